@@ -1,0 +1,129 @@
+use crate::error::Place;
+use crate::{ItemKind, Meta, ModelError, Network, NodeId, Problem, Route};
+
+/// Connections wanted from one node to another.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Demand {
+    name: String,
+    from: NodeId,
+    to: NodeId,
+    count: u32,
+    rate: Option<u32>,
+    mcfp: f64,
+    routes: Option<Vec<Route>>,
+    meta: Meta,
+}
+
+impl Demand {
+    /// One connection that fills a wavelength and must survive every failure.
+    pub fn new(name: impl Into<String>, from: NodeId, to: NodeId) -> Self {
+        Self { name: name.into(), from, to, count: 1, rate: None, mcfp: 0.0, routes: None, meta: Meta::Null }
+    }
+
+    /// Sets the number of connections. Each is routed on its own.
+    #[must_use]
+    pub fn with_count(mut self, count: u32) -> Self {
+        self.count = count;
+        self
+    }
+
+    /// Sets the units per connection. Less than the wavelength capacity means grooming.
+    #[must_use]
+    pub fn with_rate(mut self, units: u32) -> Self {
+        self.rate = Some(units);
+        self
+    }
+
+    /// Sets the maximum conditional failure probability: the share of all failure weight, from 0 to 1,
+    /// that may drop a connection.
+    #[must_use]
+    pub fn with_mcfp(mut self, mcfp: f64) -> Self {
+        self.mcfp = mcfp;
+        self
+    }
+
+    /// Allows these routes alone, for working paths and for backups.
+    #[must_use]
+    pub fn with_routes(mut self, routes: impl IntoIterator<Item = Route>) -> Self {
+        self.routes = Some(routes.into_iter().collect());
+        self
+    }
+
+    /// Attaches free-form data.
+    #[must_use]
+    pub fn with_meta(mut self, meta: Meta) -> Self {
+        self.meta = meta;
+        self
+    }
+
+    /// Its name, which files call `id`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Where its connections start.
+    pub fn from(&self) -> NodeId {
+        self.from
+    }
+
+    /// Where its connections end.
+    pub fn to(&self) -> NodeId {
+        self.to
+    }
+
+    /// The number of connections.
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// The stated units per connection, or `None` for a whole wavelength.
+    pub fn rate(&self) -> Option<u32> {
+        self.rate
+    }
+
+    /// The units that each connection takes in this network.
+    #[inline]
+    pub fn rate_in(&self, network: &Network) -> u32 {
+        self.rate.unwrap_or(network.wavelength_capacity())
+    }
+
+    /// The maximum conditional failure probability.
+    pub fn mcfp(&self) -> f64 {
+        self.mcfp
+    }
+
+    /// The only routes allowed, or `None` if any is.
+    pub fn routes(&self) -> Option<&[Route]> {
+        self.routes.as_deref()
+    }
+
+    /// Its free-form data.
+    pub fn meta(&self) -> &Meta {
+        &self.meta
+    }
+
+    pub(crate) fn check(&self, place: Place<'_>, network: &Network) -> Result<(), ModelError> {
+        place.known("from", ItemKind::Node, self.from.index(), network.node_count())?;
+        place.known("to", ItemKind::Node, self.to.index(), network.node_count())?;
+        if self.from == self.to {
+            return Err(place.error("to", Problem::SameEnds(network.node_name(self.to).to_owned())));
+        }
+        let (rate, capacity) = (self.rate_in(network), network.wavelength_capacity());
+        let holds = (1..=capacity).contains(&rate);
+        place.range(
+            "rate",
+            holds,
+            rate,
+            format_args!("from 1 to the `wavelength_capacity` of {capacity}"),
+        )?;
+        place.range("mcfp", (0.0..=1.0).contains(&self.mcfp), self.mcfp, format_args!("from 0 to 1"))?;
+        if self.routes().is_some_and(<[Route]>::is_empty) {
+            return Err(place.error("routes", Problem::Empty));
+        }
+        for (index, route) in self.routes().unwrap_or_default().iter().enumerate() {
+            let broken = |source| place.error("routes", Problem::BrokenRoute { index, source });
+            route.check(network, self.from, self.to).map_err(broken)?;
+        }
+        Ok(())
+    }
+}

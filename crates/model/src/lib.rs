@@ -1,0 +1,50 @@
+//! The data that every part of Lightpath shares: networks, demands, plans, and the verifier.
+//!
+//! ```
+//! use lightpath_model::*;
+//!
+//! let mut builder = Network::builder();
+//! let [a, b, c] = ["A", "B", "C"].map(|name| builder.add_node(name));
+//! let ab = builder.add_link(Link::new("AB", a, b));
+//! let bc = builder.add_link(Link::new("BC", b, c));
+//! let ac = builder.add_link(Link::new("AC", a, c));
+//! let network = builder.wavelengths(8).build()?;
+//!
+//! let working = Lightpath::new(Route::from_links(&network, a, [ab])?, Wavelength::new(0));
+//! let backup = Lightpath::new(Route::from_links(&network, a, [ac, bc])?, Wavelength::new(7));
+//! let instance = Instance::new(network, [Demand::new("d1", a, b)])?;
+//! let connection = Connection::new(DemandId::new(0), working).with_backup(backup);
+//! let plan = Plan::new(&instance, Protection::Shared, vec![connection], vec![]);
+//!
+//! assert_eq!(verify(&instance, &plan)?.wavelength_links, 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod budget;
+mod demand;
+mod error;
+mod ids;
+mod instance;
+pub mod limits;
+mod link_set;
+mod mask;
+mod meta;
+mod network;
+mod plan;
+mod random;
+mod route;
+mod verify;
+
+pub use budget::{Budget, CancelToken, Progress};
+pub use demand::Demand;
+pub use error::{Item, ItemKind, ModelError, Problem, UnknownName};
+pub use ids::{Channel, DemandId, FailureId, FibreId, LinkId, NodeId, RiskId, Wavelength};
+pub use instance::Instance;
+pub use link_set::LinkSet;
+pub use mask::WavelengthMask;
+pub use meta::Meta;
+pub use network::{Failure, Hop, Link, Network, NetworkBuilder, Node, Position, Risk};
+pub use plan::{Backup, BlockReason, Blocked, Connection, Figures, Objective, Plan, Protection, Summary};
+pub use random::Random;
+pub use route::{Lightpath, Route, RouteError};
+pub use verify::{ConnectionFault, InvalidPlan, Violation, verify};

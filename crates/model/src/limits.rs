@@ -1,0 +1,16 @@
+//! The largest instance that the library accepts.
+
+/// Nodes in a network.
+pub const MAX_NODES: usize = 50_000;
+/// Links in a network.
+pub const MAX_LINKS: usize = 200_000;
+/// Risks in a network.
+pub const MAX_RISKS: usize = 200_000;
+/// Wavelengths on a fibre.
+pub const MAX_WAVELENGTHS: usize = 4096;
+/// Connections over all demands of an instance, and also the number of demands.
+pub const MAX_CONNECTIONS: usize = 1_000_000;
+/// Units that one wavelength carries.
+pub const MAX_WAVELENGTH_CAPACITY: u32 = 1_000_000_000;
+/// A link's cost or length, or a failure's weight. It keeps every sum finite.
+pub const MAX_MAGNITUDE: f64 = 1e15;

@@ -1,0 +1,210 @@
+use crate::ids::sorted_set;
+use crate::{LinkId, Meta, NodeId, Wavelength};
+
+/// Where a node is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Position {
+    /// On the globe.
+    Globe {
+        /// Degrees east.
+        lon: f64,
+        /// Degrees north.
+        lat: f64,
+    },
+    /// On a plane, in any unit.
+    Plane {
+        /// To the right.
+        x: f64,
+        /// Upwards.
+        y: f64,
+    },
+}
+
+/// The name, failure weight and metadata that nodes, links and risks all have.
+macro_rules! common_fields {
+    () => {
+        /// Sets the relative likelihood of its failure. The default is 1.
+        #[must_use]
+        pub fn with_failure_weight(mut self, weight: f64) -> Self {
+            self.failure_weight = weight;
+            self
+        }
+
+        /// Attaches free-form data.
+        #[must_use]
+        pub fn with_meta(mut self, meta: Meta) -> Self {
+            self.meta = meta;
+            self
+        }
+
+        /// Its name, which files call `id`.
+        pub fn name(&self) -> &str {
+            &self.name
+        }
+
+        /// The relative likelihood of its failure.
+        pub fn failure_weight(&self) -> f64 {
+            self.failure_weight
+        }
+
+        /// Its free-form data.
+        pub fn meta(&self) -> &Meta {
+            &self.meta
+        }
+    };
+}
+
+/// A cross-connect. It converts no wavelength.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    name: String,
+    position: Option<Position>,
+    failure_weight: f64,
+    meta: Meta,
+}
+
+impl Node {
+    /// A node with no position.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), position: None, failure_weight: 1.0, meta: Meta::Null }
+    }
+
+    /// Places it.
+    #[must_use]
+    pub fn with_position(mut self, position: Position) -> Self {
+        self.position = Some(position);
+        self
+    }
+
+    /// Where it is, if that is known.
+    pub fn position(&self) -> Option<Position> {
+        self.position
+    }
+
+    common_fields!();
+}
+
+impl From<&str> for Node {
+    fn from(name: &str) -> Self {
+        Self::new(name)
+    }
+}
+
+impl From<String> for Node {
+    fn from(name: String) -> Self {
+        Self::new(name)
+    }
+}
+
+/// A pair of fibres between two nodes, one each way.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    name: String,
+    ends: [NodeId; 2],
+    cost: f64,
+    length_km: Option<f64>,
+    unavailable: Vec<Wavelength>,
+    failure_weight: f64,
+    meta: Meta,
+}
+
+impl Link {
+    /// A link of cost 1 on which every wavelength can be used.
+    pub fn new(name: impl Into<String>, a: NodeId, b: NodeId) -> Self {
+        Self {
+            name: name.into(),
+            ends: [a, b],
+            cost: 1.0,
+            length_km: None,
+            unavailable: Vec::new(),
+            failure_weight: 1.0,
+            meta: Meta::Null,
+        }
+    }
+
+    /// Sets the cost of lighting one wavelength one way.
+    #[must_use]
+    pub fn with_cost(mut self, cost: f64) -> Self {
+        self.cost = cost;
+        self
+    }
+
+    /// Records its length. Planners look at the cost alone.
+    #[must_use]
+    pub fn with_length_km(mut self, length_km: f64) -> Self {
+        self.length_km = Some(length_km);
+        self
+    }
+
+    /// Sets the wavelengths that cannot be used, either way.
+    #[must_use]
+    pub fn with_unavailable(mut self, wavelengths: impl IntoIterator<Item = Wavelength>) -> Self {
+        self.unavailable = sorted_set(wavelengths);
+        self
+    }
+
+    /// Its two nodes.
+    pub fn ends(&self) -> [NodeId; 2] {
+        self.ends
+    }
+
+    /// The cost of lighting one wavelength one way.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// Its length, if that is known.
+    pub fn length_km(&self) -> Option<f64> {
+        self.length_km
+    }
+
+    /// The wavelengths that cannot be used, in ascending order.
+    pub fn unavailable(&self) -> &[Wavelength] {
+        &self.unavailable
+    }
+
+    common_fields!();
+}
+
+/// Links that fail together: a duct, or any shared-risk link group.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Risk {
+    name: String,
+    links: Vec<LinkId>,
+    ends: Option<[String; 2]>,
+    failure_weight: f64,
+    meta: Meta,
+}
+
+impl Risk {
+    /// A risk that takes down these links.
+    pub fn new(name: impl Into<String>, links: impl IntoIterator<Item = LinkId>) -> Self {
+        Self {
+            name: name.into(),
+            links: sorted_set(links),
+            ends: None,
+            failure_weight: 1.0,
+            meta: Meta::Null,
+        }
+    }
+
+    /// Makes it a duct between two places, which need not be nodes.
+    #[must_use]
+    pub fn with_ends(mut self, a: impl Into<String>, b: impl Into<String>) -> Self {
+        self.ends = Some([a.into(), b.into()]);
+        self
+    }
+
+    /// The links that it takes down, in ascending order.
+    pub fn links(&self) -> &[LinkId] {
+        &self.links
+    }
+
+    /// The two places that it joins, if it is a duct.
+    pub fn ends(&self) -> Option<[&str; 2]> {
+        self.ends.as_ref().map(|[a, b]| [a.as_str(), b.as_str()])
+    }
+
+    common_fields!();
+}

@@ -1,0 +1,160 @@
+use super::table::Table;
+use super::{Network, NetworkBuilder};
+use crate::{FailureId, LinkId, NodeId, RiskId, Route};
+
+/// What fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Failure {
+    /// Both fibres of a link.
+    Link(LinkId),
+    /// All links of a risk.
+    Risk(RiskId),
+    /// All links at a node.
+    Node(NodeId),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Failures {
+    links_by_failure: Table<LinkId>,
+    failures_by_link: Table<FailureId>,
+    weights: Vec<f64>,
+    total_weight: f64,
+}
+
+impl Failures {
+    pub(super) fn new(parts: &NetworkBuilder) -> Self {
+        let first_node = parts.links.len() + parts.risks.len();
+        let mut weights: Vec<f64> = parts.links.iter().map(|link| link.failure_weight()).collect();
+        let mut cuts: Vec<_> = (0..parts.links.len()).map(|index| (index, LinkId::new(index))).collect();
+        for risk in &parts.risks {
+            cuts.extend(risk.links().iter().map(|&link| (weights.len(), link)));
+            weights.push(risk.failure_weight());
+        }
+        if parts.node_failures {
+            weights.extend(parts.nodes.iter().map(|node| node.failure_weight()));
+            for (index, link) in parts.links.iter().enumerate() {
+                cuts.extend(link.ends().map(|node| (first_node + node.index(), LinkId::new(index))));
+            }
+        }
+        cuts.sort_unstable();
+        let by_link = cuts.iter().map(|&(failure, link)| (link.index(), FailureId::new(failure)));
+        Self {
+            failures_by_link: Table::new(parts.links.len(), by_link),
+            links_by_failure: Table::new(weights.len(), cuts),
+            total_weight: weights.iter().sum(),
+            weights,
+        }
+    }
+}
+
+/// The single failures that a plan must survive.
+impl Network {
+    /// The number of failures.
+    #[inline]
+    pub fn failure_count(&self) -> usize {
+        self.0.failures.weights.len()
+    }
+
+    /// Every failure.
+    pub fn failure_ids(&self) -> impl ExactSizeIterator<Item = FailureId> + Clone + use<> {
+        (0..self.failure_count()).map(FailureId::new)
+    }
+
+    /// What fails under this id.
+    #[inline]
+    pub fn failure(&self, id: FailureId) -> Option<Failure> {
+        let (index, links, risks) = (id.index(), self.link_count(), self.risks().len());
+        (index < self.failure_count()).then(|| match index {
+            _ if index < links => Failure::Link(LinkId::new(index)),
+            _ if index < links + risks => Failure::Risk(RiskId::new(index - links)),
+            _ => Failure::Node(NodeId::new(index - links - risks)),
+        })
+    }
+
+    /// The id of a failure, if it can happen in this network.
+    #[inline]
+    pub fn failure_id(&self, failure: Failure) -> Option<FailureId> {
+        let (links, risks) = (self.link_count(), self.risks().len());
+        let (first, index, end) = match failure {
+            Failure::Link(link) => (0, link.index(), links),
+            Failure::Risk(risk) => (links, risk.index(), links + risks),
+            Failure::Node(node) => (links + risks, node.index(), self.failure_count()),
+        };
+        (index < end - first).then(|| FailureId::new(first + index))
+    }
+
+    /// The failure's name in files and messages: `link:ID`, `risk:ID` or `node:ID`.
+    pub fn failure_name(&self, id: FailureId) -> String {
+        match self.failure(id) {
+            Some(Failure::Link(link)) => format!("link:{}", self.link_name(link)),
+            Some(Failure::Risk(risk)) => format!("risk:{}", self.risks()[risk.index()].name()),
+            Some(Failure::Node(node)) => format!("node:{}", self.node_name(node)),
+            None => format!("unknown failure {id}"),
+        }
+    }
+
+    /// The failure with this [name](Self::failure_name).
+    pub fn find_failure(&self, name: &str) -> Option<FailureId> {
+        self.failure_id(match name.split_once(':')? {
+            ("link", link) => Failure::Link(self.find_link(link)?),
+            ("risk", risk) => Failure::Risk(self.find_risk(risk)?),
+            ("node", node) => Failure::Node(self.find_node(node)?),
+            _ => return None,
+        })
+    }
+
+    /// The links that a failure takes down, in ascending order.
+    #[inline]
+    pub fn links_cut_by(&self, failure: FailureId) -> &[LinkId] {
+        self.0.failures.links_by_failure.row(failure.index())
+    }
+
+    /// The failures that take a link down, in ascending order. Its own failure comes first.
+    #[inline]
+    pub fn failures_on(&self, link: LinkId) -> &[FailureId] {
+        self.0.failures.failures_by_link.row(link.index())
+    }
+
+    /// Replaces the contents of `hits` by the failures that cut `route`, each once, in ascending order.
+    /// The route's own end nodes do not count.
+    pub fn failures_hitting(&self, route: &Route, hits: &mut Vec<FailureId>) {
+        hits.clear();
+        if self.failure_count() == self.link_count() {
+            hits.extend(route.links().map(|link| FailureId::new(link.index())));
+        } else {
+            let own =
+                route.ends(self).map_or([None; 2], |ends| ends.map(|n| self.failure_id(Failure::Node(n))));
+            let all = route.links().flat_map(|link| self.failures_on(link));
+            hits.extend(all.filter(|&&failure| !own.contains(&Some(failure))));
+        }
+        hits.sort_unstable();
+        hits.dedup();
+    }
+
+    /// Whether a failure takes down a link of `route`.
+    pub fn cuts(&self, failure: FailureId, route: &Route) -> bool {
+        route.links().any(|link| self.failures_on(link).binary_search(&failure).is_ok())
+    }
+
+    /// A failure's relative likelihood; 0 for an unknown one.
+    #[inline]
+    pub fn failure_weight(&self, failure: FailureId) -> f64 {
+        self.0.failures.weights.get(failure.index()).copied().unwrap_or(0.0)
+    }
+
+    /// The weights of all failures together.
+    #[inline]
+    pub fn total_failure_weight(&self) -> f64 {
+        self.0.failures.total_weight
+    }
+
+    /// The failure weight that a connection with this `mcfp` may leave unprotected.
+    ///
+    /// It includes half of the verifier's tolerance, so that rounding neither refuses an exact fit nor
+    /// accepts what the verifier would not.
+    #[inline]
+    pub fn allowed_exposure(&self, mcfp: f64) -> f64 {
+        mcfp * self.total_failure_weight() * (1.0 + 0.5e-9)
+    }
+}

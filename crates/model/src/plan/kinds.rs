@@ -1,0 +1,113 @@
+use std::fmt;
+use std::str::FromStr;
+
+use crate::UnknownName;
+
+/// How connections are protected.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Protection {
+    /// No backups.
+    None,
+    /// Every backup has channels of its own, and is always on.
+    Dedicated,
+    /// Backups share a channel when no single failure switches on more than it carries.
+    #[default]
+    Shared,
+}
+
+impl Protection {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::None, Self::Dedicated, Self::Shared];
+
+    /// Its name in files and on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::Dedicated => "dedicated",
+            Self::Shared => "shared",
+        }
+    }
+}
+
+/// What a planner minimises, once it serves as many connections as it can.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The total cost of the lit channels.
+    #[default]
+    WavelengthLinks,
+    /// The number of distinct wavelengths in use.
+    Wavelengths,
+    /// Minimal link-primary-sharing: the cost of the lit channels, plus `weight` for each working path
+    /// on a fibre beyond the first.
+    Mlps {
+        /// The price of one more working path on a fibre; not negative.
+        weight: f64,
+    },
+}
+
+impl Objective {
+    /// MLPS with Fang and Somani's weight of 3.
+    pub const MLPS: Self = Self::Mlps { weight: 3.0 };
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::WavelengthLinks, Self::Wavelengths, Self::MLPS];
+
+    /// Its name in files and on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::WavelengthLinks => "wavelength-links",
+            Self::Wavelengths => "wavelengths",
+            Self::Mlps { .. } => "mlps",
+        }
+    }
+}
+
+/// Why a connection is not served.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum BlockReason {
+    /// Its ends are not connected.
+    NoRoute,
+    /// It is proven that no two routes protect it as it asks.
+    NoDisjointPair,
+    /// There are routes, but no wavelength was free along those tried.
+    NoWavelength,
+    /// A heuristic or a budget gave up.
+    NotFound,
+}
+
+impl BlockReason {
+    /// Every reason.
+    pub const ALL: &[Self] = &[Self::NoRoute, Self::NoDisjointPair, Self::NoWavelength, Self::NotFound];
+
+    /// Its name in files.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::NoRoute => "no-route",
+            Self::NoDisjointPair => "no-disjoint-pair",
+            Self::NoWavelength => "no-wavelength",
+            Self::NotFound => "not-found",
+        }
+    }
+}
+
+macro_rules! by_name {
+    ($($kind:ty: $what:literal),*) => {$(
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl FromStr for $kind {
+            type Err = UnknownName;
+
+            fn from_str(text: &str) -> Result<Self, UnknownName> {
+                UnknownName::parse($what, text, Self::ALL, Self::name)
+            }
+        }
+    )*};
+}
+
+by_name!(Protection: "protection", Objective: "objective", BlockReason: "reason");

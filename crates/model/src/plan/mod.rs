@@ -1,0 +1,91 @@
+mod connection;
+mod figures;
+mod kinds;
+
+pub use connection::{Backup, Blocked, Connection};
+pub use figures::{Figures, Summary};
+pub use kinds::{BlockReason, Objective, Protection};
+
+use crate::{Instance, Meta};
+
+/// Routes, wavelengths and backups for the demands of one instance.
+///
+/// A plan is plain data, and may be wrong: [`verify`](crate::verify) says whether it is valid.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plan {
+    protection: Protection,
+    best_effort: bool,
+    connections: Vec<Connection>,
+    blocked: Vec<Blocked>,
+    summary: Summary,
+    meta: Meta,
+}
+
+impl Plan {
+    /// A plan of these connections, with its summary counted in `O(n log n)` for `n` channel uses.
+    pub fn new(
+        instance: &Instance,
+        protection: Protection,
+        connections: Vec<Connection>,
+        blocked: Vec<Blocked>,
+    ) -> Self {
+        let summary = Summary::default();
+        let plan = Self { protection, best_effort: false, connections, blocked, summary, meta: Meta::Null };
+        let figures = plan.figures(instance);
+        Self { summary: Summary::new(figures.wavelength_links, figures.wavelengths, figures.cost), ..plan }
+    }
+
+    /// Lets connections miss their `mcfp`.
+    #[must_use]
+    pub fn with_best_effort(mut self, best_effort: bool) -> Self {
+        self.best_effort = best_effort;
+        self
+    }
+
+    /// Attaches free-form data.
+    #[must_use]
+    pub fn with_meta(mut self, meta: Meta) -> Self {
+        self.meta = meta;
+        self
+    }
+
+    /// How its connections are protected.
+    pub fn protection(&self) -> Protection {
+        self.protection
+    }
+
+    /// Whether connections may miss their `mcfp`.
+    pub fn is_best_effort(&self) -> bool {
+        self.best_effort
+    }
+
+    /// The served connections.
+    pub fn connections(&self) -> &[Connection] {
+        &self.connections
+    }
+
+    /// The connections that are not served, and why.
+    pub fn blocked(&self) -> &[Blocked] {
+        &self.blocked
+    }
+
+    /// What the plan says about itself.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The summary, to add a bound or a note.
+    pub fn summary_mut(&mut self) -> &mut Summary {
+        &mut self.summary
+    }
+
+    /// Counts what the plan serves and uses, without checking it.
+    pub fn figures(&self, instance: &Instance) -> Figures {
+        Figures::count(instance, self)
+    }
+
+    /// Its free-form data.
+    pub fn meta(&self) -> &Meta {
+        &self.meta
+    }
+}

@@ -1,0 +1,237 @@
+use smallvec::SmallVec;
+use thiserror::Error;
+
+use crate::{Channel, FibreId, LinkId, Network, NodeId, Wavelength};
+
+/// The fibres of a path, in the order of travel. Up to 12 are stored without allocating.
+///
+/// A route is plain data: [`from_links`](Self::from_links) and [`check`](Self::check) tell whether it is a
+/// simple path of a network.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Route(SmallVec<[FibreId; 12]>);
+
+/// Why a route is not a simple path between two nodes.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum RouteError {
+    /// It has no link.
+    #[error("the route has no links")]
+    Empty,
+    /// It has a link that the network lacks.
+    #[error("the network has no link number {0}")]
+    UnknownLink(LinkId),
+    /// A link does not start where the one before it ends.
+    #[error("link \"{link}\" does not leave node \"{node}\"")]
+    Gap {
+        /// The link's name.
+        link: String,
+        /// The name of the node reached so far.
+        node: String,
+    },
+    /// It comes back to the node of this name.
+    #[error("the route visits node \"{0}\" twice")]
+    Loop(String),
+    /// It ends at another node.
+    #[error("the route ends at node \"{found}\", not \"{wanted}\"")]
+    WrongEnd {
+        /// The name of the node where it ends.
+        found: String,
+        /// The name of the node where it should.
+        wanted: String,
+    },
+}
+
+impl Route {
+    /// A route with no fibre yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The route that follows `links` from the node `from`.
+    ///
+    /// # Errors
+    /// If they do not form a simple path from there.
+    pub fn from_links(
+        network: &Network,
+        from: NodeId,
+        links: impl IntoIterator<Item = LinkId>,
+    ) -> Result<Self, RouteError> {
+        let (mut route, mut here) = (Self::new(), from);
+        // A simple path has fewer links than the network has nodes, so a longer one fails the check below.
+        for link in links.into_iter().take(network.node_count().max(1)) {
+            let [a, b] = network.link(link).ok_or(RouteError::UnknownLink(link))?.ends();
+            route.push(link.fibres()[usize::from(here != a)]);
+            here = if here == a { b } else { a };
+        }
+        route.check(network, from, here)?;
+        Ok(route)
+    }
+
+    /// Checks that this is a simple path from `from` to `to`.
+    ///
+    /// # Errors
+    /// The first thing that keeps it from being one.
+    pub fn check(&self, network: &Network, from: NodeId, to: NodeId) -> Result<(), RouteError> {
+        let name = |node| network.node_name(node).to_owned();
+        let mut visited: SmallVec<[NodeId; 64]> = SmallVec::new();
+        let mut here = from;
+        for &fibre in &self.0 {
+            let [start, end] = network.fibre_ends(fibre).ok_or(RouteError::UnknownLink(fibre.link()))?;
+            if start != here {
+                let link = network.link_name(fibre.link()).to_owned();
+                return Err(RouteError::Gap { link, node: name(here) });
+            }
+            visited.push(here);
+            here = end;
+        }
+        visited.push(here);
+        visited.sort_unstable();
+        match visited.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(RouteError::Loop(name(pair[0]))),
+            None if self.is_empty() => Err(RouteError::Empty),
+            None if here != to => Err(RouteError::WrongEnd { found: name(here), wanted: name(to) }),
+            None => Ok(()),
+        }
+    }
+
+    /// The fibres, in the order of travel.
+    #[inline]
+    pub fn fibres(&self) -> &[FibreId] {
+        &self.0
+    }
+
+    /// The links, in the order of travel.
+    #[inline]
+    pub fn links(&self) -> impl DoubleEndedIterator<Item = LinkId> + ExactSizeIterator + Clone + '_ {
+        self.0.iter().map(|fibre| fibre.link())
+    }
+
+    /// The nodes, in the order of travel and with both ends.
+    pub fn nodes<'a>(&'a self, network: &'a Network) -> impl Iterator<Item = NodeId> + 'a {
+        let reached = self.0.iter().filter_map(|&fibre| network.fibre_ends(fibre)).map(|[_, end]| end);
+        self.ends(network).map(|[from, _]| from).into_iter().chain(reached)
+    }
+
+    /// The first node and the last.
+    #[inline]
+    pub fn ends(&self, network: &Network) -> Option<[NodeId; 2]> {
+        Some([network.fibre_ends(*self.0.first()?)?[0], network.fibre_ends(*self.0.last()?)?[1]])
+    }
+
+    /// The number of links.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether it has no link.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The sum of its links' costs.
+    pub fn cost(&self, network: &Network) -> f64 {
+        self.links().filter_map(|link| network.link(link)).map(|link| link.cost()).sum()
+    }
+
+    /// The sum of its links' [weights](Network::weight).
+    #[inline]
+    pub fn weight(&self, network: &Network) -> u64 {
+        self.links().map(|link| u64::from(network.weight(link))).sum()
+    }
+
+    /// The same path, travelled from its other end.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        self.0.iter().rev().map(|fibre| fibre.reversed()).collect()
+    }
+
+    /// Appends a fibre.
+    #[inline]
+    pub fn push(&mut self, fibre: FibreId) {
+        self.0.push(fibre);
+    }
+
+    /// Takes the last fibre off.
+    #[inline]
+    pub fn pop(&mut self) -> Option<FibreId> {
+        self.0.pop()
+    }
+
+    /// Takes every fibre off and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+
+// By hand, because a plain copy of the slice is several times faster than `SmallVec`'s clone.
+impl Clone for Route {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.0.clear();
+        self.0.extend_from_slice(&source.0);
+    }
+}
+
+impl FromIterator<FibreId> for Route {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = FibreId>>(fibres: I) -> Self {
+        Self(fibres.into_iter().collect())
+    }
+}
+
+impl Extend<FibreId> for Route {
+    #[inline]
+    fn extend<I: IntoIterator<Item = FibreId>>(&mut self, fibres: I) {
+        self.0.extend(fibres);
+    }
+}
+
+/// A route on one wavelength.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Lightpath {
+    route: Route,
+    wavelength: Wavelength,
+}
+
+impl Lightpath {
+    /// This route on this wavelength.
+    #[inline]
+    pub fn new(route: Route, wavelength: Wavelength) -> Self {
+        Self { route, wavelength }
+    }
+
+    /// Overwrites it, reusing the route's memory.
+    #[inline]
+    pub fn set(&mut self, route: &Route, wavelength: Wavelength) {
+        self.route.clone_from(route);
+        self.wavelength = wavelength;
+    }
+
+    /// Its route.
+    #[inline]
+    pub fn route(&self) -> &Route {
+        &self.route
+    }
+
+    /// Its wavelength.
+    #[inline]
+    pub fn wavelength(&self) -> Wavelength {
+        self.wavelength
+    }
+
+    /// The channels that it lights, which in a bidirectional network include those of the way back.
+    #[inline]
+    pub fn channels(&self, network: &Network) -> impl Iterator<Item = Channel> + Clone + use<'_> {
+        let back = if network.is_bidirectional() { self.route.fibres() } else { &[] };
+        let fibres = self.route.fibres().iter().copied().chain(back.iter().map(|fibre| fibre.reversed()));
+        fibres.map(|fibre| Channel::new(fibre, self.wavelength))
+    }
+}

@@ -1,0 +1,86 @@
+//! The rules that one connection must keep by itself.
+
+use std::collections::BTreeSet;
+
+use super::ConnectionFault;
+use crate::{Connection, Demand, Failure, FailureId, Instance, Lightpath, Network, Plan, Protection};
+
+/// Checks a connection's lightpaths, and returns its demand.
+pub(super) fn check_lightpaths<'a>(
+    instance: &'a Instance,
+    plan: &Plan,
+    connection: &Connection,
+) -> Result<&'a Demand, ConnectionFault> {
+    let demand = instance.demand(connection.demand()).ok_or(ConnectionFault::UnknownDemand)?;
+    connection.lightpaths().try_for_each(|path| check_lightpath(instance.network(), demand, path))?;
+    if plan.protection() == Protection::None && !connection.backups().is_empty() {
+        return Err(ConnectionFault::UnexpectedBackup);
+    }
+    Ok(demand)
+}
+
+fn check_lightpath(network: &Network, demand: &Demand, path: &Lightpath) -> Result<(), ConnectionFault> {
+    let (route, wavelength) = (path.route(), path.wavelength());
+    if wavelength.index() >= network.wavelength_limit() {
+        return Err(ConnectionFault::WavelengthOutOfRange(wavelength));
+    }
+    route.check(network, demand.from(), demand.to()).map_err(ConnectionFault::BrokenRoute)?;
+    if demand.routes().is_some_and(|allowed| !allowed.contains(route)) {
+        return Err(ConnectionFault::RouteNotAllowed);
+    }
+    match route
+        .links()
+        .find(|link| network.links()[link.index()].unavailable().binary_search(&wavelength).is_ok())
+    {
+        Some(link) => Err(ConnectionFault::Unavailable(link, wavelength)),
+        None => Ok(()),
+    }
+}
+
+/// Plays each failure that hits the working path, and tells `switch` which backup then takes over.
+pub(super) fn play_failures(
+    network: &Network,
+    plan: &Plan,
+    demand: &Demand,
+    connection: &Connection,
+    mut switch: impl FnMut(FailureId, usize),
+) -> Result<(), ConnectionFault> {
+    // Worked out here and not by `Network::failures_hitting`, on which the planners rely.
+    let own_ends = [demand.from(), demand.to()].map(|node| Some(Failure::Node(node)));
+    let failures_of = |path: &Lightpath| -> BTreeSet<FailureId> {
+        let all = path.route().links().flat_map(|link| network.failures_on(link)).copied();
+        all.filter(|&failure| !own_ends.contains(&network.failure(failure))).collect()
+    };
+    let hits = failures_of(connection.working());
+    if let Some(&failure) = connection.unprotected().iter().find(|failure| !hits.contains(failure)) {
+        return Err(ConnectionFault::HarmlessFailureListed(failure));
+    }
+    let mut served = connection.backups().iter().flat_map(|backup| backup.only_for().unwrap_or_default());
+    if let Some(&failure) = served.find(|&&failure| network.failure(failure).is_none()) {
+        return Err(ConnectionFault::UnknownFailure(failure));
+    }
+    if plan.protection() == Protection::None {
+        return Ok(());
+    }
+
+    let backup_hits: Vec<_> =
+        connection.backups().iter().map(|backup| failures_of(backup.lightpath())).collect();
+    let mut lost = 0.0;
+    for failure in hits {
+        if connection.unprotected().binary_search(&failure).is_ok() {
+            lost += network.failure_weight(failure);
+            continue;
+        }
+        let backup = connection.backups().iter().position(|backup| backup.serves(failure));
+        let backup = backup.ok_or(ConnectionFault::NoBackup(failure))?;
+        if backup_hits[backup].contains(&failure) {
+            return Err(ConnectionFault::BackupCut(failure));
+        }
+        switch(failure, backup);
+    }
+    let probability = lost / network.total_failure_weight();
+    if probability > demand.mcfp() * (1.0 + 1e-9) && !plan.is_best_effort() {
+        return Err(ConnectionFault::TooExposed(probability));
+    }
+    Ok(())
+}

@@ -1,0 +1,182 @@
+use std::fmt;
+
+use crate::{Channel, DemandId, FailureId, Instance, LinkId, RouteError, Wavelength};
+
+/// One way in which a plan breaks the rules.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// A connection is wrong in itself.
+    #[non_exhaustive]
+    Connection {
+        /// Its position in the plan.
+        connection: usize,
+        /// The demand that it claims to serve.
+        demand: DemandId,
+        /// What is wrong.
+        fault: ConnectionFault,
+    },
+    /// A channel carries more than its capacity.
+    #[non_exhaustive]
+    Overload {
+        /// The channel.
+        channel: Channel,
+        /// The units on it.
+        load: u64,
+        /// The failure that loads it most, or `None` if no failure adds to its load.
+        failure: Option<FailureId>,
+        /// The positions of the connections that are then on it.
+        connections: Vec<usize>,
+    },
+    /// An entry among the blocked connections has an unknown demand or a count of 0.
+    #[non_exhaustive]
+    BlockedEntry {
+        /// Its position.
+        entry: usize,
+    },
+    /// A demand's served and blocked connections do not add up to its count.
+    #[non_exhaustive]
+    Count {
+        /// The demand.
+        demand: DemandId,
+        /// Its connections in the plan.
+        served: u64,
+        /// Those listed as blocked.
+        blocked: u64,
+    },
+    /// A figure of the summary differs from the recount.
+    #[non_exhaustive]
+    Summary {
+        /// The figure's name.
+        field: &'static str,
+        /// What the plan says.
+        claimed: f64,
+        /// What the verifier counted.
+        counted: f64,
+    },
+}
+
+/// What is wrong with one connection.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ConnectionFault {
+    /// The instance has no such demand.
+    UnknownDemand,
+    /// A lightpath is no simple path between the demand's ends.
+    BrokenRoute(RouteError),
+    /// A lightpath takes none of the demand's fixed routes.
+    RouteNotAllowed,
+    /// The fibres have no such wavelength.
+    WavelengthOutOfRange(Wavelength),
+    /// The wavelength is unavailable on this link.
+    Unavailable(LinkId, Wavelength),
+    /// It has a backup, in a plan without protection.
+    UnexpectedBackup,
+    /// A backup serves a failure that the network lacks.
+    UnknownFailure(FailureId),
+    /// A failure is listed as unprotected but does not hit the working path.
+    HarmlessFailureListed(FailureId),
+    /// A failure hits the working path, has no backup, and is not listed as unprotected.
+    NoBackup(FailureId),
+    /// A failure cuts both the working path and the backup that serves it.
+    BackupCut(FailureId),
+    /// The failures that drop it have this probability, which is above its `mcfp`.
+    TooExposed(f64),
+}
+
+impl Violation {
+    /// The violation in words, with the instance's names.
+    pub fn describe(&self, instance: &Instance) -> String {
+        let network = instance.network();
+        match self {
+            Self::Connection { connection, demand, fault } => {
+                let name = instance.demand_name(*demand);
+                format!("connection {connection} (demand \"{name}\"): {}", fault.describe(instance))
+            }
+            Self::Overload { channel, load, failure, connections } => {
+                let connections: Vec<_> = connections.iter().map(usize::to_string).collect();
+                format!(
+                    "{} carries {load} of {} units under {} (connections {})",
+                    network.channel_name(*channel),
+                    network.wavelength_capacity(),
+                    failure.map_or("no failure".to_owned(), |failure| network.failure_name(failure)),
+                    connections.join(", "),
+                )
+            }
+            Self::BlockedEntry { entry } => {
+                format!("blocked entry {entry} needs a known demand and a positive count")
+            }
+            Self::Count { demand, served, blocked } => format!(
+                "demand \"{}\": {served} served and {blocked} blocked do not add up to its count of {}",
+                instance.demand_name(*demand),
+                instance.demand(*demand).map_or(0, |demand| demand.count()),
+            ),
+            Self::Summary { field, claimed, counted } => {
+                format!("summary.{field} is {claimed}, but the recount gives {counted}")
+            }
+        }
+    }
+}
+
+impl ConnectionFault {
+    fn describe(&self, instance: &Instance) -> String {
+        let network = instance.network();
+        let name = |failure: &FailureId| network.failure_name(*failure);
+        match self {
+            Self::UnknownDemand => "the instance has no such demand".to_owned(),
+            Self::BrokenRoute(error) => error.to_string(),
+            Self::RouteNotAllowed => "a lightpath takes none of the demand's `routes`".to_owned(),
+            Self::WavelengthOutOfRange(wavelength) => {
+                format!("wavelength {wavelength} is not from 0 to {}", network.wavelength_limit() - 1)
+            }
+            Self::Unavailable(link, wavelength) => {
+                format!("wavelength {wavelength} is unavailable on link \"{}\"", network.link_name(*link))
+            }
+            Self::UnexpectedBackup => "it has a backup, but the plan's protection is none".to_owned(),
+            Self::UnknownFailure(failure) => format!("a backup serves {}", name(failure)),
+            Self::HarmlessFailureListed(failure) => {
+                format!("{} is listed as unprotected but does not hit the working path", name(failure))
+            }
+            Self::NoBackup(failure) => {
+                format!("{} has no backup and is not listed as unprotected", name(failure))
+            }
+            Self::BackupCut(failure) => {
+                format!("{} cuts both the working path and its backup", name(failure))
+            }
+            Self::TooExposed(probability) => {
+                format!("its failure probability of {probability:.4} is above its `mcfp`")
+            }
+        }
+    }
+}
+
+/// The verifier's refusal: every violation that it found. Its message lists the first 20.
+#[derive(Clone, Debug, PartialEq)]
+pub struct InvalidPlan {
+    violations: Vec<Violation>,
+    shown: Vec<String>,
+}
+
+impl InvalidPlan {
+    pub(super) fn new(instance: &Instance, violations: Vec<Violation>) -> Self {
+        Self { shown: violations.iter().take(20).map(|v| v.describe(instance)).collect(), violations }
+    }
+
+    /// The violations: at most one for each connection and each channel.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+}
+
+impl fmt::Display for InvalidPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the plan is invalid:")?;
+        self.shown.iter().try_for_each(|line| write!(f, "\n  {line}"))?;
+        match self.violations.len() - self.shown.len() {
+            0 => Ok(()),
+            more => write!(f, "\n  and {more} more"),
+        }
+    }
+}
+
+impl std::error::Error for InvalidPlan {}

@@ -1,0 +1,119 @@
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Duration;
+
+use lightpath_model::{Budget, Objective, Plan, Protection};
+
+/// What to plan for, and with how much effort. Every [`Planner`](crate::Planner) takes the same options.
+///
+/// The default is shared protection at the least cost, with seed 0, all cores and no time limit.
+#[derive(Clone, Debug, Default)]
+pub struct PlanOptions {
+    protection: Protection,
+    objective: Objective,
+    seed: u64,
+    threads: Option<NonZeroUsize>,
+    budget: Budget,
+    best_effort: bool,
+    kept: Option<Arc<Plan>>,
+}
+
+impl PlanOptions {
+    /// The defaults, with this protection.
+    pub fn new(protection: Protection) -> Self {
+        Self { protection, ..Self::default() }
+    }
+
+    /// Sets the protection.
+    #[must_use]
+    pub fn with_protection(mut self, protection: Protection) -> Self {
+        self.protection = protection;
+        self
+    }
+
+    /// Sets what to minimise.
+    #[must_use]
+    pub fn with_objective(mut self, objective: Objective) -> Self {
+        self.objective = objective;
+        self
+    }
+
+    /// Sets the seed of every random choice.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Limits the threads; 0 means all cores. Without a time limit the plan does not depend on it.
+    #[must_use]
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.threads = NonZeroUsize::new(threads);
+        self
+    }
+
+    /// Replaces the budget.
+    #[must_use]
+    pub fn with_budget(mut self, budget: Budget) -> Self {
+        self.budget = budget;
+        self
+    }
+
+    /// Adds a time limit to the budget.
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.budget = self.budget.with_time_limit(limit);
+        self
+    }
+
+    /// Carries a demand that cannot be protected as it asks, exposed to the least failure weight that
+    /// one backup allows.
+    #[must_use]
+    pub fn with_best_effort(mut self, best_effort: bool) -> Self {
+        self.best_effort = best_effort;
+        self
+    }
+
+    /// Keeps the connections of this plan exactly where they are, and plans the rest around them. Its
+    /// ids must be those of the instance that is being planned.
+    #[must_use]
+    pub fn with_kept(mut self, plan: Plan) -> Self {
+        self.kept = Some(Arc::new(plan));
+        self
+    }
+
+    /// The protection.
+    pub fn protection(&self) -> Protection {
+        self.protection
+    }
+
+    /// What to minimise.
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The limit on threads, if there is one.
+    pub fn threads(&self) -> Option<NonZeroUsize> {
+        self.threads
+    }
+
+    /// The budget.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// Whether connections may miss their `mcfp`.
+    pub fn is_best_effort(&self) -> bool {
+        self.best_effort
+    }
+
+    /// The plan whose connections stay.
+    pub fn kept(&self) -> Option<&Plan> {
+        self.kept.as_deref()
+    }
+}
