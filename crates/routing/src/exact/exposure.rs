@@ -1,0 +1,122 @@
+//! The pair that shares the least failure weight.
+//!
+//! Sets of failures to tolerate are tried from the lightest. A set that allows no pair comes with the
+//! failures that the proof rests on, and only adding one of those can help.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use lightpath_model::{Failure, FailureId, FibreId, Route};
+
+use super::search::{Outcome, Search};
+use crate::RoutePair;
+use crate::fixed::{Score, exposure};
+use crate::queue::MAX_WEIGHT;
+
+/// `relaxed` is the best pair if there were no risks, so each link and node that it shares is unavoidable.
+pub(super) fn minimise(mut search: Search<'_>, relaxed: RoutePair) -> RoutePair {
+    let network = search.network;
+    for failure in search.conflicts(&relaxed) {
+        let is_risk = matches!(network.failure(failure), Some(Failure::Risk(_)));
+        let on_bridge = |link| relaxed.working().links().any(|l| l == link) && search.is_tolerated_link(link);
+        let unavoidable = !is_risk
+            || network.links_cut_by(failure).iter().copied().any(on_bridge)
+            || search.is_unavoidable(failure);
+        search.branches.limits.tolerated[failure.index()] = unavoidable;
+    }
+    let mut best = (search.score(&relaxed), relaxed);
+    if best.0.exposure == 0.0 {
+        return best.1.with_cheapest(true);
+    }
+
+    let mut open = BinaryHeap::from([Reverse((0u64, Vec::new()))]);
+    let (mut seen, mut complete) = (BTreeSet::new(), true);
+    while let Some(Reverse((_, set))) = open.pop()
+        && (Score { exposure: exposure(network, &set), weight: 0 }).beats(best.0)
+    {
+        if !set.is_empty() && search.is_spent() {
+            complete = false;
+            break;
+        }
+        search.tolerate(&set, true);
+        let outcome = search.run();
+        search.tolerate(&set, false);
+        match outcome {
+            Outcome::Found(pair) => {
+                complete &= pair.is_cheapest();
+                search.keep_better(&mut best, pair);
+            }
+            Outcome::GaveUp => complete = false,
+            Outcome::Impossible(culprits) => {
+                for failure in culprits {
+                    let mut larger = set.clone();
+                    larger.insert(set.partition_point(|&other| other < failure), failure);
+                    if seen.insert(larger.clone()) {
+                        // The bits of floats that are not negative sort as their values do.
+                        open.push(Reverse((exposure(network, &larger).to_bits(), larger)));
+                    }
+                }
+            }
+        }
+    }
+    if !complete {
+        search.improve(&mut best);
+    }
+    best.1.with_cheapest(complete)
+}
+
+impl Search<'_> {
+    fn is_tolerated_link(&self, link: lightpath_model::LinkId) -> bool {
+        self.network
+            .failure_id(Failure::Link(link))
+            .is_some_and(|f| self.branches.limits.tolerated[f.index()])
+    }
+
+    fn tolerate(&mut self, failures: &[FailureId], tolerated: bool) {
+        failures.iter().for_each(|failure| self.branches.limits.tolerated[failure.index()] = tolerated);
+    }
+
+    /// Leaves out the unavoidable failures, which could drown the others in rounding.
+    fn score(&mut self, pair: &RoutePair) -> Score {
+        Score { exposure: exposure(self.network, &self.conflicts(pair)), weight: pair.weight(self.network) }
+    }
+
+    fn keep_better(&mut self, best: &mut (Score, RoutePair), pair: RoutePair) -> bool {
+        let score = self.score(&pair);
+        let better = score.beats(best.0);
+        if better {
+            *best = (score, pair);
+        }
+        better
+    }
+
+    /// Reroutes each route around the other for as long as that helps.
+    fn improve(&mut self, best: &mut (Score, RoutePair)) {
+        let mut improved = true;
+        while improved && best.0.exposure > 0.0 {
+            improved = false;
+            let (working, backup) = best.1.clone().into_routes();
+            for kept in [working, backup] {
+                if let Some(partner) = self.least_exposed_partner(&kept, best.0.exposure) {
+                    improved |= self.keep_better(best, RoutePair::ordered(self.network, kept, partner));
+                }
+            }
+        }
+    }
+
+    /// A short route that pays dearly for each link that fails with `kept`, up to a weight of `scale`.
+    fn least_exposed_partner(&mut self, kept: &Route, scale: f64) -> Option<Route> {
+        let (query, network, branches) = (self.query, self.network, &mut *self.branches);
+        network.failures_hitting(kept, &mut branches.hits);
+        branches.hits.retain(|&failure| !branches.limits.tolerated[failure.index()]);
+        let price = |fibre: FibreId, weight: u64| {
+            let shared =
+                network.failures_on(fibre.link()).iter().filter(|f| branches.hits.binary_search(f).is_ok());
+            let share = shared.map(|&failure| network.failure_weight(failure)).sum::<f64>() / scale;
+            let penalty = (share.min(1.0) * (MAX_WEIGHT / 2) as f64) as u64;
+            (!query.avoids(fibre.link())).then_some(weight + penalty)
+        };
+        self.tree.grow_by(network, query.to(), Some(query.from()), price, |_| 0);
+        self.tree.route_from(query.from())
+    }
+}

@@ -1,0 +1,40 @@
+//! Routes, and pairs of routes that no single failure cuts both of. Nothing here knows a wavelength.
+//!
+//! ```
+//! use lightpath_model::{Budget, Link, Network};
+//! use lightpath_routing::{ExactRouter, PairRouter, RouteQuery, RoutingScratch};
+//!
+//! let mut builder = Network::builder();
+//! let [a, b, c] = ["A", "B", "C"].map(|name| builder.add_node(name));
+//! for (name, from, to) in [("AB", a, b), ("BC", b, c), ("AC", a, c)] {
+//!     builder.add_link(Link::new(name, from, to));
+//! }
+//! let network = builder.build()?;
+//!
+//! let query = RouteQuery::new(&network, a, b);
+//! let pair = ExactRouter::default().pair(&query, &mut RoutingScratch::new(), &Budget::new())?;
+//! assert_eq!((pair.working().len(), pair.backup().len()), (1, 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod dijkstra;
+mod distances;
+mod error;
+mod exact;
+mod fixed;
+mod flow;
+mod pair;
+mod query;
+mod queue;
+mod router;
+mod tree;
+mod yen;
+
+pub use dijkstra::Dijkstra;
+pub use distances::Distances;
+pub use error::{Blame, RoutingError};
+pub use exact::ExactRouter;
+pub use pair::RoutePair;
+pub use query::RouteQuery;
+pub use router::{PairRouter, PathRouter, RoutingScratch};
+pub use yen::KShortestPaths;

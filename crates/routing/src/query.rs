@@ -1,0 +1,124 @@
+use lightpath_model::{Demand, FibreId, LinkId, LinkSet, Network, NodeId, Route};
+
+use crate::RoutingError;
+
+/// What a router is asked: two nodes, and the limits on routes between them.
+///
+/// A router keeps to every limit or returns [`RoutingError::Unsupported`]. Loads are no limit: they
+/// inform the routers that balance them.
+#[derive(Clone, Copy, Debug)]
+pub struct RouteQuery<'a> {
+    network: &'a Network,
+    from: NodeId,
+    to: NodeId,
+    avoided: Option<&'a LinkSet>,
+    routes: Option<&'a [Route]>,
+    loads: &'a [u32],
+}
+
+impl<'a> RouteQuery<'a> {
+    /// Any route from `from` to `to`.
+    #[inline]
+    pub fn new(network: &'a Network, from: NodeId, to: NodeId) -> Self {
+        Self { network, from, to, avoided: None, routes: None, loads: &[] }
+    }
+
+    /// The routes that a demand allows: its fixed ones, or any between its ends.
+    #[inline]
+    pub fn for_demand(network: &'a Network, demand: &'a Demand) -> Self {
+        Self { routes: demand.routes(), ..Self::new(network, demand.from(), demand.to()) }
+    }
+
+    /// Bars these links, in place of those barred before.
+    #[must_use]
+    pub fn avoiding(self, links: &'a LinkSet) -> Self {
+        Self { avoided: Some(links), ..self }
+    }
+
+    /// Allows these routes alone, in place of those fixed before.
+    #[must_use]
+    pub fn among(self, routes: &'a [Route]) -> Self {
+        Self { routes: Some(routes), ..self }
+    }
+
+    /// Tells the router how many lightpaths each fibre carries, by the fibre's index.
+    #[must_use]
+    pub fn with_loads(self, loads: &'a [u32]) -> Self {
+        Self { loads, ..self }
+    }
+
+    /// The network.
+    #[inline]
+    pub fn network(&self) -> &'a Network {
+        self.network
+    }
+
+    /// Where routes start.
+    #[inline]
+    pub fn from(&self) -> NodeId {
+        self.from
+    }
+
+    /// Where routes end.
+    #[inline]
+    pub fn to(&self) -> NodeId {
+        self.to
+    }
+
+    /// The barred links, if any were given.
+    #[inline]
+    pub fn avoided(&self) -> Option<&'a LinkSet> {
+        self.avoided
+    }
+
+    /// The only routes allowed, or `None` if any is.
+    #[inline]
+    pub fn routes(&self) -> Option<&'a [Route]> {
+        self.routes
+    }
+
+    /// The lightpaths on a fibre; 0 if that was not given.
+    #[inline]
+    pub fn load(&self, fibre: FibreId) -> u32 {
+        self.loads.get(fibre.index()).copied().unwrap_or(0)
+    }
+
+    /// Whether a link is barred.
+    #[inline]
+    pub fn avoids(&self, link: LinkId) -> bool {
+        self.avoided.is_some_and(|links| links.contains(link))
+    }
+
+    /// Checks that the query makes sense. A router calls this first.
+    ///
+    /// # Errors
+    /// An unknown node, equal ends, or a fixed route that is no simple path between the ends.
+    #[inline]
+    pub fn check(&self) -> Result<(), RoutingError> {
+        let highest = self.from.max(self.to);
+        if highest.index() >= self.network.node_count() {
+            return Err(RoutingError::UnknownNode(highest));
+        }
+        if self.from == self.to {
+            return Err(RoutingError::SameEnds(self.to));
+        }
+        for route in self.routes.unwrap_or_default() {
+            route.check(self.network, self.from, self.to)?;
+        }
+        Ok(())
+    }
+
+    /// Checks that a route answers the query.
+    ///
+    /// # Errors
+    /// If it is no simple path between the ends, takes a barred link, or is none of the fixed routes.
+    pub fn check_route(&self, route: &Route) -> Result<(), RoutingError> {
+        route.check(self.network, self.from, self.to)?;
+        let allowed = self.is_open(route) && self.routes.is_none_or(|routes| routes.contains(route));
+        if allowed { Ok(()) } else { Err(RoutingError::ForbiddenRoute) }
+    }
+
+    pub(crate) fn is_open(&self, route: &Route) -> bool {
+        !route.links().any(|link| self.avoids(link))
+    }
+}
