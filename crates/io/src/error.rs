@@ -1,0 +1,145 @@
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use lightpath_model::ModelError;
+
+use crate::text::Spot;
+
+pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
+
+/// Why a file was refused. Its message names the file, the line, the field and the value, as far as
+/// they are known, and includes the message of its [source](Error::source).
+#[derive(Debug)]
+pub struct ReadError(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ReadErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    source: Option<Box<dyn Error + Send + Sync>>,
+}
+
+/// The sorts of [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The file cannot be opened or read. The source is an [`io::Error`].
+    Io,
+    /// The file is empty, or in no format that the library reads.
+    UnknownFormat,
+    /// The file is in another version of Lightpath's format.
+    Version,
+    /// The file breaks the grammar of its format, or is cut off.
+    Syntax,
+    /// The file is past a limit of size or nesting.
+    TooLarge,
+    /// A field is unknown, missing, repeated or of the wrong type, or names something that is not there.
+    Content,
+    /// The file can be read in more than one way.
+    Ambiguous,
+    /// The file describes something that is no instance. The source is a [`ModelError`].
+    Model,
+    /// The file is a well-formed plan that breaks a rule of validity.
+    InvalidPlan,
+    /// The [options](crate::ReadOptions) are out of range, or do not fit the file.
+    Options,
+}
+
+impl ReadError {
+    pub(crate) fn new(kind: ReadErrorKind, message: impl fmt::Display) -> Self {
+        Self(Box::new(Details { kind, message: message.to_string(), path: None, line: None, source: None }))
+    }
+
+    pub(crate) fn from_source(kind: ReadErrorKind, source: impl Error + Send + Sync + 'static) -> Self {
+        Self::new(kind, &source).caused_by(source)
+    }
+
+    pub(crate) fn too_many(what: impl fmt::Display, limit: usize) -> Self {
+        Self::new(ReadErrorKind::TooLarge, format_args!("too many {what}: the limit is {limit}"))
+    }
+
+    pub(crate) fn caused_by(mut self, source: impl Error + Send + Sync + 'static) -> Self {
+        self.0.source = Some(Box::new(source));
+        self
+    }
+
+    pub(crate) fn at(mut self, spot: Spot<'_>) -> Self {
+        self.0.line = spot.line();
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ReadErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+        self.0.path = Some(path.to_owned());
+        self
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ReadErrorKind {
+        self.0.kind
+    }
+
+    /// The file, if it was read by its path.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_deref()
+    }
+
+    /// The line, or the row of a sheet, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// Whether the file is a readable plan that is invalid for its instance in a way that a
+    /// [`Plan`](lightpath_model::Plan) cannot hold, such as by an unknown link or a broken route.
+    pub fn is_invalid_plan(&self) -> bool {
+        self.kind() == ReadErrorKind::InvalidPlan
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_place(f, self.path(), self.line())?;
+        f.write_str(&self.0.message)
+    }
+}
+
+impl Error for ReadError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}
+
+pub(crate) fn model_error(error: ModelError) -> ReadError {
+    ReadError::from_source(ReadErrorKind::Model, error)
+}
+
+pub(crate) fn write_place(
+    f: &mut fmt::Formatter<'_>,
+    path: Option<&Path>,
+    line: Option<usize>,
+) -> fmt::Result {
+    match (path, line) {
+        (Some(path), Some(line)) => write!(f, "{}, line {line}: ", path.display()),
+        (Some(path), None) => write!(f, "{}: ", path.display()),
+        (None, Some(line)) => write!(f, "line {line}: "),
+        (None, None) => Ok(()),
+    }
+}
+
+/// Why a file was not written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {source}", path.display())]
+#[non_exhaustive]
+pub struct WriteError {
+    /// The file.
+    pub path: PathBuf,
+    /// What the operating system said.
+    pub source: io::Error,
+}

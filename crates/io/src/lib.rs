@@ -1,0 +1,34 @@
+//! Reads networks, traffic and plans from files, and writes them.
+//!
+//! ```
+//! use lightpath_io::{ReadOptions, instance_to_json, parse_instance};
+//!
+//! let file = r#"{"format": "lightpath-instance/1",
+//!                "nodes": [{"id": "A"}, {"id": "B"}],
+//!                "links": [{"id": "AB", "ends": ["A", "B"]}],
+//!                "demands": [{"id": "d1", "from": "A", "to": "B", "count": 2}]}"#;
+//! let instance = parse_instance(file.as_bytes(), &ReadOptions::default())?.into_instance();
+//! assert_eq!(instance.connection_count(), 2);
+//! assert!(instance_to_json(&instance).contains("\"AB\""));
+//! # Ok::<(), lightpath_io::ReadError>(())
+//! ```
+
+mod error;
+mod file;
+mod format;
+mod json;
+mod json_writer;
+pub mod limits;
+mod native;
+mod options;
+mod read;
+mod text;
+mod warning;
+
+pub use error::{ReadError, ReadErrorKind, WriteError};
+pub use file::write_atomically;
+pub use format::Format;
+pub use native::{instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan};
+pub use options::ReadOptions;
+pub use read::{Loaded, parse_instance, read_instance};
+pub use warning::{Warning, WarningKind};
