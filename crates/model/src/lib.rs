@@ -23,6 +23,8 @@
 mod budget;
 mod demand;
 mod error;
+#[cfg(feature = "proptest")]
+pub mod generators;
 mod ids;
 mod instance;
 pub mod limits;

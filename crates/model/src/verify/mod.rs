@@ -20,8 +20,10 @@ pub fn verify(instance: &Instance, plan: &Plan) -> Result<Figures, InvalidPlan> 
     let network = instance.network();
     let mut violations = Vec::new();
     let mut loads = Loads::new(network);
+    let mut counted = 0;
     for (index, connection) in plan.connections().iter().enumerate() {
         let outcome = connection::check_lightpaths(instance, plan, connection).and_then(|demand| {
+            counted += 1;
             let rate = demand.rate_in(network);
             let working = loads.light(index, connection.working(), rate, true);
             for backup in connection.backups() {
@@ -36,7 +38,18 @@ pub fn verify(instance: &Instance, plan: &Plan) -> Result<Figures, InvalidPlan> 
     }
     violations.extend(loads.overloads());
     check_counts(instance, plan, &mut violations);
+    // A recount that lacks a broken connection says nothing about the summary.
+    if counted == plan.connections().len() {
+        check_summary(plan, &loads, &mut violations);
+    }
+    if violations.is_empty() {
+        Ok(plan.figures(instance))
+    } else {
+        Err(InvalidPlan::new(instance, violations))
+    }
+}
 
+fn check_summary(plan: &Plan, loads: &Loads<'_>, violations: &mut Vec<Violation>) {
     let summary = plan.summary();
     let claims = [
         ("wavelength_links", summary.wavelength_links as f64),
@@ -47,11 +60,6 @@ pub fn verify(instance: &Instance, plan: &Plan) -> Result<Figures, InvalidPlan> 
         if claimed.is_nan() || (claimed - counted).abs() > 1e-6 * counted.max(1.0) {
             violations.push(Violation::Summary { field, claimed, counted });
         }
-    }
-    if violations.is_empty() {
-        Ok(plan.figures(instance))
-    } else {
-        Err(InvalidPlan::new(instance, violations))
     }
 }
 
