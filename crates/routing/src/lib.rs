@@ -17,24 +17,36 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "proptest")]
+pub mod contract;
 mod dijkstra;
+mod disjoint;
 mod distances;
+mod duct_layer;
 mod error;
 mod exact;
 mod fixed;
 mod flow;
+mod matrix;
+mod one_to_all;
 mod pair;
 mod query;
 mod queue;
+mod residual;
 mod router;
 mod tree;
+mod two_step;
 mod yen;
 
 pub use dijkstra::Dijkstra;
+pub use disjoint::{Bhandari, Suurballe};
 pub use distances::Distances;
+pub use duct_layer::DuctLayer;
 pub use error::{Blame, RoutingError};
 pub use exact::ExactRouter;
+pub use matrix::{Candidates, PathMatrix};
 pub use pair::RoutePair;
 pub use query::RouteQuery;
 pub use router::{PairRouter, PathRouter, RoutingScratch};
+pub use two_step::{LoadAware, TwoStep};
 pub use yen::KShortestPaths;

@@ -118,6 +118,10 @@ impl<'a> RouteQuery<'a> {
         if allowed { Ok(()) } else { Err(RoutingError::ForbiddenRoute) }
     }
 
+    pub(crate) fn peak_load(&self) -> u32 {
+        self.loads.iter().take(self.network.fibre_count()).copied().max().unwrap_or(0)
+    }
+
     pub(crate) fn is_open(&self, route: &Route) -> bool {
         !route.links().any(|link| self.avoids(link))
     }

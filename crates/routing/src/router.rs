@@ -1,9 +1,12 @@
 use std::sync::Arc;
 
-use lightpath_model::{Budget, Route};
+use lightpath_model::{Budget, LinkSet, Route};
 
+use crate::duct_layer::Ducts;
 use crate::exact::Branches;
 use crate::flow::Flow;
+use crate::one_to_all::Labels;
+use crate::residual::Residual;
 use crate::tree::Tree;
 use crate::{RoutePair, RouteQuery, RoutingError};
 
@@ -14,6 +17,10 @@ pub struct RoutingScratch {
     pub(crate) tree: Tree,
     pub(crate) flow: Flow,
     pub(crate) branches: Branches,
+    pub(crate) residual: Residual,
+    pub(crate) labels: Labels,
+    pub(crate) ducts: Option<Ducts>,
+    pub(crate) barred: LinkSet,
 }
 
 impl RoutingScratch {

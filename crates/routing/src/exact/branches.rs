@@ -38,7 +38,7 @@ pub(crate) struct Branches {
     pub(super) guide: Tree,
     pub(super) limits: Limits,
     pub(super) shared: Vec<FailureId>,
-    pub(super) hits: Vec<FailureId>,
+    pub(crate) hits: Vec<FailureId>,
     /// The failures that the dead ends so far rest on.
     pub(super) culprits: Vec<FailureId>,
 }

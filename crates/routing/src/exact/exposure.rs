@@ -4,14 +4,17 @@
 //! failures that the proof rests on, and only adding one of those can help.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
-use lightpath_model::{Failure, FailureId, FibreId, Route};
+use lightpath_model::{Failure, FailureId, FibreId, LinkId, Route};
 
 use super::search::{Outcome, Search};
 use crate::RoutePair;
 use crate::fixed::{Score, exposure};
 use crate::queue::MAX_WEIGHT;
+
+/// A set that an earlier proof rules out costs far less than a branch of the search.
+const VISITS_PER_STEP: u64 = 8;
 
 /// `relaxed` is the best pair if there were no risks, so each link and node that it shares is unavoidable.
 pub(super) fn minimise(mut search: Search<'_>, relaxed: RoutePair) -> RoutePair {
@@ -29,18 +32,32 @@ pub(super) fn minimise(mut search: Search<'_>, relaxed: RoutePair) -> RoutePair 
         return best.1.with_cheapest(true);
     }
 
-    let mut open = BinaryHeap::from([Reverse((0u64, Vec::new()))]);
-    let (mut seen, mut complete) = (BTreeSet::new(), true);
-    while let Some(Reverse((_, set))) = open.pop()
-        && (Score { exposure: exposure(network, &set), weight: 0 }).beats(best.0)
+    search.improve(&mut best);
+
+    let mut open = BinaryHeap::from([Reverse(Choice::default())]);
+    let mut proofs: Vec<Vec<FailureId>> = Vec::new();
+    let (mut complete, mut visits) = (true, 0);
+    while let Some(Reverse(choice)) = open.pop()
+        && choice.could_beat(best.0)
     {
-        if !set.is_empty() && search.is_spent() {
+        visits += 1;
+        if visits > 1 && search.is_spent() {
             complete = false;
             break;
         }
-        search.tolerate(&set, true);
+        if visits % VISITS_PER_STEP == 0 {
+            search.step();
+        }
+        let unanswered =
+            proofs.iter().filter(|culprits| !culprits.iter().any(|f| choice.tolerated.contains(f)));
+        let children = unanswered.map(|culprits| choice.children(&search, culprits, best.0));
+        if let Some(children) = children.min_by_key(Vec::len) {
+            open.extend(children.into_iter().map(Reverse));
+            continue;
+        }
+        search.tolerate(&choice.tolerated, true);
         let outcome = search.run();
-        search.tolerate(&set, false);
+        search.tolerate(&choice.tolerated, false);
         match outcome {
             Outcome::Found(pair) => {
                 complete &= pair.is_cheapest();
@@ -48,25 +65,59 @@ pub(super) fn minimise(mut search: Search<'_>, relaxed: RoutePair) -> RoutePair 
             }
             Outcome::GaveUp => complete = false,
             Outcome::Impossible(culprits) => {
-                for failure in culprits {
-                    let mut larger = set.clone();
-                    larger.insert(set.partition_point(|&other| other < failure), failure);
-                    if seen.insert(larger.clone()) {
-                        // The bits of floats that are not negative sort as their values do.
-                        open.push(Reverse((exposure(network, &larger).to_bits(), larger)));
-                    }
-                }
+                proofs.push(culprits);
+                open.push(Reverse(choice));
             }
         }
-    }
-    if !complete {
-        search.improve(&mut best);
     }
     best.1.with_cheapest(complete)
 }
 
+/// The pairs that share all of some failures, and none of some others.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    /// The weight of `tolerated`. The bits of floats that are not negative sort as their values do.
+    exposure_bits: u64,
+    tolerated: Vec<FailureId>,
+    refused: Vec<FailureId>,
+}
+
+impl Choice {
+    fn could_beat(&self, best: Score) -> bool {
+        Score { exposure: f64::from_bits(self.exposure_bits), weight: 0 }.beats(best)
+    }
+
+    /// Divides the pairs by the first of `culprits` that they share.
+    fn children(&self, search: &Search<'_>, culprits: &[FailureId], best: Score) -> Vec<Self> {
+        let (network, query) = (search.network, search.query);
+        let own_ends = [query.from(), query.to()].map(|node| network.failure_id(Failure::Node(node)));
+        let (mut children, mut refused) = (Vec::new(), self.refused.clone());
+        for &culprit in culprits.iter().filter(|culprit| !self.refused.contains(culprit)) {
+            // Two routes on one link share all that cuts it.
+            let implied = match network.failure(culprit) {
+                Some(Failure::Link(link)) => network.failures_on(link),
+                _ => &[culprit],
+            };
+            let is_new = |&&f: &&FailureId| {
+                !search.branches.limits.tolerated[f.index()]
+                    && !own_ends.contains(&Some(f))
+                    && !self.tolerated.contains(&f)
+            };
+            let tolerated: Vec<_> =
+                self.tolerated.iter().chain(implied.iter().filter(is_new)).copied().collect();
+            let child =
+                Self { exposure_bits: exposure(network, &tolerated).to_bits(), tolerated, refused: vec![] };
+            if child.could_beat(best) && !implied.iter().any(|failure| refused.contains(failure)) {
+                children.push(Self { refused: refused.clone(), ..child });
+            }
+            refused.push(culprit);
+        }
+        children
+    }
+}
+
 impl Search<'_> {
-    fn is_tolerated_link(&self, link: lightpath_model::LinkId) -> bool {
+    fn is_tolerated_link(&self, link: LinkId) -> bool {
         self.network
             .failure_id(Failure::Link(link))
             .is_some_and(|f| self.branches.limits.tolerated[f.index()])

@@ -64,6 +64,10 @@ impl<'a> Search<'a> {
         self.steps_left == 0 || self.budget.is_spent()
     }
 
+    pub(super) fn step(&mut self) {
+        self.steps_left = self.steps_left.saturating_sub(1);
+    }
+
     pub(super) fn run(&mut self) -> Outcome {
         self.branches.all.clear();
         self.branches.open.clear();
@@ -79,7 +83,7 @@ impl<'a> Search<'a> {
                 complete = false;
                 break;
             }
-            self.steps_left = self.steps_left.saturating_sub(1);
+            self.step();
             self.branches.enter(self.network, index);
             match self.branches.all[index].floor {
                 None => self.explore_flow(index),
