@@ -87,6 +87,13 @@ impl Budget {
         Self { iterations: None, listener: None, ..self.started() }
     }
 
+    /// This budget, running, with a later deadline: for finishing what must not be left half done.
+    #[must_use]
+    pub fn with_grace(self, grace: Duration) -> Self {
+        let running = self.started();
+        Self { deadline: running.deadline.and_then(|deadline| deadline.checked_add(grace)), ..running }
+    }
+
     /// The limit on steps, if there is one.
     pub fn iterations(&self) -> Option<u64> {
         self.iterations

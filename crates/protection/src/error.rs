@@ -4,6 +4,8 @@ use std::fmt;
 use lightpath_model::{InvalidPlan, Objective, Protection};
 use thiserror::Error;
 
+use crate::LedgerError;
+
 /// Why a planner returned no plan. A demand that cannot be served is no error: the plan lists it as
 /// blocked.
 #[derive(Debug, Error)]
@@ -46,6 +48,9 @@ pub enum PlanError {
         /// Its own error.
         source: Box<dyn Error + Send + Sync>,
     },
+    /// The ledger has no room for a kept connection, or went back on an offer.
+    #[error("the ledger refused a lightpath")]
+    Ledger(#[from] LedgerError),
     /// The planner's result failed verification, and was withheld.
     #[error("the planner's result failed verification")]
     Unverified(#[source] InvalidPlan),

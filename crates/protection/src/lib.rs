@@ -1,11 +1,24 @@
 //! Planners that protect connections against every single failure.
 
+mod completion;
+mod draft;
 mod error;
+mod greedy;
+mod ledger;
 mod options;
+mod placement;
 mod planner;
+mod search;
 mod threads;
+mod three_stage;
 
+pub use draft::{Draft, Inserter, Slot};
 pub use error::{Feature, PlanError};
+pub use greedy::Greedy;
+pub use ledger::{Accounting, Ledger, LedgerError, Load, Role, SpareLedger, WholeWavelengths};
 pub use options::PlanOptions;
+pub use placement::Placement;
 pub use planner::Planner;
+pub use search::{Insertion, Ruin, Search};
 pub use threads::with_threads;
+pub use three_stage::ThreeStage;

@@ -1,0 +1,56 @@
+//! How a command ends.
+
+use std::error::Error;
+use std::process::ExitCode;
+
+use crate::output;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    Done = 0,
+    InvalidPlan = 1,
+    BadInput = 2,
+    Incomplete = 3,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// An error and its exit status. Any error converts to one that means bad input.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: Status,
+    error: Box<dyn Error>,
+}
+
+impl Failure {
+    pub(crate) fn new(status: Status, error: impl Into<Box<dyn Error>>) -> Self {
+        Self { status, error: error.into() }
+    }
+
+    pub(crate) fn usage(message: impl Into<String>) -> Self {
+        Self::new(Status::BadInput, message.into())
+    }
+
+    /// Prints the error with its causes.
+    pub(crate) fn report(self) -> Status {
+        let mut message = format!("error: {}", self.error);
+        for cause in std::iter::successors(self.error.source(), |&error| error.source()) {
+            let cause = cause.to_string();
+            if !message.contains(&cause) {
+                message += &format!(": {cause}");
+            }
+        }
+        output::note(message);
+        self.status
+    }
+}
+
+impl<E: Error + 'static> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::new(Status::BadInput, error)
+    }
+}

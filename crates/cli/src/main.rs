@@ -1,0 +1,62 @@
+//! The `lightpath` command: arguments, progress and printing around the library.
+
+mod args;
+mod exit;
+mod input;
+mod output;
+mod plan;
+mod progress;
+mod summary;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use exit::{Failure, Status};
+
+/// Plans routes, wavelengths and backups for WDM mesh networks that survive any single failure.
+#[derive(Debug, Parser)]
+#[command(name = "lightpath", version, propagate_version = true, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  lightpath plan nsfnet
+  lightpath plan network.json --time-limit 10 --bound -o plan.json
+  lightpath verify network.json plan.json
+
+Exit status:
+  0  done
+  1  the plan is invalid
+  2  bad usage or input
+  3  a plan was written but some connections are blocked, or no design was found";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Plan an instance, and verify the plan
+    Plan(Box<plan::PlanArgs>),
+    /// Check a plan against its instance by playing every single failure
+    Verify(Box<verify::VerifyArgs>),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  lightpath completions bash > lightpath.bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Plan(args) => plan::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Completions { shell } => completions(shell),
+    };
+    outcome.unwrap_or_else(Failure::report).into()
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "lightpath", &mut script);
+    output::print(script)?;
+    Ok(Status::Done)
+}

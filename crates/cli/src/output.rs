@@ -1,0 +1,48 @@
+//! Standard output, standard error and files. A closed pipe is no error.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use crate::exit::Failure;
+
+pub(crate) fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::usage(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A line on standard error.
+pub(crate) fn note(line: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+pub(crate) fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Writes a file atomically, or standard output for `-`.
+pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    if is_stdout(path) { print(bytes) } else { Ok(lightpath::io::write_atomically(path, bytes)?) }
+}
+
+/// Refuses a path that cannot be written, before a long run and not after it.
+pub(crate) fn check_destination(path: &Path) -> Result<(), Failure> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    match () {
+        () if is_stdout(path) => Ok(()),
+        () if path.is_dir() => {
+            Err(Failure::usage(format!("cannot write {}: it is a folder", path.display())))
+        }
+        () if !folder.is_dir() => Err(Failure::usage(format!(
+            "cannot write {}: there is no folder {}",
+            path.display(),
+            folder.display()
+        ))),
+        () => Ok(()),
+    }
+}

@@ -1,0 +1,126 @@
+//! `lightpath plan`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use lightpath::io::{plan_to_json, read_kept_plan};
+use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Planner, Protection};
+
+use crate::exit::{Failure, Status};
+use crate::input::InputArgs;
+use crate::progress::Monitor;
+use crate::summary::Summary;
+use crate::{args, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  lightpath plan nsfnet -o plan.json
+  lightpath plan network.json --protection dedicated --algorithm greedy
+  lightpath plan network.json --objective wavelengths --time-limit 10 --bound
+  lightpath plan grown.json --keep plan.json -o next.json";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct PlanArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// Write the plan here; `-` writes it, and nothing else, to standard output
+    #[arg(short, long, value_name = "PLAN")]
+    output: Option<PathBuf>,
+    /// How connections are protected
+    #[arg(long, default_value_t, value_parser = args::protection())]
+    protection: Protection,
+    /// What to minimise; `wavelength-links` is weighted by link cost
+    #[arg(long, default_value_t, value_parser = args::choice(Objective::ALL, Objective::name))]
+    objective: Objective,
+    /// For `--objective mlps`: the price of each further working path on a fibre [default: 3]
+    #[arg(long, value_name = "WEIGHT")]
+    mlps_weight: Option<f64>,
+    /// The planner
+    #[arg(long, default_value_t, value_parser = args::choice(Algorithm::ALL, Algorithm::name))]
+    algorithm: Algorithm,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Stop after this long; without it the plan depends on the seed alone
+    #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
+    time_limit: Option<Duration>,
+    /// Stop after this many steps of the algorithm [default: suits the instance]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Threads to use; 0 is all cores
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+    /// Add a lower bound and the gap; it gets a time limit of its own, of the same length
+    #[arg(long)]
+    bound: bool,
+    /// Carry demands that cannot be protected, exposed to as few failures as possible
+    #[arg(long)]
+    best_effort: bool,
+    /// Leave the connections of this plan where they are, and plan the rest around them
+    #[arg(long, value_name = "PLAN")]
+    keep: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
+    let start = Instant::now();
+    args.output.iter().try_for_each(|path| output::check_destination(path))?;
+    let instance = args.input.load()?;
+    let options = args.options(&instance)?;
+
+    let monitor = Monitor::start();
+    let budget = args.limited(monitor.budget());
+    let options = options.with_budget(budget.with_iterations(args.iterations));
+    let mut plan = args.algorithm.plan(&instance, &options).map_err(failure)?;
+    let stopped = if monitor.was_interrupted() { ", interrupted" } else { "" };
+    drop(monitor);
+    let notes = [("algorithm", args.algorithm.name()), ("objective", options.objective().name())];
+    plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
+
+    let figures = plan.figures(&instance);
+    let mut summary = Summary::new(&instance, &plan, &figures);
+    summary.add_objective(&plan, &figures, options.objective());
+    summary.line(
+        "time",
+        format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),
+    );
+    if let Some(path) = &args.output {
+        output::write(path, plan_to_json(&instance, &plan))?;
+    }
+    if args.output.as_deref().is_some_and(output::is_stdout) {
+        output::note(summary.to_string().trim_end());
+    } else {
+        output::print(summary.to_string())?;
+    }
+    Ok(if figures.blocked == 0 { Status::Done } else { Status::Incomplete })
+}
+
+impl PlanArgs {
+    fn options(&self, instance: &Instance) -> Result<PlanOptions, Failure> {
+        let objective = match (self.objective, self.mlps_weight) {
+            (objective, None) => objective,
+            (Objective::Mlps { .. }, Some(weight)) => Objective::Mlps { weight },
+            _ => return Err(Failure::usage("--mlps-weight needs --objective mlps")),
+        };
+        let options = PlanOptions::new(self.protection)
+            .with_objective(objective)
+            .with_seed(self.seed)
+            .with_threads(self.threads)
+            .with_best_effort(self.best_effort);
+        Ok(match &self.keep {
+            Some(path) => options.with_kept(read_kept_plan(path, instance)?),
+            None => options,
+        })
+    }
+
+    fn limited(&self, budget: Budget) -> Budget {
+        self.time_limit.into_iter().fold(budget, Budget::with_time_limit)
+    }
+}
+
+fn failure(error: PlanError) -> Failure {
+    Failure::new(
+        if matches!(error, PlanError::Unverified(_)) { Status::InvalidPlan } else { Status::BadInput },
+        error,
+    )
+}

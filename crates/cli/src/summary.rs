@@ -1,0 +1,105 @@
+//! A plan in a few lines, for a person.
+
+use std::fmt::{self, Display};
+
+use lightpath::{BlockReason, Figures, Instance, Objective, Plan};
+
+/// The blocked demands that are named for each reason.
+const EXAMPLES: usize = 3;
+
+/// Labelled lines.
+#[derive(Debug, Default)]
+pub(crate) struct Summary(String);
+
+impl Summary {
+    pub(crate) fn new(instance: &Instance, plan: &Plan, figures: &Figures) -> Self {
+        let mut summary = Self::default();
+        let network = instance.network();
+        let name = instance.name().map_or(String::new(), |name| format!("{name}: "));
+        let (nodes, links, risks) = (network.node_count(), network.link_count(), network.risks().len());
+        let node_failures = if network.has_node_failures() { ", node failures" } else { "" };
+        summary.line("network", format!("{name}{nodes} nodes, {links} links, {risks} risks{node_failures}"));
+        summary.line(
+            "protection",
+            format!("{}{}", plan.protection(), if plan.is_best_effort() { ", best effort" } else { "" }),
+        );
+        summary.line(
+            "served",
+            format!("{} of {} connections", figures.served, figures.served + figures.blocked),
+        );
+        summary.add_blocked(instance, plan);
+        if figures.exposed > 0 {
+            summary.line(
+                "exposed",
+                format!("{} that some failure drops; see `unprotected` in the plan", figures.exposed),
+            );
+        }
+        let Figures {
+            wavelength_links,
+            working_wavelength_links: working,
+            spare_wavelength_links: spare,
+            ..
+        } = figures;
+        summary.line("wavelength-links", format!("{wavelength_links} ({working} working, {spare} spare)"));
+        let available = network.wavelengths().map_or(String::new(), |count| format!(" of {count}"));
+        summary.line("wavelengths", format!("{}{available}", figures.wavelengths));
+        if figures.cost != figures.wavelength_links as f64 {
+            summary.line("cost", number(figures.cost));
+        }
+        summary
+    }
+
+    pub(crate) fn line(&mut self, label: &str, value: impl Display) {
+        self.0 += &format!("{label:<18}{value}\n");
+    }
+
+    /// The objective's value where the figures do not show it, and its distance from the bound.
+    pub(crate) fn add_objective(&mut self, plan: &Plan, figures: &Figures, objective: Objective) {
+        let value = figures.value(objective);
+        if let Objective::Mlps { .. } = objective {
+            self.line("mlps", format!("{} (primary sharing {})", number(value), figures.primary_sharing));
+        }
+        let proven = if plan.summary().optimal { ", proven optimal" } else { "" };
+        match plan.summary().lower_bound {
+            Some(bound) => {
+                let gap = if value > 0.0 { 100.0 * (value - bound).max(0.0) / value } else { 0.0 };
+                self.line("lower bound", format!("{} (gap {gap:.2}%{proven})", number(bound)));
+            }
+            None if plan.summary().optimal => self.line("optimal", "proven"),
+            None => {}
+        }
+    }
+
+    fn add_blocked(&mut self, instance: &Instance, plan: &Plan) {
+        if plan.blocked().is_empty() {
+            self.line("blocked", 0);
+        }
+        for &reason in BlockReason::ALL {
+            let entries: Vec<_> = plan.blocked().iter().filter(|entry| entry.reason() == reason).collect();
+            if entries.is_empty() {
+                continue;
+            }
+            self.line(
+                "blocked",
+                format!("{} {reason}", entries.iter().map(|entry| u64::from(entry.count())).sum::<u64>()),
+            );
+            for entry in entries.iter().take(EXAMPLES) {
+                self.line("", format!("  {}: {}", instance.demand_name(entry.demand()), entry.detail()));
+            }
+            if entries.len() > EXAMPLES {
+                self.line("", format!("  and {} more demands", entries.len() - EXAMPLES));
+            }
+        }
+    }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// A number without the noise of its last digits.
+pub(crate) fn number(value: f64) -> String {
+    format!("{value:.9e}").parse().unwrap_or(value).to_string()
+}

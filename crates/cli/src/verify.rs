@@ -1,0 +1,32 @@
+//! `lightpath verify`.
+
+use std::path::PathBuf;
+
+use lightpath::io::read_plan;
+
+use crate::exit::{Failure, Status};
+use crate::input::InputArgs;
+use crate::output;
+use crate::summary::Summary;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  lightpath verify network.json plan.json")]
+pub(crate) struct VerifyArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// The plan file
+    plan: PathBuf,
+}
+
+pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
+    let instance = args.input.load()?;
+    let plan = read_plan(&args.plan, &instance).map_err(|error| {
+        Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
+    })?;
+    let figures =
+        lightpath::verify(&instance, &plan).map_err(|error| Failure::new(Status::InvalidPlan, error))?;
+    let mut summary = Summary::new(&instance, &plan, &figures);
+    summary.line("verdict", "the plan is valid");
+    output::print(summary.to_string())?;
+    Ok(Status::Done)
+}

@@ -1,0 +1,92 @@
+use std::fmt;
+use std::str::FromStr;
+
+use lightpath_model::{Instance, Plan, UnknownName, verify};
+use lightpath_protection::{Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage};
+
+/// Plans an instance with the default algorithm, [`Search`], and verifies the result.
+///
+/// Without a limit in the options' budget it makes a number of moves that suits the instance: a few
+/// seconds' worth on 50 nodes and 2,450 demands. The [crate] documentation has an example.
+///
+/// # Errors
+/// An option out of range, or a kept plan that does not fit. A demand that cannot be served is no error:
+/// the plan lists it as blocked.
+pub fn plan(instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {
+    Algorithm::Search.plan(instance, options)
+}
+
+/// The built-in planners with their default strategies, by name.
+///
+/// As a [`Planner`] it grooms where the instance needs it, and verifies each plan before it returns it.
+///
+/// ```
+/// use lightpath::{Algorithm, PlanOptions, Planner, samples};
+///
+/// let algorithm: Algorithm = "three-stage".parse()?;
+/// assert!(algorithm.plan(&samples::nsfnet(), &PlanOptions::default())?.blocked().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// [`Search`].
+    #[default]
+    Search,
+    /// [`Greedy`].
+    Greedy,
+    /// [`ThreeStage`].
+    ThreeStage,
+}
+
+impl Algorithm {
+    /// Every algorithm of the enabled features.
+    pub const ALL: &[Self] = &[Self::Search, Self::Greedy, Self::ThreeStage];
+
+    /// Its name on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Search => "search",
+            Self::Greedy => "greedy",
+            Self::ThreeStage => "three-stage",
+        }
+    }
+
+    fn planner(self) -> Box<dyn Planner> {
+        match self {
+            Self::Search => Box::new(Search::new()),
+            Self::Greedy => Box::new(Greedy::new()),
+            Self::ThreeStage => Box::new(ThreeStage::new()),
+        }
+    }
+}
+
+impl Planner for Algorithm {
+    fn name(&self) -> &str {
+        Self::name(*self)
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        self.planner().supports(feature)
+    }
+
+    fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {
+        let plan = self.planner().plan(instance, options)?;
+        verify(instance, &plan).map_err(PlanError::Unverified)?;
+        Ok(plan)
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(Self::name(*self))
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        UnknownName::parse("algorithm", text, Self::ALL, Self::name)
+    }
+}

@@ -1,0 +1,32 @@
+//! Survivable routing and wavelength assignment for WDM mesh networks.
+//!
+//! Given fibres, the ducts that they share and the traffic, [`plan`] picks routes, wavelengths and
+//! backups so that the traffic survives any single failure on as little capacity as it can find.
+//!
+//! ```
+//! use lightpath::{PlanOptions, Protection, samples};
+//!
+//! let instance = samples::nsfnet();
+//! let plan = lightpath::plan(&instance, &PlanOptions::new(Protection::Dedicated))?;
+//! assert_eq!(plan.connections().len(), 14 * 13);
+//! assert!(plan.summary().optimal);
+//! # Ok::<(), lightpath::PlanError>(())
+//! ```
+//!
+//! The crate root has the model and the one call. The modules have the strategies behind it.
+
+mod algorithm;
+pub mod samples;
+
+pub use algorithm::{Algorithm, plan};
+#[cfg(feature = "io")]
+#[doc(inline)]
+pub use lightpath_io as io;
+pub use lightpath_model::*;
+#[doc(inline)]
+pub use lightpath_protection as protection;
+pub use lightpath_protection::{PlanError, PlanOptions, Planner};
+#[doc(inline)]
+pub use lightpath_routing as routing;
+#[doc(inline)]
+pub use lightpath_wavelength as wavelength;

@@ -1,0 +1,214 @@
+use std::cmp::Reverse;
+use std::fmt;
+use std::sync::Arc;
+
+use lightpath_model::{Instance, Objective, Plan, Progress, Protection, Random, Wavelength};
+use lightpath_routing::{Dijkstra, ExactRouter, KShortestPaths, PairRouter, PathRouter, RouteQuery};
+use lightpath_wavelength::WavelengthPolicy;
+
+use crate::draft::{Draft, Inserter, Problem, Routers, Slot, Tools};
+use crate::{Accounting, Feature, PlanError, PlanOptions, Planner, WholeWavelengths, with_threads};
+
+/// The shortest routes that are tried before a connection counts as blocked.
+const FALLBACK_ROUTES: usize = 8;
+
+/// Places each connection once, where it costs least at that moment.
+///
+/// A connection starts from its cheapest routes in the empty network, so with enough wavelengths the
+/// unprotected and the dedicated plans are optimal. A shared backup takes the route and wavelength that
+/// light the least. When wavelengths run short it tries other routes before it blocks. For the fewest
+/// wavelengths it opens a new one only when none in use will do.
+///
+/// It takes one pair of routes for each demand, and a few layered searches for each connection.
+///
+/// ```
+/// use lightpath_model::{Demand, Instance, Link, Network, Protection};
+/// use lightpath_protection::{Greedy, PlanOptions, Planner};
+/// use lightpath_wavelength::MostUsed;
+///
+/// let mut builder = Network::builder();
+/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+/// builder.add_link(Link::new("north", a, b));
+/// builder.add_link(Link::new("south", a, b).with_cost(2.0));
+/// let instance = Instance::new(builder.build()?, [Demand::new("d", a, b)])?;
+///
+/// let plan = Greedy::new().with_policy(MostUsed).plan(&instance, &PlanOptions::new(Protection::Dedicated))?;
+/// assert_eq!(plan.summary().cost, 3.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Greedy {
+    path_router: Arc<dyn PathRouter>,
+    pair_router: Arc<dyn PairRouter>,
+    policy: Option<Arc<dyn WavelengthPolicy>>,
+    pub(crate) accounting: Arc<dyn Accounting>,
+}
+
+impl Default for Greedy {
+    fn default() -> Self {
+        Self {
+            path_router: Arc::new(Dijkstra),
+            pair_router: Arc::new(ExactRouter::default()),
+            policy: None,
+            accounting: Arc::new(WholeWavelengths),
+        }
+    }
+}
+
+impl Greedy {
+    /// Shortest routes, exact pairs, whole wavelengths, and the lowest of the cheapest wavelengths.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the router that gives an unprotected demand its first route, in the empty network.
+    #[must_use]
+    pub fn with_path_router(mut self, router: impl PathRouter + 'static) -> Self {
+        self.path_router = Arc::new(router);
+        self
+    }
+
+    /// Sets the router that gives a protected demand its first pair of routes, in the empty network.
+    #[must_use]
+    pub fn with_pair_router(mut self, router: impl PairRouter + 'static) -> Self {
+        self.pair_router = Arc::new(router);
+        self
+    }
+
+    /// Sets the policy for the wavelengths of working paths, and of dedicated backups on their first route.
+    #[must_use]
+    pub fn with_policy(mut self, policy: impl WavelengthPolicy + 'static) -> Self {
+        self.policy = Some(Arc::new(policy));
+        self
+    }
+
+    /// Sets the kind of ledger, such as the one that grooms.
+    #[must_use]
+    pub fn with_accounting(mut self, accounting: impl Accounting + 'static) -> Self {
+        self.accounting = Arc::new(accounting);
+        self
+    }
+
+    pub(crate) fn routers(&self) -> Routers<'_> {
+        Routers { path: &*self.path_router, pair: &*self.pair_router }
+    }
+
+    /// The draft, and whether the budget let it try every connection.
+    pub(crate) fn draft<'p>(&self, problem: &'p Problem<'p>) -> Result<(Draft<'p>, bool), PlanError> {
+        let mut draft = Draft::new(problem, &*self.accounting)?;
+        let mut tools = Tools::new(Random::new(problem.options.seed()));
+        let mut order: Vec<Slot> = draft.slots().collect();
+        tools.random.shuffle(&mut order);
+        // Long and large connections fit least easily, and leave room for the others to share.
+        order.sort_by_cached_key(|&slot| Reverse((problem.rate(slot), problem.need(slot).working.len())));
+        if problem.options.objective() == Objective::Wavelengths {
+            draft.allowed.clear();
+            draft.allowed.extend(draft.ledger.occupancy().wavelengths_in_use());
+        }
+
+        // The ledger only fills up, so a demand that was blocked once stays blocked.
+        let mut is_full = vec![false; problem.instance.demands().len()];
+        let mut hurried = false;
+        for (done, &slot) in order.iter().enumerate() {
+            if done % 64 == 0 {
+                if problem.first_plan_budget.is_spent() {
+                    return Ok((draft, false));
+                }
+                hurried = problem.budget.is_spent();
+                problem.budget.report(&Progress::new("placing", done as f64 / order.len() as f64));
+            }
+            let is_full = &mut is_full[problem.slots[slot.index()].index()];
+            *is_full = *is_full || !self.place(&mut draft, &mut tools, slot, hurried)?;
+        }
+        draft.allowed.fill();
+        Ok((draft, true))
+    }
+
+    fn place(
+        &self,
+        draft: &mut Draft<'_>,
+        tools: &mut Tools,
+        slot: Slot,
+        hurried: bool,
+    ) -> Result<bool, PlanError> {
+        let policy = self.policy.as_deref();
+        let mut attempt = |draft: &mut Draft<'_>| {
+            draft.place(tools, slot, None, policy, f64::INFINITY, |inserter| offer(inserter, policy, hurried))
+        };
+        let width = draft.allowed.width();
+        // Opening one wavelength at a time keeps a connection's two lightpaths on the same new one.
+        let mut closed = (0..width).map(Wavelength::new);
+        let mut opening = 1;
+        loop {
+            if attempt(draft)? {
+                if opening > 1 {
+                    draft.allowed.clear();
+                    draft.allowed.extend(draft.ledger.occupancy().wavelengths_in_use());
+                }
+                return Ok(true);
+            }
+            let opened: Vec<_> =
+                closed.by_ref().filter(|&w| !draft.allowed.contains(w)).take(opening).collect();
+            if opened.is_empty() {
+                return Ok(false);
+            }
+            draft.allowed.extend(opened);
+            opening *= 2;
+        }
+    }
+}
+
+fn offer(inserter: &mut Inserter<'_, '_>, policy: Option<&dyn WavelengthPolicy>, hurried: bool) {
+    let (need, problem) = (inserter.need(), inserter.draft().problem);
+    let shares = problem.protection == Protection::Shared;
+    let is_plain = !shares && !inserter.may_groom() && problem.sharing_price == 0.0 && need.exposure == 0.0;
+    if is_plain || hurried {
+        let backup = need.backup.as_ref().map(|route| (route, policy.filter(|_| !shares)));
+        if inserter.offer_routes(&need.working, backup) {
+            return;
+        }
+    }
+    inserter.offer_trusted(&need.working);
+    let is_shortest =
+        need.working.weight(problem.network) == inserter.distances()[inserter.demand().from().index()];
+    if !inserter.is_placed() || !is_shortest || inserter.may_groom() {
+        inserter.offer_cheapest_working();
+    }
+    if let Some(backup) = &need.backup {
+        inserter.offer_trusted(backup);
+    }
+    if !inserter.is_placed() && !hurried && problem.protection != Protection::None {
+        let routes = KShortestPaths::new(RouteQuery::for_demand(problem.network, inserter.demand()));
+        routes.into_iter().flatten().take(FALLBACK_ROUTES).any(|route| inserter.offer_trusted(&route));
+    }
+}
+
+impl Planner for Greedy {
+    fn name(&self) -> &str {
+        "greedy"
+    }
+
+    fn supports(&self, feature: Feature) -> bool {
+        feature != Feature::Grooming || self.accounting.grooms()
+    }
+
+    fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {
+        self.check_support(instance, options)?;
+        with_threads(options.threads(), || {
+            let problem = Problem::new(instance, options, self.routers())?;
+            let (draft, was_tried) = self.draft(&problem)?;
+            draft.into_plan(was_tried)
+        })
+    }
+}
+
+impl fmt::Debug for Greedy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Greedy")
+            .field("path_router", &self.path_router.name())
+            .field("pair_router", &self.pair_router.name())
+            .field("policy", &self.policy.as_ref().map(|policy| policy.name()))
+            .field("accounting", &self.accounting)
+            .finish()
+    }
+}

@@ -1,0 +1,121 @@
+use lightpath_model::{Route, Wavelength, WavelengthMask};
+
+use crate::{Band, Occupancy, Sharing};
+
+/// The wavelengths that one route can take, and what each would share. It is reusable scratch space.
+///
+/// [`WavelengthPolicy`](crate::WavelengthPolicy) has an example.
+#[derive(Clone, Debug, Default)]
+pub struct Fit {
+    route: Route,
+    weights: Vec<u32>,
+    candidates: WavelengthMask,
+    /// One word for each hop, for each of `sharing_bands`.
+    shared: Vec<u64>,
+    sharing_bands: Vec<Band>,
+    ties: Vec<Wavelength>,
+}
+
+impl Fit {
+    /// A fit with no candidate.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Finds the wavelengths on which every fibre of `route` is free or sharable, in one word operation
+    /// for each hop and band.
+    pub fn measure(&mut self, occupancy: &Occupancy, sharing: &dyn Sharing, route: &Route) -> &mut Self {
+        let network = occupancy.network();
+        if self.candidates.width() != network.wavelength_limit() {
+            self.candidates = WavelengthMask::empty(network.wavelength_limit());
+        }
+        self.route.clone_from(route);
+        self.weights.clear();
+        self.weights.extend(route.links().map(|link| network.weight(link)));
+        self.shared.clear();
+        self.sharing_bands.clear();
+        for band in occupancy.bands() {
+            let mut usable = occupancy.free_along(band, route.fibres());
+            if sharing.may_share(band) && !route.is_empty() {
+                let start = self.shared.len();
+                self.shared.resize(start + route.len(), 0);
+                sharing.shared_along(band, route.fibres(), &mut self.shared[start..]);
+                let hops = route.fibres().iter().zip(&self.shared[start..]);
+                usable = hops.fold(u64::MAX, |all, (&fibre, shared)| {
+                    all & (shared | occupancy.free_along(band, &[fibre]))
+                });
+                self.sharing_bands.push(band);
+            }
+            self.candidates.set_word(band.index(), usable);
+        }
+        self
+    }
+
+    /// Drops the candidates that are not in `allowed`.
+    pub fn restrict(&mut self, allowed: &WavelengthMask) -> &mut Self {
+        self.candidates.intersect_with(allowed);
+        self
+    }
+
+    /// Keeps only the candidates that light the least weight, and returns that weight.
+    pub fn keep_cheapest(&mut self) -> Option<u64> {
+        let mut least = self.weights.iter().copied().map(u64::from).sum();
+        self.ties.clear();
+        for (position, &band) in self.sharing_bands.iter().enumerate() {
+            let sharable = self.hop_words(position).iter().fold(0, |any, word| any | word);
+            for wavelength in band.wavelengths(band.word(&self.candidates) & sharable) {
+                let weight = self.unshared_weight(self.hop_words(position), wavelength);
+                if weight < least {
+                    least = weight;
+                    self.ties.clear();
+                }
+                if weight == least {
+                    self.ties.push(wavelength);
+                }
+            }
+        }
+        if !self.ties.is_empty() {
+            self.candidates.clear();
+            self.candidates.extend(self.ties.iter().copied());
+        }
+        (!self.candidates.is_empty()).then_some(least)
+    }
+
+    /// The route that was measured.
+    pub fn route(&self) -> &Route {
+        &self.route
+    }
+
+    /// The wavelengths that the route can take.
+    #[inline]
+    pub fn candidates(&self) -> &WavelengthMask {
+        &self.candidates
+    }
+
+    /// The hops on which the route would join a lit channel of this wavelength.
+    pub fn shared_hops(&self, wavelength: Wavelength) -> usize {
+        let bit = Band::of(wavelength).1;
+        self.words_of(wavelength).iter().filter(|&&word| word & bit != 0).count()
+    }
+
+    /// The weight of the links on which the route would light a new channel of this wavelength.
+    pub fn new_weight(&self, wavelength: Wavelength) -> u64 {
+        self.unshared_weight(self.words_of(wavelength), wavelength)
+    }
+
+    fn unshared_weight(&self, words: &[u64], wavelength: Wavelength) -> u64 {
+        let bit = Band::of(wavelength).1;
+        let unshared = |&(hop, _): &(usize, &u32)| words.get(hop).is_none_or(|word| word & bit == 0);
+        self.weights.iter().enumerate().filter(unshared).map(|(_, &weight)| u64::from(weight)).sum()
+    }
+
+    fn words_of(&self, wavelength: Wavelength) -> &[u64] {
+        self.sharing_bands
+            .binary_search(&Band::of(wavelength).0)
+            .map_or(&[], |position| self.hop_words(position))
+    }
+
+    fn hop_words(&self, position: usize) -> &[u64] {
+        &self.shared[position * self.route.len()..][..self.route.len()]
+    }
+}

@@ -1,0 +1,19 @@
+//! Wavelength assignment: which channels are lit, which wavelength a route should take, and the
+//! cheapest lightpath over all wavelengths at once.
+//!
+//! This crate knows no protection scheme. A scheme tells it which lit channels a new lightpath may join
+//! through the [`Sharing`] trait.
+
+mod band;
+mod fit;
+mod layered;
+mod occupancy;
+mod policy;
+mod sharing;
+
+pub use band::Band;
+pub use fit::Fit;
+pub use layered::{LayeredQuery, LayeredSearch};
+pub use occupancy::Occupancy;
+pub use policy::{FirstFit, LastFit, LeastUsed, MostShared, MostUsed, RandomFit, WavelengthPolicy};
+pub use sharing::{NoSharing, Sharing};

@@ -1,0 +1,184 @@
+use lightpath_model::{Channel, FibreId, Network, Route, Wavelength, WavelengthMask};
+
+use crate::Band;
+
+/// Which channels of a network are lit. A channel is *free* if it is neither lit nor unavailable.
+///
+/// ```
+/// use lightpath_model::{Channel, Link, Network, Route, Wavelength};
+/// use lightpath_wavelength::Occupancy;
+///
+/// let mut builder = Network::builder();
+/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+/// let link = builder.add_link(Link::new("AB", a, b));
+/// let network = builder.wavelengths(2).build()?;
+/// let route = Route::from_links(&network, a, [link])?;
+///
+/// let mut occupancy = Occupancy::new(&network);
+/// assert!(occupancy.light(Channel::new(route.fibres()[0], Wavelength::new(0))));
+/// assert_eq!(occupancy.first_free(&route), Some(Wavelength::new(1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Occupancy {
+    network: Network,
+    fibres: usize,
+    /// One word for each fibre, band after band.
+    free: Vec<u64>,
+    lit: Vec<u64>,
+    /// For each band, the wavelengths that every link has available.
+    everywhere_available: Vec<u64>,
+    in_use: Vec<u64>,
+    usage: Vec<u32>,
+    lit_count: usize,
+    lit_weight: u64,
+}
+
+impl Occupancy {
+    /// A network with nothing lit.
+    pub fn new(network: &Network) -> Self {
+        let fibres = network.fibre_count();
+        let mut everywhere_available = WavelengthMask::full(network.wavelength_limit()).words().to_vec();
+        let mut free: Vec<u64> =
+            everywhere_available.iter().flat_map(|&word| std::iter::repeat_n(word, fibres)).collect();
+        for (id, link) in network.link_ids().zip(network.links()) {
+            for (band, bit) in link.unavailable().iter().copied().map(Band::of) {
+                everywhere_available[band.index()] &= !bit;
+                id.fibres().iter().for_each(|fibre| free[band.index() * fibres + fibre.index()] &= !bit);
+            }
+        }
+        Self {
+            network: network.clone(),
+            fibres,
+            lit: vec![0; free.len()],
+            free,
+            in_use: vec![0; everywhere_available.len()],
+            everywhere_available,
+            usage: vec![0; network.wavelength_limit()],
+            lit_count: 0,
+            lit_weight: 0,
+        }
+    }
+
+    /// The network.
+    #[inline]
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The bands of the network's wavelengths.
+    #[inline]
+    pub fn bands(&self) -> impl DoubleEndedIterator<Item = Band> + ExactSizeIterator + Clone + use<> {
+        Band::covering(self.usage.len())
+    }
+
+    /// The free wavelengths of a band on every fibre, by its id.
+    #[inline]
+    pub fn free_everywhere(&self, band: Band) -> &[u64] {
+        self.free.get(band.index() * self.fibres..(band.index() + 1) * self.fibres).unwrap_or_default()
+    }
+
+    /// The wavelengths of a band that are free on all of these fibres.
+    #[inline]
+    pub fn free_along(&self, band: Band, fibres: &[FibreId]) -> u64 {
+        let free = self.free_everywhere(band);
+        let word = |fibre: &FibreId| free.get(fibre.index()).copied().unwrap_or(0);
+        if fibres.is_empty() { 0 } else { fibres.iter().fold(u64::MAX, |all, fibre| all & word(fibre)) }
+    }
+
+    /// The lowest wavelength that is free along a route.
+    #[inline]
+    pub fn first_free(&self, route: &Route) -> Option<Wavelength> {
+        self.bands().find_map(|band| band.wavelengths(self.free_along(band, route.fibres())).next())
+    }
+
+    /// Whether a channel is neither lit nor unavailable.
+    #[inline]
+    pub fn is_free(&self, channel: Channel) -> bool {
+        self.locate(channel).is_some_and(|(word, bit)| self.free[word] & bit != 0)
+    }
+
+    /// Whether a channel is lit.
+    #[inline]
+    pub fn is_lit(&self, channel: Channel) -> bool {
+        self.locate(channel).is_some_and(|(word, bit)| self.lit[word] & bit != 0)
+    }
+
+    /// Lights a channel. It returns false, and changes nothing, if the channel was not free.
+    #[inline]
+    pub fn light(&mut self, channel: Channel) -> bool {
+        let Some((word, bit)) = self.locate(channel).filter(|&(word, bit)| self.free[word] & bit != 0) else {
+            return false;
+        };
+        self.free[word] ^= bit;
+        self.lit[word] ^= bit;
+        self.in_use[channel.wavelength().index() / 64] |= bit;
+        self.usage[channel.wavelength().index()] += 1;
+        self.lit_count += 1;
+        self.lit_weight += u64::from(self.network.weight(channel.fibre().link()));
+        true
+    }
+
+    /// Frees a channel. It returns false, and changes nothing, if the channel was not lit.
+    #[inline]
+    pub fn darken(&mut self, channel: Channel) -> bool {
+        let Some((word, bit)) = self.locate(channel).filter(|&(word, bit)| self.lit[word] & bit != 0) else {
+            return false;
+        };
+        self.free[word] ^= bit;
+        self.lit[word] ^= bit;
+        let usage = &mut self.usage[channel.wavelength().index()];
+        *usage -= 1;
+        if *usage == 0 {
+            self.in_use[channel.wavelength().index() / 64] ^= bit;
+        }
+        self.lit_count -= 1;
+        self.lit_weight -= u64::from(self.network.weight(channel.fibre().link()));
+        true
+    }
+
+    /// The number of fibres on which a wavelength is lit.
+    #[inline]
+    pub fn usage(&self, wavelength: Wavelength) -> usize {
+        self.usage.get(wavelength.index()).map_or(0, |&fibres| fibres as usize)
+    }
+
+    /// The number of wavelengths that are lit on a fibre.
+    #[inline]
+    pub fn load(&self, fibre: FibreId) -> usize {
+        if fibre.index() >= self.fibres {
+            return 0;
+        }
+        self.lit[fibre.index()..].iter().step_by(self.fibres).map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The wavelengths that are lit somewhere, in ascending order.
+    pub fn wavelengths_in_use(&self) -> impl Iterator<Item = Wavelength> + '_ {
+        self.bands().zip(&self.in_use).flat_map(|(band, &bits)| band.wavelengths(bits))
+    }
+
+    /// The number of lit channels.
+    #[inline]
+    pub fn wavelength_links(&self) -> usize {
+        self.lit_count
+    }
+
+    /// The total [weight](Network::weight) of the lit channels.
+    #[inline]
+    pub fn lit_weight(&self) -> u64 {
+        self.lit_weight
+    }
+
+    /// The wavelengths of a band that are free on every fibre.
+    #[inline]
+    pub(crate) fn untouched(&self, band: Band) -> u64 {
+        self.everywhere_available[band.index()] & !self.in_use[band.index()]
+    }
+
+    #[inline]
+    fn locate(&self, channel: Channel) -> Option<(usize, u64)> {
+        let (band, bit) = Band::of(channel.wavelength());
+        let word = band.index() * self.fibres + channel.fibre().index();
+        (channel.fibre().index() < self.fibres && word < self.free.len()).then_some((word, bit))
+    }
+}

@@ -1,0 +1,35 @@
+use lightpath_model::FibreId;
+
+use crate::Band;
+
+/// The lit channels that one new lightpath may join at no cost.
+///
+/// Each answer is a word with a bit for each wavelength of the band.
+pub trait Sharing {
+    /// False if nothing in this band can be shared, which lets a search skip it.
+    fn may_share(&self, band: Band) -> bool;
+
+    /// Writes the sharable wavelengths of each of `fibres` to the same position of `shared`.
+    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]);
+
+    /// Writes the sharable wavelengths of every fibre, by its id, to `shared`.
+    fn shared_everywhere(&self, band: Band, shared: &mut [u64]) {
+        for (index, word) in shared.iter_mut().enumerate() {
+            self.shared_along(band, &[FibreId::new(index)], std::slice::from_mut(word));
+        }
+    }
+}
+
+/// A lightpath that needs dark channels all the way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NoSharing;
+
+impl Sharing for NoSharing {
+    fn may_share(&self, _: Band) -> bool {
+        false
+    }
+
+    fn shared_along(&self, _: Band, _: &[FibreId], shared: &mut [u64]) {
+        shared.fill(0);
+    }
+}
