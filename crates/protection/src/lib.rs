@@ -1,5 +1,6 @@
 //! Planners that protect connections against every single failure.
 
+mod bound;
 mod completion;
 mod draft;
 mod error;
@@ -12,6 +13,7 @@ mod search;
 mod threads;
 mod three_stage;
 
+pub use bound::{add_lower_bound, lower_bound};
 pub use draft::{Draft, Inserter, Slot};
 pub use error::{Feature, PlanError};
 pub use greedy::Greedy;

@@ -2,7 +2,10 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+use lightpath_model::limits::MAX_MAGNITUDE;
 use lightpath_model::{Budget, Objective, Plan, Protection};
+
+use crate::PlanError;
 
 /// What to plan for, and with how much effort. Every [`Planner`](crate::Planner) takes the same options.
 ///
@@ -115,5 +118,15 @@ impl PlanOptions {
     /// The plan whose connections stay.
     pub fn kept(&self) -> Option<&Plan> {
         self.kept.as_deref()
+    }
+
+    pub(crate) fn check(&self) -> Result<(), PlanError> {
+        if let Objective::Mlps { weight } = self.objective
+            && !(0.0..=MAX_MAGNITUDE).contains(&weight)
+        {
+            let (option, value) = ("the MLPS weight", weight.to_string());
+            return Err(PlanError::InvalidOption { option, value, allowed: "from 0 to 1e15" });
+        }
+        Ok(())
     }
 }

@@ -1,7 +1,6 @@
 use std::sync::Arc;
 
-use lightpath_model::limits::MAX_MAGNITUDE;
-use lightpath_model::{Instance, Objective, Plan, Protection};
+use lightpath_model::{Instance, Plan, Protection};
 
 use crate::{Feature, PlanError, PlanOptions};
 
@@ -31,12 +30,7 @@ pub trait Planner: Send + Sync {
     /// # Errors
     /// The first option or feature that fails.
     fn check_support(&self, instance: &Instance, options: &PlanOptions) -> Result<(), PlanError> {
-        if let Objective::Mlps { weight } = options.objective()
-            && !(0.0..=MAX_MAGNITUDE).contains(&weight)
-        {
-            let (option, value) = ("the MLPS weight", weight.to_string());
-            return Err(PlanError::InvalidOption { option, value, allowed: "from 0 to 1e15" });
-        }
+        options.check()?;
         let demands = instance.demands();
         let protected = options.protection() != Protection::None;
         let asked = [

@@ -1,0 +1,51 @@
+//! What the exact pair router proves: the dedicated optimum, and that a demand cannot be served.
+
+use lightpath_model::{Budget, Demand};
+use lightpath_routing::{
+    Blame, Dijkstra, ExactRouter, PairRouter, PathRouter, RouteQuery, RoutingError, RoutingScratch,
+};
+use rayon::prelude::*;
+
+use super::relaxation::{Backups, Relaxation, Traffic};
+
+/// The cost of each connection's cheapest pair, or cheapest route if it may go without a backup.
+pub(super) fn dedicated_bound(relaxation: &Relaxation<'_>, budget: &Budget) -> f64 {
+    let (network, budget) = (relaxation.network, budget.inner());
+    let least_weight = |scratch: &mut RoutingScratch, traffic: &Traffic<'_>| {
+        if budget.is_spent() {
+            return 0.0;
+        }
+        let query = RouteQuery::for_demand(network, traffic.demand);
+        let pair = traffic.protected.then(|| ExactRouter::default().pair(&query, scratch, &budget));
+        let weight = match pair {
+            Some(Ok(pair)) if pair.is_cheapest() => pair.weight(network),
+            _ => {
+                let shortest = Dijkstra.route(&query, scratch);
+                shortest.map_or(0, |route| route.weight(network) << u8::from(traffic.protected))
+            }
+        };
+        traffic.count * traffic.rate * weight as f64
+    };
+    let weights: Vec<f64> =
+        relaxation.traffic.par_iter().map_init(RoutingScratch::new, least_weight).collect();
+    // Weights may be rounded, so each counts for the least cost that one stands for on any link.
+    let units =
+        network.link_ids().zip(network.links()).map(|(id, link)| link.cost() / f64::from(network.weight(id)));
+    weights.iter().sum::<f64>() * units.fold(f64::INFINITY, f64::min) * network.directions() as f64
+}
+
+/// Whether it is proven that none of the bounded plans serves this demand.
+pub(super) fn is_hopeless(relaxation: &Relaxation<'_>, demand: &Demand, budget: &Budget) -> bool {
+    let (query, mut scratch) = (RouteQuery::for_demand(relaxation.network, demand), RoutingScratch::new());
+    if !relaxation.protects(demand) {
+        return Dijkstra.route(&query, &mut scratch) == Err(RoutingError::NoRoute);
+    }
+    match ExactRouter::default().pair(&query, &mut scratch, &budget.inner()) {
+        Err(RoutingError::NoRoute) => true,
+        // Several backups can get round risks that no single one avoids.
+        Err(RoutingError::NoDisjointPair(blame)) => {
+            relaxation.backups != Backups::PerFailure || matches!(blame, Blame::Bridge(_) | Blame::Node(_))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,165 @@
+//! The lower bounds, against brute force.
+
+mod brute_force;
+
+use std::sync::{Arc, Mutex};
+
+use brute_force::{Choice, choices, least_value};
+use lightpath_model::generators::{Generator, Variation, config};
+use lightpath_model::*;
+use lightpath_protection::{PlanError, PlanOptions, add_lower_bound, lower_bound};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+/// Up to `most` connections, each on its last choice of routes, and every lightpath on its own wavelength.
+fn wasteful_plan(instance: &Instance, protection: Protection, best_effort: bool, most: usize) -> Plan {
+    let network = instance.network();
+    let is_open = |w: &Wavelength| network.links().iter().all(|link| !link.unavailable().contains(w));
+    let mut wavelengths = (0..network.wavelength_limit()).map(Wavelength::new).filter(is_open);
+    let (mut connections, mut blocked) = (Vec::new(), Vec::new());
+    for (id, demand) in instance.demand_ids().zip(instance.demands()) {
+        let choice = choices(network, demand, protection, best_effort).pop();
+        for _ in 0..demand.count() {
+            let mut light = |choice: &Choice| {
+                let mut light = |route: &Route| Some(Lightpath::new(route.clone(), wavelengths.next()?));
+                let connection =
+                    Connection::new(id, light(&choice.working)?).with_unprotected(choice.lost.clone());
+                choice.backup.iter().try_fold(connection, |with, route| Some(with.with_backup(light(route)?)))
+            };
+            match choice.as_ref().filter(|_| connections.len() < most).and_then(&mut light) {
+                Some(connection) => connections.push(connection),
+                None => blocked.push(Blocked::new(id, 1, BlockReason::NoDisjointPair)),
+            }
+        }
+    }
+    Plan::new(instance, protection, connections, blocked).with_best_effort(best_effort)
+}
+
+fn tiny() -> Generator {
+    Generator::all_features().with_nodes(3..=5).with_demands(1..=4)
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn never_exceeds_the_optimum(
+        instance in tiny().instances(),
+        protection in select(Protection::ALL),
+        objective in select([Objective::ALL, &[Objective::Mlps { weight: 0.4 }]].concat()),
+        best_effort in proptest::bool::weighted(0.1),
+        rounds in select(&[None, None, Some(1), Some(3)][..]),
+    ) {
+        let plan = wasteful_plan(&instance, protection, best_effort, 3);
+        let options = PlanOptions::default().with_objective(objective).with_budget(Budget::new().with_iterations(rounds));
+        let bound = lower_bound(&instance, &plan, &options).unwrap();
+        let optimum = least_value(&instance, &plan, objective);
+        prop_assert!(bound <= optimum * (1.0 + 1e-9), "{bound} > {optimum}");
+        prop_assert_eq!(bound > 0.0, optimum > 0.0);
+    }
+
+    #[test]
+    fn is_the_optimum_where_nothing_is_shared(
+        instance in tiny().without(Variation::Grooming).without(Variation::Mcfp).instances(),
+        protection in select(&[Protection::None, Protection::Dedicated][..]),
+    ) {
+        let plan = wasteful_plan(&instance, protection, false, 2);
+        let bound = lower_bound(&instance, &plan, &PlanOptions::default()).unwrap();
+        let optimum = least_value(&instance, &plan, Objective::WavelengthLinks);
+        prop_assert!((bound - optimum).abs() <= 1e-9 * optimum, "{bound} is not {optimum}");
+    }
+}
+
+/// A ring in which every node sends `count` connections to the next.
+fn ring(nodes: usize, count: u32) -> Instance {
+    let mut builder = Network::builder();
+    let ids: Vec<_> = (0..nodes).map(|node| builder.add_node(node.to_string())).collect();
+    let ends = |node: usize| (node.to_string(), ids[node], ids[(node + 1) % nodes]);
+    for (name, from, to) in (0..nodes).map(ends) {
+        builder.add_link(Link::new(name, from, to));
+    }
+    let demands = (0..nodes).map(ends).map(|(name, from, to)| Demand::new(name, from, to).with_count(count));
+    Instance::new(builder.build().unwrap(), demands).unwrap()
+}
+
+#[test]
+fn finds_what_a_ring_needs() {
+    // Each link carries its own demand one way, and any one other's backups the other way.
+    let instance = ring(6, 5);
+    for (protection, objective, expected) in [
+        (Protection::Shared, Objective::WavelengthLinks, 60.0),
+        (Protection::Shared, Objective::Wavelengths, 5.0),
+        (Protection::Shared, Objective::MLPS, 60.0 + 3.0 * 24.0),
+        (Protection::Dedicated, Objective::Wavelengths, 25.0),
+        (Protection::None, Objective::Wavelengths, 5.0),
+    ] {
+        let plan = wasteful_plan(&instance, protection, false, usize::MAX);
+        let bound = lower_bound(&instance, &plan, &PlanOptions::default().with_objective(objective));
+        assert_eq!(bound.unwrap(), expected, "{protection} {objective}");
+    }
+}
+
+#[test]
+fn a_plan_that_blocks_without_need_is_not_optimal() {
+    let instance = ring(4, 1);
+    for (served, optimal) in [(4, true), (3, false)] {
+        let mut plan = wasteful_plan(&instance, Protection::Dedicated, false, served);
+        add_lower_bound(&instance, &mut plan, &PlanOptions::default()).unwrap();
+        assert_eq!(plan.summary().lower_bound, Some(plan.summary().cost));
+        assert_eq!(plan.summary().optimal, optimal);
+    }
+}
+
+#[test]
+fn a_demand_behind_a_bridge_does_not_spoil_the_proof() {
+    let ring = ring(4, 1);
+    let mut builder = ring.network().to_builder();
+    let spur = builder.add_node("spur");
+    builder.add_link(Link::new("bridge", NodeId::new(0), spur));
+    let demands = ring.demands().iter().cloned().chain([Demand::new("far", NodeId::new(1), spur)]);
+    let instance = Instance::new(builder.build().unwrap(), demands).unwrap();
+    let mut plan = wasteful_plan(&instance, Protection::Dedicated, false, usize::MAX);
+    add_lower_bound(&instance, &mut plan, &PlanOptions::default()).unwrap();
+    assert_eq!((plan.blocked().len(), plan.summary().optimal), (1, true));
+}
+
+#[test]
+fn does_not_depend_on_the_threads() {
+    let instances =
+        Generator::new().with(Variation::Costs).with_nodes(6..=6).with_demands(25..=25).instances();
+    let instance = instances.new_tree(&mut TestRunner::new(config(1))).unwrap().current();
+    let plan = wasteful_plan(&instance, Protection::Shared, false, usize::MAX);
+    let options = PlanOptions::default().with_budget(Budget::new().with_iterations(5));
+    let [one, three] =
+        [1, 3].map(|threads| lower_bound(&instance, &plan, &options.clone().with_threads(threads)));
+    assert_eq!(one.unwrap(), three.unwrap());
+}
+
+#[test]
+fn reports_progress_and_stops_when_cancelled() {
+    let instance = ring(8, 3);
+    let plan = wasteful_plan(&instance, Protection::Shared, false, usize::MAX);
+    let (token, heard) = (CancelToken::new(), Arc::new(Mutex::new(Vec::new())));
+    let listener = {
+        let (token, heard) = (token.clone(), Arc::clone(&heard));
+        move |progress: &Progress| {
+            heard.lock().unwrap().push(progress.best);
+            token.cancel();
+        }
+    };
+    let options =
+        PlanOptions::default().with_budget(Budget::new().with_cancel(token).with_progress(listener));
+    let bound = lower_bound(&instance, &plan, &options).unwrap();
+    assert_eq!(*heard.lock().unwrap(), [Some(bound)]);
+}
+
+#[test]
+fn refuses_a_plan_of_another_instance_and_a_weight_out_of_range() {
+    let plan = wasteful_plan(&ring(8, 1), Protection::Shared, false, usize::MAX);
+    let foreign = lower_bound(&ring(4, 1), &plan, &PlanOptions::default());
+    assert!(matches!(foreign, Err(PlanError::Unverified(_))));
+    let options = PlanOptions::default().with_objective(Objective::Mlps { weight: f64::NAN });
+    assert!(matches!(lower_bound(&ring(8, 1), &plan, &options), Err(PlanError::InvalidOption { .. })));
+}
