@@ -2,7 +2,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use lightpath_model::{Instance, Plan, UnknownName, verify};
-use lightpath_protection::{Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage};
+use lightpath_protection::{
+    ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
+};
 
 /// Plans an instance with the default algorithm, [`Search`], and verifies the result.
 ///
@@ -37,11 +39,18 @@ pub enum Algorithm {
     Greedy,
     /// [`ThreeStage`].
     ThreeStage,
+    /// [`ColouringPlanner::new`].
+    Colouring,
+    /// [`ColouringPlanner::jwa`].
+    Jwa,
+    /// [`ColouringPlanner::swa`].
+    Swa,
 }
 
 impl Algorithm {
     /// Every algorithm of the enabled features.
-    pub const ALL: &[Self] = &[Self::Search, Self::Greedy, Self::ThreeStage];
+    pub const ALL: &[Self] =
+        &[Self::Search, Self::Greedy, Self::ThreeStage, Self::Colouring, Self::Jwa, Self::Swa];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -49,6 +58,9 @@ impl Algorithm {
             Self::Search => "search",
             Self::Greedy => "greedy",
             Self::ThreeStage => "three-stage",
+            Self::Colouring => "colouring",
+            Self::Jwa => "jwa",
+            Self::Swa => "swa",
         }
     }
 
@@ -57,6 +69,9 @@ impl Algorithm {
             Self::Search => Box::new(Search::new()),
             Self::Greedy => Box::new(Greedy::new()),
             Self::ThreeStage => Box::new(ThreeStage::new()),
+            Self::Colouring => Box::new(ColouringPlanner::new()),
+            Self::Jwa => Box::new(ColouringPlanner::jwa()),
+            Self::Swa => Box::new(ColouringPlanner::swa()),
         }
     }
 }

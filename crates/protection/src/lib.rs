@@ -1,7 +1,10 @@
 //! Planners that protect connections against every single failure.
 
 mod bound;
+mod colouring;
 mod completion;
+#[cfg(feature = "proptest")]
+pub mod contract;
 mod draft;
 mod error;
 mod greedy;
@@ -14,6 +17,7 @@ mod threads;
 mod three_stage;
 
 pub use bound::{add_lower_bound, lower_bound};
+pub use colouring::ColouringPlanner;
 pub use draft::{Draft, Inserter, Slot};
 pub use error::{Feature, PlanError};
 pub use greedy::Greedy;

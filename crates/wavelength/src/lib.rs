@@ -5,6 +5,9 @@
 //! through the [`Sharing`] trait.
 
 mod band;
+mod colouring;
+#[cfg(feature = "proptest")]
+pub mod contract;
 mod fit;
 mod layered;
 mod occupancy;
@@ -12,6 +15,9 @@ mod policy;
 mod sharing;
 
 pub use band::Band;
+pub use colouring::{
+    Colouring, ColouringError, ConflictGraph, Dsatur, LargestFirst, PartialColouring, Sequential, Vertex,
+};
 pub use fit::Fit;
 pub use layered::{LayeredQuery, LayeredSearch};
 pub use occupancy::Occupancy;

@@ -8,7 +8,7 @@ mod roster;
 pub use inserter::Inserter;
 pub(crate) use inserter::Tools;
 use lightpath_model::{Channel, Demand, Lightpath, Network, Objective, Wavelength, WavelengthMask};
-pub(crate) use problem::{Problem, Routers};
+pub(crate) use problem::{GRACE, Problem, Routers};
 use roster::Roster;
 pub(crate) use roster::{Entry, signature};
 

@@ -13,7 +13,7 @@ use super::{Score, Slot};
 use crate::{PlanError, PlanOptions};
 
 /// How long past its deadline a planner may go on to give every connection a first place.
-const GRACE: Duration = Duration::from_millis(800);
+pub(crate) const GRACE: Duration = Duration::from_millis(800);
 
 /// A demand's cheapest routes in the empty network, which show that it can be served.
 #[derive(Clone, Debug)]

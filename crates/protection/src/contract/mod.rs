@@ -1,0 +1,12 @@
+//! Checks that a strategy keeps the contract of its trait, on small random instances.
+//!
+//! ```
+//! use lightpath_protection::{ColouringPlanner, contract};
+//!
+//! contract::check_planner(&ColouringPlanner::jwa())?;
+//! # Ok::<(), lightpath_model::generators::Breach>(())
+//! ```
+
+mod planner;
+
+pub use planner::check_planner;
