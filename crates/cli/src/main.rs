@@ -1,6 +1,7 @@
 //! The `lightpath` command: arguments, progress and printing around the library.
 
 mod args;
+mod convert;
 mod exit;
 mod input;
 mod output;
@@ -40,6 +41,8 @@ enum Command {
     Plan(Box<plan::PlanArgs>),
     /// Check a plan against its instance by playing every single failure
     Verify(Box<verify::VerifyArgs>),
+    /// Write a network in any readable format as Lightpath's JSON, GraphML, DOT or GeoJSON
+    Convert(Box<convert::ConvertArgs>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  lightpath completions bash > lightpath.bash")]
     Completions { shell: clap_complete::Shell },
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Plan(args) => plan::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.unwrap_or_else(Failure::report).into()

@@ -46,3 +46,16 @@ pub(crate) fn check_destination(path: &Path) -> Result<(), Failure> {
         () => Ok(()),
     }
 }
+
+/// Checks each path, and that no output would overwrite another.
+pub(crate) fn check_destinations<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<(), Failure> {
+    let mut seen = Vec::new();
+    for path in paths {
+        check_destination(path)?;
+        if seen.contains(&path) && path != Path::new("/dev/null") {
+            return Err(Failure::usage(format!("two outputs cannot both go to {}", path.display())));
+        }
+        seen.push(path);
+    }
+    Ok(())
+}

@@ -1,9 +1,9 @@
 //! `lightpath plan`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use lightpath::io::{plan_to_json, read_kept_plan};
+use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
 use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Planner, Protection};
 
 use crate::exit::{Failure, Status};
@@ -27,6 +27,9 @@ pub(crate) struct PlanArgs {
     /// Write the plan here; `-` writes it, and nothing else, to standard output
     #[arg(short, long, value_name = "PLAN")]
     output: Option<PathBuf>,
+    /// Also write the plan as CSV, with one row for each lightpath
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
     /// How connections are protected
     #[arg(long, default_value_t, value_parser = args::protection())]
     protection: Protection,
@@ -64,8 +67,8 @@ pub(crate) struct PlanArgs {
 
 pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let start = Instant::now();
-    args.output.iter().try_for_each(|path| output::check_destination(path))?;
-    let instance = args.input.load()?;
+    output::check_destinations(args.destinations())?;
+    let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
 
     let monitor = Monitor::start();
@@ -79,15 +82,19 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
 
     let figures = plan.figures(&instance);
     let mut summary = Summary::new(&instance, &plan, &figures);
+    args.input.describe(&mut summary);
     summary.add_objective(&plan, &figures, options.objective());
     summary.line(
         "time",
         format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),
     );
+    if let Some(path) = &args.csv {
+        output::write(path, plan_to_csv(&instance, &plan))?;
+    }
     if let Some(path) = &args.output {
         output::write(path, plan_to_json(&instance, &plan))?;
     }
-    if args.output.as_deref().is_some_and(output::is_stdout) {
+    if args.destinations().any(output::is_stdout) {
         output::note(summary.to_string().trim_end());
     } else {
         output::print(summary.to_string())?;
@@ -96,6 +103,10 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
 }
 
 impl PlanArgs {
+    fn destinations(&self) -> impl Iterator<Item = &Path> {
+        [&self.output, &self.csv].into_iter().filter_map(Option::as_deref)
+    }
+
     fn options(&self, instance: &Instance) -> Result<PlanOptions, Failure> {
         let objective = match (self.objective, self.mlps_weight) {
             (objective, None) => objective,

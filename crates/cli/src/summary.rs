@@ -12,13 +12,18 @@ const EXAMPLES: usize = 3;
 pub(crate) struct Summary(String);
 
 impl Summary {
-    pub(crate) fn new(instance: &Instance, plan: &Plan, figures: &Figures) -> Self {
+    pub(crate) fn of_instance(instance: &Instance) -> Self {
         let mut summary = Self::default();
         let network = instance.network();
         let name = instance.name().map_or(String::new(), |name| format!("{name}: "));
         let (nodes, links, risks) = (network.node_count(), network.link_count(), network.risks().len());
         let node_failures = if network.has_node_failures() { ", node failures" } else { "" };
         summary.line("network", format!("{name}{nodes} nodes, {links} links, {risks} risks{node_failures}"));
+        summary
+    }
+
+    pub(crate) fn new(instance: &Instance, plan: &Plan, figures: &Figures) -> Self {
+        let (mut summary, network) = (Self::of_instance(instance), instance.network());
         summary.line(
             "protection",
             format!("{}{}", plan.protection(), if plan.is_best_effort() { ", best effort" } else { "" }),

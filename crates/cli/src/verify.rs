@@ -26,6 +26,7 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
     let figures =
         lightpath::verify(&instance, &plan).map_err(|error| Failure::new(Status::InvalidPlan, error))?;
     let mut summary = Summary::new(&instance, &plan, &figures);
+    args.input.describe(&mut summary);
     summary.line("verdict", "the plan is valid");
     output::print(summary.to_string())?;
     Ok(Status::Done)

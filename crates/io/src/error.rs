@@ -4,7 +4,8 @@ use std::{fmt, io};
 
 use lightpath_model::ModelError;
 
-use crate::text::Spot;
+use crate::Setting;
+use crate::place::{Place, Spot};
 
 pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
 
@@ -17,8 +18,8 @@ pub struct ReadError(Box<Details>);
 struct Details {
     kind: ReadErrorKind,
     message: String,
-    path: Option<PathBuf>,
-    line: Option<usize>,
+    place: Place,
+    setting: Option<Setting>,
     source: Option<Box<dyn Error + Send + Sync>>,
 }
 
@@ -50,7 +51,8 @@ pub enum ReadErrorKind {
 
 impl ReadError {
     pub(crate) fn new(kind: ReadErrorKind, message: impl fmt::Display) -> Self {
-        Self(Box::new(Details { kind, message: message.to_string(), path: None, line: None, source: None }))
+        let (message, place) = (message.to_string(), Place::default());
+        Self(Box::new(Details { kind, message, place, setting: None, source: None }))
     }
 
     pub(crate) fn from_source(kind: ReadErrorKind, source: impl Error + Send + Sync + 'static) -> Self {
@@ -67,7 +69,7 @@ impl ReadError {
     }
 
     pub(crate) fn at(mut self, spot: Spot<'_>) -> Self {
-        self.0.line = spot.line();
+        self.0.place = spot.place();
         self
     }
 
@@ -77,8 +79,18 @@ impl ReadError {
     }
 
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
-        self.0.path = Some(path.to_owned());
+        self.0.place.path.get_or_insert_with(|| path.to_owned());
         self
+    }
+
+    pub(crate) fn settled_by(mut self, setting: Setting) -> Self {
+        self.0.setting = Some(setting);
+        self
+    }
+
+    /// The option that gets past it, if there is one.
+    pub fn setting(&self) -> Option<Setting> {
+        self.0.setting
     }
 
     /// What sort of error it is.
@@ -88,12 +100,12 @@ impl ReadError {
 
     /// The file, if it was read by its path.
     pub fn path(&self) -> Option<&Path> {
-        self.0.path.as_deref()
+        self.0.place.path.as_deref()
     }
 
     /// The line, or the row of a sheet, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.line
+        self.0.place.line
     }
 
     /// Whether the file is a readable plan that is invalid for its instance in a way that a
@@ -105,8 +117,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_place(f, self.path(), self.line())?;
-        f.write_str(&self.0.message)
+        write!(f, "{}{}", self.0.place, self.0.message)
     }
 }
 
@@ -118,19 +129,6 @@ impl Error for ReadError {
 
 pub(crate) fn model_error(error: ModelError) -> ReadError {
     ReadError::from_source(ReadErrorKind::Model, error)
-}
-
-pub(crate) fn write_place(
-    f: &mut fmt::Formatter<'_>,
-    path: Option<&Path>,
-    line: Option<usize>,
-) -> fmt::Result {
-    match (path, line) {
-        (Some(path), Some(line)) => write!(f, "{}, line {line}: ", path.display()),
-        (Some(path), None) => write!(f, "{}: ", path.display()),
-        (None, Some(line)) => write!(f, "line {line}: "),
-        (None, None) => Ok(()),
-    }
 }
 
 /// Why a file was not written.

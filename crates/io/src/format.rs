@@ -6,12 +6,39 @@ use std::fmt;
 pub enum Format {
     /// Lightpath's own JSON.
     Lightpath,
+    /// SNDlib's native text.
+    SndlibNative,
+    /// SNDlib's XML.
+    SndlibXml,
+    /// The Graph Modelling Language.
+    Gml,
+    /// GraphML.
+    Graphml,
+    /// NetworkX's node-link JSON.
+    NodeLink,
+    /// Net2Plan's `.n2p`.
+    Net2Plan,
+    /// GNPy's JSON: a topology or service requests.
+    Gnpy,
+    /// A table as text, with commas, semicolons, tabs or bars between its cells.
+    Csv,
+    /// An Excel workbook.
+    Xlsx,
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Lightpath => "Lightpath JSON",
+            Self::SndlibNative => "SNDlib native",
+            Self::SndlibXml => "SNDlib XML",
+            Self::Gml => "GML",
+            Self::Graphml => "GraphML",
+            Self::NodeLink => "node-link JSON",
+            Self::Net2Plan => "Net2Plan",
+            Self::Gnpy => "GNPy JSON",
+            Self::Csv => "CSV",
+            Self::Xlsx => "xlsx",
         })
     }
 }

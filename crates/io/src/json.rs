@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 
 use crate::error::Result;
 use crate::limits::MAX_NESTING;
-use crate::text::Spot;
+use crate::place::Spot;
 use crate::{ReadError, ReadErrorKind};
 
 const MAX_FIELDS: usize = lightpath_model::limits::MAX_CONNECTIONS;
@@ -43,38 +43,62 @@ pub(crate) fn parse(file: &str) -> Result<Object<'_>> {
     check_nesting(file)?;
     let raw = file.trim_start();
     if !raw.starts_with('{') {
-        serde_json::from_str::<IgnoredAny>(file).map_err(syntax_error)?;
+        serde_json::from_str::<IgnoredAny>(file).map_err(|error| syntax_error(file, error))?;
         return Err(ReadError::new(ReadErrorKind::UnknownFormat, "the file must hold one JSON object"));
     }
     Value { file, raw, field: "", owner: Owner::File }.object_in(file)
 }
 
-fn syntax_error(error: serde_json::Error) -> ReadError {
+fn syntax_error(file: &str, error: serde_json::Error) -> ReadError {
     let text = error.to_string();
     let cause = text.split(" at line ").next().unwrap_or_default();
     let message = match error.is_eof() {
         true => format!("the JSON is cut off ({cause})"),
-        false => format!("broken JSON at column {}: {cause}", error.column()),
+        false => {
+            let line = file.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+            let [start, end] = [error.column().saturating_sub(30), error.column() + 15];
+            let near = line[line.floor_char_boundary(start)..line.floor_char_boundary(end)].trim();
+            format!("broken JSON at column {}: {cause}, near `{near}`", error.column())
+        }
     };
     ReadError::new(ReadErrorKind::Syntax, message).at(Spot::Line(error.line())).caused_by(error)
 }
 
+/// The bytes outside strings, with their offsets.
+fn unquoted_bytes(file: &str) -> impl Iterator<Item = (usize, u8)> {
+    let (mut quoted, mut escaped) = (false, false);
+    file.bytes().enumerate().filter(move |&(_, byte)| {
+        quoted ^= byte == b'"' && !escaped;
+        escaped = quoted && byte == b'\\' && !escaped;
+        !quoted
+    })
+}
+
 fn check_nesting(file: &str) -> Result<()> {
-    let (mut depth, mut quoted) = (0usize, false);
-    let mut bytes = file.bytes().enumerate();
-    while let Some((offset, byte)) = bytes.next() {
-        match (byte, quoted) {
-            (b'"', _) => quoted = !quoted,
-            (b'\\', true) => drop(bytes.next()),
-            (b'[' | b'{', false) if depth == MAX_NESTING => {
-                return Err(ReadError::too_many("levels of nesting", MAX_NESTING).at(Spot::at(file, offset)));
-            }
-            (b'[' | b'{', false) => depth += 1,
-            (b']' | b'}', false) => depth = depth.saturating_sub(1),
+    let mut depth = 0usize;
+    for (offset, byte) in unquoted_bytes(file) {
+        match byte {
+            b'[' | b'{' if depth == MAX_NESTING => return Err(Spot::at(file, offset).too_deep()),
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
             _ => {}
         }
     }
     Ok(())
+}
+
+/// The text with `null` for each `NaN`, which Python writes for a missing number.
+pub(crate) fn without_nan(file: &str) -> String {
+    let (mut text, mut copied) = (String::new(), 0);
+    for (offset, _) in
+        unquoted_bytes(file).filter(|&(offset, _)| file.as_bytes()[offset..].starts_with(b"NaN"))
+    {
+        if offset >= copied {
+            text.extend([&file[copied..offset], "null"]);
+            copied = offset + "NaN".len();
+        }
+    }
+    text + &file[copied..]
 }
 
 fn unquote(raw: &str) -> Option<Cow<'_, str>> {
@@ -118,6 +142,16 @@ impl<'a> Value<'a> {
 
     pub(crate) fn text(self) -> Result<Cow<'a, str>> {
         unquote(self.raw).ok_or_else(|| self.must_be("text in quotes"))
+    }
+
+    /// A string without its quotes, or any other value as the file spells it.
+    pub(crate) fn spelling(self) -> Cow<'a, str> {
+        unquote(self.raw).unwrap_or(self.raw.into())
+    }
+
+    /// A number, which foreign files may put in quotes.
+    pub(crate) fn loose_number(self) -> Result<f64> {
+        crate::units::number(&self.spelling()).ok_or_else(|| self.must_be("a number"))
     }
 
     pub(crate) fn number(self) -> Result<f64> {
@@ -173,7 +207,7 @@ impl<'a> Value<'a> {
         let fields = parser.deserialize_map(Fields).and_then(|fields| parser.end().map(|()| fields));
         let fields = fields.map_err(|error| match error.is_data() {
             true => ReadError::too_many("fields in one object", MAX_FIELDS).at(self.spot()),
-            false => syntax_error(error),
+            false => syntax_error(text, error),
         })?;
         let object = Object { value: self, fields };
         match object.repeated_field() {
@@ -223,6 +257,12 @@ impl<'a> Object<'a> {
 
     pub(crate) fn meta(&self) -> Result<Meta> {
         self.get("meta").map_or(Ok(Meta::Null), Value::meta)
+    }
+
+    /// The value at the end of a path through nested objects.
+    pub(crate) fn find(&self, path: &[&str]) -> Option<Value<'a>> {
+        let (first, rest) = path.split_first()?;
+        rest.iter().try_fold(self.filled(first)?, |value, key| value.object().ok()?.filled(key))
     }
 
     /// Refuses any field but these.

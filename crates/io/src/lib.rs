@@ -13,6 +13,8 @@
 //! # Ok::<(), lightpath_io::ReadError>(())
 //! ```
 
+mod costs;
+mod draft;
 mod error;
 mod file;
 mod format;
@@ -21,14 +23,24 @@ mod json_writer;
 pub mod limits;
 mod native;
 mod options;
+mod place;
 mod read;
+mod readers;
+mod table;
 mod text;
+mod traffic;
+mod units;
 mod warning;
+mod writers;
+mod xml;
 
+pub use costs::Costs;
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use file::write_atomically;
 pub use format::Format;
 pub use native::{instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan};
-pub use options::ReadOptions;
+pub use options::{ReadOptions, Setting};
 pub use read::{Loaded, parse_instance, read_instance};
+pub use traffic::Traffic;
 pub use warning::{Warning, WarningKind};
+pub use writers::{network_to_dot, network_to_geojson, network_to_graphml, plan_to_csv};

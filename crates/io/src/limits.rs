@@ -7,3 +7,13 @@ pub const MAX_FILE_BYTES: usize = 256 << 20;
 pub const MAX_PLAN_BYTES: usize = 1 << 30;
 /// Levels of brackets or elements inside one another.
 pub const MAX_NESTING: usize = 100;
+/// Bytes that a workbook unpacks to.
+pub const MAX_UNPACKED_BYTES: usize = 64 << 20;
+/// Sheets in a workbook.
+pub const MAX_SHEETS: usize = 100;
+/// Filled cells in a CSV file or a workbook.
+pub const MAX_CELLS: usize = 5_000_000;
+/// Elements in an XML file.
+pub const MAX_ELEMENTS: usize = 5_000_000;
+/// Attributes of one node, link or XML element.
+pub const MAX_ATTRIBUTES: usize = 5_000;

@@ -1,4 +1,186 @@
-/// How a file becomes an instance.
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+
+use crate::error::Result;
+use crate::{Costs, ReadError, ReadErrorKind, Traffic};
+
+/// How a file becomes an instance. The default takes the file as it is.
+///
+/// ```
+/// use lightpath_io::{Costs, ReadOptions, parse_instance};
+///
+/// let options = ReadOptions::new()
+///     .with_demands_bytes("from;to;Gbit/s\nOslo;Bergen;1.250,5\n")
+///     .with_line_rate(400.0)
+///     .with_costs(Costs::Length);
+/// let instance = parse_instance(b"From,To,Length (km)\nOslo,Bergen,463\n", &options)?.into_instance();
+/// assert_eq!(instance.connection_count(), 4);
+/// assert_eq!(instance.network().links()[0].cost(), 463.0);
+/// # Ok::<(), lightpath_io::ReadError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+pub struct ReadOptions {
+    pub(crate) demands: Demands,
+    pub(crate) line_rate: Option<f64>,
+    pub(crate) costs: Option<Costs>,
+    pub(crate) node_failures: bool,
+    pub(crate) bidirectional: bool,
+    pub(crate) layer: Option<String>,
+    pub(crate) one_way_links: Option<bool>,
+    pub(crate) decimal_comma: Option<bool>,
+    encoding: Option<String>,
+}
+
+/// Where the demands come from.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Demands {
+    #[default]
+    Own,
+    File(PathBuf),
+    Bytes(Arc<[u8]>),
+    Generated(Traffic),
+}
+
+/// One of the [`ReadOptions`], as an error or a warning points to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub struct ReadOptions {}
+pub enum Setting {
+    /// [`ReadOptions::with_demands_file`].
+    DemandsFile,
+    /// [`ReadOptions::with_traffic`].
+    Traffic,
+    /// [`ReadOptions::with_line_rate`].
+    LineRate,
+    /// [`ReadOptions::with_costs`].
+    Costs,
+    /// [`ReadOptions::with_layer`].
+    Layer,
+    /// [`ReadOptions::with_one_way_links`].
+    OneWayLinks,
+    /// [`ReadOptions::with_decimal_comma`].
+    DecimalComma,
+    /// [`ReadOptions::with_encoding`].
+    Encoding,
+}
+
+impl ReadOptions {
+    /// The Gbit/s that one connection carries, unless [another line rate](Self::with_line_rate) is set.
+    pub const DEFAULT_LINE_RATE: f64 = 100.0;
+
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes the demands from a second file in any [`Format`](crate::Format) that has them, in place of
+    /// any others. It calls the nodes by their names.
+    #[must_use]
+    pub fn with_demands_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.demands = Demands::File(path.into());
+        self
+    }
+
+    /// As [`with_demands_file`](Self::with_demands_file), for the contents of a file.
+    #[must_use]
+    pub fn with_demands_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
+        self.demands = Demands::Bytes(bytes.as_ref().into());
+        self
+    }
+
+    /// Generates the demands, in place of any others.
+    #[must_use]
+    pub fn with_traffic(mut self, traffic: Traffic) -> Self {
+        self.demands = Demands::Generated(traffic);
+        self
+    }
+
+    /// Sets the Gbit/s that one connection carries. Each demand is rounded up to whole connections.
+    ///
+    /// Traffic without a unit is divided by it too. Without this option such traffic counts connections,
+    /// unless no plan could then carry it.
+    #[must_use]
+    pub fn with_line_rate(mut self, gbps: f64) -> Self {
+        self.line_rate = Some(gbps);
+        self
+    }
+
+    /// Replaces the costs of the links.
+    #[must_use]
+    pub fn with_costs(mut self, costs: Costs) -> Self {
+        self.costs = Some(costs);
+        self
+    }
+
+    /// With `true`, lets nodes fail whatever the file says.
+    #[must_use]
+    pub fn with_node_failures(mut self, node_failures: bool) -> Self {
+        self.node_failures = node_failures;
+        self
+    }
+
+    /// With `true`, makes each connection also run backwards whatever the file says.
+    #[must_use]
+    pub fn with_bidirectional(mut self, bidirectional: bool) -> Self {
+        self.bidirectional = bidirectional;
+        self
+    }
+
+    /// Chooses the layer of a Net2Plan file by its name or id. The default is the WDM layer.
+    #[must_use]
+    pub fn with_layer(mut self, layer: impl Into<String>) -> Self {
+        self.layer = Some(layer.into());
+        self
+    }
+
+    /// Says whether each link of a table or an SNDlib file is one fibre, to be paired with its opposite,
+    /// or a fibre pair. The default is to pair them only if every one has an opposite.
+    #[must_use]
+    pub fn with_one_way_links(mut self, one_way: bool) -> Self {
+        self.one_way_links = Some(one_way);
+        self
+    }
+
+    /// Says whether a table writes one and a half as `1,5` or as `1.5`. The default is to tell from its
+    /// numbers, and to refuse a table that leaves `1,234` open.
+    #[must_use]
+    pub fn with_decimal_comma(mut self, decimal_comma: bool) -> Self {
+        self.decimal_comma = Some(decimal_comma);
+        self
+    }
+
+    /// Names the code page of text that is not Unicode, such as `windows-1250` or `shift_jis`. The
+    /// default is `windows-1252`, with a warning.
+    #[must_use]
+    pub fn with_encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>> {
+        let find = |label: &String| {
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+                refusal(
+                    Setting::Encoding,
+                    format!("unknown encoding \"{label}\"; try one like \"windows-1250\""),
+                )
+            })
+        };
+        self.encoding.as_ref().map(find).transpose()
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        match self.line_rate {
+            Some(rate) if !(rate > 0.0 && rate.is_finite()) => Err(refusal(
+                Setting::LineRate,
+                format!("the line rate is {rate}, but must be positive and finite"),
+            )),
+            _ => self.code_page().map(drop),
+        }
+    }
+}
+
+pub(crate) fn refusal(setting: Setting, message: impl std::fmt::Display) -> ReadError {
+    ReadError::new(ReadErrorKind::Options, message).settled_by(setting)
+}

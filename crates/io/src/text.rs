@@ -5,56 +5,68 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::Result;
-use crate::{ReadError, ReadErrorKind, Warning, WarningKind};
-
-/// A place in a file. Its line is counted only when a message needs it.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) enum Spot<'a> {
-    #[default]
-    Unknown,
-    Line(usize),
-    /// Just after this start of the text.
-    After(&'a [u8]),
-}
-
-impl<'a> Spot<'a> {
-    pub(crate) fn at(text: &'a str, offset: usize) -> Self {
-        text.as_bytes().get(..offset).map_or(Self::Unknown, Self::After)
-    }
-
-    /// Where `part`, a slice of `text`, starts.
-    pub(crate) fn of(text: &'a str, part: &str) -> Self {
-        Self::at(text, part.as_ptr().addr().wrapping_sub(text.as_ptr().addr()))
-    }
-
-    pub(crate) fn line(self) -> Option<usize> {
-        match self {
-            Self::Unknown => None,
-            Self::Line(line) => Some(line),
-            Self::After(start) => Some(1 + start.iter().filter(|&&byte| byte == b'\n').count()),
-        }
-    }
-}
+use crate::place::Spot;
+use crate::warning::Warnings;
+use crate::{ReadError, ReadErrorKind, Setting, WarningKind};
 
 /// The text of a file, with `\n` for every line end.
-pub(crate) fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Result<Cow<'a, str>> {
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
-    let (encoding, start) = marked.unwrap_or((UTF_8, 0));
-    let text = match encoding.decode_without_bom_handling_and_without_replacement(&bytes[start..]) {
-        Some(text) => text,
-        None if marked.is_some() => {
-            let message = format!("the text is damaged: it is not valid {}", encoding.name());
-            return Err(ReadError::new(ReadErrorKind::Syntax, message));
+///
+/// Unicode is recognised. Anything else is in the `code_page`, or in the one that the file declares.
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
+    code_page: Option<&'static Encoding>,
+    warnings: &mut Warnings,
+) -> Result<Cow<'a, str>> {
+    let unknown = |message| ReadError::new(ReadErrorKind::UnknownFormat, message);
+    let text = match bytes {
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            return Err(unknown("this is an old or encrypted Office file; save it as xlsx or CSV"));
         }
-        None => {
-            warnings.push(Warning::new(WarningKind::Encoding, "the text is not UTF-8; read as Windows-1252"));
-            WINDOWS_1252.decode_without_bom_handling(bytes).0
-        }
+        [0x1F, 0x8B, ..] => return Err(unknown("this is a gzip archive; unpack it first")),
+        [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes)?.into(),
+        [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes)?.into(),
+        _ => match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(unmarked_utf16(bytes)) {
+            Some(encoding) => strictly(bytes, encoding)?,
+            None => unmarked(bytes, code_page, warnings)?,
+        },
+    };
+    let text: Cow<'a, str> = match text {
+        Cow::Borrowed(text) => trimmed(text).into(),
+        Cow::Owned(ref text) => trimmed(text).to_owned().into(),
     };
     if text.trim().is_empty() {
-        return Err(ReadError::new(ReadErrorKind::UnknownFormat, "the file is empty"));
+        return Err(unknown("the file is empty"));
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text })
+    if text.contains('\0') {
+        return Err(unknown("the file is not text, nor an xlsx workbook"));
+    }
+    if !text.contains('\r') {
+        return Ok(text);
+    }
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into())
+}
+
+/// Without byte-order marks, and without the Ctrl-Z with which old Windows tools end a file.
+fn trimmed(text: &str) -> &str {
+    text.trim_start_matches('\u{FEFF}').trim_end_matches(['\u{1A}', '\0'])
+}
+
+fn damaged(encoding: &str) -> ReadError {
+    ReadError::new(
+        ReadErrorKind::Syntax,
+        format_args!("the text is damaged or cut off: it is not valid {encoding}"),
+    )
+}
+
+fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {
+    encoding
+        .decode_without_bom_handling_and_without_replacement(bytes)
+        .ok_or_else(|| damaged(encoding.name()))
+}
+
+fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Result<String> {
+    let letter = |chunk: &[u8]| char::from_u32(number(chunk.try_into().ok()?));
+    bytes.chunks(4).map(letter).collect::<Option<_>>().ok_or_else(|| damaged("UTF-32"))
 }
 
 /// Every format starts with Latin letters or signs, of which one byte in UTF-16 is zero.
@@ -64,4 +76,38 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
         _ => None,
     }
+}
+
+fn unmarked<'a>(
+    bytes: &'a [u8],
+    code_page: Option<&'static Encoding>,
+    warnings: &mut Warnings,
+) -> Result<Cow<'a, str>> {
+    // Text in a code page is next to never valid UTF-8, and editors that save UTF-8 leave a declaration as it was.
+    let valid = match str::from_utf8(bytes) {
+        Ok(text) => return Ok(text.into()),
+        Err(error) => error.valid_up_to(),
+    };
+    if let Some(encoding) = code_page.or_else(|| declared(bytes)) {
+        return strictly(bytes, encoding).map_err(|error| error.settled_by(Setting::Encoding));
+    }
+    let sample = &bytes[valid.saturating_sub(8)..bytes.len().min(valid + 8)];
+    let sample = WINDOWS_1252.decode_without_bom_handling(sample).0.replace(char::is_control, " ");
+    let message =
+        format!("the text is not UTF-8, and is read as Windows-1252, which gives \"{}\"", sample.trim());
+    warnings.add(WarningKind::Encoding, Spot::After(&bytes[..valid]), message).settled_by(Setting::Encoding);
+    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0)
+}
+
+/// The code page in an XML declaration.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let declaration = start.trim_start().strip_prefix("<?xml")?.split_once("?>")?.0;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|&encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// A name without case, spaces and signs, so that "Length (km)" and "length_km" are the same.
+pub(crate) fn plain(name: &str) -> String {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

@@ -25,24 +25,40 @@ const FIELDS: &[&str] = &[
 ];
 
 pub(crate) fn instance(file: &Object<'_>) -> Result<Instance> {
-    check_format(file.need("format")?, INSTANCE_FORMAT)?;
-    file.allow(FIELDS)?;
-    let demands = file.items("demands", MAX_CONNECTIONS)?;
-    let network = network(file)?;
-    let demands = demands.enumerate().map(|(index, value)| demand(&item(value, "demand", index)?, &network));
-    let demands = demands.collect::<Result<Vec<_>>>()?;
-    let instance =
-        Instance::new(network, demands).map_err(|error| locate(file, error))?.with_meta(file.meta()?);
+    check_fields(file)?;
+    let instance = with_demands(file, network(file)?)?.with_meta(file.meta()?);
     Ok(match file.filled("name") {
         Some(name) => instance.with_name(name.text()?),
         None => instance,
     })
 }
 
+/// The demands of a file over another file's network.
+pub(crate) fn demands(file: &Object<'_>, network: &Network) -> Result<Instance> {
+    check_fields(file)?;
+    with_demands(file, network.clone())
+}
+
+fn check_fields(file: &Object<'_>) -> Result<()> {
+    check_format(file.need("format")?, INSTANCE_FORMAT)?;
+    file.allow(FIELDS)
+}
+
+fn with_demands(file: &Object<'_>, network: Network) -> Result<Instance> {
+    let demands = file.items("demands", MAX_CONNECTIONS)?.enumerate();
+    let demands = demands.map(|(index, value)| demand(&item(value, "demand", index)?, &network));
+    let demands = demands.collect::<Result<Vec<_>>>()?;
+    Instance::new(network, demands).map_err(|error| locate(file, error))
+}
+
+pub(crate) fn risks(file: &Object<'_>, links: &HashMap<String, LinkId>) -> Result<Vec<Risk>> {
+    let risks = file.items("risks", MAX_RISKS)?.enumerate();
+    risks.map(|(index, value)| risk(&item(value, "risk", index)?, links)).collect()
+}
+
 fn network(file: &Object<'_>) -> Result<Network> {
     let nodes = file.need("nodes")?.list(MAX_NODES)?;
     let links = file.need("links")?.list(MAX_LINKS)?;
-    let risks = file.items("risks", MAX_RISKS)?;
     let mut builder = Network::builder();
     let wavelengths = file.filled("wavelengths").map(|value| value.whole(1, MAX_WAVELENGTHS)).transpose()?;
     builder
@@ -62,8 +78,8 @@ fn network(file: &Object<'_>) -> Result<Network> {
         let link = link(&object, &node_ids, wavelengths.unwrap_or(MAX_WAVELENGTHS))?;
         register(&mut link_ids, &object, builder.add_link(link))?;
     }
-    for (index, value) in risks.enumerate() {
-        builder.add_risk(risk(&item(value, "risk", index)?, &link_ids)?);
+    for risk in risks(file, &link_ids)? {
+        builder.add_risk(risk);
     }
     builder.build().map_err(|error| locate(file, error))
 }

@@ -4,10 +4,11 @@ mod instance;
 mod plan;
 mod write;
 
-pub(crate) use instance::instance;
+pub(crate) use instance::{demands, instance, risks};
 use lightpath_model::limits::MAX_NODES;
 use lightpath_model::{Network, NodeId, Route};
 pub use plan::{parse_kept_plan, parse_plan, read_kept_plan, read_plan};
+pub(crate) use write::risks_to_json;
 pub use write::{instance_to_json, plan_to_json};
 
 use crate::ReadErrorKind;

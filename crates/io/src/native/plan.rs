@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::file::{check_size, parse_file};
 use crate::json::{self, Object, Owner, Value};
 use crate::limits::MAX_PLAN_BYTES;
+use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, text};
 
 /// Reads a plan file for an instance.
@@ -77,7 +78,7 @@ pub fn parse_kept_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadEr
 
 fn with_plan_file(bytes: &[u8], read: impl FnOnce(&Object<'_>) -> Result<Plan>) -> Result<Plan> {
     check_size(bytes.len() as u64, MAX_PLAN_BYTES)?;
-    let text = text::decode(bytes, &mut Vec::new())?;
+    let text = text::decode(bytes, None, &mut Warnings::default())?;
     let file = json::parse(&text)?;
     let format = file.need("format").and_then(|format| check_format(format, PLAN_FORMAT));
     format.map_err(|error| {

@@ -50,6 +50,13 @@ pub fn plan_to_json(instance: &Instance, plan: &Plan) -> String {
     })
 }
 
+/// An object with the `risks` of an instance file alone.
+pub(crate) fn risks_to_json(network: &Network) -> String {
+    document(|file| {
+        file.objects("risks", network.risks(), |fields, item| risk(fields, item, network));
+    })
+}
+
 fn node(fields: &mut Fields<'_>, node: &Node) {
     fields.put("id", node.name());
     match node.position() {

@@ -1,0 +1,92 @@
+//! `lightpath convert`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use lightpath::io::{instance_to_json, network_to_dot, network_to_geojson, network_to_graphml};
+use lightpath::{Instance, Position};
+
+use crate::exit::{Failure, Status};
+use crate::input::InputArgs;
+use crate::output;
+use crate::summary::Summary;
+
+const EXAMPLES: &str = "\
+Examples:
+  lightpath convert germany50.txt -o germany50.json
+  lightpath convert links.csv --demands traffic.xlsx --line-rate 400 -o network.json
+  lightpath convert nsfnet --to dot";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct ConvertArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// Write the result here, and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format to write; only `json` holds demands [default: by the extension of FILE, or `json`]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Target>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Target {
+    Json,
+    Graphml,
+    Dot,
+    Geojson,
+}
+
+pub(crate) fn run(args: &ConvertArgs) -> Result<Status, Failure> {
+    let path = args.output.as_deref().unwrap_or(Path::new("-"));
+    output::check_destination(path)?;
+    let target = args.to.map_or_else(|| Target::for_file(path), Ok)?;
+    let instance = args.input.load()?;
+    target.warn_of_losses(&instance);
+    output::write(path, target.write(&instance))?;
+
+    let mut summary = Summary::of_instance(&instance);
+    summary.line(
+        "demands",
+        format!("{}, for {} connections", instance.demands().len(), instance.connection_count()),
+    );
+    args.input.describe(&mut summary);
+    output::note(summary.to_string().trim_end());
+    Ok(Status::Done)
+}
+
+impl Target {
+    fn for_file(path: &Path) -> Result<Self, Failure> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match &*extension {
+            "gv" => Ok(Self::Dot),
+            "gml" | "xml" | "n2p" | "csv" | "xlsx" => Err(Failure::usage(format!(
+                "cannot write a .{extension} file; name it .json, .graphml, .dot or .geojson, or choose with --to"
+            ))),
+            other => Ok(Self::from_str(other, true).unwrap_or(Self::Json)),
+        }
+    }
+
+    fn write(self, instance: &Instance) -> String {
+        match self {
+            Self::Json => instance_to_json(instance),
+            Self::Graphml => network_to_graphml(instance.network()),
+            Self::Dot => network_to_dot(instance.network()),
+            Self::Geojson => network_to_geojson(instance.network()),
+        }
+    }
+
+    fn warn_of_losses(self, instance: &Instance) {
+        if self != Self::Json && !instance.demands().is_empty() {
+            output::note("warning: this format holds the network alone; the demands are not written");
+        }
+        let nodes = instance.network().nodes().iter();
+        let unplaced = nodes.filter(|node| !matches!(node.position(), Some(Position::Globe { .. }))).count();
+        if self == Self::Geojson && unplaced > 0 {
+            output::note(format!(
+                "warning: {unplaced} nodes have no longitude and latitude, and get no geometry"
+            ));
+        }
+    }
+}

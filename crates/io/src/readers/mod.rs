@@ -1,0 +1,118 @@
+//! Tells the format of a file from its content, and reads it.
+
+mod gml;
+mod gnpy;
+mod gnpy_services;
+mod graphml;
+mod net2plan;
+mod node_link;
+mod record;
+mod sndlib_native;
+mod sndlib_xml;
+
+pub(crate) use gnpy::site_name;
+
+use crate::draft::Draft;
+use crate::error::Result;
+use crate::file::check_size;
+use crate::json::{self, Object};
+use crate::limits::MAX_FILE_BYTES;
+use crate::warning::Warnings;
+use crate::xml::{self, Element};
+use crate::{Format, ReadError, ReadErrorKind, ReadOptions, table, text};
+
+pub(crate) enum Contents<'a> {
+    Native(Object<'a>),
+    Foreign(Box<Draft<'a>>),
+}
+
+/// What a file is read for. A table with no more than two columns of nodes can be either.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Network,
+    Demands,
+}
+
+/// Hands the contents to `finish`, as they borrow from the decoded text.
+pub(crate) fn read_contents<T>(
+    bytes: &[u8],
+    role: Role,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+    finish: impl FnOnce(Contents<'_>, &mut Warnings) -> Result<T>,
+) -> Result<(Format, T)> {
+    check_size(bytes.len() as u64, MAX_FILE_BYTES)?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        let sheets = table::workbook(bytes, warnings)?;
+        let draft = table::read(&sheets, role, options, warnings)?;
+        return Ok((Format::Xlsx, finish(Contents::Foreign(draft.into()), warnings)?));
+    }
+    let text = text::decode(bytes, options.code_page()?, warnings)?;
+    let (mended, sheets);
+    let (format, draft) = match text.trim_start().as_bytes() {
+        [b'{', ..] | [b'[', b'[' | b'{' | b']' | b'"' | b'\n', ..] => {
+            let file = match json::parse(&text) {
+                Err(error) if error.kind() == ReadErrorKind::Syntax && text.contains("NaN") => {
+                    mended = json::without_nan(&text);
+                    json::parse(&mended)
+                        .ok()
+                        .filter(|file| json_format(file) != Some(Format::Lightpath))
+                        .ok_or(error)?
+                }
+                file => file?,
+            };
+            match json_format(&file) {
+                Some(Format::Gnpy) => (Format::Gnpy, gnpy::read(file, warnings)?),
+                Some(Format::NodeLink) => (Format::NodeLink, node_link::read(&file, warnings)?),
+                Some(format) => return Ok((format, finish(Contents::Native(file), warnings)?)),
+                None => return Err(unknown("JSON with no `format`, no `nodes` and no `elements`")),
+            }
+        }
+        [b'<', ..] => read_xml(&text, options, warnings)?,
+        _ if sndlib_native::is_it(&text) => (Format::SndlibNative, sndlib_native::read(&text, warnings)?),
+        _ if gml::is_it(&text) => (Format::Gml, gml::read(&text, warnings)?),
+        _ => {
+            sheets = [table::csv(&text, role)?];
+            (Format::Csv, table::read(&sheets, role, options, warnings)?)
+        }
+    };
+    Ok((format, finish(Contents::Foreign(draft.into()), warnings)?))
+}
+
+fn unknown(what: impl std::fmt::Display) -> ReadError {
+    ReadError::new(
+        ReadErrorKind::UnknownFormat,
+        format_args!("this is {what}, and in no format that Lightpath reads"),
+    )
+}
+
+fn json_format(file: &Object<'_>) -> Option<Format> {
+    let format = file.get("format").map(|format| format.spelling());
+    if format.as_ref().is_some_and(|format| format.starts_with("lightpath")) {
+        Some(Format::Lightpath)
+    } else if gnpy::is_it(file) {
+        Some(Format::Gnpy)
+    } else if node_link::is_it(file) {
+        Some(Format::NodeLink)
+    } else {
+        // An instance file that lacks its `format` is best told so.
+        format.map(drop).or(file.get("nodes").map(drop)).map(|()| Format::Lightpath)
+    }
+}
+
+fn read_xml<'a>(
+    text: &'a str,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<(Format, Draft<'a>)> {
+    let document = xml::parse(text)?;
+    let root = Element::root(text, &document);
+    match root.name() {
+        "graphml" => Ok((Format::Graphml, graphml::read(root, warnings)?)),
+        "network" if root.child("networkStructure").or(root.child("demands")).is_some() => {
+            Ok((Format::SndlibXml, sndlib_xml::read(root, warnings)?))
+        }
+        "network" => Ok((Format::Net2Plan, net2plan::read(root, options, warnings)?)),
+        other => Err(unknown(format_args!("XML with the root element `{other}`"))),
+    }
+}

@@ -1,0 +1,101 @@
+//! Text with a separator between its cells.
+//!
+//! It is split here because the `csv` crate takes an unclosed quote, or a space before a quote, in a way
+//! that loses rows without an error.
+
+use super::layout::Layout;
+use super::sheet::{Cell, Row, Sheet};
+use crate::ReadError;
+use crate::error::Result;
+use crate::limits::MAX_CELLS;
+use crate::place::Spot;
+use crate::readers::Role;
+
+const SEPARATORS: [char; 4] = ['|', '\t', ';', ','];
+
+pub(crate) fn csv(text: &str, role: Role) -> Result<Sheet> {
+    let stated =
+        text.trim_start().lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
+    let separator =
+        stated.and_then(|rest| rest.chars().next()).unwrap_or_else(|| guess_separator(text, role));
+    let mut sheet = Sheet { separator: Some(separator), ..Sheet::default() };
+    Splitter { rest: text, line: 1, separator }.fill(&mut sheet.rows)?;
+    Ok(sheet)
+}
+
+/// The separator under which the start of the text has the widest header.
+fn guess_separator(text: &str, role: Role) -> char {
+    let start = &text[..text.floor_char_boundary(1 << 16)];
+    let merit = |&separator: &char| {
+        let mut sheet = Sheet::default();
+        // An error shows again when the whole text is split.
+        let _ = Splitter { rest: start, line: 1, separator }.fill(&mut sheet.rows);
+        let width = Layout::find(&sheet, role).map(|(header, _)| sheet.rows[header].cells.len());
+        (width, start.matches(separator).count())
+    };
+    SEPARATORS.into_iter().max_by_key(merit).unwrap_or(',')
+}
+
+struct Splitter<'a> {
+    rest: &'a str,
+    line: usize,
+    separator: char,
+}
+
+impl Splitter<'_> {
+    fn fill(mut self, rows: &mut Vec<Row>) -> Result<()> {
+        let mut filled = 0;
+        while !self.rest.is_empty() {
+            let mut row = Row { number: self.line, cells: Vec::new() };
+            for column in 0.. {
+                if let Some(cell) = self.cell(column)? {
+                    filled += 1;
+                    row.cells.push(cell);
+                }
+                if filled > MAX_CELLS {
+                    return Err(ReadError::too_many("cells", MAX_CELLS).at(Spot::Line(self.line)));
+                }
+                let mut letters = self.rest.chars();
+                let is_last = letters.next() != Some(self.separator);
+                self.rest = letters.as_str();
+                if is_last {
+                    break;
+                }
+            }
+            self.line += 1;
+            if !row.cells.is_empty() {
+                rows.push(row);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads up to the next separator or line end.
+    fn cell(&mut self, column: usize) -> Result<Option<Cell>> {
+        let separator = self.separator;
+        let start =
+            self.rest.trim_start_matches(|letter| letter != separator && matches!(letter, ' ' | '\t'));
+        let Some(mut rest) = start.strip_prefix('"') else {
+            let text;
+            (text, self.rest) = start.split_at(start.find([separator, '\n']).unwrap_or(start.len()));
+            return Ok(Cell::of_text(column, text));
+        };
+        let (mut text, spot) = (String::new(), Spot::Line(self.line));
+        loop {
+            let (part, after) = rest.split_once('"').ok_or_else(|| spot.syntax("a quote is never closed"))?;
+            text.push_str(part);
+            rest = after;
+            let Some(after) = rest.strip_prefix('"') else { break };
+            text.push('"');
+            rest = after;
+        }
+        let tail;
+        (tail, self.rest) = rest.split_at(rest.find([separator, '\n']).unwrap_or(rest.len()));
+        let line_ends = text.matches('\n').count();
+        if line_ends > 0 && !tail.trim().is_empty() {
+            return Err(spot.syntax("a quote is not closed in its own cell"));
+        }
+        self.line += line_ends;
+        Ok(Cell::of_text(column, &(text + tail)))
+    }
+}

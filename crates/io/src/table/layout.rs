@@ -1,0 +1,93 @@
+//! Finds the header of a sheet, below any titles, and tells what sort of table it starts.
+
+use std::collections::HashSet;
+
+use super::header::{Column, Meaning, columns};
+use super::sheet::{Cell, Row, Sheet};
+use crate::readers::Role;
+use crate::text::plain;
+use crate::units::is_blank;
+
+pub(super) enum Layout<'s> {
+    /// Links or demands, one on each row.
+    Pairs(Vec<Column<'s>>),
+    Nodes(Vec<Column<'s>>),
+    /// Traffic from the node of each row to that of each column. The rows' nodes are in this column.
+    Matrix(usize),
+}
+
+impl<'s> Layout<'s> {
+    /// The position of the header among the sheet's rows, and the layout.
+    pub(super) fn find(sheet: &'s Sheet, role: Role) -> Option<(usize, Self)> {
+        const MOST_TITLE_ROWS: usize = 50;
+        let is_comment = |row: &Row| row.cells.len() == 1;
+        let candidates =
+            || (0..sheet.rows.len()).filter(|&index| !is_comment(&sheet.rows[index])).take(MOST_TITLE_ROWS);
+        let matrix =
+            |index: usize, is_square| Some(Self::Matrix(label_column(&sheet.rows[index..], is_square)?));
+        let known = candidates()
+            .find_map(|index| Some((index, matrix(index, true).or_else(|| Self::list(&sheet.rows[index]))?)));
+        let is_traffic = role == Role::Demands || sheet.name.as_deref().is_some_and(names_demands);
+        known.or_else(|| {
+            (0..sheet.rows.len().min(MOST_TITLE_ROWS))
+                .filter(|_| is_traffic)
+                .find_map(|index| Some((index, matrix(index, false)?)))
+        })
+    }
+
+    fn list(row: &'s Row) -> Option<Self> {
+        let columns = columns(row)?;
+        let has = |meaning| columns.iter().any(|column| column.meaning == meaning);
+        let has_position =
+            (has(Meaning::Longitude) && has(Meaning::Latitude)) || (has(Meaning::X) && has(Meaning::Y));
+        if has(Meaning::From) {
+            Some(Self::Pairs(columns))
+        } else {
+            (has_position && (has(Meaning::Id) || has(Meaning::Name))).then_some(Self::Nodes(columns))
+        }
+    }
+}
+
+pub(super) fn names_demands(sheet_name: &str) -> bool {
+    let name = plain(sheet_name);
+    ["demand", "traffic", "service", "request"].iter().any(|word| name.contains(word))
+}
+
+pub(super) fn names_links(sheet_name: &str) -> bool {
+    let name = plain(sheet_name);
+    ["link", "edge", "fibre", "fiber", "span", "topology"].iter().any(|word| name.contains(word))
+}
+
+/// The column of the rows' labels, if `rows` start with the header of a matrix. In a square one, a label
+/// is also the name of a column; any other needs a corner that is empty or says "from" and "to".
+fn label_column(rows: &[Row], is_square: bool) -> Option<usize> {
+    let [header, first, ..] = rows else { return None };
+    let (label, amounts) = first.cells.split_first()?;
+    let is_amount = |cell: &Cell| {
+        cell.text.starts_with(|c: char| c.is_ascii_digit() || "+-.,".contains(c)) || is_empty_amount(cell)
+    };
+    let corner = header.cell(label.column);
+    if header.cells[0].column < label.column
+        || corner.is_some_and(Cell::is_numeric)
+        || !amounts.iter().all(is_amount)
+    {
+        return None;
+    }
+    let names: HashSet<&str> =
+        header.cells.iter().filter(|cell| cell.column > label.column).map(|cell| &*cell.text).collect();
+    let is_matrix = if is_square {
+        let mut labels = rows[1..].iter().take(100).filter_map(|row| row.cell(label.column));
+        names.len() >= 2 && labels.any(|label| names.contains(&*label.text))
+    } else {
+        let is_corner =
+            |name: String| (name.contains("from") && name.contains("to")) || name.contains("destination");
+        !amounts.is_empty()
+            && amounts.iter().all(|cell| header.cell(cell.column).is_some())
+            && corner.is_none_or(|cell| is_corner(plain(&cell.text)))
+    };
+    is_matrix.then_some(label.column)
+}
+
+pub(super) fn is_empty_amount(cell: &Cell) -> bool {
+    is_blank(&cell.text) || cell.text.eq_ignore_ascii_case("x")
+}

@@ -1,0 +1,97 @@
+//! Numbers as people write them, with a decimal point or comma and with marks between thousands.
+
+use super::sheet::{Cell, CellKind, Sheet};
+use crate::error::Result;
+use crate::place::Spot;
+use crate::units::number;
+use crate::{ReadOptions, Setting};
+
+/// How one table writes its numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Notation {
+    /// The decimal mark, if the table or the options settle it.
+    mark: Option<char>,
+    is_stated: bool,
+    /// Whether `1.234` is a little more than one where nothing says otherwise.
+    expects_point: bool,
+}
+
+impl Notation {
+    /// Learns the decimal mark from the cells that hold numbers.
+    pub(super) fn of<'c>(
+        sheet: &Sheet,
+        cells: impl Iterator<Item = &'c Cell>,
+        options: &ReadOptions,
+    ) -> Self {
+        let texts = cells.filter(|cell| cell.kind == CellKind::Text).map(|cell| split_unit(&cell.text).0);
+        let mut marks = texts.filter_map(|text| match [read(text, '.'), read(text, ',')] {
+            [Some(_), None] => Some('.'),
+            [None, Some(_)] => Some(','),
+            _ => None,
+        });
+        let first = marks.next();
+        let is_mixed = marks.any(|mark| Some(mark) != first);
+        let stated = options.decimal_comma.map(|is_comma| if is_comma { ',' } else { '.' });
+        Self {
+            mark: stated.or(first.filter(|_| !is_mixed)),
+            is_stated: stated.is_some(),
+            expects_point: sheet.separator == Some(',') && !is_mixed,
+        }
+    }
+
+    /// The number in a cell, and what `unit_of` makes of the unit behind it, if it has one.
+    pub(super) fn number(
+        self,
+        cell: &Cell,
+        field: &str,
+        spot: Spot<'_>,
+        unit_of: fn(&str) -> Option<f64>,
+    ) -> Result<(f64, Option<f64>)> {
+        let whole = cell.usable(field, spot)?;
+        let refused = || spot.error(format_args!("`{field}` is \"{whole}\", but must be a number"));
+        if cell.kind == CellKind::Number {
+            return Ok((number(whole).ok_or_else(refused)?, None));
+        }
+        let (text, unit) = split_unit(whole);
+        let unit = if unit.is_empty() { None } else { Some(unit_of(unit).ok_or_else(refused)?) };
+        let value = match (read(text, '.'), read(text, ','), self.mark) {
+            (.., Some(mark)) if self.is_stated => read(text, mark),
+            (Some(point), Some(comma), mark) if point != comma => Some(match mark {
+                Some(',') => comma,
+                Some(_) => point,
+                None if self.expects_point && text.contains('.') => point,
+                None => {
+                    let message = format!("`{field}` is \"{whole}\", which may be {point} or {comma}");
+                    return Err(spot.ambiguous(message).settled_by(Setting::DecimalComma));
+                }
+            }),
+            (point, comma, _) => point.or(comma),
+        };
+        Ok((value.ok_or_else(refused)?, unit))
+    }
+}
+
+fn split_unit(text: &str) -> (&str, &str) {
+    let (digits, unit) = text.split_at(text.trim_end_matches(|letter: char| !letter.is_ascii_digit()).len());
+    (digits, unit.trim_start_matches(['.', ',']).trim())
+}
+
+/// The number that `text` is with this decimal mark, if it is one.
+fn read(text: &str, mark: char) -> Option<f64> {
+    let (sign, text) = match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (text, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+    let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+    let groups: Vec<&str> = whole.split(['.', ',', ' ', '\u{202F}', '\u{2009}', '\'', '\u{2019}']).collect();
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_grouped = (1..=3).contains(&groups[0].len())
+        && !groups[0].starts_with('0')
+        && exponent.is_empty()
+        && groups[1..].iter().all(|group| group.len() == 3);
+    let is_number = groups.iter().all(|group| is_digits(group))
+        && is_digits(fraction)
+        && (groups.len() == 1 || is_grouped);
+    is_number.then(|| number(&format!("{sign}{}.{fraction}{exponent}", groups.concat()))).flatten()
+}

@@ -1,0 +1,66 @@
+use lightpath_model::{LinkId, Network, NodeId};
+use serde::Serialize;
+
+use super::risks_on;
+use crate::costs::degrees;
+use crate::json_writer::{Fields, Number, document};
+
+enum Feature {
+    Node(NodeId),
+    Link(LinkId),
+}
+
+/// A network as GeoJSON, in linear time: a point for each node and a line for each link. The geometry is
+/// `null` where a node has no longitude and latitude.
+///
+/// ```
+/// let file = b"graph [ node [ id 1 Longitude 10.75 Latitude 59.91 ] ]";
+/// let loaded = lightpath_io::parse_instance(file, &Default::default())?;
+/// assert!(lightpath_io::network_to_geojson(loaded.instance().network()).contains("[10.75,59.91]"));
+/// # Ok::<(), lightpath_io::ReadError>(())
+/// ```
+pub fn network_to_geojson(network: &Network) -> String {
+    let point = |node| degrees(network.node(node)?.position()?);
+    let features = network.node_ids().map(Feature::Node).chain(network.link_ids().map(Feature::Link));
+    document(|file| {
+        file.put("type", "FeatureCollection").objects(
+            "features",
+            features,
+            |fields, feature| match feature {
+                Feature::Node(id) => {
+                    geometry(fields, "Point", point(id)).object("properties", |fields| {
+                        fields.put("kind", "node").put("id", network.node_name(id));
+                    });
+                }
+                Feature::Link(id) => {
+                    let link = &network.links()[id.index()];
+                    let [a, b] = link.ends();
+                    geometry(fields, "LineString", point(a).zip(point(b))).object("properties", |fields| {
+                        fields
+                            .put("kind", "link")
+                            .put("id", link.name())
+                            .put("from", network.node_name(a))
+                            .put("to", network.node_name(b))
+                            .put("cost", Number(link.cost()))
+                            .put_some("length_km", link.length_km().map(Number))
+                            .list("risks", risks_on(network, id));
+                    });
+                }
+            },
+        );
+    })
+}
+
+fn geometry<'f, 'a>(
+    fields: &'f mut Fields<'a>,
+    kind: &str,
+    coordinates: Option<impl Serialize>,
+) -> &'f mut Fields<'a> {
+    fields.put("type", "Feature");
+    match coordinates {
+        Some(coordinates) => fields.object("geometry", |fields| {
+            fields.put("type", kind).put("coordinates", coordinates);
+        }),
+        None => fields.put("geometry", ()),
+    }
+}

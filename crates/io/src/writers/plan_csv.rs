@@ -1,0 +1,73 @@
+use lightpath_model::{FailureId, Instance, Plan};
+
+const HEADER: &str =
+    "connection,demand,from,to,role,wavelength,hops,cost,length_km,nodes,links,only_for,unprotected\n";
+
+/// A plan as CSV with one row for each lightpath, in linear time. Blocked connections have no row.
+///
+/// A name that a spreadsheet would take for a formula gets a `'` in front, and text that is not all ASCII
+/// gets the byte-order mark that Excel needs.
+///
+/// ```
+/// use lightpath_model::*;
+///
+/// let mut builder = Network::builder();
+/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+/// let ab = builder.add_link(Link::new("AB", a, b));
+/// let instance = Instance::new(builder.build()?, [Demand::new("=d", a, b)])?;
+/// let working = Lightpath::new(Route::from_links(instance.network(), a, [ab])?, Wavelength::new(0));
+/// let plan = Plan::new(&instance, Protection::None, vec![Connection::new(DemandId::new(0), working)], vec![]);
+/// assert!(lightpath_io::plan_to_csv(&instance, &plan).ends_with("0,'=d,A,B,working,0,1,1,,A > B,AB,,\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn plan_to_csv(instance: &Instance, plan: &Plan) -> String {
+    let network = instance.network();
+    let failures = |failures: &[FailureId]| {
+        failures.iter().map(|&id| network.failure_name(id)).collect::<Vec<_>>().join(" | ")
+    };
+    let mut out = String::from(HEADER);
+    for (index, connection) in plan.connections().iter().enumerate() {
+        let working = ("working", connection.working(), &[][..], connection.unprotected());
+        let backups = connection.backups().iter();
+        let backups = backups
+            .map(|backup| ("backup", backup.lightpath(), backup.only_for().unwrap_or_default(), &[][..]));
+        for (role, lightpath, only_for, unprotected) in std::iter::once(working).chain(backups) {
+            let route = lightpath.route();
+            let nodes: Vec<&str> = route.nodes(network).map(|node| network.node_name(node)).collect();
+            let links: Vec<&str> = route.links().map(|link| network.link_name(link)).collect();
+            let length: Option<f64> = route.links().map(|link| network.link(link)?.length_km()).sum();
+            let row = [
+                index.to_string(),
+                text(instance.demand_name(connection.demand())),
+                text(nodes.first().unwrap_or(&"")),
+                text(nodes.last().unwrap_or(&"")),
+                role.to_owned(),
+                lightpath.wavelength().to_string(),
+                route.len().to_string(),
+                sum(route.cost(network)),
+                length.map(sum).unwrap_or_default(),
+                text(&nodes.join(" > ")),
+                text(&links.join(" > ")),
+                text(&failures(only_for)),
+                text(&failures(unprotected)),
+            ];
+            out.extend([&row.join(","), "\n"]);
+        }
+    }
+    if out.is_ascii() { out } else { format!("\u{FEFF}{out}") }
+}
+
+/// A sum without the noise in its last digits.
+fn sum(value: f64) -> String {
+    format!("{value:.12e}").parse().unwrap_or(value).to_string()
+}
+
+fn text(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    let guard = if is_formula { "'" } else { "" };
+    if text.contains([',', ';', '"', '\t', '\n', '\r']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    }
+}
