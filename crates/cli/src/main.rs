@@ -2,6 +2,7 @@
 
 mod args;
 mod convert;
+mod exact;
 mod exit;
 mod input;
 mod output;

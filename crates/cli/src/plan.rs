@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
-use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Planner, Protection};
+use lightpath::protection::add_lower_bound;
+use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Protection};
 
+use crate::exact::{self, ExactArgs};
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
 use crate::progress::Monitor;
@@ -63,6 +65,8 @@ pub(crate) struct PlanArgs {
     /// Leave the connections of this plan where they are, and plan the rest around them
     #[arg(long, value_name = "PLAN")]
     keep: Option<PathBuf>,
+    #[command(flatten)]
+    exact: ExactArgs,
 }
 
 pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
@@ -70,11 +74,18 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     output::check_destinations(args.destinations())?;
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
+    if args.exact.export(args.algorithm, &instance, &options)? {
+        return Ok(Status::Done);
+    }
 
     let monitor = Monitor::start();
     let budget = args.limited(monitor.budget());
     let options = options.with_budget(budget.with_iterations(args.iterations));
-    let mut plan = args.algorithm.plan(&instance, &options).map_err(failure)?;
+    let mut plan = args.exact.plan(args.algorithm, &instance, &options)?;
+    if args.bound && !(plan.summary().optimal && plan.summary().lower_bound.is_some()) {
+        let options = options.clone().with_budget(args.limited(monitor.budget()));
+        add_lower_bound(&instance, &mut plan, &options).map_err(failure)?;
+    }
     let stopped = if monitor.was_interrupted() { ", interrupted" } else { "" };
     drop(monitor);
     let notes = [("algorithm", args.algorithm.name()), ("objective", options.objective().name())];
@@ -84,6 +95,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let mut summary = Summary::new(&instance, &plan, &figures);
     args.input.describe(&mut summary);
     summary.add_objective(&plan, &figures, options.objective());
+    exact::describe(&plan, &mut summary);
     summary.line(
         "time",
         format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),
@@ -129,7 +141,7 @@ impl PlanArgs {
     }
 }
 
-fn failure(error: PlanError) -> Failure {
+pub(crate) fn failure(error: PlanError) -> Failure {
     Failure::new(
         if matches!(error, PlanError::Unverified(_)) { Status::InvalidPlan } else { Status::BadInput },
         error,

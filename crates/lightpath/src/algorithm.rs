@@ -1,6 +1,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+#[cfg(feature = "exact")]
+use lightpath_exact::{Formulation, Ilp};
 use lightpath_model::{Instance, Plan, UnknownName, verify};
 use lightpath_protection::{
     ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
@@ -45,12 +47,35 @@ pub enum Algorithm {
     Jwa,
     /// [`ColouringPlanner::swa`].
     Swa,
+    /// [`Ilp::new`].
+    #[cfg(feature = "exact")]
+    Exact(Formulation),
 }
 
 impl Algorithm {
     /// Every algorithm of the enabled features.
-    pub const ALL: &[Self] =
-        &[Self::Search, Self::Greedy, Self::ThreeStage, Self::Colouring, Self::Jwa, Self::Swa];
+    pub const ALL: &[Self] = &[
+        Self::Search,
+        Self::Greedy,
+        Self::ThreeStage,
+        Self::Colouring,
+        Self::Jwa,
+        Self::Swa,
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Ilp1),
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Ilp2),
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Ilp3),
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Ilp4),
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Ilp5),
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Grooming),
+        #[cfg(feature = "exact")]
+        Self::Exact(Formulation::Assignment),
+    ];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -61,6 +86,8 @@ impl Algorithm {
             Self::Colouring => "colouring",
             Self::Jwa => "jwa",
             Self::Swa => "swa",
+            #[cfg(feature = "exact")]
+            Self::Exact(formulation) => formulation.name(),
         }
     }
 
@@ -72,6 +99,8 @@ impl Algorithm {
             Self::Colouring => Box::new(ColouringPlanner::new()),
             Self::Jwa => Box::new(ColouringPlanner::jwa()),
             Self::Swa => Box::new(ColouringPlanner::swa()),
+            #[cfg(feature = "exact")]
+            Self::Exact(formulation) => Box::new(Ilp::new(formulation)),
         }
     }
 }

@@ -19,6 +19,9 @@ mod algorithm;
 pub mod samples;
 
 pub use algorithm::{Algorithm, plan};
+#[cfg(feature = "exact")]
+#[doc(inline)]
+pub use lightpath_exact as exact;
 #[cfg(feature = "io")]
 #[doc(inline)]
 pub use lightpath_io as io;

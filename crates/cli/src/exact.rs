@@ -1,0 +1,136 @@
+//! The flags of `lightpath plan` for integer programs.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use lightpath::exact::Ilp;
+use lightpath::{Algorithm, Instance, Meta, Plan, PlanOptions, Planner};
+
+use crate::exit::Failure;
+use crate::output;
+use crate::plan::failure;
+use crate::summary::{Summary, number};
+
+const HEADING: &str = "Integer programs (--algorithm ilp...)";
+/// Enough for the largest model's solution as XML.
+const MAX_SOLUTION_BYTES: u64 = 1 << 30;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct ExactArgs {
+    /// The solver; `highs` needs a build with the feature `highs` [default: microlp]
+    #[arg(long, help_heading = HEADING)]
+    solver: Option<SolverName>,
+    /// For ilp4, ilp5 and ilp-grooming: shortest routes to offer a demand beside its cheapest pair [default: 3]
+    #[arg(long, value_name = "N", help_heading = HEADING)]
+    routes: Option<usize>,
+    /// Write the model to a .lp or .mps file for another solver, and stop
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "csv", "bound", "solution", "solver"], help_heading = HEADING)]
+    export_model: Option<PathBuf>,
+    /// Make the plan from this solution of the exported model, written by CPLEX, Gurobi or HiGHS
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    solution: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum SolverName {
+    Microlp,
+    Highs,
+}
+
+impl ExactArgs {
+    /// Writes the model if that is asked for, and says whether it was.
+    pub(crate) fn export(
+        &self,
+        algorithm: Algorithm,
+        instance: &Instance,
+        options: &PlanOptions,
+    ) -> Result<bool, Failure> {
+        let (Some(ilp), Some(path)) = (self.ilp(algorithm)?, &self.export_model) else { return Ok(false) };
+        output::check_destination(path)?;
+        let is =
+            |extension: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
+        if !is("lp") && !is("mps") && !output::is_stdout(path) {
+            return Err(Failure::usage(format!(
+                "--export-model needs a .lp or .mps file, not {}",
+                path.display()
+            )));
+        }
+        let model = ilp.model(instance, options).map_err(failure)?;
+        let program = model.program();
+        output::write(path, if is("mps") { program.to_mps() } else { program.to_lp() })?;
+        let (variables, constraints) = (program.variables().len(), program.constraints().len());
+        output::note(format!("{algorithm}: {variables} variables and {constraints} constraints"));
+        output::note("solve it, and run this command again with --solution FILE in place of --export-model");
+        Ok(true)
+    }
+
+    /// Plans with any algorithm, and these flags if it is an integer program.
+    pub(crate) fn plan(
+        &self,
+        algorithm: Algorithm,
+        instance: &Instance,
+        options: &PlanOptions,
+    ) -> Result<Plan, Failure> {
+        match (self.ilp(algorithm)?, &self.solution) {
+            (None, _) => algorithm.plan(instance, options).map_err(failure),
+            (Some(ilp), None) => ilp.plan(instance, options).map_err(failure),
+            (Some(ilp), Some(path)) => {
+                let in_file =
+                    |error: &dyn std::error::Error| Failure::usage(format!("{}: {error}", path.display()));
+                let text = read(path).map_err(|error| in_file(&error))?;
+                let model = ilp.model(instance, options).map_err(failure)?;
+                let solution = model.program().parse_solution(&text).map_err(|error| in_file(&error))?;
+                Ok(model.outcome(solution).map_err(failure)?.plan)
+            }
+        }
+    }
+
+    fn ilp(&self, algorithm: Algorithm) -> Result<Option<Ilp>, Failure> {
+        let Algorithm::Exact(formulation) = algorithm else {
+            let flags = [
+                ("--solver", self.solver.is_some()),
+                ("--routes", self.routes.is_some()),
+                ("--export-model", self.export_model.is_some()),
+                ("--solution", self.solution.is_some()),
+            ];
+            return match flags.into_iter().find(|&(_, is_given)| is_given) {
+                Some((flag, _)) => Err(Failure::usage(format!(
+                    "{flag} needs an integer program as --algorithm, not {algorithm}"
+                ))),
+                None => Ok(None),
+            };
+        };
+        let ilp = self.routes.into_iter().fold(Ilp::new(formulation), Ilp::with_routes);
+        match self.solver {
+            None | Some(SolverName::Microlp) => Ok(Some(ilp)),
+            #[cfg(feature = "highs")]
+            Some(SolverName::Highs) => Ok(Some(ilp.with_solver(lightpath::exact::Highs::new()))),
+            #[cfg(not(feature = "highs"))]
+            Some(SolverName::Highs) => Err(Failure::usage(
+                "this build lacks HiGHS; install it with `--features highs`, or use --export-model",
+            )),
+        }
+    }
+}
+
+fn read(path: &Path) -> std::io::Result<String> {
+    let mut text = String::new();
+    if File::open(path)?.take(MAX_SOLUTION_BYTES + 1).read_to_string(&mut text)? as u64 > MAX_SOLUTION_BYTES {
+        return Err(std::io::Error::other("the file is larger than a gigabyte"));
+    }
+    Ok(text)
+}
+
+/// Adds what a solver proved about its model.
+pub(crate) fn describe(plan: &Plan, summary: &mut Summary) {
+    let note = |key: &str| plan.summary().notes.get(key);
+    if let (Some(Meta::Text(status)), Some(Meta::Text(solver))) = (note("status"), note("solver")) {
+        let bound = match note("solver_bound") {
+            Some(&Meta::Number(bound)) => format!(", bound {}", number(bound)),
+            _ => String::new(),
+        };
+        summary.line("model", format!("{status}{bound} ({solver})"));
+    }
+}

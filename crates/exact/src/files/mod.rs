@@ -1,0 +1,4 @@
+//! The text formats of programs and their solutions.
+
+mod export;
+mod import;
