@@ -1,6 +1,7 @@
 //! The `lightpath` command: arguments, progress and printing around the library.
 
 mod args;
+mod batch;
 mod convert;
 mod exact;
 mod exit;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
+use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
 use lightpath::protection::add_lower_bound;
 use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Protection};
 
@@ -12,11 +12,11 @@ use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
 use crate::progress::Monitor;
 use crate::summary::Summary;
-use crate::{args, output};
+use crate::{args, batch, output};
 
 const EXAMPLES: &str = "\
 Examples:
-  lightpath plan nsfnet -o plan.json
+  lightpath plan nsfnet -o plan.json --report plan.html
   lightpath plan network.json --protection dedicated --algorithm greedy
   lightpath plan network.json --objective wavelengths --time-limit 10 --bound
   lightpath plan grown.json --keep plan.json -o next.json";
@@ -32,6 +32,9 @@ pub(crate) struct PlanArgs {
     /// Also write the plan as CSV, with one row for each lightpath
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+    /// Write a report: one HTML page with a map, on which links, ducts and nodes can be failed
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
     /// How connections are protected
     #[arg(long, default_value_t, value_parser = args::protection())]
     protection: Protection,
@@ -90,6 +93,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     drop(monitor);
     let notes = [("algorithm", args.algorithm.name()), ("objective", options.objective().name())];
     plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
+    plan.summary_mut().notes.extend(args.mlps_weight.map(|weight| ("mlps_weight".to_owned(), weight.into())));
 
     let figures = plan.figures(&instance);
     let mut summary = Summary::new(&instance, &plan, &figures);
@@ -100,12 +104,13 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
         "time",
         format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),
     );
-    if let Some(path) = &args.csv {
-        output::write(path, plan_to_csv(&instance, &plan))?;
+    let mut files = Vec::new();
+    files.extend(args.output.as_deref().map(|path| (path, plan_to_json(&instance, &plan))));
+    files.extend(args.csv.as_deref().map(|path| (path, plan_to_csv(&instance, &plan))));
+    if let Some(path) = &args.report {
+        files.push((path, plan_to_html(&instance, &plan)?));
     }
-    if let Some(path) = &args.output {
-        output::write(path, plan_to_json(&instance, &plan))?;
-    }
+    batch::write(files)?;
     if args.destinations().any(output::is_stdout) {
         output::note(summary.to_string().trim_end());
     } else {
@@ -116,7 +121,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
 
 impl PlanArgs {
     fn destinations(&self) -> impl Iterator<Item = &Path> {
-        [&self.output, &self.csv].into_iter().filter_map(Option::as_deref)
+        [&self.output, &self.csv, &self.report].into_iter().filter_map(Option::as_deref)
     }
 
     fn options(&self, instance: &Instance) -> Result<PlanOptions, Failure> {

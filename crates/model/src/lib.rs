@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod analysis;
 mod budget;
 mod demand;
 mod error;
@@ -37,6 +38,7 @@ mod random;
 mod route;
 mod verify;
 
+pub use analysis::{FailureAnalysis, Impact, LinkLoad, Loss, LossCause, Switch};
 pub use budget::{Budget, CancelToken, Progress};
 pub use demand::Demand;
 pub use error::{Item, ItemKind, ModelError, Problem, UnknownName};

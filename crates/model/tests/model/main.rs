@@ -1,5 +1,6 @@
 //! Tests of the model, the verifier and the generators.
 
+mod analysis;
 mod fang;
 mod generators;
 mod masks;

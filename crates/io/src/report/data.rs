@@ -1,0 +1,164 @@
+//! What the page's script reads. Objects refer to each other by position.
+
+use lightpath_model::{
+    Connection, Failure, FailureAnalysis, FailureId, Instance, Lightpath, LossCause, Meta, Objective, Plan,
+    RiskId,
+};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::layout::Layout;
+
+#[derive(Serialize)]
+struct Data {
+    #[serde(flatten)]
+    network: Value,
+    summary: Value,
+    demands: Vec<(String, usize, usize, u32)>,
+    connections: Vec<ConnectionData>,
+    blocked: Vec<Value>,
+    /// For each link, then each risk, then each node.
+    impacts: Vec<ImpactData>,
+    causes: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+struct ConnectionData {
+    demand: usize,
+    /// The working lightpath, then the backups. Each is its wavelength, then its fibres.
+    paths: Vec<Vec<usize>>,
+    /// For each backup the failures that it is limited to.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    only_for: Vec<Option<Vec<usize>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unprotected: Vec<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    exposed: bool,
+}
+
+#[derive(Serialize)]
+struct ImpactData {
+    cut: Vec<usize>,
+    /// Pairs, end to end, of a connection and its backup.
+    switched: Vec<usize>,
+    /// Pairs, end to end, of a connection and its cause.
+    lost: Vec<usize>,
+}
+
+pub(super) fn to_json(instance: &Instance, plan: &Plan, analysis: &FailureAnalysis<'_>) -> String {
+    let network = instance.network();
+    let failures = (network.link_ids().map(Failure::Link))
+        .chain((0..network.risks().len()).map(|index| Failure::Risk(RiskId::new(index))))
+        .chain(network.node_ids().map(Failure::Node));
+    let mut causes = Vec::new();
+    let impacts = failures.map(|failure| impact(analysis, failure, &mut causes)).collect();
+    let demands = instance.demands().iter().map(|demand| {
+        (demand.name().to_owned(), demand.from().index(), demand.to().index(), demand.rate_in(network))
+    });
+    let blocked = plan.blocked().iter().map(|entry| {
+        let (demand, reason) = (entry.demand().index(), entry.reason().name());
+        json!({"demand": demand, "count": entry.count(), "reason": reason, "detail": entry.detail()})
+    });
+    let data = Data {
+        network: network_data(instance, analysis),
+        summary: summary(instance, plan),
+        demands: demands.collect(),
+        connections: plan
+            .connections()
+            .iter()
+            .map(|connection| connection_data(instance, connection))
+            .collect(),
+        blocked: blocked.collect(),
+        impacts,
+        causes: causes.into_iter().map(LossCause::description).collect(),
+    };
+    serde_json::to_string(&data).expect("every key is text")
+}
+
+fn network_data(instance: &Instance, analysis: &FailureAnalysis<'_>) -> Value {
+    let network = instance.network();
+    let layout = Layout::of(network);
+    let nodes = network.nodes().iter().zip(&layout.points).map(|(node, point)| {
+        let [x, y] = point.map(|value| (value * 1e6).round() / 1e6);
+        json!({"name": node.name(), "x": x, "y": y})
+    });
+    let links = network.link_ids().zip(network.links()).map(|(id, link)| {
+        let load = analysis.link_load(id);
+        let unavailable: Vec<_> = link.unavailable().iter().map(|wavelength| wavelength.index()).collect();
+        json!({"name": link.name(), "ends": link.ends().map(|node| node.index()), "km": link.length_km(),
+               "working": load.working, "spare": load.spare, "unavailable": unavailable})
+    });
+    let risks = network.risks().iter().map(|risk| json!({"name": risk.name(), "ends": risk.ends()}));
+    json!({
+        "name": instance.name(),
+        "nodes": nodes.collect::<Value>(),
+        "links": links.collect::<Value>(),
+        "risks": risks.collect::<Value>(),
+        "guessed_positions": layout.guessed,
+        "wavelengths": network.wavelengths(),
+        "capacity": network.wavelength_capacity(),
+        "bidirectional": network.is_bidirectional(),
+        "node_failures": network.has_node_failures(),
+    })
+}
+
+fn summary(instance: &Instance, plan: &Plan) -> Value {
+    let (figures, notes) = (plan.figures(instance), &plan.summary().notes);
+    let text = |key| match notes.get(key) {
+        Some(Meta::Text(text)) => Some(text.as_str()),
+        _ => None,
+    };
+    let objective = match (text("objective").and_then(|name| name.parse().ok()), notes.get("mlps_weight")) {
+        (Some(Objective::Mlps { .. }), Some(&Meta::Number(weight))) => Objective::Mlps { weight },
+        (objective, _) => objective.unwrap_or_default(),
+    };
+    json!({
+        "protection": plan.protection().name(),
+        "best_effort": plan.is_best_effort(),
+        "algorithm": text("algorithm"),
+        "objective": objective.name(),
+        "value": figures.value(objective),
+        "lower_bound": plan.summary().lower_bound,
+        "optimal": plan.summary().optimal,
+        "served": figures.served,
+        "blocked": figures.blocked,
+        "exposed": figures.exposed,
+        "working": figures.working_wavelength_links,
+        "spare": figures.spare_wavelength_links,
+        "wavelengths": figures.wavelengths,
+        "cost": figures.cost,
+    })
+}
+
+fn connection_data(instance: &Instance, connection: &Connection) -> ConnectionData {
+    let path = |path: &Lightpath| {
+        let fibres = path.route().fibres().iter().map(|fibre| fibre.index());
+        std::iter::once(path.wavelength().index()).chain(fibres).collect()
+    };
+    let positions = |failures: &[FailureId]| failures.iter().map(|failure| failure.index()).collect();
+    let only_for: Vec<_> =
+        connection.backups().iter().map(|backup| backup.only_for().map(positions)).collect();
+    ConnectionData {
+        demand: connection.demand().index(),
+        paths: connection.lightpaths().map(path).collect(),
+        only_for: if only_for.iter().any(Option::is_some) { only_for } else { Vec::new() },
+        unprotected: positions(connection.unprotected()),
+        exposed: connection.is_exposed(instance),
+    }
+}
+
+/// `causes` collects the causes of loss as they turn up.
+fn impact(analysis: &FailureAnalysis<'_>, failure: Failure, causes: &mut Vec<LossCause>) -> ImpactData {
+    let impact = analysis.impact(failure);
+    let mut position = |cause| {
+        causes.iter().position(|&known| known == cause).unwrap_or_else(|| {
+            causes.push(cause);
+            causes.len() - 1
+        })
+    };
+    ImpactData {
+        cut: impact.cut.iter().map(|link| link.index()).collect(),
+        switched: impact.switched.iter().flat_map(|switch| [switch.connection, switch.backup]).collect(),
+        lost: impact.lost.iter().flat_map(|loss| [loss.connection, position(loss.cause)]).collect(),
+    }
+}

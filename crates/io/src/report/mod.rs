@@ -1,0 +1,45 @@
+//! The HTML report: a fixed page, and the plan as data that the page's script draws.
+
+mod data;
+mod layout;
+
+use lightpath_model::{FailureAnalysis, Instance, InvalidPlan, Plan};
+
+const HEAD: &str =
+    concat!(include_str!("page/head.html"), "<style>\n", include_str!("page/style.css"), "</style>\n");
+const BODY: &str = include_str!("page/body.html");
+const SCRIPT: &str = concat!(
+    include_str!("page/common.js"),
+    include_str!("page/map.js"),
+    include_str!("page/panel.js"),
+    include_str!("page/grid.js"),
+    include_str!("page/main.js"),
+);
+
+/// A report on a plan, as one HTML page that needs no network.
+///
+/// It has the headline figures, a map on which links, ducts and nodes can be failed, a grid of links by
+/// wavelengths, and the blocked and exposed demands. The gap to a lower bound is that of the objective
+/// that the summary's note `objective` names, or else of the cost. Time and size are linear in the links
+/// of all lightpaths, times the risks on a link.
+///
+/// # Errors
+/// If the plan is not valid for the instance.
+///
+/// ```
+/// use lightpath_model::{Instance, Network, Plan, Protection};
+///
+/// let instance = Instance::new(Network::builder().build()?, [])?;
+/// let plan = Plan::new(&instance, Protection::Shared, vec![], vec![]);
+/// assert!(lightpath_io::plan_to_html(&instance, &plan)?.starts_with("<!DOCTYPE html>"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn plan_to_html(instance: &Instance, plan: &Plan) -> Result<String, InvalidPlan> {
+    let analysis = FailureAnalysis::new(instance, plan)?;
+    // Names reach the page through this JSON alone, and without `<` none can close its element.
+    let data = data::to_json(instance, plan, &analysis).replace('<', "\\u003c");
+    Ok(format!(
+        "{HEAD}{BODY}<script id=\"data\" type=\"application/json\">{data}</script>\n\
+         <script type=\"module\">\n{SCRIPT}</script>\n</html>\n"
+    ))
+}
