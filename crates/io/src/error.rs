@@ -88,6 +88,15 @@ impl ReadError {
         self
     }
 
+    /// Adds that the code page was a guess, which may be the real cause.
+    pub(crate) fn after_guessed_encoding(mut self) -> Self {
+        if !self.0.message.is_ascii() && self.0.setting.is_none() {
+            self.0.message += " (the text is not UTF-8, and is read as Windows-1252)";
+            self.0.setting = Some(Setting::Encoding);
+        }
+        self
+    }
+
     /// The option that gets past it, if there is one.
     pub fn setting(&self) -> Option<Setting> {
         self.0.setting

@@ -50,15 +50,13 @@ pub(crate) fn parse(file: &str) -> Result<Object<'_>> {
 }
 
 fn syntax_error(file: &str, error: serde_json::Error) -> ReadError {
-    let text = error.to_string();
-    let cause = text.split(" at line ").next().unwrap_or_default();
     let message = match error.is_eof() {
-        true => format!("the JSON is cut off ({cause})"),
+        true => format!("the JSON is cut off: {error}"),
         false => {
             let line = file.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
             let [start, end] = [error.column().saturating_sub(30), error.column() + 15];
             let near = line[line.floor_char_boundary(start)..line.floor_char_boundary(end)].trim();
-            format!("broken JSON at column {}: {cause}, near `{near}`", error.column())
+            format!("broken JSON near `{near}`: {error}")
         }
     };
     ReadError::new(ReadErrorKind::Syntax, message).at(Spot::Line(error.line())).caused_by(error)
@@ -87,18 +85,25 @@ fn check_nesting(file: &str) -> Result<()> {
     Ok(())
 }
 
-/// The text with `null` for each `NaN`, which Python writes for a missing number.
-pub(crate) fn without_nan(file: &str) -> String {
-    let (mut text, mut copied) = (String::new(), 0);
-    for (offset, _) in
-        unquoted_bytes(file).filter(|&(offset, _)| file.as_bytes()[offset..].starts_with(b"NaN"))
-    {
-        if offset >= copied {
-            text.extend([&file[copied..offset], "null"]);
-            copied = offset + "NaN".len();
+/// As [`parse`], with `null` for the `NaN` and `Infinity` that Python writes. `mended` then holds the text.
+pub(crate) fn parse_python<'a>(file: &'a str, mended: &'a mut String) -> Result<Object<'a>> {
+    let error = match parse(file) {
+        Err(error) if error.kind() == ReadErrorKind::Syntax => error,
+        parsed => return parsed,
+    };
+    let mut copied = 0;
+    for (offset, _) in unquoted_bytes(file).filter(|(_, byte)| b"NI-".contains(byte)) {
+        let word = ["NaN", "Infinity", "-Infinity"].into_iter().find(|word| file[offset..].starts_with(word));
+        if let Some(word) = word.filter(|_| offset >= copied) {
+            mended.extend([&file[copied..offset], "null"]);
+            copied = offset + word.len();
         }
     }
-    text + &file[copied..]
+    if copied == 0 {
+        return Err(error);
+    }
+    mended.push_str(&file[copied..]);
+    parse(mended)
 }
 
 fn unquote(raw: &str) -> Option<Cow<'_, str>> {
@@ -220,6 +225,11 @@ impl<'a> Value<'a> {
 impl<'a> Object<'a> {
     pub(crate) fn spot(&self) -> Spot<'a> {
         self.value.spot()
+    }
+
+    /// Whether it was read from this very text.
+    pub(crate) fn is_within(&self, file: &str) -> bool {
+        std::ptr::eq(self.value.file, file)
     }
 
     /// Makes messages call it by its `key` field, if it has one.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::Result;
 use crate::place::Spot;
@@ -37,8 +38,10 @@ pub(crate) fn decode<'a>(
     if text.trim().is_empty() {
         return Err(unknown("the file is empty"));
     }
-    if text.contains('\0') {
-        return Err(unknown("the file is not text, nor an xlsx workbook"));
+    if let Some(offset) = text.find('\0') {
+        return Err(
+            unknown("a zero byte: the file is not text, nor an xlsx workbook").at(Spot::at(&text, offset))
+        );
     }
     if !text.contains('\r') {
         return Ok(text);
@@ -91,6 +94,15 @@ fn unmarked<'a>(
     if let Some(encoding) = code_page.or_else(|| declared(bytes)) {
         return strictly(bytes, encoding).map_err(|error| error.settled_by(Setting::Encoding));
     }
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound >= stray {
+        let message = format!("the text is UTF-8 except for the byte 0x{:02X}", bytes[valid]);
+        return Err(Spot::After(&bytes[..valid]).ambiguous(message).settled_by(Setting::Encoding));
+    }
     let sample = &bytes[valid.saturating_sub(8)..bytes.len().min(valid + 8)];
     let sample = WINDOWS_1252.decode_without_bom_handling(sample).0.replace(char::is_control, " ");
     let message =
@@ -110,4 +122,11 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 /// A name without case, spaces and signs, so that "Length (km)" and "length_km" are the same.
 pub(crate) fn plain(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// What is left of a name without the ways in which two people may type it: case, spaces, the width of
+/// its letters, the form of its accents and a full stop behind it.
+pub(crate) fn folded(name: &str) -> String {
+    let letters = name.trim_end_matches('.').nfkc().filter(|letter| !letter.is_whitespace());
+    letters.flat_map(char::to_lowercase).collect()
 }

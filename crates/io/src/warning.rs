@@ -116,6 +116,10 @@ impl Warnings {
         self.add(kind, spot, message).count = 1;
     }
 
+    pub(crate) fn has(&self, kind: WarningKind) -> bool {
+        self.by_origin.iter().any(|(_, warning)| warning.kind == kind)
+    }
+
     /// Notes an attribute or a column that has no place in an instance.
     pub(crate) fn unused(&mut self, name: &str) {
         const MOST_LISTED: usize = 40;

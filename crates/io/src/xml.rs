@@ -23,7 +23,7 @@ pub(crate) fn parse(file: &str) -> Result<Document<'_>> {
         let blank_lines = file[..file.len() - text.len()].matches('\n').count();
         match error {
             UnclosedRootNode | UnexpectedEndOfStream => {
-                Spot::at(file, file.trim_end().len()).syntax("the XML is cut off")
+                Spot::at(file, file.trim_end().len()).syntax(format_args!("the XML is cut off: {error}"))
             }
             _ => {
                 Spot::Line(blank_lines + error.pos().row as usize).syntax(format_args!("broken XML: {error}"))

@@ -8,6 +8,7 @@ use super::{Draft, LinkDraft, Names, Point};
 use crate::costs::degrees;
 use crate::error::{Result, model_error};
 use crate::place::Spot;
+use crate::text::folded;
 use crate::warning::Warnings;
 use crate::{ReadOptions, WarningKind};
 
@@ -29,7 +30,7 @@ impl<'a> Draft<'a> {
         let opposites = opposites(&self.links, &ends, options.one_way_links, warnings);
         let ids = self.add_links(&mut builder, &ends, &opposites, &names, warnings);
         self.add_nodes(&mut builder, names, warnings);
-        let risk_spots = self.add_risks(&mut builder, &ids);
+        let risk_spots = self.add_risks(&mut builder, &ids, warnings);
 
         let network = builder.build().map_err(|error| {
             let spot = error.item.as_ref().and_then(|item| match item.kind {
@@ -135,7 +136,12 @@ impl<'a> Draft<'a> {
     }
 
     /// Returns where each risk stands in the file.
-    fn add_risks(&self, builder: &mut NetworkBuilder, ids: &[Option<LinkId>]) -> Vec<Spot<'a>> {
+    fn add_risks(
+        &self,
+        builder: &mut NetworkBuilder,
+        ids: &[Option<LinkId>],
+        warnings: &mut Warnings,
+    ) -> Vec<Spot<'a>> {
         let mut spots = Vec::new();
         for (draft, spot) in &self.risks {
             let risk = Risk::new(draft.name(), draft.links().iter().filter_map(|link| ids[link.index()]))
@@ -147,12 +153,21 @@ impl<'a> Draft<'a> {
         let (mut named, mut positions) = (Vec::new(), HashMap::new());
         for (link, id) in self.links.iter().zip(ids).filter_map(|(link, &id)| Some((link, id?))) {
             for name in &link.risks {
-                let position = *positions.entry(name).or_insert_with(|| {
+                let position = *positions.entry(folded(name)).or_insert_with(|| {
                     named.push((name, Vec::new()));
                     spots.push(link.spot);
                     named.len() - 1
                 });
-                named[position].1.push(id);
+                let (first, links) = &mut named[position];
+                // Two spellings kept apart would let a backup share the duct of its working path.
+                if *first != name {
+                    warnings.add(
+                        WarningKind::Name,
+                        link.spot,
+                        format_args!("risk \"{name}\" is read as \"{first}\""),
+                    );
+                }
+                links.push(id);
             }
         }
         for (name, links) in named {

@@ -79,7 +79,8 @@ pub fn parse_kept_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadEr
 fn with_plan_file(bytes: &[u8], read: impl FnOnce(&Object<'_>) -> Result<Plan>) -> Result<Plan> {
     check_size(bytes.len() as u64, MAX_PLAN_BYTES)?;
     let text = text::decode(bytes, None, &mut Warnings::default())?;
-    let file = json::parse(&text)?;
+    let mut mended = String::new();
+    let file = json::parse_python(&text, &mut mended)?;
     let format = file.need("format").and_then(|format| check_format(format, PLAN_FORMAT));
     format.map_err(|error| {
         let is_plan = error.kind() != ReadErrorKind::Version && file.get("connections").is_some();

@@ -5,6 +5,7 @@ use lightpath_model::limits::MAX_CONNECTIONS;
 use crate::WarningKind;
 use crate::error::Result;
 use crate::json::{Object, Value};
+use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
 use crate::warning::Warnings;
 
@@ -41,10 +42,9 @@ pub(super) fn read<'a>(file: &Object<'a>, flows: &mut Flows<'a>, warnings: &mut 
             "requests {requests} are not kept disjoint from each other; protection gives each its own disjoint backup"
         );
         warnings.add(WarningKind::Dropped, vector.spot(), message);
-        if vector
-            .filled("disjointness")
-            .is_some_and(|kinds| kinds.spelling().to_ascii_lowercase().contains("node"))
-        {
+        // Where the file does not say which disjointness it wants, the stricter one is safe.
+        let kinds = vector.filled("disjointness").map(|kinds| plain(&kinds.spelling())).unwrap_or_default();
+        if kinds.contains("node") || !(kinds.contains("link") || kinds.contains("srlg")) {
             flows.need_node_failures = true;
             let message =
                 format_args!("requests {requests} ask for node-disjointness, so node failures are turned on");

@@ -19,7 +19,7 @@ use crate::json::{self, Object};
 use crate::limits::MAX_FILE_BYTES;
 use crate::warning::Warnings;
 use crate::xml::{self, Element};
-use crate::{Format, ReadError, ReadErrorKind, ReadOptions, table, text};
+use crate::{Format, ReadError, ReadErrorKind, ReadOptions, WarningKind, table, text};
 
 pub(crate) enum Contents<'a> {
     Native(Object<'a>),
@@ -42,29 +42,40 @@ pub(crate) fn read_contents<T>(
     finish: impl FnOnce(Contents<'_>, &mut Warnings) -> Result<T>,
 ) -> Result<(Format, T)> {
     check_size(bytes.len() as u64, MAX_FILE_BYTES)?;
+    let outcome = read_any(bytes, role, options, warnings, finish);
+    if warnings.has(WarningKind::Encoding) {
+        outcome.map_err(ReadError::after_guessed_encoding)
+    } else {
+        outcome
+    }
+}
+
+fn read_any<T>(
+    bytes: &[u8],
+    role: Role,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+    finish: impl FnOnce(Contents<'_>, &mut Warnings) -> Result<T>,
+) -> Result<(Format, T)> {
     if bytes.starts_with(b"PK\x03\x04") {
         let sheets = table::workbook(bytes, warnings)?;
         let draft = table::read(&sheets, role, options, warnings)?;
         return Ok((Format::Xlsx, finish(Contents::Foreign(draft.into()), warnings)?));
     }
     let text = text::decode(bytes, options.code_page()?, warnings)?;
-    let (mended, sheets);
+    let (mut mended, sheets);
     let (format, draft) = match text.trim_start().as_bytes() {
         [b'{', ..] | [b'[', b'[' | b'{' | b']' | b'"' | b'\n', ..] => {
-            let file = match json::parse(&text) {
-                Err(error) if error.kind() == ReadErrorKind::Syntax && text.contains("NaN") => {
-                    mended = json::without_nan(&text);
-                    json::parse(&mended)
-                        .ok()
-                        .filter(|file| json_format(file) != Some(Format::Lightpath))
-                        .ok_or(error)?
-                }
-                file => file?,
-            };
+            mended = String::new();
+            let file = json::parse_python(&text, &mut mended)?;
             match json_format(&file) {
                 Some(Format::Gnpy) => (Format::Gnpy, gnpy::read(file, warnings)?),
                 Some(Format::NodeLink) => (Format::NodeLink, node_link::read(&file, warnings)?),
-                Some(format) => return Ok((format, finish(Contents::Native(file), warnings)?)),
+                Some(format) => {
+                    // Our own format has no `NaN`, and the strict parser says where it stands.
+                    let file = if file.is_within(&text) { file } else { json::parse(&text)? };
+                    return Ok((format, finish(Contents::Native(file), warnings)?));
+                }
                 None => return Err(unknown("JSON with no `format`, no `nodes` and no `elements`")),
             }
         }

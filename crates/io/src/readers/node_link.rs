@@ -104,7 +104,7 @@ fn add_demands<'a>(demands: Value<'a>, draft: &mut Draft<'a>, warnings: &mut War
     }
     for (from, row) in demands.object()?.fields() {
         let from: Rc<str> = from.into();
-        for (to, amount) in row.object()?.fields() {
+        for (to, amount) in row.object()?.fields().filter(|(_, amount)| !amount.is_null()) {
             let volume = Volume::Unitless(amount.loose_number()?);
             draft.flows.add(Flow::new([from.clone(), to.into()], volume, amount.spot()))?;
         }

@@ -10,6 +10,7 @@ use super::list::List;
 use crate::draft::{Draft, LinkDraft, NodeDraft, Point};
 use crate::error::Result;
 use crate::place::Spot;
+use crate::text::folded;
 use crate::traffic::{Flow, Flows, Volume};
 use crate::units::to_millimetres;
 use crate::warning::Warnings;
@@ -103,10 +104,6 @@ pub(super) fn add_links<'s>(
     if draft.links.is_empty() {
         return Err(list.spot().error("the list of links has a header, but no rows"));
     }
-    warn_of_near_names(
-        draft.links.iter().flat_map(|link| link.risks.iter().map(|name| (name, link.spot))),
-        warnings,
-    );
     add_named_nodes(draft, warnings)
 }
 
@@ -163,7 +160,7 @@ fn add_named_nodes<'s>(draft: &mut Draft<'s>, warnings: &mut Warnings) -> Result
 fn warn_of_near_names<'n>(names: impl Iterator<Item = (&'n String, Spot<'n>)>, warnings: &mut Warnings) {
     let mut first_spelling = HashMap::new();
     for (name, spot) in names {
-        let first = *first_spelling.entry(name.to_lowercase().replace(' ', "")).or_insert(name);
+        let first = *first_spelling.entry(folded(name)).or_insert(name);
         if first != name {
             warnings.add(
                 WarningKind::Name,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::header::{Column, Meaning, columns};
 use super::sheet::{Cell, Row, Sheet};
 use crate::readers::Role;
-use crate::text::plain;
+use crate::text::{folded, plain};
 use crate::units::is_blank;
 
 pub(super) enum Layout<'s> {
@@ -63,29 +63,33 @@ pub(super) fn names_links(sheet_name: &str) -> bool {
 fn label_column(rows: &[Row], is_square: bool) -> Option<usize> {
     let [header, first, ..] = rows else { return None };
     let (label, amounts) = first.cells.split_first()?;
-    let is_amount = |cell: &Cell| {
-        cell.text.starts_with(|c: char| c.is_ascii_digit() || "+-.,".contains(c)) || is_empty_amount(cell)
-    };
     let corner = header.cell(label.column);
-    if header.cells[0].column < label.column
-        || corner.is_some_and(Cell::is_numeric)
-        || !amounts.iter().all(is_amount)
-    {
+    if header.cells[0].column < label.column || corner.is_some_and(Cell::is_numeric) {
         return None;
     }
-    let names: HashSet<&str> =
-        header.cells.iter().filter(|cell| cell.column > label.column).map(|cell| &*cell.text).collect();
     let is_matrix = if is_square {
-        let mut labels = rows[1..].iter().take(100).filter_map(|row| row.cell(label.column));
-        names.len() >= 2 && labels.any(|label| names.contains(&*label.text))
+        let key = |cell: &Cell| folded(&cell.text[..cell.text.floor_char_boundary(100)]);
+        let labels: HashSet<_> =
+            rows[1..].iter().take(100).filter_map(|row| row.cell(label.column)).map(key).collect();
+        let names = header.cells.iter().filter(|cell| cell.column > label.column);
+        let shared: Vec<_> = names.clone().filter(|name| labels.contains(&key(name))).collect();
+        let names = names.count();
+        names >= 2
+            && 2 * shared.len() > labels.len().min(names)
+            && shared.iter().filter_map(|name| first.cell(name.column)).all(is_amount)
     } else {
         let is_corner =
             |name: String| (name.contains("from") && name.contains("to")) || name.contains("destination");
         !amounts.is_empty()
-            && amounts.iter().all(|cell| header.cell(cell.column).is_some())
+            && amounts.iter().all(|cell| is_amount(cell) && header.cell(cell.column).is_some())
             && corner.is_none_or(|cell| is_corner(plain(&cell.text)))
     };
     is_matrix.then_some(label.column)
+}
+
+/// Whether a cell of a matrix is meant as an amount, or as none.
+pub(super) fn is_amount(cell: &Cell) -> bool {
+    cell.text.starts_with(|c: char| c.is_ascii_digit() || "+-.,".contains(c)) || is_empty_amount(cell)
 }
 
 pub(super) fn is_empty_amount(cell: &Cell) -> bool {

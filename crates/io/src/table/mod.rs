@@ -116,6 +116,12 @@ impl<'s> Tables<'s> {
             };
             if is_links { &mut tables.links } else { &mut tables.demands }.push(Table::List(list));
         }
+        let is_unread_links = |sheet: &&Sheet| {
+            sheet.name.as_deref().is_some_and(names_links) && !sheet.rows.is_empty() && role == Role::Network
+        };
+        if let Some(sheet) = sheets.iter().find(is_unread_links).filter(|_| tables.links.is_empty()) {
+            return Err(no_header(sheet));
+        }
         if tables.nodes.len() + tables.links.len() + tables.demands.len() == 0 {
             let first = sheets.iter().find(|sheet| !sheet.rows.is_empty());
             return Err(

@@ -1,5 +1,7 @@
 //! The filled cells of a CSV file or of one sheet of a workbook.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::error::Result;
 use crate::place::Spot;
 use crate::text::plain;
@@ -53,7 +55,9 @@ impl Cell {
     /// A cell of text, unless that is all spaces.
     pub(super) fn of_text(column: usize, text: &str) -> Option<Self> {
         let is_invisible = |letter: char| letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{FEFF}');
-        let text = text.trim_matches(is_invisible).replace('\u{A0}', " ");
+        let text = text.trim_matches(is_invisible);
+        let text =
+            if text.is_ascii() { text.to_owned() } else { text.replace('\u{A0}', " ").nfc().collect() };
         (!text.is_empty()).then_some(Self { column, text, kind: CellKind::Text })
     }
 

@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use lightpath_model::limits::MAX_CONNECTIONS;
@@ -6,7 +7,7 @@ use lightpath_model::{Demand, Instance, Network, NodeId};
 use crate::draft::Names;
 use crate::error::{Result, model_error};
 use crate::place::Spot;
-use crate::text::plain;
+use crate::text::{folded, plain};
 use crate::warning::Warnings;
 use crate::{ReadErrorKind, ReadOptions, Setting, WarningKind};
 
@@ -159,8 +160,18 @@ impl<'a> Flows<'a> {
         warnings: &mut Warnings,
     ) -> Result<Vec<Placed<'_, 'a>>> {
         let mut placed = Vec::with_capacity(self.flows.len());
+        let mut alike: Option<HashMap<String, Option<NodeId>>> = None;
         for flow in &self.flows {
-            let end = |key: &str| find(key).ok_or_else(|| flow.spot.error(unknown_node(key, network)));
+            let mut end = |key: &str| {
+                let by_spelling = || {
+                    let id =
+                        (*alike.get_or_insert_with(|| nodes_by_folded_name(network)).get(&folded(key))?)?;
+                    let message = format_args!("\"{key}\" is read as the node \"{}\"", network.node_name(id));
+                    warnings.add(WarningKind::Name, flow.spot, message);
+                    Some(id)
+                };
+                find(key).or_else(by_spelling).ok_or_else(|| flow.spot.error(unknown_node(key, network)))
+            };
             let [from, to] = [end(&flow.ends[0])?, end(&flow.ends[1])?];
             if from == to {
                 let message =
@@ -176,6 +187,15 @@ impl<'a> Flows<'a> {
         }
         Ok(placed)
     }
+}
+
+/// `None` stands for several nodes.
+fn nodes_by_folded_name(network: &Network) -> HashMap<String, Option<NodeId>> {
+    let mut nodes = HashMap::new();
+    for id in network.node_ids() {
+        nodes.entry(folded(network.node_name(id))).and_modify(|found| *found = None).or_insert(Some(id));
+    }
+    nodes
 }
 
 fn unknown_node(key: &str, network: &Network) -> String {

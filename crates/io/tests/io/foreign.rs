@@ -1,0 +1,201 @@
+use lightpath_io::*;
+use lightpath_model::Position;
+
+use crate::*;
+
+#[test]
+fn sndlib_is_the_same_in_both_forms() {
+    let (text, xml) = (load(file("ring.txt")), load(file("ring.xml")));
+    assert_eq!((text.format(), xml.format()), (Format::SndlibNative, Format::SndlibXml));
+    assert_eq!(text.instance(), xml.instance());
+    assert_eq!(links(text.instance()), ["Oslo Bergen", "Bergen Bodø", "Bodø Hamar", "Hamar Oslo"]);
+    assert_eq!(demands(text.instance()), ["Oslo Bodø 3", "Hamar Bergen 1"]);
+    assert_eq!(
+        text.instance().network().nodes()[0].position(),
+        Some(Position::Globe { lon: 10.75, lat: 59.91 })
+    );
+    for loaded in [text, xml] {
+        assert!(
+            warns(&loaded, WarningKind::Dropped, "admissible")
+                && warns(&loaded, WarningKind::Dropped, "limit")
+        );
+    }
+}
+
+#[test]
+fn one_point_off_the_globe_puts_all_on_a_plane() {
+    let instance = load(edited("ring.txt", "67.28", "167.28")).into_instance();
+    assert_eq!(instance.network().nodes()[0].position(), Some(Position::Plane { x: 10.75, y: 59.91 }));
+}
+
+#[test]
+fn the_zoo_is_the_same_in_both_forms() {
+    let (gml, graphml) = (load(file("zoo.gml")), load(file("zoo.graphml")));
+    assert_eq!((gml.format(), graphml.format()), (Format::Gml, Format::Graphml));
+    assert_eq!(gml.instance(), graphml.instance());
+    assert_eq!(nodes(gml.instance()), ["Zürich", "Bern & Thun", "None #2", "None #3"]);
+    assert_eq!(
+        links(gml.instance()),
+        ["Zürich Bern & Thun", "Bern & Thun Zürich", "Bern & Thun None #2", "None #3 Zürich"]
+    );
+    let found =
+        |kind| gml.warnings().iter().find(|w| w.kind() == kind).map(|w| (w.line().unwrap(), w.count()));
+    assert_eq!(found(WarningKind::Name), Some((6, 2)));
+    assert_eq!(found(WarningKind::ParallelLinks), Some((10, 1)));
+    assert_eq!(found(WarningKind::SelfLoop), Some((12, 1)));
+    assert_eq!(found(WarningKind::MissingPosition), Some((6, 2)));
+    assert!(warns(&gml, WarningKind::Dropped, "`Country`"));
+}
+
+#[test]
+fn a_directed_graph_has_its_opposite_edges_paired() {
+    for text in
+        [edited("zoo.gml", "label", "directed 1 label"), edited("zoo.graphml", "undirected", "directed")]
+    {
+        let loaded = load(text);
+        assert_eq!(loaded.instance().network().link_count(), 3);
+        assert!(warns(&loaded, WarningKind::OneWayLinks, "no opposite"));
+    }
+}
+
+#[test]
+fn a_changed_name_never_takes_that_of_another_node() {
+    let loaded = load(edited("zoo.gml", "Z&#252;rich", "None #2"));
+    assert_eq!(nodes(loaded.instance()), ["None #2", "Bern & Thun", "None #2-2", "None #3"]);
+}
+
+#[test]
+fn a_drawing_from_yed_gives_names_and_places() {
+    let text = r#"<graphml xmlns:y="y"><key id="g" for="node" yfiles.type="nodegraphics"/><graph><node id="n0"><data key="g">
+        <y:ShapeNode><y:Geometry x="1" y="2"/><y:NodeLabel>Hub</y:NodeLabel></y:ShapeNode></data></node></graph></graphml>"#;
+    let instance = load(text).into_instance();
+    assert_eq!(
+        (nodes(&instance), instance.network().nodes()[0].position()),
+        (vec!["Hub"], Some(Position::Plane { x: 1.0, y: 2.0 }))
+    );
+}
+
+#[test]
+fn node_link_json_pairs_parallel_edges_by_likeness() {
+    let instance = load(file("node-link.json")).into_instance();
+    assert_eq!(links(&instance), ["Lyon Nice 300", "Lyon Nice 470", "Nice Sète 290.5"]);
+    assert_eq!(risks(&instance), [("rhone", vec![0]), ("coast", vec![0, 2])]);
+    assert_eq!(demands(&instance), ["Lyon Nice 2", "Lyon Sète 1"]);
+    assert_eq!(load(edited("node-link.json", "edges", "links")).instance(), &instance);
+    assert_eq!(load(edited("node-link.json", r#""peak": 3"#, r#""peak": NaN"#)).instance(), &instance);
+}
+
+#[test]
+fn node_link_json_may_refer_to_nodes_by_position_or_by_any_value() {
+    let by_position = r#"{"nodes": [{"id": "p"}, {"id": "q"}], "links": [{"source": 1, "target": 0}]}"#;
+    assert_eq!(links(load(by_position).instance()), ["q p"]);
+    let grid =
+        r#"{"nodes": [{"id": [0, 0]}, {"id": [0, 1]}], "edges": [{"source": [0,0], "target": [0, 1]}]}"#;
+    assert_eq!(links(load(grid).instance()), ["[0,0] [0,1]"]);
+}
+
+#[test]
+fn net2plan_gives_the_lowest_layer_with_its_risks_and_demands() {
+    let loaded = load(file("layers.n2p"));
+    let instance = loaded.instance();
+    assert_eq!(links(instance), ["Vigo León 260", "Vigo León 260", "León Gijón 105"]);
+    assert_eq!(
+        (risks(instance), demands(instance)),
+        (vec![("srg-30", vec![1, 2])], vec!["Vigo Gijón 3".to_owned()])
+    );
+    assert!(instance.network().has_node_failures() && warns(&loaded, WarningKind::NodeFailures, "srg-31"));
+}
+
+#[test]
+fn net2plan_layers_that_look_alike_need_a_choice() {
+    let uncoupled = edited("layers.n2p", r#"upperLayerLinkId="20""#, "");
+    let error = refusal(&uncoupled);
+    assert_eq!((error.kind(), error.setting()), (ReadErrorKind::Ambiguous, Some(Setting::Layer)));
+    assert_eq!(
+        links(load_with(&uncoupled, &ReadOptions::new().with_layer("packets")).instance()),
+        ["Vigo Gijón 1"]
+    );
+    assert_eq!(load(uncoupled.replace("Lower", "WDM")).instance().network().link_count(), 3);
+}
+
+#[test]
+fn the_first_version_of_net2plan_counts_by_position() {
+    let instance = load(file("first-version.n2p")).into_instance();
+    assert_eq!(
+        (links(&instance), demands(&instance)),
+        (vec!["West East 55".to_owned()], vec!["East West 3".to_owned()])
+    );
+    assert_eq!(risks(&instance), [("srg-0", vec![0])]);
+}
+
+#[test]
+fn gnpy_chains_fold_into_links() {
+    let loaded = load(file("gnpy.json"));
+    assert_eq!(
+        (nodes(loaded.instance()), links(loaded.instance())),
+        (vec!["Cork", "Bray"], vec!["Cork Bray 200.3".to_owned()])
+    );
+    assert!(warns(&loaded, WarningKind::Dropped, "\"stub\" reaches no node"));
+}
+
+#[test]
+fn a_request_for_node_disjointness_turns_node_failures_on() {
+    let with =
+        |services: String| load_with(file("gnpy.json"), &ReadOptions::new().with_demands_bytes(services));
+    let loaded = with(file("gnpy-services.json"));
+    assert_eq!(demands(loaded.instance()), ["Cork Bray 3", "Bray Cork 3", "Cork Bray 1"]);
+    assert!(
+        loaded.instance().network().has_node_failures()
+            && warns(&loaded, WarningKind::NodeFailures, "\"1\" and \"2\"")
+    );
+    assert!(warns(&loaded, WarningKind::Dropped, "explicit route"));
+    assert!(
+        !with(edited("gnpy-services.json", "node link", "link")).instance().network().has_node_failures()
+    );
+    assert_eq!(refusal(file("gnpy-services.json")).setting(), Some(Setting::DemandsFile));
+}
+
+#[test]
+fn a_bad_file_is_refused_with_its_cause_and_line() {
+    let cases = [
+        ("ring.txt", "( Bodø Hamar )", "( Bodø Hammer )", 17, r#"link "L3" names the unknown node "Hammer""#),
+        ("ring.txt", "5.32", "5,32", 9, r#"`longitude` is "5,32""#),
+        ("ring.txt", "250000.00", "-4", 22, "negative"),
+        ("ring.txt", "D2", "D1", 23, "duplicate"),
+        ("ring.xml", "<y>60.39</y>", "", 7, "`y` is missing"),
+        ("ring.xml", "</links>", "</link>", 16, "broken XML"),
+        ("zoo.gml", "id 3", "id 2", 7, r#"node "2" is a duplicate"#),
+        ("zoo.gml", "source 3", "source 9", 13, r#"unknown node "9""#),
+        ("zoo.gml", "source 3", "source 3 source 1", 13, r#"`source` is both "3" and "1""#),
+        ("zoo.gml", "source 3", "cost -2 source 3", 13, "`cost` is -2"),
+        ("zoo.graphml", "47.37", "north", 10, r#"`Latitude` is "north""#),
+        ("zoo.graphml", "</graph>", "</graph><graph/>", 19, "second graph"),
+        ("node-link.json", r#""target": 2"#, r#""target": 3"#, 15, r#"unknown node "3""#),
+        ("layers.n2p", "12 15 20", "12 99", 19, r#"unknown link "99""#),
+        ("gnpy.json", r#""to_node": "stub""#, r#""to_node": "out 2""#, 9, r#"meet at "out 2""#),
+        ("gnpy.json", r#""m""#, r#""ft""#, 9, r#"`length_units` is "ft""#),
+    ];
+    for (name, old, new, line, words) in cases {
+        assert_says(&refusal(edited(name, old, new)), line, words);
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_off_is_refused() {
+    let names = [
+        "format-1/instance.json",
+        "ring.xml",
+        "zoo.gml",
+        "zoo.graphml",
+        "node-link.json",
+        "layers.n2p",
+        "gnpy.json",
+    ];
+    for text in names.map(file) {
+        for end in 0..text.trim_end().len() {
+            assert!(parse_instance(&text.as_bytes()[..end], &ReadOptions::new()).is_err(), "{end} of {text}");
+        }
+    }
+    let text = file("ring.txt");
+    assert_says(&refusal(&text[..text.find("  D2").unwrap()]), 22, "cut off");
+}

@@ -1,0 +1,80 @@
+use lightpath_io::limits::*;
+use lightpath_io::*;
+use lightpath_model::limits::MAX_NODES;
+
+use crate::workbooks::workbook;
+use crate::*;
+
+#[track_caller]
+fn assert_too_large(bytes: impl AsRef<[u8]>, words: &str) {
+    let error = refusal(bytes);
+    assert!(error.kind() == ReadErrorKind::TooLarge && error.to_string().contains(words), "{error}");
+}
+
+#[test]
+fn a_million_nested_brackets_are_refused() {
+    let cases = [
+        ("", "["),
+        (r#"{"format": "lightpath-instance/1", "meta": "#, r#"{"a":"#),
+        ("graph [ ", "a [ "),
+        ("<graphml>", "<a>"),
+    ];
+    for (start, level) in cases {
+        assert_too_large(start.to_owned() + &level.repeat(1_000_000), "nesting");
+    }
+}
+
+#[test]
+fn brackets_in_text_are_no_nesting() {
+    let name = format!(r#"\\\"{}"#, "[".repeat(2 * MAX_NESTING));
+    assert!(
+        load(edited("format-1/instance.json", "every field", &name))
+            .instance()
+            .name()
+            .unwrap()
+            .starts_with("\\\"[")
+    );
+}
+
+#[test]
+fn too_many_nodes_are_refused_in_every_format() {
+    let many = |line: fn(usize) -> String| (0..=MAX_NODES).map(line).collect::<String>();
+    let objects = many(|index| format!(r#"{{"id":"{index}"}},"#));
+    let files = [
+        format!(r#"{{"format": "lightpath-instance/1", "links": [], "nodes": [{objects}{{}}]}}"#),
+        format!(r#"{{"edges": [], "nodes": [{objects}{{}}]}}"#),
+        format!("graph [ {} ]", many(|index| format!("node [ id {index} ]"))),
+        format!("<graphml><graph>{}</graph></graphml>", many(|index| format!("<node id='{index}'/>"))),
+        format!("NODES (\n{})", many(|index| format!("n{index}\n"))),
+        format!("from,to\n{}", many(|index| format!("hub,n{index}\n"))),
+    ];
+    for text in files {
+        assert_too_large(text, "nodes");
+    }
+}
+
+#[test]
+fn xml_that_would_be_slow_to_parse_is_refused() {
+    let attributes: String = (0..=MAX_ATTRIBUTES).map(|index| format!(" a{index}=''")).collect();
+    assert_too_large(format!("<graphml{attributes}/>"), "attributes");
+    assert_says(&refusal("<!DOCTYPE graphml [\n<!ENTITY a 'aa'>]><graphml>&a;</graphml>"), 2, "entities");
+}
+
+#[test]
+fn a_workbook_that_unpacks_to_too_much_is_refused_whatever_size_it_states() {
+    let size = MAX_UNPACKED_BYTES + 1;
+    let mut book = workbook(&[("Links", " ".repeat(size))]);
+    assert_too_large(&book, "unpacked");
+    let stated = (size as u32).to_le_bytes();
+    let places: Vec<_> = (0..book.len()).filter(|&offset| book[offset..].starts_with(&stated)).collect();
+    assert!(!places.is_empty());
+    places.into_iter().for_each(|offset| book[offset..offset + 4].copy_from_slice(&100u32.to_le_bytes()));
+    assert!(matches!(refusal(&book).kind(), ReadErrorKind::TooLarge | ReadErrorKind::Syntax));
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused_unread() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(MAX_FILE_BYTES as u64 + 1).unwrap();
+    assert_eq!(read_instance(file.path(), &ReadOptions::new()).unwrap_err().kind(), ReadErrorKind::TooLarge);
+}

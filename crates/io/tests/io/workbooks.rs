@@ -1,0 +1,113 @@
+use std::io::{Cursor, Write};
+
+use lightpath_io::*;
+use lightpath_model::Position;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::*;
+
+/// A sheet with the cells of some CSV. A cell that starts with `<` is the inside of its XML element.
+fn sheet(csv: &str, merged: Option<&str>) -> String {
+    let mut xml = "<worksheet><sheetData>".to_owned();
+    for line in csv.lines() {
+        let cell = |text: &str| match text {
+            "" => "<c/>".to_owned(),
+            _ if text.starts_with('<') => format!("<c s=\"1\">{text}</c>"),
+            _ if text.parse::<f64>().is_ok() => format!("<c><v>{text}</v></c>"),
+            _ => format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>"),
+        };
+        xml += &format!("<row>{}</row>", line.split(',').map(cell).collect::<String>());
+    }
+    let merged = merged.map(|cells| format!("<mergeCells><mergeCell ref=\"{cells}\"/></mergeCells>"));
+    format!("{xml}</sheetData>{}</worksheet>", merged.unwrap_or_default())
+}
+
+pub(crate) fn workbook(sheets: &[(&str, String)]) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |name: &str, xml: &str| {
+        archive.start_file(name, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+        archive.write_all(xml.as_bytes()).unwrap();
+    };
+    let relationship = |id: &str, kind, target: &str| {
+        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        format!("<Relationship Id=\"{id}\" Type=\"{kind}\" Target=\"{target}\"/>")
+    };
+    let (mut entries, mut relationships) = (String::new(), String::new());
+    for (index, (name, xml)) in sheets.iter().enumerate() {
+        let state = if name.starts_with("Hidden") { "hidden" } else { "visible" };
+        entries += &format!("<sheet name=\"{name}\" state=\"{state}\" r:id=\"s{index}\"/>");
+        relationships += &relationship(&format!("s{index}"), "worksheet", &format!("worksheets/{index}.xml"));
+        add(&format!("xl/worksheets/{index}.xml"), xml);
+    }
+    add(
+        "_rels/.rels",
+        &format!("<Relationships>{}</Relationships>", relationship("w", "officeDocument", "xl/workbook.xml")),
+    );
+    add("xl/workbook.xml", &format!("<workbook xmlns:r=\"r\"><sheets>{entries}</sheets></workbook>"));
+    add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{relationships}</Relationships>"));
+    add(
+        "xl/styles.xml",
+        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+    );
+    archive.finish().unwrap().into_inner()
+}
+
+fn of_tables(sheets: &[(&str, &str)]) -> Vec<u8> {
+    workbook(&sheets.iter().map(|&(name, csv)| (name, sheet(csv, None))).collect::<Vec<_>>())
+}
+
+#[test]
+fn a_workbook_gives_the_same_as_its_tables() {
+    let (links, demands) = (file("links.csv"), file("demands.csv"));
+    let expected = load_with(&links, &ReadOptions::new().with_demands_bytes(&demands)).into_instance();
+    let titled = format!("Fibres\n\n{links}").replace('\n', "\n,");
+    let book =
+        of_tables(&[("Read me", "Made up"), ("Sheet2", &demands), ("Sheet3", &titled), ("Hidden", &links)]);
+    let loaded = load(&book);
+    assert_eq!((loaded.format(), loaded.instance()), (Format::Xlsx, &expected));
+    assert!(
+        warns(&loaded, WarningKind::Dropped, "Read me") && warns(&loaded, WarningKind::Dropped, "Hidden")
+    );
+    assert_eq!(load_with(&links, &ReadOptions::new().with_demands_bytes(book)).instance(), &expected);
+}
+
+#[test]
+fn a_sheet_of_nodes_gives_positions() {
+    let nodes = "id,name,latitude,longitude\n1,Oslo,59.911,10.752\n2,Voss,60.628,6.418";
+    let instance = load(of_tables(&[("Sites", nodes), ("Links", "from,to\n1,Voss"), ("Traffic", ",2\n1,3")]))
+        .into_instance();
+    assert_eq!(
+        (links(&instance), demands(&instance)),
+        (vec!["Oslo Voss".to_owned()], vec!["Oslo Voss 3".to_owned()])
+    );
+    assert_eq!(instance.network().nodes()[1].position(), Some(Position::Globe { lon: 6.418, lat: 60.628 }));
+}
+
+#[test]
+fn a_merged_cell_counts_for_each_of_its_rows() {
+    let book = workbook(&[("Links", sheet("from,to,duct\nP,Q,rail\nQ,R\nR,P", Some("C2:C3")))]);
+    assert_eq!(risks(load(book).instance()), [("rail", vec![0, 1])]);
+}
+
+#[test]
+fn a_doubtful_workbook_is_refused_with_its_sheet_and_row() {
+    assert_says(
+        &refusal(of_tables(&[("Links", "from,to,duct\nP,Q,<v>45000</v>")])),
+        2,
+        "sheet \"Links\", row 2: `duct` holds a date",
+    );
+    assert_says(
+        &refusal(of_tables(&[("Links", "from,to,km\n\nP,Q,<f>1+1</f>")])),
+        3,
+        "a formula without its result",
+    );
+    assert_says(
+        &refusal(of_tables(&[("Links", "here,there\nP,Q"), ("Demands", "from,to\nP,Q")])),
+        1,
+        "needs a header",
+    );
+    let twice = of_tables(&[("2030", "from,to\nP,Q"), ("2040", "from,to\nP,R")]);
+    assert_eq!(refusal(&twice).kind(), ReadErrorKind::Ambiguous);
+    assert_eq!(refusal(&twice[..twice.len() / 2]).kind(), ReadErrorKind::Syntax);
+}

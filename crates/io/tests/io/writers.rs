@@ -1,0 +1,88 @@
+use lightpath_io::*;
+use lightpath_model::generators::{Generator, check};
+use lightpath_model::*;
+use proptest::prelude::*;
+use serde_json::json;
+
+use crate::*;
+
+/// A network with awkward names, any numbers and free-form data.
+fn awkward_networks() -> impl Strategy<Value = Network> {
+    let number = || prop_oneof![-1e15..1e15, -1.0..1.0, Just(0.0), Just(5e-324)];
+    let names = prop::collection::hash_set("[ a\"'<>&\\\\\\n\\r\\t#;,=é😀\\]]{1,6}", 6);
+    (names, [number(), number(), number(), number()]).prop_map(|(names, [a, b, c, d]): (_, [f64; 4])| {
+        let mut names = Vec::from_iter(names);
+        names.sort();
+        let meta =
+            Meta::map([(names[0].as_str(), vec![a.into(), names[1].as_str().into(), Meta::Null].into())]);
+        let mut builder = Network::builder();
+        let first = builder.add_node(
+            Node::new(&names[0]).with_position(Position::Globe { lon: a, lat: b }).with_meta(meta.clone()),
+        );
+        let second = builder.add_node(Node::new(&names[1]).with_position(Position::Plane { x: c, y: d }));
+        let link = Link::new(&names[2], first, second).with_length_km(c.abs()).with_cost(d.abs().max(5e-324));
+        let link = builder.add_link(link.with_meta(meta.clone()));
+        builder.add_risk(Risk::new(&names[3], [link]).with_ends(&names[4], &names[5]).with_meta(meta));
+        builder.build().unwrap()
+    })
+}
+
+fn instances() -> impl Strategy<Value = Instance> {
+    let awkward = awkward_networks().prop_map(|network| Instance::new(network, []).unwrap());
+    prop_oneof![Generator::all_features().instances(), awkward]
+}
+
+#[test]
+fn json_keeps_the_instance() {
+    check(400, &instances(), |instance| {
+        prop_assert_eq!(load(instance_to_json(&instance)).into_instance(), instance);
+        Ok(())
+    })
+    .unwrap();
+}
+
+#[test]
+fn graphml_keeps_the_network() {
+    check(400, &instances(), |instance| {
+        let loaded = load(network_to_graphml(instance.network()));
+        prop_assert_eq!(loaded.instance().network(), instance.network());
+        prop_assert!(!loaded.warnings().iter().any(|warning| warning.kind() == WarningKind::Dropped));
+        Ok(())
+    })
+    .unwrap();
+}
+
+#[test]
+fn geojson_has_a_geometry_where_the_place_is_known() {
+    let text = network_to_geojson(load(file("zoo.gml")).instance().network());
+    let features = &serde_json::from_str::<serde_json::Value>(&text).unwrap()["features"];
+    assert_eq!(features[0]["geometry"], json!({"type": "Point", "coordinates": [8.54, 47.37]}));
+    assert_eq!(
+        features[4]["geometry"],
+        json!({"type": "LineString", "coordinates": [[8.54, 47.37], [7.45, 46.95]]})
+    );
+    assert_eq!(
+        (features[6].get("geometry"), &features[6]["properties"]["id"]),
+        (Some(&json!(null)), &json!("e2"))
+    );
+}
+
+#[test]
+fn dot_quotes_every_name() {
+    let dot = network_to_dot(load("from,to,km,duct\n\"a \"\"b\"\"\",c\\,5,rail").instance().network());
+    let edge = r#""a \"b\"" -- "c\\" [id="a \"b\"-c\\", cost="1", length_km="5", risks="rail"];"#;
+    assert!(dot.starts_with("graph {\n") && dot.contains(edge), "{dot}");
+}
+
+#[test]
+fn a_plan_has_a_row_for_each_lightpath_and_no_formula() {
+    let [instance, plan] =
+        ["format-1/instance.json", "format-1/plan.json"].map(|name| file(name).replace("spur", "=SUM(1,2)"));
+    let instance = load(instance).into_instance();
+    let csv = plan_to_csv(&instance, &parse_plan(plan.as_bytes(), &instance).unwrap());
+    let rows: Vec<_> = csv.lines().collect();
+    assert_eq!(rows.len(), 1 + 6);
+    assert_eq!(rows[1], "0,groomed,A,C,working,0,2,3.5,,A > B > C,AB > BC,,");
+    assert_eq!(rows[2], "0,groomed,A,C,backup,7,1,1,,A > C,AC,link:BC | node:B,");
+    assert_eq!(rows[6], "2,\"'=SUM(1,2)\",C,D,working,0,1,1,,C > D,CD,,link:CD");
+}
