@@ -3,10 +3,10 @@
 use lightpath_model::{FailureId, Lightpath, LinkSet, NodeId, Protection, Route, Wavelength, WavelengthMask};
 use lightpath_wavelength::{Fit, LayeredQuery, LayeredSearch};
 
-use crate::{Ledger, Load};
+use crate::{Ledger, Load, Role};
 
-/// Ties beyond this many are not compared by strain.
-const TIES_COMPARED: usize = 4;
+/// Ties beyond this many are not compared by strain and toll.
+const TIES_COMPARED: usize = 12;
 
 /// What one connection asks for.
 #[derive(Clone, Copy)]
@@ -57,7 +57,7 @@ impl Finder {
             .restrict(want.allowed)
             .keep_cheapest()?;
         cheapest(
-            self.fit.candidates().iter().take(2 * TIES_COMPARED).map(|wavelength| priced(wavelength, weight)),
+            self.fit.candidates().iter().take(TIES_COMPARED).map(|wavelength| priced(wavelength, weight)),
         )
     }
 
@@ -69,7 +69,7 @@ impl Finder {
         limit: f64,
     ) -> Option<(Lightpath, f64)> {
         self.avoided.clear();
-        self.anywhere(ledger, want, Load::working(want.rate), limit)
+        self.anywhere(ledger, want, Load::working(want.rate), limit, |_| 0.0)
     }
 
     /// The cheapest backup that survives and serves `failures`, below `limit`.
@@ -80,9 +80,22 @@ impl Finder {
         failures: &[FailureId],
         limit: f64,
     ) -> Option<(Lightpath, f64)> {
+        self.tolled_backup(ledger, want, failures, limit, |_| 0.0)
+    }
+
+    /// As [`backup`](Self::backup). The toll decides among backups that light equally much, and is part
+    /// of the price but not of what the limit applies to.
+    pub(crate) fn tolled_backup(
+        &mut self,
+        ledger: &dyn Ledger,
+        want: &Want<'_>,
+        failures: &[FailureId],
+        limit: f64,
+        toll: impl Fn(&Route) -> f64,
+    ) -> Option<(Lightpath, f64)> {
         self.avoided.clear();
         self.avoided.insert_cut_by(ledger.occupancy().network(), failures);
-        self.anywhere(ledger, want, Load::backup(want.rate, want.protection, failures), limit)
+        self.anywhere(ledger, want, Load::backup(want.rate, want.protection, failures), limit, toll)
     }
 
     /// The cheapest lightpath for a load that keeps off `links`, below `limit`.
@@ -95,7 +108,7 @@ impl Finder {
         limit: f64,
     ) -> Option<(Lightpath, f64)> {
         self.avoided.clone_from(links);
-        self.anywhere(ledger, want, load, limit)
+        self.anywhere(ledger, want, load, limit, |_| 0.0)
     }
 
     fn anywhere(
@@ -104,36 +117,40 @@ impl Finder {
         want: &Want<'_>,
         load: Load<'_>,
         limit: f64,
+        toll: impl Fn(&Route) -> f64,
     ) -> Option<(Lightpath, f64)> {
+        let tolled = |(path, price): (Lightpath, f64)| {
+            let toll = toll(path.route());
+            (price < limit).then_some((path, price + toll))
+        };
         if limit <= 0.0 {
             return None;
         }
-        let best = if let Some(routes) = want.routes {
+        if let Some(routes) = want.routes {
             let avoided = std::mem::take(&mut self.avoided);
             let open = routes.iter().filter(|route| !route.links().any(|link| avoided.contains(link)));
-            let best = cheapest(open.filter_map(|route| self.on_route(ledger, want, route, load)));
+            let best = cheapest(
+                open.filter_map(|route| self.on_route(ledger, want, route, load)).filter_map(tolled),
+            );
             self.avoided = avoided;
-            best
-        } else {
-            let directions = ledger.occupancy().network().directions() as f64;
-            let mut query = LayeredQuery::new(want.from, want.to)
-                .avoiding(&self.avoided)
-                .within(want.allowed)
-                .with_distances(want.distances)
-                .at_most(((limit / directions).ceil() as u64).saturating_sub(1));
-            // Spare channels gather at the top of the spectrum, where working paths do not break them up.
-            if matches!(load.role(), crate::Role::Shared(_)) {
-                query = query.highest_first();
-            }
-            let weight =
-                self.layered.run(ledger.occupancy(), &ledger.sharing(load), &query)? as f64 * directions;
-            let priced = |path: Lightpath| {
-                let price = weight + ledger.added_strain(&path, load);
-                (path, price)
-            };
-            cheapest(self.layered.found().take(TIES_COMPARED).map(priced))
+            return best;
+        }
+        let directions = ledger.occupancy().network().directions() as f64;
+        let mut query = LayeredQuery::new(want.from, want.to)
+            .avoiding(&self.avoided)
+            .within(want.allowed)
+            .with_distances(want.distances)
+            .at_most(((limit / directions).ceil() as u64).saturating_sub(1));
+        // Spare channels gather at the top of the spectrum, where working paths do not break them up.
+        if matches!(load.role(), Role::Shared(_)) {
+            query = query.highest_first();
+        }
+        let weight = self.layered.run(ledger.occupancy(), &ledger.sharing(load), &query)? as f64 * directions;
+        let priced = |path: Lightpath| {
+            let price = weight + ledger.added_strain(&path, load);
+            (path, price)
         };
-        best.filter(|&(_, price)| price < limit)
+        cheapest(self.layered.found().take(TIES_COMPARED).map(priced).filter_map(tolled))
     }
 }
 

@@ -6,7 +6,7 @@ use lightpath_model::{Instance, Objective, Plan, Progress, Protection, Random, W
 use lightpath_routing::{Dijkstra, ExactRouter, KShortestPaths, PairRouter, PathRouter, RouteQuery};
 use lightpath_wavelength::WavelengthPolicy;
 
-use crate::draft::{Draft, Inserter, Problem, Routers, Slot, Tools};
+use crate::draft::{Draft, Inserter, Problem, Routers, Slot, Terms, Tools};
 use crate::{Accounting, Feature, PlanError, PlanOptions, Planner, WholeWavelengths, with_threads};
 
 /// The shortest routes that are tried before a connection counts as blocked.
@@ -102,8 +102,7 @@ impl Greedy {
         // Long and large connections fit least easily, and leave room for the others to share.
         order.sort_by_cached_key(|&slot| Reverse((problem.rate(slot), problem.need(slot).working.len())));
         if problem.options.objective() == Objective::Wavelengths {
-            draft.allowed.clear();
-            draft.allowed.extend(draft.ledger.occupancy().wavelengths_in_use());
+            draft.allow_only_used();
         }
 
         // The ledger only fills up, so a demand that was blocked once stays blocked.
@@ -133,17 +132,18 @@ impl Greedy {
     ) -> Result<bool, PlanError> {
         let policy = self.policy.as_deref();
         let mut attempt = |draft: &mut Draft<'_>| {
-            draft.place(tools, slot, None, policy, f64::INFINITY, |inserter| offer(inserter, policy, hurried))
+            draft.place(tools, slot, Terms { policy, ..Terms::default() }, |inserter| {
+                offer(inserter, policy, hurried)
+            })
         };
         let width = draft.allowed.width();
         // Opening one wavelength at a time keeps a connection's two lightpaths on the same new one.
         let mut closed = (0..width).map(Wavelength::new);
         let mut opening = 1;
         loop {
-            if attempt(draft)? {
+            if attempt(draft)?.is_some() {
                 if opening > 1 {
-                    draft.allowed.clear();
-                    draft.allowed.extend(draft.ledger.occupancy().wavelengths_in_use());
+                    draft.allow_only_used();
                 }
                 return Ok(true);
             }

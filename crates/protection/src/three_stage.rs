@@ -8,7 +8,7 @@ use lightpath_routing::{Dijkstra, ExactRouter, PairRouter};
 use lightpath_wavelength::{Band, FirstFit, LastFit, WavelengthPolicy};
 
 use crate::completion::Want;
-use crate::draft::{Draft, Problem, Routers, Slot, Tools};
+use crate::draft::{Draft, Problem, Routers, Slot, Terms, Tools};
 use crate::{Feature, Load, Placement, PlanError, PlanOptions, Planner, WholeWavelengths, with_threads};
 
 /// The paper finds little gain after five visits to each connection.
@@ -120,8 +120,9 @@ impl ThreeStage {
         draft.into_plan(true)
     }
 
-    fn assign(&self, draft: &mut Draft<'_>, tools: &mut Tools, slot: Slot) -> Result<bool, PlanError> {
-        draft.place(tools, slot, None, Some(&*self.working_policy), f64::INFINITY, |inserter| {
+    fn assign(&self, draft: &mut Draft<'_>, tools: &mut Tools, slot: Slot) -> Result<Option<f64>, PlanError> {
+        let terms = Terms { policy: Some(&*self.working_policy), ..Terms::default() };
+        draft.place(tools, slot, terms, |inserter| {
             let need = inserter.need();
             inserter.offer_routes(
                 &need.working,

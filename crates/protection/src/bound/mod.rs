@@ -81,7 +81,6 @@ pub fn add_lower_bound(
 /// A cheap bound for plans that serve `served[d]` connections of each demand, each with one backup unless
 /// it is kept. It takes tens of milliseconds, or up to half a second for the fewest wavelengths, and stops
 /// early at `target`, the value of a known plan. It depends on the clock only if the budget runs out.
-#[allow(dead_code)]
 pub(crate) fn quick_bound(instance: &Instance, served: &[u32], options: &PlanOptions, target: f64) -> f64 {
     let backups = Backups::of(options.protection(), options.is_best_effort(), options.kept());
     let relaxation = Relaxation::new(instance, served, options.objective(), backups);

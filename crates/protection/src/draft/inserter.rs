@@ -21,6 +21,24 @@ impl Tools {
     }
 }
 
+/// The terms on which a connection is placed.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms<'a> {
+    pub(crate) previous: Option<&'a Placement>,
+    /// For the working path's wavelength; without one it takes the cheapest.
+    pub(crate) policy: Option<&'a dyn WavelengthPolicy>,
+    /// What an offer must cost less than.
+    pub(crate) limit: f64,
+    /// The toll that a backup is assumed to pay at least, which tightens the search for it.
+    pub(crate) least_backup_toll: f64,
+}
+
+impl Default for Terms<'_> {
+    fn default() -> Self {
+        Self { previous: None, policy: None, limit: f64::INFINITY, least_backup_toll: 0.0 }
+    }
+}
+
 /// The search for one connection's place, handed to an [`Insertion`](crate::Insertion) operator.
 ///
 /// The operator makes offers, and the cheapest valid one wins. An offer that is no valid way to serve the
@@ -32,10 +50,7 @@ pub struct Inserter<'a, 'p> {
     demand: &'p Demand,
     need: &'p Need,
     distances: &'a [u64],
-    previous: Option<&'a Placement>,
-    policy: Option<&'a dyn WavelengthPolicy>,
-    /// What an offer must cost less than.
-    limit: f64,
+    terms: Terms<'a>,
     best: Option<Placement>,
     lacked_wavelength: bool,
     fault: Option<PlanError>,
@@ -53,7 +68,7 @@ macro_rules! want {
         Want {
             from: $inserter.demand.from(),
             to: $inserter.demand.to(),
-            rate: $inserter.rate(),
+            rate: $inserter.demand.rate_in($inserter.draft.network()),
             protection: $inserter.draft.problem.protection,
             routes: $inserter.demand.routes(),
             distances: $inserter.distances,
@@ -63,16 +78,14 @@ macro_rules! want {
 }
 
 impl<'p> Draft<'p> {
-    /// Lets `offer` make offers below `limit` for an empty slot, and fills the slot with the best.
+    /// Lets `offer` make offers for an empty slot, fills the slot with the best, and returns its price.
     pub(crate) fn place(
         &mut self,
         tools: &mut Tools,
         slot: Slot,
-        previous: Option<&Placement>,
-        policy: Option<&dyn WavelengthPolicy>,
-        limit: f64,
+        terms: Terms<'_>,
         offer: impl FnOnce(&mut Inserter<'_, 'p>),
-    ) -> Result<bool, PlanError> {
+    ) -> Result<Option<f64>, PlanError> {
         let problem = self.problem;
         let (demand, need) = (problem.demand(slot), problem.need(slot));
         let distances = &problem.distances.to(demand.to());
@@ -83,19 +96,17 @@ impl<'p> Draft<'p> {
             demand,
             need,
             distances,
-            previous,
-            policy,
-            limit,
+            terms,
             best: None,
             lacked_wavelength: false,
             fault: None,
         };
         offer(&mut inserter);
-        let Inserter { best, fault, .. } = inserter;
+        let Inserter { best, fault, terms: Terms { limit: price, .. }, .. } = inserter;
         fault.map_or(Ok(()), Err)?;
-        let Some(placement) = best else { return Ok(false) };
+        let Some(placement) = best else { return Ok(None) };
         self.insert(slot, placement)?;
-        Ok(true)
+        Ok(Some(price))
     }
 }
 
@@ -112,7 +123,7 @@ impl<'a, 'p> Inserter<'a, 'p> {
 
     /// Where the connection ran before it was taken out.
     pub fn previous(&self) -> Option<&'a Placement> {
-        self.previous
+        self.terms.previous
     }
 
     /// The generator to draw all chance from.
@@ -154,13 +165,14 @@ impl<'a, 'p> Inserter<'a, 'p> {
             .err()
             .map(PlanError::from)
             .or(self.fault.take());
-        let price = price + self.sharing_price(placement.working().route());
-        price < self.limit && self.accept(placement, price)
+        let toll = self.draft.guide.as_ref().map_or(0.0, |guide| guide.toll(problem.network, &placement));
+        let price = price + toll + self.sharing_price(placement.working().route());
+        price < self.terms.limit && self.accept(placement, price)
     }
 
     /// Offers the working lightpath that is cheapest by itself, over all routes and wavelengths.
     pub fn offer_cheapest_working(&mut self) -> bool {
-        let found = self.tools.finder.working(&*self.draft.ledger, &want!(self), self.limit);
+        let found = self.tools.finder.working(&*self.draft.ledger, &want!(self), self.terms.limit);
         found.is_some_and(|(path, _)| self.offer_trusted(path.route()))
     }
 
@@ -174,7 +186,12 @@ impl<'a, 'p> Inserter<'a, 'p> {
 
     /// The weight that a working route must stay below to have a chance.
     pub(crate) fn weight_limit(&self) -> f64 {
-        if self.may_groom() { f64::INFINITY } else { self.limit / self.draft.network().directions() as f64 }
+        let per_weight = (1.0 + self.working_toll(1.0)) * self.draft.network().directions() as f64;
+        if self.may_groom() {
+            f64::INFINITY
+        } else {
+            (self.terms.limit - self.terms.least_backup_toll) / per_weight
+        }
     }
 
     /// Whether a working route was turned down for want of a wavelength.
@@ -201,12 +218,12 @@ impl<'a, 'p> Inserter<'a, 'p> {
         if route.weight(network) as f64 >= self.weight_limit() {
             return false;
         }
-        let Some((working, price)) = self.fit(route, Load::working(self.rate()), self.policy) else {
+        let Some((working, price)) = self.fit(route, Load::working(self.rate()), self.terms.policy) else {
             self.lacked_wavelength = true;
             return false;
         };
-        let price = price + self.sharing_price(route);
-        if price >= self.limit {
+        let price = price + self.working_toll(price) + self.sharing_price(route);
+        if price >= self.terms.limit {
             return false;
         }
         if self.draft.problem.protection == Protection::None {
@@ -218,33 +235,13 @@ impl<'a, 'p> Inserter<'a, 'p> {
         // A given backup route protects all that it can. A free one gets a few random sets to leave out.
         let draws = if backup.is_none() && self.demand.mcfp() > 0.0 { 2 } else { 1 };
         for _ in 0..draws {
-            self.choose_protected(&mut protected, backup.is_none());
-            accepted |= price < self.limit && self.complete(&working, price, &protected, backup);
+            protected.clone_from(&self.tools.hits);
+            let mcfp = if backup.is_none() { self.demand.mcfp() } else { 0.0 };
+            self.need.leave_unprotected(network, mcfp, &mut protected, &mut self.tools.random);
+            accepted |= price < self.terms.limit && self.complete(&working, price, &protected, backup);
         }
         self.tools.protected = protected;
         accepted
-    }
-
-    /// Leaves out the unavoidable failures and, if `spend` is set, random others as far as `mcfp` goes.
-    fn choose_protected(&mut self, protected: &mut Vec<FailureId>, spend: bool) {
-        let network = self.draft.network();
-        protected.clone_from(&self.tools.hits);
-        if self.need.exposure == 0.0 {
-            return;
-        }
-        let mut left = if spend { network.allowed_exposure(self.demand.mcfp()) } else { 0.0 };
-        protected.retain(|failure| {
-            let unavoidable = self.need.unavoidable.contains(failure);
-            left -= if unavoidable { network.failure_weight(*failure) } else { 0.0 };
-            !unavoidable
-        });
-        self.tools.random.shuffle(protected);
-        protected.retain(|&failure| {
-            let fits = network.failure_weight(failure) <= left;
-            left -= if fits { network.failure_weight(failure) } else { 0.0 };
-            !fits
-        });
-        protected.sort_unstable();
     }
 
     fn complete(
@@ -268,8 +265,15 @@ impl<'a, 'p> Inserter<'a, 'p> {
                 self.fit(route, Load::backup(self.rate(), self.draft.problem.protection, protected), policy)
             }
             None => {
-                let (ledger, limit) = (&*self.draft.ledger, self.limit - price);
-                self.tools.finder.backup(ledger, &want!(self), protected, limit)
+                let (ledger, limit) = (&*self.draft.ledger, self.terms.limit - price);
+                let (finder, least_toll) = (&mut self.tools.finder, self.terms.least_backup_toll);
+                match &self.draft.guide {
+                    Some(guide) => {
+                        let toll = |route: &Route| guide.backup_toll(route, protected);
+                        finder.tolled_backup(ledger, &want!(self), protected, limit - least_toll, toll)
+                    }
+                    None => finder.backup(ledger, &want!(self), protected, limit),
+                }
             }
         };
         if may_overlap && let Err(error) = self.draft.ledger.release(working, load) {
@@ -277,7 +281,7 @@ impl<'a, 'p> Inserter<'a, 'p> {
         }
         backup.is_some_and(|(backup, backup_price)| {
             let price = price + backup_price;
-            price < self.limit
+            price < self.terms.limit
                 && self.accept(Placement::new(working.clone()).with_backup(backup, protected), price)
         })
     }
@@ -307,6 +311,10 @@ impl<'a, 'p> Inserter<'a, 'p> {
         Some((path, price))
     }
 
+    fn working_toll(&self, weight: f64) -> f64 {
+        self.draft.guide.as_ref().map_or(0.0, |guide| guide.working_toll(weight))
+    }
+
     fn sharing_price(&self, working: &Route) -> f64 {
         if self.draft.problem.sharing_price == 0.0 {
             return 0.0;
@@ -322,7 +330,7 @@ impl<'a, 'p> Inserter<'a, 'p> {
     }
 
     fn accept(&mut self, placement: Placement, price: f64) -> bool {
-        (self.best, self.limit) = (Some(placement), price);
+        (self.best, self.terms.limit) = (Some(placement), price);
         true
     }
 }

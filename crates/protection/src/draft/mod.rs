@@ -1,12 +1,16 @@
 //! A plan in the making, which `greedy`, `three-stage` and `search` all work on.
 
 mod finish;
+mod guide;
 mod inserter;
 mod problem;
 mod roster;
 
+use std::sync::Arc;
+
+pub(crate) use guide::Guide;
 pub use inserter::Inserter;
-pub(crate) use inserter::Tools;
+pub(crate) use inserter::{Terms, Tools};
 use lightpath_model::{Channel, Demand, Lightpath, Network, Objective, Wavelength, WavelengthMask};
 pub(crate) use problem::{GRACE, Problem, Routers};
 use roster::Roster;
@@ -46,6 +50,7 @@ pub struct Draft<'p> {
     pub(crate) ledger: Box<dyn Ledger>,
     /// The wavelengths that new lightpaths may take.
     pub(crate) allowed: WavelengthMask,
+    pub(crate) guide: Option<Arc<Guide>>,
     placements: Vec<Option<Placement>>,
     roster: Roster,
     unplaced: usize,
@@ -60,6 +65,7 @@ impl<'p> Draft<'p> {
             problem,
             ledger: accounting.ledger(network),
             allowed: WavelengthMask::full(network.wavelength_limit()),
+            guide: None,
             placements: vec![None; problem.slots.len()],
             roster: Roster::new(problem.slots.len()),
             unplaced: problem.slots.len(),
@@ -148,6 +154,12 @@ impl<'p> Draft<'p> {
     #[inline]
     pub(crate) fn unplaced(&self) -> usize {
         self.unplaced
+    }
+
+    /// Bars the wavelengths that are not lit anywhere.
+    pub(crate) fn allow_only_used(&mut self) {
+        self.allowed.clear();
+        self.allowed.extend(self.ledger.occupancy().wavelengths_in_use());
     }
 
     /// Fills an empty slot.

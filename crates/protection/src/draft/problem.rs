@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use lightpath_model::{
     BlockReason, Blocked, Budget, Connection, Demand, DemandId, FailureId, Instance, Network, Objective,
-    Plan, Protection, Route, verify,
+    Plan, Protection, Random, Route, verify,
 };
 use lightpath_routing::{
     Distances, ExactRouter, PairRouter, PathRouter, RouteQuery, RoutingError, RoutingScratch,
@@ -60,6 +60,33 @@ impl Need {
         }
         let (working, backup) = pair.into_routes();
         Ok(Self { working, backup: Some(backup), unavoidable, exposure: exposure.max(least) })
+    }
+
+    /// Takes out of `failures` the unavoidable ones, and random others as far as `mcfp` goes.
+    #[inline]
+    pub(crate) fn leave_unprotected(
+        &self,
+        network: &Network,
+        mcfp: f64,
+        failures: &mut Vec<FailureId>,
+        random: &mut Random,
+    ) {
+        if self.exposure == 0.0 {
+            return;
+        }
+        let mut left = network.allowed_exposure(mcfp);
+        failures.retain(|failure| {
+            let unavoidable = self.unavoidable.contains(failure);
+            left -= if unavoidable { network.failure_weight(*failure) } else { 0.0 };
+            !unavoidable
+        });
+        random.shuffle(failures);
+        failures.retain(|&failure| {
+            let fits = network.failure_weight(failure) <= left;
+            left -= if fits { network.failure_weight(failure) } else { 0.0 };
+            !fits
+        });
+        failures.sort_unstable();
     }
 }
 

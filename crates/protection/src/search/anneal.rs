@@ -1,107 +1,120 @@
 //! Annealing of the cost, on several chains at once.
 
-use lightpath_model::{Progress, Random, Wavelength, WavelengthMask};
+use std::sync::Arc;
+
+use lightpath_model::{Progress, Random, WavelengthMask};
 use rayon::prelude::*;
 
 use super::Search;
 use super::chain::Chain;
 use super::pace::Pace;
-use super::record::Record;
 use super::tune::tune;
 use crate::PlanError;
-use crate::draft::{Draft, Slot};
+use crate::draft::{Draft, Guide, Slot};
 
-/// Anneals until the budget is used or the weight is down to `floor`, and leaves the best state in `draft`.
+/// The share of the run after which the guide is dropped, so that the true cost settles.
+const GUIDED: f64 = 0.97;
+
+/// Wavelengths, and the connections that may move within them.
+struct Part {
+    allowed: WavelengthMask,
+    slots: Vec<Slot>,
+}
+
+/// Anneals until the budget is used or the plan is optimal, and leaves the best state in `draft`.
+///
+/// In each epoch the plan is dealt into parts with no wavelength in common, whose changes therefore merge
+/// without conflict. Where several chains work on one part, the best of them counts.
 pub(super) fn anneal(
     search: &Search,
     draft: &mut Draft<'_>,
     pace: &mut Pace<'_>,
-    floor: f64,
+    is_optimal: &dyn Fn(&Draft<'_>) -> bool,
 ) -> Result<(), PlanError> {
     let problem = draft.problem;
-    let count = if pace.is_timed() { rayon::current_num_threads() } else { tune!("CH", 2.0) as usize };
     let mut random = Random::stream(problem.options.seed(), 1);
+    let count = pace.chains(most_parts(draft));
     let mut chains: Vec<_> =
         (0..count).map(|_| Chain::new(draft.clone(), Random::new(random.bits()))).collect();
-    let mut best = Record::new(draft);
-    let channel = problem.mean_weight * problem.network.directions() as f64;
+    let mut guide = Guide::for_problem(problem).map(Arc::new);
+    let mut current = draft.placements().to_vec();
+    let mut best = (draft.score(), current.clone());
     let start = pace.fraction();
     let mut total = 0;
-    let split = tune!("SPLIT", 0.0) > 0.0;
-    chains.iter_mut().for_each(|chain| chain.set_movable(draft.slots()));
-    while pace.fraction() < 1.0 && (best.score.unplaced > 0 || best.score.weight > floor) {
+    while pace.fraction() < 1.0 && !is_optimal(&chains[0].draft) {
         let done = (pace.fraction() - start) / (1.0 - start);
-        let (hot, cold) = (tune!("T0", 0.3), tune!("T1", 0.05));
-        let temperature = channel * hot * (cold / hot).powf(done);
-        let epoch = pace.epoch(count);
-        if split {
-            let parts = divide(draft, count, &mut random);
-            let run = |(chain, (allowed, slots)): (&mut Chain<'_>, (WavelengthMask, Vec<Slot>))| {
-                chain.draft.restore(draft.placements())?;
-                chain.draft.allowed = allowed;
-                chain.set_movable(slots.into_iter());
-                chain.record.score.unplaced = 0;
-                chain.record.score.weight = 0.0;
-                chain.run(search, epoch, temperature)
-            };
-            let moves = chains.par_iter_mut().zip(parts).map(run).sum::<Result<u64, PlanError>>()?;
-            pace.count(moves);
-            total += moves;
-            let changes = chains.iter().flat_map(|chain| {
-                let changed = chain
-                    .movable()
-                    .iter()
-                    .filter(|&&slot| chain.draft.placement(slot) != draft.placement(slot));
-                changed.map(|&slot| (slot, chain.draft.placement(slot).cloned()))
-            });
-            let changes: Vec<_> = changes.collect();
-            changes.iter().for_each(|&(slot, _)| best.note(slot));
-            draft.apply(changes)?;
-            best.update(draft);
-        } else {
-            let moves = chains
-                .par_iter_mut()
-                .map(|chain| chain.run(search, epoch, temperature))
-                .sum::<Result<u64, _>>()?;
-            pace.count(moves);
-            total += moves;
-            for chain in &chains {
-                if chain.record.score < best.score {
-                    best.clone_from(&chain.record);
-                }
-            }
+        let (hot, cold) = (tune!("T0", 0.25), tune!("T1", 0.1));
+        let temperature = if done < GUIDED { hot + (cold - hot) * done } else { 0.02 };
+        guide = guide.filter(|_| done < GUIDED);
+        if let Some(guide) = &mut guide {
+            Arc::make_mut(guide).learn(&chains[0].draft);
         }
-        problem
-            .budget
-            .report(&Progress::new("searching", pace.fraction()).with_best(problem.value(best.score)));
+
+        let parts =
+            deal(&chains[0].draft, &draft.allowed, most_parts(&chains[0].draft).min(count), &mut random);
+        let epoch = pace.epoch(count);
+        let run = |(index, chain): (usize, &mut Chain<'_>)| {
+            let part = &parts[index % parts.len()];
+            chain.draft.allowed.clone_from(&part.allowed);
+            chain.set_movable(&part.slots);
+            chain.draft.guide.clone_from(&guide);
+            let moves = chain.run(search, epoch, temperature);
+            chain.draft.guide = None;
+            chain.draft.allowed.clone_from(&draft.allowed);
+            moves
+        };
+        let moves = chains.par_iter_mut().enumerate().map(run).sum::<Result<u64, _>>()?;
+        pace.count(moves);
+        total += moves;
+        for (index, part) in parts.iter().enumerate() {
+            let rivals = chains[index..].iter().step_by(parts.len());
+            let Some(winner) = rivals.min_by(|a, b| a.change.total_cmp(&b.change)) else { continue };
+            part.slots.iter().for_each(|&slot| current[slot.index()] = winner.draft.placement(slot).cloned());
+        }
+        chains.par_iter_mut().try_for_each(|chain| chain.draft.restore(&current))?;
+
+        let score = chains[0].draft.score();
+        if score < best.0 {
+            best = (score, current.clone());
+        }
+        problem.budget.report(&Progress::new("searching", pace.fraction()).with_best(problem.value(best.0)));
     }
     if tune!("V", 0.0) > 0.0 {
-        let mut w: Vec<_> =
-            best.placements.iter().flatten().filter_map(|p| p.backup()).map(|b| b.wavelength()).collect();
-        w.sort();
-        w.dedup();
-        eprintln!("moves {total} backup wavelengths {} from {:?}", w.len(), w.first());
+        eprintln!("moves {total}");
     }
-    Ok(draft.restore(&best.placements)?)
+    Ok(draft.restore(&best.1)?)
+}
+
+/// A part must have enough spare wavelengths for backups to share well, and unused ones for working paths.
+fn most_parts(draft: &Draft<'_>) -> usize {
+    let problem = draft.problem;
+    if draft.unplaced() > 0 || problem.sharing_price > 0.0 || problem.instance.needs_grooming() {
+        return 1;
+    }
+    let mut spare = WavelengthMask::empty(draft.allowed.width());
+    spare.extend(
+        draft.placements().iter().flatten().filter_map(|p| p.backup()).map(|backup| backup.wavelength()),
+    );
+    let unused = draft.allowed.len().saturating_sub(draft.ledger.occupancy().wavelengths_in_use().count());
+    (spare.len() / tune!("MINW", 12.0) as usize).min(unused / 4).max(1)
 }
 
 /// Deals the wavelengths out at random. Each connection goes with the wavelength of its backup.
-fn divide(draft: &Draft<'_>, count: usize, random: &mut Random) -> Vec<(WavelengthMask, Vec<Slot>)> {
-    let wavelengths: Vec<Wavelength> = draft.allowed.iter().collect();
-    let mut parts = vec![(WavelengthMask::empty(draft.allowed.width()), Vec::new()); count];
-    let mut owner = vec![0; draft.allowed.width()];
+fn deal(draft: &Draft<'_>, allowed: &WavelengthMask, count: usize, random: &mut Random) -> Vec<Part> {
+    let empty = || Part { allowed: WavelengthMask::empty(allowed.width()), slots: Vec::new() };
+    let mut parts: Vec<Part> = std::iter::repeat_with(empty).take(count).collect();
+    let mut owners = vec![0; allowed.width()];
     let mut order: Vec<usize> = (0..count).collect();
-    for hand in wavelengths.chunks(count) {
+    for hand in allowed.iter().collect::<Vec<_>>().chunks(count) {
         random.shuffle(&mut order);
         for (&wavelength, &part) in hand.iter().zip(&order) {
-            parts[part].0.insert(wavelength);
-            owner[wavelength.index()] = part;
+            parts[part].allowed.insert(wavelength);
+            owners[wavelength.index()] = part;
         }
     }
     for slot in draft.slots() {
         let path = draft.placement(slot).map(|placement| placement.backup().unwrap_or(placement.working()));
-        let part = path.map_or_else(|| random.below(count), |path| owner[path.wavelength().index()]);
-        parts[part].1.push(slot);
+        parts[path.map_or(0, |path| owners[path.wavelength().index()])].slots.push(slot);
     }
     parts
 }

@@ -2,58 +2,83 @@ use lightpath_model::Random;
 
 use super::Search;
 use super::pace::Epoch;
-use super::record::Record;
-use crate::draft::{Draft, Slot, Tools};
+use super::tune::tune;
+use crate::draft::{Draft, Slot, Terms, Tools};
 use crate::{Placement, PlanError};
 
 /// The most connections that one move takes out.
 const LARGEST_RUIN: usize = 64;
 
+/// A connection that a move has taken out.
+struct Taken {
+    slot: Slot,
+    old: Option<Placement>,
+    /// What it is hoped to cost when it is put back.
+    hope: f64,
+    /// The part of that which is its backup's toll.
+    backup_toll: f64,
+}
+
 /// One thread's ruin-and-recreate moves on its own draft, accepted by annealing.
+///
+/// The energy is the draft's weight, plus the ledger's strain, the guide's tolls, and a high price for
+/// each connection that is not served.
 pub(super) struct Chain<'p> {
     pub(super) draft: Draft<'p>,
-    pub(super) record: Record,
+    /// What the moves of the last run changed the energy by.
+    pub(super) change: f64,
     tools: Tools,
     movable: Vec<Slot>,
     is_movable: Vec<bool>,
     /// The movable slots that are empty.
     waiting: Vec<Slot>,
-    /// More than serving any connection can cost.
-    blocking_price: f64,
+    /// For each slot. By default it is more than serving any connection can cost.
+    pub(super) blocking_prices: Vec<f64>,
+    /// What the price of a waiting slot grows by with each attempt to place it.
+    pub(super) impatience: f64,
     chosen: Vec<Slot>,
-    taken: Vec<(Slot, Option<Placement>)>,
+    taken: Vec<Taken>,
 }
 
 impl<'p> Chain<'p> {
     pub(super) fn new(draft: Draft<'p>, random: Random) -> Self {
         let (problem, network) = (draft.problem, draft.network());
-        let dearest_hop = 4.0 * problem.mean_weight + problem.sharing_price;
+        let dearest_hop = 8.0 * problem.mean_weight + problem.sharing_price;
         Self {
-            record: Record::new(&draft),
+            change: 0.0,
             tools: Tools::new(random),
             movable: Vec::new(),
             is_movable: vec![false; draft.slots().len()],
             waiting: Vec::new(),
-            blocking_price: dearest_hop * (network.link_count() * network.directions()) as f64,
+            blocking_prices: vec![
+                dearest_hop * (network.link_count() * network.directions()) as f64;
+                draft.slots().len()
+            ],
+            impatience: 0.0,
             chosen: Vec::new(),
             taken: Vec::new(),
             draft,
         }
     }
 
-    pub(super) fn set_movable(&mut self, slots: impl Iterator<Item = Slot>) {
+    pub(super) fn set_movable(&mut self, slots: &[Slot]) {
         self.movable.drain(..).for_each(|slot| self.is_movable[slot.index()] = false);
         self.movable.extend(slots);
         self.movable.iter().for_each(|slot| self.is_movable[slot.index()] = true);
         self.waiting.clear();
-        self.waiting.extend(self.movable.iter().filter(|&&slot| self.draft.placement(slot).is_none()));
+        self.waiting.extend(slots.iter().filter(|&&slot| self.draft.placement(slot).is_none()));
     }
 
-    pub(super) fn movable(&self) -> &[Slot] {
-        &self.movable
+    pub(super) fn free_all(&mut self) {
+        self.set_movable(&self.draft.slots().collect::<Vec<_>>());
     }
 
-    /// Returns the number of moves made.
+    /// What a link of average cost adds to a lightpath.
+    pub(super) fn channel_price(&self) -> f64 {
+        self.draft.problem.mean_weight * self.draft.network().directions() as f64
+    }
+
+    /// Returns the number of moves made. The temperature is in channels of average cost.
     pub(super) fn run(
         &mut self,
         search: &Search,
@@ -61,6 +86,7 @@ impl<'p> Chain<'p> {
         temperature: f64,
     ) -> Result<u64, PlanError> {
         let mut moves = 0;
+        self.change = 0.0;
         while !self.movable.is_empty() && !epoch.is_over(moves) {
             self.step(search, temperature)?;
             moves += 1;
@@ -68,74 +94,96 @@ impl<'p> Chain<'p> {
         Ok(moves)
     }
 
-    pub(super) fn energy(&self) -> f64 {
-        self.draft.weight() + self.draft.ledger.strain() + self.blocking_price * self.draft.unplaced() as f64
-    }
-
+    /// Makes one move, and returns whether it was accepted. If not, the draft is as it was.
     pub(super) fn step(&mut self, search: &Search, temperature: f64) -> Result<bool, PlanError> {
-        let threshold = self.energy() + temperature * self.tools.random.exponential();
-        self.ruin(search)?;
-        let accepted = self.recreate(search, threshold)?;
-        if accepted {
-            self.commit();
-        } else {
-            self.taken.iter().try_for_each(|&(slot, _)| self.draft.remove(slot).map(drop))?;
-            for (slot, old) in self.taken.drain(..) {
+        let allowance = temperature * self.channel_price() * self.tools.random.exponential();
+        let freed = self.ruin(search)?;
+        let Some(paid) = self.recreate(search, freed + allowance)? else {
+            self.taken.iter().try_for_each(|taken| self.draft.remove(taken.slot).map(drop))?;
+            for Taken { slot, old, .. } in self.taken.drain(..) {
                 old.map_or(Ok(()), |old| self.draft.insert(slot, old))?;
             }
+            return Ok(false);
+        };
+        self.change += paid - freed;
+        for taken in &self.taken {
+            match (&taken.old, self.draft.placement(taken.slot)) {
+                (Some(_), None) => self.waiting.push(taken.slot),
+                (None, Some(_)) => self.waiting.retain(|&other| other != taken.slot),
+                _ => {}
+            }
         }
-        Ok(accepted)
+        Ok(true)
     }
 
-    fn ruin(&mut self, search: &Search) -> Result<(), PlanError> {
+    /// Takes a few connections out, and returns the energy that they had.
+    fn ruin(&mut self, search: &Search) -> Result<f64, PlanError> {
         let random = &mut self.tools.random;
-        let first = self.movable[random.below(self.movable.len())];
+        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(tune!("WP", 0.5)));
+        let first = waiting.unwrap_or_else(|| self.movable[random.below(self.movable.len())]);
+        if waiting.is_some() {
+            self.blocking_prices[first.index()] += self.impatience;
+        }
         self.chosen.clear();
         search.ruins.draw(random).related(&self.draft, first, random, &mut self.chosen);
         self.chosen.truncate(LARGEST_RUIN);
         self.chosen.push(first);
-        if !self.waiting.is_empty() && random.chance(0.5) {
+        if waiting.is_none() && !self.waiting.is_empty() && random.chance(tune!("WQ", 0.2)) {
             self.chosen.extend(random.pick(&self.waiting));
         }
+
+        let mut freed = self.draft.weight() + self.draft.ledger.strain();
         self.taken.clear();
         for &slot in &self.chosen {
-            if self.is_movable.get(slot.index()) == Some(&true)
-                && self.taken.iter().all(|&(other, _)| other != slot)
+            if self.is_movable.get(slot.index()) != Some(&true)
+                || self.taken.iter().any(|taken| taken.slot == slot)
             {
-                self.taken.push((slot, self.draft.remove(slot)?));
+                continue;
             }
+            let old = self.draft.remove(slot)?;
+            let (mut hope, mut backup_toll) = (self.draft.problem.least_weight(slot), 0.0);
+            match (&old, &self.draft.guide) {
+                (Some(old), Some(guide)) => {
+                    let weight = (old.working().route().weight(self.draft.network())
+                        * self.draft.network().directions() as u64) as f64;
+                    backup_toll =
+                        old.backup().map_or(0.0, |backup| guide.backup_toll(backup.route(), old.protected()));
+                    freed += guide.working_toll(weight) + backup_toll;
+                    hope = weight + guide.working_toll(weight) + backup_toll;
+                }
+                (Some(_), None) => {}
+                (None, _) => freed += self.blocking_prices[slot.index()],
+            }
+            self.taken.push(Taken { slot, old, hope, backup_toll });
         }
         random.shuffle(&mut self.taken);
-        Ok(())
+        if waiting.is_some() {
+            self.taken.sort_by_key(|taken| taken.slot != first);
+        }
+        Ok(freed - self.draft.weight() - self.draft.ledger.strain())
     }
 
-    /// Puts the taken connections back, and gives up as soon as the threshold is out of reach.
-    fn recreate(&mut self, search: &Search, threshold: f64) -> Result<bool, PlanError> {
-        let problem = self.draft.problem;
-        let most_gained = |slot: Slot| self.blocking_price - problem.least_weight(slot);
-        let mut hope: f64 = self.taken.iter().map(|&(slot, _)| most_gained(slot)).sum();
-        for (slot, old) in &self.taken {
-            hope -= most_gained(*slot);
-            let limit = threshold - (self.energy() - self.blocking_price - hope);
+    /// Puts the taken connections back, and returns the energy that they now have. It gives up as soon as
+    /// there is little hope of staying within `most`.
+    fn recreate(&mut self, search: &Search, most: f64) -> Result<Option<f64>, PlanError> {
+        let mut hope: f64 = self.taken.iter().map(|taken| taken.hope).sum();
+        let mut paid = 0.0;
+        for taken in &self.taken {
+            hope -= taken.hope;
             let insertion = search.insertions.draw(&mut self.tools.random);
-            let offer = |inserter: &mut crate::Inserter<'_, 'p>| insertion.offer(inserter);
-            let placed = self.draft.place(&mut self.tools, *slot, old.as_ref(), None, limit, offer)?;
-            if !placed && self.energy() - hope > threshold {
-                return Ok(false);
+            let terms = Terms {
+                previous: taken.old.as_ref(),
+                limit: most - paid - hope,
+                least_backup_toll: tune!("LT", 0.55) * taken.backup_toll,
+                ..Terms::default()
+            };
+            let price =
+                self.draft.place(&mut self.tools, taken.slot, terms, |inserter| insertion.offer(inserter))?;
+            paid += price.unwrap_or(self.blocking_prices[taken.slot.index()]);
+            if paid + hope > most {
+                return Ok(None);
             }
         }
-        Ok(self.energy() <= threshold)
-    }
-
-    fn commit(&mut self) {
-        for (slot, old) in &self.taken {
-            self.record.note(*slot);
-            match (old, self.draft.placement(*slot)) {
-                (Some(_), None) => self.waiting.push(*slot),
-                (None, Some(_)) => self.waiting.retain(|other| other != slot),
-                _ => {}
-            }
-        }
-        self.record.update(&self.draft);
+        Ok(Some(paid))
     }
 }

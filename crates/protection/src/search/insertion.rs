@@ -64,7 +64,7 @@ fn draw_route(inserter: &mut Inserter<'_, '_>) -> Option<Route> {
     let mut slack = inserter.weight_limit() - distances[demand.from().index()] as f64;
     let (mut route, mut here) = (Route::new(), demand.from());
     let mut visited: SmallVec<[NodeId; 32]> = SmallVec::new();
-    let per_weight = tune!("DETOUR", 2.0) / problem.mean_weight;
+    let per_weight = tune!("DETOUR", 3.0) / problem.mean_weight;
     while here != demand.to() {
         visited.push(here);
         let (mut total, mut choice): (f64, Option<(&Hop, f64)>) = (0.0, None);

@@ -5,7 +5,7 @@ mod chain;
 mod insertion;
 mod operators;
 mod pace;
-mod record;
+mod packing;
 mod ruin;
 pub(crate) mod tune;
 
@@ -13,12 +13,13 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use insertion::Insertion;
-use lightpath_model::{Instance, Plan};
+use lightpath_model::{BlockReason, Instance, Objective, Plan};
 use operators::Operators;
 use pace::Pace;
 pub use ruin::Ruin;
 
-use crate::draft::Problem;
+use crate::bound::quick_bound;
+use crate::draft::{Draft, Problem};
 use crate::{Accounting, Feature, Greedy, PlanError, PlanOptions, Planner, with_threads};
 
 /// An anytime ruin-and-recreate search over routes and wavelengths together.
@@ -73,19 +74,43 @@ impl Search {
         self
     }
 
+    fn has_own_operators(&self) -> bool {
+        self.ruins.len() > 1 || self.insertions.len() > 1
+    }
+
     fn run(&self, problem: &Problem<'_>) -> Result<Plan, PlanError> {
         let (mut draft, was_tried) = self.start.draft(problem)?;
         if !was_tried || problem.slots.is_empty() {
             return draft.into_plan(was_tried);
         }
-        let _ = problem.servable();
-        let _ = draft.unplaced_slots();
         let mut pace = Pace::new(
             &problem.budget,
             tune::tune!("MOVES", 400.0) as u64 * problem.slots.len().min(2500) as u64,
         );
-        anneal::anneal(self, &mut draft, &mut pace, 0.0)?;
-        draft.into_plan(true)
+        let counts_wavelengths = problem.options.objective() == Objective::Wavelengths;
+        // Packing may serve more connections, and the bound is for plans that serve them all.
+        let known = if draft.unplaced() == 0 { problem.value(draft.score()) } else { f64::INFINITY };
+        let options = problem.options.clone().with_budget(problem.budget.clone());
+        let floor = quick_bound(problem.instance, &problem.servable(), &options, known);
+        let is_optimal = |draft: &Draft<'_>| {
+            draft.unplaced() == 0 && problem.value(draft.score()) <= floor * (1.0 + 1e-12)
+        };
+
+        if (counts_wavelengths || draft.unplaced() > 0) && !is_optimal(&draft) {
+            let until = if counts_wavelengths { 0.97 } else { 0.5 };
+            packing::pack(self, &mut draft, &mut pace, until, floor as usize)?;
+        }
+        if !is_optimal(&draft) {
+            if counts_wavelengths && draft.unplaced() == 0 {
+                draft.allow_only_used();
+            }
+            anneal::anneal(self, &mut draft, &mut pace, &is_optimal)?;
+        }
+        let optimal = is_optimal(&draft);
+        let mut plan = draft.into_plan(true)?;
+        plan.summary_mut().optimal =
+            optimal && plan.blocked().iter().all(|entry| entry.reason() != BlockReason::NotFound);
+        Ok(plan)
     }
 }
 

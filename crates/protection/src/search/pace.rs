@@ -3,7 +3,7 @@ use std::time::{Duration, Instant};
 use lightpath_model::Budget;
 
 /// The chains meet this often in a run.
-const EPOCHS: u32 = 256;
+const EPOCHS: u32 = 128;
 const LONGEST_EPOCH: Duration = Duration::from_millis(250);
 
 /// How far a search is through its budget. It counts moves, and looks at the clock only under a time limit.
@@ -31,8 +31,14 @@ impl<'a> Pace<'a> {
         Self { budget, moves, moves_made: 0, clock }
     }
 
-    pub(super) fn is_timed(&self) -> bool {
-        self.clock.is_some()
+    /// The chains to run for work that divides into `parts`. Without a time limit the result must not
+    /// depend on the threads, so neither does this.
+    pub(super) fn chains(&self, parts: usize) -> usize {
+        let ch = super::tune::tune!("CH", 0.0) as usize;
+        if ch > 0 {
+            return ch;
+        }
+        if self.clock.is_some() { rayon::current_num_threads() } else { parts.clamp(2, 16) }
     }
 
     /// The share of the budget that is used, 1 once the search must stop.
@@ -58,6 +64,10 @@ impl<'a> Pace<'a> {
 }
 
 impl Epoch<'_> {
+    pub(super) fn at_most(self, moves: u64) -> Self {
+        Self { moves: self.moves.min(moves), ..self }
+    }
+
     #[inline]
     pub(super) fn is_over(&self, moves_made: u64) -> bool {
         moves_made >= self.moves

@@ -35,7 +35,7 @@ pub(super) struct Neighbours;
 
 impl Ruin for Neighbours {
     fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-        let Some(placement) = draft.placement(first) else { return };
+        let Some(placement) = draft.placement(first) else { return in_the_way(draft, first, random, slots) };
         // Backups are what connections share, unless working paths are groomed or short of wavelengths.
         let working_matters =
             draft.problem.rate(first) < draft.network().wavelength_capacity() || draft.unplaced() > 0;
@@ -44,7 +44,7 @@ impl Ruin for Neighbours {
             .filter(|_| !working_matters || random.chance(0.5))
             .unwrap_or(placement.working());
         let draw = random.unit();
-        let (a, b, c) = (tune!("RC", 0.2), tune!("RR", 0.3), tune!("RW", 0.1));
+        let (a, b, c) = (tune!("RC", 0.8), tune!("RR", 0.0), tune!("RW", 0.0));
         if draw < a {
             on_one_channel(draft, path, random, slots);
         } else if draw < a + b {
@@ -57,11 +57,35 @@ impl Ruin for Neighbours {
     }
 }
 
+/// Those that keep a waiting connection off its routes, on wavelengths where they are few.
+fn in_the_way(draft: &Draft<'_>, waiting: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
+    let need = draft.problem.need(waiting);
+    let occupancy = draft.ledger.occupancy();
+    let mut routes: smallvec::SmallVec<[_; 2]> = std::iter::once(&need.working).chain(&need.backup).collect();
+    random.shuffle(&mut routes);
+    if random.chance(tune!("ONE", 0.5)) {
+        routes.truncate(1);
+    }
+    for route in routes {
+        let channels = |wavelength| route.fibres().iter().map(move |&fibre| Channel::new(fibre, wavelength));
+        let draws = (0..tune!("DR", 3.0) as usize)
+            .filter_map(|_| draft.allowed.iter().nth(random.below(draft.allowed.len())));
+        let emptiest = draws.min_by_key(|&wavelength| {
+            channels(wavelength).filter(|&channel| !occupancy.is_free(channel)).count()
+        });
+        slots.extend(
+            emptiest.into_iter().flat_map(channels).flat_map(|channel| draft.slots_on_channel(channel)),
+        );
+    }
+    random.shuffle(slots);
+    slots.truncate(tune!("WN", 6.0) as usize);
+}
+
 /// The users of one of the path's channels, which goes dark if they all find another.
 fn on_one_channel(draft: &Draft<'_>, path: &Lightpath, random: &mut Random, slots: &mut Vec<Slot>) {
     let Some(&fibre) = random.pick(path.route().fibres()) else { return };
     slots.extend(draft.slots_on_channel(Channel::new(fibre, path.wavelength())));
-    if slots.len() > tune!("RCN", 4.0) as usize {
+    if slots.len() > tune!("RCN", 8.0) as usize {
         random.shuffle(slots);
         slots.truncate(2);
     }

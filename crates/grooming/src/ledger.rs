@@ -1,0 +1,175 @@
+use lightpath_model::{Channel, FibreId, Lightpath, Network};
+use lightpath_protection::{Ledger, LedgerError, Load, Role};
+use lightpath_wavelength::{Band, Occupancy};
+
+use crate::Grooming;
+use crate::cell::Cell;
+
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
+        *V.get_or_init(|| std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default))
+    }};
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct GroomingLedger {
+    occupancy: Occupancy,
+    policy: Grooming,
+    capacity: u32,
+    /// By band, then fibre. A band's vector is made on first use.
+    bands: Vec<Vec<Cells>>,
+    strain: f64,
+}
+
+/// The channels of one band on one fibre.
+#[derive(Clone, Debug, Default)]
+struct Cells {
+    /// The lit wavelengths that the load which is always on does not fill.
+    open: u64,
+    /// As far as the highest that was ever lit.
+    cells: Vec<Cell>,
+}
+
+impl GroomingLedger {
+    pub(crate) fn new(network: &Network, policy: Grooming) -> Self {
+        let occupancy = Occupancy::new(network);
+        let bands = vec![Vec::new(); occupancy.bands().len()];
+        Self { occupancy, policy, capacity: network.wavelength_capacity(), bands, strain: 0.0 }
+    }
+
+    #[inline]
+    fn cell(&self, channel: Channel) -> &Cell {
+        let wavelength = channel.wavelength().index();
+        let cells = self.bands.get(wavelength / 64).and_then(|band| band.get(channel.fibre().index()));
+        cells.and_then(|cells| cells.cells.get(wavelength % 64)).unwrap_or(Cell::DARK)
+    }
+
+    fn add(&mut self, channel: Channel, load: Load<'_>) -> bool {
+        let cell = self.cell(channel);
+        let fits = if cell.reserved() == 0 {
+            self.occupancy.light(channel)
+        } else {
+            cell.has_room(load, self.capacity, self.policy)
+        };
+        if fits {
+            self.change(channel, |cell| cell.add(load));
+            self.strain += self.claim_strain(channel, load);
+        }
+        fits
+    }
+
+    fn remove(&mut self, channel: Channel, load: Load<'_>) -> bool {
+        let holds = self.cell(channel).holds(load);
+        if holds {
+            self.change(channel, |cell| cell.remove(load));
+            self.strain -= self.claim_strain(channel, load);
+        }
+        holds
+    }
+
+    fn change(&mut self, channel: Channel, change: impl FnOnce(&mut Cell)) {
+        let ((band, bit), position) = (Band::of(channel.wavelength()), channel.wavelength().index() % 64);
+        let band = &mut self.bands[band.index()];
+        band.resize(self.occupancy.network().fibre_count(), Cells::default());
+        let Cells { open, cells } = &mut band[channel.fibre().index()];
+        cells.resize(cells.len().max(position + 1), Cell::default());
+        let before = cells[position].reserved();
+        change(&mut cells[position]);
+        let after = cells[position].reserved();
+        *open =
+            if after > 0 && cells[position].always_on() < self.capacity { *open | bit } else { *open & !bit };
+        if after == 0 {
+            self.occupancy.darken(channel);
+        }
+        self.strain += self.fill_strain(channel, before, after);
+    }
+
+    /// The change in a channel's strain between two reserved loads. The square root makes the first units
+    /// on a channel the dearest.
+    #[inline]
+    fn fill_strain(&self, channel: Channel, before: u32, after: u32) -> f64 {
+        let root = |units: u32| (f64::from(units) / f64::from(self.capacity)).powf(tune!("SP", 0.5));
+        tune!("SG", 1.0) * self.weight(channel) * (root(after) - root(before))
+    }
+
+    /// A shared backup that stays below a channel's peak still takes room from others.
+    #[inline]
+    fn claim_strain(&self, channel: Channel, load: Load<'_>) -> f64 {
+        let Role::Shared(failures) = load.role() else { return 0.0 };
+        tune!("SC", 0.05) * self.weight(channel) * failures.len() as f64 * f64::from(load.rate())
+            / f64::from(self.capacity)
+    }
+
+    #[inline]
+    fn weight(&self, channel: Channel) -> f64 {
+        self.occupancy.network().weight(channel.fibre().link()).into()
+    }
+
+    #[inline]
+    fn shared(&self, load: Load<'_>, cells: &Cells) -> u64 {
+        let with_room = Band::default().wavelengths(cells.open).map(|wavelength| wavelength.index());
+        with_room.fold(0, |bits, position| {
+            bits | u64::from(cells.cells[position].has_room(load, self.capacity, self.policy)) << position
+        })
+    }
+}
+
+impl Ledger for GroomingLedger {
+    fn occupancy(&self) -> &Occupancy {
+        &self.occupancy
+    }
+
+    fn hold(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
+        load.check(self.occupancy.network())?;
+        let channels = path.channels(self.occupancy.network());
+        let refused = channels.clone().enumerate().find(|&(_, channel)| !self.add(channel, load));
+        let Some((done, channel)) = refused else { return Ok(()) };
+        channels.take(done).for_each(|channel| _ = self.remove(channel, load));
+        Err(LedgerError::NoRoom(channel))
+    }
+
+    fn release(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
+        load.check(self.occupancy.network())?;
+        let channels = path.channels(self.occupancy.network());
+        let refused = channels.clone().enumerate().find(|&(_, channel)| !self.remove(channel, load));
+        let Some((done, channel)) = refused else { return Ok(()) };
+        channels.take(done).for_each(|channel| _ = self.add(channel, load));
+        Err(LedgerError::NotHeld(channel))
+    }
+
+    fn may_share(&self, load: Load<'_>, band: Band) -> bool {
+        let fills_a_channel = load.rate() >= self.capacity && !matches!(load.role(), Role::Shared(_));
+        !fills_a_channel && self.bands.get(band.index()).is_some_and(|band| !band.is_empty())
+    }
+
+    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
+        let band = self.bands.get(band.index()).map_or(&[][..], Vec::as_slice);
+        for (word, fibre) in shared.iter_mut().zip(fibres) {
+            *word = band.get(fibre.index()).map_or(0, |cells| self.shared(load, cells));
+        }
+    }
+
+    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]) {
+        shared.fill(0);
+        let band = self.bands.get(band.index()).into_iter().flatten();
+        shared.iter_mut().zip(band).for_each(|(word, cells)| *word = self.shared(load, cells));
+    }
+
+    fn duplicate(&self) -> Box<dyn Ledger> {
+        Box::new(self.clone())
+    }
+
+    fn strain(&self) -> f64 {
+        self.strain
+    }
+
+    fn added_strain(&self, path: &Lightpath, load: Load<'_>) -> f64 {
+        let added = |channel| {
+            let cell = self.cell(channel);
+            self.fill_strain(channel, cell.reserved(), cell.reserved_with(load))
+                + self.claim_strain(channel, load)
+        };
+        path.channels(self.occupancy.network()).map(added).sum()
+    }
+}

@@ -1,0 +1,129 @@
+//! What it costs to take each channel from the connection that holds it.
+
+use std::collections::VecDeque;
+
+use lightpath_model::{Channel, FibreId, Lightpath, Network, NodeId, Wavelength};
+use smallvec::SmallVec;
+
+use super::tolls::{BARRED, Block, LANES};
+use crate::Placement;
+use crate::draft::{Draft, Slot};
+
+const EMPTY_FIBRE_LENGTH: f32 = 8.0;
+/// What a fibre that stays full is longer by.
+const CONGESTION_LENGTH: f32 = 40.0;
+
+/// The tolls of the allowed wavelengths, each in a lane, and the lengths of the fibres.
+#[derive(Clone, Default)]
+pub(super) struct Table {
+    pub(super) blocks: usize,
+    pub(super) wavelengths: Vec<Wavelength>,
+    lanes: Vec<usize>,
+    pub(super) tolls: Vec<Block>,
+    pub(super) holders: Vec<Block>,
+    pub(super) lengths: Vec<i16>,
+    congestion: Vec<f32>,
+    /// By target, made on first use.
+    remaining: Vec<Vec<i16>>,
+}
+
+/// Cells and their former tolls.
+pub(super) type Barred = SmallVec<[(usize, i16); 16]>;
+
+impl Table {
+    pub(super) fn rebuild(&mut self, draft: &Draft<'_>, priorities: &[i16]) {
+        let (network, occupancy) = (draft.network(), draft.ledger.occupancy());
+        self.wavelengths = draft.allowed.iter().collect();
+        self.blocks = self.wavelengths.len().div_ceil(LANES).max(1);
+        self.lanes = vec![usize::MAX; draft.allowed.width()];
+        self.holders = vec![[0; LANES]; network.fibre_count() * self.blocks];
+        // Unavailable channels, kept ones and the lanes left over stay barred.
+        self.tolls = vec![[BARRED; LANES]; self.holders.len()];
+        for (lane, &wavelength) in self.wavelengths.iter().enumerate() {
+            self.lanes[wavelength.index()] = lane;
+            for fibre in (0..network.fibre_count())
+                .filter(|&f| occupancy.is_free(Channel::new(FibreId::new(f), wavelength)))
+            {
+                self.tolls.as_flattened_mut()[fibre * self.blocks * LANES + lane] = 0;
+            }
+        }
+        for slot in draft.slots() {
+            if let Some(placement) = draft.placement(slot) {
+                self.set_holder(network, placement, Some((slot, priorities[slot.index()])));
+            }
+        }
+        self.measure_lengths(draft);
+    }
+
+    /// Records who holds a placement's channels now, and with which priority.
+    #[inline]
+    pub(super) fn set_holder(
+        &mut self,
+        network: &Network,
+        placement: &Placement,
+        holder: Option<(Slot, i16)>,
+    ) {
+        let (tag, toll) =
+            holder.map_or((0, 0), |(slot, priority)| ((slot.index() % 0x7fff + 1) as i16, priority));
+        for channel in placement.lightpaths().flat_map(|path| path.channels(network)) {
+            let cell = self.cell(channel);
+            (self.holders.as_flattened_mut()[cell], self.tolls.as_flattened_mut()[cell]) = (tag, toll);
+        }
+    }
+
+    pub(super) fn bar(&mut self, network: &Network, path: &Lightpath) -> Barred {
+        let bar = |channel| {
+            let cell = self.cell(channel);
+            (cell, std::mem::replace(&mut self.tolls.as_flattened_mut()[cell], BARRED))
+        };
+        path.channels(network).map(bar).collect()
+    }
+
+    pub(super) fn unbar(&mut self, barred: Barred) {
+        barred.into_iter().for_each(|(cell, toll)| self.tolls.as_flattened_mut()[cell] = toll);
+    }
+
+    /// The least length from each node to `target`, once it is measured.
+    pub(super) fn remaining(&self, target: NodeId) -> &[i16] {
+        &self.remaining[target.index()]
+    }
+
+    pub(super) fn measure_remaining(&mut self, network: &Network, target: NodeId) {
+        let row = &mut self.remaining[target.index()];
+        if !row.is_empty() {
+            return;
+        }
+        row.resize(network.node_count(), BARRED);
+        row[target.index()] = 0;
+        let mut queue = VecDeque::from([target]);
+        while let Some(node) = queue.pop_front() {
+            for hop in network.hops_from(node) {
+                let length = row[node.index()].saturating_add(self.lengths[hop.fibre.reversed().index()]);
+                if length < row[hop.to.index()] {
+                    row[hop.to.index()] = length;
+                    queue.push_back(hop.to);
+                }
+            }
+        }
+    }
+
+    /// Makes fibres longer the fuller they are, so that routes leave the bottlenecks to those who need them.
+    fn measure_lengths(&mut self, draft: &Draft<'_>) {
+        let (network, occupancy) = (draft.network(), draft.ledger.occupancy());
+        self.congestion.resize(network.fibre_count(), 0.0);
+        for (index, congestion) in self.congestion.iter_mut().enumerate() {
+            let fill = occupancy.load(FibreId::new(index)) as f32 / self.wavelengths.len().max(1) as f32;
+            let nearly_full = (0..3).fold(fill, |power, _| power * power);
+            *congestion += 0.2 * (nearly_full - *congestion);
+        }
+        self.lengths =
+            self.congestion.iter().map(|c| (EMPTY_FIBRE_LENGTH + CONGESTION_LENGTH * c) as i16).collect();
+        self.remaining.clear();
+        self.remaining.resize(network.node_count(), Vec::new());
+    }
+
+    #[inline]
+    fn cell(&self, channel: Channel) -> usize {
+        channel.fibre().index() * self.blocks * LANES + self.lanes[channel.wavelength().index()]
+    }
+}
