@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
 use lightpath::protection::add_lower_bound;
 use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Protection};
@@ -44,6 +45,9 @@ pub(crate) struct PlanArgs {
     /// For `--objective mlps`: the price of each further working path on a fibre [default: 3]
     #[arg(long, value_name = "WEIGHT")]
     mlps_weight: Option<f64>,
+    /// Whether groomed working paths and backups may share a channel
+    #[arg(long, default_value_t, value_parser = args::choice(Grooming::ALL, Grooming::name))]
+    grooming: Grooming,
     /// The planner
     #[arg(long, default_value_t, value_parser = args::choice(Algorithm::ALL, Algorithm::name))]
     algorithm: Algorithm,
@@ -84,7 +88,10 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let monitor = Monitor::start();
     let budget = args.limited(monitor.budget());
     let options = options.with_budget(budget.with_iterations(args.iterations));
-    let mut plan = args.exact.plan(args.algorithm, &instance, &options)?;
+    let mut plan = match args.grooming {
+        Grooming::Mixed => args.exact.plan(args.algorithm, &instance, &options)?,
+        policy => args.algorithm.plan_groomed(&instance, &options, policy).map_err(failure)?,
+    };
     if args.bound && !(plan.summary().optimal && plan.summary().lower_bound.is_some()) {
         let options = options.clone().with_budget(args.limited(monitor.budget()));
         add_lower_bound(&instance, &mut plan, &options).map_err(failure)?;

@@ -3,6 +3,7 @@ use std::str::FromStr;
 
 #[cfg(feature = "exact")]
 use lightpath_exact::{Formulation, Ilp};
+use lightpath_grooming::Grooming;
 use lightpath_model::{Instance, Plan, UnknownName, verify};
 use lightpath_protection::{
     ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
@@ -91,10 +92,31 @@ impl Algorithm {
         }
     }
 
-    fn planner(self) -> Box<dyn Planner> {
+    /// As [`plan`](Planner::plan), with another grooming policy than the default. The policy matters only
+    /// if the instance needs grooming.
+    ///
+    /// # Errors
+    /// As [`plan`](Planner::plan). Only `search` and `greedy` can segregate.
+    pub fn plan_groomed(
+        self,
+        instance: &Instance,
+        options: &PlanOptions,
+        grooming: Grooming,
+    ) -> Result<Plan, PlanError> {
+        let grooming = instance.needs_grooming().then_some(grooming);
+        if grooming == Some(Grooming::Segregated) && !self.supports(Feature::SegregatedGrooming) {
+            return Err(PlanError::unsupported(self.name(), Feature::SegregatedGrooming));
+        }
+        let plan = self.planner(grooming).plan(instance, options)?;
+        verify(instance, &plan).map_err(PlanError::Unverified)?;
+        Ok(plan)
+    }
+
+    fn planner(self, grooming: Option<Grooming>) -> Box<dyn Planner> {
+        let greedy = grooming.into_iter().fold(Greedy::new(), Greedy::with_accounting);
         match self {
-            Self::Search => Box::new(Search::new()),
-            Self::Greedy => Box::new(Greedy::new()),
+            Self::Search => Box::new(Search::new().with_start(greedy)),
+            Self::Greedy => Box::new(greedy),
             Self::ThreeStage => Box::new(ThreeStage::new()),
             Self::Colouring => Box::new(ColouringPlanner::new()),
             Self::Jwa => Box::new(ColouringPlanner::jwa()),
@@ -111,13 +133,14 @@ impl Planner for Algorithm {
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        self.planner().supports(feature)
+        match feature {
+            Feature::SegregatedGrooming => matches!(self, Self::Search | Self::Greedy),
+            _ => self.planner(Some(Grooming::default())).supports(feature),
+        }
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {
-        let plan = self.planner().plan(instance, options)?;
-        verify(instance, &plan).map_err(PlanError::Unverified)?;
-        Ok(plan)
+        self.plan_groomed(instance, options, Grooming::default())
     }
 }
 

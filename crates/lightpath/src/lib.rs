@@ -22,6 +22,8 @@ pub use algorithm::{Algorithm, plan};
 #[cfg(feature = "exact")]
 #[doc(inline)]
 pub use lightpath_exact as exact;
+#[doc(inline)]
+pub use lightpath_grooming as grooming;
 #[cfg(feature = "io")]
 #[doc(inline)]
 pub use lightpath_io as io;

@@ -78,6 +78,8 @@ pub enum Feature {
     Objective(Objective),
     /// A demand whose `rate` is less than a wavelength.
     Grooming,
+    /// Grooming that keeps working paths and backups on separate channels.
+    SegregatedGrooming,
     /// A demand with a positive `mcfp`.
     Mcfp,
     /// A demand with fixed `routes`.
@@ -94,6 +96,7 @@ impl fmt::Display for Feature {
             Self::Protection(protection) => write!(f, "protection `{protection}`"),
             Self::Objective(objective) => write!(f, "the objective `{objective}`"),
             Self::Grooming => f.write_str("a `rate` of less than a wavelength"),
+            Self::SegregatedGrooming => f.write_str("segregated grooming"),
             Self::Mcfp => f.write_str("a positive `mcfp`"),
             Self::FixedRoutes => f.write_str("fixed `routes`"),
             Self::BestEffort => f.write_str("best effort"),

@@ -189,7 +189,7 @@ impl Planner for Greedy {
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        feature != Feature::Grooming || self.accounting.grooms()
+        !matches!(feature, Feature::Grooming | Feature::SegregatedGrooming) || self.accounting.grooms()
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

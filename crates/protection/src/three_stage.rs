@@ -212,7 +212,7 @@ impl Planner for ThreeStage {
         match feature {
             Feature::Protection(protection) => protection != Protection::None,
             Feature::Objective(objective) => objective == Objective::WavelengthLinks,
-            other => other != Feature::Grooming,
+            other => !matches!(other, Feature::Grooming | Feature::SegregatedGrooming),
         }
     }
 

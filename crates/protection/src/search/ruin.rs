@@ -68,7 +68,7 @@ fn in_the_way(draft: &Draft<'_>, waiting: Slot, random: &mut Random, slots: &mut
     }
     for route in routes {
         let channels = |wavelength| route.fibres().iter().map(move |&fibre| Channel::new(fibre, wavelength));
-        let draws = (0..tune!("DR", 3.0) as usize)
+        let draws = (0..tune!("DR", 6.0) as usize)
             .filter_map(|_| draft.allowed.iter().nth(random.below(draft.allowed.len())));
         let emptiest = draws.min_by_key(|&wavelength| {
             channels(wavelength).filter(|&channel| !occupancy.is_free(channel)).count()
