@@ -17,3 +17,7 @@ pub const MAX_CELLS: usize = 5_000_000;
 pub const MAX_ELEMENTS: usize = 5_000_000;
 /// Attributes of one node, link or XML element.
 pub const MAX_ATTRIBUTES: usize = 5_000;
+/// Lines with any text in a CSV file, as many as a sheet has rows.
+pub const MAX_ROWS: usize = 1 << 20;
+/// Columns in a CSV file, as many as a sheet has.
+pub const MAX_COLUMNS: usize = 1 << 14;

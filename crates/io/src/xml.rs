@@ -1,5 +1,6 @@
 //! XML elements that know their line.
 
+use lightpath_model::limits::MAX_NODES;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::ReadError;
@@ -41,6 +42,10 @@ fn check_limits(file: &str) -> Result<()> {
     }
     if let Some(offset) = file.find("<!ENTITY") {
         return Err(Spot::at(file, offset).syntax("XML that declares entities is not read"));
+    }
+    // The readers count exactly. Twice the limit leaves room for elements that only refer to a node.
+    if let Some((offset, _)) = file.match_indices("<node ").nth(2 * MAX_NODES) {
+        return Err(ReadError::too_many("nodes", MAX_NODES).at(Spot::at(file, offset)));
     }
     let (mut rest, mut depth, mut elements) = (file, 0usize, 0);
     while let Some((_, tag)) = rest.split_once('<') {

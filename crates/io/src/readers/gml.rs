@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
         }
         let direction = Direction::of(graph.flag("directed")?);
         draft.links.iter_mut().for_each(|link| link.direction = direction);
-        graph.describe(&mut draft)?;
+        graph.describe(&mut draft, warnings)?;
         Ok(draft)
     }
 

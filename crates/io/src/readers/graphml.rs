@@ -54,7 +54,7 @@ pub(super) fn read<'a>(root: Element<'_, 'a>, warnings: &mut Warnings) -> Result
             draft.add_risk(risk, graph.spot())?;
         }
     }
-    record.describe(&mut draft)?;
+    record.describe(&mut draft, warnings)?;
     Ok(draft)
 }
 

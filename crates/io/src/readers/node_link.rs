@@ -46,7 +46,7 @@ pub(super) fn read<'a>(file: &Object<'a>, warnings: &mut Warnings) -> Result<Dra
     }
     resolve_positions(&mut draft, warnings);
     if let Some(graph) = file.get("graph").and_then(|graph| graph.object().ok()) {
-        record(&graph, &["demands"])?.describe(&mut draft)?;
+        record(&graph, &["demands"])?.describe(&mut draft, warnings)?;
         if let Some(demands) = graph.filled("demands") {
             add_demands(demands, &mut draft, warnings)?;
         }

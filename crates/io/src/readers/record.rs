@@ -190,8 +190,8 @@ impl<'t, 'a> Record<'t, 'a> {
         Ok(self.number(&[&name])?.map(in_km))
     }
 
-    /// Takes the name and the settings from the attributes of a graph. The rest describe the file.
-    pub(super) fn describe(mut self, draft: &mut Draft<'_>) -> Result<()> {
+    /// Takes the name and the settings from the attributes of a graph. Most others only describe the file.
+    pub(super) fn describe(mut self, draft: &mut Draft<'_>, warnings: &mut Warnings) -> Result<()> {
         if let Some(name) = self.take(&["name", "label", "network"]).unwrap_or_default() {
             draft.set_name(&name);
         }
@@ -207,6 +207,9 @@ impl<'t, 'a> Record<'t, 'a> {
             )? as u32);
         }
         draft.settings.bidirectional(self.flag("bidirectional")?).node_failures(self.flag("nodefailures")?);
+        let words = ["risk", "srlg", "duct", "demand", "traffic"];
+        self.fields.retain(|field| words.iter().any(|word| field.plain_name.contains(word)));
+        self.finish(warnings);
         Ok(())
     }
 }

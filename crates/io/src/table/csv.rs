@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::sheet::{Cell, Row, Sheet};
 use crate::ReadError;
 use crate::error::Result;
-use crate::limits::MAX_CELLS;
+use crate::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
 use crate::place::Spot;
 use crate::readers::Role;
 
@@ -18,9 +18,28 @@ pub(crate) fn csv(text: &str, role: Role) -> Result<Sheet> {
         text.trim_start().lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
     let separator =
         stated.and_then(|rest| rest.chars().next()).unwrap_or_else(|| guess_separator(text, role));
+    check_size(text, separator)?;
     let mut sheet = Sheet { separator: Some(separator), ..Sheet::default() };
     Splitter { rest: text, line: 1, separator }.fill(&mut sheet.rows)?;
     Ok(sheet)
+}
+
+/// Counts before anything is stored. A quoted separator or line end counts too.
+fn check_size(text: &str, separator: char) -> Result<()> {
+    let (mut rows, mut cells) = (0, 0);
+    for (index, line) in text.lines().enumerate().filter(|(_, line)| !line.is_empty()) {
+        let mut parts = line.split(separator);
+        rows += 1;
+        cells += parts.by_ref().take(MAX_COLUMNS).filter(|part| !part.is_empty()).count();
+        let (what, limit) = match parts.next() {
+            Some(_) => ("columns", MAX_COLUMNS),
+            None if rows > MAX_ROWS => ("rows", MAX_ROWS),
+            None if cells > MAX_CELLS => ("cells", MAX_CELLS),
+            None => continue,
+        };
+        return Err(ReadError::too_many(what, limit).at(Spot::Line(index + 1)));
+    }
+    Ok(())
 }
 
 /// The separator under which the start of the text has the widest header.
@@ -44,17 +63,10 @@ struct Splitter<'a> {
 
 impl Splitter<'_> {
     fn fill(mut self, rows: &mut Vec<Row>) -> Result<()> {
-        let mut filled = 0;
         while !self.rest.is_empty() {
             let mut row = Row { number: self.line, cells: Vec::new() };
             for column in 0.. {
-                if let Some(cell) = self.cell(column)? {
-                    filled += 1;
-                    row.cells.push(cell);
-                }
-                if filled > MAX_CELLS {
-                    return Err(ReadError::too_many("cells", MAX_CELLS).at(Spot::Line(self.line)));
-                }
+                row.cells.extend(self.cell(column)?);
                 let mut letters = self.rest.chars();
                 let is_last = letters.next() != Some(self.separator);
                 self.rest = letters.as_str();
@@ -64,6 +76,7 @@ impl Splitter<'_> {
             }
             self.line += 1;
             if !row.cells.is_empty() {
+                row.cells.shrink_to_fit();
                 rows.push(row);
             }
         }

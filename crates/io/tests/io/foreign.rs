@@ -86,6 +86,12 @@ fn node_link_json_pairs_parallel_edges_by_likeness() {
 }
 
 #[test]
+fn risks_among_the_attributes_of_a_graph_are_not_dropped_in_silence() {
+    let loaded = load(edited("node-link.json", r#""name": "triangle""#, r#""srlgs": [[0, 1]]"#));
+    assert!(warns(&loaded, WarningKind::Dropped, "`srlgs`"));
+}
+
+#[test]
 fn node_link_json_may_refer_to_nodes_by_position_or_by_any_value() {
     let by_position = r#"{"nodes": [{"id": "p"}, {"id": "q"}], "links": [{"source": 1, "target": 0}]}"#;
     assert_eq!(links(load(by_position).instance()), ["q p"]);

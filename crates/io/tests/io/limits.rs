@@ -54,6 +54,12 @@ fn too_many_nodes_are_refused_in_every_format() {
 }
 
 #[test]
+fn a_table_larger_than_a_sheet_is_refused() {
+    assert_too_large(format!("from,to\n{}", ",".repeat(MAX_COLUMNS)), "columns");
+    assert_too_large(format!("from,to\n{}", "P,Q\n".repeat(MAX_ROWS)), "rows");
+}
+
+#[test]
 fn xml_that_would_be_slow_to_parse_is_refused() {
     let attributes: String = (0..=MAX_ATTRIBUTES).map(|index| format!(" a{index}=''")).collect();
     assert_too_large(format!("<graphml{attributes}/>"), "attributes");
