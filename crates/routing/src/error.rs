@@ -53,7 +53,8 @@ pub enum Blame {
     Bridge(LinkId),
     /// Every route passes this node, and nodes can fail.
     Node(NodeId),
-    /// A pair would exist without the network's risks, and these alone rule it out.
+    /// A pair would exist without the network's risks, and these alone rule it out. Unless the budget ran
+    /// out, each of them is needed for that.
     Risks(Vec<RiskId>),
     /// No two of the fixed routes are disjoint. The least exposed two share these failures.
     FixedRoutes(Vec<FailureId>),

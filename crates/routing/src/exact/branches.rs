@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use lightpath_model::{Failure, FailureId, FibreId, LinkId, Network, NodeId};
 
+use super::proof::Proof;
 use crate::RouteQuery;
 use crate::flow::Rules;
 use crate::tree::Tree;
@@ -21,32 +22,53 @@ pub(super) enum Decision {
     Avoid(usize, FailureId),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Branch {
     /// The branch that it splits off from, and how. The root has none.
     pub(super) origin: Option<(usize, Decision)>,
     /// Once the two routes have different limits: the least weight of the first.
     pub(super) floor: Option<u64>,
+    pub(super) proof: Proof,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Branches {
     pub(super) all: Vec<Branch>,
-    /// By lower bound; on a tie, those that a flow can bound, and then the newest.
-    pub(super) open: BinaryHeap<(Reverse<u64>, bool, usize)>,
+    /// The unexplored branches with their lower bounds, in the order in which they arose.
+    pub(super) fresh: Vec<(u64, usize)>,
+    /// Where they move once there is a pair to beat: by lower bound; on a tie, those that a flow can bound,
+    /// and then the newest.
+    open: BinaryHeap<(Reverse<u64>, bool, usize)>,
     /// Distances from the source, which guide every search.
     pub(super) guide: Tree,
     pub(super) limits: Limits,
     pub(super) shared: Vec<FailureId>,
     pub(crate) hits: Vec<FailureId>,
-    /// The failures that the dead ends so far rest on.
-    pub(super) culprits: Vec<FailureId>,
+    /// By failure: the dead ends that rested on a split on it.
+    pub(super) trouble: Vec<u64>,
 }
 
 impl Branches {
-    pub(super) fn push(&mut self, bound: u64, branch: Branch) {
-        self.open.push((Reverse(bound), branch.floor.is_none(), self.all.len()));
-        self.all.push(branch);
+    pub(super) fn restart(&mut self) {
+        self.all.clear();
+        self.all.push(Branch { origin: None, floor: None, proof: Proof::default() });
+        self.open.clear();
+        self.fresh.clear();
+        self.fresh.push((0, 0));
+    }
+
+    pub(super) fn push(&mut self, parent: usize, decision: Decision, bound: u64, floor: Option<u64>) {
+        self.fresh.push((bound, self.all.len()));
+        self.all.push(Branch { origin: Some((parent, decision)), floor, proof: Proof::default() });
+        self.all[parent].proof.waiting += 1;
+    }
+
+    /// The next branch and its bound: the newest, or the most promising of those that could beat a pair.
+    pub(super) fn pop(&mut self, to_beat: Option<u64>) -> Option<(u64, usize)> {
+        let Some(to_beat) = to_beat else { return self.fresh.pop() };
+        let entry = |(bound, index): (u64, usize)| (Reverse(bound), self.all[index].floor.is_none(), index);
+        self.open.extend(self.fresh.drain(..).map(entry));
+        self.open.pop().map(|(Reverse(bound), _, index)| (bound, index)).filter(|&(bound, _)| bound < to_beat)
     }
 
     /// Sets the limits to the decisions on the way to a branch.

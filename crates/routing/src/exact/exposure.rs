@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use lightpath_model::{Failure, FailureId, FibreId, LinkId, Route};
 
-use super::search::{Outcome, Search};
+use super::search::{Goal, Outcome, Search};
 use crate::RoutePair;
 use crate::fixed::{Score, exposure};
 use crate::queue::MAX_WEIGHT;
@@ -56,7 +56,7 @@ pub(super) fn minimise(mut search: Search<'_>, relaxed: RoutePair) -> RoutePair 
             continue;
         }
         search.tolerate(&choice.tolerated, true);
-        let outcome = search.run();
+        let outcome = search.run(Goal::Cheapest);
         search.tolerate(&choice.tolerated, false);
         match outcome {
             Outcome::Found(pair) => {

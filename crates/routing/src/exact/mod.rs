@@ -1,11 +1,12 @@
 mod branches;
 mod exposure;
+mod proof;
 mod search;
 
 use lightpath_model::{Budget, Failure};
 
 pub(crate) use branches::Branches;
-use search::{Outcome, Search};
+use search::{Goal, Outcome, Search};
 
 use crate::flow::Disjoint;
 use crate::pair::shared_failures;
@@ -94,10 +95,10 @@ impl PairRouter for ExactRouter {
         let shared = search.conflicts(&relaxed);
         let culprits = match shared.into_iter().find(|&failure| search.is_unavoidable(failure)) {
             Some(failure) => vec![failure],
-            None => match search.run() {
+            None => match search.run(Goal::Cheapest) {
                 Outcome::Found(pair) => return Ok(pair),
                 Outcome::GaveUp => return Err(RoutingError::NotFound),
-                Outcome::Impossible(culprits) => culprits,
+                Outcome::Impossible(culprits) => search.fewest_risks(culprits),
             },
         };
         let risks = culprits.into_iter().filter_map(|failure| match network.failure(failure) {

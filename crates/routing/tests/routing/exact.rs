@@ -27,7 +27,7 @@ fn score(network: &Network, pair: &RoutePair) -> (f64, u64) {
     (pair.shared_failures(network).iter().map(|&f| network.failure_weight(f)).sum(), pair.weight(network))
 }
 
-/// The blamed parts are enough to rule every pair out.
+/// The blamed parts are enough to rule every pair out, and none of them is needless.
 fn check_blame(query: &RouteQuery<'_>, blame: &Blame) -> Result<(), TestCaseError> {
     let (network, routes) = (query.network(), all_routes(query));
     match blame {
@@ -47,7 +47,10 @@ fn check_blame(query: &RouteQuery<'_>, blame: &Blame) -> Result<(), TestCaseErro
                     .unwrap()
                     .0
             };
-            prop_assert!(exposure_with(risks) > 0.0 && exposure_with(&[]) == 0.0);
+            prop_assert!(exposure_with(risks) > 0.0);
+            for spared in 0..risks.len() {
+                prop_assert_eq!(exposure_with(&[&risks[..spared], &risks[spared + 1..]].concat()), 0.0);
+            }
         }
         other => prop_assert!(query.routes().is_some(), "{other:?}"),
     }
