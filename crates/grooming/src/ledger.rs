@@ -5,12 +5,8 @@ use lightpath_wavelength::{Band, Occupancy};
 use crate::Grooming;
 use crate::cell::Cell;
 
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default))
-    }};
-}
+/// The strain of a whole wavelength that one failure switches on, as a share of the weight of its link.
+const CLAIM_STRAIN: f64 = 0.05;
 
 #[derive(Clone, Debug)]
 pub(crate) struct GroomingLedger {
@@ -89,15 +85,15 @@ impl GroomingLedger {
     /// on a channel the dearest.
     #[inline]
     fn fill_strain(&self, channel: Channel, before: u32, after: u32) -> f64 {
-        let root = |units: u32| (f64::from(units) / f64::from(self.capacity)).powf(tune!("SP", 0.5));
-        tune!("SG", 1.0) * self.weight(channel) * (root(after) - root(before))
+        let root = |units: u32| (f64::from(units) / f64::from(self.capacity)).sqrt();
+        self.weight(channel) * (root(after) - root(before))
     }
 
     /// A shared backup that stays below a channel's peak still takes room from others.
     #[inline]
     fn claim_strain(&self, channel: Channel, load: Load<'_>) -> f64 {
         let Role::Shared(failures) = load.role() else { return 0.0 };
-        tune!("SC", 0.05) * self.weight(channel) * failures.len() as f64 * f64::from(load.rate())
+        CLAIM_STRAIN * self.weight(channel) * failures.len() as f64 * f64::from(load.rate())
             / f64::from(self.capacity)
     }
 

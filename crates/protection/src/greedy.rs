@@ -1,12 +1,13 @@
 use std::cmp::Reverse;
 use std::fmt;
 use std::sync::Arc;
+use std::time::Instant;
 
 use lightpath_model::{Instance, Objective, Plan, Progress, Protection, Random, Wavelength};
 use lightpath_routing::{Dijkstra, ExactRouter, KShortestPaths, PairRouter, PathRouter, RouteQuery};
 use lightpath_wavelength::WavelengthPolicy;
 
-use crate::draft::{Draft, Inserter, Problem, Routers, Slot, Terms, Tools};
+use crate::draft::{Draft, GRACE, Inserter, Problem, Routers, Slot, Terms, Tools};
 use crate::{Accounting, Feature, PlanError, PlanOptions, Planner, WholeWavelengths, with_threads};
 
 /// The shortest routes that are tried before a connection counts as blocked.
@@ -18,6 +19,8 @@ const FALLBACK_ROUTES: usize = 8;
 /// unprotected and the dedicated plans are optimal. A shared backup takes the route and wavelength that
 /// light the least. When wavelengths run short it tries other routes before it blocks. For the fewest
 /// wavelengths it opens a new one only when none in use will do.
+///
+/// Once the budget is spent, the remaining connections get their first routes, for up to 0.8 s.
 ///
 /// It takes one pair of routes for each demand, and a few layered searches for each connection.
 ///
@@ -107,17 +110,18 @@ impl Greedy {
 
         // The ledger only fills up, so a demand that was blocked once stays blocked.
         let mut is_full = vec![false; problem.instance.demands().len()];
-        let mut hurried = false;
+        let mut hurried_since = None;
         for (done, &slot) in order.iter().enumerate() {
             if done % 64 == 0 {
-                if problem.first_plan_budget.is_spent() {
+                if problem.budget.is_spent()
+                    && hurried_since.get_or_insert_with(Instant::now).elapsed() > GRACE
+                {
                     return Ok((draft, false));
                 }
-                hurried = problem.budget.is_spent();
                 problem.budget.report(&Progress::new("placing", done as f64 / order.len() as f64));
             }
             let is_full = &mut is_full[problem.slots[slot.index()].index()];
-            *is_full = *is_full || !self.place(&mut draft, &mut tools, slot, hurried)?;
+            *is_full = *is_full || !self.place(&mut draft, &mut tools, slot, hurried_since.is_some())?;
         }
         draft.allowed.fill();
         Ok((draft, true))

@@ -1,11 +1,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{
-    Demand, Failure, FailureId, Instance, LinkSet, Network, Objective, Plan, Progress, Protection, Random,
-};
+use lightpath_model::{FailureId, Instance, LinkSet, Objective, Plan, Progress, Protection, Random};
 use lightpath_routing::{Dijkstra, ExactRouter, PairRouter};
-use lightpath_wavelength::{Band, FirstFit, LastFit, WavelengthPolicy};
+use lightpath_wavelength::{FirstFit, LastFit, WavelengthPolicy};
 
 use crate::completion::Want;
 use crate::draft::{Draft, Problem, Routers, Slot, Terms, Tools};
@@ -173,34 +171,30 @@ fn reroute_working(draft: &mut Draft<'_>, tools: &mut Tools, slot: Slot) -> Resu
     let mut barred = LinkSet::new();
     network.failures_hitting(backup.route(), &mut tools.hits);
     barred.insert_cut_by(network, &tools.hits);
-    // A failure that another backup on these channels serves must not hit the new working path.
-    for channel in backup.channels(network).filter(|&channel| draft.ledger.occupancy().is_lit(channel)) {
-        let (band, bit) = Band::of(channel.wavelength());
-        for failure in network.failure_ids() {
-            let mut shared = [0];
-            let failures = [failure];
-            draft.ledger.shared_along(
-                Load::backup(rate, problem.protection, &failures),
-                band,
-                &[channel.fibre()],
-                &mut shared,
-            );
-            if shared[0] & bit == 0 && !is_end_node(network, demand, failure) {
-                barred.insert_cut_by(network, &failures);
-            }
-        }
-    }
     let (want, limit) = (want(draft, slot, &distances), (weight * network.directions() as u64) as f64);
-    let found = tools.finder.avoiding(draft.ledger(), &want, &barred, Load::working(rate), limit);
-    if let Some((working, _)) = found {
+    while let Some((working, _)) =
+        tools.finder.avoiding(draft.ledger(), &want, &barred, Load::working(rate), limit)
+    {
+        // A failure that another backup on these channels serves must not hit the new working path.
         network.failures_hitting(working.route(), &mut tools.hits);
-        placement = Placement::new(working).with_backup(backup, &tools.hits);
+        let is_claimed = |&failure: &FailureId| {
+            let failures = [failure];
+            let load = Load::backup(rate, problem.protection, &failures);
+            let fit = tools.finder.fit.measure(
+                draft.ledger.occupancy(),
+                &draft.ledger.sharing(load),
+                backup.route(),
+            );
+            !fit.candidates().contains(backup.wavelength())
+        };
+        let claimed: Vec<FailureId> = tools.hits.iter().copied().filter(is_claimed).collect();
+        if claimed.is_empty() {
+            placement = Placement::new(working).with_backup(backup, &tools.hits);
+            break;
+        }
+        barred.insert_cut_by(network, &claimed);
     }
     Ok(draft.insert(slot, placement)?)
-}
-
-fn is_end_node(network: &Network, demand: &Demand, failure: FailureId) -> bool {
-    matches!(network.failure(failure), Some(Failure::Node(node)) if node == demand.from() || node == demand.to())
 }
 
 impl Planner for ThreeStage {

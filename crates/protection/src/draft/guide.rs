@@ -2,10 +2,14 @@ use lightpath_model::{FailureId, Network, Protection, Route};
 
 use super::{Draft, Problem};
 use crate::Placement;
-use crate::search::tune::tune;
 
 /// The most prices that a guide keeps: one for each failure and fibre.
 const MOST_PRICES: usize = 1 << 22;
+/// What a fibre's prices add up to, as a multiple of its weight.
+const BACKUP_TOLL: f32 = 3.0;
+/// The like multiple for working paths. It is a little lower, as backups never claim every priced failure.
+const WORKING_TOLL: f64 = 2.5;
+const LEARNING_RATE: f32 = 0.1;
 
 /// Tolls that steer shared backups away from claims that others need.
 ///
@@ -50,15 +54,17 @@ impl Guide {
                 placement.protected().iter().for_each(|failure| loads[failure.index()] += 1.0);
             }
         }
-        let rate = if std::mem::replace(&mut self.is_priced, true) { tune!("ETA", 0.2) as f32 } else { 1.0 };
+        let rate = if std::mem::replace(&mut self.is_priced, true) { LEARNING_RATE } else { 1.0 };
         let rows = self.prices.chunks_mut(self.failures).zip(self.loads.chunks_mut(self.failures));
         for ((prices, loads), link) in rows.zip(network.link_ids().flat_map(|link| [link; 2])) {
             let top = loads.iter().copied().fold(0.0, f32::max);
             for load in loads.iter_mut() {
-                let share = (*load / top).max(0.01);
-                *load = share * share * share * share * share * share;
+                // The twelfth power of the share, kept clear of the slow numbers near zero.
+                let share = (*load / top).max(0.1);
+                let cube = share * share * share;
+                *load = cube * cube * cube * cube;
             }
-            let weight = tune!("GL", 3.0) as f32 * network.weight(link) as f32 * network.directions() as f32;
+            let weight = BACKUP_TOLL * network.weight(link) as f32 * network.directions() as f32;
             let scale = rate * weight / loads.iter().sum::<f32>();
             prices
                 .iter_mut()
@@ -69,7 +75,7 @@ impl Guide {
 
     #[inline]
     pub(crate) fn working_toll(&self, weight: f64) -> f64 {
-        tune!("GW", 2.5) * weight
+        WORKING_TOLL * weight
     }
 
     #[inline]

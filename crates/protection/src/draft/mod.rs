@@ -14,7 +14,6 @@ pub(crate) use inserter::{Terms, Tools};
 use lightpath_model::{Channel, Demand, Lightpath, Network, Objective, Wavelength, WavelengthMask};
 pub(crate) use problem::{GRACE, Problem, Routers};
 use roster::Roster;
-pub(crate) use roster::{Entry, signature};
 
 use crate::{Accounting, Ledger, LedgerError, Placement, PlanError};
 
@@ -115,32 +114,19 @@ impl<'p> Draft<'p> {
 
     /// The slots with a lightpath on this channel, once for each such lightpath.
     pub fn slots_on_channel(&self, channel: Channel) -> impl Iterator<Item = Slot> + '_ {
-        self.entries_on_channel(channel).map(|entry| entry.slot)
-    }
-
-    #[inline]
-    pub(crate) fn entries_on(&self, wavelength: Wavelength) -> &[Entry] {
-        self.roster.on(wavelength)
-    }
-
-    pub(crate) fn entries_on_channel(&self, channel: Channel) -> impl Iterator<Item = Entry> + '_ {
         let (fibre, either_way) = (channel.fibre(), self.network().is_bidirectional());
-        let wanted = signature(&[fibre]);
-        self.roster.on(channel.wavelength()).iter().copied().filter(move |entry| {
-            entry.signature & wanted != 0
-                && self.lightpath(*entry).is_some_and(|path| {
-                    path.route()
-                        .fibres()
-                        .iter()
-                        .any(|&other| other == fibre || either_way && other == fibre.reversed())
-                })
+        let takes_fibre = move |path: &Lightpath| {
+            path.route()
+                .fibres()
+                .iter()
+                .any(|&other| other == fibre || either_way && other == fibre.reversed())
+        };
+        let near = self.roster.near(channel);
+        near.filter_map(move |entry| {
+            let placement = self.placement(entry.slot)?;
+            let path = if entry.is_backup { placement.backup()? } else { placement.working() };
+            takes_fibre(path).then_some(entry.slot)
         })
-    }
-
-    #[inline]
-    pub(crate) fn lightpath(&self, entry: Entry) -> Option<&Lightpath> {
-        let placement = self.placement(entry.slot)?;
-        if entry.is_backup { placement.backup() } else { Some(placement.working()) }
     }
 
     pub(crate) fn placements(&self) -> &[Option<Placement>] {

@@ -1,13 +1,13 @@
-use lightpath_model::{FibreId, Lightpath, Wavelength};
+use lightpath_model::{Channel, FibreId, Lightpath, Wavelength};
 
 use super::Slot;
 
 /// A lightpath on a wavelength, with a hash of its links that rules out most overlaps in one step.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub(crate) slot: Slot,
-    pub(crate) is_backup: bool,
-    pub(crate) signature: u64,
+pub(super) struct Entry {
+    pub(super) slot: Slot,
+    pub(super) is_backup: bool,
+    signature: u64,
 }
 
 /// The lightpaths on each wavelength.
@@ -19,7 +19,7 @@ pub(super) struct Roster {
 }
 
 #[inline]
-pub(crate) fn signature(fibres: &[FibreId]) -> u64 {
+fn signature(fibres: &[FibreId]) -> u64 {
     fibres.iter().fold(0, |bits, fibre| bits | 1 << (fibre.link().index() % 64))
 }
 
@@ -31,6 +31,13 @@ impl Roster {
     #[inline]
     pub(super) fn on(&self, wavelength: Wavelength) -> &[Entry] {
         self.by_wavelength.get(wavelength.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The entries that may be on a channel's link.
+    #[inline]
+    pub(super) fn near(&self, channel: Channel) -> impl Iterator<Item = &Entry> {
+        let link = signature(&[channel.fibre()]);
+        self.on(channel.wavelength()).iter().filter(move |entry| entry.signature & link != 0)
     }
 
     #[inline]

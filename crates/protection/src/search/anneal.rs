@@ -8,12 +8,17 @@ use rayon::prelude::*;
 use super::Search;
 use super::chain::Chain;
 use super::pace::Pace;
-use super::tune::tune;
 use crate::PlanError;
 use crate::draft::{Draft, Guide, Slot};
 
 /// The share of the run after which the guide is dropped, so that the true cost settles.
 const GUIDED: f64 = 0.97;
+/// The first temperature, in channels of average cost, where tolls or strain add to the energy.
+const HOT: f64 = 0.6;
+/// The share of it that is lost over the run.
+const COOLING: f64 = 0.8;
+const QUENCH: f64 = 0.02;
+const SPARE_WAVELENGTHS_PER_PART: usize = 20;
 
 /// Wavelengths, and the connections that may move within them.
 struct Part {
@@ -40,11 +45,10 @@ pub(super) fn anneal(
     let mut current = draft.placements().to_vec();
     let mut best = (draft.score(), current.clone());
     let start = pace.fraction();
-    let mut total = 0;
     while pace.fraction() < 1.0 && !is_optimal(&chains[0].draft) {
         let done = (pace.fraction() - start) / (1.0 - start);
-        let (hot, cold) = (tune!("T0", 0.25), tune!("T1", 0.1));
-        let temperature = if done < GUIDED { hot + (cold - hot) * done } else { 0.02 };
+        let hot = if guide.is_some() || problem.instance.needs_grooming() { HOT } else { HOT / 2.0 };
+        let temperature = if done < GUIDED { hot * (1.0 - COOLING * done) } else { QUENCH };
         guide = guide.filter(|_| done < GUIDED);
         if let Some(guide) = &mut guide {
             Arc::make_mut(guide).learn(&chains[0].draft);
@@ -65,7 +69,6 @@ pub(super) fn anneal(
         };
         let moves = chains.par_iter_mut().enumerate().map(run).sum::<Result<u64, _>>()?;
         pace.count(moves);
-        total += moves;
         for (index, part) in parts.iter().enumerate() {
             let rivals = chains[index..].iter().step_by(parts.len());
             let Some(winner) = rivals.min_by(|a, b| a.change.total_cmp(&b.change)) else { continue };
@@ -78,9 +81,6 @@ pub(super) fn anneal(
             best = (score, current.clone());
         }
         problem.budget.report(&Progress::new("searching", pace.fraction()).with_best(problem.value(best.0)));
-    }
-    if tune!("V", 0.0) > 0.0 {
-        eprintln!("moves {total}");
     }
     Ok(draft.restore(&best.1)?)
 }
@@ -96,7 +96,7 @@ fn most_parts(draft: &Draft<'_>) -> usize {
         draft.placements().iter().flatten().filter_map(|p| p.backup()).map(|backup| backup.wavelength()),
     );
     let unused = draft.allowed.len().saturating_sub(draft.ledger.occupancy().wavelengths_in_use().count());
-    (spare.len() / tune!("MINW", 12.0) as usize).min(unused / 4).max(1)
+    (spare.len() / SPARE_WAVELENGTHS_PER_PART).min(unused / 4).max(1)
 }
 
 /// Deals the wavelengths out at random. Each connection goes with the wavelength of its backup.

@@ -1,13 +1,16 @@
+use std::cmp::Reverse;
+
 use lightpath_model::Random;
 
 use super::Search;
 use super::pace::Epoch;
-use super::tune::tune;
 use crate::draft::{Draft, Slot, Terms, Tools};
 use crate::{Placement, PlanError};
 
 /// The most connections that one move takes out.
 const LARGEST_RUIN: usize = 64;
+/// A new backup is assumed to pay at least this share of the old one's toll.
+const LEAST_TOLL_SHARE: f64 = 0.55;
 
 /// A connection that a move has taken out.
 struct Taken {
@@ -15,8 +18,28 @@ struct Taken {
     old: Option<Placement>,
     /// What it is hoped to cost when it is put back.
     hope: f64,
-    /// The part of that which is its backup's toll.
+    /// The guide's toll on the old placement, and the backup's part of it.
+    toll: f64,
     backup_toll: f64,
+}
+
+impl Taken {
+    fn new(draft: &mut Draft<'_>, slot: Slot) -> Result<Self, PlanError> {
+        let (old, network) = (draft.remove(slot)?, draft.network());
+        let (Some(placement), Some(guide)) = (&old, &draft.guide) else {
+            return Ok(Self {
+                slot,
+                old,
+                hope: draft.problem.least_weight(slot),
+                toll: 0.0,
+                backup_toll: 0.0,
+            });
+        };
+        let weight = (placement.working().route().weight(network) * network.directions() as u64) as f64;
+        let toll = guide.toll(network, placement);
+        // The hope is for a place as good as the old one, with a backup that shares all the way.
+        Ok(Self { slot, old, hope: weight + toll, toll, backup_toll: toll - guide.working_toll(weight) })
+    }
 }
 
 /// One thread's ruin-and-recreate moves on its own draft, accepted by annealing.
@@ -119,16 +142,14 @@ impl<'p> Chain<'p> {
     /// Takes a few connections out, and returns the energy that they had.
     fn ruin(&mut self, search: &Search) -> Result<f64, PlanError> {
         let random = &mut self.tools.random;
-        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(tune!("WP", 0.5)));
+        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(0.5));
+        waiting.iter().for_each(|slot| self.blocking_prices[slot.index()] += self.impatience);
         let first = waiting.unwrap_or_else(|| self.movable[random.below(self.movable.len())]);
-        if waiting.is_some() {
-            self.blocking_prices[first.index()] += self.impatience;
-        }
         self.chosen.clear();
         search.ruins.draw(random).related(&self.draft, first, random, &mut self.chosen);
         self.chosen.truncate(LARGEST_RUIN);
         self.chosen.push(first);
-        if waiting.is_none() && !self.waiting.is_empty() && random.chance(tune!("WQ", 0.2)) {
+        if waiting.is_none() && !self.waiting.is_empty() && random.chance(0.2) {
             self.chosen.extend(random.pick(&self.waiting));
         }
 
@@ -140,25 +161,17 @@ impl<'p> Chain<'p> {
             {
                 continue;
             }
-            let old = self.draft.remove(slot)?;
-            let (mut hope, mut backup_toll) = (self.draft.problem.least_weight(slot), 0.0);
-            match (&old, &self.draft.guide) {
-                (Some(old), Some(guide)) => {
-                    let weight = (old.working().route().weight(self.draft.network())
-                        * self.draft.network().directions() as u64) as f64;
-                    backup_toll =
-                        old.backup().map_or(0.0, |backup| guide.backup_toll(backup.route(), old.protected()));
-                    freed += guide.working_toll(weight) + backup_toll;
-                    hope = weight + guide.working_toll(weight) + backup_toll;
-                }
-                (Some(_), None) => {}
-                (None, _) => freed += self.blocking_prices[slot.index()],
-            }
-            self.taken.push(Taken { slot, old, hope, backup_toll });
+            let taken = Taken::new(&mut self.draft, slot)?;
+            freed += if taken.old.is_some() { taken.toll } else { self.blocking_prices[slot.index()] };
+            self.taken.push(taken);
         }
         random.shuffle(&mut self.taken);
-        if waiting.is_some() {
-            self.taken.sort_by_key(|taken| taken.slot != first);
+        // Large connections are the hardest to fit in later.
+        if random.chance(0.7) {
+            self.taken.sort_by_key(|taken| Reverse(self.draft.problem.rate(taken.slot)));
+        }
+        if let Some(position) = self.taken.iter().position(|taken| Some(taken.slot) == waiting) {
+            self.taken.swap(0, position);
         }
         Ok(freed - self.draft.weight() - self.draft.ledger.strain())
     }
@@ -174,7 +187,7 @@ impl<'p> Chain<'p> {
             let terms = Terms {
                 previous: taken.old.as_ref(),
                 limit: most - paid - hope,
-                least_backup_toll: tune!("LT", 0.55) * taken.backup_toll,
+                least_backup_toll: LEAST_TOLL_SHARE * taken.backup_toll,
                 ..Terms::default()
             };
             let price =

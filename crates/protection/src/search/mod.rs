@@ -7,7 +7,8 @@ mod operators;
 mod pace;
 mod packing;
 mod ruin;
-pub(crate) mod tune;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::sync::Arc;
@@ -22,7 +23,37 @@ use crate::bound::quick_bound;
 use crate::draft::{Draft, Problem};
 use crate::{Accounting, Feature, Greedy, PlanError, PlanOptions, Planner, with_threads};
 
+/// Moves times fibres.
+const DEFAULT_WORK: u64 = 36_000_000;
+const MOVES_PER_CONNECTION: u64 = 800;
+
 /// An anytime ruin-and-recreate search over routes and wavelengths together.
+///
+/// It starts from the plan of [`Greedy`]. A move takes a few related connections out, puts each back on the
+/// best of several working routes with the cheapest backup, and is accepted by annealing or undone. Serving
+/// more connections always comes first. For the fewest wavelengths it gives up one wavelength after
+/// another, and makes room for the connections that were on it.
+///
+/// It returns the best plan that it saw, and stops when the budget's moves or time are used, when it is
+/// cancelled, or when the plan meets a lower bound and is so proven optimal. With no limit it makes a few
+/// seconds' worth of moves. A move takes a few layered searches, whatever the number of connections.
+///
+/// ```
+/// use lightpath_model::{Demand, Instance, Link, Network};
+/// use lightpath_protection::{PlanOptions, Planner, Search};
+///
+/// let mut builder = Network::builder();
+/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+/// for name in ["north", "centre", "south"] {
+///     builder.add_link(Link::new(name, a, b));
+/// }
+/// let instance = Instance::new(builder.build()?, [Demand::new("d", a, b).with_count(4)])?;
+///
+/// // Two working paths on each of two links, and two spare channels on the third.
+/// let plan = Search::new().plan(&instance, &PlanOptions::default())?;
+/// assert_eq!(plan.summary().wavelength_links, 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Search {
     start: Greedy,
@@ -83,10 +114,7 @@ impl Search {
         if !was_tried || problem.slots.is_empty() {
             return draft.into_plan(was_tried);
         }
-        let mut pace = Pace::new(
-            &problem.budget,
-            tune::tune!("MOVES", 400.0) as u64 * problem.slots.len().min(2500) as u64,
-        );
+        let mut pace = Pace::new(&problem.budget, default_moves(problem));
         let counts_wavelengths = problem.options.objective() == Objective::Wavelengths;
         // Packing may serve more connections, and the bound is for plans that serve them all.
         let known = if draft.unplaced() == 0 { problem.value(draft.score()) } else { f64::INFINITY };
@@ -106,12 +134,21 @@ impl Search {
             }
             anneal::anneal(self, &mut draft, &mut pace, &is_optimal)?;
         }
-        let optimal = is_optimal(&draft);
+        let meets_bound = is_optimal(&draft);
         let mut plan = draft.into_plan(true)?;
-        plan.summary_mut().optimal =
-            optimal && plan.blocked().iter().all(|entry| entry.reason() != BlockReason::NotFound);
+        // The bound knows nothing of what a router gave up on, nor of how little best effort could expose.
+        plan.summary_mut().optimal = meets_bound
+            && plan.blocked().iter().all(|entry| entry.reason() != BlockReason::NotFound)
+            && !(plan.is_best_effort() && plan.connections().iter().any(|c| c.is_exposed(problem.instance)));
         Ok(plan)
     }
+}
+
+/// As many moves as take a few seconds, or fewer if each connection has had its share by then.
+fn default_moves(problem: &Problem<'_>) -> u64 {
+    let slowdown = if problem.instance.needs_grooming() { 3 } else { 1 };
+    let affordable = DEFAULT_WORK / slowdown / (problem.network.fibre_count() as u64 + 64);
+    affordable.min(MOVES_PER_CONNECTION * problem.slots.len() as u64)
 }
 
 impl Planner for Search {

@@ -34,10 +34,6 @@ impl<'a> Pace<'a> {
     /// The chains to run for work that divides into `parts`. Without a time limit the result must not
     /// depend on the threads, so neither does this.
     pub(super) fn chains(&self, parts: usize) -> usize {
-        let ch = super::tune::tune!("CH", 0.0) as usize;
-        if ch > 0 {
-            return ch;
-        }
         if self.clock.is_some() { rayon::current_num_threads() } else { parts.clamp(2, 16) }
     }
 
@@ -64,6 +60,10 @@ impl<'a> Pace<'a> {
 }
 
 impl Epoch<'_> {
+    pub(super) fn times(self, factor: u64) -> Self {
+        Self { moves: self.moves.saturating_mul(factor), ..self }
+    }
+
     pub(super) fn at_most(self, moves: u64) -> Self {
         Self { moves: self.moves.min(moves), ..self }
     }

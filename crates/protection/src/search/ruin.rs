@@ -1,7 +1,7 @@
-use lightpath_model::{Channel, Lightpath, Random};
+use lightpath_model::{Channel, Protection, Random, Wavelength};
+use smallvec::SmallVec;
 
-use super::tune::tune;
-use crate::draft::{Draft, Slot, signature};
+use crate::draft::{Draft, Slot};
 
 /// Chooses the connections that a [`Search`](crate::Search) takes out together, to put them back better.
 ///
@@ -29,92 +29,60 @@ pub trait Ruin: Send + Sync {
     fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>);
 }
 
-/// The built-in mix of ruins.
+/// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Neighbours;
+
+/// With more users than this, a channel is unlikely to empty. Groomed ones have many small users.
+const MOST_USERS: usize = 10;
+const MOST_GROOMED_USERS: usize = 20;
+const MOST_IN_THE_WAY: usize = 6;
+const WAVELENGTHS_DRAWN: usize = 6;
 
 impl Ruin for Neighbours {
     fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
         let Some(placement) = draft.placement(first) else { return in_the_way(draft, first, random, slots) };
+        let grooms = draft.problem.rate(first) < draft.network().wavelength_capacity();
         // Backups are what connections share, unless working paths are groomed or short of wavelengths.
-        let working_matters =
-            draft.problem.rate(first) < draft.network().wavelength_capacity() || draft.unplaced() > 0;
-        let path = placement
-            .backup()
-            .filter(|_| !working_matters || random.chance(0.5))
-            .unwrap_or(placement.working());
-        let draw = random.unit();
-        let (a, b, c) = (tune!("RC", 0.8), tune!("RR", 0.0), tune!("RW", 0.0));
-        if draw < a {
-            on_one_channel(draft, path, random, slots);
-        } else if draw < a + b {
-            rival(draft, first, path, random, slots);
-        } else if draw < a + b + c {
-            on_one_wavelength(draft, path, random, slots);
-        } else if working_matters {
-            slots.push(Slot::new(random.below(draft.slots().len())));
+        let working_matters = grooms || draft.unplaced() > 0;
+        let backup = placement.backup().filter(|_| !working_matters || random.chance(0.5));
+        let path = backup.unwrap_or(placement.working());
+        let shares = grooms || backup.is_some() && draft.problem.protection == Protection::Shared;
+        if shares && random.chance(0.85) {
+            let fibre = random.pick(path.route().fibres());
+            slots.extend(
+                fibre.into_iter().flat_map(|&f| draft.slots_on_channel(Channel::new(f, path.wavelength()))),
+            );
+            if slots.len() > if grooms { MOST_GROOMED_USERS } else { MOST_USERS } {
+                keep_some(slots, 2, random);
+            }
+        } else if !shares && random.chance(0.7) {
+            in_the_way(draft, first, random, slots);
         }
     }
 }
 
-/// Those that keep a waiting connection off its routes, on wavelengths where they are few.
-fn in_the_way(draft: &Draft<'_>, waiting: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-    let need = draft.problem.need(waiting);
-    let occupancy = draft.ledger.occupancy();
-    let mut routes: smallvec::SmallVec<[_; 2]> = std::iter::once(&need.working).chain(&need.backup).collect();
+/// Those that keep a connection off its cheapest routes, on wavelengths where they are few.
+fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
+    let (need, occupancy) = (draft.problem.need(slot), draft.ledger.occupancy());
+    let mut routes: SmallVec<[_; 2]> = std::iter::once(&need.working).chain(&need.backup).collect();
     random.shuffle(&mut routes);
-    if random.chance(tune!("ONE", 0.5)) {
-        routes.truncate(1);
-    }
+    routes.truncate(1 + random.below(2));
+    let allowed = draft.allowed.len();
     for route in routes {
         let channels = |wavelength| route.fibres().iter().map(move |&fibre| Channel::new(fibre, wavelength));
-        let draws = (0..tune!("DR", 6.0) as usize)
-            .filter_map(|_| draft.allowed.iter().nth(random.below(draft.allowed.len())));
-        let emptiest = draws.min_by_key(|&wavelength| {
-            channels(wavelength).filter(|&channel| !occupancy.is_free(channel)).count()
-        });
+        let taken =
+            |&wavelength: &Wavelength| channels(wavelength).filter(|&c| !occupancy.is_free(c)).count();
+        let drawn = (0..WAVELENGTHS_DRAWN).filter_map(|_| draft.allowed.iter().nth(random.below(allowed)));
+        let emptiest = drawn.min_by_key(taken);
         slots.extend(
             emptiest.into_iter().flat_map(channels).flat_map(|channel| draft.slots_on_channel(channel)),
         );
     }
+    keep_some(slots, MOST_IN_THE_WAY, random);
+}
+
+fn keep_some(slots: &mut Vec<Slot>, count: usize, random: &mut Random) {
     random.shuffle(slots);
-    slots.truncate(tune!("WN", 6.0) as usize);
-}
-
-/// The users of one of the path's channels, which goes dark if they all find another.
-fn on_one_channel(draft: &Draft<'_>, path: &Lightpath, random: &mut Random, slots: &mut Vec<Slot>) {
-    let Some(&fibre) = random.pick(path.route().fibres()) else { return };
-    slots.extend(draft.slots_on_channel(Channel::new(fibre, path.wavelength())));
-    if slots.len() > tune!("RCN", 8.0) as usize {
-        random.shuffle(slots);
-        slots.truncate(2);
-    }
-}
-
-/// A few others on the path's wavelength that meet it.
-fn on_one_wavelength(draft: &Draft<'_>, path: &Lightpath, random: &mut Random, slots: &mut Vec<Slot>) {
-    let links = signature(path.route().fibres());
-    let entries = draft.entries_on(path.wavelength()).iter().filter(|entry| entry.signature & links != 0);
-    slots.extend(entries.map(|entry| entry.slot));
-    random.shuffle(slots);
-    slots.truncate(1 + random.below(2));
-}
-
-/// One on another wavelength that stands where this connection could, so that the two can trade places.
-fn rival(draft: &Draft<'_>, first: Slot, path: &Lightpath, random: &mut Random, slots: &mut Vec<Slot>) {
-    let other = draft.placement(Slot::new(random.below(draft.slots().len())));
-    let (Some(own), Some(other)) = (draft.placement(first), other) else { return };
-    let is_backup = own.backup().is_some_and(|backup| std::ptr::eq(backup, path));
-    let wavelength = other.backup().filter(|_| is_backup).unwrap_or(other.working()).wavelength();
-    let links = signature(path.route().fibres());
-    let working = signature(own.working().route().fibres());
-    let likeness = |entry: &&crate::draft::Entry| {
-        let met = (entry.signature & links).count_ones();
-        if met == 0 {
-            return 0;
-        }
-        let theirs = draft.placement(entry.slot).map_or(0, |p| signature(p.working().route().fibres()));
-        met * (theirs & working).count_ones()
-    };
-    slots.extend(draft.entries_on(wavelength).iter().max_by_key(likeness).map(|entry| entry.slot));
+    slots.truncate(count);
 }

@@ -29,8 +29,13 @@ struct NodeState {
     unshared: u64,
     /// Reached at the current cost, and not yet passed on over free channels.
     fresh: u64,
+    /// From here, sharable channels alone lead to the target.
+    home: u64,
     latest: u32,
 }
+
+/// A node, the wavelengths that leave it over free channels, and its latest arrival.
+type Departure = (NodeId, u64, u32);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Flood {
@@ -40,7 +45,8 @@ pub(super) struct Flood {
     nodes: Vec<NodeState>,
     log: Vec<Arrival>,
     queue: Vec<NodeId>,
-    frontier: Vec<(NodeId, u64, u32)>,
+    ring: Vec<NodeId>,
+    frontier: Vec<Departure>,
     /// Steps over free channels that are yet to be paid for, when weights differ.
     steps: BinaryHeap<Reverse<(u64, NodeId, Arrival)>>,
 }
@@ -48,6 +54,7 @@ pub(super) struct Flood {
 impl Flood {
     pub(super) fn start(&mut self, network: &Network) {
         self.nodes.resize(network.node_count(), NodeState::default());
+        self.ring.resize((network.node_count() + 1).next_power_of_two(), NodeId::default());
         self.shared.resize(network.fibre_count(), 0);
         self.log.clear();
         self.log.push(Arrival::default());
@@ -81,57 +88,80 @@ impl Flood {
         query: &LayeredQuery<'_>,
         allowed: u64,
     ) -> Option<(u64, u64, u32)> {
-        let (mut enter_shared, mut enter_free) = (0, 0);
-        for hop in network.hops_from(query.to) {
-            enter_shared |= if self.shares { self.shared[hop.fibre.reversed().index()] } else { 0 };
-            enter_free |= self.free[hop.fibre.reversed().index()];
+        let mut enters = 0;
+        for fibre in network.hops_from(query.to).iter().map(|hop| hop.fibre.reversed().index()) {
+            enters |= self.free[fibre] | if self.shares { self.shared[fibre] } else { 0 };
         }
-        let wanted = allowed & (enter_shared | enter_free);
-        let log_length = self.log.len();
+        let wanted = allowed & enters;
         self.nodes.fill(NodeState::default());
-        self.nodes[query.from.index()] =
-            NodeState { reached: wanted, unshared: wanted, fresh: wanted, latest: ORIGIN };
+        self.mark_home_stretch(network, query.to, wanted);
+        let mut winners = self.nodes[query.from.index()].home;
+        if winners == 0 && query.limit == 0 {
+            return None;
+        }
+        let log_length = self.log.len();
+        let source = &mut self.nodes[query.from.index()];
+        (source.reached, source.unshared, source.fresh) = (wanted, wanted, wanted);
         self.queue.clear();
         self.queue.push(query.from);
         self.steps.clear();
 
         let mut weight = 0;
-        loop {
-            if self.shares {
-                // With nothing left to spend, only wavelengths that can share the last hop are of use.
-                self.close(network, if weight == query.limit { enter_shared } else { u64::MAX });
-            }
-            let target = self.nodes[query.to.index()];
-            if target.reached != 0 {
-                return Some((weight, target.reached, target.latest));
-            }
-            match if weight < query.limit { self.step(network, query, weight) } else { None } {
-                Some(next) => weight = next,
-                None => break,
+        while winners == 0 {
+            self.close::<false>(network);
+            let Some(next) = self.step(network, query, weight) else {
+                self.log.truncate(log_length);
+                return None;
+            };
+            (weight, winners) = next;
+        }
+        self.close::<true>(network);
+        Some((weight, winners, self.nodes[query.to.index()].latest))
+    }
+
+    /// Marks the wavelengths on which each node reaches the target over sharable channels alone. The last
+    /// and largest round of the search then only has to follow these marks.
+    fn mark_home_stretch(&mut self, network: &Network, target: NodeId, wanted: u64) {
+        self.nodes[target.index()].home = wanted;
+        if !self.shares {
+            return;
+        }
+        // A node is in the ring at most once. Whether it joins is hard to predict, so there is no branch.
+        let wrap = self.ring.len() - 1;
+        let (mut head, mut tail) = (0, 1);
+        (self.ring[0], self.nodes[target.index()].unshared) = (target, wanted);
+        while head != tail {
+            let node = self.ring[head & wrap];
+            head += 1;
+            let bits = std::mem::take(&mut self.nodes[node.index()].unshared);
+            for hop in network.hops_from(node) {
+                let state = &mut self.nodes[hop.to.index()];
+                let new = bits & self.shared[hop.fibre.reversed().index()] & !state.home;
+                self.ring[tail & wrap] = hop.to;
+                tail += usize::from((new != 0) & (state.unshared == 0));
+                state.home |= new;
+                state.unshared |= new;
             }
         }
-        self.log.truncate(log_length);
-        None
     }
 
     /// Passes wavelengths on over sharable channels until nothing changes.
-    fn close(&mut self, network: &Network, useful: u64) {
+    fn close<const HOME_ONLY: bool>(&mut self, network: &Network) {
         let mut next = 0;
-        while let Some(&node) = self.queue.get(next) {
+        while let Some(&node) = self.queue.get(next).filter(|_| self.shares) {
             next += 1;
             let state = &mut self.nodes[node.index()];
-            let (bits, cause) = (std::mem::take(&mut state.unshared) & useful, state.latest);
-            if bits == 0 {
-                continue;
-            }
+            let (bits, cause) = (std::mem::take(&mut state.unshared), state.latest);
             for hop in network.hops_from(node) {
-                self.arrive(hop.to, bits & self.shared[hop.fibre.index()], hop.fibre, cause);
+                let useful = if HOME_ONLY { self.nodes[hop.to.index()].home } else { u64::MAX };
+                self.arrive(hop.to, bits & useful & self.shared[hop.fibre.index()], hop.fibre, cause);
             }
         }
     }
 
-    /// Moves on to the next higher weight at which some wavelength may reach a new node.
-    fn step(&mut self, network: &Network, query: &LayeredQuery<'_>, weight: u64) -> Option<u64> {
+    /// Moves on to the next higher weight at which some wavelength may reach a new node. It returns that
+    /// weight, and the wavelengths that are then on the home stretch.
+    fn step(&mut self, network: &Network, query: &LayeredQuery<'_>, weight: u64) -> Option<(u64, u64)> {
         let mut frontier = std::mem::take(&mut self.frontier);
         frontier.clear();
         for node in self.queue.drain(..) {
@@ -141,18 +171,53 @@ impl Flood {
                 frontier.push((node, std::mem::take(&mut state.fresh), state.latest));
             }
         }
-        let uniform = network.has_uniform_weights();
-        let distances = query.distances.unwrap_or_default();
-        for &(node, bits, cause) in &frontier {
+        let next = match network.has_uniform_weights() {
+            true => self.step_by_one(network, query, weight + 1, &frontier),
+            false => self.step_by_weight(network, query, weight, &frontier),
+        };
+        self.frontier = frontier;
+        next
+    }
+
+    fn step_by_one(
+        &mut self,
+        network: &Network,
+        query: &LayeredQuery<'_>,
+        paid: u64,
+        frontier: &[Departure],
+    ) -> Option<(u64, u64)> {
+        let mut winners = 0;
+        for &(node, bits, _) in frontier {
+            for hop in network.hops_from(node) {
+                winners |= bits & self.free[hop.fibre.index()] & self.nodes[hop.to.index()].home;
+            }
+        }
+        if winners == 0 && paid >= query.limit {
+            return None;
+        }
+        for &(node, bits, cause) in
+            frontier.iter().filter(|&&(_, bits, _)| winners == 0 || bits & winners != 0)
+        {
+            for hop in network.hops_from(node).iter().filter(|hop| query.may_reach(hop.to, paid)) {
+                let useful = if winners == 0 { u64::MAX } else { self.nodes[hop.to.index()].home };
+                self.arrive(hop.to, bits & useful & self.free[hop.fibre.index()], hop.fibre, cause);
+            }
+        }
+        (!self.queue.is_empty()).then_some((paid, winners))
+    }
+
+    fn step_by_weight(
+        &mut self,
+        network: &Network,
+        query: &LayeredQuery<'_>,
+        weight: u64,
+        frontier: &[Departure],
+    ) -> Option<(u64, u64)> {
+        for &(node, bits, cause) in frontier {
             for hop in network.hops_from(node) {
                 let paid = weight + u64::from(hop.weight);
-                if paid.saturating_add(distances.get(hop.to.index()).copied().unwrap_or(0)) > query.limit {
-                    continue;
-                }
-                let bits = bits & self.free[hop.fibre.index()];
-                if uniform {
-                    self.arrive(hop.to, bits, hop.fibre, cause);
-                } else if bits & !self.nodes[hop.to.index()].reached != 0 {
+                let bits = bits & self.free[hop.fibre.index()] & !self.nodes[hop.to.index()].reached;
+                if bits != 0 && query.may_reach(hop.to, paid) {
                     self.steps.push(Reverse((
                         paid,
                         hop.to,
@@ -161,18 +226,16 @@ impl Flood {
                 }
             }
         }
-        self.frontier = frontier;
-        if uniform {
-            return (!self.queue.is_empty()).then_some(weight + 1);
-        }
         let &Reverse((next, ..)) = self.steps.peek()?;
+        let mut winners = 0;
         while let Some(&Reverse((paid, node, arrival))) = self.steps.peek()
             && paid == next
         {
             self.steps.pop();
+            winners |= arrival.bits & self.nodes[node.index()].home;
             self.arrive(node, arrival.bits, arrival.fibre, arrival.cause);
         }
-        Some(next)
+        Some((next, winners))
     }
 
     #[inline(always)]

@@ -67,6 +67,13 @@ impl<'a> LayeredQuery<'a> {
     pub fn highest_first(self) -> Self {
         Self { highest_first: true, ..self }
     }
+
+    /// Whether a lightpath that reaches `node` with this weight paid can still end within the limit.
+    #[inline]
+    fn may_reach(&self, node: NodeId, paid: u64) -> bool {
+        let left = self.distances.filter(|_| node != self.to).and_then(|all| all.get(node.index()));
+        paid.saturating_add(left.copied().unwrap_or(0)) <= self.limit
+    }
 }
 
 /// Finds the cheapest lightpath over all wavelengths at once. It is reusable scratch space.

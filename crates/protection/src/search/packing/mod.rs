@@ -44,6 +44,8 @@ pub(super) fn pack<'p>(
         start.allow_only_used();
     }
     let evicts = Evictor::suits(&start) && !search.has_own_operators();
+    // An eviction takes a fraction of the time of a ruin and its repair.
+    let steps_per_move = if evicts { 8 } else { 1 };
     let mut random = Random::stream(problem.options.seed(), 2);
     let packer = |_| -> Box<dyn Packer<'p> + 'p> {
         let (draft, random) = (start.clone(), Random::new(random.bits()));
@@ -52,21 +54,14 @@ pub(super) fn pack<'p>(
     let mut packers: Vec<_> = (0..pace.chains(1)).map(packer).collect();
 
     let mut best = (draft.score(), draft.placements().to_vec());
-    let mut total = 0;
     while let Some(leader) = packers.iter().map(|packer| packer.draft()).min_by_key(|draft| draft.unplaced())
     {
         let score = leader.score();
         if score < best.0 {
             best = (score, leader.placements().to_vec());
-            if super::tune::tune!("V", 0.0) > 0.0 {
-                eprint!("{}@{}k ", score.wavelengths, total / 1000);
-            }
         }
         problem.budget.report(&Progress::new("packing", pace.fraction()).with_best(problem.value(best.0)));
         if pace.fraction() >= until {
-            if super::tune::tune!("V", 0.0) > 0.0 {
-                eprint!("left {} ", score.unplaced);
-            }
             break;
         }
         if score.unplaced == 0 {
@@ -78,11 +73,11 @@ pub(super) fn pack<'p>(
         }
         // Stopping at each clear gain lets it be recorded, and a short epoch lets the others follow soon.
         let goal = best.0.unplaced - best.0.unplaced.div_ceil(50);
-        let epoch = pace.epoch(packers.len()).at_most(4 * problem.slots.len() as u64 + 256);
+        let epoch =
+            pace.epoch(packers.len()).times(steps_per_move).at_most(4 * problem.slots.len() as u64 + 256);
         let moves =
             packers.par_iter_mut().map(|packer| packer.run(search, epoch, goal)).sum::<Result<u64, _>>()?;
-        total += moves;
-        pace.count(moves);
+        pace.count(moves / steps_per_move);
     }
     Ok(draft.restore(&best.1)?)
 }

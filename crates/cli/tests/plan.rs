@@ -1,0 +1,108 @@
+//! `plan` and `verify`, as a script uses them.
+
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+
+fn command(folder: &Path, line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lightpath"));
+    command.current_dir(folder).args(line.split(' '));
+    command
+}
+
+#[track_caller]
+fn run(folder: &Path, line: &str, status: i32) -> (String, String) {
+    let Output { status: found, stdout, stderr } = command(folder, line).output().unwrap();
+    let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(found.code(), Some(status), "{line}\n{stdout}{stderr}");
+    (stdout, stderr)
+}
+
+fn read(path: impl AsRef<Path>) -> Value {
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+/// A triangle with a spur to D.
+fn write_spur(folder: &Path, demands: &[[&str; 2]]) {
+    let links = ["AB", "BC", "AC", "CD"].map(|id| json!({"id": id, "ends": [&id[..1], &id[1..]]}));
+    let demands: Vec<_> =
+        demands.iter().map(|[a, b]| json!({"id": format!("{a}>{b}"), "from": a, "to": b})).collect();
+    let nodes = ["A", "B", "C", "D"].map(|id| json!({"id": id}));
+    let instance =
+        json!({"format": "lightpath-instance/1", "nodes": nodes, "links": links, "demands": demands});
+    std::fs::write(folder.join("net.json"), instance.to_string()).unwrap();
+}
+
+#[test]
+fn the_sample_plans_and_verifies_and_a_damaged_plan_does_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let (summary, _) = run(folder, "plan nsfnet --iterations 500 -o plan.json", 0);
+    assert!(summary.contains("182 of 182 connections") && summary.contains(" spare)"), "{summary}");
+    run(folder, "verify nsfnet plan.json", 0);
+
+    let mut plan = read(folder.join("plan.json"));
+    plan["connections"][0]["backups"][0] = plan["connections"][0]["working"].clone();
+    std::fs::write(folder.join("plan.json"), plan.to_string()).unwrap();
+    let (_, error) = run(folder, "verify nsfnet plan.json", 1);
+    assert!(error.contains("connection 0 (demand \"Seattle>Palo-Alto\"): link:"), "{error}");
+}
+
+#[test]
+fn a_bridge_blocks_its_demand_alone_unless_best_effort_is_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    write_spur(folder.path(), &[["A", "B"], ["A", "D"]]);
+    let plan = |flags, status| -> Value {
+        serde_json::from_str(&run(folder.path(), &format!("plan net.json -o -{flags}"), status).0).unwrap()
+    };
+    let strict = plan("", 3);
+    assert_eq!(strict["connections"].as_array().unwrap().len(), 1);
+    assert_eq!(strict["blocked"][0]["reason"], "no-disjoint-pair");
+    assert!(strict["blocked"][0]["detail"].as_str().unwrap().contains("\"CD\""));
+    assert_eq!(plan(" --best-effort", 0)["connections"][1]["unprotected"], json!(["link:CD"]));
+}
+
+#[test]
+fn a_kept_plan_stays_and_a_refused_run_leaves_the_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    write_spur(folder, &[["A", "B"]]);
+    run(folder, "plan net.json -o plan.json --algorithm three-stage", 0);
+    let first = read(folder.join("plan.json"));
+    write_spur(folder, &[["B", "C"], ["A", "B"]]);
+    let (_, error) = run(folder, "plan net.json --keep plan.json -o plan.json --protection dedicated", 2);
+    assert!(error.contains("protection is shared"), "{error}");
+    assert_eq!(read(folder.join("plan.json")), first);
+
+    let (summary, _) = run(folder, "plan net.json --keep plan.json -o plan.json --bound", 0);
+    let second = read(folder.join("plan.json"));
+    assert_eq!(second["connections"][0], first["connections"][0]);
+    assert_eq!((&second["summary"]["wavelength_links"], summary.contains("gap")), (&json!(5), true));
+}
+
+#[test]
+fn bad_usage_exits_with_2() {
+    let folder = tempfile::tempdir().unwrap();
+    for (flags, cause) in [
+        ("--time-limit nan", "seconds"),
+        ("--wavelengths 0", "`wavelengths` is 0"),
+        ("--mlps-weight 2", "--objective mlps"),
+        ("--algorithm jwa --protection dedicated", "cannot honour"),
+        ("-o missing/plan.json", "missing"),
+    ] {
+        let (_, error) = run(folder.path(), &format!("plan nsfnet {flags}"), 2);
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    for line in ["plan nsfnet --algorithm greedy -o -", "completions bash", "convert nsfnet"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert!(
+            command(Path::new("."), line).stdout(writer).stderr(Stdio::null()).status().unwrap().success()
+        );
+    }
+}

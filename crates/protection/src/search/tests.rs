@@ -1,0 +1,43 @@
+use lightpath_model::generators::{Generator, Variation, config};
+use lightpath_model::{Protection, Random};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::chain::Chain;
+use crate::draft::{Draft, Problem};
+use crate::{Load, PlanOptions, Search};
+
+/// All that a ledger tells: the lit channels, and what a backup for each failure could share.
+fn books(draft: &Draft<'_>) -> impl PartialEq + use<> {
+    let (ledger, network) = (draft.ledger(), draft.network());
+    let mut sharable = Vec::new();
+    for failures in network.failure_ids().map(|failure| [failure]) {
+        for band in ledger.occupancy().bands() {
+            let mut shared = vec![0; network.fibre_count()];
+            ledger.shared_everywhere(Load::backup(1, Protection::Shared, &failures), band, &mut shared);
+            sharable.push(shared);
+        }
+    }
+    (ledger.occupancy().clone(), sharable, draft.placements().to_vec(), draft.score())
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    #[test]
+    fn undoing_a_move_restores_the_ledger_exactly(
+        instance in Generator::all_features().without(Variation::Grooming).with_demands(5..=14).instances(),
+        protection in select(Protection::ALL),
+    ) {
+        let (search, options) = (Search::new(), PlanOptions::new(protection));
+        let instance = instance.with_network(instance.network().with_wavelengths(instance.network().wavelength_limit().min(70))?)?;
+        let problem = Problem::new(&instance, &options, search.start.routers())?;
+        let mut chain = Chain::new(search.start.draft(&problem)?.0, Random::new(0));
+        chain.free_all();
+        // Below zero, even a move that only puts everything back is undone.
+        for temperature in [0.5, -0.1].into_iter().cycle().take(if problem.slots.is_empty() { 0 } else { 40 }) {
+            let before = books(&chain.draft);
+            prop_assert!(chain.step(&search, temperature)? || books(&chain.draft) == before);
+        }
+    }
+}
