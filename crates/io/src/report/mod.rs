@@ -10,6 +10,7 @@ const HEAD: &str =
 const BODY: &str = include_str!("page/body.html");
 const SCRIPT: &str = concat!(
     include_str!("page/common.js"),
+    include_str!("page/labels.js"),
     include_str!("page/map.js"),
     include_str!("page/panel.js"),
     include_str!("page/grid.js"),

@@ -1,11 +1,15 @@
 // The map. It is drawn in pixels, so that strokes and labels keep their size at any zoom.
 
 function createMap() {
+  // The links up to which the map takes pains over arcs and labels.
+  const SMALL = 200;
   const root = byId("map");
   const view = { scale: 1, x: 0, y: 0, fit: 1, width: 0, height: 0 };
   const [linkLayer, overlay, ductLayer, nodeLayer, labelLayer] = ["", "passive", "", "", "passive"].map((name) =>
     root.appendChild(svg("g", { class: name })),
   );
+  const ruler = html("canvas").getContext("2d");
+  ruler.font = `12px ${getComputedStyle(root).fontFamily}`;
   const bends = parallelBends();
   const arcs = links.map(arcAroundNodes);
   const ductSpots = ductPlaces();
@@ -56,7 +60,7 @@ function createMap() {
   function arcAroundNodes({ ends }) {
     const [a, b] = [Math.min, Math.max].map((pick) => nodes[pick(...ends)]);
     const length = distance(a, b);
-    if (links.length > 200 || !length) return 0;
+    if (links.length > SMALL || !length) return 0;
     const beside = nodes
       .filter((node) => node !== a && node !== b)
       .map(({ x, y }) => ({
@@ -179,80 +183,42 @@ function createMap() {
       for (const link of working) add("working", link, width);
     } else if (failure !== undefined) {
       counts = detours(failure);
-      const most = largest([...counts.values()], 1);
+      const most = largest([...counts.values()], 10);
       for (const [link, count] of counts) add("spare", link, 1.5 + ((widest() - 1.5) * count) / most);
     }
     for (const link of impacts[failure]?.cut ?? []) add("cut", link, clamp(widest() / 2, 3, 5));
     drawLabels(counts);
   }
 
-  // Puts each label in the first of its places that is still free, or leaves it out.
+  // A label that finds no room is left out.
   function drawLabels(counts) {
     const { failure, connection } = selection ?? {};
-    const CELL = 6;
-    const used = new Set();
-    const claim = (x, y, width, height, force) => {
-      if (x < 0 || y < 0 || x + width > view.width || y + height > view.height) return false;
-      const cells = [];
-      for (let column = Math.floor(x / CELL); column * CELL < x + width; column++) {
-        for (let line = Math.floor(y / CELL); line * CELL < y + height; line++) cells.push(column * 4096 + line);
-      }
-      return (force || !cells.some((cell) => used.has(cell))) && cells.every((cell) => used.add(cell));
-    };
-    const centred = ({ x, y }, width, force) => claim(x - width / 2, y - 5, width, 10, force);
+    const labeller = createLabeller(view);
+    const square = (spot, size) => ({ ...spot, width: size, height: size });
     labelLayer.replaceChildren();
-    for (let other = firstRisk; other < targets.length; other++) centred(spotOf(other), 2 * radius(), true);
-    if (failure !== undefined) {
-      const crossed = failure >= firstNode ? [failure] : impacts[failure].cut;
-      for (const { x, y } of crossed.map(spotOf)) {
-        claim(x - 9, y - 9, 18, 18, true);
-        labelLayer.append(svg("circle", { class: "cross-ground", cx: x, cy: y, r: 9 }));
-        labelLayer.append(svg("path", { class: "cross", d: `M${x - 3.5} ${y - 3.5}l7 7m0 -7l-7 7` }));
-      }
+    for (let other = firstRisk; other < targets.length; other++) labeller.take(square(spotOf(other), 2 * radius()));
+    if (links.length <= SMALL) links.forEach((_, link) => labeller.ink(curve(link)));
+    const crossed = failure >= firstNode ? [failure] : (impacts[failure]?.cut ?? []);
+    for (const { x, y } of crossed.map(spotOf)) {
+      labeller.take(square({ x, y }, 14));
+      labelLayer.append(svg("circle", { class: "cross-ground", cx: x, cy: y, r: 9 }));
+      labelLayer.append(svg("path", { class: "cross", d: `M${x - 3.5} ${y - 3.5}l7 7m0 -7l-7 7` }));
     }
 
     const ends = connection === undefined ? [] : demands[connections[connection].demand].slice(1, 3);
-    const named = room() > 42 ? [...ends, ...range(nodes.length).filter((node) => !ends.includes(node))] : ends;
-    for (const node of named) {
+    for (const node of new Set([...ends, ...range(room() > 42 ? nodes.length : 0)])) {
       const text = shortened(nodeName(node), 22);
-      const place = labelPlaces(node, 6.6 * text.length).find(({ x, y, width }) => claim(x, y, width, 10));
-      if (place)
-        labelLayer.append(svg("text", { x: place.x + place.width / 2, y: place.y + 9, "text-anchor": "middle" }, text));
+      const box = labeller.around(nodeSpot(node), radius() + 6, ruler.measureText(text).width);
+      if (box) labelLayer.append(svg("text", { x: box.x, y: box.y }, text));
     }
-    const loads = links.map(({ working, spare }, link) => [link, `${working}+${spare}`]);
-    const [kind, notes] = selection
-      ? ["count", [...counts].sort((a, b) => b[1] - a[1])]
-      : ["load", room() > 110 ? loads : []];
-    for (const [link, note] of notes) {
-      const [{ at, length }, width] = [curve(link), 7 * `${note}`.length + 5];
-      const spot = length > width + 30 && [0.5, 0.4, 0.6].map(at).find((point) => centred(point, width));
-      if (!spot) continue;
-      labelLayer.append(svg("rect", { x: spot.x - width / 2, y: spot.y - 7, width, height: 14, rx: 7 }));
-      labelLayer.append(svg("text", { class: kind, ...spot }, note));
+    const loads = room() > 110 ? links.map(({ working, spare }, link) => [link, `${working}+${spare}`]) : [];
+    for (const [link, figure] of selection ? [...counts].sort((a, b) => b[1] - a[1]) : loads) {
+      const [{ at, length }, width] = [curve(link), 7 * `${figure}`.length + 7];
+      const box = length > width + 30 && labeller.first([0.5, 0.4, 0.6].map((t) => ({ ...at(t), width, height: 14 })));
+      if (!box) continue;
+      labelLayer.append(svg("rect", { x: box.x - width / 2, y: box.y - 7, width, height: 14, rx: 7 }));
+      labelLayer.append(svg("text", { class: selection ? "count" : "load", x: box.x, y: box.y }, figure));
     }
-  }
-
-  // Boxes around a node, those furthest from its links first.
-  function labelPlaces(node, width) {
-    const centre = nodeSpot(node);
-    const towards = impacts[firstNode + node].cut.map(spotOf).map(({ x, y }) => Math.atan2(y - centre.y, x - centre.x));
-    const places = range(8).map((step) => {
-      const angle = (step * Math.PI) / 4;
-      const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
-      const gap = radius() + 7;
-      const [x, y] = [
-        centre.x + dx * gap + ((Math.round(dx) - 1) * width) / 2,
-        centre.y + dy * gap + (Math.round(dy) - 1) * 5,
-      ];
-      // Above or below, a label reaches out to both sides, and so meets more links.
-      const crowding =
-        largest(
-          towards.map((other) => Math.cos(other - angle)),
-          -1,
-        ) + (Math.round(dx) ? 0 : 0.2);
-      return { x, y, width, crowding };
-    });
-    return places.sort((a, b) => a.crowding - b.crowding);
   }
 
   function fit() {
