@@ -3,6 +3,7 @@
 mod args;
 mod batch;
 mod convert;
+mod design;
 mod exact;
 mod exit;
 mod input;
@@ -45,6 +46,8 @@ enum Command {
     Verify(Box<verify::VerifyArgs>),
     /// Write a network in any readable format as Lightpath's JSON, GraphML, DOT or GeoJSON
     Convert(Box<convert::ConvertArgs>),
+    /// Design the physical network: the fewest cross-connects that carry the routers' lightpaths
+    Design(Box<design::DesignArgs>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  lightpath completions bash > lightpath.bash")]
     Completions { shell: clap_complete::Shell },
@@ -55,6 +58,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => plan::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Design(args) => design::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     outcome.unwrap_or_else(Failure::report).into()

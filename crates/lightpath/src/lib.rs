@@ -19,6 +19,9 @@ mod algorithm;
 pub mod samples;
 
 pub use algorithm::{Algorithm, plan};
+#[cfg(feature = "design")]
+#[doc(inline)]
+pub use lightpath_design as design;
 #[cfg(feature = "exact")]
 #[doc(inline)]
 pub use lightpath_exact as exact;

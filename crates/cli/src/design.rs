@@ -1,0 +1,176 @@
+//! `lightpath design`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use lightpath::design::{Design, DesignError, DesignOptions, Designer, Requirements, RouterId};
+use lightpath::io::{instance_to_json, plan_to_html, plan_to_json};
+use lightpath::{Algorithm, Budget, Protection};
+
+use crate::exit::{Failure, Status};
+use crate::progress::Monitor;
+use crate::summary::Summary;
+use crate::{args, batch, output, plan};
+
+const EXAMPLES: &str = "\
+Examples:
+  lightpath design --routers 300 --transceivers 4 --ports 64 --wavelengths 64 -o design
+  lightpath design --routers 100 --transceivers 8 --protection shared --algorithm swa -o design";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct DesignArgs {
+    /// The routers to connect; each attaches to two cross-connects, round robin
+    #[arg(long, value_name = "N")]
+    routers: usize,
+    /// The lightpaths out of each router, and into it
+    #[arg(long, value_name = "N")]
+    transceivers: usize,
+    /// The ports of a cross-connect, for its routers and its links together
+    #[arg(long, value_name = "N", default_value_t = 64)]
+    ports: usize,
+    /// Wavelengths per fibre
+    #[arg(long, value_name = "N", default_value_t = 64)]
+    wavelengths: usize,
+    /// How lightpaths are protected
+    #[arg(long, default_value_t, value_parser = args::protection())]
+    protection: Protection,
+    /// Write instance.json and plan.json into this folder, which is made if need be
+    #[arg(short, long, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+    /// Write a report: one HTML page with a map, on which links and nodes can be failed
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// The wanted lightpaths, one `FROM,TO` on each line, with routers numbered from 0 [default: random]
+    #[arg(long, value_name = "FILE")]
+    lightpaths: Option<PathBuf>,
+    /// The share of all pairs of cross-connects that get a link
+    #[arg(long, visible_alias = "alpha", value_name = "ALPHA", default_value_t = 0.3)]
+    density: f64,
+    /// The largest size to try [default: two for each router]
+    #[arg(long, value_name = "N")]
+    max_cross_connects: Option<usize>,
+    /// One planner for every topology [default: greedy, and search for the finalists]
+    #[arg(long, value_parser = args::choice(Algorithm::ALL, Algorithm::name))]
+    algorithm: Option<Algorithm>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Stop after this long; without it the design depends on the seed alone
+    #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
+    time_limit: Option<Duration>,
+    /// The generations of the genetic algorithm at each size [default: 2]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Threads to use; 0 is all cores
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+}
+
+pub(crate) fn run(args: &DesignArgs) -> Result<Status, Failure> {
+    let start = Instant::now();
+    args.check_destinations()?;
+    let requirements = args.requirements()?;
+    let designer = args.algorithm.into_iter().fold(Designer::new(), Designer::with_planner);
+
+    let monitor = Monitor::start();
+    let budget = args.time_limit.into_iter().fold(monitor.budget(), Budget::with_time_limit);
+    let options = DesignOptions::new(args.protection)
+        .with_seed(args.seed)
+        .with_threads(args.threads)
+        .with_budget(budget.with_iterations(args.iterations));
+    let design = designer.design(&requirements, &options).map_err(failure)?;
+    let stopped = if monitor.was_interrupted() { "interrupted; " } else { "" };
+    drop(monitor);
+
+    let (instance, plan) = (design.instance(), design.plan());
+    let mut summary = Summary::default();
+    summary.line("cross-connects", design.cross_connects());
+    let (wanted, routed) = (design.lightpaths().len(), instance.connection_count());
+    summary.line(
+        "lightpaths",
+        format!("{wanted} ({routed} routed, {} within a cross-connect)", wanted - routed),
+    );
+    let mut figures = Summary::new(instance, plan, &plan.figures(instance));
+    figures.line("time", format!("{:.2} s ({stopped}verified)", start.elapsed().as_secs_f64()));
+    args.write(&design)?;
+    if args.report.as_deref().is_some_and(output::is_stdout) {
+        output::note(format!("{summary}{figures}").trim_end());
+    } else {
+        output::print(format!("{summary}{figures}"))?;
+    }
+    Ok(Status::Done)
+}
+
+impl DesignArgs {
+    fn requirements(&self) -> Result<Requirements, Failure> {
+        let requirements = Requirements::new(self.routers, self.transceivers)
+            .with_ports(self.ports)
+            .with_wavelengths(self.wavelengths)
+            .with_density(self.density);
+        let requirements =
+            self.max_cross_connects.into_iter().fold(requirements, Requirements::with_max_cross_connects);
+        let lightpaths = self.lightpaths.as_deref().map(read_lightpaths).transpose()?;
+        Ok(lightpaths.into_iter().fold(requirements, Requirements::with_lightpaths))
+    }
+
+    fn files(&self) -> Option<[PathBuf; 2]> {
+        self.output.as_ref().map(|folder| ["instance.json", "plan.json"].map(|name| folder.join(name)))
+    }
+
+    /// The folder is made only once there is a design, so paths in a new one are not checked.
+    fn check_destinations(&self) -> Result<(), Failure> {
+        let folder = self.output.as_deref();
+        let in_the_way = folder.and_then(|folder| folder.ancestors().find(|path| path.exists()));
+        if in_the_way.is_some_and(|path| !path.is_dir()) || folder.is_some_and(output::is_stdout) {
+            return Err(Failure::usage("-o must name a folder"));
+        }
+        let paths: Vec<PathBuf> = self.files().into_iter().flatten().chain(self.report.clone()).collect();
+        let new_folder = folder.filter(|folder| !folder.exists());
+        let checked = paths.iter().filter(|path| new_folder.is_none() || path.parent() != new_folder);
+        output::check_destinations(checked.map(PathBuf::as_path))
+    }
+
+    fn write(&self, design: &Design) -> Result<(), Failure> {
+        let (instance, plan, paths) = (design.instance(), design.plan(), self.files());
+        let mut files = Vec::new();
+        if let Some(path) = &self.report {
+            files.push((path.as_path(), plan_to_html(instance, plan)?));
+        }
+        if let (Some(folder), Some([instance_path, plan_path])) = (&self.output, &paths) {
+            fs::create_dir_all(folder).map_err(|error| {
+                Failure::usage(format!("cannot make the folder {}: {error}", folder.display()))
+            })?;
+            files.push((instance_path, instance_to_json(instance)));
+            files.push((plan_path, plan_to_json(instance, plan)));
+        }
+        batch::write(files)
+    }
+}
+
+fn read_lightpaths(path: &Path) -> Result<Vec<[RouterId; 2]>, Failure> {
+    let text = fs::read_to_string(path)
+        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))?;
+    let parse = |(line, number): (&str, usize)| {
+        let fields = line.split([',', ';', ' ', '\t']).filter(|field| !field.is_empty());
+        let routers: Option<Vec<_>> = fields.map(|field| field.parse().ok().map(RouterId::new)).collect();
+        routers.and_then(|routers| routers.try_into().ok()).ok_or_else(|| {
+            Failure::usage(format!("{}, line {number}: \"{line}\" is not two router numbers", path.display()))
+        })
+    };
+    text.trim_start_matches('\u{feff}')
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty())
+        .map(parse)
+        .collect()
+}
+
+fn failure(error: DesignError) -> Failure {
+    match error {
+        DesignError::Plan(error) => plan::failure(error),
+        DesignError::NotFound { .. } | DesignError::Stopped => Failure::new(Status::Incomplete, error),
+        _ => error.into(),
+    }
+}
