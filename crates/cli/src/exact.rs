@@ -26,7 +26,7 @@ pub(crate) struct ExactArgs {
     #[arg(long, value_name = "N", help_heading = HEADING)]
     routes: Option<usize>,
     /// Write the model to a .lp or .mps file for another solver, and stop
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "csv", "bound", "solution", "solver"], help_heading = HEADING)]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "csv", "report", "bound", "solution", "solver"], help_heading = HEADING)]
     export_model: Option<PathBuf>,
     /// Make the plan from this solution of the exported model, written by CPLEX, Gurobi or HiGHS
     #[arg(long, value_name = "FILE", help_heading = HEADING)]

@@ -81,14 +81,15 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     output::check_destinations(args.destinations())?;
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
-    if args.exact.export(args.algorithm, &instance, &options)? {
+    let grooming = if instance.needs_grooming() { args.grooming } else { Grooming::Mixed };
+    if grooming == Grooming::Mixed && args.exact.export(args.algorithm, &instance, &options)? {
         return Ok(Status::Done);
     }
 
     let monitor = Monitor::start();
     let budget = args.limited(monitor.budget());
     let options = options.with_budget(budget.with_iterations(args.iterations));
-    let mut plan = match args.grooming {
+    let mut plan = match grooming {
         Grooming::Mixed => args.exact.plan(args.algorithm, &instance, &options)?,
         policy => args.algorithm.plan_groomed(&instance, &options, policy).map_err(failure)?,
     };

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use lightpath_grooming::Grooming;
 use lightpath_model::{Budget, Instance, Plan};
 use lightpath_protection::{Feature, Greedy, PlanError, PlanOptions, Planner, Search, with_threads};
 
@@ -9,7 +10,7 @@ use crate::outcome::Incumbent;
 use crate::scope::{Rules, Scope};
 use crate::solver::MAX_VARIABLES;
 use crate::stages::Stages;
-use crate::{ExactError, Formulation, Microlp, Outcome, Program, Solution, Solver, routing};
+use crate::{ExactError, Formulation, Microlp, Outcome, Program, Solution, Solver, Status, routing};
 
 const MAX_ROUTES: usize = 1000;
 
@@ -18,6 +19,7 @@ const MAX_ROUTES: usize = 1000;
 /// It starts from a heuristic's plan and never returns a worse one. A step of the budget is one node of
 /// branch and bound. With no limit on time or steps, each program gets as many nodes as take a minute or so.
 /// It honours everything in an instance but a positive `mcfp`, and neither best effort nor a kept plan.
+/// It grooms working paths and backups together.
 #[derive(Clone)]
 pub struct Ilp {
     formulation: Formulation,
@@ -185,8 +187,8 @@ impl Ilp {
 }
 
 /// The greedy planner that suits an instance.
-pub(crate) fn greedy(_instance: &Instance) -> Greedy {
-    Greedy::new()
+pub(crate) fn greedy(instance: &Instance) -> Greedy {
+    if instance.needs_grooming() { Greedy::new().with_accounting(Grooming::Mixed) } else { Greedy::new() }
 }
 
 impl Planner for Ilp {
@@ -249,7 +251,7 @@ impl Model {
         if ilp.formulation == Formulation::Ilp3 {
             best = routing::assign(ilp, best, instance, options)?;
         }
-        best.is_infeasible |= solution.status() == crate::Status::Infeasible;
+        best.is_infeasible |= solution.status() == Status::Infeasible;
         best.into_outcome(scope, instance, options, SOURCE)
     }
 }

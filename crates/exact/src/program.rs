@@ -156,6 +156,15 @@ impl Program {
         }
     }
 
+    /// The least value that a solution can have at or above a solver's bound.
+    pub(crate) fn round_up(&self, bound: f64) -> f64 {
+        let priced = || self.variables.iter().filter(|variable| variable.cost != 0.0);
+        let least = priced().map(|variable| variable.cost.abs()).fold(f64::MAX, f64::min);
+        let divides = |step: &f64| priced().all(|variable| variable.integer && variable.cost % step == 0.0);
+        let whole = |step: f64| (bound / step - 1e-6 * (1.0 + (bound / step).abs())).ceil() * step;
+        [least, 1.0].into_iter().find(divides).map_or(bound, |step| whole(step).max(bound))
+    }
+
     pub(crate) fn new() -> Self {
         Self { variables: Vec::new(), constraints: Vec::new(), known_bound: None }
     }

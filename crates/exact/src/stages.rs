@@ -4,6 +4,8 @@
 //! true one. So it goes first, for its bound. The full model follows on few wavelengths, and only then on
 //! all that could matter.
 
+use std::collections::BTreeSet;
+
 use lightpath_model::{BlockReason, Blocked, Budget, Instance, Objective, verify};
 use lightpath_protection::{Feature, PlanError, PlanOptions, Planner};
 
@@ -94,7 +96,7 @@ impl<'a> Stages<'a> {
 
     fn wavelengths_in_use(&self) -> usize {
         let paths = self.best.connections.iter().flat_map(|connection| connection.lightpaths());
-        paths.map(|path| path.wavelength()).collect::<std::collections::BTreeSet<_>>().len()
+        paths.map(|path| path.wavelength()).collect::<BTreeSet<_>>().len()
     }
 
     /// Wavelengths enough for some optimal plan.

@@ -72,11 +72,16 @@ pub(super) fn limit_and_price(
 
     let counts_wavelengths = rules.objective == Objective::Wavelengths;
     let connections: f64 = demands.iter().map(|(demand, _)| f64::from(demand.count())).sum();
+    // The backup for one failure may run beside its own working path.
+    let most_channels = 2.0 * connections;
     let mut lit_by_layer = vec![Terms::new(); spectrum.layers()];
+    let mut lit_by_fibre = BTreeMap::<FibreId, Terms>::new();
+    let cost = |fibre: FibreId| {
+        if counts_wavelengths { 0.0 } else { network.links()[fibre.link().index()].cost() * directions }
+    };
     for ((layer, fibre), mut load) in loads {
-        let channels = connections.min(spectrum.channels(network, layer, fibre.link()) as f64);
-        let cost = network.links()[fibre.link().index()].cost() * directions;
-        let lit = program.integer("lit", channels, if counts_wavelengths { 0.0 } else { cost });
+        let channels = most_channels.min(spectrum.channels(network, layer, fibre.link()) as f64);
+        let lit = program.integer("lit", channels, if spectrum.layers() == 1 { cost(fibre) } else { 0.0 });
         if !load.under.is_empty() {
             // Counted in wavelengths where units could pass a variable's range.
             let scale = if channels * capacity < 1e9 { 1.0 } else { capacity };
@@ -90,6 +95,12 @@ pub(super) fn limit_and_price(
             .into_values()
             .for_each(|(terms, count)| program.cover("light", terms, 0.0, (lit, count.into())));
         lit_by_layer[layer].push((lit, 1.0));
+        lit_by_fibre.entry(fibre).or_default().push((lit, 1.0));
+    }
+    // Branching on a fibre's total raises the bound, where branching on one channel moves its load to another.
+    for (fibre, lit) in lit_by_fibre.into_iter().filter(|_| spectrum.layers() > 1 && !counts_wavelengths) {
+        let total = program.integer("channels", lit.len() as f64, cost(fibre));
+        program.cover("total", lit, 0.0, (total, 1.0));
     }
 
     for layer in spectrum.twins() {
@@ -97,7 +108,7 @@ pub(super) fn limit_and_price(
         program.require("symmetry", excess, Relation::AtMost, 0.0);
     }
     if counts_wavelengths {
-        let most = if matches!(spectrum, Spectrum::Layers(_)) { 1.0 } else { connections };
+        let most = if matches!(spectrum, Spectrum::Layers(_)) { 1.0 } else { most_channels };
         let used: Vec<_> = lit_by_layer.iter().map(|_| (program.integer("used", most, 1.0), 1.0)).collect();
         for (lit, &used) in lit_by_layer.iter().zip(&used) {
             lit.iter().for_each(|&term| program.cover("count", vec![term], 0.0, used));

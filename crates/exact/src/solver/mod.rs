@@ -155,10 +155,12 @@ impl Solution {
     pub(crate) fn checked(self, program: &Program, start: Option<&[f64]>) -> Result<Self, ExactError> {
         let values = self.values.map(|values| program.check(&values)).transpose()?;
         let proven = values.as_ref().filter(|_| self.status == Status::Optimal);
-        let bound = proven.map(|values| program.objective(values)).or(self.bound);
+        let bound = proven
+            .map(|values| program.objective(values))
+            .or(self.bound.map(|bound| program.round_up(bound)));
         let found = values.into_iter().chain(start.map(<[f64]>::to_vec));
         let Some(best) = found.min_by(|a, b| program.objective(a).total_cmp(&program.objective(b))) else {
-            return Ok(Self { values: None, ..self });
+            return Ok(Self { values: None, bound, ..self });
         };
         let value = program.objective(&best);
         if self.status == Status::Infeasible {

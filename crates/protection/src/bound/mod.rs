@@ -113,16 +113,20 @@ fn bound(relaxation: &Relaxation<'_>, start: Option<&Plan>, effort: &Effort) -> 
     if relaxation.traffic.is_empty() {
         return 0.0;
     }
-    let mut bound = relaxation.round_up(match relaxation.backups {
-        _ if relaxation.counts_wavelengths() => cuts::cut_bound(relaxation, CUT_WORK),
+    let (direct, is_final) = match relaxation.backups {
+        _ if relaxation.counts_wavelengths() => (cuts::cut_bound(relaxation, CUT_WORK), false),
         Backups::Dedicated => pairs::dedicated_bound(relaxation, &effort.budget),
-        _ => 0.0,
-    });
-    if relaxation.can_price_backups() {
-        bound = ascend(relaxation, start, bound, effort);
+        _ => (0.0, false),
+    };
+    let direct = relaxation.round_up(direct);
+    let is_affordable = relaxation.table_size() as u64 <= effort.work / 4;
+    let bound = if meets(direct, effort.target) || (is_final && relaxation.sharing_weight() == 0.0) {
+        direct
+    } else if relaxation.can_price_backups() && is_affordable {
+        ascend(relaxation, start, direct, effort)
     } else {
-        bound = ascend(&relaxation.unprotected(), start, bound, effort);
-    }
+        ascend(&relaxation.unprotected(), start, direct, effort)
+    };
     // Only rounding errors are hidden here: a bound that is wrong by more stays visible.
     if meets(bound, effort.target) && meets(effort.target, bound) { effort.target } else { bound }
 }

@@ -8,30 +8,32 @@ use rayon::prelude::*;
 
 use super::relaxation::{Backups, Relaxation, Traffic};
 
-/// The cost of each connection's cheapest pair, or cheapest route if it may go without a backup.
-pub(super) fn dedicated_bound(relaxation: &Relaxation<'_>, budget: &Budget) -> f64 {
+/// The cost of each connection's cheapest pair, or cheapest route if it may go without a backup, and
+/// whether that is exact.
+pub(super) fn dedicated_bound(relaxation: &Relaxation<'_>, budget: &Budget) -> (f64, bool) {
     let (network, budget) = (relaxation.network, budget.inner());
     let least_weight = |scratch: &mut RoutingScratch, traffic: &Traffic<'_>| {
         if budget.is_spent() {
-            return 0.0;
+            return (0.0, false);
         }
         let query = RouteQuery::for_demand(network, traffic.demand);
         let pair = traffic.protected.then(|| ExactRouter::default().pair(&query, scratch, &budget));
-        let weight = match pair {
-            Some(Ok(pair)) if pair.is_cheapest() => pair.weight(network),
+        let (weight, is_exact) = match pair {
+            Some(Ok(pair)) if pair.is_cheapest() => (pair.weight(network), true),
             _ => {
-                let shortest = Dijkstra.route(&query, scratch);
-                shortest.map_or(0, |route| route.weight(network) << u8::from(traffic.protected))
+                let shortest = Dijkstra.route(&query, scratch).map_or(0, |route| route.weight(network));
+                if traffic.protected { (2 * shortest, false) } else { (shortest, true) }
             }
         };
-        traffic.count * traffic.rate * weight as f64
+        (traffic.count * traffic.rate * weight as f64, is_exact)
     };
-    let weights: Vec<f64> =
-        relaxation.traffic.par_iter().map_init(RoutingScratch::new, least_weight).collect();
+    let (weights, exact): (Vec<f64>, Vec<bool>) =
+        relaxation.traffic.par_iter().map_init(RoutingScratch::new, least_weight).unzip();
     // Weights may be rounded, so each counts for the least cost that one stands for on any link.
     let units =
         network.link_ids().zip(network.links()).map(|(id, link)| link.cost() / f64::from(network.weight(id)));
-    weights.iter().sum::<f64>() * units.fold(f64::INFINITY, f64::min) * network.directions() as f64
+    let unit = units.fold(f64::INFINITY, f64::min) * network.directions() as f64;
+    (weights.iter().sum::<f64>() * unit, network.has_exact_weights() && !exact.contains(&false))
 }
 
 /// Whether it is proven that none of the bounded plans serves this demand.

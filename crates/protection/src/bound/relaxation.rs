@@ -90,9 +90,14 @@ impl<'a> Relaxation<'a> {
 
     /// Whether there are backups to price, and the tables for that are of a sensible size.
     pub(super) fn can_price_backups(&self) -> bool {
+        self.traffic.iter().any(|traffic| traffic.protected) && self.table_size() <= LARGEST_TABLE
+    }
+
+    /// The entries of the largest table that pricing backups needs. A demand's columns count as 16.
+    pub(super) fn table_size(&self) -> usize {
         let network = self.network;
-        let tables = [self.spans() * network.failure_count(), network.node_count().pow(2)];
-        self.traffic.iter().any(|traffic| traffic.protected) && tables.iter().all(|&n| n <= LARGEST_TABLE)
+        let by_failure = self.spans().saturating_mul(network.failure_count());
+        by_failure.max(network.node_count().saturating_pow(2)).max(16 * self.traffic.len())
     }
 
     pub(super) fn spans(&self) -> usize {
