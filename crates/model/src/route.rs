@@ -71,7 +71,22 @@ impl Route {
     ///
     /// # Errors
     /// The first thing that keeps it from being one.
+    #[inline]
     pub fn check(&self, network: &Network, from: NodeId, to: NodeId) -> Result<(), RouteError> {
+        // Nodes that differ in their lowest bits are different, which settles most sound routes at once.
+        let bit = |node: NodeId| 1u64 << (node.index() % 64);
+        let end = self.0.iter().try_fold((from, bit(from)), |(here, seen), &fibre| {
+            let [start, end] = network.fibre_ends(fibre)?;
+            (start == here && seen & bit(end) == 0).then(|| (end, seen | bit(end)))
+        });
+        if from != to && end.is_some_and(|(end, _)| end == to) {
+            Ok(())
+        } else {
+            self.check_fully(network, from, to)
+        }
+    }
+
+    fn check_fully(&self, network: &Network, from: NodeId, to: NodeId) -> Result<(), RouteError> {
         let name = |node| network.node_name(node).to_owned();
         let mut visited: SmallVec<[NodeId; 64]> = SmallVec::new();
         let mut here = from;

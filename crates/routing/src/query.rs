@@ -112,6 +112,7 @@ impl<'a> RouteQuery<'a> {
     ///
     /// # Errors
     /// If it is no simple path between the ends, takes a barred link, or is none of the fixed routes.
+    #[inline]
     pub fn check_route(&self, route: &Route) -> Result<(), RoutingError> {
         route.check(self.network, self.from, self.to)?;
         let allowed = self.is_open(route) && self.routes.is_none_or(|routes| routes.contains(route));
@@ -122,7 +123,8 @@ impl<'a> RouteQuery<'a> {
         self.loads.iter().take(self.network.fibre_count()).copied().max().unwrap_or(0)
     }
 
+    #[inline]
     pub(crate) fn is_open(&self, route: &Route) -> bool {
-        !route.links().any(|link| self.avoids(link))
+        self.avoided.is_none() || !route.links().any(|link| self.avoids(link))
     }
 }
