@@ -1,7 +1,33 @@
 use lightpath_model::{Connection, Demand, DemandId, FailureId, Lightpath, Network, Protection};
+use lightpath_routing::{RouteQuery, RoutingError};
 use smallvec::SmallVec;
+use thiserror::Error;
 
 use crate::{Ledger, LedgerError, Load};
+
+/// Why a [`Placement`] is no way to serve a connection.
+#[derive(Clone, Debug, PartialEq, Error)]
+#[non_exhaustive]
+pub enum PlacementError {
+    /// A route is no simple path between the ends, or none of the fixed routes.
+    #[error(transparent)]
+    Route(#[from] RoutingError),
+    /// It has a backup, but the protection is `none`.
+    #[error("it has a backup, but the protection is `none`")]
+    UnexpectedBackup,
+    /// This failure cuts the backup that is to serve it.
+    #[error("failure number {0} cuts the backup that is to serve it")]
+    BackupCut(FailureId),
+    /// This protected failure misses the working path, or is out of order.
+    #[error("protected failure number {0} misses the working path, or is out of order")]
+    StrayFailure(FailureId),
+    /// The unprotected failures have this probability, which is more than the `mcfp`.
+    #[error("its unprotected failures have probability {0}, which is more than the `mcfp`")]
+    TooExposed(f64),
+    /// The ledger has no room for it.
+    #[error(transparent)]
+    Ledger(#[from] LedgerError),
+}
 
 /// Where one connection runs: its working lightpath, at most one backup, and the failures that the
 /// backup serves. The other failures that hit the working path drop the connection.
@@ -68,8 +94,7 @@ impl Placement {
         }
     }
 
-    /// Whether this is a way to serve `demand` that leaves at most `exposure` failure weight unprotected.
-    /// Capacity is the ledger's business.
+    /// Whether it passes [`check`](Self::check) for a demand.
     pub(crate) fn serves(
         &self,
         network: &Network,
@@ -77,25 +102,48 @@ impl Placement {
         protection: Protection,
         exposure: f64,
     ) -> bool {
-        let is_allowed = |path: &Lightpath| {
-            path.route().check(network, demand.from(), demand.to()).is_ok()
-                && demand.routes().is_none_or(|routes| routes.contains(path.route()))
-        };
-        if !self.lightpaths().all(is_allowed) {
-            return false;
-        }
+        self.check(&RouteQuery::for_demand(network, demand), protection, exposure, &mut Vec::new()).is_ok()
+    }
+
+    /// Checks that this answers `query` and leaves at most `exposure` failure weight unprotected, and
+    /// returns the weight that it does leave; 0 without protection. Capacity is the ledger's business.
+    #[inline]
+    pub(crate) fn check(
+        &self,
+        query: &RouteQuery<'_>,
+        protection: Protection,
+        exposure: f64,
+        hits: &mut Vec<FailureId>,
+    ) -> Result<f64, PlacementError> {
+        let network = query.network();
+        self.lightpaths().try_for_each(|path| query.check_route(path.route()))?;
         if protection == Protection::None {
-            return self.backup.is_none();
+            return if self.backup.is_none() { Ok(0.0) } else { Err(PlacementError::UnexpectedBackup) };
         }
-        let mut hits = Vec::new();
-        network.failures_hitting(self.working.route(), &mut hits);
-        let survives = |failure: &FailureId| {
-            hits.contains(failure)
-                && self.backup().is_some_and(|backup| !network.cuts(*failure, backup.route()))
-        };
-        let lost: f64 =
-            self.unprotected(network).iter().map(|&failure| network.failure_weight(failure)).sum();
-        self.protected.is_sorted_by(|a, b| a < b) && self.protected.iter().all(survives) && lost <= exposure
+        network.failures_hitting(self.working.route(), hits);
+        let (mut protected, mut lost) = (self.protected.iter().peekable(), 0.0);
+        for &failure in hits.iter() {
+            if protected.next_if_eq(&&failure).is_none() {
+                lost += network.failure_weight(failure);
+            } else if self.backup().is_none_or(|backup| network.cuts(failure, backup.route())) {
+                return Err(PlacementError::BackupCut(failure));
+            }
+        }
+        match protected.next() {
+            Some(&failure) => Err(PlacementError::StrayFailure(failure)),
+            None if lost > exposure => Err(PlacementError::TooExposed(lost / network.total_failure_weight())),
+            None => Ok(lost),
+        }
+    }
+
+    /// Becomes `other`, which is left with anything. Without backups it moves the working lightpath alone.
+    #[inline]
+    pub(crate) fn take_from(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.working, &mut other.working);
+        if self.backup.is_some() || other.backup.is_some() {
+            std::mem::swap(&mut self.backup, &mut other.backup);
+            std::mem::swap(&mut self.protected, &mut other.protected);
+        }
     }
 
     pub(crate) fn lightpaths(&self) -> impl Iterator<Item = &Lightpath> {

@@ -12,7 +12,7 @@ pub(crate) use guide::Guide;
 pub use inserter::Inserter;
 pub(crate) use inserter::{Terms, Tools};
 use lightpath_model::{Channel, Demand, Lightpath, Network, Objective, Wavelength, WavelengthMask};
-pub(crate) use problem::{GRACE, Problem, Routers};
+pub(crate) use problem::{GRACE, Need, Problem, Routers};
 use roster::Roster;
 
 use crate::{Accounting, Ledger, LedgerError, Placement, PlanError};

@@ -1,0 +1,121 @@
+use std::fmt;
+
+use lightpath_model::{Backup, Connection, DemandId, FailureId, Lightpath, Meta, Network, Protection};
+
+use super::Request;
+use crate::{Ledger, LedgerError, Placement};
+
+/// How an id, and so the demand of an unnamed connection, is spelt before its number.
+pub(super) const ID_PREFIX: &str = "connection-";
+
+/// A handle on one connection of one [`LiveNetwork`](super::LiveNetwork). It is never given out again.
+///
+/// It does not outlive a restart, but its text does: a snapshot gives that name to a connection that has
+/// none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConnectionId {
+    pub(super) serial: u64,
+    pub(super) owner: u32,
+    pub(super) slot: u32,
+}
+
+impl fmt::Display for ConnectionId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{ID_PREFIX}{}", self.serial)
+    }
+}
+
+/// A connection of a plan, which can have several backups, with its demand's free-form data.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Planned {
+    pub(super) connection: Connection,
+    pub(super) demand_meta: Meta,
+}
+
+/// A connection in service.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LiveConnection {
+    pub(super) id: ConnectionId,
+    pub(super) is_live: bool,
+    pub(super) request: Request,
+    /// Empty for a connection of a plan.
+    pub(super) placement: Placement,
+    pub(super) planned: Option<Box<Planned>>,
+    pub(super) shared_hops: usize,
+    pub(super) failure_probability: Option<f64>,
+}
+
+impl LiveConnection {
+    /// Its handle.
+    #[inline]
+    pub fn id(&self) -> ConnectionId {
+        self.id
+    }
+
+    /// What was asked for.
+    #[inline]
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    /// The lightpath that carries it while nothing has failed.
+    #[inline]
+    pub fn working(&self) -> &Lightpath {
+        self.planned.as_ref().map_or(self.placement.working(), |planned| planned.connection.working())
+    }
+
+    /// Its backups. Only a connection of a failure-dependent plan has more than one.
+    #[inline]
+    pub fn backups(&self) -> impl Iterator<Item = &Lightpath> {
+        let planned = self.planned.as_ref().map_or(&[][..], |planned| planned.connection.backups());
+        self.placement.backup().into_iter().chain(planned.iter().map(Backup::lightpath))
+    }
+
+    /// The backup that takes over when `failure` cuts the working path, or `None` if the connection is
+    /// then lost.
+    pub fn backup_under(&self, failure: FailureId) -> Option<&Lightpath> {
+        match self.planned.as_deref() {
+            Some(Planned { connection, .. }) => {
+                connection.backup_under(failure).map(|position| connection.backups()[position].lightpath())
+            }
+            None => self.placement.backup().filter(|_| self.placement.protected().contains(&failure)),
+        }
+    }
+
+    /// The probability that a single failure drops it, or `None` if the protection is `none`.
+    #[inline]
+    pub fn failure_probability(&self) -> Option<f64> {
+        self.failure_probability
+    }
+
+    /// The hops on which its backups joined channels that were lit when it was set up.
+    #[inline]
+    pub fn shared_hops(&self) -> usize {
+        self.shared_hops
+    }
+
+    pub(super) fn to_connection(
+        &self,
+        network: &Network,
+        demand: DemandId,
+        protection: Protection,
+    ) -> Connection {
+        match &self.planned {
+            Some(planned) => planned.connection.clone().with_demand(demand),
+            None => self.placement.to_connection(network, demand, protection),
+        }
+    }
+
+    #[inline]
+    pub(super) fn release(
+        &self,
+        ledger: &mut dyn Ledger,
+        rate: u32,
+        protection: Protection,
+    ) -> Result<(), LedgerError> {
+        match &self.planned {
+            Some(planned) => ledger.release_connection(&planned.connection, rate, protection),
+            None => self.placement.release(ledger, rate, protection),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Checks that a provisioner keeps the contract of its trait, on small random networks.
+//!
+//! ```
+//! use lightpath_protection::online::{Dpm, contract};
+//! use lightpath_routing::PathMatrix;
+//!
+//! contract::check_provisioner(|network| Dpm::new(PathMatrix::dpm(network, 5, 3).unwrap()))?;
+//! # Ok::<(), lightpath_model::generators::Breach>(())
+//! ```
+
+use std::cell::Cell;
+use std::error::Error;
+use std::sync::Arc;
+
+use lightpath_model::generators::{Breach, Generator, Variation, check};
+use lightpath_model::{Instance, Network, Protection, verify};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::TestCaseResult;
+
+use super::{LiveConnection, LiveNetwork, LiveOptions, Provisioner, Request};
+use crate::{Accounting, WholeWavelengths};
+
+const CASES: u32 = 192;
+
+/// Checks the provisioners that `make` builds, over random runs of requests and releases under each kind
+/// of protection: every proposal is valid, it serves requests in plain networks, and the same run gets the
+/// same answers. After each run the snapshot verifies, and releasing everything leaves nothing lit.
+///
+/// # Errors
+/// The first rule that it breaks, with a small case.
+pub fn check_provisioner<P: Provisioner + 'static>(make: impl Fn(&Network) -> P) -> Result<(), Breach> {
+    check_provisioner_with(WholeWavelengths, make)
+}
+
+/// As [`check_provisioner`] with another accounting, and with rates of less than a wavelength if it grooms.
+///
+/// # Errors
+/// The first rule that it breaks, with a small case.
+pub fn check_provisioner_with<P: Provisioner + 'static>(
+    accounting: impl Accounting + 'static,
+    make: impl Fn(&Network) -> P,
+) -> Result<(), Breach> {
+    let rich = Generator::all_features();
+    let rich = if accounting.grooms() { rich } else { rich.without(Variation::Grooming) };
+    let (options, served) = (LiveOptions::default().with_accounting(accounting), Cell::new(0));
+    let examine = |generator: &Generator, cases| {
+        let steps = vec((any::<Index>(), prop::bool::weighted(0.3)), 1..40);
+        check(
+            cases,
+            &(generator.instances(), select(Protection::ALL), steps),
+            |(instance, protection, steps)| {
+                let provisioner = Arc::new(make(instance.network()));
+                if !provisioner.supports(instance.network()) {
+                    return Ok(());
+                }
+                let options = options.clone().with_protection(protection).with_provisioner(provisioner);
+                replay(&instance, &options, &steps, &served)
+            },
+        )
+    };
+    examine(&Generator::new(), CASES / 4)?;
+    check(1, &Just(()), |()| {
+        prop_assert!(served.get() > 0, "it refuses every request in plain networks");
+        Ok(())
+    })?;
+    examine(&rich, CASES)
+}
+
+/// Each step picks a demand to provision or, with its flag set, a connection to release.
+fn replay(
+    instance: &Instance,
+    options: &LiveOptions,
+    steps: &[(Index, bool)],
+    served: &Cell<u32>,
+) -> TestCaseResult {
+    let start = || LiveNetwork::new(instance.network(), options).map_err(failed);
+    let mut twins = [start()?, start()?];
+    for (pick, releases) in steps {
+        if *releases && !twins[0].is_empty() {
+            let position = pick.index(twins[0].len());
+            for live in &mut twins {
+                let id = live.connections().nth(position).map(LiveConnection::id);
+                id.map_or(Ok(()), |id| live.release(id)).map_err(failed)?;
+            }
+            continue;
+        }
+        let request = Request::for_demand(pick.get(instance.demands()));
+        let [first, second] = twins.each_mut().map(|live| match live.provision(&request) {
+            Ok(connection) => Ok(Ok(connection.placement.clone())),
+            Err(error) => error.block_reason().map(Err).ok_or_else(|| failed(error)),
+        });
+        let (first, second) = (first?, second?);
+        prop_assert!(first == second, "it answers {first:?} and then {second:?} to {request:?}");
+        served.set(served.get() + u32::from(first.is_ok()));
+    }
+    let [mut live, _] = twins;
+    let (snapshot, plan) = live.snapshot().map_err(failed)?;
+    let lit = verify(&snapshot, &plan).map_err(failed)?.wavelength_links;
+    prop_assert_eq!(lit, live.ledger().occupancy().wavelength_links(), "the ledger and the verifier differ");
+    let ids: Vec<_> = live.connections().map(LiveConnection::id).collect();
+    ids.into_iter().try_for_each(|id| live.release(id)).map_err(failed)?;
+    prop_assert_eq!(live.ledger().occupancy().wavelength_links(), 0, "channels stay lit after every release");
+    Ok(())
+}
+
+fn failed(error: impl Error) -> TestCaseError {
+    let causes = std::iter::successors(error.source(), |&cause| cause.source());
+    TestCaseError::fail(causes.fold(error.to_string(), |text, cause| format!("{text}: {cause}")))
+}

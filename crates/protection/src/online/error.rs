@@ -1,0 +1,121 @@
+use std::error::Error;
+use std::sync::Arc;
+
+use lightpath_model::{BlockReason, InvalidPlan, ModelError, Protection};
+use lightpath_routing::RoutingError;
+use thiserror::Error;
+
+use super::ConnectionId;
+use crate::{LedgerError, PlacementError};
+
+/// Why a request got no connection. The live network is then as it was before.
+///
+/// Some causes block the request and the others are faults: [`block_reason`](Self::block_reason) tells
+/// them apart.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum ProvisionError {
+    /// The provisioner finds no room now, but does in the empty network. Waiting can help.
+    #[error("no wavelength is free along any route that was tried")]
+    Busy,
+    /// The network has no routes that protect the request as it asks.
+    #[error("{detail}")]
+    Unroutable {
+        /// The proof, with the bridge, node or risks to blame.
+        source: Arc<RoutingError>,
+        /// The same in words, with their names.
+        detail: Arc<str>,
+    },
+    /// The provisioner finds no place even in the empty network, although there may be routes: its matrix
+    /// lacks them, or their wavelengths are unavailable.
+    #[error("the provisioner finds no place for the request, even in the empty network")]
+    NotFound,
+    /// The request fails [`Request::check`](super::Request::check).
+    #[error("the request does not suit the network")]
+    InvalidRequest(#[source] Box<ModelError>),
+    /// A live connection has this name and another request.
+    #[error("the name \"{0}\" belongs to a live connection with another request")]
+    NameTaken(String),
+    /// The request's rate is less than a wavelength, and the accounting does not groom.
+    #[error("a `rate` of less than a wavelength needs an accounting that grooms")]
+    NeedsGrooming,
+    /// The provisioner failed, or broke its contract with a [`PlacementError`].
+    #[error("`{strategy}` failed")]
+    Strategy {
+        /// Its name.
+        strategy: String,
+        /// Its own error, or what is wrong with its placement.
+        source: Box<dyn Error + Send + Sync>,
+    },
+}
+
+impl ProvisionError {
+    /// The provisioner of this name failed with `source`.
+    pub fn strategy(strategy: &str, source: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self::Strategy { strategy: strategy.to_owned(), source: source.into() }
+    }
+
+    /// Why the request is blocked, or `None` if this is a fault in the request or the provisioner.
+    #[inline]
+    pub fn block_reason(&self) -> Option<BlockReason> {
+        match self {
+            Self::Busy => Some(BlockReason::NoWavelength),
+            Self::Unroutable { source, .. } => source.block_reason(),
+            Self::NotFound => Some(BlockReason::NotFound),
+            _ => None,
+        }
+    }
+
+    #[cold]
+    pub(super) fn misplaced(strategy: &str, source: impl Into<PlacementError>) -> Self {
+        Self::strategy(strategy, source.into())
+    }
+}
+
+/// Why a connection was not released. The live network is then as it was before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum ReleaseError {
+    /// It was released before, or belongs to another live network.
+    #[error("{0} is not live: it was released before, or belongs to another live network")]
+    NotLive(ConnectionId),
+    /// The ledger does not hold what it accepted.
+    #[error("the ledger does not hold the connection")]
+    Ledger(#[from] LedgerError),
+}
+
+/// Why a live network or a provisioner could not be set up.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum StartError {
+    /// A parameter is out of range.
+    #[error("{option} is {value}, but must be {allowed}")]
+    InvalidOption {
+        /// The parameter's name.
+        option: &'static str,
+        /// Its value.
+        value: String,
+        /// The range in words.
+        allowed: &'static str,
+    },
+    /// The provisioner of this name does not [support](super::Provisioner::supports) the network.
+    #[error("`{0}` is not made for this network")]
+    Unsupported(String),
+    /// The plan has another protection than the options state.
+    #[error("the plan's protection is {plan}, but {wanted} was asked for")]
+    Protection {
+        /// That of the plan.
+        plan: Protection,
+        /// That of the options.
+        wanted: Protection,
+    },
+    /// The plan is not valid in the instance.
+    #[error("the plan does not fit the instance")]
+    InvalidPlan(#[from] InvalidPlan),
+    /// The plan has a rate of less than a wavelength, and the accounting does not groom.
+    #[error("the plan has a `rate` of less than a wavelength, which needs an accounting that grooms")]
+    NeedsGrooming,
+    /// The accounting has no room for a valid plan, as when it keeps apart what the plan mixes.
+    #[error("the ledger refused a lightpath of the plan")]
+    Ledger(#[from] LedgerError),
+}

@@ -1,0 +1,92 @@
+use std::fmt;
+use std::sync::Arc;
+
+use lightpath_model::Protection;
+
+use super::{Layered, Provisioner};
+use crate::Accounting;
+
+/// How a [`LiveNetwork`](super::LiveNetwork) serves its requests.
+///
+/// The default is the [`Layered`] provisioner with seed 0, and shared protection or that of the plan that
+/// the live network starts from.
+#[derive(Clone)]
+pub struct LiveOptions {
+    protection: Option<Protection>,
+    pub(super) provisioner: Arc<dyn Provisioner>,
+    accounting: Option<Arc<dyn Accounting>>,
+    seed: u64,
+}
+
+impl Default for LiveOptions {
+    fn default() -> Self {
+        Self { protection: None, provisioner: Arc::new(Layered::new()), accounting: None, seed: 0 }
+    }
+}
+
+impl LiveOptions {
+    /// The defaults, with this protection.
+    pub fn new(protection: Protection) -> Self {
+        Self::default().with_protection(protection)
+    }
+
+    /// Sets the protection.
+    #[must_use]
+    pub fn with_protection(mut self, protection: Protection) -> Self {
+        self.protection = Some(protection);
+        self
+    }
+
+    /// Sets the provisioner.
+    #[must_use]
+    pub fn with_provisioner(mut self, provisioner: impl Provisioner + 'static) -> Self {
+        self.provisioner = Arc::new(provisioner);
+        self
+    }
+
+    /// Sets the kind of ledger. Without one, a live network counts whole wavelengths, except that the
+    /// facade and the simulator groom where it is needed.
+    #[must_use]
+    pub fn with_accounting(mut self, accounting: impl Accounting + 'static) -> Self {
+        self.accounting = Some(Arc::new(accounting));
+        self
+    }
+
+    /// Sets the seed of the provisioner's random choices.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// The protection, if one was set.
+    pub fn protection(&self) -> Option<Protection> {
+        self.protection
+    }
+
+    /// The provisioner.
+    pub fn provisioner(&self) -> &dyn Provisioner {
+        &*self.provisioner
+    }
+
+    /// The kind of ledger, if one was set.
+    pub fn accounting(&self) -> Option<&dyn Accounting> {
+        self.accounting.as_deref()
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+}
+
+impl fmt::Debug for LiveOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LiveOptions")
+            .field("protection", &self.protection)
+            .field("provisioner", &self.provisioner.name())
+            .field("accounting", &self.accounting)
+            .field("seed", &self.seed)
+            .finish()
+    }
+}

@@ -1,0 +1,133 @@
+use std::sync::Arc;
+
+use lightpath_model::{Demand, Instance, ModelError, Network, NodeId, Route};
+use lightpath_routing::RouteQuery;
+
+/// One connection that is wanted now. A clone allocates nothing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    from: NodeId,
+    to: NodeId,
+    rate: Option<u32>,
+    mcfp: f64,
+    pub(super) routes: Option<Arc<[Route]>>,
+    pub(super) name: Option<Arc<str>>,
+}
+
+impl Request {
+    /// A connection that fills a wavelength and must survive every failure.
+    #[inline]
+    pub fn new(from: NodeId, to: NodeId) -> Self {
+        Self { from, to, rate: None, mcfp: 0.0, routes: None, name: None }
+    }
+
+    /// One connection of a demand, with its rate, `mcfp` and fixed routes, but not its name.
+    pub fn for_demand(demand: &Demand) -> Self {
+        let (rate, mcfp, routes) = (demand.rate(), demand.mcfp(), demand.routes().map(Arc::from));
+        Self { rate, mcfp, routes, ..Self::new(demand.from(), demand.to()) }
+    }
+
+    /// Sets its units. Less than the wavelength capacity means grooming.
+    #[must_use]
+    #[inline]
+    pub fn with_rate(mut self, units: u32) -> Self {
+        self.rate = Some(units);
+        self
+    }
+
+    /// Sets the maximum conditional failure probability: the share of all failure weight, from 0 to 1,
+    /// that may drop the connection.
+    #[must_use]
+    #[inline]
+    pub fn with_mcfp(mut self, mcfp: f64) -> Self {
+        self.mcfp = mcfp;
+        self
+    }
+
+    /// Allows these routes alone, for the working path and for the backup.
+    #[must_use]
+    pub fn with_routes(mut self, routes: impl IntoIterator<Item = Route>) -> Self {
+        self.routes = Some(routes.into_iter().collect());
+        self
+    }
+
+    /// Names it. The name becomes that of its demand in a [snapshot](super::LiveNetwork::snapshot), so
+    /// [`find`](super::LiveNetwork::find) knows it after a restart too. Only equal requests can share one.
+    #[must_use]
+    pub fn with_name(mut self, name: impl AsRef<str>) -> Self {
+        self.name = Some(name.as_ref().into());
+        self
+    }
+
+    /// Where it starts.
+    #[inline]
+    pub fn from(&self) -> NodeId {
+        self.from
+    }
+
+    /// Where it ends.
+    #[inline]
+    pub fn to(&self) -> NodeId {
+        self.to
+    }
+
+    /// The stated units, or `None` for a whole wavelength.
+    #[inline]
+    pub fn rate(&self) -> Option<u32> {
+        self.rate
+    }
+
+    /// The units that it takes in this network.
+    #[inline]
+    pub fn rate_in(&self, network: &Network) -> u32 {
+        self.rate.unwrap_or(network.wavelength_capacity())
+    }
+
+    /// The maximum conditional failure probability.
+    #[inline]
+    pub fn mcfp(&self) -> f64 {
+        self.mcfp
+    }
+
+    /// The only routes allowed, or `None` if any is.
+    #[inline]
+    pub fn routes(&self) -> Option<&[Route]> {
+        self.routes.as_deref()
+    }
+
+    /// Its name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Checks it by the rules for a demand.
+    ///
+    /// # Errors
+    /// An unknown node, equal ends, a `rate` or `mcfp` out of range, a broken route or an empty name.
+    #[inline]
+    pub fn check(&self, network: &Network) -> Result<(), ModelError> {
+        let is_plainly_sound = self.query(network).check().is_ok()
+            && (1..=network.wavelength_capacity()).contains(&self.rate_in(network))
+            && (0.0..=1.0).contains(&self.mcfp)
+            && self.routes().is_none_or(|routes| !routes.is_empty())
+            && self.name.is_none();
+        if is_plainly_sound { Ok(()) } else { self.check_as_demand(network) }
+    }
+
+    #[cold]
+    fn check_as_demand(&self, network: &Network) -> Result<(), ModelError> {
+        Instance::new(network.clone(), [self.to_demand(self.name().unwrap_or("request"))]).map(drop)
+    }
+
+    #[inline]
+    pub(super) fn query<'a>(&'a self, network: &'a Network) -> RouteQuery<'a> {
+        let query = RouteQuery::new(network, self.from, self.to);
+        self.routes().map_or(query, |routes| query.among(routes))
+    }
+
+    pub(super) fn to_demand(&self, name: &str) -> Demand {
+        let demand = Demand::new(name, self.from, self.to).with_mcfp(self.mcfp);
+        let demand = self.rate.into_iter().fold(demand, Demand::with_rate);
+        self.routes().into_iter().fold(demand, |demand, routes| demand.with_routes(routes.iter().cloned()))
+    }
+}

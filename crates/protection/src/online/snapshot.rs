@@ -1,0 +1,102 @@
+//! Between a live network and a plan.
+
+use std::collections::HashMap;
+
+use lightpath_model::{Demand, DemandId, Instance, ModelError, Plan, verify};
+
+use super::connection::{ID_PREFIX, Planned};
+use super::{LiveConnection, LiveNetwork, LiveOptions, Request, StartError};
+
+impl LiveNetwork {
+    /// A network in which the connections of a plan are live, in its order and under the names of their
+    /// demands. Any valid plan will do, also a failure-dependent or best-effort one; new requests are
+    /// always held to their `mcfp`. It takes the time of [`verify`].
+    ///
+    /// ```
+    /// use lightpath_model::{Link, Network};
+    /// use lightpath_protection::online::{LiveNetwork, LiveOptions, Request};
+    ///
+    /// let mut builder = Network::builder();
+    /// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+    /// let _ = ["north", "south"].map(|name| builder.add_link(Link::new(name, a, b)));
+    /// let mut live = LiveNetwork::new(&builder.build()?, &LiveOptions::default())?;
+    /// live.provision(&Request::new(a, b).with_name("order-7"))?;
+    ///
+    /// let (instance, plan) = live.snapshot()?;
+    /// let again = LiveNetwork::from_plan(&instance, &plan, &LiveOptions::default())?;
+    /// assert_eq!(again.find("order-7").count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the plan is invalid or does not suit the options, or as [`new`](Self::new).
+    pub fn from_plan(instance: &Instance, plan: &Plan, options: &LiveOptions) -> Result<Self, StartError> {
+        let (network, protection) = (instance.network(), plan.protection());
+        if let Some(wanted) = options.protection().filter(|&wanted| wanted != protection) {
+            return Err(StartError::Protection { plan: protection, wanted });
+        }
+        verify(instance, plan)?;
+        let mut live = Self::new(network, &options.clone().with_protection(protection))?;
+        let demands = instance.demands();
+        let requests: Vec<_> = demands.iter().map(|d| Request::for_demand(d).with_name(d.name())).collect();
+        // New ids must not read like the names that a snapshot gave to old ones.
+        let serials = demands.iter().filter_map(|d| d.name().strip_prefix(ID_PREFIX)?.parse::<u64>().ok());
+        live.next_serial += serials.filter(|&serial| serial < u64::MAX / 2).max().unwrap_or(0);
+        for connection in plan.connections() {
+            let demand = &demands[connection.demand().index()];
+            if !live.grooms && demand.rate_in(network) < network.wavelength_capacity() {
+                return Err(StartError::NeedsGrooming);
+            }
+            let shared_hops = connection.backups().iter().map(|b| live.lit_hops(b.lightpath())).sum();
+            live.ledger.hold_connection(connection, demand.rate_in(network), protection)?;
+            let lost = connection.unprotected().iter().fold(0.0, |sum, &f| sum + network.failure_weight(f));
+            let planned = Planned { connection: connection.clone(), demand_meta: demand.meta().clone() };
+            live.admit(&requests[connection.demand().index()], shared_hops, lost).planned =
+                Some(Box::new(planned));
+        }
+        Ok(live)
+    }
+
+    /// An instance of the live connections, and their plan, which [`verify`] accepts.
+    ///
+    /// The connections of one name form one demand. Each other one is a demand named after its
+    /// [id](super::ConnectionId). The plan is best effort only while a connection of such a plan misses its
+    /// `mcfp`. It takes `O(n log n)` for `n` channel uses.
+    ///
+    /// # Errors
+    /// If there are more live connections than an instance can hold.
+    pub fn snapshot(&self) -> Result<(Instance, Plan), ModelError> {
+        let (mut demands, mut connections) = (Vec::new(), Vec::new());
+        let mut named: HashMap<&str, DemandId> = HashMap::new();
+        for live in self.connections() {
+            let mut add = || {
+                demands.push(self.demand_of(live));
+                DemandId::new(demands.len() - 1)
+            };
+            let demand = match live.request.name() {
+                Some(name) => *named.entry(name).or_insert_with(add),
+                None => add(),
+            };
+            connections.push(live.to_connection(&self.network, demand, self.protection));
+        }
+        let misses_mcfp = |live: &LiveConnection| {
+            live.failure_probability.is_some_and(|lost| lost > live.request.mcfp() * (1.0 + 0.75e-9))
+        };
+        let instance = Instance::new(self.network.clone(), demands)?;
+        let plan = Plan::new(&instance, self.protection, connections, Vec::new());
+        Ok((instance, plan.with_best_effort(self.connections().any(misses_mcfp))))
+    }
+
+    fn demand_of(&self, live: &LiveConnection) -> Demand {
+        let Some(name) = live.request.name() else {
+            let mut name = live.id.to_string();
+            while self.find(&name).next().is_some() {
+                name.push('+');
+            }
+            return live.request.to_demand(&name);
+        };
+        let meta = self.find(name).next().and_then(|oldest| oldest.planned.as_ref());
+        let demand = live.request.to_demand(name).with_count(self.find(name).count() as u32);
+        meta.into_iter().fold(demand, |demand, planned| demand.with_meta(planned.demand_meta.clone()))
+    }
+}
