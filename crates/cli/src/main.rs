@@ -10,6 +10,7 @@ mod input;
 mod output;
 mod plan;
 mod progress;
+mod simulate;
 mod summary;
 mod verify;
 
@@ -46,6 +47,10 @@ enum Command {
     Verify(Box<verify::VerifyArgs>),
     /// Write a network in any readable format as Lightpath's JSON, GraphML, DOT or GeoJSON
     Convert(Box<convert::ConvertArgs>),
+    /// Offer dynamic traffic to a network, and measure the blocking
+    Simulate(Box<simulate::SimulateArgs>),
+    /// Join the results of simulations that were run apart
+    Merge(Box<simulate::MergeArgs>),
     /// Design the physical network: the fewest cross-connects that carry the routers' lightpaths
     Design(Box<design::DesignArgs>),
     /// Print a completion script for a shell
@@ -58,6 +63,8 @@ fn main() -> ExitCode {
         Command::Plan(args) => plan::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Simulate(args) => simulate::run(&args),
+        Command::Merge(args) => simulate::merge(&args),
         Command::Design(args) => design::run(&args),
         Command::Completions { shell } => completions(shell),
     };

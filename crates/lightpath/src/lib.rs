@@ -16,6 +16,7 @@
 //! The crate root has the model and the one call. The modules have the strategies behind it.
 
 mod algorithm;
+pub mod online;
 pub mod samples;
 
 pub use algorithm::{Algorithm, plan};
@@ -36,5 +37,8 @@ pub use lightpath_protection as protection;
 pub use lightpath_protection::{PlanError, PlanOptions, Planner};
 #[doc(inline)]
 pub use lightpath_routing as routing;
+#[cfg(feature = "sim")]
+#[doc(inline)]
+pub use lightpath_sim as sim;
 #[doc(inline)]
 pub use lightpath_wavelength as wavelength;

@@ -1,0 +1,85 @@
+//! `lightpath simulate` and `lightpath merge`.
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+const SMALL: &str = "simulate nsfnet --wavelengths 4 --requests 600 --load";
+
+fn lightpath(folder: &Path, line: &str) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_lightpath")).current_dir(folder).args(line.split(' ')).output().unwrap()
+}
+
+fn text(folder: &Path, line: &str) -> String {
+    let output = lightpath(folder, line);
+    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn points(folder: &Path, line: &str) -> Value {
+    serde_json::from_str::<Value>(&text(folder, &format!("{line} --json"))).unwrap()["points"].take()
+}
+
+#[test]
+fn every_algorithm_reports_each_load() {
+    let folder = tempfile::tempdir().unwrap();
+    for options in [
+        "--protection dedicated",
+        "--algorithm first-fit --k1 3 --protection none",
+        "--algorithm anneal --k1 4 --k2 2 --schedule 5,6,1,0.8 --buffer 1",
+        "--algorithm dpm --matrix lb --k1 10 --mcfp 0.05 --node-failures",
+    ] {
+        let points = points(folder.path(), &format!("{SMALL} 60,5 {options}"));
+        let [busy, idle] = [0, 1].map(|point| points[point]["blocking"].as_f64().unwrap());
+        assert!(busy > idle && points[0]["load"] == 60.0 && points[1]["requests"] == 600, "{options}");
+        assert!(points[0]["blocking_interval"][1].as_f64().unwrap() > busy);
+        assert!(
+            ["working_hops", "backup_hops", "shared_hops"].iter().all(|name| points[0][name].is_number())
+        );
+    }
+    assert_eq!(text(folder.path(), &format!("{SMALL} 20,30 --csv --svg chart.svg")).lines().count(), 3);
+    assert!(std::fs::read_to_string(folder.path().join("chart.svg")).unwrap().starts_with("<svg"));
+}
+
+#[test]
+fn a_split_study_merges_into_the_whole() {
+    let (folder, line) = (tempfile::tempdir().unwrap(), format!("{SMALL} 30 --replications 2"));
+    for index in 0..2 {
+        let part = text(folder.path(), &format!("{line} --replication {index} --json"));
+        std::fs::write(folder.path().join(format!("{index}.json")), part).unwrap();
+    }
+    let (merged, whole) = (points(folder.path(), "merge 1.json 0.json"), points(folder.path(), &line));
+    assert_eq!(merged[0]["blocking_interval"], whole[0]["blocking_interval"]);
+    assert_eq!(lightpath(folder.path(), "merge 0.json 0.json").status.code(), Some(2));
+}
+
+#[test]
+fn a_trace_is_replayed() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: String = (0..4).map(|time| format!("{time},9,Lincoln,Boulder\n")).collect();
+    std::fs::write(folder.path().join("trace.csv"), format!("time,holding,from,to\n{rows}")).unwrap();
+    let points = points(folder.path(), "simulate nsfnet --wavelengths 1 --protection none --trace trace.csv");
+    assert_eq!(points[0]["blocking"], 0.5);
+}
+
+#[test]
+fn bad_options_exit_with_status_2_and_name_the_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    for (options, cause) in [
+        ("0", "load"),
+        ("-3", "load"),
+        ("NaN", "load"),
+        ("5 --mcfp 2", "mcfp"),
+        ("5 --buffer 2", "buffer"),
+        ("5 --algorithm dpm --k1 0", "k1"),
+        ("5 --algorithm dpm --k2 0", "k2"),
+        ("5 --schedule 1,2,1,0.5", "anneal"),
+        ("5 --trace missing.csv", "missing.csv"),
+        ("5 --svg missing/chart.svg", "missing"),
+    ] {
+        let output = lightpath(folder.path(), &format!("{SMALL} {options}"));
+        assert_eq!(output.status.code(), Some(2), "{options}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{options}");
+    }
+}

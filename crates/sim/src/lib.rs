@@ -1,0 +1,45 @@
+//! Offers dynamic traffic to a live network, and measures the blocking with honest intervals.
+//!
+//! A [`Workload`] gives the arrivals, a [`Simulation`] plays them at each load, and the [`Study`] that it
+//! returns prints as a table, JSON, CSV or SVG.
+//!
+//! ```
+//! use lightpath_model::{Demand, Instance, Link, Network, Protection};
+//! use lightpath_protection::online::LiveOptions;
+//! use lightpath_sim::{RandomWorkload, Simulation};
+//!
+//! let mut builder = Network::builder();
+//! let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+//! builder.add_link(Link::new("AB", a, b));
+//! let instance = Instance::new(builder.wavelengths(2).build()?, [Demand::new("d", a, b)])?;
+//!
+//! let study = Simulation::new(instance.network(), RandomWorkload::new(&instance))
+//!     .with_live_options(LiveOptions::new(Protection::None))
+//!     .with_requests(20_000)
+//!     .run(&[1.0])?;
+//! // Erlang B gives 0.2 for one Erlang on two wavelengths.
+//! assert!((study.points()[0].blocking() - 0.2).abs() < 0.02);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod departures;
+mod error;
+mod interval;
+mod point;
+mod replication;
+mod report;
+mod setting;
+mod simulation;
+mod study;
+mod tally;
+mod trace;
+mod workload;
+
+pub use error::SimError;
+pub use point::Point;
+pub use report::chart;
+pub use simulation::Simulation;
+pub use study::Study;
+pub use tally::Cause;
+pub use trace::Trace;
+pub use workload::{Arrival, Constant, Durations, Exponential, RandomWorkload, Workload};

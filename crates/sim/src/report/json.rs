@@ -1,0 +1,94 @@
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::setting::Setting;
+use crate::tally::Tally;
+use crate::{Cause, Point, SimError, Study};
+
+const FORMAT: &str = "lightpath-study/1";
+
+#[derive(Serialize, Deserialize)]
+struct StudyFile {
+    format: String,
+    #[serde(flatten)]
+    setting: Setting,
+    complete: bool,
+    points: Vec<PointFile>,
+}
+
+/// The figures follow from the replications, so a reader works them out again.
+#[derive(Serialize, Deserialize)]
+struct PointFile {
+    load: f64,
+    requests: u64,
+    blocked: u64,
+    blocking: f64,
+    blocking_interval: [f64; 2],
+    blocked_by_cause: BTreeMap<String, u64>,
+    working_hops: f64,
+    backup_hops: f64,
+    shared_hops: f64,
+    backup_share: f64,
+    excess_reliability: f64,
+    seconds_per_request: f64,
+    replications: Vec<Tally>,
+}
+
+impl Study {
+    /// The setting and the figures of each point as JSON, with the sums that a merge needs.
+    pub fn to_json(&self) -> String {
+        let describe = |point: &Point| PointFile {
+            load: point.load(),
+            requests: point.requests(),
+            blocked: point.blocked(),
+            blocking: point.blocking(),
+            blocking_interval: point.blocking_interval(),
+            blocked_by_cause: Cause::ALL
+                .iter()
+                .map(|&c| (c.name().to_owned(), point.blocked_by(c)))
+                .collect(),
+            working_hops: point.working_hops(),
+            backup_hops: point.backup_hops(),
+            shared_hops: point.shared_hops(),
+            backup_share: point.backup_share(),
+            excess_reliability: point.excess_reliability(),
+            seconds_per_request: point.seconds_per_request(),
+            replications: point.tallies.clone(),
+        };
+        let file = StudyFile {
+            format: FORMAT.to_owned(),
+            setting: self.setting.clone(),
+            complete: self.is_complete,
+            points: self.points.iter().map(describe).collect(),
+        };
+        serde_json::to_string(&file).expect("plain data with text keys serialises") + "\n"
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    ///
+    /// # Errors
+    /// If the text is anything else, or its counts do not add up.
+    pub fn from_json(text: &str) -> Result<Self, SimError> {
+        let file: StudyFile =
+            serde_json::from_str(text).map_err(|error| SimError::NotAStudy(error.into()))?;
+        let refuse = |problem: String| Err(SimError::NotAStudy(problem.into()));
+        if file.format != FORMAT {
+            return refuse(format!("`format` is \"{}\", but must be \"{FORMAT}\"", file.format));
+        }
+        let confidence = file.setting.confidence;
+        if !(0.5..1.0).contains(&confidence) {
+            return refuse(format!("`confidence` is {confidence}, but must be from 0.5 to below 1"));
+        }
+        let mut study = Self { setting: file.setting, points: Vec::new(), is_complete: file.complete };
+        for PointFile { load, requests, replications: tallies, seconds_per_request, .. } in file.points {
+            let point = Point { load, confidence, tallies, seconds_per_request };
+            let adds_up = point.tallies.iter().all(Tally::is_consistent) && point.requests() == requests;
+            if !adds_up || requests == 0 || !(1e-9..=1e9).contains(&load) {
+                return refuse(format!("the point at `load` {load} is not that of a run"));
+            }
+            study.add(point)?;
+        }
+        Ok(study)
+    }
+}

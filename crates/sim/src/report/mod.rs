@@ -1,0 +1,7 @@
+//! A study as text.
+
+mod json;
+mod svg;
+mod table;
+
+pub use svg::chart;

@@ -1,0 +1,73 @@
+use lightpath_model::{Network, Random};
+use lightpath_protection::WholeWavelengths;
+use lightpath_protection::online::LiveOptions;
+use serde::{Deserialize, Serialize};
+
+use crate::Workload;
+
+/// What two studies must have in common to be merged.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Setting {
+    pub(crate) label: String,
+    pub(crate) algorithm: String,
+    pub(crate) protection: String,
+    pub(crate) accounting: String,
+    pub(crate) buffer: bool,
+    pub(crate) confidence: f64,
+    /// Digests, as hexadecimal text.
+    pub(crate) network: String,
+    pub(crate) workload: String,
+}
+
+impl Setting {
+    pub(crate) fn new(
+        network: &Network,
+        workload: &dyn Workload,
+        live: &LiveOptions,
+        label: Option<&str>,
+        buffer: bool,
+        confidence: f64,
+    ) -> Self {
+        let algorithm = live.provisioner().name().to_owned();
+        let flags =
+            [network.wavelength_limit(), network.wavelength_capacity() as usize, network.directions()];
+        let links = network.links().iter().flat_map(|link| {
+            let numbers = link
+                .ends()
+                .map(|end| end.index())
+                .into_iter()
+                .chain(link.unavailable().iter().map(|w| w.index()));
+            numbers.map(|number| number as u64).chain([link.cost().to_bits()])
+        });
+        let failures = network.failure_ids().flat_map(|failure| {
+            let cut = network.links_cut_by(failure).iter().map(|link| link.index() as u64);
+            cut.chain([network.failure_weight(failure).to_bits()])
+        });
+        let requests = workload.arrivals(1.0, Random::new(0)).take(256).flat_map(|arrival| {
+            let (request, routes) = (&arrival.request, arrival.request.routes().map_or(0, <[_]>::len));
+            let numbers =
+                [request.from().index(), request.to().index(), request.rate_in(network) as usize, routes];
+            // Rounded, because the last digits of a logarithm differ between platforms.
+            let times = [arrival.time, arrival.holding].map(|time| (time * 16.0) as u64);
+            numbers.map(|number| number as u64).into_iter().chain(times).chain([request.mcfp().to_bits()])
+        });
+        Self {
+            label: label.unwrap_or(&algorithm).to_owned(),
+            algorithm,
+            protection: live.protection().unwrap_or_default().name().to_owned(),
+            accounting: format!("{:?}", live.accounting().unwrap_or(&WholeWavelengths)),
+            buffer,
+            confidence,
+            network: digest(flags.map(|flag| flag as u64).into_iter().chain(links).chain(failures)),
+            workload: digest(requests),
+        }
+    }
+}
+
+/// A 64-bit FNV-1a digest, which unlike the standard hasher is the same in every build.
+fn digest(words: impl IntoIterator<Item = u64>) -> String {
+    let bytes = words.into_iter().flat_map(u64::to_le_bytes);
+    let hash =
+        bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, b| (hash ^ u64::from(b)).wrapping_mul(0x100_0000_01b3));
+    format!("{hash:016x}")
+}

@@ -1,0 +1,312 @@
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
+
+use lightpath_grooming::Grooming;
+use lightpath_model::{Budget, Network, Progress, Random};
+use lightpath_protection::online::{LiveNetwork, LiveOptions};
+use lightpath_protection::with_threads;
+use rayon::prelude::*;
+
+use crate::replication::{Layout, PULSE, Replication, share};
+use crate::setting::Setting;
+use crate::{Point, SimError, Study, Workload};
+
+const DEFAULT_REQUESTS: u64 = 100_000;
+const MAX_REQUESTS: u64 = 1_000_000_000_000_000;
+const MAX_REPLICATIONS: u32 = 100_000;
+/// The batches that the replications of one round have together, if they are long enough.
+const BATCHES: u64 = 32;
+/// The mean holding times after which a network has forgotten its state: the length of the default
+/// warm-up, and the least of a batch.
+const MEMORY: f64 = 10.0;
+/// The looks at the budget between two reports of progress.
+const PULSES_PER_REPORT: u64 = 16;
+
+/// Plays a workload against a live network, at several loads.
+///
+/// The default is 100,000 requests at each load, split over 4 replications, with no buffer, 95% intervals,
+/// seed 0 and all cores. The [crate] documentation has an example.
+#[derive(Clone)]
+pub struct Simulation {
+    network: Network,
+    workload: Arc<dyn Workload>,
+    live: LiveOptions,
+    label: Option<String>,
+    buffer: bool,
+    requests: Option<u64>,
+    warm_up: Option<u64>,
+    replications: u32,
+    only: Option<u32>,
+    precision: Option<(f64, u64)>,
+    confidence: f64,
+    seed: u64,
+    threads: Option<NonZeroUsize>,
+    budget: Budget,
+}
+
+impl Simulation {
+    /// Offers this workload to this network.
+    pub fn new(network: &Network, workload: impl Workload + 'static) -> Self {
+        Self {
+            network: network.clone(),
+            workload: Arc::new(workload),
+            live: LiveOptions::default(),
+            label: None,
+            buffer: false,
+            requests: None,
+            warm_up: None,
+            replications: 4,
+            only: None,
+            precision: None,
+            confidence: 0.95,
+            seed: 0,
+            threads: None,
+            budget: Budget::new(),
+        }
+    }
+
+    /// Sets the protection, the provisioner and the accounting. Without an accounting, it grooms if the
+    /// workload needs that.
+    #[must_use]
+    pub fn with_live_options(self, live: LiveOptions) -> Self {
+        Self { live, ..self }
+    }
+
+    /// Names the study in charts. Studies merge only under the same label, so state in it the parameters
+    /// of the provisioner.
+    #[must_use]
+    pub fn with_label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// Adds Monti, Tacca and Fumagalli's one-slot buffer. A request that finds no room waits in it for a
+    /// release, and all that come meanwhile are lost. One that the empty network could not serve is lost
+    /// at once.
+    #[must_use]
+    pub fn with_buffer(self, buffer: bool) -> Self {
+        Self { buffer, ..self }
+    }
+
+    /// Sets the requests to count at each load, over all replications. The default for a recording is all
+    /// that it has.
+    #[must_use]
+    pub fn with_requests(self, requests: u64) -> Self {
+        Self { requests: Some(requests), ..self }
+    }
+
+    /// Sets the requests that each replication plays before it counts. The default is those of ten mean
+    /// holding times, and none for a recording.
+    #[must_use]
+    pub fn with_warm_up(self, requests: u64) -> Self {
+        Self { warm_up: Some(requests), ..self }
+    }
+
+    /// Splits the requests over this many independent runs, from 1 to 100,000.
+    #[must_use]
+    pub fn with_replications(self, replications: u32) -> Self {
+        Self { replications, ..self }
+    }
+
+    /// Runs only the replication of this index, counted from 0, to [merge](Study::merge) later.
+    #[must_use]
+    pub fn with_only_replication(self, index: u32) -> Self {
+        Self { only: Some(index), ..self }
+    }
+
+    /// Adds further rounds of replications at each load, until its [`precision`](Point::precision) is at
+    /// most `precision` or it has counted `max_requests`.
+    #[must_use]
+    pub fn with_precision(self, precision: f64, max_requests: u64) -> Self {
+        Self { precision: Some((precision, max_requests)), ..self }
+    }
+
+    /// Sets the confidence of the intervals, from 0.5 to 0.9999.
+    #[must_use]
+    pub fn with_confidence(self, confidence: f64) -> Self {
+        Self { confidence, ..self }
+    }
+
+    /// Sets the seed. With a replication's index it fixes the arrivals, whatever the provisioner.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Limits the threads; 0 means all cores. The result does not depend on it.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Sets the time limit, the cancellation and the listener. A limit on iterations is one on the rounds
+    /// that a wanted precision adds.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Simulates each load, in Erlang for the whole network. Loads and replications run in parallel. The
+    /// time is linear in the requests, and the memory does not depend on them.
+    ///
+    /// # Errors
+    /// An option out of range, an invalid arrival, a workload with no request, or a provisioner that fails.
+    pub fn run(&self, loads: &[f64]) -> Result<Study, SimError> {
+        self.check(loads)?;
+        let grooms = self.live.accounting().is_none() && self.workload.needs_grooming(&self.network);
+        let live =
+            if grooms { self.live.clone().with_accounting(Grooming::default()) } else { self.live.clone() };
+        LiveNetwork::new(&self.network, &live)?;
+        let (label, workload) = (self.label.as_deref(), &*self.workload);
+        let setting = Setting::new(&self.network, workload, &live, label, self.buffer, self.confidence);
+        let mut study = Study { setting, points: Vec::new(), is_complete: true };
+        let (budget, mut open) = (self.budget.started(), loads.to_vec());
+        with_threads(self.threads, || {
+            for round in 0.. {
+                let replications = self.round_size();
+                let indices =
+                    self.only.map_or(round * replications..(round + 1) * replications, |i| i..i + 1);
+                let jobs: Vec<_> =
+                    open.iter().flat_map(|&load| indices.clone().map(move |i| (load, i))).collect();
+                self.play_round(&jobs, &live, &budget, &mut study)?;
+                let Some((precision, most)) = self.precision.filter(|_| study.is_complete) else { break };
+                let is_vague = |point: &&Point| point.precision() > precision && point.requests() < most;
+                open = study.points.iter().filter(is_vague).map(Point::load).collect();
+                let is_last = budget.iterations().is_some_and(|rounds| u64::from(round) >= rounds);
+                if open.is_empty() || is_last || indices.end >= MAX_REPLICATIONS {
+                    break;
+                }
+            }
+            Ok::<_, SimError>(())
+        })?;
+        if study.is_complete && study.points.len() < loads.len() {
+            Err(SimError::NoRequests)
+        } else {
+            Ok(study)
+        }
+    }
+
+    fn check(&self, loads: &[f64]) -> Result<(), SimError> {
+        let check = SimError::check;
+        check(!loads.is_empty(), "the number of loads", 0.0, "at least 1")?;
+        for (position, &load) in loads.iter().enumerate() {
+            check((1e-9..=1e9).contains(&load), "a load", load, "from 1e-9 to 1e9 Erlang")?;
+            check(!loads[..position].contains(&load), "a load", load, "given once")?;
+        }
+        check(
+            (0.5..=0.9999).contains(&self.confidence),
+            "the confidence",
+            self.confidence,
+            "from 0.5 to 0.9999",
+        )?;
+        if let Some((precision, _)) = self.precision {
+            check(precision > 0.0 && precision.is_finite(), "the precision", precision, "a positive number")?;
+            let can_add = self.only.is_none() && self.workload.recorded().is_none();
+            check(can_add, "the precision", precision, "left out for a single replication or a trace")?;
+        }
+        let (check, requests, warm_up) =
+            (SimError::check, self.requests.unwrap_or(1), self.warm_up.unwrap_or(0));
+        check((1..=MAX_REQUESTS).contains(&requests), "the number of requests", requests, "from 1 to 1e15")?;
+        check(warm_up <= MAX_REQUESTS, "the warm-up", warm_up, "at most 1e15")?;
+        let holds = (1..=MAX_REPLICATIONS).contains(&self.replications);
+        check(holds, "the number of replications", self.replications.into(), "from 1 to 100000")?;
+        let index = self.only.unwrap_or(0);
+        check(
+            index < self.round_size(),
+            "the replication's index",
+            index.into(),
+            "below the number of replications",
+        )
+    }
+
+    /// The replications of one round, each of which counts at least one request.
+    fn round_size(&self) -> u32 {
+        let most =
+            if self.workload.recorded().is_some() { 1 } else { self.requests.unwrap_or(DEFAULT_REQUESTS) };
+        most.min(self.replications.into()) as u32
+    }
+
+    fn layout(&self, load: f64, index: u32) -> Layout {
+        let (memory, replications) = ((MEMORY * load).ceil() as u64, u64::from(self.round_size()));
+        let (warm_up, requests) = match self.workload.recorded() {
+            Some(length) => {
+                let warm_up = self.warm_up.unwrap_or(0);
+                (warm_up, length.saturating_sub(warm_up).min(self.requests.unwrap_or(u64::MAX)))
+            }
+            None => {
+                let requests = share(self.requests.unwrap_or(DEFAULT_REQUESTS), replications, index.into());
+                // A load far beyond the length of the run must not make the warm-up endless.
+                (self.warm_up.unwrap_or(memory.min(requests.max(DEFAULT_REQUESTS))), requests)
+            }
+        };
+        Layout {
+            warm_up,
+            requests,
+            batches: (requests / memory.max(50)).clamp(1, BATCHES.div_ceil(replications)),
+        }
+    }
+
+    fn play_round(
+        &self,
+        jobs: &[(f64, u32)],
+        live: &LiveOptions,
+        budget: &Budget,
+        study: &mut Study,
+    ) -> Result<(), SimError> {
+        let layouts = jobs.iter().map(|&(load, index)| self.layout(load, index));
+        let total: f64 = layouts.map(|layout| (layout.warm_up + layout.requests) as f64).sum();
+        let stage = if study.points.is_empty() { "simulate" } else { "refine" };
+        let (done, was_stopped) = (AtomicU64::new(0), AtomicBool::new(false));
+        let play = |&(load, index): &(f64, u32)| {
+            let (mut pulses, start) = (0, Instant::now());
+            let pulse = || {
+                pulses += 1;
+                if pulses % PULSES_PER_REPORT == 0 {
+                    let played = done.fetch_add(PULSE * PULSES_PER_REPORT, Ordering::Relaxed);
+                    budget.report(&Progress::new(stage, played as f64 / total));
+                }
+                let stops = budget.is_spent();
+                if stops {
+                    was_stopped.store(true, Ordering::Relaxed);
+                }
+                !stops
+            };
+            let stream = |part: u64| Random::stream(self.seed, 2 * u64::from(index) + part);
+            let live =
+                LiveNetwork::new(&self.network, &live.clone().with_seed(stream(1).bits() ^ live.seed()))?;
+            let (arrivals, layout) = (self.workload.arrivals(load, stream(0)), self.layout(load, index));
+            let (mut tally, played) =
+                Replication::new(live, self.buffer, load).play(arrivals, layout, pulse)?;
+            // A recording is the same run under every seed, so it must not merge with itself.
+            (tally.seed, tally.index) =
+                (if self.workload.recorded().is_some() { 0 } else { self.seed }, index);
+            let seconds_per_request = start.elapsed().as_secs_f64() / played.max(1) as f64;
+            Ok(Point { load, confidence: self.confidence, tallies: vec![tally], seconds_per_request })
+        };
+        let outcomes: Vec<Result<Point, SimError>> = jobs.par_iter().with_max_len(1).map(play).collect();
+        study.is_complete = !was_stopped.into_inner();
+        let mut points = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?;
+        points.retain(|point| point.requests() > 0);
+        for same in points.chunk_by(|a, b| a.load == b.load) {
+            let requests: f64 = same.iter().map(|point| point.requests() as f64).sum();
+            let seconds: f64 = same.iter().map(|p| p.seconds_per_request * p.requests() as f64).sum();
+            let tallies = same.iter().flat_map(|point| point.tallies.clone()).collect();
+            study.add(Point { tallies, seconds_per_request: seconds / requests, ..same[0] })?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Simulation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulation")
+            .field("live", &self.live)
+            .field("buffer", &self.buffer)
+            .field("requests", &self.requests)
+            .field("replications", &self.replications)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}
