@@ -17,6 +17,8 @@ const GUIDED: f64 = 0.97;
 const HOT: f64 = 0.6;
 /// The share of it that is lost over the run.
 const COOLING: f64 = 0.8;
+/// The moves for each connection from which a run starts at that temperature.
+const MOVES_TO_MELT: f64 = 100.0;
 const QUENCH: f64 = 0.02;
 const SPARE_WAVELENGTHS_PER_PART: usize = 20;
 
@@ -38,7 +40,7 @@ pub(super) fn anneal(
 ) -> Result<(), PlanError> {
     let problem = draft.problem;
     let mut random = Random::stream(problem.options.seed(), 1);
-    let count = pace.chains(most_parts(draft));
+    let count = pace.chains(most_parts(draft), problem.slots.len());
     let mut chains: Vec<_> =
         (0..count).map(|_| Chain::new(draft.clone(), Random::new(random.bits()))).collect();
     let mut guide = Guide::for_problem(problem).map(Arc::new);
@@ -48,6 +50,9 @@ pub(super) fn anneal(
     while pace.fraction() < 1.0 && !is_optimal(&chains[0].draft) {
         let done = (pace.fraction() - start) / (1.0 - start);
         let hot = if guide.is_some() || problem.instance.needs_grooming() { HOT } else { HOT / 2.0 };
+        // A short run cannot afford to undo much of its start.
+        let hot = hot
+            * (pace.expected_moves() / problem.slots.len() as f64 / MOVES_TO_MELT).sqrt().clamp(0.05, 1.0);
         let temperature = if done < GUIDED { hot * (1.0 - COOLING * done) } else { QUENCH };
         guide = guide.filter(|_| done < GUIDED);
         if let Some(guide) = &mut guide {

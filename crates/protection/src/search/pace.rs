@@ -1,9 +1,12 @@
 use std::time::{Duration, Instant};
 
 use lightpath_model::Budget;
+use lightpath_model::limits::MAX_CONNECTIONS;
 
 /// The chains meet this often in a run.
 const EPOCHS: u32 = 128;
+/// Each chain has a copy of the draft, so this caps their memory.
+const MOST_COPIED_SLOTS: usize = 2 * MAX_CONNECTIONS;
 const LONGEST_EPOCH: Duration = Duration::from_millis(250);
 
 /// How far a search is through its budget. It counts moves, and looks at the clock only under a time limit.
@@ -33,8 +36,9 @@ impl<'a> Pace<'a> {
 
     /// The chains to run for work that divides into `parts`. Without a time limit the result must not
     /// depend on the threads, so neither does this.
-    pub(super) fn chains(&self, parts: usize) -> usize {
-        if self.clock.is_some() { rayon::current_num_threads() } else { parts.clamp(2, 16) }
+    pub(super) fn chains(&self, parts: usize, slots: usize) -> usize {
+        let wanted = if self.clock.is_some() { rayon::current_num_threads() } else { parts.clamp(2, 16) };
+        wanted.min(MOST_COPIED_SLOTS / slots.max(1))
     }
 
     /// The share of the budget that is used, 1 once the search must stop.
@@ -46,6 +50,12 @@ impl<'a> Pace<'a> {
             self.moves.map(|moves| if moves == 0 { 1.0 } else { self.moves_made as f64 / moves as f64 });
         let by_time = self.clock.map(|(start, total)| start.elapsed().as_secs_f64() / total.as_secs_f64());
         by_moves.into_iter().chain(by_time).fold(0.0, f64::max).min(1.0)
+    }
+
+    /// The moves of the whole run: the limit, or what the speed so far promises.
+    pub(super) fn expected_moves(&self) -> f64 {
+        let by_speed = self.clock.map(|_| self.moves_made as f64 / self.fraction().max(1e-9));
+        self.moves.map(|moves| moves as f64).into_iter().chain(by_speed).fold(f64::INFINITY, f64::min)
     }
 
     pub(super) fn epoch(&self, chains: usize) -> Epoch<'a> {

@@ -52,7 +52,10 @@ fn the_plan_does_not_depend_on_the_threads() {
             [1, 3].map(|n| Search::new().plan(instance, &options.clone().with_threads(n)).unwrap());
         assert!(one == three, "{protection} {objective}");
         let start = Greedy::new().plan(instance, &options).unwrap();
-        assert!(verify(instance, &one).unwrap().value(objective) < start.figures(instance).value(objective));
+        assert!(
+            verify(instance, &one).unwrap().value(objective) < start.figures(instance).value(objective),
+            "{protection} {objective}"
+        );
     }
 }
 

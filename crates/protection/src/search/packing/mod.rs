@@ -51,7 +51,7 @@ pub(super) fn pack<'p>(
         let (draft, random) = (start.clone(), Random::new(random.bits()));
         if evicts { Box::new(Evictor::new(draft, random)) } else { Box::new(Squeezer::new(draft, random)) }
     };
-    let mut packers: Vec<_> = (0..pace.chains(1)).map(packer).collect();
+    let mut packers: Vec<_> = (0..pace.chains(1, problem.slots.len())).map(packer).collect();
 
     let mut best = (draft.score(), draft.placements().to_vec());
     while let Some(leader) = packers.iter().map(|packer| packer.draft()).min_by_key(|draft| draft.unplaced())
