@@ -14,6 +14,15 @@
 //! ```
 //!
 //! The crate root has the model and the one call. The modules have the strategies behind it.
+//!
+//! | feature | adds | by default |
+//! |---|---|---|
+//! | `io` | file formats and the HTML report | on |
+//! | `exact` | integer programs, with a solver in pure Rust | on |
+//! | `sim` | the simulator of dynamic traffic | on |
+//! | `design` | topology design and generated networks | on |
+//! | `proptest` | generators and contract checks for property tests | off |
+//! | `highs` | the HiGHS solver, which needs cmake, a C++ compiler and libclang | off |
 
 mod algorithm;
 pub mod online;

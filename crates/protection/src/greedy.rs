@@ -13,7 +13,7 @@ use crate::{Accounting, Feature, PlanError, PlanOptions, Planner, WholeWavelengt
 /// The shortest routes that are tried before a connection counts as blocked.
 const FALLBACK_ROUTES: usize = 8;
 
-/// Places each connection once, where it costs least at that moment.
+/// Places each connection where it costs least at that moment.
 ///
 /// A connection starts from its cheapest routes in the empty network, so with enough wavelengths the
 /// unprotected and the dedicated plans are optimal. A shared backup takes the route and wavelength that
@@ -98,12 +98,28 @@ impl Greedy {
 
     /// The draft, and whether the budget let it try every connection.
     pub(crate) fn draft<'p>(&self, problem: &'p Problem<'p>) -> Result<(Draft<'p>, bool), PlanError> {
-        let mut draft = Draft::new(problem, &*self.accounting)?;
         let mut tools = Tools::new(Random::new(problem.options.seed()));
-        let mut order: Vec<Slot> = draft.slots().collect();
+        let mut order: Vec<Slot> = problem.all_slots().collect();
         tools.random.shuffle(&mut order);
         // Long and large connections fit least easily, and leave room for the others to share.
         order.sort_by_cached_key(|&slot| Reverse((problem.rate(slot), problem.need(slot).working.len())));
+        let first = self.draft_in_order(problem, &mut tools, &order)?;
+        if first.0.unplaced() == 0 || problem.budget.is_spent() {
+            return Ok(first);
+        }
+        // Where not all fit, more do if the short and small ones come first.
+        order.reverse();
+        let second = self.draft_in_order(problem, &mut tools, &order)?;
+        Ok(if second.0.score() < first.0.score() { second } else { first })
+    }
+
+    fn draft_in_order<'p>(
+        &self,
+        problem: &'p Problem<'p>,
+        tools: &mut Tools,
+        order: &[Slot],
+    ) -> Result<(Draft<'p>, bool), PlanError> {
+        let mut draft = Draft::new(problem, &*self.accounting)?;
         if problem.options.objective() == Objective::Wavelengths {
             draft.allow_only_used();
         }
@@ -121,7 +137,7 @@ impl Greedy {
                 problem.budget.report(&Progress::new("placing", done as f64 / order.len() as f64));
             }
             let is_full = &mut is_full[problem.slots[slot.index()].index()];
-            *is_full = *is_full || !self.place(&mut draft, &mut tools, slot, hurried_since.is_some())?;
+            *is_full = *is_full || !self.place(&mut draft, tools, slot, hurried_since.is_some())?;
         }
         draft.allowed.fill();
         Ok((draft, true))
@@ -141,7 +157,7 @@ impl Greedy {
             })
         };
         let width = draft.allowed.width();
-        // Opening one wavelength at a time keeps a connection's two lightpaths on the same new one.
+        // For the fewest wavelengths, closed ones are opened in doubling numbers until it fits.
         let mut closed = (0..width).map(Wavelength::new);
         let mut opening = 1;
         loop {

@@ -1,4 +1,4 @@
-use lightpath_model::{Connection, Demand, DemandId, FailureId, Lightpath, Network, Protection};
+use lightpath_model::{Connection, DemandId, FailureId, Lightpath, Network, Protection};
 use lightpath_routing::{RouteQuery, RoutingError};
 use smallvec::SmallVec;
 use thiserror::Error;
@@ -92,17 +92,6 @@ impl Placement {
         } else {
             connection.with_unprotected(self.unprotected(network))
         }
-    }
-
-    /// Whether it passes [`check`](Self::check) for a demand.
-    pub(crate) fn serves(
-        &self,
-        network: &Network,
-        demand: &Demand,
-        protection: Protection,
-        exposure: f64,
-    ) -> bool {
-        self.check(&RouteQuery::for_demand(network, demand), protection, exposure, &mut Vec::new()).is_ok()
     }
 
     /// Checks that this answers `query` and leaves at most `exposure` failure weight unprotected, and

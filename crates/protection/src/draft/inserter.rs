@@ -1,4 +1,5 @@
 use lightpath_model::{Demand, FailureId, Lightpath, Protection, Random, Route};
+use lightpath_routing::RouteQuery;
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::problem::Need;
@@ -139,16 +140,15 @@ impl<'a, 'p> Inserter<'a, 'p> {
     /// Offers a working route, to be completed with the cheapest wavelengths and backup. It returns
     /// whether that is the best offer so far.
     pub fn offer_route(&mut self, working: &Route) -> bool {
-        let allowed = self.demand.routes().is_none_or(|routes| routes.contains(working));
-        allowed
-            && working.check(self.draft.network(), self.demand.from(), self.demand.to()).is_ok()
-            && self.offer_trusted(working)
+        let query = RouteQuery::for_demand(self.draft.network(), self.demand);
+        query.check_route(working).is_ok() && self.offer_trusted(working)
     }
 
     /// Offers a whole placement. It returns whether that is the best offer so far.
     pub fn offer_placement(&mut self, placement: Placement) -> bool {
         let (problem, rate) = (self.draft.problem, self.rate());
-        if !placement.serves(problem.network, self.demand, problem.protection, self.need.exposure)
+        let query = RouteQuery::for_demand(problem.network, self.demand);
+        if placement.check(&query, problem.protection, self.need.exposure, &mut self.tools.hits).is_err()
             || !placement.lightpaths().all(|path| self.draft.allowed.contains(path.wavelength()))
         {
             return false;
