@@ -19,6 +19,8 @@ const HOT: f64 = 0.6;
 const COOLING: f64 = 0.8;
 /// The moves for each connection from which a run starts at that temperature.
 const MOVES_TO_MELT: f64 = 100.0;
+/// With fewer moves for each connection than this, tolls and large ruins do not pay off in time.
+const SHORT_RUN: f64 = 12.0;
 const QUENCH: f64 = 0.02;
 const SPARE_WAVELENGTHS_PER_PART: usize = 20;
 
@@ -49,15 +51,15 @@ pub(super) fn anneal(
     let start = pace.fraction();
     while pace.fraction() < 1.0 && !is_optimal(&chains[0].draft) {
         let done = (pace.fraction() - start) / (1.0 - start);
-        let hot = if guide.is_some() || problem.instance.needs_grooming() { HOT } else { HOT / 2.0 };
-        // A short run cannot afford to undo much of its start.
-        let hot = hot
-            * (pace.expected_moves() / problem.slots.len() as f64 / MOVES_TO_MELT).sqrt().clamp(0.05, 1.0);
-        let temperature = if done < GUIDED { hot * (1.0 - COOLING * done) } else { QUENCH };
-        guide = guide.filter(|_| done < GUIDED);
-        if let Some(guide) = &mut guide {
+        let moves_each = pace.expected_moves() / problem.slots.len() as f64;
+        let is_short = moves_each < SHORT_RUN;
+        if let Some(guide) = guide.as_mut().filter(|_| !is_short) {
             Arc::make_mut(guide).learn(&chains[0].draft);
         }
+        let guide = guide.as_ref().filter(|_| !is_short && done < GUIDED);
+        let hot = if guide.is_some() || problem.instance.needs_grooming() { HOT } else { HOT / 2.0 };
+        let hot = hot * (moves_each / MOVES_TO_MELT).sqrt().clamp(0.05, 1.0);
+        let temperature = if done < GUIDED { hot * (1.0 - COOLING * done) } else { QUENCH };
 
         let parts =
             deal(&chains[0].draft, &draft.allowed, most_parts(&chains[0].draft).min(count), &mut random);
@@ -66,7 +68,8 @@ pub(super) fn anneal(
             let part = &parts[index % parts.len()];
             chain.draft.allowed.clone_from(&part.allowed);
             chain.set_movable(&part.slots);
-            chain.draft.guide.clone_from(&guide);
+            chain.draft.guide = guide.cloned();
+            chain.is_frugal = is_short;
             let moves = chain.run(search, epoch, temperature);
             chain.draft.guide = None;
             chain.draft.allowed.clone_from(&draft.allowed);

@@ -9,6 +9,7 @@ use crate::{Placement, PlanError};
 
 /// The most connections that one move takes out.
 const LARGEST_RUIN: usize = 64;
+const FRUGAL_RUIN: usize = 3;
 /// A new backup is assumed to pay at least this share of the old one's toll.
 const LEAST_TOLL_SHARE: f64 = 0.55;
 
@@ -50,6 +51,8 @@ pub(super) struct Chain<'p> {
     pub(super) draft: Draft<'p>,
     /// What the moves of the last run changed the energy by.
     pub(super) change: f64,
+    /// Whether to move a connection alone where the ruin names many.
+    pub(super) is_frugal: bool,
     tools: Tools,
     movable: Vec<Slot>,
     is_movable: Vec<bool>,
@@ -69,6 +72,7 @@ impl<'p> Chain<'p> {
         let dearest_hop = 8.0 * problem.mean_weight + problem.sharing_price;
         Self {
             change: 0.0,
+            is_frugal: false,
             tools: Tools::new(random),
             movable: Vec::new(),
             is_movable: vec![false; draft.slots().len()],
@@ -147,7 +151,11 @@ impl<'p> Chain<'p> {
         let first = waiting.unwrap_or_else(|| self.movable[random.below(self.movable.len())]);
         self.chosen.clear();
         search.ruins.draw(random).related(&self.draft, first, random, &mut self.chosen);
-        self.chosen.truncate(LARGEST_RUIN);
+        self.chosen.truncate(if self.is_frugal && self.chosen.len() > FRUGAL_RUIN {
+            0
+        } else {
+            LARGEST_RUIN
+        });
         self.chosen.push(first);
         if waiting.is_none() && !self.waiting.is_empty() && random.chance(0.2) {
             self.chosen.extend(random.pick(&self.waiting));

@@ -42,12 +42,12 @@ fn the_plan_does_not_depend_on_the_threads() {
     let light = torus(4);
     let heavy =
         light.with_demands(light.demands().iter().map(|demand| demand.clone().with_count(8))).unwrap();
-    for (instance, protection, objective) in [
-        (&heavy, Protection::Shared, Objective::WavelengthLinks),
-        (&light, Protection::Shared, Objective::Wavelengths),
-        (&light, Protection::Dedicated, Objective::Wavelengths),
+    for (instance, protection, objective, count) in [
+        (&heavy, Protection::Shared, Objective::WavelengthLinks, 30_000),
+        (&light, Protection::Shared, Objective::Wavelengths, 3000),
+        (&light, Protection::Dedicated, Objective::Wavelengths, 3000),
     ] {
-        let options = moves(3000).with_protection(protection).with_objective(objective);
+        let options = moves(count).with_protection(protection).with_objective(objective);
         let [one, three] =
             [1, 3].map(|n| Search::new().plan(instance, &options.clone().with_threads(n)).unwrap());
         assert!(one == three, "{protection} {objective}");

@@ -57,6 +57,13 @@ impl Flood {
         self.ring.resize((network.node_count() + 1).next_power_of_two(), NodeId::default());
         self.shared.resize(network.fibre_count(), 0);
         self.log.clear();
+        self.queue.clear();
+        self.frontier.clear();
+        // Room for the most that one band can need, so that a rare long search does not allocate either.
+        let arrivals = (64 * network.node_count()).min(1 << 14);
+        self.log.reserve(arrivals + 1);
+        self.queue.reserve(arrivals);
+        self.frontier.reserve(network.node_count());
         self.log.push(Arrival::default());
     }
 
