@@ -20,7 +20,7 @@ const COOLING: f64 = 0.8;
 /// The moves for each connection from which a run starts at that temperature.
 const MOVES_TO_MELT: f64 = 100.0;
 /// With fewer moves for each connection than this, tolls and large ruins do not pay off in time.
-const SHORT_RUN: f64 = 12.0;
+const SHORT_RUN: f64 = 4.0;
 const QUENCH: f64 = 0.02;
 const SPARE_WAVELENGTHS_PER_PART: usize = 20;
 
