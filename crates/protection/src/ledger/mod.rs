@@ -158,7 +158,7 @@ impl dyn Ledger + '_ {
         self.apply_all(connection, rate, protection, Self::hold, Self::release)
     }
 
-    /// Undoes one [`hold_connection`](Self::hold_connection), or changes nothing.
+    /// Undoes one `hold_connection`, or changes nothing.
     ///
     /// # Errors
     /// As [`release`](Ledger::release).
