@@ -40,7 +40,7 @@ enum Target {
 
 pub(crate) fn run(args: &ConvertArgs) -> Result<Status, Failure> {
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
-    output::check_destination(path)?;
+    output::check_destinations([path], args.input.files())?;
     let target = args.to.map_or_else(|| Target::for_file(path), Ok)?;
     let instance = args.input.load()?;
     target.warn_of_losses(&instance);

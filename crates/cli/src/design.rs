@@ -129,7 +129,7 @@ impl DesignArgs {
         let paths: Vec<PathBuf> = self.files().into_iter().flatten().chain(self.report.clone()).collect();
         let new_folder = folder.filter(|folder| !folder.exists());
         let checked = paths.iter().filter(|path| new_folder.is_none() || path.parent() != new_folder);
-        output::check_destinations(checked.map(PathBuf::as_path))
+        output::check_destinations(checked.map(PathBuf::as_path), self.lightpaths.as_deref())
     }
 
     fn write(&self, design: &Design) -> Result<(), Failure> {

@@ -40,6 +40,10 @@ enum SolverName {
 }
 
 impl ExactArgs {
+    pub(crate) fn destination(&self) -> Option<&Path> {
+        self.export_model.as_deref()
+    }
+
     /// Writes the model if that is asked for, and says whether it was.
     pub(crate) fn export(
         &self,

@@ -1,7 +1,7 @@
 //! The instance that a command works on.
 
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lightpath::io::{
@@ -87,6 +87,10 @@ enum Mark {
 }
 
 impl InputArgs {
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(&*self.input).chain(self.demands.as_deref())
+    }
+
     pub(crate) fn load(&self) -> Result<Instance, Failure> {
         self.finish(self.read()?)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::exit::Failure;
 
@@ -32,7 +32,7 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure>
 
 /// Refuses a path that cannot be written, before a long run and not after it.
 pub(crate) fn check_destination(path: &Path) -> Result<(), Failure> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     match () {
         () if is_stdout(path) => Ok(()),
         () if path.is_dir() => {
@@ -47,15 +47,33 @@ pub(crate) fn check_destination(path: &Path) -> Result<(), Failure> {
     }
 }
 
-/// Checks each path, and that no output would overwrite another.
-pub(crate) fn check_destinations<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<(), Failure> {
+/// Checks each path, and that no output would overwrite an input or another output.
+pub(crate) fn check_destinations<'a>(
+    paths: impl IntoIterator<Item = &'a Path>,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    let inputs: Vec<_> = inputs.into_iter().filter(|input| input.is_file()).map(identity).collect();
     let mut seen = Vec::new();
-    for path in paths {
+    for path in paths.into_iter().filter(|&path| path != Path::new("/dev/null")) {
         check_destination(path)?;
-        if seen.contains(&path) && path != Path::new("/dev/null") {
+        let file = identity(path);
+        if inputs.contains(&file) {
+            return Err(Failure::usage(format!("cannot write {}: it is an input", path.display())));
+        }
+        if seen.contains(&file) {
             return Err(Failure::usage(format!("two outputs cannot both go to {}", path.display())));
         }
-        seen.push(path);
+        seen.push(file);
     }
     Ok(())
+}
+
+/// The same for all spellings of a path, whether its file exists or not.
+fn identity(path: &Path) -> PathBuf {
+    let to_be = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(to_be).unwrap_or_else(|| path.to_owned())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

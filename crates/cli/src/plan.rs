@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
 use lightpath::protection::add_lower_bound;
-use lightpath::{Algorithm, Budget, Instance, Objective, PlanError, PlanOptions, Protection};
+use lightpath::{
+    Algorithm, Budget, ConnectionFault, Instance, Objective, PlanError, PlanOptions, Protection, Violation,
+};
 
 use crate::exact::{self, ExactArgs};
 use crate::exit::{Failure, Status};
@@ -78,7 +80,7 @@ pub(crate) struct PlanArgs {
 
 pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let start = Instant::now();
-    output::check_destinations(args.destinations())?;
+    output::check_destinations(args.destinations().chain(args.exact.destination()), args.input.files())?;
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
     let grooming = if instance.needs_grooming() { args.grooming } else { Grooming::Mixed };
@@ -155,6 +157,12 @@ impl PlanArgs {
 }
 
 pub(crate) fn failure(error: PlanError) -> Failure {
+    let is_exposure = |violation: &Violation| {
+        matches!(violation, Violation::Connection { fault: ConnectionFault::TooExposed(_), .. })
+    };
+    if matches!(&error, PlanError::KeptPlan(invalid) if invalid.violations().iter().any(is_exposure)) {
+        output::note("hint: --best-effort keeps connections that miss their `mcfp`");
+    }
     Failure::new(
         if matches!(error, PlanError::Unverified(_)) { Status::InvalidPlan } else { Status::BadInput },
         error,

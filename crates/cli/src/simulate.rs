@@ -128,9 +128,9 @@ struct ReportArgs {
     /// Print JSON in place of the table
     #[arg(long)]
     json: bool,
-    /// Print CSV in place of the table
-    #[arg(long, conflicts_with = "json")]
-    csv: bool,
+    /// Also write the table to this file; `-` prints it in place of the table
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
     /// Also draw blocking against load in this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -147,7 +147,7 @@ pub(crate) struct MergeArgs {
 }
 
 pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
-    args.report.check()?;
+    args.report.check(args.input.files().chain(args.trace.as_deref()))?;
     let instance = args.input.load()?;
     let (options, label) = args.provisioner.options(instance.network(), args.protection)?;
     let options = args.grooming.into_iter().fold(options, LiveOptions::with_accounting);
@@ -175,7 +175,7 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
 }
 
 pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
-    args.report.check()?;
+    args.report.check(args.studies.iter().map(PathBuf::as_path))?;
     let mut merged: Option<Study> = None;
     for path in &args.studies {
         let joined = Study::from_json(&read_text(path)?).and_then(|next| match &merged {
@@ -187,6 +187,12 @@ pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
     let study = merged.ok_or_else(|| Failure::usage("there is no study to merge"))?;
     let mut summary = Summary::default();
     summary.line("algorithm", study.label());
+    if study.missing_replications() > 0 {
+        output::note(format!(
+            "warning: {} of the planned replications are missing",
+            study.missing_replications()
+        ));
+    }
     args.report.write(&summary, &study)
 }
 
@@ -286,20 +292,21 @@ impl StatisticsArgs {
 }
 
 impl ReportArgs {
-    fn check(&self) -> Result<(), Failure> {
-        if self.svg.as_deref().is_some_and(output::is_stdout) && (self.json || self.csv) {
-            return Err(Failure::usage("--svg - takes standard output, so it excludes --json and --csv"));
-        }
-        self.svg.iter().try_for_each(|path| output::check_destination(path))
+    fn destinations(&self) -> impl Iterator<Item = &Path> {
+        [self.csv.as_deref(), self.svg.as_deref(), self.json.then_some(Path::new("-"))].into_iter().flatten()
+    }
+
+    fn check<'a>(&'a self, inputs: impl Iterator<Item = &'a Path>) -> Result<(), Failure> {
+        output::check_destinations(self.destinations(), inputs)
     }
 
     fn write(&self, summary: &Summary, study: &Study) -> Result<Status, Failure> {
         self.svg.iter().try_for_each(|path| output::write(path, chart([study])))?;
-        match self {
-            Self { json: true, .. } => output::print(study.to_json())?,
-            Self { csv: true, .. } => output::print(study.to_csv())?,
-            Self { svg: Some(path), .. } if output::is_stdout(path) => {}
-            _ => output::print(format!("{summary}\n{study}"))?,
+        self.csv.iter().try_for_each(|path| output::write(path, study.to_csv()))?;
+        if self.json {
+            output::print(study.to_json())?;
+        } else if !self.destinations().any(output::is_stdout) {
+            output::print(format!("{summary}\n{study}"))?;
         }
         Ok(Status::Done)
     }

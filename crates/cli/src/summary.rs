@@ -65,10 +65,14 @@ impl Summary {
             self.line("mlps", format!("{} (primary sharing {})", number(value), figures.primary_sharing));
         }
         let proven = if plan.summary().optimal { ", proven optimal" } else { "" };
+        let scope = if figures.blocked > 0 { " for the served connections" } else { "" };
         match plan.summary().lower_bound {
+            Some(0.0) if value > 0.0 => {
+                self.line("lower bound", "none; the run was stopped before it had one")
+            }
             Some(bound) => {
                 let gap = if value > 0.0 { 100.0 * (value - bound).max(0.0) / value } else { 0.0 };
-                self.line("lower bound", format!("{} (gap {gap:.2}%{proven})", number(bound)));
+                self.line("lower bound", format!("{} (gap {gap:.2}%{proven}){scope}", number(bound)));
             }
             None if plan.summary().optimal => self.line("optimal", "proven"),
             None => {}

@@ -21,6 +21,9 @@ pub(crate) struct VerifyArgs {
 pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
     let instance = args.input.load()?;
     let plan = read_plan(&args.plan, &instance).map_err(|error| {
+        if error.is_invalid_plan() && instance.demands().is_empty() {
+            output::note("hint: the instance has no demands; give `verify` the input flags that `plan` had");
+        }
         Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
     })?;
     let figures =

@@ -90,10 +90,21 @@ fn bad_usage_exits_with_2() {
         ("--mlps-weight 2", "--objective mlps"),
         ("--algorithm jwa --protection dedicated", "cannot honour"),
         ("-o missing/plan.json", "missing"),
+        ("-o ./same --csv same", "two outputs"),
     ] {
         let (_, error) = run(folder.path(), &format!("plan nsfnet {flags}"), 2);
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    write_spur(folder.path(), &[["A", "B"]]);
+    for line in ["plan net.json -o ./net.json", "convert net.json --to dot -o net.json"] {
+        assert!(run(folder.path(), line, 2).1.contains("it is an input"));
+    }
+    assert_eq!(read(folder.path().join("net.json"))["format"], "lightpath-instance/1");
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn every_algorithm_reports_each_load() {
             ["working_hops", "backup_hops", "shared_hops"].iter().all(|name| points[0][name].is_number())
         );
     }
-    assert_eq!(text(folder.path(), &format!("{SMALL} 20,30 --csv --svg chart.svg")).lines().count(), 3);
+    assert_eq!(text(folder.path(), &format!("{SMALL} 20,30 --csv - --svg chart.svg")).lines().count(), 3);
     assert!(std::fs::read_to_string(folder.path().join("chart.svg")).unwrap().starts_with("<svg"));
 }
 
@@ -51,6 +51,11 @@ fn a_split_study_merges_into_the_whole() {
     }
     let (merged, whole) = (points(folder.path(), "merge 1.json 0.json"), points(folder.path(), &line));
     assert_eq!(merged[0]["blocking_interval"], whole[0]["blocking_interval"]);
+    let warns = |line| String::from_utf8(lightpath(folder.path(), line).stderr).unwrap().contains("missing");
+    assert!(warns("merge 0.json") && !warns("merge 0.json 1.json"));
+    let cold = text(folder.path(), &format!("{line} --replication 1 --warm-up 7 --json"));
+    std::fs::write(folder.path().join("cold.json"), cold).unwrap();
+    assert_eq!(lightpath(folder.path(), "merge 0.json cold.json").status.code(), Some(2));
     assert_eq!(lightpath(folder.path(), "merge 0.json 0.json").status.code(), Some(2));
 }
 

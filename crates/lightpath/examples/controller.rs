@@ -76,13 +76,20 @@ fn cancel(live: &mut LiveNetwork, name: &str) -> Outcome<()> {
     Ok(())
 }
 
+/// The instance and the plan must change together. So they go to the folder that is not in use, and one
+/// rename then makes it current: a crash at any point leaves a whole state.
 fn save(live: &LiveNetwork, folder: &Path) -> Outcome<()> {
     let (instance, plan) = live.snapshot()?;
-    write_atomically(folder.join("instance.json"), instance_to_json(&instance))?;
-    Ok(write_atomically(folder.join("plan.json"), plan_to_json(&instance, &plan))?)
+    let next =
+        if std::fs::read_to_string(folder.join("current")).is_ok_and(|name| name == "a") { "b" } else { "a" };
+    std::fs::create_dir_all(folder.join(next))?;
+    write_atomically(folder.join(next).join("instance.json"), instance_to_json(&instance))?;
+    write_atomically(folder.join(next).join("plan.json"), plan_to_json(&instance, &plan))?;
+    Ok(write_atomically(folder.join("current"), next)?)
 }
 
 fn load(folder: &Path) -> Outcome<LiveNetwork> {
+    let folder = folder.join(std::fs::read_to_string(folder.join("current"))?);
     let instance = read_instance(folder.join("instance.json"), &ReadOptions::default())?.into_instance();
     let plan = read_plan(folder.join("plan.json"), &instance)?;
     Ok(online::resume(&instance, &plan, &LiveOptions::default())?)

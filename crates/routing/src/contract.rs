@@ -4,7 +4,7 @@
 //! use lightpath_routing::{Dijkstra, TwoStep, contract};
 //!
 //! contract::check_path_router(&Dijkstra)?;
-//! contract::check_pair_router(&TwoStep::new().with_router(Dijkstra))?;
+//! contract::check_pair_router(&TwoStep::new().with_path_router(Dijkstra))?;
 //! # Ok::<(), lightpath_model::generators::Breach>(())
 //! ```
 

@@ -90,7 +90,7 @@ impl TwoStep {
 
 impl<R: PathRouter> TwoStep<R> {
     /// Takes each step with this router.
-    pub fn with_router<S: PathRouter>(self, router: S) -> TwoStep<S> {
+    pub fn with_path_router<S: PathRouter>(self, router: S) -> TwoStep<S> {
         TwoStep { router }
     }
 

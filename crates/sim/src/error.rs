@@ -37,7 +37,9 @@ pub enum SimError {
     )]
     InvalidArrival(u64),
     /// The workload ended before a request was counted.
-    #[error("the workload has no request to count after the warm-up")]
+    #[error(
+        "the workload has no request to count: it lacks two nodes to connect, or ends within the warm-up"
+    )]
     NoRequests,
     /// A line of a trace cannot be read.
     #[error("line {line} of the trace cannot be read")]

@@ -14,6 +14,8 @@ pub(crate) struct Setting {
     pub(crate) accounting: String,
     pub(crate) buffer: bool,
     pub(crate) confidence: f64,
+    /// `None` for the default.
+    pub(crate) warm_up: Option<u64>,
     /// Digests, as hexadecimal text.
     pub(crate) network: String,
     pub(crate) workload: String,
@@ -27,6 +29,7 @@ impl Setting {
         label: Option<&str>,
         buffer: bool,
         confidence: f64,
+        warm_up: Option<u64>,
     ) -> Self {
         let algorithm = live.provisioner().name().to_owned();
         let flags =
@@ -58,6 +61,7 @@ impl Setting {
             accounting: format!("{:?}", live.accounting().unwrap_or(&WholeWavelengths)),
             buffer,
             confidence,
+            warm_up,
             network: digest(flags.map(|flag| flag as u64).into_iter().chain(links).chain(failures)),
             workload: digest(requests),
         }

@@ -160,8 +160,10 @@ impl Simulation {
             if grooms { self.live.clone().with_accounting(Grooming::default()) } else { self.live.clone() };
         LiveNetwork::new(&self.network, &live)?;
         let (label, workload) = (self.label.as_deref(), &*self.workload);
-        let setting = Setting::new(&self.network, workload, &live, label, self.buffer, self.confidence);
-        let mut study = Study { setting, points: Vec::new(), is_complete: true };
+        let setting =
+            Setting::new(&self.network, workload, &live, label, self.buffer, self.confidence, self.warm_up);
+        let mut study =
+            Study { setting, points: Vec::new(), is_complete: true, planned_replications: self.round_size() };
         let (budget, mut open) = (self.budget.started(), loads.to_vec());
         with_threads(self.threads, || {
             for round in 0.. {

@@ -9,6 +9,7 @@ pub struct Study {
     pub(crate) setting: Setting,
     pub(crate) points: Vec<Point>,
     pub(crate) is_complete: bool,
+    pub(crate) planned_replications: u32,
 }
 
 impl Study {
@@ -28,6 +29,12 @@ impl Study {
         self.is_complete
     }
 
+    /// The most planned replications that any point lacks: those that are yet to be run and merged.
+    pub fn missing_replications(&self) -> usize {
+        let fewest = self.points.iter().map(Point::replications).min().unwrap_or(0);
+        (self.planned_replications as usize).saturating_sub(fewest)
+    }
+
     /// Joins the replications of two studies, load by load. Replications that were run alone add up to
     /// exactly the study that runs them together. It takes time linear in their batches.
     ///
@@ -43,12 +50,14 @@ impl Study {
             ("accounting", ours.accounting == theirs.accounting),
             ("buffer", ours.buffer == theirs.buffer),
             ("confidence", ours.confidence == theirs.confidence),
+            ("warm-up", ours.warm_up == theirs.warm_up),
             ("label", ours.label == theirs.label),
         ];
         if let Some((part, _)) = parts.into_iter().find(|&(_, is_same)| !is_same) {
             return Err(SimError::DifferentSetting(part));
         }
         let mut merged = Self { is_complete: self.is_complete && other.is_complete, ..self.clone() };
+        merged.planned_replications = self.planned_replications.max(other.planned_replications);
         other.points.iter().try_for_each(|point| merged.add(point.clone()))?;
         Ok(merged)
     }

@@ -1,11 +1,13 @@
+use std::fmt;
 use std::sync::Arc;
 
 use lightpath_model::Network;
 use lightpath_routing::{Candidates, PathMatrix};
+use lightpath_wavelength::WavelengthPolicy;
 
 use super::admission::{Ask, Offer, Scratch};
 use super::{Admission, ProvisionError, Provisioner};
-use crate::Placement;
+use crate::{Load, Placement};
 
 /// `first-fit`: step B.1 of Monti, Tacca and Fumagalli.
 ///
@@ -18,31 +20,49 @@ use crate::Placement;
 /// use lightpath_model::{Link, Network, Protection};
 /// use lightpath_protection::online::{FirstFit, LiveNetwork, LiveOptions, Request};
 /// use lightpath_routing::PathMatrix;
+/// use lightpath_wavelength::LastFit;
 ///
 /// let mut builder = Network::builder();
 /// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
 /// builder.add_link(Link::new("AB", a, b));
 /// let network = builder.wavelengths(8).build()?;
 /// let first_fit = FirstFit::new(PathMatrix::dpm(&network, 3, 0)?);
-/// let mut live = LiveNetwork::new(&network, &LiveOptions::new(Protection::None).with_provisioner(first_fit))?;
-/// assert_eq!(live.provision(&Request::new(a, b))?.working().wavelength().index(), 0);
+/// for (provisioner, wavelength) in [(first_fit.clone(), 0), (first_fit.with_policy(LastFit), 7)] {
+///     let options = LiveOptions::new(Protection::None).with_provisioner(provisioner);
+///     let mut live = LiveNetwork::new(&network, &options)?;
+///     assert_eq!(live.provision(&Request::new(a, b))?.working().wavelength().index(), wavelength);
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct FirstFit {
     matrix: Arc<PathMatrix>,
+    policy: Option<Arc<dyn WavelengthPolicy>>,
 }
 
 impl FirstFit {
     /// Chooses within this matrix, which other provisioners can share.
     pub fn new(matrix: impl Into<Arc<PathMatrix>>) -> Self {
-        Self { matrix: matrix.into() }
+        Self { matrix: matrix.into(), policy: None }
+    }
+
+    /// Lets a policy choose the wavelength of the working route. Its name becomes the provisioner's.
+    #[must_use]
+    pub fn with_policy(mut self, policy: impl WavelengthPolicy + 'static) -> Self {
+        self.policy = Some(Arc::new(policy));
+        self
+    }
+}
+
+impl fmt::Debug for FirstFit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FirstFit").field("matrix", &self.matrix).field("policy", &self.name()).finish()
     }
 }
 
 impl Provisioner for FirstFit {
     fn name(&self) -> &str {
-        "first-fit"
+        self.policy.as_ref().map_or("first-fit", |policy| policy.name())
     }
 
     fn supports(&self, network: &Network) -> bool {
@@ -52,8 +72,18 @@ impl Provisioner for FirstFit {
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
         admission.choose_in(self.name(), &self.matrix, |admission, candidates| {
             let (ask, scratch) = (admission.ask, &mut *admission.scratch);
-            let Some((row, working)) = first_working(ask, scratch, candidates) else { return Ok(None) };
+            let Some((row, mut working)) = first_working(ask, scratch, candidates) else { return Ok(None) };
             let (route, hits) = (&candidates.working()[row], candidates.failures(row));
+            if let Some(policy) = &self.policy {
+                let fit = scratch.finder.fit.measure(
+                    ask.occupancy,
+                    &ask.ledger.sharing(Load::working(ask.rate)),
+                    route,
+                );
+                let choice = policy.choose(fit, ask.occupancy, admission.random);
+                working.wavelength =
+                    choice.ok_or_else(|| ProvisionError::strategy(self.name(), "it chose no candidate"))?;
+            }
             if !ask.needs_backup(hits) {
                 return Ok(Some(Placement::new(working.on(route))));
             }

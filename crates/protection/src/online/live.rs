@@ -63,6 +63,9 @@ pub struct LiveNetwork {
 impl LiveNetwork {
     /// A network with no connection, set up in time linear in its channels.
     ///
+    /// It grooms only if the options name an accounting that does. The facade's `online::start` picks one
+    /// from the network.
+    ///
     /// # Errors
     /// If the provisioner is not made for this network.
     pub fn new(network: &Network, options: &LiveOptions) -> Result<Self, StartError> {

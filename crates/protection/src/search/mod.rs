@@ -23,8 +23,8 @@ use crate::bound::quick_bound;
 use crate::draft::{Draft, Problem};
 use crate::{Accounting, Feature, Greedy, PlanError, PlanOptions, Planner, with_threads};
 
-/// Moves times fibres.
-const DEFAULT_WORK: u64 = 36_000_000;
+/// Moves times the fibres and the hops of a working route, in proportion to which a move takes its time.
+const DEFAULT_WORK: u64 = 180_000_000;
 const MOVES_PER_CONNECTION: u64 = 800;
 
 /// An anytime ruin-and-recreate search over routes and wavelengths together.
@@ -147,7 +147,9 @@ impl Search {
 /// As many moves as take a few seconds, or fewer if each connection has had its share by then.
 fn default_moves(problem: &Problem<'_>) -> u64 {
     let slowdown = if problem.instance.needs_grooming() { 3 } else { 1 };
-    let affordable = DEFAULT_WORK / slowdown / (problem.network.fibre_count() as u64 + 64);
+    let hops: usize = problem.all_slots().map(|slot| problem.need(slot).working.len()).sum();
+    let mean_hops = hops.div_ceil(problem.slots.len()).max(5) as u64;
+    let affordable = DEFAULT_WORK / slowdown / mean_hops / (problem.network.fibre_count() as u64 + 64);
     affordable.min(MOVES_PER_CONNECTION * problem.slots.len() as u64)
 }
 

@@ -14,6 +14,7 @@ struct StudyFile {
     #[serde(flatten)]
     setting: Setting,
     complete: bool,
+    planned_replications: u32,
     points: Vec<PointFile>,
 }
 
@@ -60,6 +61,7 @@ impl Study {
             format: FORMAT.to_owned(),
             setting: self.setting.clone(),
             complete: self.is_complete,
+            planned_replications: self.planned_replications,
             points: self.points.iter().map(describe).collect(),
         };
         serde_json::to_string(&file).expect("plain data with text keys serialises") + "\n"
@@ -80,7 +82,12 @@ impl Study {
         if !(0.5..1.0).contains(&confidence) {
             return refuse(format!("`confidence` is {confidence}, but must be from 0.5 to below 1"));
         }
-        let mut study = Self { setting: file.setting, points: Vec::new(), is_complete: file.complete };
+        let mut study = Self {
+            setting: file.setting,
+            points: Vec::new(),
+            is_complete: file.complete,
+            planned_replications: file.planned_replications,
+        };
         for PointFile { load, requests, replications: tallies, seconds_per_request, .. } in file.points {
             let point = Point { load, confidence, tallies, seconds_per_request };
             let adds_up = point.tallies.iter().all(Tally::is_consistent) && point.requests() == requests;
