@@ -52,7 +52,6 @@ impl ExactArgs {
         options: &PlanOptions,
     ) -> Result<bool, Failure> {
         let (Some(ilp), Some(path)) = (self.ilp(algorithm)?, &self.export_model) else { return Ok(false) };
-        output::check_destination(path)?;
         let is =
             |extension: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
         if !is("lp") && !is("mps") && !output::is_stdout(path) {

@@ -31,7 +31,7 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure>
 }
 
 /// Refuses a path that cannot be written, before a long run and not after it.
-pub(crate) fn check_destination(path: &Path) -> Result<(), Failure> {
+fn check_destination(path: &Path) -> Result<(), Failure> {
     let folder = folder_of(path);
     match () {
         () if is_stdout(path) => Ok(()),
