@@ -224,7 +224,7 @@ impl<'a, 'm> Walk<'a, 'm> {
                 next.row = other(random, current.row, rows.len())?;
                 rows[next.row].0?;
                 next.column = current.column.min(self.candidates.backups(next.row).len().saturating_sub(1));
-                next.unprotected.retain(|failure| self.candidates.failures(next.row).contains(failure));
+                next.unprotected.clear();
             }
             _ if !rows[current.row].1 => return None,
             1 => next.column = other(random, current.column, self.candidates.backups(current.row).len())?,
