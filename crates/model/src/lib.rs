@@ -48,7 +48,9 @@ pub use link_set::LinkSet;
 pub use mask::WavelengthMask;
 pub use meta::Meta;
 pub use network::{Failure, Hop, Link, Network, NetworkBuilder, Node, Position, Risk};
-pub use plan::{Backup, BlockReason, Blocked, Connection, Figures, Objective, Plan, Protection, Summary};
+pub use plan::{
+    Backup, BlockReason, Blocked, Connection, Figures, Objective, Plan, Protection, Stop, Summary,
+};
 pub use random::Random;
 pub use route::{Lightpath, Route, RouteError};
 pub use verify::{ConnectionFault, InvalidPlan, Violation, verify};

@@ -230,6 +230,12 @@ impl Lightpath {
         self.wavelength = wavelength;
     }
 
+    /// Moves it to another wavelength.
+    #[inline]
+    pub fn set_wavelength(&mut self, wavelength: Wavelength) {
+        self.wavelength = wavelength;
+    }
+
     /// Its route.
     #[inline]
     pub fn route(&self) -> &Route {

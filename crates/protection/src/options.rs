@@ -3,9 +3,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lightpath_model::limits::MAX_MAGNITUDE;
-use lightpath_model::{Budget, Objective, Plan, Protection};
+use lightpath_model::{Budget, Network, Objective, Plan, Protection, Stop};
 
 use crate::PlanError;
+
+/// Costs with many digits, such as great-circle lengths, are rounded by far less, and that changes no plan.
+const NOTABLE_ROUNDING: f64 = 1e-4;
 
 /// What to plan for, and with how much effort. Every [`Planner`](crate::Planner) takes the same options.
 ///
@@ -118,6 +121,27 @@ impl PlanOptions {
     /// The plan whose connections stay.
     pub fn kept(&self) -> Option<&Plan> {
         self.kept.as_deref()
+    }
+
+    /// The last step of a planner. Where the network sets no count of wavelengths, it moves the plan to the
+    /// [lowest numbers](Plan::compacted). It notes in the summary the objective, a cancellation, and as
+    /// `cost_rounding` the [share](Network::cost_rounding) by which costs were rounded, from 0.01% on.
+    ///
+    /// Set `lower_bound` and `optimal` afterwards.
+    #[must_use]
+    pub fn finish(&self, network: &Network, mut plan: Plan) -> Plan {
+        if network.wavelengths().is_none() {
+            plan = plan.compacted(network, self.kept().map_or(&[], Plan::connections));
+        }
+        let summary = plan.summary_mut();
+        summary.set_objective(self.objective);
+        if self.budget.is_cancelled() {
+            summary.set_stopped(Stop::Cancelled);
+        }
+        if network.cost_rounding() >= NOTABLE_ROUNDING {
+            summary.notes.insert("cost_rounding".to_owned(), network.cost_rounding().into());
+        }
+        plan
     }
 
     pub(crate) fn check(&self) -> Result<(), PlanError> {

@@ -14,6 +14,7 @@
 //! ```
 
 mod contract;
+mod costs;
 mod demands;
 mod ducts;
 mod networks;
@@ -41,7 +42,7 @@ pub enum Variation {
     Islands,
     /// Several links between the same two nodes.
     ParallelLinks,
-    /// Unequal link costs.
+    /// Unequal link costs, of any legal size, and up to nine digits apart within a network.
     Costs,
     /// A duct layer: risks with ends, some of them at junctions that are no nodes.
     Ducts,
@@ -65,10 +66,14 @@ pub enum Variation {
     Mcfp,
     /// Demands with fixed routes.
     FixedRoutes,
+    /// Link costs from all over the legal range in one network, so that their
+    /// [weights](crate::Network::weight) are rounded. It is asked for by name.
+    WideCosts,
 }
 
 impl Variation {
-    /// Every variation.
+    /// Every variation but those that are asked for by name. The list never grows, so a test that uses it
+    /// meets no feature that its planner has not heard of.
     pub const ALL: &[Self] = &[
         Self::Bridges,
         Self::Islands,
@@ -86,6 +91,8 @@ impl Variation {
         Self::Mcfp,
         Self::FixedRoutes,
     ];
+    /// The others, in the order of their declaration.
+    const BY_NAME: &[Self] = &[Self::WideCosts];
 }
 
 /// Says which cases to draw. Each case has a random choice of the variations that are switched on.
@@ -108,7 +115,7 @@ impl Generator {
         Self::default()
     }
 
-    /// Every variation switched on.
+    /// Every variation of [`Variation::ALL`] switched on.
     pub fn all_features() -> Self {
         Variation::ALL.iter().fold(Self::new(), |generator, &variation| generator.with(variation))
     }

@@ -3,10 +3,10 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::costs::Costs;
 use super::{Generator, Pick, Variation, ducts, picks};
 use crate::{Link, LinkId, Network, Node, NodeId, Risk, Wavelength};
 
-const COSTS: &[f64] = &[1.0, 1.0, 2.0, 3.0, 5.0, 8.0, 1.5];
 const FAILURE_WEIGHTS: &[f64] = &[1.0, 1.0, 2.0, 5.0, 0.25];
 
 /// The choices for a link's cost, failure weight, unavailable wavelengths and ducts.
@@ -21,12 +21,14 @@ struct Recipe {
     risks: Vec<(Vec<Pick>, Pick)>,
     wavelengths: Pick,
     capacity: Pick,
+    costs: [Pick; 2],
     variations: Vec<bool>,
 }
 
 pub(super) fn strategy(generator: &Generator) -> impl Strategy<Value = Network> + use<> {
     let (fewest, most) = generator.nodes.clone().into_inner();
-    let variations: Vec<_> = Variation::ALL.iter().map(|&variation| generator.switch(variation)).collect();
+    let every = Variation::ALL.iter().chain(Variation::BY_NAME);
+    let variations: Vec<_> = every.map(|&variation| generator.switch(variation)).collect();
     let parts = (
         variations,
         vec((Pick::any(), picks(), [picks(), picks()]), fewest - 3..=most - 3),
@@ -34,9 +36,10 @@ pub(super) fn strategy(generator: &Generator) -> impl Strategy<Value = Network> 
         vec((vec(Pick::any(), 1..=4), Pick::any()), 0..=most.div_ceil(2) + 1),
         [picks(), picks(), picks()],
         picks(),
+        picks(),
     );
-    parts.prop_map(|(variations, steps, chords, risks, triangle, [wavelengths, capacity])| {
-        Recipe { triangle, steps, chords, risks, wavelengths, capacity, variations }.build()
+    parts.prop_map(|(variations, steps, chords, risks, triangle, [wavelengths, capacity], costs)| {
+        Recipe { triangle, steps, chords, risks, wavelengths, capacity, costs, variations }.build()
     })
 }
 
@@ -45,8 +48,14 @@ impl Recipe {
         self.variations[variation as usize]
     }
 
-    fn choose(&self, variation: Variation, pick: Pick, choices: &[f64]) -> f64 {
-        if self.has(variation) { pick.of(choices) } else { 1.0 }
+    fn costs(&self) -> Costs {
+        if self.has(Variation::WideCosts) {
+            Costs::wide(self.costs)
+        } else if self.has(Variation::Costs) {
+            Costs::unequal(self.costs)
+        } else {
+            Costs::EQUAL
+        }
     }
 
     fn topology(&self) -> Vec<([usize; 2], Traits)> {
@@ -89,7 +98,8 @@ impl Recipe {
             })
             .bidirectional(self.has(Variation::Bidirectional))
             .node_failures(self.has(Variation::NodeFailures));
-        let weight = |pick| self.choose(Variation::FailureWeights, pick, FAILURE_WEIGHTS);
+        let weight =
+            |pick: Pick| if self.has(Variation::FailureWeights) { pick.of(FAILURE_WEIGHTS) } else { 1.0 };
 
         let node_picks = self.triangle.iter().chain(self.steps.iter().map(|(_, _, traits)| &traits[1]));
         let names: Vec<String> = (0..3 + self.steps.len()).map(node_name).collect();
@@ -105,7 +115,7 @@ impl Recipe {
             let unavailable = (0..wavelengths.unwrap_or(3).min(3)).filter(|bit| bits >> bit & 1 == 1);
             builder.add_link(
                 Link::new(format!("L{index}"), NodeId::new(a), NodeId::new(b))
-                    .with_cost(self.choose(Variation::Costs, cost, COSTS))
+                    .with_cost(self.costs().draw(cost))
                     .with_failure_weight(weight(failure_weight))
                     .with_unavailable(unavailable.map(Wavelength::new)),
             );

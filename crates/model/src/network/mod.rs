@@ -204,6 +204,12 @@ impl Network {
         self.0.weights.exact
     }
 
+    /// The largest share, from 0 to 1, by which a link's cost differs from what its weight stands for.
+    /// Planners and routers cannot tell costs apart that differ by less.
+    pub fn cost_rounding(&self) -> f64 {
+        self.0.weights.rounding
+    }
+
     /// Whether every link has weight 1.
     #[inline]
     pub fn has_uniform_weights(&self) -> bool {

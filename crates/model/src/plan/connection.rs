@@ -65,6 +65,11 @@ impl Connection {
         std::iter::once(&self.working).chain(self.backups.iter().map(Backup::lightpath))
     }
 
+    pub(super) fn lightpaths_mut(&mut self) -> impl Iterator<Item = &mut Lightpath> {
+        let backups = self.backups.iter_mut().map(|backup| &mut backup.lightpath);
+        std::iter::once(&mut self.working).chain(backups)
+    }
+
     /// The failures that drop it, in ascending order.
     pub fn unprotected(&self) -> &[FailureId] {
         &self.unprotected

@@ -1,6 +1,4 @@
-use std::collections::BTreeMap;
-
-use crate::{Channel, Connection, Instance, Meta, Objective, Plan, Protection, WavelengthMask};
+use crate::{Channel, Connection, Instance, Objective, Plan, Protection, WavelengthMask};
 
 /// What a plan serves and uses, counted from its connections.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -79,30 +77,5 @@ impl Connection {
         let lost: f64 = self.unprotected().iter().map(|&failure| network.failure_weight(failure)).sum();
         let mcfp = instance.demand(self.demand()).map_or(0.0, |demand| demand.mcfp());
         lost / network.total_failure_weight() > mcfp * (1.0 + 1e-9)
-    }
-}
-
-/// What a plan says about itself. The verifier checks the first three figures against a recount.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// Lit channels.
-    pub wavelength_links: usize,
-    /// Distinct wavelengths in use.
-    pub wavelengths: usize,
-    /// The total cost of the lit channels.
-    pub cost: f64,
-    /// A value of the objective that no plan serving the same connections can beat.
-    pub lower_bound: Option<f64>,
-    /// Whether the plan is proven to be the best.
-    pub optimal: bool,
-    /// Anything else, such as the algorithm or a solver's status. Files list it beside the figures.
-    pub notes: BTreeMap<String, Meta>,
-}
-
-impl Summary {
-    /// A summary that claims these figures.
-    pub fn new(wavelength_links: usize, wavelengths: usize, cost: f64) -> Self {
-        Self { wavelength_links, wavelengths, cost, ..Self::default() }
     }
 }

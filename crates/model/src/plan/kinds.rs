@@ -92,6 +92,30 @@ impl BlockReason {
     }
 }
 
+/// What ended a run before it was done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Its [`CancelToken`](crate::CancelToken).
+    Cancelled,
+    /// Its time limit, before it had made a full first plan or all its passes. A search that simply uses
+    /// the time that it was given is not stopped.
+    TimeLimit,
+}
+
+impl Stop {
+    /// Every cause.
+    pub const ALL: &[Self] = &[Self::Cancelled, Self::TimeLimit];
+
+    /// Its name in files.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Cancelled => "cancelled",
+            Self::TimeLimit => "time-limit",
+        }
+    }
+}
+
 macro_rules! by_name {
     ($($kind:ty: $what:literal),*) => {$(
         impl fmt::Display for $kind {
@@ -110,4 +134,4 @@ macro_rules! by_name {
     )*};
 }
 
-by_name!(Protection: "protection", Objective: "objective", BlockReason: "reason");
+by_name!(Protection: "protection", Objective: "objective", BlockReason: "reason", Stop: "stop");

@@ -1,10 +1,13 @@
 mod connection;
 mod figures;
 mod kinds;
+mod renumber;
+mod summary;
 
 pub use connection::{Backup, Blocked, Connection};
-pub use figures::{Figures, Summary};
-pub use kinds::{BlockReason, Objective, Protection};
+pub use figures::Figures;
+pub use kinds::{BlockReason, Objective, Protection, Stop};
+pub use summary::Summary;
 
 use crate::{Instance, Meta};
 

@@ -7,7 +7,7 @@ mod violation;
 use loads::Loads;
 pub use violation::{ConnectionFault, InvalidPlan, Violation};
 
-use crate::{Figures, Instance, Plan, Protection};
+use crate::{Figures, Instance, Objective, Plan, Protection};
 
 /// Plays every single failure against a plan and counts the load on every channel.
 ///
@@ -56,10 +56,21 @@ fn check_summary(plan: &Plan, loads: &Loads<'_>, violations: &mut Vec<Violation>
         ("wavelengths", summary.wavelengths as f64),
         ("cost", summary.cost),
     ];
-    for ((field, claimed), counted) in claims.into_iter().zip(loads.recount()) {
+    let recount @ [_, wavelengths, cost] = loads.recount();
+    for ((field, claimed), counted) in claims.into_iter().zip(recount) {
         if claimed.is_nan() || (claimed - counted).abs() > 1e-6 * counted.max(1.0) {
             violations.push(Violation::Summary { field, claimed, counted });
         }
+    }
+    let (objective, value) = match summary.objective() {
+        Some(objective @ Objective::WavelengthLinks) => (objective, cost),
+        Some(objective @ Objective::Wavelengths) => (objective, wavelengths),
+        _ => return,
+    };
+    if let Some(claimed) = summary.lower_bound
+        && (claimed.is_nan() || claimed > value * (1.0 + 1e-9))
+    {
+        violations.push(Violation::LowerBound { objective, claimed, value });
     }
 }
 

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::{Channel, DemandId, FailureId, Instance, LinkId, RouteError, Wavelength};
+use crate::{Channel, DemandId, FailureId, Instance, LinkId, Objective, RouteError, Wavelength};
 
 /// One way in which a plan breaks the rules.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +53,16 @@ pub enum Violation {
         claimed: f64,
         /// What the verifier counted.
         counted: f64,
+    },
+    /// The summary's `lower_bound` is above the plan's own value, so it bounds nothing.
+    #[non_exhaustive]
+    LowerBound {
+        /// The objective that the summary names.
+        objective: Objective,
+        /// What the plan says.
+        claimed: f64,
+        /// The plan's value, as the verifier counted it.
+        value: f64,
     },
 }
 
@@ -113,6 +123,9 @@ impl Violation {
             ),
             Self::Summary { field, claimed, counted } => {
                 format!("summary.{field} is {claimed}, but the recount gives {counted}")
+            }
+            Self::LowerBound { objective, claimed, value } => {
+                format!("summary.lower_bound is {claimed}, above the plan's own {value} for `{objective}`")
             }
         }
     }

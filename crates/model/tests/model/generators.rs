@@ -108,3 +108,24 @@ proptest! {
         prop_assert_eq!(Instance::new(network, demands)?.demands().len(), 2);
     }
 }
+
+#[test]
+fn costs_span_the_legal_range_and_are_rounded_only_on_request() {
+    for (variation, may_round) in [(Variation::Costs, false), (Variation::WideCosts, true)] {
+        let seen = std::cell::RefCell::new((f64::INFINITY, 0.0_f64, false));
+        lightpath_model::generators::check(400, &Generator::new().with(variation).networks(), |network| {
+            let (least, most, rounds) = &mut *seen.borrow_mut();
+            for link in network.links() {
+                (*least, *most) = (least.min(link.cost()), most.max(link.cost()));
+            }
+            *rounds |= !network.has_exact_weights();
+            Ok(())
+        })
+        .unwrap();
+        let (least, most, rounds) = seen.into_inner();
+        assert!(
+            least < 1e-280 && most == lightpath_model::limits::MAX_MAGNITUDE && rounds == may_round,
+            "{variation:?}"
+        );
+    }
+}

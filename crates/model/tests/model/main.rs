@@ -5,4 +5,6 @@ mod fang;
 mod generators;
 mod masks;
 mod networks;
+mod renumbering;
+mod summaries;
 mod verifier;

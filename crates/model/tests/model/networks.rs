@@ -84,12 +84,14 @@ fn weights_keep_the_proportions_of_decimal_costs() {
         ([0.1, 0.2, 0.3], [1, 2, 3]),
         ([1200.0, 300.0, 900.0], [4, 1, 3]),
         ([120.55, 0.01, 3.0], [12055, 1, 300]),
+        ([1.001e-15, 1.002e-15, 1e-15], [1001, 1002, 1000]),
+        ([1e-290, 3e-290, 1e-281], [1, 3, 1_000_000_000]),
     ] {
         let network = with_costs(&costs);
         assert!(network.has_exact_weights());
         for (link, (cost, weight)) in network.link_ids().zip(costs.into_iter().zip(weights)) {
             assert_eq!(network.weight(link), weight);
-            assert!((f64::from(weight) * network.weight_unit() - cost).abs() < 1e-9);
+            assert!((f64::from(weight) * network.weight_unit() - cost).abs() < 1e-12 * cost);
         }
     }
 }
@@ -99,6 +101,10 @@ fn costs_far_apart_are_rounded_but_never_to_nothing() {
     let network = with_costs(&[1e-300, 1e15]);
     assert!(!network.has_exact_weights());
     assert_eq!(network.link_ids().map(|link| network.weight(link)).collect::<Vec<_>>(), [1, 1 << 30]);
+    assert_eq!(network.cost_rounding(), 1.0);
+    // 1.3 and 1 both get the weight 1, which stands for 0.93.
+    assert!((with_costs(&[1.3, 1.0, 1e9]).cost_rounding() - (1.0 - 1e9 / 1.3 / 2f64.powi(30))).abs() < 1e-9);
+    assert!(with_costs(&[f64::from_bits(1), f64::from_bits(3)]).weight_unit() > 0.0);
 }
 
 proptest! {
