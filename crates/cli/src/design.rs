@@ -11,7 +11,7 @@ use lightpath::{Algorithm, Budget, Protection};
 use crate::exit::{Failure, Status};
 use crate::progress::Monitor;
 use crate::summary::Summary;
-use crate::{args, batch, output, plan};
+use crate::{args, batch, output, plan_error};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -169,7 +169,7 @@ fn read_lightpaths(path: &Path) -> Result<Vec<[RouterId; 2]>, Failure> {
 
 fn failure(error: DesignError) -> Failure {
     match error {
-        DesignError::Plan(error) => plan::failure(error),
+        DesignError::Plan(error) => plan_error::failure(error),
         DesignError::NotFound { .. } | DesignError::Stopped => Failure::new(Status::Incomplete, error),
         _ => error.into(),
     }

@@ -10,7 +10,7 @@ use lightpath::{Algorithm, Instance, Meta, Plan, PlanOptions, Planner};
 
 use crate::exit::Failure;
 use crate::output;
-use crate::plan::failure;
+use crate::plan_error::failure;
 use crate::summary::{Summary, number};
 
 const HEADING: &str = "Integer programs (--algorithm ilp...)";

@@ -3,8 +3,6 @@
 use std::error::Error;
 use std::process::ExitCode;
 
-use crate::output;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
     Done = 0,
@@ -35,8 +33,12 @@ impl Failure {
         Self::new(Status::BadInput, message.into())
     }
 
-    /// Prints the error with its causes.
-    pub(crate) fn report(self) -> Status {
+    pub(crate) fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The error with its causes.
+    pub(crate) fn message(&self) -> String {
         let mut message = format!("error: {}", self.error);
         for cause in std::iter::successors(self.error.source(), |&error| error.source()) {
             let cause = cause.to_string();
@@ -44,8 +46,7 @@ impl Failure {
                 message += &format!(": {cause}");
             }
         }
-        output::note(message);
-        self.status
+        message
     }
 }
 

@@ -9,6 +9,7 @@ mod exit;
 mod input;
 mod output;
 mod plan;
+mod plan_error;
 mod progress;
 mod simulate;
 mod summary;
@@ -68,7 +69,13 @@ fn main() -> ExitCode {
         Command::Design(args) => design::run(&args),
         Command::Completions { shell } => completions(shell),
     };
-    outcome.unwrap_or_else(Failure::report).into()
+    match outcome {
+        Ok(status) => status.into(),
+        Err(failure) => {
+            output::note(failure.message());
+            failure.status().into()
+        }
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {

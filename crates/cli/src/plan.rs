@@ -6,13 +6,12 @@ use std::time::{Duration, Instant};
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
 use lightpath::protection::add_lower_bound;
-use lightpath::{
-    Algorithm, Budget, ConnectionFault, Instance, Objective, PlanError, PlanOptions, Protection, Violation,
-};
+use lightpath::{Algorithm, Budget, Instance, Objective, PlanOptions, Protection};
 
 use crate::exact::{self, ExactArgs};
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
+use crate::plan_error::failure;
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, batch, output};
@@ -154,17 +153,4 @@ impl PlanArgs {
     fn limited(&self, budget: Budget) -> Budget {
         self.time_limit.into_iter().fold(budget, Budget::with_time_limit)
     }
-}
-
-pub(crate) fn failure(error: PlanError) -> Failure {
-    let is_exposure = |violation: &Violation| {
-        matches!(violation, Violation::Connection { fault: ConnectionFault::TooExposed(_), .. })
-    };
-    if matches!(&error, PlanError::KeptPlan(invalid) if invalid.violations().iter().any(is_exposure)) {
-        output::note("hint: --best-effort keeps connections that miss their `mcfp`");
-    }
-    Failure::new(
-        if matches!(error, PlanError::Unverified(_)) { Status::InvalidPlan } else { Status::BadInput },
-        error,
-    )
 }
