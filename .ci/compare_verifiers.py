@@ -14,7 +14,11 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
+
+Json = dict[str, Any]
 
 DATA = Path(os.environ["LIGHTPATH_DATA"])
 OWN = Path(__file__).parent.parent / "crates/io/tests/files/format-1"
@@ -23,7 +27,7 @@ chance = random.Random(1)
 pick = chance.choice
 
 
-def damage(instance, plan):
+def damage(instance: Json, plan: Json) -> str:
     """Changes one thing, which may leave the plan valid, and returns the name of the change."""
     connection, other = pick(plan["connections"]), pick(plan["connections"])
     backups = connection.setdefault("backups", [])
@@ -32,21 +36,31 @@ def damage(instance, plan):
     blocked = plan.setdefault("blocked", [])
     entry = pick(blocked) if blocked else {}
     link = pick(instance["links"])["id"]
-    failures = [f"{kind}:{item['id']}" for kind in ("link", "risk", "node") for item in instance.get(kind + "s", [])]
+    failures = [
+        f"{kind}:{item['id']}" for kind in ("link", "risk", "node") for item in instance.get(kind + "s", [])
+    ]
     hits = [f"link:{name}" for name in connection["working"]["links"]]
     figure = pick(["wavelength_links", "wavelengths", "cost"])
     claimed = plan["summary"].get(figure) or 0
 
-    def block():
+    def block() -> None:
         plan["connections"].remove(connection)
         blocked.append({"demand": connection["demand"], "count": 1, "reason": "not-found"})
 
-    changes = {
+    changes: dict[str, Callable[[], object]] = {
         "nothing": lambda: None,
-        "another's wavelength": lambda: path.update(wavelength=pick([other["working"], *other.get("backups", [])])["wavelength"]),
-        "any wavelength": lambda: path.update(wavelength=chance.randrange(min(instance.get("wavelengths", 99), 99) + 1)),
-        "no wavelength": lambda: path.update(wavelength=pick([-1, 0.5, 1.0, "0", True, None, 4096, 2**16, 2**70])),
-        "link added": lambda: path["links"].insert(chance.randrange(len(path["links"]) + 1), pick([link, "?"])),
+        "another's wavelength": lambda: path.update(
+            wavelength=pick([other["working"], *other.get("backups", [])])["wavelength"]
+        ),
+        "any wavelength": lambda: path.update(
+            wavelength=chance.randrange(min(instance.get("wavelengths", 99), 99) + 1)
+        ),
+        "no wavelength": lambda: path.update(
+            wavelength=pick([-1, 0.5, 1.0, "0", True, None, 4096, 2**16, 2**70])
+        ),
+        "link added": lambda: path["links"].insert(
+            chance.randrange(len(path["links"]) + 1), pick([link, "?"])
+        ),
         "link removed": lambda: path.update(links=path["links"][:-1]),
         "link replaced": lambda: path.update(links=path["links"][1:] + [link]),
         "route reversed": lambda: path["links"].reverse(),
@@ -55,9 +69,15 @@ def damage(instance, plan):
         "backup removed": lambda: connection.update(backups=backups[1:]),
         "backup doubled": lambda: backups.append(dict(backup or path)),
         "backups reordered": backups.reverse,
-        "paths swapped": lambda: backups and connection.update(working=backups[0], backups=[connection["working"]]),
-        "only_for": lambda: backup.update(only_for=pick([[], hits, hits[1:], failures, hits + ["link:?"], hits * 2])),
-        "unprotected": lambda: connection.update(unprotected=pick([[], hits, hits[:1] * 2, [pick(failures)], ["?"]])),
+        "paths swapped": lambda: (
+            backups and connection.update(working=backups[0], backups=[connection["working"]])
+        ),
+        "only_for": lambda: backup.update(
+            only_for=pick([[], hits, hits[1:], failures, hits + ["link:?"], hits * 2])
+        ),
+        "unprotected": lambda: connection.update(
+            unprotected=pick([[], hits, hits[:1] * 2, [pick(failures)], ["?"]])
+        ),
         "connection removed": lambda: plan["connections"].remove(connection),
         "connection doubled": lambda: plan["connections"].append(copy.deepcopy(connection)),
         "connection blocked": block,
@@ -68,8 +88,12 @@ def damage(instance, plan):
         "protection": lambda: plan.update(protection=pick(["none", "dedicated", "shared", "full", None])),
         "best_effort": lambda: plan.update(best_effort=pick([True, False, None])),
         "format": lambda: plan.update(format=pick(["lightpath-plan", "", None])),
-        "own field": lambda: pick([plan, connection, path, plan["summary"]]).update(own=pick([[1], None, float("inf")])),
-        "figure": lambda: plan["summary"].update({figure: pick([claimed + 1, claimed * (1 + 1e-8), claimed * 1.0, -1, None])}),
+        "own field": lambda: pick([plan, connection, path, plan["summary"]]).update(
+            own=pick([[1], None, float("inf")])
+        ),
+        "figure": lambda: plan["summary"].update(
+            {figure: pick([claimed + 1, claimed * (1 + 1e-8), claimed * 1.0, -1, None])}
+        ),
         "figure removed": lambda: plan["summary"].pop(figure, None),
     }
     name = pick(sorted(changes))
@@ -80,13 +104,15 @@ def damage(instance, plan):
     return name
 
 
-def cases(lightpath):
+def cases(lightpath: str) -> Iterator[tuple[Path, Json]]:
     yield OWN / "instance.json", json.loads((OWN / "plan.json").read_text())
     names = ["abilene-bridge", "janos-us-ducts", "nobel-us-groomed", "nobel-us", "six-node-groomed"]
     for name in names:
         path = DATA / f"instances/{name}.json"
         for flags in (["--protection", "none"], ["--protection", "dedicated"], [], ["--best-effort"]):
-            run = subprocess.run([lightpath, "plan", path, "--iterations", "200", "-o", "-", *flags], capture_output=True)
+            run = subprocess.run(
+                [lightpath, "plan", path, "--iterations", "200", "-o", "-", *flags], capture_output=True
+            )
             if run.returncode not in (0, 3):
                 sys.exit(run.stderr.decode())
             plan = json.loads(run.stdout)
@@ -94,8 +120,9 @@ def cases(lightpath):
                 yield path, plan
 
 
-def main(lightpath, rounds="30"):
-    verdicts, disagreements = Counter(), 0
+def main(lightpath: str, rounds: str = "30") -> None:
+    verdicts: Counter[str] = Counter()
+    disagreements = 0
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "plan.json"
         for path, sound in cases(lightpath):
@@ -109,7 +136,9 @@ def main(lightpath, rounds="30"):
                 verdicts["invalid" if violations else "valid"] += 1
                 if run.returncode != (1 if violations else 0):
                     disagreements += 1
-                    print(f"{path.name}, {change}: {violations[:1]}, but status {run.returncode}: {run.stderr}")
+                    print(
+                        f"{path.name}, {change}: {violations[:1]}, but status {run.returncode}: {run.stderr}"
+                    )
     print(f"{verdicts['valid']} valid and {verdicts['invalid']} invalid plans, {disagreements} disagreements")
     sys.exit(1 if disagreements or len(verdicts) < 2 else 0)
 
