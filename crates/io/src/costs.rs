@@ -1,7 +1,6 @@
 use lightpath_model::{Link, Network, Position};
 
-use crate::error::{Result, model_error};
-use crate::options::refusal;
+use crate::error::{Result, model_error, refusal};
 use crate::place::Spot;
 use crate::warning::Warnings;
 use crate::{Setting, WarningKind};

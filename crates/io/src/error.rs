@@ -5,6 +5,7 @@ use std::{fmt, io};
 use lightpath_model::ModelError;
 
 use crate::Setting;
+use crate::limits::MAX_NESTING;
 use crate::place::{Place, Spot};
 
 pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
@@ -134,6 +135,44 @@ impl Error for ReadError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         self.0.source.as_deref().map(|source| source as _)
     }
+}
+
+/// The errors about a place.
+impl Spot<'_> {
+    pub(crate) fn error(self, message: impl fmt::Display) -> ReadError {
+        ReadError::new(ReadErrorKind::Content, message).at(self)
+    }
+
+    pub(crate) fn syntax(self, message: impl fmt::Display) -> ReadError {
+        ReadError::new(ReadErrorKind::Syntax, message).at(self)
+    }
+
+    pub(crate) fn ambiguous(self, message: impl fmt::Display) -> ReadError {
+        ReadError::new(ReadErrorKind::Ambiguous, message).at(self)
+    }
+
+    pub(crate) fn too_deep(self) -> ReadError {
+        ReadError::too_many("levels of nesting", MAX_NESTING).at(self)
+    }
+
+    /// Adds what stands here to a list, unless that has reached its limit.
+    pub(crate) fn push<T>(
+        self,
+        list: &mut Vec<T>,
+        item: T,
+        what: &str,
+        limit: usize,
+    ) -> Result<(), ReadError> {
+        if list.len() >= limit {
+            return Err(ReadError::too_many(what, limit).at(self));
+        }
+        list.push(item);
+        Ok(())
+    }
+}
+
+pub(crate) fn refusal(setting: Setting, message: impl fmt::Display) -> ReadError {
+    ReadError::new(ReadErrorKind::Options, message).settled_by(setting)
 }
 
 pub(crate) fn model_error(error: ModelError) -> ReadError {

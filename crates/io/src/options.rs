@@ -3,8 +3,8 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
-use crate::error::Result;
-use crate::{Costs, ReadError, ReadErrorKind, Traffic};
+use crate::error::{Result, refusal};
+use crate::{Costs, Setting, Traffic};
 
 /// How a file becomes an instance. The default takes the file as it is.
 ///
@@ -41,28 +41,6 @@ pub(crate) enum Demands {
     File(PathBuf),
     Bytes(Arc<[u8]>),
     Generated(Traffic),
-}
-
-/// One of the [`ReadOptions`], as an error or a warning points to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Setting {
-    /// [`ReadOptions::with_demands_file`].
-    DemandsFile,
-    /// [`ReadOptions::with_traffic`].
-    Traffic,
-    /// [`ReadOptions::with_line_rate`].
-    LineRate,
-    /// [`ReadOptions::with_costs`].
-    Costs,
-    /// [`ReadOptions::with_layer`].
-    Layer,
-    /// [`ReadOptions::with_one_way_links`].
-    OneWayLinks,
-    /// [`ReadOptions::with_decimal_comma`].
-    DecimalComma,
-    /// [`ReadOptions::with_encoding`].
-    Encoding,
 }
 
 impl ReadOptions {
@@ -179,8 +157,4 @@ impl ReadOptions {
             _ => self.code_page().map(drop),
         }
     }
-}
-
-pub(crate) fn refusal(setting: Setting, message: impl std::fmt::Display) -> ReadError {
-    ReadError::new(ReadErrorKind::Options, message).settled_by(setting)
 }

@@ -3,9 +3,6 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::limits::MAX_NESTING;
-use crate::{ReadError, ReadErrorKind};
-
 /// A place in a file that is being read. Its line is counted only when a message needs it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Spot<'a> {
@@ -36,37 +33,6 @@ impl<'a> Spot<'a> {
             Self::After(start) => (None, Some(1 + start.iter().filter(|&&byte| byte == b'\n').count())),
         };
         Place { path: None, sheet, line }
-    }
-
-    pub(crate) fn error(self, message: impl fmt::Display) -> ReadError {
-        ReadError::new(ReadErrorKind::Content, message).at(self)
-    }
-
-    pub(crate) fn syntax(self, message: impl fmt::Display) -> ReadError {
-        ReadError::new(ReadErrorKind::Syntax, message).at(self)
-    }
-
-    pub(crate) fn ambiguous(self, message: impl fmt::Display) -> ReadError {
-        ReadError::new(ReadErrorKind::Ambiguous, message).at(self)
-    }
-
-    pub(crate) fn too_deep(self) -> ReadError {
-        ReadError::too_many("levels of nesting", MAX_NESTING).at(self)
-    }
-
-    /// Adds what stands here to a list, unless that has reached its limit.
-    pub(crate) fn push<T>(
-        self,
-        list: &mut Vec<T>,
-        item: T,
-        what: &str,
-        limit: usize,
-    ) -> Result<(), ReadError> {
-        if list.len() >= limit {
-            return Err(ReadError::too_many(what, limit).at(self));
-        }
-        list.push(item);
-        Ok(())
     }
 }
 

@@ -9,7 +9,8 @@ use crate::file::parse_file;
 use crate::limits::MAX_FILE_BYTES;
 use crate::options::Demands;
 use crate::place::Spot;
-use crate::readers::{Contents, Role, read_contents};
+use crate::purpose::Purpose;
+use crate::readers::{Contents, read_contents};
 use crate::warning::Warnings;
 use crate::{Format, ReadError, ReadErrorKind, ReadOptions, Setting, Traffic, Warning, WarningKind, native};
 
@@ -87,14 +88,14 @@ type Aliases = HashMap<String, NodeId>;
 fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Loaded> {
     let (mut first, mut second) = (Warnings::default(), Warnings::default());
     let (format, (instance, aliases)) =
-        read_contents(bytes, Role::Network, options, &mut first, |contents, warnings| {
+        read_contents(bytes, Purpose::Network, options, &mut first, |contents, warnings| {
             first_file(contents, options, warnings)
         })?;
     let mut second_file = |bytes: &[u8]| {
         let read = |contents: Contents<'_>, warnings: &mut Warnings| {
             second_file(contents, instance.network(), &aliases, options, warnings)
         };
-        read_contents(bytes, Role::Demands, options, &mut second, read)
+        read_contents(bytes, Purpose::Demands, options, &mut second, read)
             .map(|(_, other)| relabelled(other, &instance))
     };
     let (instance, second_path, generated_traffic) = match &options.demands {

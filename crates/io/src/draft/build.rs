@@ -2,11 +2,11 @@ use std::collections::{HashMap, HashSet};
 
 use lightpath_model::{ItemKind, Link, LinkId, Network, NetworkBuilder, Node, NodeId, Position, Risk};
 
-use super::names::tally;
 use super::pairing::opposites;
-use super::{Draft, LinkDraft, Names, Point};
+use super::parts::{Draft, LinkDraft, Point};
 use crate::costs::degrees;
 use crate::error::{Result, model_error};
+use crate::names::{Names, tally};
 use crate::place::Spot;
 use crate::text::folded;
 use crate::warning::Warnings;

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use lightpath_model::NodeId;
 
-use super::{Direction, LinkDraft};
+use super::parts::{Direction, LinkDraft};
 use crate::warning::Warnings;
 use crate::{Setting, WarningKind};
 

@@ -5,7 +5,7 @@ use lightpath_model::{
     Demand, Instance, ItemKind, Link, LinkId, ModelError, Network, Node, NodeId, Position, Risk, Wavelength,
 };
 
-use super::{INSTANCE_FORMAT, check_format, look_up, route};
+use super::fields::{INSTANCE_FORMAT, check_format, look_up, route};
 use crate::ReadError;
 use crate::error::{Result, model_error};
 use crate::json::{Object, Owner, Value};

@@ -7,7 +7,7 @@ use lightpath_model::{
     Summary, UnknownName, Wavelength,
 };
 
-use super::{PLAN_FORMAT, check_format, look_up, route};
+use super::fields::{PLAN_FORMAT, check_format, look_up, route};
 use crate::error::Result;
 use crate::file::{check_size, parse_file};
 use crate::json::{self, Object, Owner, Value};

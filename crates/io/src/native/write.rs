@@ -3,7 +3,7 @@ use lightpath_model::{
     Route, Summary,
 };
 
-use super::{INSTANCE_FORMAT, PLAN_FORMAT};
+use super::fields::{INSTANCE_FORMAT, PLAN_FORMAT};
 use crate::json_writer::{Fields, Number, document};
 
 /// An instance file, with one object on each line and without the fields that have their default.

@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 
 use lightpath_model::{LinkId, Risk};
 
-use crate::draft::{Direction, Draft, LinkDraft, Names, NodeDraft, Point};
-use crate::error::Result;
+use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point};
+use crate::error::{Result, refusal};
 use crate::limits::MAX_ELEMENTS;
-use crate::options::refusal;
+use crate::names::Names;
 use crate::text::plain;
 use crate::traffic::{Flow, Volume};
 use crate::units::gbps_per;

@@ -9,15 +9,15 @@ use crate::ReadError;
 use crate::error::Result;
 use crate::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
 use crate::place::Spot;
-use crate::readers::Role;
+use crate::purpose::Purpose;
 
 const SEPARATORS: [char; 4] = ['|', '\t', ';', ','];
 
-pub(crate) fn csv(text: &str, role: Role) -> Result<Sheet> {
+pub(crate) fn csv(text: &str, purpose: Purpose) -> Result<Sheet> {
     let stated =
         text.trim_start().lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
     let separator =
-        stated.and_then(|rest| rest.chars().next()).unwrap_or_else(|| guess_separator(text, role));
+        stated.and_then(|rest| rest.chars().next()).unwrap_or_else(|| guess_separator(text, purpose));
     check_size(text, separator)?;
     let mut sheet = Sheet { separator: Some(separator), ..Sheet::default() };
     Splitter { rest: text, line: 1, separator }.fill(&mut sheet.rows)?;
@@ -43,13 +43,13 @@ fn check_size(text: &str, separator: char) -> Result<()> {
 }
 
 /// The separator under which the start of the text has the widest header.
-fn guess_separator(text: &str, role: Role) -> char {
+fn guess_separator(text: &str, purpose: Purpose) -> char {
     let start = &text[..text.floor_char_boundary(1 << 16)];
     let merit = |&separator: &char| {
         let mut sheet = Sheet::default();
         // An error shows again when the whole text is split.
         let _ = Splitter { rest: start, line: 1, separator }.fill(&mut sheet.rows);
-        let width = Layout::find(&sheet, role).map(|(header, _)| sheet.rows[header].cells.len());
+        let width = Layout::find(&sheet, purpose).map(|(header, _)| sheet.rows[header].cells.len());
         (width, start.matches(separator).count())
     };
     SEPARATORS.into_iter().max_by_key(merit).unwrap_or(',')

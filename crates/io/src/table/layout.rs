@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::header::{Column, Meaning, columns};
 use super::sheet::{Cell, Row, Sheet};
-use crate::readers::Role;
+use crate::purpose::Purpose;
 use crate::text::{folded, plain};
 use crate::units::is_blank;
 
@@ -18,7 +18,7 @@ pub(super) enum Layout<'s> {
 
 impl<'s> Layout<'s> {
     /// The position of the header among the sheet's rows, and the layout.
-    pub(super) fn find(sheet: &'s Sheet, role: Role) -> Option<(usize, Self)> {
+    pub(super) fn find(sheet: &'s Sheet, purpose: Purpose) -> Option<(usize, Self)> {
         const MOST_TITLE_ROWS: usize = 50;
         let is_comment = |row: &Row| row.cells.len() == 1;
         let candidates =
@@ -27,7 +27,7 @@ impl<'s> Layout<'s> {
             |index: usize, is_square| Some(Self::Matrix(label_column(&sheet.rows[index..], is_square)?));
         let known = candidates()
             .find_map(|index| Some((index, matrix(index, true).or_else(|| Self::list(&sheet.rows[index]))?)));
-        let is_traffic = role == Role::Demands || sheet.name.as_deref().is_some_and(names_demands);
+        let is_traffic = purpose == Purpose::Demands || sheet.name.as_deref().is_some_and(names_demands);
         known.or_else(|| {
             (0..sheet.rows.len().min(MOST_TITLE_ROWS))
                 .filter(|_| is_traffic)

@@ -20,7 +20,7 @@ pub(crate) use xlsx::workbook;
 use crate::draft::Draft;
 use crate::error::Result;
 use crate::place::Spot;
-use crate::readers::Role;
+use crate::purpose::Purpose;
 use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, ReadOptions, WarningKind};
 
@@ -40,16 +40,16 @@ struct Tables<'s> {
 
 pub(crate) fn read<'s>(
     sheets: &'s [Sheet],
-    role: Role,
+    purpose: Purpose,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Draft<'s>> {
-    let tables = Tables::find(sheets, role, warnings)?;
+    let tables = Tables::find(sheets, purpose, warnings)?;
     let mut draft = Draft::default();
     if let Some(Table::List(list)) = only(&tables.nodes, "nodes")? {
         entries::add_nodes(list, &mut draft, options, warnings)?;
     }
-    if role == Role::Network
+    if purpose == Purpose::Network
         && let Some(Table::List(list)) = only(&tables.links, "links")?
     {
         entries::add_links(list, &mut draft, options, warnings)?;
@@ -79,19 +79,19 @@ fn only<'t, 's>(tables: &'t [Table<'s>], what: &str) -> Result<Option<&'t Table<
 }
 
 impl<'s> Tables<'s> {
-    fn find(sheets: &'s [Sheet], role: Role, warnings: &mut Warnings) -> Result<Self> {
+    fn find(sheets: &'s [Sheet], purpose: Purpose, warnings: &mut Warnings) -> Result<Self> {
         let (mut tables, mut unclear) = (Self::default(), Vec::new());
         for sheet in sheets.iter().filter(|sheet| !sheet.rows.is_empty()) {
             let name = sheet.name.as_deref().unwrap_or_default();
-            match Layout::find(sheet, role) {
+            match Layout::find(sheet, purpose) {
                 Some((header, Layout::Nodes(columns))) => {
                     tables.nodes.push(Table::List(List::new(sheet, header, columns)?))
                 }
                 Some((header, Layout::Pairs(columns))) => {
                     let list = List::new(sheet, header, columns)?;
-                    match role_of(&list) {
-                        Some(Role::Network) => tables.links.push(Table::List(list)),
-                        Some(Role::Demands) => tables.demands.push(Table::List(list)),
+                    match purpose_of(&list) {
+                        Some(Purpose::Network) => tables.links.push(Table::List(list)),
+                        Some(Purpose::Demands) => tables.demands.push(Table::List(list)),
                         None => unclear.push(list),
                     }
                 }
@@ -110,14 +110,16 @@ impl<'s> Tables<'s> {
         let has_amount = |list: &List<'_>| list.columns.iter().any(Column::is_amount);
         unclear.sort_by_key(has_amount);
         for list in unclear {
-            let is_links = match role {
-                Role::Network => tables.links.is_empty() || !has_amount(&list),
-                Role::Demands => !has_amount(&list) && sheets.len() > 1,
+            let is_links = match purpose {
+                Purpose::Network => tables.links.is_empty() || !has_amount(&list),
+                Purpose::Demands => !has_amount(&list) && sheets.len() > 1,
             };
             if is_links { &mut tables.links } else { &mut tables.demands }.push(Table::List(list));
         }
         let is_unread_links = |sheet: &&Sheet| {
-            sheet.name.as_deref().is_some_and(names_links) && !sheet.rows.is_empty() && role == Role::Network
+            sheet.name.as_deref().is_some_and(names_links)
+                && !sheet.rows.is_empty()
+                && purpose == Purpose::Network
         };
         if let Some(sheet) = sheets.iter().find(is_unread_links).filter(|_| tables.links.is_empty()) {
             return Err(no_header(sheet));
@@ -140,14 +142,14 @@ fn names_distances(sheet_name: &str) -> bool {
 }
 
 /// What a list of pairs of nodes is for, by the name of its sheet or else by its other columns.
-fn role_of(list: &List<'_>) -> Option<Role> {
+fn purpose_of(list: &List<'_>) -> Option<Purpose> {
     let name = list.sheet.name.as_deref().unwrap_or_default();
     let any = |test: fn(&Column<'_>) -> bool| list.columns.iter().any(test);
     let by_columns = (any(|column| column.suggests_links()), any(|column| column.suggests_demands()));
     match ((names_links(name), names_demands(name)), by_columns) {
-        ((true, false), _) => Some(Role::Network),
-        ((false, true), _) | (_, (false, true)) => Some(Role::Demands),
-        (_, (true, false)) if !any(|column| column.is_amount()) => Some(Role::Network),
+        ((true, false), _) => Some(Purpose::Network),
+        ((false, true), _) | (_, (false, true)) => Some(Purpose::Demands),
+        (_, (true, false)) if !any(|column| column.is_amount()) => Some(Purpose::Network),
         _ => None,
     }
 }

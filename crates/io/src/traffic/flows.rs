@@ -4,8 +4,8 @@ use std::rc::Rc;
 use lightpath_model::limits::MAX_CONNECTIONS;
 use lightpath_model::{Demand, Instance, Network, NodeId};
 
-use crate::draft::Names;
 use crate::error::{Result, model_error};
+use crate::names::Names;
 use crate::place::Spot;
 use crate::text::{folded, plain};
 use crate::warning::Warnings;

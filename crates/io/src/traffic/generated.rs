@@ -4,8 +4,7 @@ use std::fmt;
 use lightpath_model::limits::MAX_CONNECTIONS;
 use lightpath_model::{Demand, Network, NodeId, Random};
 
-use crate::error::Result;
-use crate::options::refusal;
+use crate::error::{Result, refusal};
 use crate::{ReadError, Setting};
 
 /// Made-up demands, for a network that comes without any.

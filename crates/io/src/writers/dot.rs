@@ -1,6 +1,6 @@
 use lightpath_model::{Network, Position};
 
-use super::risks_on;
+use super::risks::risks_on;
 
 /// A network in Graphviz's DOT language, in linear time. `neato` draws the nodes at their positions.
 ///

@@ -1,7 +1,7 @@
 use lightpath_model::{LinkId, Network, NodeId};
 use serde::Serialize;
 
-use super::risks_on;
+use super::risks::risks_on;
 use crate::costs::degrees;
 use crate::json_writer::{Fields, Number, document};
 

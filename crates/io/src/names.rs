@@ -1,9 +1,5 @@
 use std::collections::{HashMap, HashSet};
 
-use super::Draft;
-use crate::WarningKind;
-use crate::warning::Warnings;
-
 /// Hands out names that differ from each other and from those that a file gives.
 pub(crate) struct Names {
     taken: HashSet<String>,
@@ -34,29 +30,8 @@ impl Names {
     }
 }
 
-pub(super) fn tally<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
+pub(crate) fn tally<'a>(names: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
     let mut counts = HashMap::new();
     names.for_each(|name| *counts.entry(name).or_default() += 1);
     counts
-}
-
-impl Draft<'_> {
-    /// Each node's label, or its key if it has none. A repeated label gets the key as well.
-    pub(crate) fn node_names(&self, warnings: &mut Warnings) -> Vec<String> {
-        let labels = self.nodes.iter().map(|node| {
-            node.label.as_deref().map(str::trim).filter(|label| !label.is_empty()).unwrap_or(&node.key)
-        });
-        let counts = tally(labels.clone());
-        let mut names = Names::beside(labels.clone());
-        let name = |(label, node): (&str, &super::NodeDraft<'_>)| {
-            if counts[label] == 1 {
-                return label.to_owned();
-            }
-            let name = names.fresh(format!("{label} #{}", node.key));
-            let message = format_args!("several nodes are called \"{label}\"; this one becomes \"{name}\"");
-            warnings.add(WarningKind::Name, node.spot, message);
-            name
-        };
-        labels.zip(&self.nodes).map(name).collect()
-    }
 }

@@ -1,0 +1,115 @@
+use std::fmt;
+
+use lightpath_model::limits::{MAX_LINKS, MAX_NODES, MAX_RISKS};
+use lightpath_model::{Meta, NetworkBuilder, Position, Risk, Wavelength};
+
+use crate::WarningKind;
+use crate::error::Result;
+use crate::place::Spot;
+use crate::traffic::Flows;
+use crate::units::is_blank;
+use crate::warning::Warnings;
+
+#[derive(Default)]
+pub(crate) struct Draft<'a> {
+    pub(crate) name: Option<String>,
+    /// The wavelengths and the other fields of the network itself.
+    pub(crate) settings: NetworkBuilder,
+    pub(crate) nodes: Vec<NodeDraft<'a>>,
+    pub(crate) links: Vec<LinkDraft<'a>>,
+    /// Their link ids are positions in `links`.
+    pub(crate) risks: Vec<(Risk, Spot<'a>)>,
+    /// Other keys for nodes, each with the node's own.
+    pub(crate) aliases: Vec<(String, String)>,
+    pub(crate) flows: Flows<'a>,
+}
+
+#[derive(Default)]
+pub(crate) struct NodeDraft<'a> {
+    /// What the file's links call it.
+    pub(crate) key: String,
+    pub(crate) label: Option<String>,
+    pub(crate) point: Option<Point>,
+    pub(crate) failure_weight: Option<f64>,
+    pub(crate) meta: Meta,
+    pub(crate) spot: Spot<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Point {
+    Known(Position),
+    /// Degrees if all of the file's points can be, and otherwise on a plane.
+    Unlabelled(f64, f64),
+}
+
+#[derive(Default)]
+pub(crate) struct LinkDraft<'a> {
+    pub(crate) name: Option<String>,
+    /// The keys of its nodes.
+    pub(crate) ends: [String; 2],
+    pub(crate) direction: Direction,
+    /// The position of the link that the file declares to be its way back.
+    pub(crate) opposite: Option<usize>,
+    pub(crate) length_km: Option<f64>,
+    pub(crate) cost: Option<f64>,
+    pub(crate) failure_weight: Option<f64>,
+    pub(crate) unavailable: Vec<Wavelength>,
+    /// The names of the ducts or other risks that it runs through.
+    pub(crate) risks: Vec<String>,
+    pub(crate) meta: Meta,
+    pub(crate) spot: Spot<'a>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Direction {
+    TwoWay,
+    OneWay,
+    #[default]
+    Unstated,
+}
+
+impl Direction {
+    pub(crate) fn of(is_directed: bool) -> Self {
+        if is_directed { Self::OneWay } else { Self::TwoWay }
+    }
+}
+
+impl<'a> Draft<'a> {
+    pub(crate) fn set_name(&mut self, name: &str) {
+        self.name = Some(name.trim().to_owned()).filter(|name| !name.is_empty());
+    }
+
+    pub(crate) fn add_node(&mut self, node: NodeDraft<'a>) -> Result<()> {
+        node.spot.push(&mut self.nodes, node, "nodes", MAX_NODES)
+    }
+
+    pub(crate) fn add_link(&mut self, link: LinkDraft<'a>) -> Result<()> {
+        link.spot.push(&mut self.links, link, "one-way links", 2 * MAX_LINKS)
+    }
+
+    pub(crate) fn add_risk(&mut self, risk: Risk, spot: Spot<'a>) -> Result<()> {
+        spot.push(&mut self.risks, (risk, spot), "risks", MAX_RISKS)
+    }
+}
+
+impl LinkDraft<'_> {
+    /// Adds the risks that a cell or an attribute lists.
+    pub(crate) fn add_risks(
+        &mut self,
+        list: &str,
+        prefix: impl fmt::Display,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if list.contains(',') {
+            warnings.add(
+                WarningKind::Assumed,
+                self.spot,
+                format_args!("\"{list}\" is read as a list of risks"),
+            );
+        }
+        for name in list.split([';', '|', ',', '\n']).map(str::trim).filter(|name| !is_blank(name)) {
+            self.spot.push(&mut self.risks, format!("{prefix}{name}"), "risks", MAX_RISKS)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,21 @@
+/// One of the [`ReadOptions`](crate::ReadOptions), as an error or a warning points to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`ReadOptions::with_demands_file`](crate::ReadOptions::with_demands_file).
+    DemandsFile,
+    /// [`ReadOptions::with_traffic`](crate::ReadOptions::with_traffic).
+    Traffic,
+    /// [`ReadOptions::with_line_rate`](crate::ReadOptions::with_line_rate).
+    LineRate,
+    /// [`ReadOptions::with_costs`](crate::ReadOptions::with_costs).
+    Costs,
+    /// [`ReadOptions::with_layer`](crate::ReadOptions::with_layer).
+    Layer,
+    /// [`ReadOptions::with_one_way_links`](crate::ReadOptions::with_one_way_links).
+    OneWayLinks,
+    /// [`ReadOptions::with_decimal_comma`](crate::ReadOptions::with_decimal_comma).
+    DecimalComma,
+    /// [`ReadOptions::with_encoding`](crate::ReadOptions::with_encoding).
+    Encoding,
+}
