@@ -11,7 +11,7 @@ enum Feature {
 }
 
 /// A network as GeoJSON, in linear time: a point for each node and a line for each link. The geometry is
-/// `null` where a node has no longitude and latitude.
+/// `null` where a node has no longitude and latitude. A line is cut in two where it crosses the antimeridian.
 ///
 /// ```
 /// let file = b"graph [ node [ id 1 Longitude 10.75 Latitude 59.91 ] ]";
@@ -35,7 +35,11 @@ pub fn network_to_geojson(network: &Network) -> String {
                 Feature::Link(id) => {
                     let link = &network.links()[id.index()];
                     let [a, b] = link.ends();
-                    geometry(fields, "LineString", point(a).zip(point(b))).object("properties", |fields| {
+                    let fields = match point(a).zip(point(b)).map(|(a, b)| lines(a, b)).as_deref() {
+                        Some(halves @ [_, _]) => geometry(fields, "MultiLineString", Some(halves)),
+                        whole => geometry(fields, "LineString", whole.and_then(<[_]>::first)),
+                    };
+                    fields.object("properties", |fields| {
                         fields
                             .put("kind", "link")
                             .put("id", link.name())
@@ -49,6 +53,24 @@ pub fn network_to_geojson(network: &Network) -> String {
             },
         );
     })
+}
+
+/// The shorter way from one point to another. A map would draw a line over the antimeridian the long way
+/// round, so RFC 7946 has it cut there.
+fn lines(a: [f64; 2], b: [f64; 2]) -> Vec<[[f64; 2]; 2]> {
+    let ([lon_a, lat_a], [lon_b, lat_b]) = (a, b);
+    if (lon_a - lon_b).abs() <= 180.0 {
+        return vec![[a, b]];
+    }
+    let [before, after] = [180.0 - lon_a.abs(), 180.0 - lon_b.abs()];
+    if before == 0.0 {
+        return vec![[[-lon_a, lat_a], b]];
+    }
+    if after == 0.0 {
+        return vec![[a, [-lon_b, lat_b]]];
+    }
+    let (edge, lat) = (180f64.copysign(lon_a), lat_a + (lat_b - lat_a) * before / (before + after));
+    vec![[a, [edge, lat]], [[-edge, lat], b]]
 }
 
 fn geometry<'f, 'a>(

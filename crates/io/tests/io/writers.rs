@@ -86,3 +86,20 @@ fn a_plan_has_a_row_for_each_lightpath_and_no_formula() {
     assert_eq!(rows[2], "0,groomed,A,C,backup,7,1,1,,A > C,AC,link:BC | node:B,");
     assert_eq!(rows[6], "2,\"'=SUM(1,2)\",C,D,working,0,1,1,,C > D,CD,,link:CD");
 }
+
+#[test]
+fn geojson_cuts_a_line_at_the_antimeridian() {
+    let geometry = |[a, b]: [i32; 2]| {
+        let gml = format!(
+            "graph [ node [ id 1 lon {a} lat 10 ] node [ id 2 lon {b} lat 40 ] edge [ source 1 target 2 ] ]"
+        );
+        let file: serde_json::Value =
+            serde_json::from_str(&network_to_geojson(load(gml).instance().network())).unwrap();
+        let geometry = &file["features"][2]["geometry"];
+        format!("{} {}", geometry["type"].as_str().unwrap(), geometry["coordinates"]).replace(".0", "")
+    };
+    assert_eq!(geometry([170, -160]), "MultiLineString [[[170,10],[180,20]],[[-180,20],[-160,40]]]");
+    assert_eq!(geometry([-170, 160]), "MultiLineString [[[-170,10],[-180,20]],[[180,20],[160,40]]]");
+    assert_eq!(geometry([180, -160]), "LineString [[-180,10],[-160,40]]");
+    assert_eq!(geometry([-80, 90]), "LineString [[-80,10],[90,40]]");
+}
