@@ -10,16 +10,18 @@ use lightpath::{Instance, Plan};
 /// Nodes of the seed files, for inputs that are read as a second file.
 const NETWORK: &[u8] = b"from,to\nOslo,Bergen\nBod\xC3\xB8,Hamar\nCork,east terminal\nP,Q\nLyon,Nice\nA,C";
 
-/// Reads any bytes as a network and as its demands. Whatever is accepted must survive being written.
+/// Reads any bytes as a network, as its risks and as its demands. Whatever is accepted must survive being written.
 pub fn read(bytes: &[u8], format: Format) -> Corpus {
-    let options = match bytes.len() % 4 {
+    let options = match bytes.len() % 5 {
         0 => ReadOptions::new().with_costs(Costs::Length).with_bidirectional(true),
         1 => ReadOptions::new().with_line_rate(10.0).with_one_way_links(true).with_decimal_comma(true),
+        2 => ReadOptions::new().with_wavelength_capacity(10).with_wavelengths(8).with_risk_separators(["/"]),
         _ => ReadOptions::new(),
     };
     let first = parse_instance(bytes, &options);
     let is_other_format = first.as_ref().is_ok_and(|loaded| loaded.format() != format);
-    for outcome in [first, parse_instance(NETWORK, &options.with_demands_bytes(bytes))] {
+    let as_risks = parse_instance(NETWORK, &options.clone().with_risks_bytes(bytes));
+    for outcome in [first, as_risks, parse_instance(NETWORK, &options.with_demands_bytes(bytes))] {
         match outcome {
             Ok(loaded) => check_writers(loaded.instance()),
             Err(error) => assert!(error.line() != Some(0) && !error.to_string().is_empty()),

@@ -43,7 +43,7 @@ pub(crate) fn run(args: &ConvertArgs) -> Result<Status, Failure> {
     output::check_destinations([path], args.input.files())?;
     let target = args.to.map_or_else(|| Target::for_file(path), Ok)?;
     let instance = args.input.load()?;
-    target.warn_of_losses(&instance);
+    target.warn_of_losses(&instance, &args.input)?;
     output::write(path, target.write(&instance))?;
 
     let mut summary = Summary::of_instance(&instance);
@@ -61,7 +61,7 @@ impl Target {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match &*extension {
             "gv" => Ok(Self::Dot),
-            "gml" | "xml" | "n2p" | "csv" | "xlsx" => Err(Failure::usage(format!(
+            "gml" | "xml" | "n2p" | "lgf" | "csv" | "xlsx" | "xls" | "ods" => Err(Failure::usage(format!(
                 "cannot write a .{extension} file; name it .json, .graphml, .dot or .geojson, or choose with --to"
             ))),
             other => Ok(Self::from_str(other, true).unwrap_or(Self::Json)),
@@ -77,16 +77,15 @@ impl Target {
         }
     }
 
-    fn warn_of_losses(self, instance: &Instance) {
+    fn warn_of_losses(self, instance: &Instance, input: &InputArgs) -> Result<(), Failure> {
         if self != Self::Json && !instance.demands().is_empty() {
-            output::note("warning: this format holds the network alone; the demands are not written");
+            input.warn("this format holds the network alone; the demands are not written")?;
         }
         let nodes = instance.network().nodes().iter();
         let unplaced = nodes.filter(|node| !matches!(node.position(), Some(Position::Globe { .. }))).count();
         if self == Self::Geojson && unplaced > 0 {
-            output::note(format!(
-                "warning: {unplaced} nodes have no longitude and latitude, and get no geometry"
-            ));
+            input.warn(format!("{unplaced} nodes have no longitude and latitude, and get no geometry"))?;
         }
+        Ok(())
     }
 }

@@ -1,12 +1,13 @@
 //! The instance that a command works on.
 
+use std::cell::OnceCell;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lightpath::io::{
-    Costs, Loaded, ReadOptions, Setting, Traffic, WarningKind, instance_to_json, parse_instance,
-    read_instance,
+    Assumption, ColumnRole, Costs, Loaded, ReadOptions, Setting, Traffic, WarningKind, instance_to_json,
+    parse_instance, read_instance,
 };
 use lightpath::{Instance, samples};
 
@@ -19,7 +20,7 @@ const HEADING: &str = "Input";
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
     /// A network file, or the built-in sample `nsfnet`. The format is told by the content: Lightpath's
-    /// JSON, SNDlib, GML, GraphML, node-link JSON, Net2Plan, GNPy, CSV or xlsx
+    /// JSON, SNDlib, GML, GraphML, node-link JSON, LGF, Net2Plan, GNPy, a list or a matrix as text, or a workbook
     input: PathBuf,
     /// Wavelengths per fibre, in place of the file's
     #[arg(long, value_name = "N", help_heading = HEADING)]
@@ -27,6 +28,12 @@ pub(crate) struct InputArgs {
     /// Take the demands from this second file
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     demands: Option<PathBuf>,
+    /// Add the risks in this second file, which lists each duct with its fibres
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    risks: Option<PathBuf>,
+    /// The units of a wavelength, each the line rate over N; traffic below the line rate is groomed
+    #[arg(long, value_name = "N", help_heading = HEADING)]
+    wavelength_capacity: Option<u32>,
     /// The Gbit/s of one connection [default: 100; traffic without a unit counts connections]
     #[arg(long, value_name = "GBPS", help_heading = HEADING)]
     line_rate: Option<f64>,
@@ -60,6 +67,33 @@ pub(crate) struct InputArgs {
     /// The code page of text that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<String>,
+    /// What a table's column or a graph's attribute means, such as risks="Shared duct" or ignore=Notes
+    #[arg(long = "column", value_name = "ROLE=HEADING", value_parser = column, long_help = column_help(), help_heading = HEADING)]
+    columns: Vec<(ColumnRole, String)>,
+    /// What stands between the risks in one cell: a sign such as `/`, `space` or `none` [default: told by the column]
+    #[arg(long = "risk-separator", value_name = "SIGN", help_heading = HEADING)]
+    risk_separators: Vec<String>,
+    /// Stop at any warning about the input
+    #[arg(long, help_heading = HEADING)]
+    strict: bool,
+    /// Those of the instance, once it is loaded.
+    #[arg(skip)]
+    assumptions: OnceCell<Vec<Assumption>>,
+}
+
+fn column(text: &str) -> Result<(ColumnRole, String), String> {
+    let (role, heading) = text.split_once('=').ok_or("expected ROLE=HEADING, such as length=weight")?;
+    let role = role.trim().parse().map_err(|error| format!("{error}"))?;
+    Ok((role, heading.to_owned()))
+}
+
+fn column_help() -> String {
+    let roles: Vec<_> = ColumnRole::ALL.iter().map(|role| role.name()).collect();
+    format!(
+        "What a table's column or a graph's attribute means, such as risks=\"Shared duct\" or ignore=Notes. It may \
+         be repeated. Without a header the columns are 1, 2, 3 and so on\n\n[roles: {}]",
+        roles.join(", ")
+    )
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -88,11 +122,11 @@ enum Mark {
 
 impl InputArgs {
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        std::iter::once(&*self.input).chain(self.demands.as_deref())
+        std::iter::once(&*self.input).chain(self.demands.as_deref()).chain(self.risks.as_deref())
     }
 
     pub(crate) fn load(&self) -> Result<Instance, Failure> {
-        self.finish(self.read()?)
+        Ok(self.finish(self.read()?))
     }
 
     /// As `load`, for a command whose result means little without the demands.
@@ -101,19 +135,36 @@ impl InputArgs {
         if let Some(warning) = loaded.warnings().iter().find(|w| w.kind() == WarningKind::TrafficLeftOut) {
             return Err(Failure::usage(with_flag(warning, warning.setting())));
         }
-        let instance = self.finish(loaded)?;
+        let instance = self.finish(loaded);
         if instance.demands().is_empty() {
-            output::note(
-                "warning: there are no demands; add --traffic uniform, --traffic random or --demands FILE",
-            );
+            self.warn("there are no demands; add --traffic uniform, --traffic random or --demands FILE")?;
         }
         Ok(instance)
     }
 
-    /// Says so if the traffic is generated.
+    /// Prints a warning, which `--strict` makes an error.
+    pub(crate) fn warn(&self, message: impl Display) -> Result<(), Failure> {
+        if self.strict {
+            return Err(Failure::usage(format!("{message} (with --strict this warning is an error)")));
+        }
+        output::note(format!("warning: {message}"));
+        Ok(())
+    }
+
+    /// Warns if `--csv` is given the name of a workbook.
+    pub(crate) fn check_csv_name(&self, path: Option<&Path>) -> Result<(), Failure> {
+        output::misnamed_csv(path).map_or(Ok(()), |message| self.warn(message))
+    }
+
+    /// Says what was assumed, and whether the traffic is generated.
     pub(crate) fn describe(&self, summary: &mut Summary) {
         if let Some(traffic) = self.traffic() {
             summary.line("traffic", format!("generated: {traffic}"));
+        }
+        for (position, &assumption) in self.assumptions.get().into_iter().flatten().enumerate() {
+            let is_plain = matches!(assumption, Assumption::OneWayDemands | Assumption::TwoWayDemands);
+            let setting = (!is_plain).then(|| assumption.setting());
+            summary.line(if position == 0 { "assumed" } else { "" }, with_flag(assumption, setting));
         }
     }
 
@@ -127,15 +178,12 @@ impl InputArgs {
         loaded.map_err(|error| Failure::usage(with_flag(&error, error.setting())))
     }
 
-    fn finish(&self, loaded: Loaded) -> Result<Instance, Failure> {
+    fn finish(&self, loaded: Loaded) -> Instance {
         for warning in loaded.warnings() {
             output::note(format!("warning: {}", with_flag(warning, warning.setting())));
         }
-        let instance = loaded.into_instance();
-        match self.wavelengths {
-            Some(count) => Ok(instance.with_network(instance.network().with_wavelengths(count)?)?),
-            None => Ok(instance),
-        }
+        self.assumptions.get_or_init(|| loaded.assumptions().to_vec());
+        loaded.into_instance()
     }
 
     fn traffic(&self) -> Option<Traffic> {
@@ -146,24 +194,61 @@ impl InputArgs {
     }
 
     fn options(&self) -> ReadOptions {
-        let costs = self.costs.map(|costs| match costs {
-            CostsBy::Hops => Costs::Hops,
-            CostsBy::Length => Costs::Length,
-        });
-        let (one_way, comma) = (
-            self.links.map(|links| links == Links::OneWay),
+        let mut options = ReadOptions::new()
+            .with_node_failures(self.node_failures)
+            .with_bidirectional(self.bidirectional)
+            .with_strict(self.strict);
+        options = given(options, self.demands.as_ref(), ReadOptions::with_demands_file);
+        options = given(options, self.risks.as_ref(), ReadOptions::with_risks_file);
+        options = given(options, self.traffic(), ReadOptions::with_traffic);
+        options = given(options, self.line_rate, ReadOptions::with_line_rate);
+        options = given(options, self.wavelengths, ReadOptions::with_wavelengths);
+        options = given(options, self.wavelength_capacity, ReadOptions::with_wavelength_capacity);
+        options = given(options, self.costs.map(Costs::from), ReadOptions::with_costs);
+        options = given(options, self.layer.as_ref(), ReadOptions::with_layer);
+        options =
+            given(options, self.links.map(|links| links == Links::OneWay), ReadOptions::with_one_way_links);
+        options = given(
+            options,
             self.decimal_mark.map(|mark| mark == Mark::Comma),
+            ReadOptions::with_decimal_comma,
         );
-        let mut options =
-            ReadOptions::new().with_node_failures(self.node_failures).with_bidirectional(self.bidirectional);
-        options = self.demands.iter().fold(options, ReadOptions::with_demands_file);
-        options = self.traffic().into_iter().fold(options, ReadOptions::with_traffic);
-        options = self.line_rate.into_iter().fold(options, ReadOptions::with_line_rate);
-        options = costs.into_iter().fold(options, ReadOptions::with_costs);
-        options = self.layer.iter().fold(options, ReadOptions::with_layer);
-        options = one_way.into_iter().fold(options, ReadOptions::with_one_way_links);
-        options = comma.into_iter().fold(options, ReadOptions::with_decimal_comma);
-        self.encoding.iter().fold(options, ReadOptions::with_encoding)
+        options = given(options, self.encoding.as_ref(), ReadOptions::with_encoding);
+        if !self.risk_separators.is_empty() {
+            options =
+                options.with_risk_separators(self.risk_separators.iter().filter_map(|name| separator(name)));
+        }
+        for (role, heading) in &self.columns {
+            options = options.with_column(*role, heading);
+        }
+        options
+    }
+}
+
+impl From<CostsBy> for Costs {
+    fn from(costs: CostsBy) -> Self {
+        match costs {
+            CostsBy::Hops => Self::Hops,
+            CostsBy::Length => Self::Length,
+        }
+    }
+}
+
+/// Sets an option if its flag is given.
+fn given<T>(options: ReadOptions, flag: Option<T>, set: fn(ReadOptions, T) -> ReadOptions) -> ReadOptions {
+    match flag {
+        Some(value) => set(options, value),
+        None => options,
+    }
+}
+
+fn separator(name: &str) -> Option<String> {
+    match name {
+        "none" => None,
+        "space" => Some(" ".to_owned()),
+        // "and" parts names only as a word of its own.
+        word if word.chars().all(char::is_alphabetic) => Some(format!(" {word} ")),
+        sign => Some(sign.to_owned()),
     }
 }
 
@@ -178,6 +263,12 @@ fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
         Some(Setting::OneWayLinks) => "--links",
         Some(Setting::DecimalComma) => "--decimal-mark",
         Some(Setting::Encoding) => "--encoding",
+        Some(Setting::Columns) => "--column",
+        Some(Setting::RiskSeparators) => "--risk-separator",
+        Some(Setting::RisksFile) => "--risks",
+        Some(Setting::Wavelengths) => "--wavelengths",
+        Some(Setting::WavelengthCapacity) => "--wavelength-capacity",
+        Some(Setting::Bidirectional) => "--bidirectional",
         _ => return message.to_string(),
     };
     format!("{message}; see {flag}")

@@ -30,6 +30,15 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure>
     if is_stdout(path) { print(bytes) } else { Ok(lightpath::io::write_atomically(path, bytes)?) }
 }
 
+/// A warning, if CSV is to be written under the name of a workbook.
+pub(crate) fn misnamed_csv(path: Option<&Path>) -> Option<String> {
+    let extension = path?.extension()?.to_str()?.to_lowercase();
+    let is_workbook = ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&&*extension);
+    let name = path?.display();
+    is_workbook
+        .then(|| format!("{name} will hold CSV, which a spreadsheet refuses as .{extension}; name it .csv"))
+}
+
 /// Refuses a path that cannot be written, before a long run and not after it.
 fn check_destination(path: &Path) -> Result<(), Failure> {
     let folder = folder_of(path);

@@ -80,6 +80,7 @@ pub(crate) struct PlanArgs {
 pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let start = Instant::now();
     output::check_destinations(args.destinations().chain(args.exact.destination()), args.input.files())?;
+    args.input.check_csv_name(args.csv.as_deref())?;
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
     let grooming = if instance.needs_grooming() { args.grooming } else { Grooming::Mixed };

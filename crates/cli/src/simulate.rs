@@ -148,6 +148,7 @@ pub(crate) struct MergeArgs {
 
 pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
     args.report.check(args.input.files().chain(args.trace.as_deref()))?;
+    args.input.check_csv_name(args.report.csv.as_deref())?;
     let instance = args.input.load()?;
     let (options, label) = args.provisioner.options(instance.network(), args.protection)?;
     let options = args.grooming.into_iter().fold(options, LiveOptions::with_accounting);

@@ -159,3 +159,73 @@ fn convert_writes_the_format_of_the_extension() {
     assert_eq!(folder.run("convert links --to dot", 0).0, folder.read("a.dot"));
     assert_eq!(folder.json("convert a.GraphML"), folder.json("convert links"));
 }
+
+#[test]
+fn a_doubt_names_its_column_and_the_flag_that_settles_it() {
+    let links = "from,to,Bridge,duct\nP,Q,Tay,1/2\nP,R,Tay,1/3\nR,Q,,\n";
+    let folder = Folder::with(&[("links", links), ("demands", "from,to,count\nP,Q,1")]);
+    let stops = [("", "`Bridge`", "--column"), (" --column ignore=bridge", "`duct`", "--risk-separator")];
+    for (flags, column, flag) in stops {
+        let (_, err) = folder.run(&format!("plan links --demands demands{flags}"), 2);
+        assert!(err.contains(column) && err.contains(flag), "{err}");
+    }
+    let settled = [
+        ("ignore=bridge --risk-separator none", 0),
+        ("ignore=bridge --risk-separator /", 3),
+        ("risks=bridge --risk-separator none", 3),
+        ("risks=brigde", 2),
+        ("risk=bridge", 2),
+        ("bridge", 2),
+    ];
+    for (flags, status) in settled {
+        folder.run(&format!("plan links --demands demands --algorithm greedy --column {flags}"), status);
+    }
+}
+
+#[test]
+fn a_second_file_of_risks_is_an_input() {
+    let folder = Folder::with(&[("in", INSTANCE), ("ducts", "duct,fibres\nrail,x + y")]);
+    assert!(folder.run("plan in --risks ducts", 3).0.contains("0 of 1 connections"));
+    assert!(folder.run("plan in --risks ducts -o ducts", 2).1.contains("it is an input"));
+}
+
+#[test]
+fn a_table_reaches_grooming() {
+    let folder = Folder::with(&[("links", LINKS), ("traffic", "from,to,Service\nOslo,Voss,4x25GE")]);
+    let plan = folder.json("plan links --demands traffic --wavelength-capacity 4 --protection none -o -");
+    assert_eq!(
+        (plan["connections"].as_array().unwrap().len(), &plan["summary"]["wavelength_links"]),
+        (4, &1.into())
+    );
+}
+
+#[test]
+fn the_summary_says_what_was_assumed() {
+    let folder = Folder::with(&[("links", "from,to,km\nP,Q,5\nP,Q,6"), ("demands", "from,to\nP,Q")]);
+    let (out, _) = folder.run("plan links --demands demands --algorithm greedy", 0);
+    for words in
+        ["one-way", "--bidirectional", "each row is one connection", "by hops", "no limit", "no risks"]
+    {
+        assert!(out.contains(words), "{words}: {out}");
+    }
+}
+
+#[test]
+fn strict_makes_every_warning_an_error_and_writes_nothing() {
+    let folder = Folder::with(&[("in", INSTANCE), ("links", LINKS), ("noted", "from,to,note\nP,Q,new")]);
+    let cases = [
+        ("convert noted -o out", "`note`"),
+        ("plan links -o out", "no demands"),
+        ("convert in --to dot -o out", "demands are not written"),
+        ("plan in --csv out.xlsx", "will hold CSV"),
+        ("simulate in --load 1 --requests 100 --wavelengths 4 --csv out.ods", "will hold CSV"),
+    ];
+    for (line, words) in cases {
+        assert!(folder.run(&format!("{line} --strict"), 2).1.contains(words), "{line}");
+        let written = folder.0.path().join(line.rsplit(' ').next().unwrap());
+        assert!(!written.exists());
+        assert!(folder.run(line, 0).1.contains(words), "{line}");
+        fs::remove_file(written).unwrap();
+    }
+    folder.run("plan in --strict --csv out.csv", 0);
+}

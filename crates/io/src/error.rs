@@ -4,9 +4,9 @@ use std::{fmt, io};
 
 use lightpath_model::ModelError;
 
-use crate::Setting;
 use crate::limits::MAX_NESTING;
 use crate::place::{Place, Spot};
+use crate::{ColumnRole, Setting};
 
 pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
 
@@ -48,6 +48,8 @@ pub enum ReadErrorKind {
     InvalidPlan,
     /// The [options](crate::ReadOptions) are out of range, or do not fit the file.
     Options,
+    /// The file has a warning, and the options are [strict](crate::ReadOptions::with_strict).
+    Strict,
 }
 
 impl ReadError {
@@ -62,6 +64,25 @@ impl ReadError {
 
     pub(crate) fn too_many(what: impl fmt::Display, limit: usize) -> Self {
         Self::new(ReadErrorKind::TooLarge, format_args!("too many {what}: the limit is {limit}"))
+    }
+
+    /// A column or an attribute may hold `what`, which a plan must not lose. One of the `roles` would say so.
+    pub(crate) fn doubtful(heading: &str, what: &str, roles: &[ColumnRole]) -> Self {
+        let heading = &heading[..heading.floor_char_boundary(120)];
+        let choices: Vec<_> = roles.iter().map(|role| format!("{role}=\"{heading}\"")).collect();
+        let choices = if choices.is_empty() {
+            String::new()
+        } else {
+            format!("read it with {}, or ", choices.join(" or "))
+        };
+        let message =
+            format_args!("`{heading}` may hold {what}; {choices}leave it out with ignore=\"{heading}\"");
+        Self::new(ReadErrorKind::Ambiguous, message).settled_by(Setting::Columns)
+    }
+
+    /// An error with the message, the place and the setting of a warning.
+    pub(crate) fn strict(message: String, place: Place, setting: Option<Setting>) -> Self {
+        Self(Box::new(Details { kind: ReadErrorKind::Strict, message, place, setting, source: None }))
     }
 
     pub(crate) fn caused_by(mut self, source: impl Error + Send + Sync + 'static) -> Self {

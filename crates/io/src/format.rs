@@ -24,6 +24,14 @@ pub enum Format {
     Csv,
     /// An Excel workbook.
     Xlsx,
+    /// An Excel workbook in the binary format of 2003 and before.
+    Xls,
+    /// An OpenDocument spreadsheet.
+    Ods,
+    /// A list or a matrix as text, with spaces between its cells.
+    SpacedText,
+    /// LEMON's graph format.
+    Lgf,
 }
 
 impl fmt::Display for Format {
@@ -39,6 +47,10 @@ impl fmt::Display for Format {
             Self::Gnpy => "GNPy JSON",
             Self::Csv => "CSV",
             Self::Xlsx => "xlsx",
+            Self::Xls => "xls",
+            Self::Ods => "ods",
+            Self::SpacedText => "spaced text",
+            Self::Lgf => "LGF",
         })
     }
 }

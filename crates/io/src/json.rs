@@ -85,7 +85,11 @@ fn check_nesting(file: &str) -> Result<()> {
     Ok(())
 }
 
-/// As [`parse`], with `null` for the `NaN` and `Infinity` that Python writes. `mended` then holds the text.
+/// Stands for Python's `Infinity`, which JSON lacks.
+const INFINITY: &str = "9e999999";
+
+/// As [`parse`], with `null` for the `NaN` that Python writes, and a number out of range for its `Infinity`.
+/// `mended` then holds the text.
 pub(crate) fn parse_python<'a>(file: &'a str, mended: &'a mut String) -> Result<Object<'a>> {
     let error = match parse(file) {
         Err(error) if error.kind() == ReadErrorKind::Syntax => error,
@@ -95,7 +99,7 @@ pub(crate) fn parse_python<'a>(file: &'a str, mended: &'a mut String) -> Result<
     for (offset, _) in unquoted_bytes(file).filter(|(_, byte)| b"NI-".contains(byte)) {
         let word = ["NaN", "Infinity", "-Infinity"].into_iter().find(|word| file[offset..].starts_with(word));
         if let Some(word) = word.filter(|_| offset >= copied) {
-            mended.extend([&file[copied..offset], "null"]);
+            mended.extend([&file[copied..offset], if word == "NaN" { "null" } else { INFINITY }]);
             copied = offset + word.len();
         }
     }
@@ -136,6 +140,7 @@ impl<'a> Value<'a> {
         let found = match self.raw.as_bytes().first() {
             Some(b'[') if !is_short => "a list",
             Some(b'{') if !is_short => "an object",
+            _ if self.is_infinite() => "Infinity",
             _ => self.raw,
         };
         self.error(format_args!("is {found}, but must be {wanted}"))
@@ -143,6 +148,10 @@ impl<'a> Value<'a> {
 
     pub(crate) fn is_null(self) -> bool {
         self.raw == "null"
+    }
+
+    pub(crate) fn is_infinite(self) -> bool {
+        self.raw == INFINITY
     }
 
     pub(crate) fn text(self) -> Result<Cow<'a, str>> {

@@ -13,6 +13,8 @@
 //! # Ok::<(), lightpath_io::ReadError>(())
 //! ```
 
+mod assumption;
+mod columns;
 mod costs;
 mod draft;
 mod error;
@@ -21,6 +23,8 @@ mod format;
 mod json;
 mod json_writer;
 pub mod limits;
+mod lists;
+mod load;
 mod names;
 mod native;
 mod options;
@@ -38,6 +42,8 @@ mod warning;
 mod writers;
 mod xml;
 
+pub use assumption::Assumption;
+pub use columns::ColumnRole;
 pub use costs::Costs;
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use file::write_atomically;

@@ -2,9 +2,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
+use lightpath_model::limits::MAX_WAVELENGTH_CAPACITY;
 
 use crate::error::{Result, refusal};
-use crate::{Costs, Setting, Traffic};
+use crate::text::plain;
+use crate::{ColumnRole, Costs, Setting, Traffic};
 
 /// How a file becomes an instance. The default takes the file as it is.
 ///
@@ -30,6 +32,12 @@ pub struct ReadOptions {
     pub(crate) layer: Option<String>,
     pub(crate) one_way_links: Option<bool>,
     pub(crate) decimal_comma: Option<bool>,
+    pub(crate) risks: Option<Source>,
+    pub(crate) columns: Vec<(ColumnRole, String)>,
+    pub(crate) risk_separators: Option<Vec<String>>,
+    pub(crate) wavelengths: Option<usize>,
+    pub(crate) wavelength_capacity: Option<u32>,
+    pub(crate) strict: bool,
     encoding: Option<String>,
 }
 
@@ -38,9 +46,23 @@ pub struct ReadOptions {
 pub(crate) enum Demands {
     #[default]
     Own,
+    Other(Source),
+    Generated(Traffic),
+}
+
+/// A second file.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Source {
     File(PathBuf),
     Bytes(Arc<[u8]>),
-    Generated(Traffic),
+}
+
+/// A role that the options give a heading.
+#[derive(Clone, Copy)]
+pub(crate) struct Stated {
+    /// Among the options' columns.
+    pub(crate) position: usize,
+    pub(crate) role: ColumnRole,
 }
 
 impl ReadOptions {
@@ -56,14 +78,14 @@ impl ReadOptions {
     /// any others. It calls the nodes by their names.
     #[must_use]
     pub fn with_demands_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.demands = Demands::File(path.into());
+        self.demands = Demands::Other(Source::File(path.into()));
         self
     }
 
     /// As [`with_demands_file`](Self::with_demands_file), for the contents of a file.
     #[must_use]
     pub fn with_demands_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
-        self.demands = Demands::Bytes(bytes.as_ref().into());
+        self.demands = Demands::Other(Source::Bytes(bytes.as_ref().into()));
         self
     }
 
@@ -136,6 +158,84 @@ impl ReadOptions {
         self
     }
 
+    /// Adds the risks in a second file, which lists each with its links: a table with columns such as `duct`
+    /// and `fibres`, or JSON with `risks`. It calls a link by its id, or by its two nodes.
+    #[must_use]
+    pub fn with_risks_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.risks = Some(Source::File(path.into()));
+        self
+    }
+
+    /// As [`with_risks_file`](Self::with_risks_file), for the contents of a file.
+    #[must_use]
+    pub fn with_risks_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
+        self.risks = Some(Source::Bytes(bytes.as_ref().into()));
+        self
+    }
+
+    /// Says what the column or the attribute with this heading holds, in each file that has it. Case, spaces
+    /// and signs do not count. A heading that no file has is an error.
+    ///
+    /// The columns of a list without a header are `1`, `2` and so on, and the cells of a matrix are
+    /// `matrix`. [`ColumnRole::Ignore`] also takes the name of a sheet.
+    ///
+    /// ```
+    /// use lightpath_io::{ColumnRole, ReadOptions, Setting, parse_instance};
+    ///
+    /// let file = b"from,to,Bridge\nOslo,Voss,Hardanger\nOslo,Bergen,Hardanger";
+    /// let error = parse_instance(file, &ReadOptions::new()).unwrap_err();
+    /// assert_eq!(error.setting(), Some(Setting::Columns));
+    /// let options = ReadOptions::new().with_column(ColumnRole::Risks, "bridge");
+    /// assert_eq!(parse_instance(file, &options)?.instance().network().risks()[0].links().len(), 2);
+    /// # Ok::<(), lightpath_io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn with_column(mut self, role: ColumnRole, heading: impl Into<String>) -> Self {
+        self.columns.push((role, heading.into()));
+        self
+    }
+
+    /// Says what stands between the risks in one cell, such as `"/"` or `" "`, beside commas, semicolons and
+    /// bars. With none, a `D1/D2` is one risk. The default is to tell from the whole column, and to refuse one
+    /// that leaves it open.
+    #[must_use]
+    pub fn with_risk_separators(mut self, separators: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.risk_separators = Some(separators.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Sets the wavelengths of a fibre, in place of the file's count. Where a table or a graph gives its links
+    /// different counts, this stands for the largest, and the other links keep theirs.
+    #[must_use]
+    pub fn with_wavelengths(mut self, count: usize) -> Self {
+        self.wavelengths = Some(count);
+        self
+    }
+
+    /// Divides a wavelength into this many units, each the [line rate](Self::with_line_rate) over `units`.
+    /// Traffic below the line rate then takes only the units that it needs, and is groomed.
+    #[must_use]
+    pub fn with_wavelength_capacity(mut self, units: u32) -> Self {
+        self.wavelength_capacity = Some(units);
+        self
+    }
+
+    /// With `true`, the first [`Warning`](crate::Warning) is an error.
+    #[must_use]
+    pub fn with_strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// The roles that a heading is given.
+    pub(crate) fn stated<'o>(&'o self, heading: &'o str) -> impl Iterator<Item = Stated> {
+        let is_it = move |given: &str| {
+            given.trim() == heading || (!plain(given).is_empty() && plain(given) == plain(heading))
+        };
+        let found = self.columns.iter().enumerate().filter(move |(_, (_, given))| is_it(given));
+        found.map(|(position, &(role, _))| Stated { position, role })
+    }
+
     pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>> {
         let find = |label: &String| {
             Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
@@ -149,6 +249,13 @@ impl ReadOptions {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
+        if let Some(units) =
+            self.wavelength_capacity.filter(|units| !(1..=MAX_WAVELENGTH_CAPACITY).contains(units))
+        {
+            let message =
+                format!("a wavelength has {units} units, but must have from 1 to {MAX_WAVELENGTH_CAPACITY}");
+            return Err(refusal(Setting::WavelengthCapacity, message));
+        }
         match self.line_rate {
             Some(rate) if !(rate > 0.0 && rate.is_finite()) => Err(refusal(
                 Setting::LineRate,

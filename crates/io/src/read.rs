@@ -1,18 +1,17 @@
-use std::collections::HashMap;
 use std::path::Path;
 
-use lightpath_model::{Instance, Network, NodeId};
+use lightpath_model::Instance;
 
-use crate::draft::Built;
-use crate::error::{Result, model_error};
+use crate::error::{Result, model_error, refusal};
 use crate::file::parse_file;
 use crate::limits::MAX_FILE_BYTES;
-use crate::options::Demands;
-use crate::place::Spot;
+use crate::load::Loading;
+use crate::options::{Demands, Source};
 use crate::purpose::Purpose;
 use crate::readers::{Contents, read_contents};
+use crate::traffic::Directions;
 use crate::warning::Warnings;
-use crate::{Format, ReadError, ReadErrorKind, ReadOptions, Setting, Traffic, Warning, WarningKind, native};
+use crate::{Assumption, Format, ReadError, ReadOptions, Setting, Traffic, Warning};
 
 /// An instance, and what its reader has to say about the file.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +19,7 @@ pub struct Loaded {
     instance: Instance,
     format: Format,
     warnings: Vec<Warning>,
+    assumptions: Vec<Assumption>,
     generated_traffic: Option<Traffic>,
 }
 
@@ -42,6 +42,11 @@ impl Loaded {
     /// What was dropped or assumed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// What a plan for the instance would take for granted.
+    pub fn assumptions(&self) -> &[Assumption] {
+        &self.assumptions
     }
 
     /// The traffic that made the demands, if they are from no file.
@@ -82,112 +87,77 @@ pub fn parse_instance(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, Rea
     load(bytes, None, options)
 }
 
-/// Other names by which a second file may call the nodes.
-type Aliases = HashMap<String, NodeId>;
-
 fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Loaded> {
-    let (mut first, mut second) = (Warnings::default(), Warnings::default());
-    let (format, (instance, aliases)) =
-        read_contents(bytes, Purpose::Network, options, &mut first, |contents, warnings| {
-            first_file(contents, options, warnings)
-        })?;
-    let mut second_file = |bytes: &[u8]| {
-        let read = |contents: Contents<'_>, warnings: &mut Warnings| {
-            second_file(contents, instance.network(), &aliases, options, warnings)
-        };
-        read_contents(bytes, Purpose::Demands, options, &mut second, read)
-            .map(|(_, other)| relabelled(other, &instance))
-    };
-    let (instance, second_path, generated_traffic) = match &options.demands {
-        Demands::Own => (instance, None, None),
-        Demands::File(path) => (parse_file(path, MAX_FILE_BYTES, second_file)?, Some(path.as_path()), None),
-        Demands::Bytes(bytes) => (second_file(bytes)?, None, None),
+    let mut warnings = Warnings::default();
+    let of_network =
+        |contents: Contents<'_>, warnings: &mut Warnings| Loading::of_network(contents, options, warnings);
+    let (format, mut loading) = read_contents(bytes, Purpose::Network, options, &mut warnings, of_network)?;
+    let mut files = vec![(path, warnings)];
+    if let Some(source) = &options.risks {
+        files.push(read_second(source, Purpose::Risks, options, |contents, warnings| {
+            loading.add_risks(contents, warnings)
+        })?);
+    }
+    let mut generated_traffic = None;
+    match &options.demands {
+        Demands::Own => {}
+        Demands::Other(source) => {
+            let purpose = Purpose::Demands { nodes: loading.instance.network().node_count() };
+            files.push(read_second(source, purpose, options, |contents, warnings| {
+                loading.replace_demands(contents, options, warnings)
+            })?);
+        }
         Demands::Generated(traffic) => {
-            let demands = traffic.demands(instance.network())?;
-            (instance.with_demands(demands).map_err(model_error)?, None, Some(*traffic))
+            let demands = traffic.demands(loading.instance.network())?;
+            loading.instance = loading.instance.with_demands(demands).map_err(model_error)?;
+            generated_traffic = Some(*traffic);
         }
-    };
-    let warnings = first.finish(path).chain(second.finish(second_path)).collect();
-    Ok(Loaded { instance, format, warnings, generated_traffic })
-}
-
-fn first_file(
-    contents: Contents<'_>,
-    options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<(Instance, Aliases)> {
-    let keeps_demands = options.demands == Demands::Own;
-    let (instance, aliases, had_demands) = match contents {
-        Contents::Native(file) => {
-            let instance = native::instance(&file)?;
-            let had_demands = !instance.demands().is_empty();
-            let instance = match adjusted(instance.network(), options, warnings)? {
-                Some(network) => instance.with_network(network).map_err(model_error)?,
-                None => instance,
-            };
-            (instance, Aliases::new(), had_demands)
-        }
-        Contents::Foreign(mut draft) => {
-            let (mut flows, name) = (std::mem::take(&mut draft.flows), draft.name.take());
-            if draft.nodes.is_empty() && !flows.is_empty() {
-                let message = "the file holds demands but no network; give it as a second file";
-                return Err(ReadError::new(ReadErrorKind::Content, message).settled_by(Setting::DemandsFile));
-            }
-            let Built { network, keys } = draft.build(options, warnings)?;
-            let network = adjusted(&network, options, warnings)?.unwrap_or(network);
-            let had_demands = !flows.is_empty();
-            if !keeps_demands {
-                flows = Default::default();
-            }
-            let instance = flows.into_instance(network, |key| keys.get(key).copied(), options, warnings)?;
-            (name.into_iter().fold(instance, Instance::with_name), keys, had_demands)
-        }
-    };
-    if had_demands && !keeps_demands {
-        warnings.add(WarningKind::Dropped, Spot::Unknown, "the file's own demands are replaced");
     }
-    Ok((instance, aliases))
-}
-
-/// The network as the options change it, if they do.
-fn adjusted(network: &Network, options: &ReadOptions, warnings: &mut Warnings) -> Result<Option<Network>> {
-    let costed = options.costs.map(|costs| costs.apply(network, warnings)).transpose()?;
-    if !options.node_failures && !options.bidirectional {
-        return Ok(costed);
+    let Loading { instance, has_no_sizes, .. } = loading;
+    // Our own format states whether its demands run back, and so they are meant to.
+    let is_stated = format == Format::Lightpath && options.demands == Demands::Own && !options.bidirectional;
+    if let Some((_, warnings)) =
+        files.last_mut().filter(|_| instance.network().is_bidirectional() && !is_stated)
+    {
+        Directions::of(&instance).warn_of_doubling(warnings);
     }
-    let mut builder = costed.as_ref().unwrap_or(network).to_builder();
-    builder.node_failures(options.node_failures || network.has_node_failures());
-    builder.bidirectional(options.bidirectional || network.is_bidirectional());
-    builder.build().map(Some).map_err(model_error)
+    check_columns(options, &files)?;
+    let warnings: Vec<Warning> =
+        files.into_iter().flat_map(|(path, warnings)| warnings.finish(path)).collect();
+    if let Some(first) = warnings.first().filter(|_| options.strict) {
+        return Err(first.to_error(warnings.len() - 1));
+    }
+    let assumptions = Assumption::all_of(&instance, has_no_sizes, options);
+    Ok(Loaded { instance, format, warnings, assumptions, generated_traffic })
 }
 
-fn second_file(
-    contents: Contents<'_>,
-    network: &Network,
-    aliases: &Aliases,
+/// The warnings about a file, with its path if it has one.
+type FileWarnings<'p> = (Option<&'p Path>, Warnings);
+
+fn read_second<'p>(
+    source: &'p Source,
+    purpose: Purpose,
     options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<Instance> {
-    let no_demands = || ReadError::new(ReadErrorKind::Content, "the file holds no demands");
-    let draft = match contents {
-        Contents::Native(file) if file.get("demands").is_none() => return Err(no_demands()),
-        Contents::Native(file) => return native::demands(&file, network),
-        Contents::Foreign(draft) if draft.flows.is_empty() => return Err(no_demands()),
-        Contents::Foreign(draft) => draft,
+    finish: impl FnOnce(Contents<'_>, &mut Warnings) -> Result<()>,
+) -> Result<FileWarnings<'p>> {
+    let mut warnings = Warnings::default();
+    let read = |bytes: &[u8]| read_contents(bytes, purpose, options, &mut warnings, finish);
+    let path = match source {
+        Source::File(path) => parse_file(path, MAX_FILE_BYTES, read).map(|_| Some(path.as_path()))?,
+        Source::Bytes(bytes) => read(bytes).map(|_| None)?,
     };
-    let keys = draft.nodes.iter().map(|node| node.key.as_str());
-    let names: HashMap<&str, String> = keys.zip(draft.node_names(&mut Warnings::default())).collect();
-    // Where one node's name is another's id, a list of ids would be misread in part.
-    let is_clear =
-        aliases.iter().all(|(alias, &id)| network.find_node(alias).is_none_or(|named| named == id));
-    let find = |key: &str| {
-        let name = names.get(key).map_or(key, String::as_str);
-        let alias = || aliases.get(name).copied().filter(|_| is_clear);
-        network.find_node(name).or_else(alias).or_else(|| network.find_node(crate::readers::site_name(name)))
-    };
-    draft.flows.into_instance(network.clone(), find, options, warnings)
+    Ok((path, warnings))
 }
 
-fn relabelled(instance: Instance, like: &Instance) -> Instance {
-    like.name().into_iter().fold(instance.with_meta(like.meta().clone()), Instance::with_name)
+/// A slip in typing a heading must not leave its column unread.
+fn check_columns(options: &ReadOptions, files: &[FileWarnings<'_>]) -> Result<()> {
+    for (position, (role, heading)) in options.columns.iter().enumerate() {
+        if !files.iter().any(|(_, warnings)| warnings.has_applied(position)) {
+            let message = format!(
+                "no table or graph that is read has a column `{heading}` that can have the role `{role}`"
+            );
+            return Err(refusal(Setting::Columns, message));
+        }
+    }
+    Ok(())
 }

@@ -18,4 +18,16 @@ pub enum Setting {
     DecimalComma,
     /// [`ReadOptions::with_encoding`](crate::ReadOptions::with_encoding).
     Encoding,
+    /// [`ReadOptions::with_column`](crate::ReadOptions::with_column).
+    Columns,
+    /// [`ReadOptions::with_risk_separators`](crate::ReadOptions::with_risk_separators).
+    RiskSeparators,
+    /// [`ReadOptions::with_risks_file`](crate::ReadOptions::with_risks_file).
+    RisksFile,
+    /// [`ReadOptions::with_wavelengths`](crate::ReadOptions::with_wavelengths).
+    Wavelengths,
+    /// [`ReadOptions::with_wavelength_capacity`](crate::ReadOptions::with_wavelength_capacity).
+    WavelengthCapacity,
+    /// [`ReadOptions::with_bidirectional`](crate::ReadOptions::with_bidirectional).
+    Bidirectional,
 }

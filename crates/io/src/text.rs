@@ -20,9 +20,6 @@ pub(crate) fn decode<'a>(
 ) -> Result<Cow<'a, str>> {
     let unknown = |message| ReadError::new(ReadErrorKind::UnknownFormat, message);
     let text = match bytes {
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            return Err(unknown("this is an old or encrypted Office file; save it as xlsx or CSV"));
-        }
         [0x1F, 0x8B, ..] => return Err(unknown("this is a gzip archive; unpack it first")),
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes)?.into(),
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes)?.into(),
@@ -39,9 +36,7 @@ pub(crate) fn decode<'a>(
         return Err(unknown("the file is empty"));
     }
     if let Some(offset) = text.find('\0') {
-        return Err(
-            unknown("a zero byte: the file is not text, nor an xlsx workbook").at(Spot::at(&text, offset))
-        );
+        return Err(unknown("a zero byte: the file is not text, nor a workbook").at(Spot::at(&text, offset)));
     }
     if !text.contains('\r') {
         return Ok(text);

@@ -11,15 +11,51 @@ pub(crate) fn number(text: &str) -> Option<f64> {
 
 /// The Gbit/s in one of this unit.
 pub(crate) fn gbps_per(unit: &str) -> Option<f64> {
-    let unit = plain(unit);
+    let (is_bytes, unit) = (may_be_bytes(unit), plain(unit));
     let prefixes = [("kilo", 1e-6), ("mega", 1e-3), ("giga", 1.0), ("tera", 1e3)];
     let letters = [("k", 1e-6), ("m", 1e-3), ("g", 1.0), ("t", 1e3), ("", 1e-9)];
     let (rest, factor) = prefixes
         .into_iter()
         .chain(letters)
         .find_map(|(prefix, factor)| Some((unit.strip_prefix(prefix)?, factor)))?;
-    let per_second = ["bps", "bs", "bit", "bits", "bitss", "bitps", "bitsec", "bitpersec", "bitpersecond"];
-    (per_second.contains(&rest) || unit == "g").then_some(factor)
+    let per_second = ["", "s", "ps", "sec", "persec", "persecond"];
+    let is_bit_rate = ["bits", "bit", "b"]
+        .iter()
+        .filter_map(|bit| rest.strip_prefix(bit))
+        .any(|time| per_second.contains(&time));
+    let is_ethernet = ["g", "ge", "gbe", "gige"].contains(&&*unit);
+    ((is_bit_rate && unit != "b" && !is_bytes) || is_ethernet).then_some(factor)
+}
+
+/// Whether the text has a unit such as `GB/s`, which is bytes by the book and bits in loose writing.
+pub(crate) fn may_be_bytes(text: &str) -> bool {
+    text.match_indices('B').any(|(offset, _)| {
+        let (mut before, after) = (text[..offset].chars().rev(), &text[offset + 1..]);
+        let has_prefix = before.next().is_some_and(|letter| "kKMGT".contains(letter))
+            && !before.next().is_some_and(char::is_alphabetic);
+        let ends_there = !after.starts_with(char::is_alphabetic) && !after.starts_with("/S");
+        has_prefix && (ends_there || after.starts_with("ps") || after.starts_with("yte"))
+    })
+}
+
+/// The Gbit/s of a signal that is known by its name, such as `OTU4` or `STM-64`. Those of OTN are the
+/// round figures of their payloads.
+pub(crate) fn gbps_of_signal(name: &str) -> Option<f64> {
+    let name = plain(&name[..name.floor_char_boundary(20)]);
+    let level = |prefixes: &[&str]| prefixes.iter().find_map(|prefix| name.strip_prefix(prefix));
+    let times = |prefixes, gbps: f64| {
+        Some(f64::from(level(prefixes)?.trim_end_matches('c').parse::<u16>().ok()?) * gbps)
+    };
+    match level(&["otu", "odu"]) {
+        Some("0") => Some(1.25),
+        Some("1") => Some(2.5),
+        Some("2" | "2e") => Some(10.0),
+        Some("3") => Some(40.0),
+        Some("4") => Some(100.0),
+        Some(_) => times(&["otuc", "oduc"], 100.0),
+        None if ["gbe", "gige"].contains(&&*name) => Some(1.0),
+        None => times(&["stm"], 0.155_52).or(times(&["oc", "sts"], 0.051_84)),
+    }
 }
 
 /// The kilometres in one of this unit.
@@ -35,30 +71,6 @@ pub(crate) fn km_per(unit: &str) -> Option<f64> {
 /// Rounds away the noise that sums and changes of unit leave in a length.
 pub(crate) fn to_millimetres(km: f64) -> f64 {
     (km * 1e6).round() / 1e6
-}
-
-/// What follows one of the `stems` in a [plain] name: nothing, or a unit.
-pub(crate) fn unit_after<'a>(name: &'a str, stems: &[&str]) -> Option<&'a str> {
-    let unit = stems.iter().find_map(|stem| name.strip_prefix(stem))?;
-    Some(unit.strip_prefix("in").filter(|unit| !unit.is_empty()).unwrap_or(unit))
-}
-
-/// If a [plain] name is that of a link's length: the kilometres in its unit, where it has one.
-pub(crate) fn length_name(name: &str) -> Option<Option<f64>> {
-    let name = unit_after(name, &["link", "fibre", "fiber", "span", "route", "cable"]).unwrap_or(name);
-    match unit_after(name, &["length", "distance", "dist", "len"]) {
-        Some("") => Some(None),
-        Some(unit) => km_per(unit).map(Some),
-        None => km_per(name).filter(|_| name != "m" && name != "ms").map(Some),
-    }
-}
-
-/// If a [plain] name is that of the ducts or other risks of a link: its word for them.
-pub(crate) fn risk_name(name: &str) -> Option<&'static str> {
-    let words = ["duct", "cable", "conduit", "trench", "srlg", "srg", "sharedrisk", "risk"];
-    let endings = ["", "id", "name", "no", "number", "group", "groupid", "linkgroup", "ref", "code"];
-    let name = name.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == 's');
-    words.into_iter().find(|word| name.strip_prefix(word).is_some_and(|rest| endings.contains(&rest)))
 }
 
 /// Whether people write this for "nothing".

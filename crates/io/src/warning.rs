@@ -3,8 +3,9 @@ use std::fmt;
 use std::panic::Location;
 use std::path::Path;
 
-use crate::Setting;
+use crate::options::Stated;
 use crate::place::{Place, Spot};
+use crate::{ReadError, Setting};
 
 /// Something that a reader dropped or assumed. Like cases make one warning, which describes the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,6 +74,13 @@ impl Warning {
     pub(crate) fn settled_by(&mut self, setting: Setting) {
         self.setting = Some(setting);
     }
+
+    /// The warning as an error. There are `others` behind it.
+    pub(crate) fn to_error(&self, others: usize) -> ReadError {
+        let others = if others == 0 { String::new() } else { format!(", as are {others} more") };
+        let message = format!("{} (in a strict reading this warning is an error{others})", self.message);
+        ReadError::strict(message, self.place.clone(), self.setting)
+    }
 }
 
 impl fmt::Display for Warning {
@@ -87,6 +95,8 @@ impl fmt::Display for Warning {
 pub(crate) struct Warnings {
     by_origin: Vec<(&'static Location<'static>, Warning)>,
     unused: BTreeSet<String>,
+    /// The positions of the options' columns that were found in this file.
+    applied: BTreeSet<usize>,
 }
 
 impl Warnings {
@@ -112,8 +122,30 @@ impl Warnings {
 
     /// Adds a warning about the file as a whole, however often it is noticed.
     #[track_caller]
-    pub(crate) fn once(&mut self, kind: WarningKind, spot: Spot<'_>, message: impl fmt::Display) {
-        self.add(kind, spot, message).count = 1;
+    pub(crate) fn once(
+        &mut self,
+        kind: WarningKind,
+        spot: Spot<'_>,
+        message: impl fmt::Display,
+    ) -> &mut Warning {
+        let warning = self.add(kind, spot, message);
+        warning.count = 1;
+        warning
+    }
+
+    pub(crate) fn unknown_unit(&mut self, unit: &str, spot: Spot<'_>) {
+        let message = format_args!(
+            "the unit \"{unit}\" is not known as a bit rate, so the traffic counts as having none"
+        );
+        self.once(WarningKind::Assumed, spot, message).settled_by(Setting::LineRate);
+    }
+
+    pub(crate) fn note_applied(&mut self, stated: Stated) {
+        self.applied.insert(stated.position);
+    }
+
+    pub(crate) fn has_applied(&self, position: usize) -> bool {
+        self.applied.contains(&position)
     }
 
     pub(crate) fn has(&self, kind: WarningKind) -> bool {
@@ -131,7 +163,8 @@ impl Warnings {
     pub(crate) fn finish(mut self, path: Option<&Path>) -> impl Iterator<Item = Warning> {
         let unused: Vec<String> = self.unused.iter().map(|name| format!("`{name}`")).collect();
         if !unused.is_empty() {
-            self.add(WarningKind::Dropped, Spot::Unknown, format_args!("not used: {}", unused.join(", ")));
+            let message = format!("not used: {}", unused.join(", "));
+            self.add(WarningKind::Dropped, Spot::Unknown, message).settled_by(Setting::Columns);
         }
         self.by_origin.into_iter().map(move |(_, mut warning)| {
             warning.place.path = path.map(Path::to_owned);

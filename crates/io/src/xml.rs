@@ -103,6 +103,10 @@ impl<'d, 'a> Element<'d, 'a> {
         self.node.children().map(move |node| Self { node, ..self }).filter(move |child| child.name() == name)
     }
 
+    pub(crate) fn elements(self) -> impl Iterator<Item = Self> {
+        self.node.children().filter(Node::is_element).map(move |node| Self { node, ..self })
+    }
+
     pub(crate) fn descendants(self, name: &str) -> impl Iterator<Item = Self> + Clone {
         self.node
             .descendants()
@@ -120,6 +124,26 @@ impl<'d, 'a> Element<'d, 'a> {
 
     pub(crate) fn get(self, name: &str) -> Option<&'d str> {
         self.node.attribute(name)
+    }
+
+    /// The attribute with this name in any namespace.
+    pub(crate) fn get_local(self, name: &str) -> Option<&'d str> {
+        self.node.attributes().find(|attribute| attribute.name() == name).map(|attribute| attribute.value())
+    }
+
+    /// Whether any namespace has an attribute with this name and value.
+    pub(crate) fn has_attribute_value(self, name: &str, value: &str) -> bool {
+        self.node.attributes().any(|attribute| attribute.name() == name && attribute.value() == value)
+    }
+
+    /// All the text inside a paragraph of OpenDocument, which has elements for spaces and line ends.
+    pub(crate) fn office_text(self) -> String {
+        let part = |node: Node<'d, 'a>| match node.tag_name().name() {
+            "s" | "tab" => Some(" "),
+            "line-break" => Some("\n"),
+            _ => node.text().filter(|_| node.is_text()),
+        };
+        self.node.descendants().filter_map(part).collect()
     }
 
     pub(crate) fn need(self, name: &str) -> Result<&'d str> {

@@ -2,20 +2,21 @@ use std::collections::{HashMap, HashSet};
 
 use lightpath_model::{ItemKind, Link, LinkId, Network, NetworkBuilder, Node, NodeId, Position, Risk};
 
+use super::groups::{Aliases, with_links};
 use super::pairing::opposites;
 use super::parts::{Draft, LinkDraft, Point};
+use super::spectrum::Spectrum;
 use crate::costs::degrees;
 use crate::error::{Result, model_error};
 use crate::names::{Names, tally};
 use crate::place::Spot;
 use crate::text::folded;
 use crate::warning::Warnings;
-use crate::{ReadOptions, WarningKind};
+use crate::{ReadOptions, Setting, WarningKind};
 
 pub(crate) struct Built {
     pub(crate) network: Network,
-    /// The nodes by what their file calls them.
-    pub(crate) keys: HashMap<String, NodeId>,
+    pub(crate) aliases: Aliases,
 }
 
 impl<'a> Draft<'a> {
@@ -28,7 +29,9 @@ impl<'a> Draft<'a> {
         let names = self.node_names(warnings);
         let mut builder = self.settings.clone();
         let opposites = opposites(&self.links, &ends, options.one_way_links, warnings);
-        let ids = self.add_links(&mut builder, &ends, &opposites, &names, warnings);
+        let spectrum = Spectrum::new(self, options, warnings)?;
+        builder.wavelengths(spectrum.count);
+        let ids = self.add_links(&mut builder, &ends, &opposites, &names, spectrum, warnings)?;
         self.add_nodes(&mut builder, names, warnings);
         let risk_spots = self.add_risks(&mut builder, &ids, warnings);
 
@@ -42,7 +45,14 @@ impl<'a> Draft<'a> {
             });
             model_error(error).at(spot.unwrap_or_default())
         })?;
-        Ok(Built { network, keys })
+        let mut aliases = Aliases { nodes: keys, links: Vec::new() };
+        for (link, id) in self.links.iter().zip(ids) {
+            let is_other = |name: &&String| id.is_none_or(|id| network.link_name(id) != *name);
+            aliases.links.extend(
+                link.name.iter().chain(&link.aliases).filter(is_other).map(|name| (name.clone(), id)),
+            );
+        }
+        Ok(Built { network, aliases })
     }
 
     fn node_keys(&self) -> Result<HashMap<String, NodeId>> {
@@ -94,8 +104,9 @@ impl<'a> Draft<'a> {
         ends: &[[NodeId; 2]],
         opposites: &[Option<usize>],
         node_names: &[String],
+        mut spectrum: Spectrum,
         warnings: &mut Warnings,
-    ) -> Vec<Option<LinkId>> {
+    ) -> Result<Vec<Option<LinkId>>> {
         let is_first = |index: usize| opposites[index].is_none_or(|other| index < other);
         let given = |index: usize| self.links[index].name.as_deref().filter(|name| !name.is_empty());
         let counts = tally((0..self.links.len()).filter(|&index| is_first(index)).filter_map(given));
@@ -128,11 +139,11 @@ impl<'a> Draft<'a> {
                 None => names.between(from, to),
             };
             let back = opposites[index].unwrap_or(index);
-            ids[index] =
-                Some(builder.add_link(draft.merged(&self.links[back], Link::new(name, a, b), warnings)));
+            let link = Link::new(name, a, b).with_unavailable(spectrum.closed([draft, &self.links[back]])?);
+            ids[index] = Some(builder.add_link(draft.merged(&self.links[back], link, warnings)));
             ids[back] = ids[index];
         }
-        ids
+        Ok(ids)
     }
 
     /// Returns where each risk stands in the file.
@@ -144,21 +155,17 @@ impl<'a> Draft<'a> {
     ) -> Vec<Spot<'a>> {
         let mut spots = Vec::new();
         for (draft, spot) in &self.risks {
-            let risk = Risk::new(draft.name(), draft.links().iter().filter_map(|link| ids[link.index()]))
-                .with_failure_weight(draft.failure_weight())
-                .with_meta(draft.meta().clone());
-            builder.add_risk(draft.ends().into_iter().fold(risk, |risk, [a, b]| risk.with_ends(a, b)));
+            builder.add_risk(with_links(draft, draft.links().iter().filter_map(|link| ids[link.index()])));
             spots.push(*spot);
         }
         let (mut named, mut positions) = (Vec::new(), HashMap::new());
         for (link, id) in self.links.iter().zip(ids).filter_map(|(link, &id)| Some((link, id?))) {
             for name in &link.risks {
                 let position = *positions.entry(folded(name)).or_insert_with(|| {
-                    named.push((name, Vec::new()));
-                    spots.push(link.spot);
+                    named.push((name, Vec::new(), link.spot));
                     named.len() - 1
                 });
-                let (first, links) = &mut named[position];
+                let (first, links, _) = &mut named[position];
                 // Two spellings kept apart would let a backup share the duct of its working path.
                 if *first != name {
                     warnings.add(
@@ -170,8 +177,17 @@ impl<'a> Draft<'a> {
                 links.push(id);
             }
         }
-        for (name, links) in named {
-            builder.add_risk(Risk::new(name, links));
+        for (name, links, spot) in named {
+            let risk = Risk::new(name, links);
+            if self.drops_lone_risks {
+                if risk.links().len() == 1 {
+                    continue;
+                }
+                let message = format_args!("several links are in the cable \"{name}\", which becomes a risk");
+                warnings.add(WarningKind::Assumed, spot, message).settled_by(Setting::Columns);
+            }
+            builder.add_risk(risk);
+            spots.push(spot);
         }
         spots
     }
@@ -209,7 +225,6 @@ impl LinkDraft<'_> {
             .fold(link, Link::with_length_km)
             .with_cost(cost.unwrap_or(1.0))
             .with_failure_weight(weight.unwrap_or(1.0))
-            .with_unavailable(self.unavailable.iter().chain(&back.unavailable).copied())
             .with_meta(self.meta.clone())
     }
 }

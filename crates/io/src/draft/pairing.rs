@@ -49,8 +49,8 @@ pub(super) fn opposites(
     // Among parallel links, those that have the most in common belong together.
     let (all, length) = (|| one_way.iter().copied(), |index: usize| links[index].length_km.map(f64::to_bits));
     pair_alike(all(), ends, |index| (&links[index].risks, length(index)), &mut opposites);
-    pair_alike(all(), ends, |index| &links[index].risks, &mut opposites);
-    pair_alike(all(), ends, |_| (), &mut opposites);
+    pair_nearest(all(), links, ends, |index| &links[index].risks, &mut opposites);
+    pair_nearest(all(), links, ends, |_| (), &mut opposites);
 
     for (link, opposite, index) in all().map(|index| (&links[index], opposites[index], index)) {
         let ([from, to], kind) = (&link.ends, WarningKind::OneWayLinks);
@@ -58,7 +58,7 @@ pub(super) fn opposites(
             let message =
                 format_args!("the link from \"{from}\" to \"{to}\" has no opposite, and gets a fibre back");
             warnings.add(kind, link.spot, message);
-        } else if opposite > Some(index) {
+        } else if opposite > Some(index) && stated_one_way != Some(true) {
             let warning =
                 warnings.add(kind, link.spot, "a one-way link and its opposite become one fibre pair");
             if link.direction == Direction::Unstated {
@@ -85,6 +85,44 @@ fn pair_alike<K: Hash + Eq>(
         match waiting.get_mut(&(to, from, likeness(index))).and_then(VecDeque::pop_front) {
             Some(other) => (opposites[index], opposites[other]) = (Some(other), Some(index)),
             None => waiting.entry((from, to, likeness(index))).or_default().push_back(index),
+        }
+    }
+}
+
+/// As [`pair_alike`], but each link gets the one back whose length is nearest to its own.
+///
+/// Both directions are sorted by length and matched in that order, which makes the differences least if
+/// they are equally many. Otherwise a link of the larger side is passed over when the next one is nearer.
+fn pair_nearest<K: Hash + Eq>(
+    candidates: impl Iterator<Item = usize>,
+    links: &[LinkDraft<'_>],
+    ends: &[[NodeId; 2]],
+    likeness: impl Fn(usize) -> K,
+    opposites: &mut [Option<usize>],
+) {
+    let mut groups: HashMap<_, [Vec<usize>; 2]> = HashMap::new();
+    for index in candidates.filter(|&index| opposites[index].is_none()) {
+        let [from, to] = ends[index];
+        groups.entry((from.min(to), from.max(to), likeness(index))).or_default()[usize::from(from > to)]
+            .push(index);
+    }
+    let length = |index: usize| links[index].length_km.unwrap_or(0.0);
+    for mut sides in groups.into_values() {
+        for side in &mut sides {
+            side.sort_by(|&one, &other| length(one).total_cmp(&length(other)));
+        }
+        sides.sort_by_key(Vec::len);
+        let [fewer, more] = sides;
+        let mut skipped = 0;
+        for (position, &index) in fewer.iter().enumerate() {
+            let gap = |skipped: usize| (length(more[position + skipped]) - length(index)).abs();
+            let is_short = |skipped: usize| length(more[position + skipped]) < length(index);
+            while skipped < more.len() - fewer.len() && is_short(skipped) && gap(skipped + 1) <= gap(skipped)
+            {
+                skipped += 1;
+            }
+            let other = more[position + skipped];
+            (opposites[index], opposites[other]) = (Some(other), Some(index));
         }
     }
 }

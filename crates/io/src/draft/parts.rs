@@ -1,24 +1,28 @@
-use std::fmt;
+use std::ops::RangeInclusive;
 
 use lightpath_model::limits::{MAX_LINKS, MAX_NODES, MAX_RISKS};
-use lightpath_model::{Meta, NetworkBuilder, Position, Risk, Wavelength};
+use lightpath_model::{Meta, NetworkBuilder, Position, Risk};
 
-use crate::WarningKind;
+use super::groups::Group;
 use crate::error::Result;
+use crate::limits::MAX_CELLS;
 use crate::place::Spot;
 use crate::traffic::Flows;
-use crate::units::is_blank;
-use crate::warning::Warnings;
 
 #[derive(Default)]
 pub(crate) struct Draft<'a> {
     pub(crate) name: Option<String>,
-    /// The wavelengths and the other fields of the network itself.
+    /// Of a link that has no count of its own.
+    pub(crate) wavelengths: Option<usize>,
+    /// The other fields of the network itself.
     pub(crate) settings: NetworkBuilder,
     pub(crate) nodes: Vec<NodeDraft<'a>>,
     pub(crate) links: Vec<LinkDraft<'a>>,
     /// Their link ids are positions in `links`.
     pub(crate) risks: Vec<(Risk, Spot<'a>)>,
+    pub(crate) groups: Vec<Group<'a>>,
+    /// The names in the links' `risks` are risks only where several links have them.
+    pub(crate) drops_lone_risks: bool,
     /// Other keys for nodes, each with the node's own.
     pub(crate) aliases: Vec<(String, String)>,
     pub(crate) flows: Flows<'a>,
@@ -30,6 +34,7 @@ pub(crate) struct NodeDraft<'a> {
     pub(crate) key: String,
     pub(crate) label: Option<String>,
     pub(crate) point: Option<Point>,
+    pub(crate) is_amplifier: bool,
     pub(crate) failure_weight: Option<f64>,
     pub(crate) meta: Meta,
     pub(crate) spot: Spot<'a>,
@@ -45,6 +50,8 @@ pub(crate) enum Point {
 #[derive(Default)]
 pub(crate) struct LinkDraft<'a> {
     pub(crate) name: Option<String>,
+    /// Other names by which a list of risks may call it.
+    pub(crate) aliases: Vec<String>,
     /// The keys of its nodes.
     pub(crate) ends: [String; 2],
     pub(crate) direction: Direction,
@@ -53,7 +60,8 @@ pub(crate) struct LinkDraft<'a> {
     pub(crate) length_km: Option<f64>,
     pub(crate) cost: Option<f64>,
     pub(crate) failure_weight: Option<f64>,
-    pub(crate) unavailable: Vec<Wavelength>,
+    pub(crate) wavelengths: Option<usize>,
+    pub(crate) unavailable: Vec<RangeInclusive<usize>>,
     /// The names of the ducts or other risks that it runs through.
     pub(crate) risks: Vec<String>,
     pub(crate) meta: Meta,
@@ -90,26 +98,18 @@ impl<'a> Draft<'a> {
     pub(crate) fn add_risk(&mut self, risk: Risk, spot: Spot<'a>) -> Result<()> {
         spot.push(&mut self.risks, (risk, spot), "risks", MAX_RISKS)
     }
+
+    pub(crate) fn add_group(&mut self, group: Group<'a>) -> Result<()> {
+        group.spot.push(&mut self.groups, group, "rows of risks", MAX_CELLS)
+    }
 }
 
 impl LinkDraft<'_> {
-    /// Adds the risks that a cell or an attribute lists.
-    pub(crate) fn add_risks(
-        &mut self,
-        list: &str,
-        prefix: impl fmt::Display,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        if list.contains(',') {
-            warnings.add(
-                WarningKind::Assumed,
-                self.spot,
-                format_args!("\"{list}\" is read as a list of risks"),
-            );
-        }
-        for name in list.split([';', '|', ',', '\n']).map(str::trim).filter(|name| !is_blank(name)) {
-            self.spot.push(&mut self.risks, format!("{prefix}{name}"), "risks", MAX_RISKS)?;
-        }
-        Ok(())
+    /// Takes on the names, the risks and the limits of another part of the same link.
+    pub(crate) fn absorb(&mut self, part: Self) {
+        self.aliases.extend(part.aliases);
+        self.risks.extend(part.risks);
+        self.unavailable.extend(part.unavailable);
+        self.wavelengths = self.wavelengths.into_iter().chain(part.wavelengths).min();
     }
 }

@@ -39,6 +39,12 @@ pub(crate) fn demands(file: &Object<'_>, network: &Network) -> Result<Instance> 
     with_demands(file, network.clone())
 }
 
+/// The risks of a file over another file's network.
+pub(crate) fn risks_over(file: &Object<'_>, network: &Network) -> Result<Vec<Risk>> {
+    check_fields(file)?;
+    risks(file, &network.link_ids().map(|id| (network.link_name(id).to_owned(), id)).collect())
+}
+
 fn check_fields(file: &Object<'_>) -> Result<()> {
     check_format(file.need("format")?, INSTANCE_FORMAT)?;
     file.allow(FIELDS)

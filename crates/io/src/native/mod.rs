@@ -5,7 +5,7 @@ mod instance;
 mod plan;
 mod write;
 
-pub(crate) use instance::{demands, instance, risks};
+pub(crate) use instance::{demands, instance, risks, risks_over};
 pub use plan::{parse_kept_plan, parse_plan, read_kept_plan, read_plan};
 pub(crate) use write::risks_to_json;
 pub use write::{instance_to_json, plan_to_json};

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::record::Record;
+use super::graph::{Attribute, Graph, Record};
 use crate::draft::{Direction, Draft};
 use crate::error::Result;
 use crate::limits::MAX_NESTING;
 use crate::place::Spot;
-use crate::warning::Warnings;
 
 pub(super) fn is_it(text: &str) -> bool {
     let mut parser = Parser { file: text, rest: text };
@@ -16,16 +15,17 @@ pub(super) fn is_it(text: &str) -> bool {
     entries.take(20).find(|entry| entry.value.is_none()).is_some_and(|entry| entry.is("graph"))
 }
 
-pub(super) fn read<'a>(text: &'a str, warnings: &mut Warnings) -> Result<Draft<'a>> {
+pub(super) fn read<'a>(text: &'a str, graph: Graph<'a, '_>) -> Result<Draft<'a>> {
     let mut parser = Parser { file: text, rest: text };
-    let mut draft = None;
+    let (mut unread, mut draft) = (Some(graph), None);
     while let Some(entry) = parser.entry(0)? {
         match entry.value {
-            None if entry.is("graph") && draft.is_some() => {
-                return Err(entry.spot.ambiguous("the file holds a second graph"));
+            None if entry.is("graph") => {
+                let graph =
+                    unread.take().ok_or_else(|| entry.spot.ambiguous("the file holds a second graph"))?;
+                draft = Some(parser.graph(graph, entry.spot)?);
             }
-            None if entry.is("graph") => draft = Some(parser.graph(entry.spot, warnings)?),
-            None => parser.list(1, None, &mut Record::new(entry.spot))?,
+            None => drop(parser.list(1)?),
             Some(_) => {}
         }
     }
@@ -51,47 +51,73 @@ impl Entry<'_> {
 }
 
 impl<'a> Parser<'a> {
-    fn graph(&mut self, spot: Spot<'a>, warnings: &mut Warnings) -> Result<Draft<'a>> {
-        let (mut draft, mut graph) = (Draft::default(), Record::new(spot));
+    fn graph(&mut self, mut graph: Graph<'a, '_>, spot: Spot<'a>) -> Result<Draft<'a>> {
+        let mut own = Record::new(spot);
         while let Some(entry) = self.entry(1)? {
             if let Some(value) = entry.value {
-                graph.add(entry.key, value)?;
-                continue;
-            }
-            let mut record = Record::new(entry.spot);
-            self.list(2, Some(""), &mut record)?;
-            if entry.is("node") {
-                let key = record.need("id", "node")?;
-                draft.add_node(record.into_node(key, warnings)?)?;
+                own.add(entry.key, value)?;
+            } else if entry.is("node") {
+                let mut record = self.record(entry.spot)?;
+                graph.add_node(record.need("id", "node")?, record)?;
             } else if entry.is("edge") {
+                let mut record = self.record(entry.spot)?;
                 let ends = [record.need("source", "edge")?, record.need("target", "edge")?];
-                draft.add_link(record.into_link(ends, Direction::TwoWay, warnings)?)?;
+                graph.add_edge(ends, Direction::TwoWay, None, record)?;
             } else {
-                warnings.unused(entry.key);
+                graph.add_nested(entry.key, self.list(2)?, entry.spot);
             }
         }
-        let direction = Direction::of(graph.flag("directed")?);
-        draft.links.iter_mut().for_each(|link| link.direction = direction);
-        graph.describe(&mut draft, warnings)?;
-        Ok(draft)
+        let direction = Direction::of(own.flag("directed")?);
+        for edge in &mut graph.edges {
+            edge.direction = direction;
+        }
+        graph.finish(own)
     }
 
-    /// Reads to the end of a list. With a `prefix` its values go into `record`, as do those of `graphics`.
-    fn list(&mut self, depth: usize, prefix: Option<&str>, record: &mut Record<'a, 'a>) -> Result<()> {
-        while let Some(entry) = self.entry(depth)? {
-            match (&entry.value, prefix) {
-                (None, _) if depth == MAX_NESTING => return Err(entry.spot.too_deep()),
-                (None, Some("")) if entry.is("graphics") => {
-                    self.list(depth + 1, Some("graphics "), record)?
+    /// Reads to the end of a node or an edge.
+    fn record(&mut self, spot: Spot<'a>) -> Result<Record<'a, 'a>> {
+        let mut record = Record::new(spot);
+        while let Some(entry) = self.entry(2)? {
+            record.add_nested(entry.key.into(), self.value_of(entry, 2)?)?;
+        }
+        Ok(record)
+    }
+
+    fn value_of(&mut self, entry: Entry<'a>, depth: usize) -> Result<Attribute<'a>> {
+        match entry.value {
+            // NetworkX marks a list of one item so.
+            Some(value) if value == "_networkx_list_start" => Ok(Attribute::List(Vec::new())),
+            Some(value) => Ok(Attribute::Text(value)),
+            None if depth == MAX_NESTING => Err(entry.spot.too_deep()),
+            None => self.list(depth + 1),
+        }
+    }
+
+    /// Reads to the end of a list. It has keys with values, or as people write it, values alone.
+    fn list(&mut self, depth: usize) -> Result<Attribute<'a>> {
+        let (mut parts, mut items) = (Vec::new(), Vec::new());
+        loop {
+            let before = self.rest;
+            match self.token()? {
+                token if parts.is_empty() && token.starts_with('"') => {
+                    items.push(Attribute::Text(unescape(&token[1..token.len() - 1])))
                 }
-                (None, _) => self.list(depth + 1, None, record)?,
-                // NetworkX marks a list of one item so.
-                (Some(value), _) if value == "_networkx_list_start" => {}
-                (Some(value), Some(prefix)) => record.add(format!("{prefix}{}", entry.key), value.clone())?,
-                (Some(_), None) => {}
+                token if parts.is_empty() && token.starts_with(|letter: char| letter.is_ascii_digit()) => {
+                    items.push(Attribute::Text(token.into()))
+                }
+                "," if !items.is_empty() => {}
+                "]" if !items.is_empty() => return Ok(Attribute::List(items)),
+                token if !items.is_empty() => {
+                    return Err(Spot::of(self.file, token)
+                        .syntax(format_args!("broken GML: expected a value or `]`, but found `{token}`")));
+                }
+                _ => {
+                    self.rest = before;
+                    let Some(entry) = self.entry(depth)? else { return Ok(Attribute::Block(parts)) };
+                    parts.push((entry.key.into(), self.value_of(entry, depth)?));
+                }
             }
         }
-        Ok(())
     }
 
     /// The next key and value, or `None` at the end of the list at this depth.

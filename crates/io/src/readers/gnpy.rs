@@ -1,19 +1,19 @@
 //! GNPy's topology: elements and one-way connections, with a chain of fibres and amplifiers for each link.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use lightpath_model::Position;
 use lightpath_model::limits::MAX_CONNECTIONS;
 
 use super::gnpy_services;
-use crate::WarningKind;
 use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point};
 use crate::error::Result;
 use crate::json::{Object, Value};
 use crate::place::Spot;
-use crate::units::{km_per, to_millimetres};
+use crate::units::{is_blank, km_per, to_millimetres};
 use crate::warning::Warnings;
+use crate::{ColumnRole, ReadOptions, WarningKind};
 
 const MAX_ENTRIES: usize = MAX_CONNECTIONS;
 
@@ -34,13 +34,37 @@ enum Kind {
     Line,
 }
 
-/// The YANG form of either file wraps it in one more object.
-fn wrapped<'a>(file: &Object<'a>) -> Option<Value<'a>> {
-    file.fields().find(|(key, _)| key.starts_with("gnpy-")).map(|(_, value)| value)
+/// A name of YANG without its module, such as "Roadm" for "gnpy-network-topology:Roadm".
+fn local(name: &str) -> &str {
+    name.split_once(':').filter(|(module, _)| module.starts_with("gnpy")).map_or(name, |(_, local)| local)
+}
+
+/// The field with this name, with or without a module before it.
+fn field<'a>(object: &Object<'a>, name: &str) -> Option<Value<'a>> {
+    object.fields().find(|(key, _)| local(key) == name).map(|(_, value)| value)
+}
+
+/// The YANG form wraps the topology or the requests in an object, and the API wraps both in one more.
+fn unwrapped(file: Object<'_>) -> Result<Vec<Object<'_>>> {
+    let is_wrapper =
+        |key: &str| key.starts_with("gnpy-") || ["topology", "service", "services"].contains(&key);
+    let mut objects = Vec::new();
+    for (_, value) in file.fields().filter(|(key, value)| is_wrapper(key) && value.raw().starts_with('{')) {
+        objects.extend(unwrapped(value.object()?)?);
+    }
+    objects.push(file);
+    Ok(objects)
 }
 
 pub(super) fn is_it(file: &Object<'_>) -> bool {
-    file.get("elements").or(file.get("path-request")).or(wrapped(file)).is_some()
+    file.fields().any(|(key, _)| key == "elements" || key == "path-request" || key.starts_with("gnpy-"))
+}
+
+/// The cable in a name such as "fiber (A → B)-F061" or "fiber (A → B)-F061_(1/2)", as GNPy makes them.
+fn cable(uid: &str) -> Option<&str> {
+    let cable = uid.strip_prefix("fiber")?.split_once(")-")?.1;
+    let cable = cable.split_once("_(").map_or(cable, |(cable, _)| cable).trim();
+    (!is_blank(cable)).then_some(cable)
 }
 
 /// The site in a name such as "roadm Brest" or "trx Brest".
@@ -49,18 +73,38 @@ pub(crate) fn site_name(uid: &str) -> &str {
     uid.split_once(' ').filter(|&(word, _)| is_kind(word)).map_or(uid, |(_, site)| site)
 }
 
-pub(super) fn read<'a>(file: Object<'a>, warnings: &mut Warnings) -> Result<Draft<'a>> {
-    let file = wrapped(&file).map_or(Ok(file), Value::object)?;
-    let mut draft = Draft::default();
-    gnpy_services::read(&file, &mut draft.flows, warnings)?;
-    if file.get("elements").is_none() {
-        return Ok(draft);
+pub(super) fn read<'a>(
+    file: Object<'a>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Draft<'a>> {
+    let (objects, mut draft) = (unwrapped(file)?, Draft::default());
+    for object in &objects {
+        gnpy_services::read(object, &mut draft.flows, warnings)?;
     }
+    let mut topologies = objects.iter().filter(|object| field(object, "elements").is_some());
+    if let Some(topology) = topologies.next() {
+        add_topology(topology, &mut draft, warnings)?;
+    }
+    if let Some(second) = topologies.next() {
+        return Err(second.spot().ambiguous("the file holds a second topology"));
+    }
+    draft.drops_lone_risks = true;
+    if let Some(stated) = options.stated("cable").find(|stated| stated.role == ColumnRole::Ignore) {
+        warnings.note_applied(stated);
+        for link in &mut draft.links {
+            link.risks.clear();
+        }
+    }
+    Ok(draft)
+}
+
+fn add_topology<'a>(file: &Object<'a>, draft: &mut Draft<'a>, warnings: &mut Warnings) -> Result<()> {
     if let Some(name) = file.filled("network_name") {
         draft.set_name(&name.spelling());
     }
-    let mut elements = elements(&file)?;
-    attach_transceivers(&mut elements, &mut draft, warnings);
+    let mut elements = elements(file)?;
+    attach_transceivers(&mut elements, draft, warnings);
     let mut is_used = vec![false; elements.len()];
     for node in elements.iter().filter(|element| element.kind == Kind::Node) {
         let (key, label) = (node.uid.to_string(), Some(site_name(&node.uid).to_owned()));
@@ -96,14 +140,15 @@ pub(super) fn read<'a>(file: Object<'a>, warnings: &mut Warnings) -> Result<Draf
     warnings.add(
         WarningKind::Dropped,
         Spot::Unknown,
-        "each chain of fibres and amplifiers becomes a link that keeps its length alone",
+        "each chain of fibres and amplifiers becomes a link that keeps its length and its cables alone",
     );
-    Ok(draft)
+    Ok(())
 }
 
 fn elements<'a>(file: &Object<'a>) -> Result<Vec<Element<'a>>> {
     let (mut elements, mut positions) = (Vec::new(), HashMap::new());
-    for value in file.items("elements", MAX_ENTRIES)? {
+    let list = |name| field(file, name).map_or_else(|| file.need(name), Ok)?.list(MAX_ENTRIES);
+    for value in list("elements")? {
         let object = value.object()?.named_by("element", "uid");
         let element = element(&object)?;
         if positions.insert(element.uid.clone(), elements.len()).is_some() {
@@ -111,7 +156,7 @@ fn elements<'a>(file: &Object<'a>) -> Result<Vec<Element<'a>>> {
         }
         elements.push(element);
     }
-    for connection in file.need("connections")?.list(MAX_ENTRIES)? {
+    for connection in list("connections")? {
         let connection = connection.object()?;
         let end = |key| {
             let value = connection.need(key)?;
@@ -131,7 +176,7 @@ fn elements<'a>(file: &Object<'a>) -> Result<Vec<Element<'a>>> {
 }
 
 fn element<'a>(object: &Object<'a>) -> Result<Element<'a>> {
-    let kind = match &*object.need("type")?.text()?.to_ascii_lowercase() {
+    let kind = match local(&object.need("type")?.text()?.to_ascii_lowercase()) {
         "roadm" => Kind::Node,
         "transceiver" => Kind::Transceiver,
         _ => Kind::Line,
@@ -147,8 +192,9 @@ fn element<'a>(object: &Object<'a>) -> Result<Element<'a>> {
         _ => Point::Known(Position::Globe { lon, lat }),
     });
     let unit = object.find(&["params", "length_units"]);
-    let km =
-        unit.map_or(Ok(1.0), |unit| km_per(&unit.spelling()).ok_or_else(|| unit.must_be("\"km\" or \"m\"")))?;
+    let km = unit.map_or(Ok(1.0), |unit| {
+        km_per(local(&unit.spelling())).ok_or_else(|| unit.must_be("\"km\" or \"m\""))
+    })?;
     let length = |value: Value<'_>| match value.loose_number()? {
         length if length < 0.0 => Err(value.must_be("at least 0")),
         length => Ok(length * km),
@@ -201,17 +247,22 @@ fn follow<'a>(
     is_used: &mut [bool],
 ) -> Result<Option<LinkDraft<'a>>> {
     let (mut here, mut length_km) = (first, None);
+    let (mut cables, mut fibres) = (BTreeSet::new(), Vec::new());
     while elements[here].kind == Kind::Line {
         let Element { uid, spot, next, .. } = &elements[here];
         if std::mem::replace(&mut is_used[here], true) || next.len() > 1 {
             return Err(spot.ambiguous(format_args!("chains part or meet at \"{uid}\", which is no ROADM")));
         }
         length_km = elements[here].length_km.map(|km| km + length_km.unwrap_or(0.0)).or(length_km);
+        cables.extend(cable(uid).map(str::to_owned));
+        fibres.extend(elements[here].length_km.map(|_| uid.to_string()));
         let Some(&next) = next.first() else { return Ok(None) };
         here = next;
     }
     Ok(Some(LinkDraft {
         ends: [node.uid.to_string(), elements[here].uid.to_string()],
+        aliases: fibres,
+        risks: cables.into_iter().collect(),
         direction: Direction::OneWay,
         length_km: length_km.map(to_millimetres),
         spot: elements[first].spot,

@@ -2,10 +2,9 @@ use std::collections::HashMap;
 
 use lightpath_model::LinkId;
 
-use super::record::{Record, flag};
+use super::graph::{Graph, Record, flag};
 use crate::draft::{Direction, Draft};
 use crate::error::Result;
-use crate::warning::Warnings;
 use crate::xml::Element;
 use crate::{WarningKind, json, native};
 
@@ -16,37 +15,36 @@ struct Keys<'d> {
     defaults: Vec<(&'d str, &'d str, String)>,
 }
 
-pub(super) fn read<'a>(root: Element<'_, 'a>, warnings: &mut Warnings) -> Result<Draft<'a>> {
+pub(super) fn read<'a>(root: Element<'_, 'a>, mut builder: Graph<'a, '_>) -> Result<Draft<'a>> {
     let graph = root.need_child("graph")?;
     if let Some(second) = root.children("graph").nth(1) {
         return Err(second.spot().ambiguous("the file holds a second graph"));
     }
     let keys = Keys::new(root)?;
-    let mut draft = Draft::default();
     for node in graph.descendants("node") {
         if node.child("graph").is_some() {
-            warnings.add(
+            builder.warnings.add(
                 WarningKind::Assumed,
                 node.spot(),
                 "a group of nodes is read as a node beside its members",
             );
         }
-        draft.add_node(keys.record(node)?.into_node(node.need("id")?.to_owned(), warnings)?)?;
+        builder.add_node(node.need("id")?.to_owned(), keys.record(node)?)?;
     }
     for edge in graph.descendants("edge") {
         let by_default = graph.get("edgedefault") == Some("directed");
         let is_directed =
             edge.get("directed").map_or(Ok(by_default), |text| flag("directed", text, edge.spot()))?;
         let ends = [edge.need("source")?, edge.need("target")?].map(str::to_owned);
-        let mut link = keys.record(edge)?.into_link(ends, Direction::of(is_directed), warnings)?;
-        link.name = link.name.or(edge.get("id").map(str::to_owned));
-        draft.add_link(link)?;
+        builder.add_edge(ends, Direction::of(is_directed), edge.get("id"), keys.record(edge)?)?;
     }
     for hyperedge in graph.descendants("hyperedge") {
-        warnings.add(WarningKind::Dropped, hyperedge.spot(), "a hyperedge is dropped");
+        builder.warnings.add(WarningKind::Dropped, hyperedge.spot(), "a hyperedge is dropped");
     }
     let mut record = keys.record(graph)?;
-    if let Some(risks) = record.take(&["lightpathrisks"])? {
+    let risks = record.take(&["lightpathrisks"])?;
+    let mut draft = builder.finish(record)?;
+    if let Some(risks) = risks {
         let names =
             draft.links.iter().enumerate().filter_map(|(i, link)| Some((link.name.clone()?, LinkId::new(i))));
         let risks = json::parse(&risks).and_then(|file| native::risks(&file, &names.collect()));
@@ -54,7 +52,6 @@ pub(super) fn read<'a>(root: Element<'_, 'a>, warnings: &mut Warnings) -> Result
             draft.add_risk(risk, graph.spot())?;
         }
     }
-    record.describe(&mut draft, warnings)?;
     Ok(draft)
 }
 

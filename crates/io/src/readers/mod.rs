@@ -1,13 +1,16 @@
 //! A reader for each foreign format but tables.
 
 mod detect;
+mod edge_dicts;
 mod gml;
 mod gnpy;
 mod gnpy_services;
+mod graph;
 mod graphml;
+mod lgf;
+mod likeness;
 mod net2plan;
 mod node_link;
-mod record;
 mod sndlib_native;
 mod sndlib_xml;
 

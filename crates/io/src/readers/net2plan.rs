@@ -10,7 +10,7 @@ use crate::error::{Result, refusal};
 use crate::limits::MAX_ELEMENTS;
 use crate::names::Names;
 use crate::text::plain;
-use crate::traffic::{Flow, Volume};
+use crate::traffic::{Flow, Keys, Volume};
 use crate::units::gbps_per;
 use crate::warning::Warnings;
 use crate::xml::Element;
@@ -32,7 +32,20 @@ pub(super) fn read<'a>(
         Some(_) => Ok(index.to_string()),
         None => element.need("id").map(str::to_owned),
     };
+    let virtual_nodes: HashSet<&str> =
+        root.children("node").filter(is_virtual).filter_map(|node| node.get("id")).collect();
+    let is_site = |id: Option<&str>| id.is_none_or(|id| !virtual_nodes.contains(id));
+    let fibres = || {
+        layer
+            .children("link")
+            .filter(|&link| is_site(link.get("originNodeId")) && is_site(link.get("destinationNodeId")))
+    };
     for (index, node) in first_version.unwrap_or(root).children("node").enumerate() {
+        if is_virtual(&node) {
+            let message = "a virtual end of anycast traffic is no site, and is dropped with its links";
+            warnings.add(WarningKind::Dropped, node.spot(), message);
+            continue;
+        }
         warn_if_down(node, warnings);
         let point =
             node.number(&["xCoord"])?.zip(node.number(&["yCoord"])?).map(|(x, y)| Point::Unlabelled(x, y));
@@ -46,14 +59,16 @@ pub(super) fn read<'a>(
         })?;
     }
     let mut links = HashMap::new();
-    for (index, link) in layer.children("link").enumerate() {
+    for (index, link) in fibres().enumerate() {
         if links.insert(key(index, link)?, index).is_some() {
             return Err(link.spot().error(format_args!("link \"{}\" is a duplicate", key(index, link)?)));
         }
     }
-    for link in layer.children("link") {
+    for link in fibres() {
         warn_if_down(link, warnings);
-        warnings.unused("capacity");
+        warnings
+            .once(WarningKind::Dropped, link.spot(), "the capacities of the links are not used")
+            .settled_by(Setting::Wavelengths);
         draft.add_link(LinkDraft {
             name: link.get("name").map(str::to_owned),
             ends: [link.need("originNodeId")?, link.need("destinationNodeId")?].map(str::to_owned),
@@ -64,9 +79,20 @@ pub(super) fn read<'a>(
             ..LinkDraft::default()
         })?;
     }
-    add_demands(root, layer, &mut draft, warnings)?;
-    add_risks(root, layer, &links, &mut draft, warnings)?;
+    add_demands(root, layer, &virtual_nodes, &mut draft, warnings)?;
+    add_risks(root, layer, &links, &virtual_nodes, &mut draft, warnings)?;
+    if draft.nodes.is_empty() {
+        draft.flows.keys = Keys::counted(None);
+    }
     Ok(draft)
+}
+
+/// Net2Plan's library for IP over WDM adds two such nodes, each with a link to every site.
+fn is_virtual(node: &Element<'_, '_>) -> bool {
+    let marks = ["INDICATIONVIRTUALORIGINNODE", "INDICATIONVIRTUALDESTINATIONNODE"];
+    node.children("tag")
+        .filter_map(|tag| tag.get("value"))
+        .any(|tag| marks.iter().any(|mark| tag.ends_with(mark)))
 }
 
 fn warn_if_down(element: Element<'_, '_>, warnings: &mut Warnings) {
@@ -143,6 +169,7 @@ fn choose_layer<'d, 'a>(
 fn add_demands<'a>(
     root: Element<'_, 'a>,
     layer: Element<'_, 'a>,
+    virtual_nodes: &HashSet<&str>,
     draft: &mut Draft<'a>,
     warnings: &mut Warnings,
 ) -> Result<()> {
@@ -153,6 +180,14 @@ fn add_demands<'a>(
     let mut names = Names::beside([]);
     let old = root.children("demandSet").flat_map(|set| set.children("demandEntry"));
     for demand in old.chain(layer.children("demand")) {
+        let ends = [demand.need("ingressNodeId")?, demand.need("egressNodeId")?];
+        if ends.iter().any(|end| virtual_nodes.contains(end)) {
+            warnings.add(WarningKind::Dropped, demand.spot(), "an anycast demand is dropped");
+            continue;
+        }
+        if unit.is_none() && !stated.is_empty() {
+            warnings.unknown_unit(stated, layer.spot());
+        }
         if is_assumed {
             warnings.once(
                 WarningKind::Assumed,
@@ -162,8 +197,7 @@ fn add_demands<'a>(
         }
         let amount = demand.number(&["offeredTraffic", "offeredTrafficInErlangs"])?;
         let volume = Volume::new(amount.ok_or_else(|| demand.missing("offeredTraffic"))?, unit);
-        let flow =
-            Flow::new([demand.need("ingressNodeId")?, demand.need("egressNodeId")?], volume, demand.spot());
+        let flow = Flow::new(ends, volume, demand.spot());
         let name =
             demand.get("name").filter(|name| !name.is_empty()).map(|name| names.fresh(name.to_owned()));
         draft.flows.add(Flow { name, ..flow })?;
@@ -182,6 +216,7 @@ fn add_risks<'a>(
     root: Element<'_, 'a>,
     layer: Element<'_, 'a>,
     links: &HashMap<String, usize>,
+    virtual_nodes: &HashSet<&str>,
     draft: &mut Draft<'a>,
     warnings: &mut Warnings,
 ) -> Result<()> {
@@ -204,11 +239,14 @@ fn add_risks<'a>(
             |kind, id| spot.error(format_args!("risk group \"{name}\" names the unknown {kind} \"{id}\""));
         let listed = |name| group.get(name).unwrap_or_default().split_whitespace();
         let entries = |name, key| group.children(name).filter_map(move |entry| entry.get(key));
-        let in_layer = group.children("link").filter(|entry| entry.get("layerId") == layer.get("id"));
+        // From format 4 on a link's id is unique among all layers, and stands alone.
+        let is_in_layer =
+            |entry: &Element<'_, '_>| entry.get("layerId").is_none_or(|id| Some(id) == layer.get("id"));
+        let in_layer = group.children("link").filter(is_in_layer);
         let mut members = Vec::new();
         for id in listed("links")
             .chain(entries("linkEntry", "id"))
-            .chain(in_layer.filter_map(|entry| entry.get("linkId")))
+            .chain(in_layer.filter_map(|entry| entry.get("linkId").or(entry.get("id"))))
         {
             match links.get(id) {
                 Some(&link) => members.push(link),
@@ -216,8 +254,11 @@ fn add_risks<'a>(
                 None => return Err(unknown("link", id)),
             }
         }
-        let nodes: Vec<&str> =
-            listed("nodes").chain(entries("nodeEntry", "id")).chain(entries("node", "id")).collect();
+        let nodes = listed("nodes")
+            .chain(entries("nodeEntry", "id"))
+            .chain(entries("node", "id"))
+            .chain(entries("node", "nodeId"));
+        let nodes: Vec<&str> = nodes.filter(|id| !virtual_nodes.contains(id)).collect();
         let is_one_node = nodes.len() == 1 && members.is_empty();
         for &id in &nodes {
             let links = links_at.get(id).ok_or_else(|| unknown("node", id))?;

@@ -14,6 +14,23 @@ pub(super) const UNUSED_MODULES: &str = "the capacities and costs of the links' 
 pub(super) const UNUSED_PATHS: &str = "the admissible paths are dropped: a demand may take any route";
 pub(super) const UNUSED_HOP_LIMIT: &str = "a demand's limit on the length of its paths is dropped";
 
+/// The Gbit/s in the unit of the meta section.
+pub(super) fn traffic_unit(unit: &str, spot: Spot<'_>, warnings: &mut Warnings) -> Option<f64> {
+    let gbps = gbps_per(unit);
+    if gbps.is_none() && !unit.is_empty() {
+        warnings.unknown_unit(unit, spot);
+    }
+    gbps
+}
+
+/// A demand's value counts routing units, each of which takes that much capacity.
+pub(super) fn volume(value: f64, routing_unit: f64, unit: Option<f64>, spot: Spot<'_>) -> Result<Volume> {
+    if routing_unit <= 0.0 {
+        return Err(spot.error(format_args!("the routing unit is {routing_unit}, but must be positive")));
+    }
+    Ok(Volume::new(value * routing_unit, unit))
+}
+
 pub(super) fn is_it(text: &str) -> bool {
     let is_section =
         |line| matches!(words(line).take(3).collect::<Vec<_>>()[..], ["META" | "NODES" | "DEMANDS", "("]);
@@ -38,7 +55,7 @@ pub(super) fn read<'a>(text: &'a str, warnings: &mut Warnings) -> Result<Draft<'
                 );
             }
             (1, _, [")"]) => depth = 0,
-            (_, "META", _) => reader.meta(line),
+            (_, "META", _) => reader.meta(line, spot),
             (_, "NODES", _) => reader.node(&words, spot)?,
             (_, "LINKS", _) => reader.link(&words, spot)?,
             (_, "DEMANDS", _) => reader.demand(&words, spot)?,
@@ -76,22 +93,31 @@ struct Reader<'a, 'w> {
 }
 
 impl<'a> Reader<'a, '_> {
-    fn meta(&mut self, line: &str) {
-        if let Some((_, unit)) = line.split_once('=').filter(|(key, _)| key.trim() == "unit") {
-            self.unit = gbps_per(unit);
+    fn meta(&mut self, line: &str, spot: Spot<'_>) {
+        if let Some((_, unit)) =
+            line.split_once('=').filter(|(key, _)| key.trim().eq_ignore_ascii_case("unit"))
+        {
+            self.unit = traffic_unit(unit.trim(), spot, self.warnings);
         }
     }
 
     fn skip(&mut self, section: &str, spot: Spot<'_>) {
         match section {
-            "ADMISSIBLE_PATHS" => self.warnings.once(WarningKind::Dropped, spot, UNUSED_PATHS),
+            "ADMISSIBLE_PATHS" => {
+                self.warnings.once(WarningKind::Dropped, spot, UNUSED_PATHS);
+            }
             _ => self.warnings.unused(section),
         }
     }
 
     fn node(&mut self, words: &[&str], spot: Spot<'a>) -> Result<()> {
-        let (key, point) = match words {
-            [key] | [key, "(", ")"] => (key, None),
+        // The lists for a node's hardware and options are empty in every version so far.
+        let mut filled = words;
+        while let [rest @ .., "(", ")"] = filled {
+            filled = rest;
+        }
+        let (key, point) = match filled {
+            [key] => (key, None),
             [key, "(", x, y, ")"] => {
                 let x = number_in("longitude", x.trim_end_matches(','), spot)?;
                 (key, Some(Point::Unlabelled(x, number_in("latitude", y, spot)?)))
@@ -111,13 +137,14 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn demand(&mut self, words: &[&str], spot: Spot<'a>) -> Result<()> {
-        let &[name, "(", from, to, ")", _routing_unit, amount, hop_limit] = words else {
+        let &[name, "(", from, to, ")", routing_unit, amount, hop_limit] = words else {
             return Err(malformed(words, "NAME ( SOURCE TARGET ) ROUTING_UNIT VALUE MAX_PATH_LENGTH", spot));
         };
         if hop_limit != "UNLIMITED" {
             self.warnings.add(WarningKind::Dropped, spot, UNUSED_HOP_LIMIT);
         }
-        let volume = Volume::new(number_in("demand_value", amount, spot)?, self.unit);
+        let routing_unit = number_in("routing_unit", routing_unit, spot)?;
+        let volume = volume(number_in("demand_value", amount, spot)?, routing_unit, self.unit, spot)?;
         self.draft.flows.add(Flow::new([from, to], volume, spot).named(name))
     }
 }

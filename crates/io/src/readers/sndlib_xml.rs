@@ -1,11 +1,10 @@
 use lightpath_model::Position;
 
-use super::sndlib_native::{UNUSED_HOP_LIMIT, UNUSED_MODULES, UNUSED_PATHS};
+use super::sndlib_native::{UNUSED_HOP_LIMIT, UNUSED_MODULES, UNUSED_PATHS, traffic_unit, volume};
 use crate::WarningKind;
 use crate::draft::{Draft, LinkDraft, NodeDraft, Point};
 use crate::error::Result;
-use crate::traffic::{Flow, Volume};
-use crate::units::gbps_per;
+use crate::traffic::Flow;
 use crate::warning::Warnings;
 use crate::xml::Element;
 
@@ -26,7 +25,8 @@ pub(super) fn read<'a>(root: Element<'_, 'a>, warnings: &mut Warnings) -> Result
         let name = link.get("id").map(str::to_owned);
         draft.add_link(LinkDraft { name, ends: ends(link)?, spot: link.spot(), ..LinkDraft::default() })?;
     }
-    let unit = root.child("meta").and_then(|meta| gbps_per(&meta.child("unit")?.text()));
+    let unit = root.child("meta").and_then(|meta| meta.child("unit"));
+    let unit = unit.and_then(|unit| traffic_unit(&unit.text(), unit.spot(), warnings));
     for demand in root.children("demands").flat_map(|demands| demands.children("demand")) {
         if let Some(paths) = demand.child("admissiblePaths") {
             warnings.once(WarningKind::Dropped, paths.spot(), UNUSED_PATHS);
@@ -34,7 +34,9 @@ pub(super) fn read<'a>(root: Element<'_, 'a>, warnings: &mut Warnings) -> Result
         if let Some(limit) = demand.child("maxPathLength") {
             warnings.add(WarningKind::Dropped, limit.spot(), UNUSED_HOP_LIMIT);
         }
-        let volume = Volume::new(demand.need_child("demandValue")?.text_number()?, unit);
+        let routing_unit = demand.child("routingUnit").map_or(Ok(1.0), Element::text_number)?;
+        let volume =
+            volume(demand.need_child("demandValue")?.text_number()?, routing_unit, unit, demand.spot())?;
         draft.flows.add(Flow::new(ends(demand)?, volume, demand.spot()).named(demand.need("id")?))?;
     }
     Ok(draft)

@@ -1,97 +1,146 @@
-//! Finds the header of a sheet, below any titles, and tells what sort of table it starts.
+//! Finds the header of a sheet, below any titles, and tells what shape of table it starts.
 
-use std::collections::HashSet;
-
-use super::header::{Column, Meaning, columns};
+use super::bare::Bare;
+use super::column::{Column, columns_of, has_role};
+use super::grid::Grid;
+use super::list::List;
+use super::risks::{mark_risks_and_links, only_describes};
 use super::sheet::{Cell, Row, Sheet};
+use crate::columns::{Heading, Sense, Subject};
+use crate::error::Result;
 use crate::purpose::Purpose;
-use crate::text::{folded, plain};
-use crate::units::is_blank;
+use crate::text::plain;
+use crate::{ColumnRole, ReadOptions};
+
+const MOST_TITLE_ROWS: usize = 50;
 
 pub(super) enum Layout<'s> {
     /// Links or demands, one on each row.
-    Pairs(Vec<Column<'s>>),
-    Nodes(Vec<Column<'s>>),
-    /// Traffic from the node of each row to that of each column. The rows' nodes are in this column.
-    Matrix(usize),
+    Pairs(List<'s>),
+    Nodes(List<'s>),
+    /// Risks, each with its links.
+    Risks(List<'s>),
+    Matrix(Grid<'s>),
+    Bare(Bare<'s>),
+}
+
+/// The positions of the rows that may be a header.
+fn candidates(sheet: &Sheet) -> impl Iterator<Item = usize> {
+    (0..sheet.rows.len()).filter(|&position| sheet.rows[position].cells.len() > 1).take(MOST_TITLE_ROWS)
 }
 
 impl<'s> Layout<'s> {
-    /// The position of the header among the sheet's rows, and the layout.
-    pub(super) fn find(sheet: &'s Sheet, purpose: Purpose) -> Option<(usize, Self)> {
-        const MOST_TITLE_ROWS: usize = 50;
-        let is_comment = |row: &Row| row.cells.len() == 1;
-        let candidates =
-            || (0..sheet.rows.len()).filter(|&index| !is_comment(&sheet.rows[index])).take(MOST_TITLE_ROWS);
-        let matrix =
-            |index: usize, is_square| Some(Self::Matrix(label_column(&sheet.rows[index..], is_square)?));
-        let known = candidates()
-            .find_map(|index| Some((index, matrix(index, true).or_else(|| Self::list(&sheet.rows[index]))?)));
-        let is_traffic = purpose == Purpose::Demands || sheet.name.as_deref().is_some_and(names_demands);
-        known.or_else(|| {
-            (0..sheet.rows.len().min(MOST_TITLE_ROWS))
-                .filter(|_| is_traffic)
-                .find_map(|index| Some((index, matrix(index, false)?)))
+    pub(super) fn find(sheet: &'s Sheet, purpose: Purpose, options: &ReadOptions) -> Result<Option<Self>> {
+        if let Some((_, layout)) = Self::headed(sheet, purpose, options) {
+            return Ok(Some(layout));
+        }
+        if purpose == Purpose::Risks || names_risks(sheet) {
+            return Ok(None);
+        }
+        Ok(match Grid::bare(sheet, purpose) {
+            Some(grid) => Some(Self::Matrix(grid)),
+            None if sheet.is_alone || names_links(sheet) || names_demands(sheet) => {
+                Bare::find(sheet, purpose != Purpose::Network || names_demands(sheet))?.map(Self::Bare)
+            }
+            None => None,
         })
     }
 
-    fn list(row: &'s Row) -> Option<Self> {
-        let columns = columns(row)?;
-        let has = |meaning| columns.iter().any(|column| column.meaning == meaning);
-        let has_position =
-            (has(Meaning::Longitude) && has(Meaning::Latitude)) || (has(Meaning::X) && has(Meaning::Y));
-        if has(Meaning::From) {
-            Some(Self::Pairs(columns))
-        } else {
-            (has_position && (has(Meaning::Id) || has(Meaning::Name))).then_some(Self::Nodes(columns))
+    /// The layout of a sheet that has a header, and the position of that.
+    pub(super) fn headed(sheet: &'s Sheet, purpose: Purpose, options: &ReadOptions) -> Option<(usize, Self)> {
+        let known = candidates(sheet).find_map(|position| {
+            let matrix = Grid::labelled(sheet, position, purpose).filter(|_| purpose != Purpose::Risks);
+            Some((position, matrix.map(Self::Matrix).or_else(|| Self::list(sheet, position, options))?))
+        });
+        let risks = || {
+            candidates(sheet).find_map(|position| {
+                let mut columns = columns_of(&sheet.rows[position], options)?;
+                let is_expected = purpose == Purpose::Risks || names_risks(sheet);
+                let is_risks =
+                    mark_risks_and_links(&mut columns, is_expected) && !is_prose(&sheet.rows[position]);
+                is_risks.then(|| (position, Self::Risks(List::headed(sheet, position, columns))))
+            })
+        };
+        let is_traffic = matches!(purpose, Purpose::Demands { .. }) || names_demands(sheet);
+        let oblong = || {
+            let mut positions = (0..sheet.rows.len().min(MOST_TITLE_ROWS)).filter(|_| is_traffic);
+            let found =
+                positions.find_map(|position| Some((position, Self::Matrix(Grid::oblong(sheet, position)?))));
+            found.filter(|_| {
+                !Grid::bare(sheet, purpose).is_some_and(|grid| !grid.has_names() && grid.fits(purpose))
+            })
+        };
+        known.or_else(risks).or_else(oblong)
+    }
+
+    fn list(sheet: &'s Sheet, position: usize, options: &ReadOptions) -> Option<Self> {
+        let columns = columns_of(&sheet.rows[position], options)?;
+        if [ColumnRole::From, ColumnRole::To].into_iter().all(|end| has_role(&columns, Subject::Link, end)) {
+            let is_header = !is_first_link(&columns, &sheet.rows[position..]);
+            return is_header.then(|| Self::Pairs(List::headed(sheet, position, columns)));
         }
+        let has = |role| has_role(&columns, Subject::Node, role);
+        let has_position = (has(ColumnRole::Longitude) && has(ColumnRole::Latitude))
+            || (has(ColumnRole::X) && has(ColumnRole::Y));
+        let has_types = has(ColumnRole::SiteType) && Heading::new(sheet.title()).has(Sense::Site);
+        let is_nodes = (has_position || has_types) && (has(ColumnRole::Id) || has(ColumnRole::Name));
+        is_nodes.then(|| Self::Nodes(List::headed(sheet, position, columns)))
     }
 }
 
-pub(super) fn names_demands(sheet_name: &str) -> bool {
-    let name = plain(sheet_name);
-    ["demand", "traffic", "service", "request"].iter().any(|word| name.contains(word))
+fn is_prose(row: &Row) -> bool {
+    row.is_comment() || row.cells.iter().any(|cell| cell.text.split_whitespace().count() > 8)
 }
 
-pub(super) fn names_links(sheet_name: &str) -> bool {
-    let name = plain(sheet_name);
+/// Whether a row such as `A,B` is a link between two nodes with those names, and no header.
+fn is_first_link(columns: &[Column<'_>], rows: &[Row]) -> bool {
+    let is_end = |column: &&Column<'_>| column.preset.is_some() && column.stated.is_empty();
+    let ends: Vec<_> = columns.iter().filter(is_end).collect();
+    let has_other_headings = columns.iter().filter(|column| !is_end(column)).any(|column| {
+        [Subject::Link, Subject::Demand]
+            .into_iter()
+            .any(|subject| column.meaning_for(subject).role().is_some())
+    });
+    let others = || {
+        rows[1..].iter().filter(|row| {
+            !row.cells.iter().map(|cell| &cell.text).eq(rows[0].cells.iter().map(|cell| &cell.text))
+        })
+    };
+    let is_node = |end: &&&Column<'_>| {
+        others()
+            .flat_map(|row| ends.iter().filter_map(|end| row.cell(end.index)))
+            .any(|cell| cell.text == end.name)
+    };
+    let is_short = |end: &&Column<'_>| end.name.len() == 1 || end.name.ends_with(['1', '2']);
+    let has_figure = rows[0].cells.iter().any(Cell::is_numeric);
+    let named = if ends.iter().all(is_short) { ends.iter().take(2).filter(is_node).count() } else { 0 };
+    !has_other_headings
+        && (named == 2
+            || (named == 1 && has_figure)
+            || (has_figure && rows[0].cells.len() <= 3 && ends.len() == 2))
+}
+
+pub(super) fn names_demands(sheet: &Sheet) -> bool {
+    let name = plain(sheet.title());
+    ["demand", "traffic", "service", "request", "verkehr", "bedarf", "trafic"]
+        .iter()
+        .any(|word| name.contains(word))
+}
+
+pub(super) fn names_links(sheet: &Sheet) -> bool {
+    let name = plain(sheet.title());
     ["link", "edge", "fibre", "fiber", "span", "topology"].iter().any(|word| name.contains(word))
 }
 
-/// The column of the rows' labels, if `rows` start with the header of a matrix. In a square one, a label
-/// is also the name of a column; any other needs a corner that is empty or says "from" and "to".
-fn label_column(rows: &[Row], is_square: bool) -> Option<usize> {
-    let [header, first, ..] = rows else { return None };
-    let (label, amounts) = first.cells.split_first()?;
-    let corner = header.cell(label.column);
-    if header.cells[0].column < label.column || corner.is_some_and(Cell::is_numeric) {
-        return None;
-    }
-    let is_matrix = if is_square {
-        let key = |cell: &Cell| folded(&cell.text[..cell.text.floor_char_boundary(100)]);
-        let labels: HashSet<_> =
-            rows[1..].iter().take(100).filter_map(|row| row.cell(label.column)).map(key).collect();
-        let names = header.cells.iter().filter(|cell| cell.column > label.column);
-        let shared: Vec<_> = names.clone().filter(|name| labels.contains(&key(name))).collect();
-        let names = names.count();
-        names >= 2
-            && 2 * shared.len() > labels.len().min(names)
-            && shared.iter().filter_map(|name| first.cell(name.column)).all(is_amount)
-    } else {
-        let is_corner =
-            |name: String| (name.contains("from") && name.contains("to")) || name.contains("destination");
-        !amounts.is_empty()
-            && amounts.iter().all(|cell| is_amount(cell) && header.cell(cell.column).is_some())
-            && corner.is_none_or(|cell| is_corner(plain(&cell.text)))
-    };
-    is_matrix.then_some(label.column)
+pub(super) fn names_risks(sheet: &Sheet) -> bool {
+    let name = Heading::new(sheet.title());
+    name.has(Sense::Risk) && !name.describes()
 }
 
-/// Whether a cell of a matrix is meant as an amount, or as none.
-pub(super) fn is_amount(cell: &Cell) -> bool {
-    cell.text.starts_with(|c: char| c.is_ascii_digit() || "+-.,".contains(c)) || is_empty_amount(cell)
-}
-
-pub(super) fn is_empty_amount(cell: &Cell) -> bool {
-    is_blank(&cell.text) || cell.text.eq_ignore_ascii_case("x")
+/// Whether a sheet that has no known layout may still say which links share a risk.
+pub(super) fn may_hold_risks(sheet: &Sheet, options: &ReadOptions) -> bool {
+    let header = candidates(sheet).next().map(|position| &sheet.rows[position]);
+    let columns =
+        header.filter(|row| !is_prose(row)).and_then(|row| columns_of(row, options)).unwrap_or_default();
+    (names_risks(sheet) || has_role(&columns, Subject::Risk, ColumnRole::Risks)) && !only_describes(&columns)
 }

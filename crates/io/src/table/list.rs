@@ -1,117 +1,126 @@
-//! A table with a header and one thing on each row.
+//! A table with one thing on each row.
 
-use std::mem::discriminant;
+use std::collections::HashMap;
 
-use super::header::{Column, Meaning};
+use super::column::Column;
+use super::entry::Entry;
 use super::number::Notation;
 use super::sheet::{Cell, Row, Sheet};
 use crate::error::Result;
 use crate::place::Spot;
 use crate::text::plain;
-use crate::units::{gbps_per, is_blank, km_per};
+use crate::units::is_blank;
 use crate::warning::Warnings;
-use crate::{ReadOptions, WarningKind};
+use crate::{ColumnRole, ReadError, ReadOptions, Setting, WarningKind};
+
+/// The cells of a column that are looked at to tell what it holds.
+const MOST_SAMPLES: usize = 500;
 
 pub(super) struct List<'s> {
     pub(super) sheet: &'s Sheet,
     pub(super) columns: Vec<Column<'s>>,
-    header: &'s Row,
-    body: &'s [Row],
+    pub(super) body: &'s [Row],
+    pub(super) header: Option<&'s Row>,
+    pub(super) dialect: Dialect,
+    /// Of its header, or else of its first row.
+    pub(super) spot: Spot<'s>,
 }
 
-/// One row of a list.
-pub(super) struct Entry<'s> {
-    pub(super) spot: Spot<'s>,
-    row: &'s Row,
-    notation: Notation,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Plain,
+    /// One of GNPy's sheets, or a copy of it.
+    Gnpy,
+    /// The attributes of a graph's edges.
+    Attributes,
+    /// The arcs or the requests of the min-RWA benchmark.
+    MinRwa,
 }
 
 impl<'s> List<'s> {
-    pub(super) fn new(sheet: &'s Sheet, header: usize, columns: Vec<Column<'s>>) -> Result<Self> {
-        let mut list = Self { sheet, columns, header: &sheet.rows[header], body: &sheet.rows[header + 1..] };
-        list.take_units_row()?;
-        // "Demand" heads either names or amounts.
-        let is_name = |cell: &Cell| cell.text.starts_with(char::is_alphabetic) && !is_blank(&cell.text);
-        for column in list.columns.iter_mut().filter(|column| plain(column.name) == "demand") {
-            if list.body.iter().filter_map(|row| row.cell(column.index)).all(is_name) {
-                column.meaning = Meaning::Id;
+    pub(super) fn new(
+        sheet: &'s Sheet,
+        mut columns: Vec<Column<'s>>,
+        body: &'s [Row],
+        spot: Spot<'s>,
+    ) -> Self {
+        let mut by_index: HashMap<usize, &mut Column<'s>> =
+            columns.iter_mut().map(|column| (column.index, column)).collect();
+        let rows = body.iter().filter(|row| !row.cells.iter().any(Cell::is_total) || row.cells.len() > 2);
+        for cell in rows.flat_map(|row| &row.cells).filter(|cell| !is_blank(&cell.text)) {
+            if let Some(column) = by_index.get_mut(&cell.column)
+                && column.samples.len() < MOST_SAMPLES
+                && cell.text != column.name
+            {
+                column.samples.push(cell);
             }
         }
-        Ok(list)
+        Self { sheet, columns, body, header: None, dialect: Dialect::Plain, spot }
     }
 
-    pub(super) fn spot(&self) -> Spot<'s> {
-        self.sheet.spot(self.header)
-    }
-
-    fn take_units_row(&mut self) -> Result<()> {
-        let Some((row, rest)) = self.body.split_first() else { return Ok(()) };
-        let filled = |column: &Column<'_>| row.cell(column.index).filter(|cell| !is_blank(&cell.text));
-        let names_something = |column: &Column<'_>| {
-            matches!(column.meaning, Meaning::From | Meaning::To | Meaning::Id | Meaning::Name)
-                && filled(column).is_some()
-        };
-        if self.columns.iter().any(names_something) || row.cells.iter().any(Cell::is_numeric) {
-            return Ok(());
+    /// The list below the row at `position`.
+    pub(super) fn headed(sheet: &'s Sheet, position: usize, columns: Vec<Column<'s>>) -> Self {
+        let header = &sheet.rows[position];
+        let count = |name: &str| header.cells.iter().filter(|cell| plain(&cell.text) == name).count();
+        let is_gnpy_links = count("nodea") == 1 && count("nodez") == 1 && count("distancekm") == 2;
+        let is_gnpy_services = count("routeid") == 1 && count("pathbandwidth") == 1;
+        Self {
+            header: Some(header),
+            dialect: if is_gnpy_links || is_gnpy_services { Dialect::Gnpy } else { Dialect::Plain },
+            ..Self::new(sheet, columns, &sheet.rows[position + 1..], sheet.spot(header))
         }
-        for column in &mut self.columns {
-            let Some(text) = filled(column).map(|cell| &cell.text) else { continue };
-            let (stated, found) = match &mut column.meaning {
-                Meaning::Length(unit) => (unit, km_per(text)),
-                Meaning::Traffic(unit) => (unit, gbps_per(text)),
-                _ => continue,
-            };
-            if found.is_none() || stated.is_some_and(|stated| Some(stated) != found) {
-                return Err(self
-                    .sheet
-                    .spot(row)
-                    .ambiguous(format_args!("\"{text}\" is no unit for `{}`", column.name)));
-            }
-            *stated = found;
-        }
-        self.body = rest;
-        Ok(())
     }
 
-    /// The one column with this meaning, whatever its unit.
-    pub(super) fn column(&self, meaning: Meaning) -> Result<Option<&Column<'s>>> {
-        let mut found =
-            self.columns.iter().filter(|column| discriminant(&column.meaning) == discriminant(&meaning));
-        match (found.next(), found.next()) {
-            (Some(first), Some(second)) => Err(self.spot().ambiguous(format_args!(
-                "the columns `{}` and `{}` mean the same; rename or remove one",
+    pub(super) fn all(&self, role: ColumnRole) -> impl Iterator<Item = &Column<'s>> + Clone {
+        self.columns.iter().filter(move |column| column.is(role))
+    }
+
+    /// The one column with this role.
+    pub(super) fn column(&self, role: ColumnRole) -> Result<Option<&Column<'s>>> {
+        self.only(self.all(role), role)
+    }
+
+    pub(super) fn only<'c>(
+        &self,
+        mut columns: impl Iterator<Item = &'c Column<'s>>,
+        role: ColumnRole,
+    ) -> Result<Option<&'c Column<'s>>> {
+        match (columns.next(), columns.next()) {
+            (Some(first), Some(second)) => Err(self.doubt(format_args!(
+                "the columns `{0}` and `{1}` mean the same; remove one, or choose as in {role}=\"{0}\"",
                 first.name, second.name
             ))),
             (column, _) => Ok(column),
         }
     }
 
-    /// The column of ids, or else that of names.
-    pub(super) fn name_column(&self) -> Result<Option<&Column<'s>>> {
-        self.column(Meaning::Id)?.map_or_else(|| self.column(Meaning::Name), |column| Ok(Some(column)))
+    pub(super) fn doubt(&self, message: impl std::fmt::Display) -> ReadError {
+        self.spot.ambiguous(message).settled_by(Setting::Columns)
     }
 
-    /// The rows of data. `numeric` and `textual` are the columns in use; the others get a warning.
-    pub(super) fn entries(
-        &self,
-        numeric: &[Option<&Column<'s>>],
-        textual: &[Option<&Column<'s>>],
-        options: &ReadOptions,
-        warnings: &mut Warnings,
-    ) -> Result<Vec<Entry<'s>>> {
-        let is_used = |column: &&Column<'_>| {
-            numeric.iter().chain(textual).flatten().any(|used| used.index == column.index)
-        };
-        self.columns.iter().filter(|column| !is_used(column)).for_each(|column| warnings.unused(column.name));
+    /// The column of ids, or else that of names.
+    pub(super) fn name_column(&self) -> Result<Option<&Column<'s>>> {
+        self.column(ColumnRole::Id)?.map_or_else(|| self.column(ColumnRole::Name), |column| Ok(Some(column)))
+    }
+
+    pub(super) fn notation(&self, options: &ReadOptions) -> Notation {
+        let holds_numbers = |column: &&Column<'_>| column.meaning.role().is_some_and(ColumnRole::is_numeric);
+        let numeric: Vec<usize> =
+            self.columns.iter().filter(holds_numbers).map(|column| column.index).collect();
+        let cells = self.body.iter().flat_map(|row| &row.cells).filter(|cell| numeric.contains(&cell.column));
+        Notation::of(self.sheet, cells, options)
+    }
+
+    /// The rows of data.
+    pub(super) fn entries(&self, options: &ReadOptions, warnings: &mut Warnings) -> Result<Vec<Entry<'s>>> {
         self.check_header()?;
-        let numbers = self
-            .body
-            .iter()
-            .flat_map(|row| numeric.iter().flatten().filter_map(|column| row.cell(column.index)));
-        let notation = Notation::of(self.sheet, numbers, options);
-        let mut entries = Vec::new();
+        let (notation, mut entries) = (self.notation(options), Vec::new());
         for row in self.body {
-            if self.is_data(row, warnings)? {
+            let is_data = match self.header {
+                Some(header) => self.is_data(row, header, warnings)?,
+                None => !row.is_comment(),
+            };
+            if is_data {
                 entries.push(Entry { spot: self.sheet.spot(row), row, notation });
             }
         }
@@ -119,22 +128,25 @@ impl<'s> List<'s> {
     }
 
     fn ends(&self) -> impl Iterator<Item = &Column<'s>> + Clone {
-        self.columns.iter().filter(|column| matches!(column.meaning, Meaning::From | Meaning::To))
+        self.all(ColumnRole::From).chain(self.all(ColumnRole::To))
     }
 
-    /// "A,B" on the first line may as well be a link.
     fn check_header(&self) -> Result<()> {
-        let has_others =
-            self.columns.iter().any(|c| !matches!(c.meaning, Meaning::From | Meaning::To | Meaning::Other));
+        let Some(header) = self.header else { return Ok(()) };
+        let widest = self.body.iter().map(|row| row.cells.len()).max();
+        if self.sheet.is_spaced() && widest.is_some_and(|widest| widest < header.cells.len()) {
+            return Err(self
+                .spot
+                .ambiguous("the header has more words than any row has cells; quote each heading"));
+        }
+        // "A,B" on the first line may as well be a link.
         let ends: Vec<_> = self.ends().collect();
+        let has_others =
+            self.columns.iter().filter(|column| column.meaning.role().is_some()).count() > ends.len();
         let is_heading = |cell: &&Cell| cell.text.len() == 1 && ends.iter().any(|end| end.name == cell.text);
-        match self
-            .body
-            .iter()
-            .flat_map(|row| ends.iter().filter_map(|end| row.cell(end.index)))
-            .find(is_heading)
-        {
-            Some(cell) if !has_others => Err(self.spot().ambiguous(format_args!(
+        let mut nodes = self.body.iter().flat_map(|row| ends.iter().filter_map(|end| row.cell(end.index)));
+        match nodes.find(is_heading) {
+            Some(cell) if !has_others && !ends[0].is_stated() => Err(self.spot.ambiguous(format_args!(
                 "\"{}\" is both a heading and a node; start the table with a header such as `from,to`",
                 cell.text
             ))),
@@ -142,88 +154,52 @@ impl<'s> List<'s> {
         }
     }
 
-    fn is_data(&self, row: &Row, warnings: &mut Warnings) -> Result<bool> {
-        let (spot, first) = (self.sheet.spot(row), &row.cells[0]);
+    fn is_data(&self, row: &Row, header: &Row, warnings: &mut Warnings) -> Result<bool> {
+        let spot = self.sheet.spot(row);
         let lacks_an_end = self.ends().any(|end| row.cell(end.index).is_none());
         if (lacks_an_end && row.cells.iter().any(Cell::is_total))
-            || (row.cells.len() == 1 && first.text.starts_with('#'))
+            || (row.cells.len() == 1 && row.is_comment())
         {
             warnings.add(WarningKind::Dropped, spot, "a comment or a row of totals is not used");
             return Ok(false);
         }
-        if self.ends().any(|end| {
+        let repeats_heading = |end: &Column<'_>| {
             row.cell(end.index)
-                .is_some_and(|cell| cell.text.len() > 1 && cell.text.eq_ignore_ascii_case(end.name))
-        }) {
-            let is_repeat =
-                row.cells.iter().map(|cell| &cell.text).eq(self.header.cells.iter().map(|cell| &cell.text));
-            if is_repeat {
+                .is_some_and(|cell| cell.text.len() > 1 && cell.text.eq_ignore_ascii_case(&end.name))
+        };
+        if self.ends().any(repeats_heading) {
+            if row.cells.iter().map(|cell| &cell.text).eq(header.cells.iter().map(|cell| &cell.text)) {
                 return Ok(false);
             }
             if !row.cells.iter().any(Cell::is_numeric) {
                 return Err(spot.ambiguous("a second table starts here; give each its own sheet or file"));
             }
         }
-        let width = self.header.cells.last().map_or(0, |cell| cell.column);
-        for cell in row.cells.iter().filter(|cell| self.header.cell(cell.column).is_none()) {
+        let width = self.columns.last().map_or(0, |column| column.index);
+        let has_no_column =
+            |cell: &&Cell| self.columns.binary_search_by_key(&cell.column, |c| c.index).is_err();
+        for cell in row.cells.iter().filter(has_no_column) {
             let text = &cell.text;
             if self.sheet.separator.is_some() && cell.column > width {
                 return Err(spot.ambiguous(format_args!(
                     "\"{text}\" is beyond the last column; a cell that holds the separator needs quotes"
                 )));
             }
-            warnings.add(
-                WarningKind::Dropped,
-                spot,
-                format_args!("\"{text}\" is in a column without a heading, and is not used"),
-            );
+            let message = format_args!("\"{text}\" is in a column without a heading, and is not used");
+            warnings.add(WarningKind::Dropped, spot, message);
         }
         Ok(true)
     }
-}
 
-impl<'s> Entry<'s> {
-    pub(super) fn text(&self, column: Option<&Column<'_>>) -> Result<Option<&'s str>> {
-        column
-            .and_then(|column| Some(self.row.cell(column.index)?.usable(column.name, self.spot)))
-            .transpose()
-    }
-
-    pub(super) fn need(&self, column: Option<&Column<'_>>) -> Result<&'s str> {
-        let name = column.map_or("", |column| column.name);
-        self.text(column)?.ok_or_else(|| self.spot.error(format_args!("`{name}` is empty")))
-    }
-
-    /// The number in a column, and the factor of its unit: the cell's own, or else the column's.
-    pub(super) fn quantity(&self, column: Option<&Column<'_>>) -> Result<Option<(f64, Option<f64>)>> {
-        let Some(column) = column else { return Ok(None) };
-        let Some(cell) = self.row.cell(column.index).filter(|cell| !is_blank(&cell.text)) else {
-            return Ok(None);
-        };
-        let (unit_of, unit): (fn(&str) -> _, _) = match column.meaning {
-            Meaning::Length(unit) => (km_per, unit),
-            Meaning::Traffic(unit) => (gbps_per, unit),
-            _ => (|_| None, None),
-        };
-        let (number, own_unit) = self.notation.number(cell, column.name, self.spot, unit_of)?;
-        Ok(Some((number, own_unit.or(unit))))
-    }
-
-    pub(super) fn number(&self, column: Option<&Column<'_>>) -> Result<Option<f64>> {
-        Ok(self.quantity(column)?.map(|(number, _)| number))
-    }
-
-    pub(super) fn whole(&self, column: Option<&Column<'_>>, most: usize) -> Result<Option<u32>> {
-        match (self.number(column)?, column) {
-            (Some(number), Some(Column { name, .. }))
-                if number.fract() != 0.0 || !(0.0..=most as f64).contains(&number) =>
-            {
-                let text = self.need(column)?;
-                Err(self.spot.error(format_args!(
-                    "`{name}` is \"{text}\", but must be a whole number from 0 to {most}"
-                )))
-            }
-            (number, _) => Ok(number.map(|number| number as u32)),
+    /// Gives the cells without a heading to the right of a column with this role the same role, as
+    /// people go on with a list in the next cells.
+    pub(super) fn widen(&mut self, role: ColumnRole, options: &ReadOptions) {
+        const MOST_ADDED: usize = 1000;
+        let Some(last) = self.columns.last().filter(|last| last.is(role)) else { return };
+        let (name, meaning, index) = (last.name.clone(), last.meaning, last.index);
+        let width = self.body.iter().filter_map(|row| row.cells.last()).map(|cell| cell.column).max();
+        for index in (index + 1..=width.unwrap_or(0)).take(MOST_ADDED) {
+            self.columns.push(Column { meaning, ..Column::new(index, name.clone(), options) });
         }
     }
 }

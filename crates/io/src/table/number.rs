@@ -3,7 +3,8 @@
 use super::sheet::{Cell, CellKind, Sheet};
 use crate::error::Result;
 use crate::place::Spot;
-use crate::units::number;
+use crate::traffic::Volume;
+use crate::units::{gbps_of_signal, gbps_per, number};
 use crate::{ReadOptions, Setting};
 
 /// How one table writes its numbers.
@@ -35,7 +36,7 @@ impl Notation {
         Self {
             mark: stated.or(first.filter(|_| !is_mixed)),
             is_stated: stated.is_some(),
-            expects_point: sheet.separator == Some(',') && !is_mixed,
+            expects_point: sheet.expects_point && !is_mixed,
         }
     }
 
@@ -69,6 +70,73 @@ impl Notation {
         };
         Ok((value.ok_or_else(refused)?, unit))
     }
+
+    /// The services in a cell such as `250`, `100GE` or `2x100G + OTU2`, each with how many there are.
+    /// `unit` is that of a bare number.
+    pub(super) fn traffic(
+        self,
+        cell: &Cell,
+        field: &str,
+        spot: Spot<'_>,
+        unit: Option<f64>,
+    ) -> Result<Vec<(f64, Volume)>> {
+        let mut services = Vec::new();
+        for (count, size) in self::services(cell.usable(field, spot)?) {
+            let volume = match gbps_of_signal(size) {
+                Some(gbps) => Volume::Gbps(gbps),
+                None => {
+                    let size = Cell { text: size.to_owned(), ..*cell };
+                    let (amount, own_unit) = self.number(&size, field, spot, gbps_behind_a_number)?;
+                    Volume::new(amount, own_unit.or(unit))
+                }
+            };
+            services.push((count, volume));
+        }
+        Ok(services)
+    }
+}
+
+/// Whether a cell is a bit rate by itself, with no heading to say so.
+pub(super) fn states_bit_rate(cell: &Cell) -> bool {
+    services(&cell.text).into_iter().all(|(_, size)| {
+        let (digits, unit) = split_unit(size);
+        let is_number = read(digits, '.').or(read(digits, ',')).is_some();
+        // "5m" and "2t" may be anything.
+        gbps_of_signal(size).is_some() || (is_number && gbps_per(unit).is_some())
+    })
+}
+
+fn gbps_behind_a_number(unit: &str) -> Option<f64> {
+    match unit {
+        "M" => Some(1e-3),
+        "T" | "TE" | "TbE" => Some(1e3),
+        _ => gbps_per(unit),
+    }
+}
+
+/// The count and the size of each term of a sum.
+fn services(text: &str) -> Vec<(f64, &str)> {
+    let is_sum = text.split('+').all(|term| {
+        term.trim().ends_with(char::is_alphanumeric)
+            && split_unit(term.trim()).1 != "e"
+            && term.contains(char::is_alphabetic)
+    }) && number(text).is_none();
+    let terms: Vec<&str> = if is_sum { text.split('+').collect() } else { vec![text] };
+    terms.into_iter().map(|term| counted(term.trim())).collect()
+}
+
+/// 4 and "100G" for `4x100G`, `100G x 4` or `4*100GBASE-LR4`.
+fn counted(term: &str) -> (f64, &str) {
+    let count = |text: &str| text.trim().parse::<u32>().ok().map(f64::from);
+    let (count, size) = match term.split_once(['x', 'X', '×', '*']) {
+        Some((first, second)) => {
+            count(first).map(|count| (count, second)).or(count(second).map(|count| (count, first)))
+        }
+        None => None,
+    }
+    .unwrap_or((1.0, term));
+    let medium = size.to_ascii_lowercase().find("gbase");
+    (count, medium.map_or(size, |offset| &size[..=offset]).trim())
 }
 
 fn split_unit(text: &str) -> (&str, &str) {

@@ -2,7 +2,7 @@ use lightpath_io::*;
 
 use crate::*;
 
-const FILES: [&str; 8] = [
+const FILES: [&str; 13] = [
     "format-1/instance.json",
     "ring.txt",
     "ring.xml",
@@ -11,6 +11,11 @@ const FILES: [&str; 8] = [
     "node-link.json",
     "layers.n2p",
     "links.csv",
+    "regions.lgf",
+    "counted.txt",
+    "min-rwa.txt",
+    "distances.txt",
+    "networkx.txt",
 ];
 
 #[test]

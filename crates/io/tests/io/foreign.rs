@@ -86,12 +86,6 @@ fn node_link_json_pairs_parallel_edges_by_likeness() {
 }
 
 #[test]
-fn risks_among_the_attributes_of_a_graph_are_not_dropped_in_silence() {
-    let loaded = load(edited("node-link.json", r#""name": "triangle""#, r#""srlgs": [[0, 1]]"#));
-    assert!(warns(&loaded, WarningKind::Dropped, "`srlgs`"));
-}
-
-#[test]
 fn node_link_json_may_refer_to_nodes_by_position_or_by_any_value() {
     let by_position = r#"{"nodes": [{"id": "p"}, {"id": "q"}], "links": [{"source": 1, "target": 0}]}"#;
     assert_eq!(links(load(by_position).instance()), ["q p"]);
@@ -204,4 +198,115 @@ fn a_file_that_is_cut_off_is_refused() {
     }
     let text = file("ring.txt");
     assert_says(&refusal(&text[..text.find("  D2").unwrap()]), 22, "cut off");
+}
+
+#[test]
+fn node_link_json_may_call_the_ends_otherwise_and_list_each_way() {
+    let text = r#"{"name": "pair", "nodes": [{"id": 0}, {"id": 1}], "links": [
+        {"id": 0, "src": 0, "dst": 1, "length": 70, "slots": 320},
+        {"id": 1, "src": 1, "dst": 0, "length": 70, "slots": 320}]}"#;
+    for text in [text.to_owned(), text.replace("src", "from").replace("dst", "to")] {
+        let instance = load(text).into_instance();
+        assert_eq!(
+            (links(&instance), instance.network().wavelengths()),
+            (vec!["0 1 70".to_owned()], Some(320))
+        );
+    }
+    let options = with_column(ColumnRole::From, "here").with_column(ColumnRole::To, "there");
+    let renamed = text.replace("src", "here").replace("dst", "there");
+    assert_eq!(links(load_with(renamed, &options).instance()), ["0 1 70"]);
+}
+
+#[test]
+fn infinity_is_no_traffic() {
+    let text = |amount| {
+        format!(
+            r#"{{"graph": {{"demands": {{"P": {{"Q": {amount}}}}}}}, "nodes": ["P", "Q"],
+        "edges": [{{"source": "P", "target": "Q", "capacity": Infinity}}]}}"#
+        )
+    };
+    assert_says(&refusal(text("Infinity")), 1, "is Infinity");
+    assert!(warns(&load(text("NaN")), WarningKind::Dropped, "empty"));
+    assert_eq!(demands(load(text("2")).instance()), ["P Q 2"]);
+}
+
+#[test]
+fn sndlib_has_routing_units_and_other_units() {
+    let text = |unit: &str, demand: &str| {
+        format!(
+            "META (\n unit = {unit}\n)\nNODES (\n P ( 1 2 ) () ()\n Q ()\n)\nLINKS (\n L ( P Q )\n)\n\
+                 DEMANDS (\n D ( P Q ) {demand} UNLIMITED\n)"
+        )
+    };
+    for (unit, demand, count) in
+        [("", "4 10", 40), ("MBITPERSEC", "2500 100", 3), ("BITSPERSEC", "1 3e11", 3)]
+    {
+        assert_eq!(load(text(unit, demand)).instance().connection_count(), count, "{unit}");
+    }
+    assert!(warns(&load(text("ERLANG", "1 3")), WarningKind::Assumed, "\"ERLANG\""));
+    assert_says(&refusal(text("", "0 3")), 12, "routing unit");
+    let xml = edited("ring.xml", "<demandValue>", "<routingUnit>2</routingUnit><demandValue>");
+    assert_eq!(demands(load(xml).instance())[0], "Oslo Bodø 5");
+    assert!(warns(&load(edited("ring.xml", "MBITPERSEC", "CALLS")), WarningKind::Assumed, "\"CALLS\""));
+}
+
+const NET2PLAN_4: &str = r#"<network version="4">
+    <node id="7" name="Vigo"/><node id="5" name="León"/><node id="6" name="Lugo"/>
+    <node id="8" name="ANY"><tag value="$$$TAGNODE_INDICATIONVIRTUALORIGINNODE"/></node>
+    <layer id="1" name="WDM" demandTrafficUnitsName="Erlang">
+     <link id="10" originNodeId="8" destinationNodeId="7"/><link id="11" originNodeId="8" destinationNodeId="6"/>
+     <link id="12" originNodeId="7" destinationNodeId="5"/><link id="13" originNodeId="5" destinationNodeId="6"/>
+     <demand id="20" ingressNodeId="8" egressNodeId="5" offeredTraffic="1"/>
+     <demand id="21" ingressNodeId="7" egressNodeId="5" offeredTraffic="2"/>
+    </layer>
+    <srg id="30"><link linkId="10"/><link linkId="12"/><link linkId="13"/></srg></network>"#;
+
+#[test]
+fn net2plan_has_links_without_a_layer_in_its_risks_and_virtual_nodes() {
+    let loaded = load(NET2PLAN_4);
+    assert_eq!(nodes(loaded.instance()), ["Vigo", "León", "Lugo"]);
+    assert_eq!(links(loaded.instance()), ["Vigo León", "León Lugo"]);
+    assert_eq!(risks(loaded.instance()), [("srg-30", vec![0, 1])]);
+    assert_eq!(demands(loaded.instance()), ["Vigo León 2"]);
+    assert!(
+        warns(&loaded, WarningKind::Dropped, "anycast demand")
+            && warns(&loaded, WarningKind::Assumed, "Erlang")
+    );
+}
+
+#[test]
+fn the_nodes_of_net2plans_traffic_files_are_positions() {
+    let with = |traffic: &str| {
+        parse_instance(NET2PLAN_4.as_bytes(), &ReadOptions::new().with_demands_bytes(traffic))
+    };
+    let traffic = r#"<network version="3"><node id="5" name="Node 0"/><node id="6" name="Node 1"/><node id="7" name="Node 2"/>
+        <layer id="0"><demand id="0" ingressNodeId="5" egressNodeId="7" offeredTraffic="3"/></layer></network>"#;
+    let oldest = r#"<network><demandSet><demandEntry ingressNodeId="0" egressNodeId="2" offeredTrafficInErlangs="3"/>
+        </demandSet></network>"#;
+    for traffic in [traffic, oldest] {
+        assert_eq!(demands(with(traffic).unwrap().instance()), ["Vigo Lugo 3"]);
+    }
+    let larger = traffic.replace("<layer", r#"<node id="8" name="Node 3"/><layer"#);
+    assert_says(&with(&larger).unwrap_err(), 2, "has 4 of them where the network has 3");
+}
+
+#[test]
+fn lemons_format_gives_nodes_edges_and_risks() {
+    let loaded = load(file("regions.lgf"));
+    let instance = loaded.instance();
+    assert_eq!((loaded.format(), instance.network().wavelengths()), (Format::Lgf, Some(40)));
+    assert_eq!(
+        links(instance),
+        ["Bad Tölz Passau 170", "Passau Hof 225.5", "Hof Ulm 255", "Ulm Bad Tölz 140"]
+    );
+    assert_eq!(risks(instance), [("srlgs-1", vec![0, 3]), ("srlgs-2", vec![1, 2])]);
+    assert_eq!(instance.network().nodes()[2].position(), Some(Position::Globe { lon: 9.99, lat: 48.4 }));
+    let arcs =
+        load("@nodes\nlabel\n0\n1\n2\n@arcs\nlabel\n0 1 a\n1 0 b\n1 2 c\n2 1 d\n@srlgs\nb d").into_instance();
+    assert_eq!((links(&arcs).len(), risks(&arcs)), (2, vec![("srlgs-1", vec![0, 1])]));
+    for captions in ["-", ""] {
+        assert_eq!(links(load(format!("@nodes\nlabel\n0\n1\n@edges\n{captions}\n0 1")).instance()), ["0 1"]);
+    }
+    assert_says(&refusal(edited("regions.lgf", "b c", "b z")), 14, r#"unknown link "z""#);
+    assert_says(&refusal(edited("regions.lgf", "255\t40", "255")), 12, "2 values for 3 captions");
 }

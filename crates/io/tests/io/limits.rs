@@ -1,6 +1,6 @@
 use lightpath_io::limits::*;
 use lightpath_io::*;
-use lightpath_model::limits::MAX_NODES;
+use lightpath_model::limits::{MAX_LINKS, MAX_NODES};
 
 use crate::workbooks::workbook;
 use crate::*;
@@ -83,4 +83,31 @@ fn a_file_past_the_limit_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(MAX_FILE_BYTES as u64 + 1).unwrap();
     assert_eq!(read_instance(file.path(), &ReadOptions::new()).unwrap_err().kind(), ReadErrorKind::TooLarge);
+}
+
+#[test]
+fn a_list_with_too_many_links_is_refused_before_its_end() {
+    let rows = |separator| {
+        (0..MAX_LINKS + 5000)
+            .map(|n| format!("{}{separator}{}\n", n / 500, 1000 + n % 500))
+            .collect::<String>()
+    };
+    for text in [format!("from,to\n{}", rows(',')), rows(' ')] {
+        let error = refusal(text);
+        assert!(
+            error.to_string().contains("too many links") && error.line().unwrap() < MAX_LINKS + 1000,
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn rows_that_make_one_link_count_once_against_the_limit() {
+    let rows: String = (0..MAX_LINKS + 5000).map(|n| format!("F{},P,Q,D{}\n", n / 100, n % 100)).collect();
+    assert_eq!(load(format!("fibre id,from,to,duct\n{rows}")).instance().network().link_count(), 2050);
+}
+
+#[test]
+fn ranges_cannot_close_wavelengths_without_end() {
+    assert_too_large(format!("from,to,unavailable\n{}", "P,Q,0-4095\n".repeat(2000)), "unavailable");
 }

@@ -1,17 +1,23 @@
 //! The readers and writers, through the public API.
 
 mod atomic;
+mod columns;
 mod corpus;
 mod encodings;
 mod foreign;
 mod format_1;
+mod gnpy;
+mod layouts;
 mod limits;
 mod options;
+mod risk_lists;
+mod sizes;
+mod spectrum;
 mod tables;
 mod workbooks;
 mod writers;
 
-use lightpath_io::{Loaded, ReadError, ReadOptions, WarningKind, parse_instance};
+use lightpath_io::{ColumnRole, Loaded, ReadError, ReadOptions, Setting, WarningKind, parse_instance};
 use lightpath_model::Instance;
 
 fn file(name: &str) -> String {
@@ -52,6 +58,24 @@ fn assert_says(error: &ReadError, line: usize, words: &str) {
         error.line() == Some(line) && error.to_string().contains(words),
         "{error}\nwanted line {line}: {words}"
     );
+}
+
+/// The reading stops at a column, and points to the option that settles it.
+#[track_caller]
+fn assert_doubts(outcome: Result<Loaded, ReadError>, heading: &str) {
+    let error = outcome.expect_err(heading);
+    assert!(
+        error.setting() == Some(Setting::Columns) && error.to_string().contains(heading),
+        "{heading}: {error}"
+    );
+}
+
+fn parse(bytes: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {
+    parse_instance(bytes.as_ref(), &ReadOptions::new())
+}
+
+fn with_column(role: ColumnRole, heading: &str) -> ReadOptions {
+    ReadOptions::new().with_column(role, heading)
 }
 
 fn warns(loaded: &Loaded, kind: WarningKind, words: &str) -> bool {

@@ -130,3 +130,31 @@ fn errors_and_warnings_name_the_right_file() {
     write_atomically(&second, "from,to\nOslo,Voss").unwrap();
     assert_eq!(read_instance(&first, &options).unwrap_err().path(), Some(&*second));
 }
+
+#[test]
+fn a_strict_reading_stops_at_the_first_warning() {
+    let strict = ReadOptions::new().with_strict(true);
+    let error = refusal_with("from,to,km,owner\nP,Q,1,us\nQ,Q,1,us", &strict);
+    assert_says(&error, 3, "self-loop");
+    assert!(error.kind() == ReadErrorKind::Strict && error.to_string().contains("1 more"), "{error}");
+    let settled = strict.with_column(ColumnRole::Ignore, "owner").with_line_rate(50.0);
+    let loaded =
+        load_with("from,to,km,owner\nP,Q,1,us", &settled.with_demands_bytes("from,to,Gbit/s\nP,Q,100"));
+    assert_eq!(loaded.instance().connection_count(), 2);
+}
+
+#[test]
+fn what_a_plan_would_take_for_granted_is_listed() {
+    use Assumption::*;
+    let assumed = |links: &str, demands: &str, options: ReadOptions| {
+        load_with(links, &options.with_demands_bytes(demands)).assumptions().to_vec()
+    };
+    assert_eq!(
+        assumed("from,to,km\nP,Q,9", "from,to\nP,Q", ReadOptions::new()),
+        [NoDemandBack, OneConnectionPerRow, CostsByHops, NoWavelengthLimit, NoRisks]
+    );
+    let (links, by_hops) =
+        ("from,to,km,duct,wavelengths\nP,Q,9,rail,8", ReadOptions::new().with_costs(Costs::Hops));
+    assert_eq!(assumed(links, "from,to,count\nP,Q,1\nQ,P,2", by_hops.clone()), [OneWayDemands]);
+    assert_eq!(assumed(links, "from,to,count\nP,Q,1", by_hops.with_bidirectional(true)), [TwoWayDemands]);
+}

@@ -88,9 +88,9 @@ fn a_doubtful_table_is_refused_with_its_line() {
         ("from,to,km\nP,Q,far", 2, r#"`km` is "far""#),
         ("from,to,km,length\nP,Q,1,2", 1, "mean the same"),
         ("id,from,to\n1,P,Q\n1,Q,R", 3, r#"link "1" is a duplicate"#),
-        ("A,B\nB,C\nC,A", 1, "both a heading and a node"),
-        ("Oslo,Bergen\nBergen,Voss", 1, "needs a header"),
-        ("1,2,3\n2,3,5\n3,1,4", 1, "needs a header"),
+        ("A,B\nB,C\nC,D", 1, "both a heading and a node"),
+        ("here,there\nBergen,Voss", 1, "needs a header"),
+        ("here,there,far\n2,3,5\n3,1,4", 1, "needs a header"),
         ("from,to,km\nP,Q,1\n\nfrom,to,count\nP,Q,2", 4, "second table"),
     ];
     for (text, line, words) in cases {

@@ -53,7 +53,7 @@ pub(crate) fn workbook(sheets: &[(&str, String)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-fn of_tables(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub(crate) fn of_tables(sheets: &[(&str, &str)]) -> Vec<u8> {
     workbook(&sheets.iter().map(|&(name, csv)| (name, sheet(csv, None))).collect::<Vec<_>>())
 }
 
@@ -110,4 +110,33 @@ fn a_doubtful_workbook_is_refused_with_its_sheet_and_row() {
     let twice = of_tables(&[("2030", "from,to\nP,Q"), ("2040", "from,to\nP,R")]);
     assert_eq!(refusal(&twice).kind(), ReadErrorKind::Ambiguous);
     assert_eq!(refusal(&twice[..twice.len() / 2]).kind(), ReadErrorKind::Syntax);
+}
+
+#[test]
+fn old_excel_and_opendocument_files_read_like_xlsx() {
+    let table = "\n\n,from,to,km,cost,duct\n,Bad Tölz,Ulm,140.5,140.5,rail\n,Ulm,Hof,255";
+    let expected = load(workbook(&[("Links", sheet(table, Some("F4:F5")))])).into_instance();
+    assert_eq!(risks(&expected), [("rail", vec![0, 1])]);
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("content.xml", SimpleFileOptions::default()).unwrap();
+    archive.write_all(file("ducts.fods").replace("o:document", "o:document-content").as_bytes()).unwrap();
+    let files = [
+        (include_bytes!("../files/ducts.xls").to_vec(), Format::Xls),
+        (file("ducts.fods").into(), Format::Ods),
+        (archive.finish().unwrap().into_inner(), Format::Ods),
+    ];
+    for (bytes, format) in files {
+        let loaded = load(&bytes);
+        assert_eq!((loaded.format(), loaded.instance()), (format, &expected));
+        assert!(warns(&loaded, WarningKind::Dropped, "hidden sheet \"Old links\""));
+        assert!(parse(&bytes[..bytes.len() / 3]).is_err());
+    }
+}
+
+#[test]
+fn a_doubtful_opendocument_sheet_is_refused() {
+    let date = edited("ducts.fods", r#""float" o:value="255""#, r#""date" o:date-value="2030-05-25""#);
+    assert_says(&refusal(date), 5, "`km` holds a date");
+    let endless = edited("ducts.fods", r#"repeated="2"><x:p>"#, r#"repeated="99999999999"><x:p>"#);
+    assert_eq!(refusal(endless).kind(), ReadErrorKind::TooLarge);
 }

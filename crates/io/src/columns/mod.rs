@@ -1,0 +1,20 @@
+//! What a column of a table, or an attribute of a graph, means.
+//!
+//! A heading is cut into `words`, the `vocabulary` gives each word its sense, and the rules in `heading`
+//! turn the senses into a [`Meaning`]. A heading that may stand for a risk, a size or a limit is never
+//! left without one: it gets its role, or a doubt that stops the reading.
+//!
+//! A new role needs a variant in `role`, its words in `vocabulary`, and a rule in `heading`.
+
+mod ends;
+mod heading;
+mod role;
+mod usual;
+mod vocabulary;
+mod words;
+
+pub(crate) use ends::find_ends;
+pub(crate) use heading::{Heading, Meaning};
+pub use role::ColumnRole;
+pub(crate) use role::Subject;
+pub(crate) use vocabulary::Sense;

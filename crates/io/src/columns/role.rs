@@ -1,0 +1,151 @@
+use std::fmt;
+use std::str::FromStr;
+
+use lightpath_model::UnknownName;
+
+/// What a column of a table, or an attribute of a graph, holds. See
+/// [`ReadOptions::with_column`](crate::ReadOptions::with_column).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnRole {
+    /// The first end of a link, a demand or a duct.
+    From,
+    /// The other end.
+    To,
+    /// What the file calls the row's link, demand or node. Rows of links with one id are one link.
+    Id,
+    /// A name. It stands in for a missing id, and is what a node is called in the instance.
+    Name,
+    /// A link's length.
+    Length,
+    /// A link's cost.
+    Cost,
+    /// How likely a link, a node or a risk is to fail.
+    FailureWeight,
+    /// The ducts or other risks of a link. Several columns may have this role.
+    Risks,
+    /// In a list of risks, the links of each. Several columns may have this role.
+    Links,
+    /// How many wavelengths a link has.
+    Wavelengths,
+    /// The wavelengths of a link that cannot be used, numbered from 0.
+    Unavailable,
+    /// How many times a demand is wanted.
+    Count,
+    /// A demand's traffic.
+    Traffic,
+    /// The units of a wavelength that each connection of a demand takes.
+    Rate,
+    /// A demand's maximum conditional failure probability.
+    Mcfp,
+    /// A node's longitude.
+    Longitude,
+    /// A node's latitude.
+    Latitude,
+    /// A node's first coordinate on a plane.
+    X,
+    /// Its second.
+    Y,
+    /// A node's type, which tells an amplifier site from a switch.
+    SiteType,
+    /// Nothing that a plan needs. It is left out without a warning.
+    Ignore,
+}
+
+/// What each row of a list describes. "Wavelengths" is a limit of a link, but the size of a demand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Node,
+    Link,
+    Demand,
+    Risk,
+}
+
+impl ColumnRole {
+    /// Every role.
+    pub const ALL: &'static [Self] = &[
+        Self::From,
+        Self::To,
+        Self::Id,
+        Self::Name,
+        Self::Length,
+        Self::Cost,
+        Self::FailureWeight,
+        Self::Risks,
+        Self::Links,
+        Self::Wavelengths,
+        Self::Unavailable,
+        Self::Count,
+        Self::Traffic,
+        Self::Rate,
+        Self::Mcfp,
+        Self::Longitude,
+        Self::Latitude,
+        Self::X,
+        Self::Y,
+        Self::SiteType,
+        Self::Ignore,
+    ];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    pub(crate) fn fits(self, subject: Subject) -> bool {
+        self.facts().1.contains(&subject)
+    }
+
+    /// Whether a list may have several columns with this role.
+    pub(crate) fn repeats(self) -> bool {
+        matches!(self, Self::Risks | Self::Links | Self::Unavailable | Self::Ignore)
+    }
+
+    pub(crate) fn is_numeric(self) -> bool {
+        use ColumnRole::{From, Id, Ignore, Links, Name, Risks, SiteType, To, Unavailable};
+        !matches!(self, From | To | Id | Name | Risks | Links | Unavailable | SiteType | Ignore)
+    }
+
+    /// Its name, and the lists that can have it.
+    fn facts(self) -> (&'static str, &'static [Subject]) {
+        use Subject::{Demand, Link, Node, Risk};
+        match self {
+            Self::From => ("from", &[Link, Demand, Risk]),
+            Self::To => ("to", &[Link, Demand, Risk]),
+            Self::Id => ("id", &[Node, Link, Demand]),
+            Self::Name => ("name", &[Node, Link, Demand]),
+            Self::Length => ("length", &[Link]),
+            Self::Cost => ("cost", &[Link]),
+            Self::FailureWeight => ("failure-weight", &[Node, Link, Risk]),
+            Self::Risks => ("risks", &[Link, Risk]),
+            Self::Links => ("links", &[Risk]),
+            Self::Wavelengths => ("wavelengths", &[Link]),
+            Self::Unavailable => ("unavailable", &[Link]),
+            Self::Count => ("count", &[Demand]),
+            Self::Traffic => ("traffic", &[Demand]),
+            Self::Rate => ("rate", &[Demand]),
+            Self::Mcfp => ("mcfp", &[Demand]),
+            Self::Longitude => ("longitude", &[Node]),
+            Self::Latitude => ("latitude", &[Node]),
+            Self::X => ("x", &[Node]),
+            Self::Y => ("y", &[Node]),
+            Self::SiteType => ("site-type", &[Node]),
+            Self::Ignore => ("ignore", &[Node, Link, Demand, Risk]),
+        }
+    }
+}
+
+impl fmt::Display for ColumnRole {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for ColumnRole {
+    type Err = UnknownName;
+
+    /// Takes its [name](Self::name) in either case, with `_` or `-`.
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        UnknownName::parse("role", &text.to_lowercase().replace('_', "-"), Self::ALL, Self::name)
+    }
+}

@@ -1,0 +1,255 @@
+//! Tells a list such as `D1/D2` from a name such as `North/1`, with the whole column as evidence.
+//!
+//! A list that is taken for a name loses a risk: the links in `D1/D2` and in `D1` would seem to have
+//! nothing in common. So each soft separator is tried in turn, on every name that holds it:
+//!
+//! - It is a **list** if its parts are alike and look like ids, or if a part is a name by itself elsewhere.
+//! - It is a **name** if it reads as one (`North/1`, `Mill Lane`, a pair of nodes), or if no part of it
+//!   occurs anywhere else. Then both readings let the same links fail together.
+//! - Otherwise it is **unclear**. It follows the rest of the column if that proves the separator, and
+//!   else it stops the reading.
+
+use std::collections::{HashMap, HashSet};
+
+use super::items::{Item, items};
+use crate::text::folded;
+use crate::units::is_blank;
+
+/// The loosest first, so that `North/1 + South/2` parts at the plus.
+pub(crate) const SOFT_SEPARATORS: [&str; 18] = [
+    " and ", " und ", " et ", " y ", " e ", " en ", "&", "+", "->", "→", ">", " / ", "/", "\\", " - ", " ",
+    ":", "-",
+];
+
+/// The separators beside the firm ones.
+#[derive(Clone, Copy)]
+pub(crate) enum Separators<'o> {
+    Stated(&'o [String]),
+    /// Those that the column shows. The function tells the names of nodes.
+    Inferred(&'o dyn Fn(&str) -> bool),
+}
+
+/// A name that may be a list.
+pub(crate) struct Unclear<'t> {
+    /// The position of its cell.
+    pub(crate) cell: usize,
+    pub(crate) text: &'t str,
+    pub(crate) separator: &'static str,
+}
+
+/// The names in each cell of a column.
+pub(crate) fn split_column<'t>(
+    cells: &[&'t str],
+    separators: Separators<'_>,
+) -> Result<Vec<Vec<&'t str>>, Unclear<'t>> {
+    let mut lists: Vec<Vec<Item<'t>>> = cells.iter().map(|cell| items(cell)).collect();
+    match separators {
+        Separators::Stated(stated) => {
+            for separator in stated.iter().filter(|separator| !separator.is_empty()) {
+                split_where(&mut lists, separator, |_| true);
+            }
+        }
+        Separators::Inferred(is_node) => {
+            for separator in SOFT_SEPARATORS {
+                let chosen = Evidence::new(&lists, separator, is_node).lists(&lists)?;
+                split_where(&mut lists, separator, |text| chosen.contains(text));
+            }
+        }
+    }
+    Ok(lists.into_iter().map(|list| list.into_iter().map(|item| item.text).collect()).collect())
+}
+
+/// The parts of `text` between the separators, without those that say "nothing".
+pub(crate) fn parts_between<'t>(text: &'t str, separator: &str) -> Vec<&'t str> {
+    // "AND" is "and", but the "E" of "Duct E North" is no Italian "e".
+    let small = if separator == " and " { text.to_ascii_lowercase() } else { text.to_owned() };
+    let (mut parts, mut start) = (Vec::new(), 0);
+    for (offset, _) in small.match_indices(separator) {
+        parts.push(text[start..offset].trim());
+        start = offset + separator.len();
+    }
+    parts.push(text[start..].trim());
+    parts.retain(|part| !is_blank(part));
+    parts
+}
+
+fn split_where(lists: &mut [Vec<Item<'_>>], separator: &str, is_list: impl Fn(&str) -> bool) {
+    for list in lists {
+        for item in std::mem::take(list) {
+            if item.is_quoted || !is_list(item.text) {
+                list.push(item);
+            } else {
+                list.extend(parts_between(item.text, separator).into_iter().flat_map(items));
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    List,
+    Name,
+    /// Either reading gives the same failures.
+    Harmless,
+    Unclear,
+}
+
+/// What a part looks like.
+#[derive(PartialEq)]
+enum Shape {
+    Number,
+    Letter,
+    /// Letters and digits, with the letters that it starts with.
+    Code(String),
+    Word,
+}
+
+impl Shape {
+    fn of(part: &str) -> Self {
+        if part.chars().all(|letter| letter.is_ascii_digit() || letter == '.') {
+            Self::Number
+        } else if part.contains(|letter: char| letter.is_ascii_digit()) {
+            Self::Code(part.chars().take_while(|letter| letter.is_alphabetic()).collect())
+        } else if part.len() == 1 {
+            Self::Letter
+        } else {
+            Self::Word
+        }
+    }
+}
+
+/// What a column says about one separator. All names are folded.
+struct Evidence<'o> {
+    separator: &'static str,
+    is_node: &'o dyn Fn(&str) -> bool,
+    /// The names that do not hold the separator.
+    alone: HashSet<String>,
+    /// For each part, its position in each of the different names that hold it.
+    positions: HashMap<String, Vec<usize>>,
+    /// Some cell is a list already, so the writer has another way to make one.
+    has_other_lists: bool,
+}
+
+impl<'o> Evidence<'o> {
+    fn new(lists: &[Vec<Item<'_>>], separator: &'static str, is_node: &'o dyn Fn(&str) -> bool) -> Self {
+        let (mut alone, mut positions) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
+        let mut seen = HashSet::new();
+        let is_anywhere =
+            lists.iter().flatten().any(|item| item.text.to_ascii_lowercase().contains(separator));
+        for item in lists.iter().flatten().filter(|_| is_anywhere) {
+            let parts = parts_between(item.text, separator);
+            if item.is_quoted || parts.len() < 2 {
+                alone.insert(folded(item.text));
+            } else if seen.insert(folded(item.text)) {
+                for (position, part) in parts.into_iter().enumerate() {
+                    positions.entry(folded(part)).or_default().push(position);
+                }
+            }
+        }
+        Self {
+            separator,
+            is_node,
+            alone,
+            positions,
+            has_other_lists: lists.iter().any(|list| list.len() > 1),
+        }
+    }
+
+    /// The items that are lists.
+    fn lists<'t>(&self, lists: &[Vec<Item<'t>>]) -> Result<HashSet<&'t str>, Unclear<'t>> {
+        let mut verdicts = Vec::new();
+        for (cell, list) in lists.iter().enumerate().filter(|_| !self.positions.is_empty()) {
+            for item in list.iter().filter(|item| !item.is_quoted) {
+                let parts = parts_between(item.text, self.separator);
+                if parts.len() > 1 {
+                    verdicts.push((cell, item.text, self.verdict(&parts)));
+                }
+            }
+        }
+        // A space between two ids proves nothing about a space between two words.
+        let is_proven =
+            self.separator != " " && verdicts.iter().any(|&(.., verdict)| verdict == Verdict::List);
+        let mut chosen = HashSet::new();
+        for (cell, text, verdict) in verdicts {
+            match verdict {
+                Verdict::List => drop(chosen.insert(text)),
+                Verdict::Harmless | Verdict::Unclear if is_proven => drop(chosen.insert(text)),
+                Verdict::Unclear => return Err(Unclear { cell, text, separator: self.separator }),
+                Verdict::Harmless | Verdict::Name => {}
+            }
+        }
+        Ok(chosen)
+    }
+
+    fn verdict(&self, written: &[&str]) -> Verdict {
+        let parts: Vec<String> = written.iter().map(|part| folded(part)).collect();
+        let shapes: Vec<Shape> = parts.iter().map(|part| Shape::of(part)).collect();
+        let alone = parts.iter().filter(|&part| self.alone.contains(part)).count();
+        let is_shared =
+            parts.iter().any(|part| self.positions.get(part).is_some_and(|found| found.len() > 1));
+        let are_alike = shapes.iter().all(|shape| *shape == shapes[0] && *shape != Shape::Word);
+        let are_codes = shapes.iter().all(|shape| matches!(shape, Shape::Code(_)));
+        let is_numbered = shapes[0] != shapes[1]
+            && shapes[1..].iter().all(|shape| matches!(shape, Shape::Number | Shape::Letter));
+        let joins_nodes =
+            alone == 0 && shapes[0] != Shape::Number && written.iter().all(|part| (self.is_node)(part));
+        let unless_harmless = if alone > 0 || is_shared { Verdict::Unclear } else { Verdict::Harmless };
+        match self.separator {
+            // These stand in names far more often than between them.
+            ":" | "-" | " - " if alone == parts.len() || (alone > 0 && are_alike && are_codes) => {
+                Verdict::Unclear
+            }
+            ":" | "-" | " - " => Verdict::Name,
+            _ if joins_nodes => Verdict::Name,
+            _ if is_numbered => self.of_numbered(&parts, &shapes[0]),
+            " " if are_alike || (are_codes && alone > 0) => Verdict::List,
+            " " if are_codes => unless_harmless,
+            " " => self.of_words(written, &parts, alone),
+            _ if alone > 0 => Verdict::List,
+            // `2031/4` and `R1/S2` may each be one name.
+            "/" | "\\" if are_alike && are_codes => Verdict::List,
+            "/" | "\\" => unless_harmless,
+            _ if are_alike || are_codes => Verdict::List,
+            _ => unless_harmless,
+        }
+    }
+
+    /// `North/1` and `Duct 7` are names, but `D1/2` and `Duct 1 & 2` may be short for two.
+    fn of_numbered(&self, parts: &[String], head: &Shape) -> Verdict {
+        let is_known = |name: &String| self.alone.contains(name) || self.positions.contains_key(name);
+        let stem = parts[0].trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let is_short_for_two = matches!(head, Shape::Code(_))
+            && parts[1..].iter().any(|tail| {
+                let long = format!("{stem}{tail}");
+                self.alone.contains(&long) || (self.separator != "/" && is_known(&long))
+            });
+        let is_head_alone = self.alone.contains(&parts[0]);
+        let is_tail_alone = parts[1..].iter().any(|tail| self.alone.contains(tail));
+        let is_unclear = match self.separator {
+            // "Coast" and "Coast 2" are two ducts, but "Duct 1 2" is a list.
+            " " => (is_head_alone && is_tail_alone) || parts.len() > 2 && *head != Shape::Word,
+            "/" | "\\" => is_head_alone || is_short_for_two,
+            _ => is_head_alone || is_tail_alone || is_short_for_two || self.positions[&parts[0]].len() > 1,
+        };
+        if is_unclear { Verdict::Unclear } else { Verdict::Name }
+    }
+
+    /// Words with spaces between them are a name, unless the column uses them as names of their own.
+    fn of_words(&self, written: &[&str], parts: &[String], alone: usize) -> Verdict {
+        let has_code_alone =
+            parts.iter().any(|part| self.alone.contains(part) && Shape::of(part) != Shape::Word);
+        let repeats_itself = parts.len() >= 4 && parts[0] == parts[2];
+        let moves =
+            |part: &String| self.positions.get(part).is_some_and(|found| found.first() != found.last());
+        let is_small = written.iter().all(|part| !part.contains(char::is_uppercase));
+        if has_code_alone && alone < parts.len() || repeats_itself {
+            Verdict::Unclear
+        } else if alone == parts.len() {
+            if self.has_other_lists { Verdict::Unclear } else { Verdict::List }
+        } else if !self.has_other_lists && (alone > 0 || (is_small && parts.iter().any(moves))) {
+            Verdict::Unclear
+        } else {
+            Verdict::Name
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! From the contents of the files to an instance: the network, then its risks, then the demands.
+
+use std::collections::HashMap;
+
+use lightpath_model::{Instance, Network, Risk};
+
+use crate::draft::{Aliases, Built, Draft, Group, Member, with_groups};
+use crate::error::{Result, model_error};
+use crate::options::Demands;
+use crate::place::Spot;
+use crate::readers::{Contents, site_name};
+use crate::text::plain;
+use crate::traffic::{Flows, Keys};
+use crate::warning::Warnings;
+use crate::{ReadError, ReadErrorKind, ReadOptions, Setting, WarningKind, native};
+
+/// An instance in the making.
+pub(crate) struct Loading {
+    pub(crate) instance: Instance,
+    aliases: Aliases,
+    /// Its demands are from a table that gives no sizes.
+    pub(crate) has_no_sizes: bool,
+}
+
+impl Loading {
+    pub(crate) fn of_network(
+        contents: Contents<'_>,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let keeps_demands = options.demands == Demands::Own;
+        let (loading, had_demands) = match contents {
+            Contents::Native(file) => {
+                let instance = native::instance(&file)?;
+                let had_demands = !instance.demands().is_empty();
+                let instance =
+                    if keeps_demands { instance } else { instance.with_demands([]).map_err(model_error)? };
+                let instance = adjusted_instance(instance, options, warnings)?;
+                (Self { instance, aliases: Aliases::default(), has_no_sizes: false }, had_demands)
+            }
+            Contents::Foreign(mut draft) => {
+                let had_demands = !draft.flows.is_empty() || draft.flows.has_unread;
+                check_for_a_network(&draft, had_demands)?;
+                if !keeps_demands {
+                    draft.flows = Flows::default();
+                }
+                (Self::of_draft(*draft, options, warnings)?, had_demands)
+            }
+        };
+        if had_demands && !keeps_demands {
+            warnings.add(WarningKind::Dropped, Spot::Unknown, "the file's own demands are replaced");
+        }
+        Ok(loading)
+    }
+
+    fn of_draft(mut draft: Draft<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
+        draft.fold_amplifiers(warnings);
+        let Built { network, aliases } = draft.build(options, warnings)?;
+        let network = with_groups(network, &draft.groups, &aliases, warnings)?;
+        let network = adjusted(&network, options, warnings)?.unwrap_or(network);
+        let has_no_sizes = draft.flows.has_no_sizes;
+        let find = |key: &str| aliases.nodes.get(key).or_else(|| aliases.nodes.get(site_name(key))).copied();
+        let mut instance = draft.flows.into_instance(network, find, options, warnings)?;
+        if let Some(name) = draft.name {
+            instance = instance.with_name(name);
+        }
+        Ok(Self { instance, aliases, has_no_sizes })
+    }
+
+    pub(crate) fn add_risks(&mut self, contents: Contents<'_>, warnings: &mut Warnings) -> Result<()> {
+        let network = self.instance.network();
+        let groups = match contents {
+            Contents::Foreign(draft) => draft.groups,
+            Contents::Native(file) => {
+                let group = |risk: Risk| Group {
+                    name: risk.name().to_owned(),
+                    members: risk
+                        .links()
+                        .iter()
+                        .map(|&link| Member::Listed(network.link_name(link).to_owned()))
+                        .collect(),
+                    failure_weight: Some(risk.failure_weight()),
+                    spot: file.spot(),
+                };
+                native::risks_over(&file, network)?.into_iter().map(group).collect()
+            }
+        };
+        if groups.is_empty() {
+            let message =
+                "the file holds no risks; it needs a table with columns such as `duct` and `fibres`";
+            return Err(ReadError::new(ReadErrorKind::Content, message).settled_by(Setting::Columns));
+        }
+        let network = with_groups(network.clone(), &groups, &self.aliases, warnings)?;
+        self.instance = self.instance.with_network(network).map_err(model_error)?;
+        Ok(())
+    }
+
+    pub(crate) fn replace_demands(
+        &mut self,
+        contents: Contents<'_>,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let no_demands = || ReadError::new(ReadErrorKind::Content, "the file holds no demands");
+        let other = match contents {
+            Contents::Native(file) if file.get("demands").is_none() => return Err(no_demands()),
+            Contents::Native(file) => native::demands(&file, self.instance.network())?,
+            Contents::Foreign(draft) if draft.flows.is_empty() => return Err(no_demands()),
+            Contents::Foreign(draft) => {
+                self.has_no_sizes = draft.flows.has_no_sizes;
+                self.foreign_demands(*draft, options, warnings)?
+            }
+        };
+        let other = other.with_meta(self.instance.meta().clone());
+        self.instance = match self.instance.name() {
+            Some(name) => other.with_name(name),
+            None => other,
+        };
+        Ok(())
+    }
+
+    fn foreign_demands(
+        &self,
+        mut draft: Draft<'_>,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Instance> {
+        let network = with_groups(self.instance.network().clone(), &draft.groups, &self.aliases, warnings)?;
+        let labels = draft.node_names(&mut Warnings::default());
+        if are_placeholders(&labels) && labels.iter().any(|label| network.find_node(label).is_none()) {
+            let positions =
+                draft.nodes.iter().enumerate().map(|(position, node)| (node.key.clone(), position));
+            draft.flows.keys = Keys::Positions { of_key: positions.collect(), count: Some(labels.len()) };
+        }
+        let names: HashMap<&str, String> =
+            draft.nodes.iter().map(|node| node.key.as_str()).zip(labels).collect();
+        // Where one node's name is another's id, a list of ids would be misread in part.
+        let aliases = &self.aliases.nodes;
+        let is_clear =
+            aliases.iter().all(|(alias, &id)| network.find_node(alias).is_none_or(|named| named == id));
+        let find = |key: &str| {
+            let name = names.get(key).map_or(key, String::as_str);
+            let alias = || aliases.get(name).copied().filter(|_| is_clear);
+            network.find_node(name).or_else(alias).or_else(|| network.find_node(site_name(name)))
+        };
+        draft.flows.into_instance(network.clone(), find, options, warnings)
+    }
+}
+
+fn check_for_a_network(draft: &Draft<'_>, has_demands: bool) -> Result<()> {
+    let (what, setting) = match draft.nodes.is_empty() {
+        true if has_demands => ("demands", Setting::DemandsFile),
+        true if !draft.groups.is_empty() => ("risks", Setting::RisksFile),
+        _ => return Ok(()),
+    };
+    let message = format_args!("the file holds {what} but no network; give it as a second file");
+    Err(ReadError::new(ReadErrorKind::Content, message).settled_by(setting))
+}
+
+/// Whether the nodes are "Node 0", "Node 1" and so on, as in Net2Plan's files of traffic.
+fn are_placeholders(names: &[String]) -> bool {
+    let counts_from = |first: usize| {
+        names
+            .iter()
+            .zip(first..)
+            .all(|(name, number)| plain(name).strip_prefix("node") == Some(&number.to_string()))
+    };
+    !names.is_empty() && (counts_from(0) || counts_from(1))
+}
+
+fn adjusted_instance(instance: Instance, options: &ReadOptions, warnings: &mut Warnings) -> Result<Instance> {
+    let Some(network) = adjusted(instance.network(), options, warnings)? else { return Ok(instance) };
+    let [old, new] = [instance.network(), &network].map(Network::wavelength_capacity);
+    if old != new && instance.demands().iter().any(|demand| demand.rate().is_some()) {
+        let message =
+            format_args!("the demands' rates are kept, as units of {new} to a wavelength in place of {old}");
+        warnings.add(WarningKind::Assumed, Spot::Unknown, message).settled_by(Setting::WavelengthCapacity);
+    }
+    instance.with_network(network).map_err(model_error)
+}
+
+/// The network as the options change it, if they do.
+fn adjusted(network: &Network, options: &ReadOptions, warnings: &mut Warnings) -> Result<Option<Network>> {
+    let mut changed = options.costs.map(|costs| costs.apply(network, warnings)).transpose()?;
+    if let Some(count) = options.wavelengths {
+        changed = Some(changed.as_ref().unwrap_or(network).with_wavelengths(count).map_err(model_error)?);
+    }
+    if !options.node_failures && !options.bidirectional && options.wavelength_capacity.is_none() {
+        return Ok(changed);
+    }
+    let mut builder = changed.as_ref().unwrap_or(network).to_builder();
+    builder.node_failures(options.node_failures || network.has_node_failures());
+    builder.bidirectional(options.bidirectional || network.is_bidirectional());
+    builder.wavelength_capacity(options.wavelength_capacity.unwrap_or(network.wavelength_capacity()));
+    builder.build().map(Some).map_err(model_error)
+}

@@ -1,0 +1,111 @@
+//! LEMON's graph format: sections that start with `@`, each a row of captions and then a row for each
+//! node or edge. Studies of regional failures add `@srlgs`, with the labels of one risk's edges on each row.
+
+use super::graph::{Attribute, Graph, Record};
+use crate::draft::{Direction, Draft};
+use crate::error::Result;
+use crate::limits::MAX_ATTRIBUTES;
+use crate::lists::top_level_parts;
+use crate::place::Spot;
+
+const NODES: [&str; 4] = ["@nodes", "@red_nodes", "@blue_nodes", "@nodeset"];
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
+}
+
+pub(super) fn is_it(text: &str) -> bool {
+    let starts_nodes = |line: &str| line.split_whitespace().next().is_some_and(|word| NODES.contains(&word));
+    lines(text).next().is_some_and(|line| line.starts_with('@')) && lines(text).any(starts_nodes)
+}
+
+pub(super) fn read<'a>(text: &'a str, mut graph: Graph<'a, '_>) -> Result<Draft<'a>> {
+    let mut own = Record::new(Spot::Unknown);
+    let mut lines = lines(text).peekable();
+    while let Some(title) = lines.next() {
+        let section = title.split_whitespace().next().unwrap_or(title);
+        let mut rows = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with('@')))
+            .map(|line| (tokens(line), Spot::of(text, line)));
+        match section {
+            _ if NODES.contains(&section) => add_nodes(rows, &mut graph)?,
+            "@arcs" => add_edges(rows, Direction::OneWay, &mut graph)?,
+            "@edges" | "@uedges" => add_edges(rows, Direction::TwoWay, &mut graph)?,
+            "@attributes" => {
+                rows.try_for_each(|(tokens, _)| own.add(tokens[0].clone(), tokens[1..].join(" ")))?
+            }
+            _ => {
+                let list = |(tokens, _): Line<'a>| {
+                    Attribute::List(tokens.into_iter().map(|token| Attribute::Text(token.into())).collect())
+                };
+                graph.add_nested(
+                    &section[1..],
+                    Attribute::List(rows.map(list).collect()),
+                    Spot::of(text, title),
+                );
+            }
+        }
+    }
+    graph.finish(own)
+}
+
+/// The tokens of a line, of which there is one at least.
+type Line<'a> = (Vec<String>, Spot<'a>);
+
+fn tokens(line: &str) -> Vec<String> {
+    let unquoted = |token: &str| {
+        let inside = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        inside.map_or(token.to_owned(), |inside| inside.replace("\\\"", "\"").replace("\\\\", "\\"))
+    };
+    let parts = top_level_parts(line, char::is_whitespace).into_iter();
+    parts.filter(|part| !part.is_empty()).map(unquoted).collect()
+}
+
+fn record<'t, 'a>(captions: &'t [String], values: &'t [String], spot: Spot<'a>) -> Result<Record<'t, 'a>> {
+    if values.len() != captions.len() {
+        let (values, captions) = (values.len(), captions.len());
+        return Err(
+            spot.syntax(format_args!("broken LGF: this row has {values} values for {captions} captions"))
+        );
+    }
+    let mut record = Record::new(spot);
+    for (caption, value) in captions.iter().zip(values).take(MAX_ATTRIBUTES + 1) {
+        let is_position = ["coords", "coordinates", "coord", "position"].contains(&&**caption);
+        record.add(if is_position { "pos" } else { caption }, &**value)?;
+    }
+    Ok(record)
+}
+
+fn add_nodes<'a>(mut rows: impl Iterator<Item = Line<'a>>, graph: &mut Graph<'a, '_>) -> Result<()> {
+    let captions = rows.next().map(|(captions, _)| captions).unwrap_or_default();
+    for (values, spot) in rows {
+        let mut record = record(&captions, &values, spot)?;
+        graph.add_node(record.need("label", "node")?, record)?;
+    }
+    Ok(())
+}
+
+fn add_edges<'a>(
+    rows: impl Iterator<Item = Line<'a>>,
+    direction: Direction,
+    graph: &mut Graph<'a, '_>,
+) -> Result<()> {
+    let mut rows = rows.peekable();
+    // Edges without values have the caption `-`, or a blank line.
+    let is_node = |token: &String| graph.draft.nodes.iter().any(|node| node.key == *token);
+    let captions = rows.next_if(|(tokens, _)| tokens.len() != 2 || !tokens.iter().all(is_node));
+    let captions =
+        captions.map(|(captions, _)| captions).filter(|captions| captions != &["-"]).unwrap_or_default();
+    for (tokens, spot) in rows {
+        let [from, to, values @ ..] = &tokens[..] else {
+            return Err(spot.syntax("broken LGF: an edge needs two nodes"));
+        };
+        let mut record = record(&captions, values, spot)?;
+        let label = record.take(&["label"])?;
+        // `@srlgs` calls an edge by its label, whatever else names it.
+        graph.add_edge([from.clone(), to.clone()], direction, label.as_deref(), record)?;
+        if let Some(edge) = graph.edges.last_mut() {
+            edge.aliases.extend(label.map(String::from));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! The demands in a list.
+
+use lightpath_model::limits::{MAX_CONNECTIONS, MAX_WAVELENGTH_CAPACITY};
+
+use super::column::Column;
+use super::entry::Entry;
+use super::list::{Dialect, List};
+use crate::columns::{Meaning, Subject};
+use crate::error::Result;
+use crate::text::plain;
+use crate::traffic::{Flow, Flows, Volume};
+use crate::warning::Warnings;
+use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
+
+pub(super) fn add_demands<'s>(
+    mut list: List<'s>,
+    flows: &mut Flows<'s>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    if list.dialect == Dialect::Gnpy {
+        mark_gnpy_fields(&mut list);
+    }
+    list.interpret(Subject::Demand, warnings)?;
+    let (from, to, name) =
+        (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?, list.name_column()?);
+    let (rate, mcfp) = (list.column(ColumnRole::Rate)?, list.column(ColumnRole::Mcfp)?);
+    let sizes = Sizes::new(&list)?;
+    flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
+    for entry in list.entries(options, warnings)? {
+        let (ends, name) = ([entry.need(from)?, entry.need(to)?], entry.text(name)?);
+        let amounts = sizes.read(&entry, list.dialect, warnings)?;
+        let is_split = amounts.len() > 1;
+        for (position, (count, volume)) in amounts.into_iter().enumerate() {
+            flows.add(Flow {
+                name: name
+                    .map(|name| if is_split { format!("{name}-{}", position + 1) } else { name.to_owned() }),
+                count,
+                rate: entry.whole(rate, MAX_WAVELENGTH_CAPACITY as usize)?,
+                mcfp: entry.number(mcfp)?.unwrap_or(0.0),
+                ..Flow::new(ends, volume, entry.spot)
+            })?;
+        }
+    }
+    let disjoint = list.columns.iter().find(|column| plain(&column.name) == "routingdisjointfrom");
+    if disjoint.is_some_and(|column| !column.samples.is_empty() && !column.is_stated()) {
+        flows.need_node_failures = true;
+        let message = "some requests ask to be disjoint from others, which in GNPy includes their nodes, so node \
+                       failures are turned on; each request gets a disjoint backup of its own";
+        warnings.add(WarningKind::NodeFailures, list.spot, message);
+    }
+    Ok(())
+}
+
+/// GNPy's "System: nb of channels" is the load that its signal quality is worked out for, and no demand.
+fn mark_gnpy_fields(list: &mut List<'_>) {
+    for column in &mut list.columns {
+        match &*plain(&column.name) {
+            "routeid" => column.preset = Some(Meaning::Usual(ColumnRole::Id)),
+            name if name.starts_with("system") || name.starts_with("routing") => {
+                column.preset = Some(Meaning::Other)
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The columns that give a demand's size.
+struct Sizes<'l, 's> {
+    count: Option<&'l Column<'s>>,
+    traffic: Option<&'l Column<'s>>,
+    /// Columns such as "10G" and "100G" that count services, each with the Gbit/s of one.
+    services: Vec<(&'l Column<'s>, f64)>,
+}
+
+impl<'l, 's> Sizes<'l, 's> {
+    fn new(list: &'l List<'s>) -> Result<Self> {
+        let counts = list.all(ColumnRole::Count);
+        let sizes = Self {
+            count: list.only(
+                counts.clone().filter(|column| column.heading.gbps_each.is_none()),
+                ColumnRole::Count,
+            )?,
+            traffic: list.column(ColumnRole::Traffic)?,
+            services: counts.filter_map(|column| Some((column, column.heading.gbps_each?))).collect(),
+        };
+        match (sizes.services.first(), sizes.count.or(sizes.traffic)) {
+            (Some((services, _)), Some(other)) => Err(list.doubt(format_args!(
+                "both `{0}` and `{1}` give the size of each demand; leave one out, as in ignore=\"{1}\"",
+                services.name, other.name
+            ))),
+            _ => Ok(sizes),
+        }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.count.is_none() && self.traffic.is_none() && self.services.is_empty()
+    }
+
+    /// The volumes that a row asks for, each with how many times.
+    fn read(
+        &self,
+        entry: &Entry<'_>,
+        dialect: Dialect,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<(f64, Volume)>> {
+        let mut amounts = Vec::new();
+        for &(column, gbps) in &self.services {
+            let count = entry.whole(Some(column), MAX_CONNECTIONS)?.filter(|&count| count > 0);
+            amounts.extend(count.map(|count| (count.into(), Volume::Gbps(gbps))));
+        }
+        let count = entry.whole(self.count, MAX_CONNECTIONS)?.map(f64::from);
+        if let Some(column) = self.traffic
+            && let Some(cell) = entry.filled(column)
+        {
+            amounts = entry.notation.traffic(cell, &column.name, entry.spot, column.unit)?;
+        }
+        if let Some(count) = count {
+            if !amounts.is_empty() {
+                let message = "a demand's traffic is wanted as many times as its count";
+                warnings.once(WarningKind::Assumed, entry.spot, message);
+                return Ok(amounts.into_iter().map(|(times, volume)| (times * count, volume)).collect());
+            }
+            return Ok(vec![(count, Volume::OneConnection)]);
+        }
+        match dialect {
+            _ if !amounts.is_empty() || !self.services.is_empty() => return Ok(amounts),
+            Dialect::Plain if self.traffic.is_some() => {
+                warnings.add(WarningKind::Dropped, entry.spot, "a demand whose traffic is empty is dropped");
+                return Ok(amounts);
+            }
+            Dialect::MinRwa => {}
+            _ => {
+                let message = "a demand without a count is one connection";
+                warnings.add(WarningKind::Assumed, entry.spot, message).settled_by(Setting::Columns);
+            }
+        }
+        Ok(vec![(1.0, Volume::OneConnection)])
+    }
+}

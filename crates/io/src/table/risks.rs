@@ -1,0 +1,99 @@
+//! A list of ducts or other risks, each with its links.
+
+use std::rc::Rc;
+
+use super::column::Column;
+use super::list::List;
+use super::risk_columns::risks_by_entry;
+use super::sheet::Sheet;
+use crate::columns::{Meaning, Sense, Subject};
+use crate::draft::{Draft, Group, Member};
+use crate::error::Result;
+use crate::warning::Warnings;
+use crate::{ColumnRole, ReadOptions};
+
+/// Marks the columns of risks and of their links, and tells whether there are both. `is_expected` says that
+/// the name of the sheet, or the way that the file was given, speaks of risks.
+pub(super) fn mark_risks_and_links(columns: &mut [Column<'_>], is_expected: bool) -> bool {
+    let having = |columns: &[Column<'_>], role| -> Vec<usize> {
+        (0..columns.len()).filter(|&i| columns[i].meaning_for(Subject::Risk).role() == Some(role)).collect()
+    };
+    let (risks, links) = (having(columns, ColumnRole::Risks), having(columns, ColumnRole::Links));
+    let has_links = !links.is_empty() || !having(columns, ColumnRole::From).is_empty();
+    // Cables lie in ducts as fibres do.
+    let cable = risks.iter().find(|&&position| columns[position].heading.risk_word() == Some("cable"));
+    if let Some(&position) =
+        cable.filter(|_| links.is_empty() && risks.len() > 1 && (is_expected || !has_links))
+    {
+        columns[position].preset = Some(Meaning::Worded(ColumnRole::Links));
+        return true;
+    }
+    let is_name = |column: &&mut Column<'_>| {
+        column.heading.has(Sense::Identifier) && column.heading.has_only(&[Sense::Identifier])
+            || column.heading.has_word("group")
+    };
+    if let Some(column) =
+        columns.iter_mut().find(is_name).filter(|_| risks.is_empty() && has_links && is_expected)
+    {
+        column.preset = Some(Meaning::Worded(ColumnRole::Risks));
+        return true;
+    }
+    !risks.is_empty() && has_links
+}
+
+/// Whether the columns tell facts about risks, such as their owners, and cannot hold their links.
+pub(super) fn only_describes(columns: &[Column<'_>]) -> bool {
+    let is_fact = |column: &&Column<'_>| column.heading.describes() || column.heading.has(Sense::Remark);
+    columns.len() > 1 && columns.iter().filter(is_fact).count() + 1 == columns.len()
+}
+
+pub(super) fn add_risks<'s>(
+    mut list: List<'s>,
+    draft: &mut Draft<'s>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    list.interpret(Subject::Risk, warnings)?;
+    list.widen(ColumnRole::Links, options);
+    let (from, to) = (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?);
+    let weight = list.column(ColumnRole::FailureWeight)?;
+    let (name_column, is_by_name) =
+        (list.all(ColumnRole::Risks).next(), list.all(ColumnRole::Links).next().is_some());
+    let entries = list.entries(options, warnings)?;
+    let names = risks_by_entry(&list, &entries, &draft.links, options, warnings)?;
+    // A row that lists several links has one risk, and a row without a risk may have been meant for the one above.
+    let needs_a_risk = list.columns.first().is_some_and(|first| first.is(ColumnRole::Risks));
+    for (entry, names) in entries.iter().zip(names) {
+        let mut members = Vec::new();
+        for column in list.all(ColumnRole::Links) {
+            members.extend(entry.text(Some(column))?.map(|text| Member::Listed(text.to_owned())));
+        }
+        if !is_by_name {
+            members.push(Member::Between([entry.need(from)?, entry.need(to)?].map(str::to_owned)));
+        }
+        if names.is_empty() && needs_a_risk && !members.is_empty() {
+            entry.need(name_column)?;
+        }
+        let members: Rc<[Member]> = members.into();
+        for name in names {
+            let failure_weight = entry.number(weight)?;
+            draft.add_group(Group { name, members: members.clone(), failure_weight, spot: entry.spot })?;
+        }
+    }
+    Ok(())
+}
+
+/// Reads rows without a header, each a risk's name and then its links.
+pub(super) fn add_bare_risks<'s>(sheet: &'s Sheet, draft: &mut Draft<'s>) -> Result<()> {
+    for row in sheet.rows.iter().filter(|row| !row.is_comment()) {
+        let spot = sheet.spot(row);
+        let mut texts =
+            row.cells.iter().map(|cell| cell.usable("the row", spot)).collect::<Result<Vec<_>>>()?;
+        let first = texts.remove(0);
+        let (name, first_link) = first.split_once(':').unwrap_or((first, ""));
+        let members =
+            [first_link].into_iter().chain(texts).map(|text| Member::Listed(text.to_owned())).collect();
+        draft.add_group(Group { name: name.trim().to_owned(), members, failure_weight: None, spot })?;
+    }
+    Ok(())
+}

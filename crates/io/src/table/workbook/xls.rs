@@ -1,0 +1,54 @@
+//! Excel's binary workbooks, up to 2003.
+
+use std::io::Cursor;
+
+use calamine::{Data, DataRef, Reader, Xls, XlsError, XlsOptions};
+
+use super::book::{Book, cell_of};
+use crate::error::Result;
+use crate::limits::MAX_CELLS;
+use crate::{ReadError, ReadErrorKind};
+
+pub(super) fn read(bytes: &[u8], book: &mut Book<'_>) -> Result<()> {
+    let mut options = XlsOptions::default();
+    options.max_cells = MAX_CELLS;
+    let mut file = Xls::new_with_options(Cursor::new(bytes), options).map_err(refused)?;
+    for entry in file.sheets_metadata().to_vec() {
+        if !book.start_listed_sheet(&entry)? {
+            continue;
+        }
+        let range = file.worksheet_range(&entry.name).map_err(refused)?;
+        let (top, left) = range.start().unwrap_or_default();
+        for (row, column, value) in range.used_cells() {
+            if let Some(cell) = cell_of(left as usize + column, &borrowed(value), false) {
+                book.add(top as usize + row, cell)?;
+            }
+        }
+        book.fill_merged(&file.merge_cells_by_sheet_name(&entry.name).map_err(refused)?)?;
+    }
+    Ok(())
+}
+
+fn borrowed(value: &Data) -> DataRef<'_> {
+    match value {
+        Data::String(text) => DataRef::SharedString(text),
+        Data::Int(number) => DataRef::Int(*number),
+        Data::Float(number) => DataRef::Float(*number),
+        Data::Bool(flag) => DataRef::Bool(*flag),
+        Data::Error(error) => DataRef::Error(error.clone()),
+        Data::Empty => DataRef::Empty,
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
+            DataRef::DateTimeIso(String::new())
+        }
+    }
+}
+
+fn refused(error: XlsError) -> ReadError {
+    if matches!(error, XlsError::CellLimitExceeded { .. }) {
+        return ReadError::too_many("cells", MAX_CELLS);
+    }
+    let message = format!(
+        "this Office file is damaged or encrypted, or is no workbook; save it as xlsx or CSV: {error}"
+    );
+    ReadError::new(ReadErrorKind::Syntax, message).caused_by(error)
+}
