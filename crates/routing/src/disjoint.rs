@@ -4,7 +4,7 @@ use lightpath_model::{Budget, FibreId, Network, NodeId, Route};
 
 use crate::flow::Disjoint;
 use crate::residual::Method;
-use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch, fixed, one_to_all};
+use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch, fixed};
 
 /// Suurballe's algorithm: the cheapest routes that share no link, and no node if nodes can fail.
 ///
@@ -123,9 +123,9 @@ impl Suurballe {
         network.node(source).ok_or(RoutingError::UnknownNode(source))?;
         refuse_risks(network)?;
         let (router, nodes) = (*self, self.node_disjoint || network.has_node_failures());
-        one_to_all::label(network, source, nodes, scratch);
+        scratch.one_to_all.solve(network, source, nodes, &mut scratch.tree);
         Ok(network.node_ids().filter(move |&target| target != source).map(move |target| {
-            let answer = match scratch.labels.pair_to(network, source, target) {
+            let answer = match scratch.one_to_all.pair_to(network, source, target) {
                 Some(pair) => Ok(pair.with_cheapest(nodes == network.has_node_failures())),
                 None => router.pair(&RouteQuery::new(network, source, target), scratch, &Budget::new()),
             };

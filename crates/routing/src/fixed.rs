@@ -33,7 +33,7 @@ pub(crate) fn pair(query: &RouteQuery<'_>, budget: &Budget) -> Result<RoutePair,
 pub(crate) fn least_exposed(query: &RouteQuery<'_>, budget: &Budget) -> Result<RoutePair, RoutingError> {
     let (network, routes, budget) = (query.network(), by_weight(query), budget.started());
     let &(_, cheapest) = routes.first().ok_or(RoutingError::NoRoute)?;
-    let mut best = (Score::WORST, cheapest, cheapest);
+    let (mut best, mut best_score) = ([cheapest; 2], Score::WORST);
     let (mut shared, mut complete) = (Vec::new(), true);
     for (index, &(first_weight, first)) in routes.iter().enumerate() {
         if index > 0 && budget.is_spent() {
@@ -42,17 +42,17 @@ pub(crate) fn least_exposed(query: &RouteQuery<'_>, budget: &Budget) -> Result<R
         }
         for &(second_weight, second) in &routes[index..] {
             let weight = first_weight + second_weight;
-            if best.0.exposure == 0.0 && weight >= best.0.weight {
+            if best_score.exposure == 0.0 && weight >= best_score.weight {
                 break;
             }
             shared_failures(network, first, second, &mut shared);
             let score = Score { exposure: exposure(network, &shared), weight };
-            if score.beats(best.0) {
-                best = (score, first, second);
+            if score.beats(best_score) {
+                (best, best_score) = ([first, second], score);
             }
         }
     }
-    Ok(RoutePair::new(best.1.clone(), best.2.clone()).with_cheapest(complete))
+    Ok(RoutePair::new(best[0].clone(), best[1].clone()).with_cheapest(complete))
 }
 
 pub(crate) fn exposure(network: &Network, failures: &[FailureId]) -> f64 {

@@ -1,7 +1,14 @@
 //! Suurballe's algorithm for two routes, on the network's own adjacency.
 //!
-//! The first search runs from the target and the second from the source, so the first one's distances
-//! guide the second straight to its goal.
+//! It lays the shortest path, and then the shortest path in the *residual graph*, where the first path's
+//! fibres are closed and may be walked backwards for a refund, which undoes them. What is left of the two
+//! makes the cheapest pair. Costs are reduced by the first search's distances, so that none is negative and
+//! undoing is free. The first search runs from the target and the second from the source, so those distances
+//! also guide the second straight to its goal.
+//!
+//! A node that only one route may pass is split in two *states*: an entrance, from which the search can only
+//! undo the first path, and the node itself. Where the second search is stuck, every route needs the first
+//! path's next link or node. The search is *forced* through it, which names the bridge or the cut node.
 
 use lightpath_model::{Failure, FibreId, Hop, LinkId, Network, NodeId, Route};
 
@@ -208,6 +215,7 @@ impl Flow {
         self.queue.restart(self.distance[state], state);
     }
 
+    /// Adds the second search's path to the exits, and takes out what it undoes.
     #[inline]
     fn lay_second(&mut self, from: NodeId, to: NodeId) {
         let nodes = self.stops.len();
@@ -217,6 +225,7 @@ impl Flow {
             if fibre != NO_FIBRE {
                 self.stops[parent].exits[1] = fibre;
             } else if state < nodes && parent != state + nodes {
+                // A step back along the first path, and not one between the two states of a node.
                 self.stops[state].exits[0] = NO_FIBRE;
             }
             state = parent;

@@ -114,21 +114,27 @@ impl PathMatrix {
             query.network().failures_hitting(route, &mut hits);
             let mut barred = query.avoided().cloned().unwrap_or_else(LinkSet::new);
             barred.insert_cut_by(query.network(), &hits);
-            let (rest, starts) = (query.avoiding(&barred), (all.failures.len(), all.backups.len()));
+            let rest = query.avoiding(&barred);
+            let (first_failure, first_backup) = (all.failures.len(), all.backups.len());
             all.failures.extend(&hits);
             match self.backups {
                 None => {
-                    all.backups.extend((0..).zip(&working).filter(|(_, r)| rest.is_open(r)).map(|(i, _)| i))
+                    let open = (0..).zip(&working).filter(|(_, other)| rest.is_open(other));
+                    all.backups.extend(open.map(|(position, _)| position));
                 }
                 Some(0) => {}
-                Some(count) => all.backups.extend(KShortestPaths::new(rest)?.take(count).map(|backup| {
-                    *positions.entry(backup).or_insert_with_key(|backup| {
-                        all.routes.push(backup.clone());
-                        all.routes.len() as u32 - 1
-                    })
-                })),
+                Some(count) => {
+                    for backup in KShortestPaths::new(rest)?.take(count) {
+                        let position = *positions.entry(backup).or_insert_with_key(|backup| {
+                            all.routes.push(backup.clone());
+                            all.routes.len() as u32 - 1
+                        });
+                        all.backups.push(position);
+                    }
+                }
             }
-            all.rows.push([starts.0..all.failures.len(), starts.1..all.backups.len()]);
+            let (failures, backups) = (first_failure..all.failures.len(), first_backup..all.backups.len());
+            all.stretches.push(Stretches { failures, backups });
         }
         Ok(all)
     }
@@ -153,10 +159,17 @@ fn check_range(
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Candidates {
     routes: Vec<Route>,
-    /// For each working route, its stretch of `failures` and of `backups`.
-    rows: Vec<[Range<usize>; 2]>,
+    /// By working route.
+    stretches: Vec<Stretches>,
     failures: Vec<FailureId>,
     backups: Vec<u32>,
+}
+
+/// Where one working route's entries lie in the flat arrays.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Stretches {
+    failures: Range<usize>,
+    backups: Range<usize>,
 }
 
 impl Candidates {
@@ -169,20 +182,20 @@ impl Candidates {
     /// The working routes, from the cheapest.
     #[inline]
     pub fn working(&self) -> &[Route] {
-        &self.routes[..self.rows.len()]
+        &self.routes[..self.stretches.len()]
     }
 
     /// The failures that cut the working route at this position, in ascending order.
     #[inline]
     pub fn failures(&self, working: usize) -> &[FailureId] {
-        self.rows.get(working).map_or(&[], |[failures, _]| &self.failures[failures.clone()])
+        self.stretches.get(working).map_or(&[], |own| &self.failures[own.failures.clone()])
     }
 
     /// The backups of the working route at this position, from the cheapest, as positions in
     /// [`routes`](Self::routes).
     #[inline]
     pub fn backups(&self, working: usize) -> &[u32] {
-        self.rows.get(working).map_or(&[], |[_, backups]| &self.backups[backups.clone()])
+        self.stretches.get(working).map_or(&[], |own| &self.backups[own.backups.clone()])
     }
 
     /// Each working route with each of its backups.

@@ -3,17 +3,24 @@
 //! Nodes are settled in the order of their pair's reduced cost. Settling one cuts the shortest-path tree
 //! there, and each link outside the tree that now joins two parts offers a second way into its ends. Only
 //! the smaller parts are scanned, so no node is scanned more than `log n` times.
+//!
+//! A node's pair is read off backwards. The nodes on its chain of causes are entered once by their second
+//! way, and all others by the tree.
 
 use lightpath_model::{FibreId, Network, NodeId, Route};
 
+use crate::RoutePair;
 use crate::queue::Queue;
-use crate::tree::UNREACHED;
-use crate::{RoutePair, RoutingScratch};
+use crate::tree::{Tree, UNREACHED};
 
 const NONE: u32 = u32::MAX;
 
-/// A way into a node: the node before it and the fibre from there.
-type Entry = (u32, FibreId);
+/// A way into a node.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    from: u32,
+    fibre: FibreId,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Label {
@@ -24,12 +31,15 @@ struct Label {
     entries: [Entry; 2],
     /// The node whose settling offered the second entry.
     cause: u32,
+    /// Its children in the tree, as a linked list.
     first_child: u32,
     sibling: u32,
+    /// The part of the cut-up tree that holds it.
     part: u32,
     /// The next node of its part, while the parts are being listed.
     next: u32,
     settled: bool,
+    /// Whether the pair that is being read off has yet to take its second entry.
     marked: bool,
 }
 
@@ -42,7 +52,7 @@ struct Listing {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Labels {
+pub(crate) struct OneToAll {
     nodes: Vec<Label>,
     /// The top node of each part.
     roots: Vec<u32>,
@@ -51,74 +61,93 @@ pub(crate) struct Labels {
     fibres: Vec<FibreId>,
 }
 
-/// Works out the pairs from `source`, which share no node if `node_disjoint`.
-pub(crate) fn label(network: &Network, source: NodeId, node_disjoint: bool, scratch: &mut RoutingScratch) {
-    let RoutingScratch { tree, labels, .. } = scratch;
-    tree.grow(network, source, None, |_| true);
-    labels.nodes.clear();
-    labels.nodes.extend(tree.distance.iter().zip(&tree.next).map(|(&distance, &(fibre, parent))| Label {
-        distance,
-        excess: UNREACHED,
-        entries: [(parent.index() as u32, fibre.reversed()); 2],
-        cause: NONE,
-        first_child: NONE,
-        sibling: NONE,
-        part: 0,
-        next: NONE,
-        settled: false,
-        marked: false,
-    }));
-    for node in (0..labels.nodes.len()).filter(|&n| n != source.index() && tree.distance[n] != UNREACHED) {
-        let parent = labels.nodes[node].entries[0].0 as usize;
-        labels.nodes[node].sibling = std::mem::replace(&mut labels.nodes[parent].first_child, node as u32);
-    }
-    labels.roots.clear();
-    labels.roots.push(source.index() as u32);
-    labels.queue.restart(0, source.index());
-    while let Some((excess, node)) = labels.queue.pop() {
-        if !std::mem::replace(&mut labels.nodes[node].settled, true) {
-            labels.cut(network, node, excess, node_disjoint && node != source.index());
+impl OneToAll {
+    /// Works out the pairs from `source`, which share no node if `node_disjoint`.
+    pub(crate) fn solve(&mut self, network: &Network, source: NodeId, node_disjoint: bool, tree: &mut Tree) {
+        tree.grow(network, source, None, |_| true);
+        self.copy_tree(tree, source);
+        self.roots.clear();
+        self.roots.push(source.index() as u32);
+        self.queue.restart(0, source.index());
+        while let Some((excess, node)) = self.queue.pop() {
+            if !self.nodes[node].settled {
+                self.nodes[node].settled = true;
+                self.cut(network, node, excess, node_disjoint && node != source.index());
+            }
         }
     }
-}
 
-impl Labels {
+    fn copy_tree(&mut self, tree: &Tree, source: NodeId) {
+        self.nodes.clear();
+        self.nodes.extend(tree.distance.iter().zip(&tree.next).map(|(&distance, &(fibre, parent))| Label {
+            distance,
+            excess: UNREACHED,
+            entries: [Entry { from: parent.index() as u32, fibre: fibre.reversed() }; 2],
+            cause: NONE,
+            first_child: NONE,
+            sibling: NONE,
+            part: 0,
+            next: NONE,
+            settled: false,
+            marked: false,
+        }));
+        for node in 0..self.nodes.len() {
+            if node != source.index() && tree.distance[node] != UNREACHED {
+                let parent = self.nodes[node].entries[0].from as usize;
+                self.nodes[node].sibling = self.nodes[parent].first_child;
+                self.nodes[parent].first_child = node as u32;
+            }
+        }
+    }
+
     /// Cuts the tree above `node`, and unless it stays with its children, below it too.
     fn cut(&mut self, network: &Network, node: usize, excess: u64, keeps_children: bool) {
-        let (part, top) = (self.nodes[node].part, self.roots[self.nodes[node].part as usize]);
+        let part = self.nodes[node].part as usize;
         self.listings.clear();
-        if top != node as u32 {
-            self.start_listing(top);
+        if self.roots[part] != node as u32 {
+            self.start_listing(self.roots[part]);
         }
         if keeps_children {
             self.start_listing(node as u32);
         } else {
-            let mut child = self.nodes[node].first_child;
-            while let Some(&Label { sibling, settled, .. }) = self.nodes.get(child as usize) {
-                if !settled {
-                    self.start_listing(child);
-                }
-                child = sibling;
-            }
+            self.start_listing_children(node);
         }
+        // The largest piece keeps the part's number, so its nodes need no visit.
         if let Some(largest) = self.list_all_but_one() {
-            self.roots[part as usize] = largest.root;
+            self.roots[part] = largest.root;
         }
         if !keeps_children {
             self.start_listing(node as u32);
         }
         for index in 0..self.listings.len() {
-            let (root, part) = (self.listings[index].root, self.roots.len() as u32);
-            self.roots.push(root);
-            let mut member = root;
-            while let Some(label) = self.nodes.get_mut(member as usize) {
-                (label.part, member) = (part, label.next);
-            }
-            let mut member = root;
+            let mut member = self.listings[index].root;
+            self.make_part(member);
             while member != NONE {
                 self.offer_links(network, member, node as u32, excess);
                 member = self.nodes[member as usize].next;
             }
+        }
+    }
+
+    /// Gives the nodes that are listed from `root` a part of their own.
+    #[inline]
+    fn make_part(&mut self, root: u32) {
+        let (part, mut member) = (self.roots.len() as u32, root);
+        self.roots.push(root);
+        while let Some(label) = self.nodes.get_mut(member as usize) {
+            label.part = part;
+            member = label.next;
+        }
+    }
+
+    #[inline]
+    fn start_listing_children(&mut self, node: usize) {
+        let mut child = self.nodes[node].first_child;
+        while let Some(&Label { sibling, settled, .. }) = self.nodes.get(child as usize) {
+            if !settled {
+                self.start_listing(child);
+            }
+            child = sibling;
         }
     }
 
@@ -166,8 +195,13 @@ impl Labels {
             let far = &self.nodes[other as usize];
             if far.part != part {
                 let far = far.distance;
-                self.offer(other, (node, hop.fibre), cause, base + distance - far);
-                self.offer(node, (other, hop.fibre.reversed()), cause, base + far - distance);
+                self.offer(other, Entry { from: node, fibre: hop.fibre }, cause, base + distance - far);
+                self.offer(
+                    node,
+                    Entry { from: other, fibre: hop.fibre.reversed() },
+                    cause,
+                    base + far - distance,
+                );
             }
         }
     }
@@ -175,7 +209,7 @@ impl Labels {
     #[inline]
     fn offer(&mut self, node: u32, entry: Entry, cause: u32, excess: u64) {
         let label = &mut self.nodes[node as usize];
-        if excess < label.excess && !label.settled && entry.1 != label.entries[0].1 {
+        if excess < label.excess && !label.settled && entry.fibre != label.entries[0].fibre {
             (label.excess, label.entries[1], label.cause) = (excess, entry, cause);
             self.queue.push(excess, node as usize);
         }
@@ -204,9 +238,9 @@ impl Labels {
         let mut node = target.index();
         while node != source.index() {
             let label = &mut self.nodes[node];
-            let (before, fibre) = label.entries[usize::from(std::mem::take(&mut label.marked))];
+            let Entry { from, fibre } = label.entries[usize::from(std::mem::take(&mut label.marked))];
             self.fibres.push(fibre);
-            node = before as usize;
+            node = from as usize;
         }
         self.fibres.iter().rev().copied().collect()
     }

@@ -18,6 +18,7 @@ pub(crate) enum Method {
 #[derive(Clone, Copy, Debug)]
 struct Arc {
     head: usize,
+    /// The next arc with the same tail.
     sibling: usize,
     cost: i64,
     open: bool,
@@ -76,32 +77,17 @@ impl Residual {
         (0..count).take_while(|_| self.augment(from, to, method)).count()
     }
 
+    /// Lays one more path, if there is one. It may undo parts of earlier ones.
     fn augment(&mut self, from: usize, to: usize, method: Method) -> bool {
-        self.vertices.iter_mut().for_each(|vertex| vertex.distance = i64::MAX);
-        self.vertices[from].distance = 0;
-        self.heap.clear();
-        self.heap.push(Reverse((0, from)));
-        while let Some(Reverse((here, tail))) = self.heap.pop() {
-            if tail == to && method == Method::Potentials {
-                break;
-            }
-            let Vertex { first_arc: mut index, potential, distance, .. } = self.vertices[tail];
-            while let Some(arc) = self.arcs.get(index).filter(|_| here == distance) {
-                let head = &mut self.vertices[arc.head];
-                let there = here + arc.cost + potential - head.potential;
-                if arc.open && there < head.distance {
-                    (head.distance, head.parent) = (there, index);
-                    self.heap.push(Reverse((there, arc.head)));
-                }
-                index = arc.sibling;
-            }
-        }
+        self.search(from, to, method);
         let length = self.vertices[to].distance;
         if length == i64::MAX {
             return false;
         }
         if method == Method::Potentials {
-            self.vertices.iter_mut().for_each(|vertex| vertex.potential += vertex.distance.min(length));
+            for vertex in &mut self.vertices {
+                vertex.potential += vertex.distance.min(length);
+            }
         }
         let mut here = to;
         while here != from {
@@ -112,11 +98,40 @@ impl Residual {
         true
     }
 
+    /// Finds the shortest path over the open arcs.
+    fn search(&mut self, from: usize, to: usize, method: Method) {
+        for vertex in &mut self.vertices {
+            vertex.distance = i64::MAX;
+        }
+        self.vertices[from].distance = 0;
+        self.heap.clear();
+        self.heap.push(Reverse((0, from)));
+        while let Some(Reverse((here, tail))) = self.heap.pop() {
+            if tail == to && method == Method::Potentials {
+                break;
+            }
+            let Vertex { first_arc: mut index, potential, distance, .. } = self.vertices[tail];
+            if here > distance {
+                continue;
+            }
+            while let Some(arc) = self.arcs.get(index) {
+                let head = &mut self.vertices[arc.head];
+                let there = here + arc.cost + potential - head.potential;
+                if arc.open && there < head.distance {
+                    (head.distance, head.parent) = (there, index);
+                    self.heap.push(Reverse((there, arc.head)));
+                }
+                index = arc.sibling;
+            }
+        }
+    }
+
     /// Takes one laid path out, as the tags of its edges.
     pub(crate) fn take_path(&mut self, from: usize, to: usize) -> impl Iterator<Item = usize> + '_ {
         let (mut here, to) = (from, self.vertices[to].entrance);
         let tags = std::iter::from_fn(move || {
             let mut index = if here == to { NONE } else { self.vertices[here].first_arc };
+            // A path has closed its arcs of the graph.
             while self.arcs.get(index)?.open || index % 2 == 1 {
                 index = self.arcs[index].sibling;
             }

@@ -1,34 +1,8 @@
 use std::sync::Arc;
 
-use lightpath_model::{Budget, LinkSet, Route};
+use lightpath_model::{Budget, Route};
 
-use crate::duct_layer::Ducts;
-use crate::exact::Branches;
-use crate::flow::Flow;
-use crate::one_to_all::Labels;
-use crate::residual::Residual;
-use crate::tree::Tree;
-use crate::{RoutePair, RouteQuery, RoutingError};
-
-/// The memory that routers work in. Keep one for each thread: it adapts to any network, and no answer
-/// depends on what it was used for before.
-#[derive(Clone, Debug, Default)]
-pub struct RoutingScratch {
-    pub(crate) tree: Tree,
-    pub(crate) flow: Flow,
-    pub(crate) branches: Branches,
-    pub(crate) residual: Residual,
-    pub(crate) labels: Labels,
-    pub(crate) ducts: Option<Ducts>,
-    pub(crate) barred: LinkSet,
-}
-
-impl RoutingScratch {
-    /// Empty scratch space, which grows on first use.
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+use crate::{RoutePair, RouteQuery, RoutingError, RoutingScratch};
 
 /// A strategy that finds one route.
 pub trait PathRouter: Send + Sync {

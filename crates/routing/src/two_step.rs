@@ -35,6 +35,7 @@ impl PathRouter for LoadAware {
             true => 1,
             false => network.link_ids().map(|link| network.weight(link)).max().unwrap_or(1),
         };
+        // Prices are whole numbers, shifted down where the dearest would not fit the queue.
         let divisor = (u64::from(heaviest) * STEPS * (1 + SURCHARGE)).div_ceil(MAX_WEIGHT);
         let (shift, scale) = (divisor.next_power_of_two().ilog2(), 1.0 / peak as f32);
         let price = |fibre: FibreId, weight: u64| {
@@ -104,9 +105,11 @@ impl<R: PathRouter> TwoStep<R> {
         let (network, first) = (query.network(), self.step(query, scratch)?);
         let mut barred = std::mem::take(&mut scratch.barred);
         barred.clear();
-        barred.extend(query.avoided().into_iter().flat_map(|links| links.iter()));
-        network.failures_hitting(&first, &mut scratch.branches.hits);
-        barred.insert_cut_by(network, &scratch.branches.hits);
+        if let Some(avoided) = query.avoided() {
+            barred.extend(avoided.iter());
+        }
+        network.failures_hitting(&first, &mut scratch.failures);
+        barred.insert_cut_by(network, &scratch.failures);
         let second = self.step(&query.avoiding(&barred), scratch);
         scratch.barred = barred;
         Ok(RoutePair::ordered(network, first, second?))

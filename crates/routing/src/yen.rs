@@ -34,10 +34,10 @@ pub struct KShortestPaths<'a> {
     guide: Tree,
     tree: Tree,
     classes: Vec<Class>,
-    /// By weight or its lower bound; on a tie, solved classes first, and then the oldest.
-    open: BinaryHeap<Reverse<(u64, bool, usize)>>,
+    open: BinaryHeap<Reverse<Rank>>,
     /// The class of the route that was returned last, which is yet to be split.
     last: Option<usize>,
+    /// The nodes and the links that the class in hand may not take after its kept fibres.
     passed: Vec<bool>,
     barred: LinkSet,
 }
@@ -49,6 +49,15 @@ struct Class {
     kept: usize,
     /// The best of them, once it is known.
     route: Route,
+}
+
+/// The least goes first: by weight; on a tie, solved classes, and then the oldest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// That of the class's best route, or a lower bound on it.
+    weight: u64,
+    is_unsolved: bool,
+    class: usize,
 }
 
 impl<'a> KShortestPaths<'a> {
@@ -82,7 +91,11 @@ impl<'a> KShortestPaths<'a> {
     }
 
     fn add(&mut self, weight: u64, class: Class) {
-        self.open.push(Reverse((weight, class.route.is_empty(), self.classes.len())));
+        self.open.push(Reverse(Rank {
+            weight,
+            is_unsolved: class.route.is_empty(),
+            class: self.classes.len(),
+        }));
         self.classes.push(class);
     }
 
@@ -97,7 +110,8 @@ impl<'a> KShortestPaths<'a> {
 
     /// Divides the other routes of a class by where they leave its best one.
     fn split(&mut self, index: usize) {
-        let (network, Class { kept: start, route, .. }) = (self.query.network(), self.classes[index].clone());
+        let network = self.query.network();
+        let Class { kept: start, route, .. } = self.classes[index].clone();
         self.passed.clear();
         self.passed.resize(network.node_count(), false);
         let mut weight = 0;
@@ -121,12 +135,14 @@ impl<'a> KShortestPaths<'a> {
 
     /// The best route of a class, if it has one.
     fn solve(&mut self, index: usize) -> Option<Route> {
-        let (network, Class { parent, kept, .. }) = (self.query.network(), &self.classes[index]);
-        let (parent, kept) = (*parent, *kept);
+        let network = self.query.network();
+        let Class { parent, kept, .. } = self.classes[index];
         let mut route: Route = self.classes[parent?].route.fibres()[..kept].iter().copied().collect();
         let spur = route.ends(network).map_or(self.query.from(), |[_, end]| end);
         self.passed.fill(false);
-        route.nodes(network).for_each(|node| self.passed[node.index()] = true);
+        for node in route.nodes(network) {
+            self.passed[node.index()] = true;
+        }
         self.bar_exits(parent, kept);
 
         // The tree is rooted at the spur, so its fibres run against the direction of travel.
@@ -148,13 +164,14 @@ impl Iterator for KShortestPaths<'_> {
             self.split(index);
         }
         loop {
-            let Reverse((_, unsolved, index)) = self.open.pop()?;
-            if !unsolved {
+            let Reverse(Rank { is_unsolved, class: index, .. }) = self.open.pop()?;
+            if !is_unsolved {
                 self.last = Some(index);
                 return Some(self.classes[index].route.clone());
             }
             if let Some(route) = self.solve(index) {
-                self.open.push(Reverse((route.weight(self.query.network()), false, index)));
+                let weight = route.weight(self.query.network());
+                self.open.push(Reverse(Rank { weight, is_unsolved: false, class: index }));
                 self.classes[index].route = route;
             }
         }

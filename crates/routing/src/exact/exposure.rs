@@ -1,12 +1,14 @@
 //! The pair that shares the least failure weight.
 //!
 //! Sets of failures to tolerate are tried from the lightest. A set that allows no pair comes with the
-//! failures that the proof rests on, and only adding one of those can help.
+//! *culprits* that the proof rests on, and every pair shares one of those. So only adding a culprit can
+//! help, and a set that has none of some earlier proof's culprits needs no search. The first set that allows
+//! a pair is the lightest that does, and sets of equal weight are tried for a cheaper pair.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use lightpath_model::{Failure, FailureId, FibreId, LinkId, Route};
+use lightpath_model::{Failure, FailureId, FibreId, LinkId, Network, Route};
 
 use super::search::{Goal, Outcome, Search};
 use crate::RoutePair;
@@ -18,59 +20,35 @@ const VISITS_PER_STEP: u64 = 8;
 
 /// `relaxed` is the best pair if there were no risks, so each link and node that it shares is unavoidable.
 pub(super) fn minimise(mut search: Search<'_>, relaxed: RoutePair) -> RoutePair {
-    let network = search.network;
-    for failure in search.conflicts(&relaxed) {
-        let is_risk = matches!(network.failure(failure), Some(Failure::Risk(_)));
-        let on_bridge = |link| relaxed.working().links().any(|l| l == link) && search.is_tolerated_link(link);
-        let unavoidable = !is_risk
-            || network.links_cut_by(failure).iter().copied().any(on_bridge)
-            || search.is_unavoidable(failure);
-        search.branches.limits.tolerated[failure.index()] = unavoidable;
+    tolerate_unavoidable(&mut search, &relaxed);
+    let (network, score) = (search.graph.network, score(&mut search, &relaxed));
+    if score.exposure == 0.0 {
+        return relaxed.with_cheapest(true);
     }
-    let mut best = (search.score(&relaxed), relaxed);
-    if best.0.exposure == 0.0 {
-        return best.1.with_cheapest(true);
-    }
+    let mut minimiser = Minimiser { search, network, best: relaxed, score };
+    minimiser.reroute_in_turn();
+    let is_proven = minimiser.try_choices();
+    minimiser.best.with_cheapest(is_proven)
+}
 
-    search.improve(&mut best);
-
-    let mut open = BinaryHeap::from([Reverse(Choice::default())]);
-    let mut proofs: Vec<Vec<FailureId>> = Vec::new();
-    let (mut complete, mut visits) = (true, 0);
-    while let Some(Reverse(choice)) = open.pop()
-        && choice.could_beat(best.0)
-    {
-        visits += 1;
-        if visits > 1 && search.is_spent() {
-            complete = false;
-            break;
-        }
-        if visits % VISITS_PER_STEP == 0 {
-            search.step();
-        }
-        let unanswered =
-            proofs.iter().filter(|culprits| !culprits.iter().any(|f| choice.tolerated.contains(f)));
-        let children = unanswered.map(|culprits| choice.children(&search, culprits, best.0));
-        if let Some(children) = children.min_by_key(Vec::len) {
-            open.extend(children.into_iter().map(Reverse));
-            continue;
-        }
-        search.tolerate(&choice.tolerated, true);
-        let outcome = search.run(Goal::Cheapest);
-        search.tolerate(&choice.tolerated, false);
-        match outcome {
-            Outcome::Found(pair) => {
-                complete &= pair.is_cheapest();
-                search.keep_better(&mut best, pair);
-            }
-            Outcome::GaveUp => complete = false,
-            Outcome::Impossible(culprits) => {
-                proofs.push(culprits);
-                open.push(Reverse(choice));
-            }
-        }
+fn tolerate_unavoidable(search: &mut Search<'_>, relaxed: &RoutePair) {
+    let network = search.graph.network;
+    // Links come before the risks that hold them.
+    for failure in search.conflicts(relaxed) {
+        let is_bridge = |&link: &LinkId| {
+            network.failure_id(Failure::Link(link)).is_some_and(|own| search.graph.limits.tolerates(own))
+        };
+        let is_unavoidable = !matches!(network.failure(failure), Some(Failure::Risk(_)))
+            || network.links_cut_by(failure).iter().any(is_bridge)
+            || search.graph.is_unavoidable(failure);
+        search.graph.limits.set_tolerated(failure, is_unavoidable);
     }
-    best.1.with_cheapest(complete)
+}
+
+/// Leaves out the unavoidable failures, which could drown the others in rounding.
+fn score(search: &mut Search<'_>, pair: &RoutePair) -> Score {
+    let network = search.graph.network;
+    Score { exposure: exposure(network, &search.conflicts(pair)), weight: pair.weight(network) }
 }
 
 /// The pairs that share all of some failures, and none of some others.
@@ -82,92 +60,138 @@ struct Choice {
     refused: Vec<FailureId>,
 }
 
-impl Choice {
-    fn could_beat(&self, best: Score) -> bool {
-        Score { exposure: f64::from_bits(self.exposure_bits), weight: 0 }.beats(best)
+struct Minimiser<'a> {
+    search: Search<'a>,
+    network: &'a Network,
+    best: RoutePair,
+    score: Score,
+}
+
+impl Minimiser<'_> {
+    /// Returns whether the best pair is proven to be so.
+    fn try_choices(&mut self) -> bool {
+        let mut open = BinaryHeap::from([Reverse(Choice::default())]);
+        let mut proofs: Vec<Vec<FailureId>> = Vec::new();
+        let (mut is_proven, mut visits) = (true, 0);
+        while let Some(Reverse(choice)) = open.pop()
+            && self.could_win(f64::from_bits(choice.exposure_bits))
+        {
+            visits += 1;
+            if visits > 1 && self.search.is_spent() {
+                return false;
+            }
+            if visits % VISITS_PER_STEP == 0 {
+                self.search.take_step();
+            }
+            if let Some(children) = self.fewest_children(&choice, &proofs) {
+                open.extend(children.into_iter().map(Reverse));
+                continue;
+            }
+            match self.search_tolerating(&choice.tolerated) {
+                Outcome::Found(pair) => {
+                    is_proven &= pair.is_cheapest();
+                    self.offer(pair);
+                }
+                Outcome::GaveUp => is_proven = false,
+                Outcome::Impossible(culprits) => {
+                    proofs.push(culprits);
+                    open.push(Reverse(choice));
+                }
+            }
+        }
+        is_proven
     }
 
-    /// Divides the pairs by the first of `culprits` that they share.
-    fn children(&self, search: &Search<'_>, culprits: &[FailureId], best: Score) -> Vec<Self> {
-        let (network, query) = (search.network, search.query);
-        let own_ends = [query.from(), query.to()].map(|node| network.failure_id(Failure::Node(node)));
-        let (mut children, mut refused) = (Vec::new(), self.refused.clone());
-        for &culprit in culprits.iter().filter(|culprit| !self.refused.contains(culprit)) {
+    fn could_win(&self, exposure: f64) -> bool {
+        Score { exposure, weight: 0 }.beats(self.score)
+    }
+
+    fn search_tolerating(&mut self, failures: &[FailureId]) -> Outcome {
+        for &failure in failures {
+            self.search.graph.limits.set_tolerated(failure, true);
+        }
+        let outcome = self.search.run(Goal::Cheapest);
+        for &failure in failures {
+            self.search.graph.limits.set_tolerated(failure, false);
+        }
+        outcome
+    }
+
+    /// The least division of a choice by any proof that rules it out, or `None` if none does.
+    fn fewest_children(&self, choice: &Choice, proofs: &[Vec<FailureId>]) -> Option<Vec<Choice>> {
+        let rules_out = |culprits: &&Vec<FailureId>| !culprits.iter().any(|f| choice.tolerated.contains(f));
+        proofs.iter().filter(rules_out).map(|culprits| self.children(choice, culprits)).min_by_key(Vec::len)
+    }
+
+    /// Divides the pairs of a choice by the first of `culprits` that they share.
+    fn children(&self, choice: &Choice, culprits: &[FailureId]) -> Vec<Choice> {
+        let (network, graph) = (self.network, &self.search.graph);
+        let own_ends =
+            [graph.query.from(), graph.query.to()].map(|end| network.failure_id(Failure::Node(end)));
+        let is_new = |&&failure: &&FailureId| {
+            !graph.limits.tolerates(failure)
+                && !own_ends.contains(&Some(failure))
+                && !choice.tolerated.contains(&failure)
+        };
+        let (mut children, mut refused) = (Vec::new(), choice.refused.clone());
+        for &culprit in culprits.iter().filter(|culprit| !choice.refused.contains(culprit)) {
             // Two routes on one link share all that cuts it.
             let implied = match network.failure(culprit) {
                 Some(Failure::Link(link)) => network.failures_on(link),
                 _ => &[culprit],
             };
-            let is_new = |&&f: &&FailureId| {
-                !search.branches.limits.tolerated[f.index()]
-                    && !own_ends.contains(&Some(f))
-                    && !self.tolerated.contains(&f)
-            };
-            let tolerated: Vec<_> =
-                self.tolerated.iter().chain(implied.iter().filter(is_new)).copied().collect();
-            let child =
-                Self { exposure_bits: exposure(network, &tolerated).to_bits(), tolerated, refused: vec![] };
-            if child.could_beat(best) && !implied.iter().any(|failure| refused.contains(failure)) {
-                children.push(Self { refused: refused.clone(), ..child });
+            let mut tolerated = choice.tolerated.clone();
+            tolerated.extend(implied.iter().filter(is_new));
+            let exposure = exposure(network, &tolerated);
+            if self.could_win(exposure) && !implied.iter().any(|failure| refused.contains(failure)) {
+                children.push(Choice {
+                    exposure_bits: exposure.to_bits(),
+                    tolerated,
+                    refused: refused.clone(),
+                });
             }
             refused.push(culprit);
         }
         children
     }
-}
 
-impl Search<'_> {
-    fn is_tolerated_link(&self, link: LinkId) -> bool {
-        self.network
-            .failure_id(Failure::Link(link))
-            .is_some_and(|f| self.branches.limits.tolerated[f.index()])
-    }
-
-    fn tolerate(&mut self, failures: &[FailureId], tolerated: bool) {
-        failures.iter().for_each(|failure| self.branches.limits.tolerated[failure.index()] = tolerated);
-    }
-
-    /// Leaves out the unavoidable failures, which could drown the others in rounding.
-    fn score(&mut self, pair: &RoutePair) -> Score {
-        Score { exposure: exposure(self.network, &self.conflicts(pair)), weight: pair.weight(self.network) }
-    }
-
-    fn keep_better(&mut self, best: &mut (Score, RoutePair), pair: RoutePair) -> bool {
-        let score = self.score(&pair);
-        let better = score.beats(best.0);
-        if better {
-            *best = (score, pair);
+    /// Keeps a pair if it is the best so far, and says whether it is.
+    fn offer(&mut self, pair: RoutePair) -> bool {
+        let score = score(&mut self.search, &pair);
+        let is_better = score.beats(self.score);
+        if is_better {
+            (self.best, self.score) = (pair, score);
         }
-        better
+        is_better
     }
 
     /// Reroutes each route around the other for as long as that helps.
-    fn improve(&mut self, best: &mut (Score, RoutePair)) {
-        let mut improved = true;
-        while improved && best.0.exposure > 0.0 {
-            improved = false;
-            let (working, backup) = best.1.clone().into_routes();
+    fn reroute_in_turn(&mut self) {
+        let mut has_improved = true;
+        while has_improved && self.score.exposure > 0.0 {
+            has_improved = false;
+            let (working, backup) = self.best.clone().into_routes();
             for kept in [working, backup] {
-                if let Some(partner) = self.least_exposed_partner(&kept, best.0.exposure) {
-                    improved |= self.keep_better(best, RoutePair::ordered(self.network, kept, partner));
+                if let Some(partner) = self.least_exposed_partner(&kept) {
+                    has_improved |= self.offer(RoutePair::ordered(self.network, kept, partner));
                 }
             }
         }
     }
 
-    /// A short route that pays dearly for each link that fails with `kept`, up to a weight of `scale`.
-    fn least_exposed_partner(&mut self, kept: &Route, scale: f64) -> Option<Route> {
-        let (query, network, branches) = (self.query, self.network, &mut *self.branches);
-        network.failures_hitting(kept, &mut branches.hits);
-        branches.hits.retain(|&failure| !branches.limits.tolerated[failure.index()]);
+    /// A short route that pays dearly for each link that fails with `kept`.
+    fn least_exposed_partner(&mut self, kept: &Route) -> Option<Route> {
+        let (network, graph, scale) = (self.network, &mut self.search.graph, self.score.exposure);
+        let (query, mut hits) = (graph.query, Vec::new());
+        network.failures_hitting(kept, &mut hits);
+        hits.retain(|&failure| !graph.limits.tolerates(failure));
         let price = |fibre: FibreId, weight: u64| {
-            let shared =
-                network.failures_on(fibre.link()).iter().filter(|f| branches.hits.binary_search(f).is_ok());
+            let shared = network.failures_on(fibre.link()).iter().filter(|f| hits.binary_search(f).is_ok());
             let share = shared.map(|&failure| network.failure_weight(failure)).sum::<f64>() / scale;
             let penalty = (share.min(1.0) * (MAX_WEIGHT / 2) as f64) as u64;
             (!query.avoids(fibre.link())).then_some(weight + penalty)
         };
-        self.tree.grow_by(network, query.to(), Some(query.from()), price, |_| 0);
-        self.tree.route_from(query.from())
+        graph.tree.grow_by(network, query.to(), Some(query.from()), price, |_| 0);
+        graph.tree.route_from(query.from())
     }
 }

@@ -1,126 +1,55 @@
+//! The cheapest two routes that no failure cuts both of, by branch and bound.
+//!
+//! Without risks this is a flow of two units, which Suurballe's algorithm finds. With risks it is NP-hard,
+//! but the flow still bounds it from below, since every true pair is such a flow. So if the flow's routes
+//! have no *conflict*, a failure that cuts both, they are the answer. Most queries end there.
+//!
+//! # Branching
+//!
+//! Otherwise some risk holds fibre `a` of one route and fibre `b` of the other. No true pair does that, so
+//! each true pair is in one of three *branches*:
+//!
+//! 1. Neither route takes `a`.
+//! 2. Neither route takes `b`.
+//! 3. One route takes both. Call it the first; then the second avoids the whole risk.
+//!
+//! The first two are flows again. The third is often impossible, or a long detour that its bound rules out.
+//! Where it is not, the routes have become two *sides* with limits of their own, and the bound is the sum of
+//! their shortest paths. If those two paths conflict, then the first side avoids that failure or the second
+//! does, which makes two branches.
+//!
+//! # Why it is right
+//!
+//! A branch's children hold all of its true pairs, and each child bars something that the parent's routes
+//! took, so the tree is finite. A branch is closed only if it holds no pair, if its cheapest routes have no
+//! conflict, or if its bound is no less than a known pair. When none is left, the best pair is the cheapest;
+//! and if no pair was found, there is none.
+//!
+//! # Order
+//!
+//! Each branch also tries each of its two routes with the cheapest partner that avoids it, which finds good
+//! pairs early. Until there is one, the search goes depth first and notes why each branch failed. Now and
+//! then it starts afresh, and splits first on the failures that were behind the most dead ends. Once there is
+//! a pair, it takes the branch with the least bound.
+//!
+//! A *tolerated* failure may cut both routes. That is how the same search finds the least exposed pair, and
+//! the fewest risks to blame.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `router` | the entry points, and the queries that need no branch |
+//! | `exposure` | which failures to tolerate |
+//! | `search` | bounding and splitting a branch |
+//! | `branches`, `proof` | the tree of branches, and ruling out parts of it |
+//! | `graph`, `limits` | shortest paths and flows within a branch |
+
 mod branches;
 mod exposure;
+mod graph;
+mod limits;
 mod proof;
+mod router;
 mod search;
 
-use lightpath_model::{Budget, Failure};
-
-pub(crate) use branches::Branches;
-use search::{Goal, Outcome, Search};
-
-use crate::flow::Disjoint;
-use crate::pair::shared_failures;
-use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch, fixed};
-
-/// The cheapest pair that no single link, risk or node failure cuts both of, or a proof that there is
-/// none. It is the default pair router.
-///
-/// Suurballe's algorithm gives the answer in `O(m log n)` unless its two routes share a risk. Then the
-/// router branches on that risk, which in the worst case takes exponential time. A step of the budget is
-/// one branch, and the default is 5,000 of them. Out of budget it returns its best pair, not marked as
-/// the [cheapest](RoutePair::is_cheapest), or [`RoutingError::NotFound`].
-///
-/// ```
-/// use lightpath_model::{Budget, Link, Network, Risk};
-/// use lightpath_routing::{ExactRouter, PairRouter, RouteQuery, RoutingScratch};
-///
-/// let mut builder = Network::builder();
-/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
-/// let links = ["north", "south"].map(|name| builder.add_link(Link::new(name, a, b)));
-/// builder.add_risk(Risk::new("tunnel", links));
-/// let network = builder.build()?;
-///
-/// let (query, mut scratch) = (RouteQuery::new(&network, a, b), RoutingScratch::new());
-/// let refusal = ExactRouter::default().pair(&query, &mut scratch, &Budget::new()).unwrap_err();
-/// assert!(refusal.describe(&network).contains("tunnel"));
-/// let pair = ExactRouter::default().least_exposed(&query, &mut scratch, &Budget::new())?;
-/// assert_eq!(pair.shared_failures(&network), [network.find_failure("risk:tunnel").unwrap()]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ExactRouter {}
-
-impl ExactRouter {
-    /// The pair whose [shared failures](RoutePair::shared_failures) weigh the least, and of those the
-    /// cheapest. Its two routes may be the same. Where a disjoint pair exists, it is the cheapest one.
-    ///
-    /// Bridges, cut nodes and risks that every route meets cost no branch. Out of budget it returns its
-    /// best pair, not marked as the [cheapest](RoutePair::is_cheapest).
-    ///
-    /// # Errors
-    /// [`RoutingError::NoRoute`], and those of [`RouteQuery::check`].
-    pub fn least_exposed(
-        &self,
-        query: &RouteQuery<'_>,
-        scratch: &mut RoutingScratch,
-        budget: &Budget,
-    ) -> Result<RoutePair, RoutingError> {
-        query.check()?;
-        if query.routes().is_some() {
-            return fixed::least_exposed(query, budget);
-        }
-        let relaxed = relax(query, scratch)?;
-        if !shares_risk(query, &relaxed, scratch) {
-            return Ok(relaxed.with_cheapest(true));
-        }
-        Ok(exposure::minimise(Search::new(query, scratch, budget), relaxed))
-    }
-}
-
-impl PairRouter for ExactRouter {
-    fn name(&self) -> &str {
-        "exact"
-    }
-
-    fn pair(
-        &self,
-        query: &RouteQuery<'_>,
-        scratch: &mut RoutingScratch,
-        budget: &Budget,
-    ) -> Result<RoutePair, RoutingError> {
-        query.check()?;
-        if query.routes().is_some() {
-            return fixed::pair(query, budget);
-        }
-        let relaxed = relax(query, scratch)?;
-        if let Some(blame) = scratch.flow.blame() {
-            return Err(RoutingError::NoDisjointPair(blame));
-        }
-        if !shares_risk(query, &relaxed, scratch) {
-            return Ok(relaxed.with_cheapest(true));
-        }
-        let network = query.network();
-        let mut search = Search::new(query, scratch, budget);
-        let shared = search.conflicts(&relaxed);
-        let culprits = match shared.into_iter().find(|&failure| search.is_unavoidable(failure)) {
-            Some(failure) => vec![failure],
-            None => match search.run(Goal::Cheapest) {
-                Outcome::Found(pair) => return Ok(pair),
-                Outcome::GaveUp => return Err(RoutingError::NotFound),
-                Outcome::Impossible(culprits) => search.fewest_risks(culprits),
-            },
-        };
-        let risks = culprits.into_iter().filter_map(|failure| match network.failure(failure) {
-            Some(Failure::Risk(risk)) => Some(risk),
-            _ => None,
-        });
-        Err(RoutingError::NoDisjointPair(Blame::Risks(risks.collect())))
-    }
-}
-
-/// The best pair if there were no risks.
-#[inline]
-fn relax(query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<RoutePair, RoutingError> {
-    let rules = Disjoint { query, nodes: query.network().has_node_failures() };
-    scratch.flow.pair(&mut scratch.tree, query, &rules).ok_or(RoutingError::NoRoute)
-}
-
-#[inline]
-fn shares_risk(query: &RouteQuery<'_>, pair: &RoutePair, scratch: &mut RoutingScratch) -> bool {
-    let (network, shared) = (query.network(), &mut scratch.branches.shared);
-    !network.risks().is_empty() && {
-        shared_failures(network, pair.working(), pair.backup(), shared);
-        shared.iter().any(|&failure| matches!(network.failure(failure), Some(Failure::Risk(_))))
-    }
-}
+pub use router::ExactRouter;
+pub(crate) use search::SearchScratch;

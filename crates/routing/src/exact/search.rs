@@ -1,25 +1,33 @@
-//! Branch and bound for the cheapest pair that shares tolerated failures alone.
-//!
-//! A branch starts out bounded by Suurballe's flow. If a risk holds fibre `a` of one route and fibre `b`
-//! of the other, a true pair lacks `a`, or lacks `b`, or has both on one route. The first two cases are
-//! flows again. The third is often impossible or a long detour. Where it is not, the routes get limits
-//! of their own, and each failure that their shortest paths share is barred to one or the other.
+//! Branch and bound for the cheapest pair that shares tolerated failures alone. The [parent module](super)
+//! has the method.
 
 use std::cmp::Reverse;
 
-use lightpath_model::{Budget, Failure, FailureId, FibreId, Network, NodeId, Route};
+use lightpath_model::{Budget, Failure, FailureId, FibreId, Network, Route};
 
-use super::branches::{Branches, Decision, PASSING, Relaxation, SIDES};
+use super::branches::{BranchId, Branches, Decision, Kind, Pending, ROOT};
+use super::graph::{Graph, Through};
+use super::limits::{Limits, Side};
 use crate::flow::Flow;
 use crate::pair::shared_failures;
 use crate::tree::{Tree, UNREACHED};
-use crate::{RoutePair, RouteQuery, RoutingScratch};
+use crate::{RoutePair, RouteQuery};
 
 const DEFAULT_BRANCHES: u64 = 5000;
 /// The branches after which a search that has no pair first starts afresh.
 const FIRST_RESTART: usize = 12;
-/// How many shared failures are tried out before one is chosen to branch on.
+/// How many conflicts are tried out before one is chosen to split on.
 const TRIALS: usize = 24;
+
+/// The memory that a [`Search`] works in.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SearchScratch {
+    branches: Branches,
+    limits: Limits,
+    guide: Tree,
+    conflicts: Vec<FailureId>,
+    hits: Vec<FailureId>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -34,47 +42,83 @@ pub(super) enum Outcome {
     GaveUp,
 }
 
+/// A risk that cuts both routes of a flow, with one of its fibres on each.
+struct Clash {
+    risk: FailureId,
+    fibres: [FibreId; 2],
+}
+
+/// A conflict to split on, with the bound of the child in which each side avoids it.
+struct Split {
+    failure: FailureId,
+    bounds: [u64; 2],
+    merit: Merit,
+}
+
+/// The greatest is the best to split on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// The children that cannot beat the best pair.
+    closed_children: usize,
+    /// The dead ends that the failure was behind. They count until there is a pair.
+    dead_ends: u64,
+    /// What the two routes weigh in each child.
+    lighter_child: u64,
+    heavier_child: u64,
+}
+
 pub(super) struct Search<'a> {
-    pub(super) query: &'a RouteQuery<'a>,
-    pub(super) network: &'a Network,
-    pub(super) tree: &'a mut Tree,
-    flow: &'a mut Flow,
-    pub(super) branches: &'a mut Branches,
+    pub(super) graph: Graph<'a>,
+    network: &'a Network,
+    branches: &'a mut Branches,
+    /// Those of the two routes that were compared last.
+    conflicts: &'a mut Vec<FailureId>,
+    hits: &'a mut Vec<FailureId>,
     budget: Budget,
     steps_left: u64,
     best: Option<RoutePair>,
+    /// Its weight, or [`UNREACHED`].
     best_weight: u64,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(query: &'a RouteQuery<'a>, scratch: &'a mut RoutingScratch, budget: &Budget) -> Self {
-        let (network, RoutingScratch { tree, flow, branches, .. }) = (query.network(), scratch);
-        branches.limits.barred.clear();
-        branches.limits.barred.resize(network.fibre_count(), 0);
-        branches.limits.tolerated.clear();
-        branches.limits.tolerated.resize(network.failure_count(), false);
-        branches.trouble.clear();
-        branches.trouble.resize(network.failure_count(), 0);
-        branches.guide.grow(network, query.from(), None, |fibre| !query.avoids(fibre.link()));
-        let (steps_left, budget) = (budget.iterations().unwrap_or(DEFAULT_BRANCHES), budget.started());
-        Self { query, network, tree, flow, branches, budget, steps_left, best: None, best_weight: UNREACHED }
+    pub(super) fn new(
+        query: &'a RouteQuery<'a>,
+        tree: &'a mut Tree,
+        flow: &'a mut Flow,
+        scratch: &'a mut SearchScratch,
+        budget: &Budget,
+    ) -> Self {
+        let network = query.network();
+        let SearchScratch { branches, limits, guide, conflicts, hits } = scratch;
+        limits.reset(network);
+        branches.dead_ends.clear();
+        branches.dead_ends.resize(network.failure_count(), 0);
+        guide.grow(network, query.from(), None, |fibre| !query.avoids(fibre.link()));
+        Self {
+            graph: Graph { query, network, limits, tree, flow, guide },
+            network,
+            branches,
+            conflicts,
+            hits,
+            budget: budget.started(),
+            steps_left: budget.iterations().unwrap_or(DEFAULT_BRANCHES),
+            best: None,
+            best_weight: UNREACHED,
+        }
     }
 
     /// The failures that cut both routes and are not tolerated.
     pub(super) fn conflicts(&mut self, pair: &RoutePair) -> Vec<FailureId> {
         self.find_conflicts(pair.working(), pair.backup());
-        self.branches.shared.clone()
-    }
-
-    pub(super) fn is_unavoidable(&mut self, failure: FailureId) -> bool {
-        self.weight_avoiding(0, failure) == UNREACHED
+        self.conflicts.clone()
     }
 
     pub(super) fn is_spent(&self) -> bool {
         self.steps_left == 0 || self.budget.is_spent()
     }
 
-    pub(super) fn step(&mut self) {
+    pub(super) fn take_step(&mut self) {
         self.steps_left = self.steps_left.saturating_sub(1);
     }
 
@@ -88,9 +132,8 @@ impl<'a> Search<'a> {
             if culprits.len() == 1 || !culprits.contains(&suspect) || self.is_spent() {
                 continue;
             }
-            for failure in network.failure_ids().filter(is_risk) {
-                self.branches.limits.tolerated[failure.index()] =
-                    failure == suspect || !culprits.contains(&failure);
+            for risk in network.failure_ids().filter(is_risk) {
+                self.graph.limits.set_tolerated(risk, risk == suspect || !culprits.contains(&risk));
             }
             if let Outcome::Impossible(fewer) = self.run(Goal::Any) {
                 culprits = fewer.into_iter().filter(is_risk).collect();
@@ -102,136 +145,208 @@ impl<'a> Search<'a> {
     pub(super) fn run(&mut self, goal: Goal) -> Outcome {
         self.branches.restart();
         self.best_weight = UNREACHED;
-        let (mut complete, mut restart) = (true, FIRST_RESTART);
-        while let Some((bound, index)) = self.branches.pop(self.best.as_ref().map(|_| self.best_weight)) {
+        let mut restart_after = FIRST_RESTART;
+        let mut is_first = true;
+        while let Some(branch) = self.next_branch() {
             // The root is explored on any budget, so that a late caller still gets the easy pairs.
-            let is_first = index == 0 && restart == FIRST_RESTART;
             if (!is_first && self.is_spent()) || (goal == Goal::Any && self.best.is_some()) {
-                complete = false;
-                break;
+                return self.best.take().map_or(Outcome::GaveUp, Outcome::Found);
             }
-            self.step();
-            self.branches.enter(self.network, index);
-            match self.branches.all[index].floor {
-                None => self.explore_flow(index),
-                Some(floor) => self.explore_sides(index, bound, floor),
-            };
-            if self.best.is_none() && self.branches.all[index].proof.waiting == 0 {
-                self.branches.rule_out(index);
+            is_first = false;
+            self.explore(branch);
+            if self.best.is_some() {
+                continue;
             }
-            if self.best.is_none() && self.branches.all.len() > restart && !self.branches.fresh.is_empty() {
+            if self.branches.all[branch.id].proof.waiting == 0 {
+                self.branches.rule_out(branch.id);
+            }
+            if self.branches.all.len() > restart_after && !self.branches.stack.is_empty() {
                 self.branches.restart();
-                restart += restart / 2;
+                restart_after += restart_after / 2;
             }
         }
         match self.best.take() {
-            Some(pair) => Outcome::Found(pair.with_cheapest(complete)),
-            None if complete => Outcome::Impossible(std::mem::take(&mut self.branches.all[0].proof.culprits)),
-            None => Outcome::GaveUp,
+            Some(pair) => Outcome::Found(pair.with_cheapest(true)),
+            None => Outcome::Impossible(std::mem::take(&mut self.branches.all[ROOT].proof.culprits)),
         }
     }
 
-    /// Returns `None` at a dead end.
-    fn explore_flow(&mut self, index: usize) -> Option<()> {
-        let limits = &self.branches.limits;
-        let pair = self.flow.pair(self.tree, self.query, &Relaxation { query: self.query, limits });
-        let forced =
-            pair.as_ref().and(self.flow.forced.first()).and_then(|&part| limits.obstacle(self.network, part));
-        let Some(pair) = pair.filter(|_| forced.is_none()) else {
-            if let Some(failure) = forced.filter(|_| self.best.is_none()) {
-                self.branches.all[index].proof.culprits.push(failure);
-                self.weight_avoiding(SIDES[0], failure);
-            }
-            return self.dead_end(index, SIDES[0]);
-        };
+    /// Depth first until there is a pair, and then best first.
+    fn next_branch(&mut self) -> Option<Pending> {
+        match self.best {
+            None => self.branches.pop_newest(),
+            Some(_) => self.branches.pop_best(self.best_weight),
+        }
+    }
+
+    /// Settles a branch, or gives it children.
+    fn explore(&mut self, branch: Pending) {
+        self.take_step();
+        self.branches.apply(branch.id, self.network, self.graph.limits);
+        match self.branches.all[branch.id].kind {
+            Kind::Flow => self.explore_flow(branch.id),
+            Kind::Sides { least_first } => self.explore_sides(branch, least_first),
+        }
+    }
+
+    fn explore_flow(&mut self, id: BranchId) {
+        let Some(pair) = self.flow_pair(id) else { return };
         let bound = pair.weight(self.network);
-        self.try_out(pair.working(), pair.backup(), bound)?;
-
-        let (risk, a, b) = self.choose_fibres(&pair)?;
-        self.branches.note_split(index, risk);
-        if !self.exclude_each_other(a, b)
-            && let Some(floor) =
-                [(a, b), (b, a)].into_iter().filter_map(|way| self.weight_through(index, way)).min()
-        {
-            self.branches.all[index].proof.decisions.clear();
-            let bound = bound.max(floor.saturating_add(self.weight_avoiding(SIDES[1], risk)));
-            self.branches.push(index, Decision::Avoid(1, risk), bound, Some(floor));
+        if self.is_settled_by(pair.working(), pair.backup(), bound) {
+            return;
         }
-        [a, b].into_iter().for_each(|fibre| self.branches.push(index, Decision::Drop(fibre), bound, None));
-        Some(())
+        let Some(clash) = self.choose_clash(&pair) else { return };
+        self.branches.note_split(id, clash.risk);
+        if let Some(least_first) = self.least_weight_with_both(id, clash.fibres) {
+            // The child exists, so a dead end in one order of the fibres proves nothing.
+            self.branches.all[id].proof.decisions.clear();
+            let least_second = self.graph.weight_avoiding(Side::Second.bar(), clash.risk);
+            let bound = bound.max(least_first.saturating_add(least_second));
+            self.branches.push(
+                id,
+                Decision::Avoid(Side::Second, clash.risk),
+                Kind::Sides { least_first },
+                bound,
+            );
+        }
+        for fibre in clash.fibres {
+            self.branches.push(id, Decision::Drop(fibre), Kind::Flow, bound);
+        }
     }
 
-    /// Notes why the last search, for the routes on `sides`, failed.
-    fn dead_end<T>(&mut self, index: usize, sides: u8) -> Option<T> {
+    /// The two routes of a branch's flow, or `None` at a dead end.
+    fn flow_pair(&mut self, id: BranchId) -> Option<RoutePair> {
+        let Some(pair) = self.graph.flow_pair() else {
+            self.note_dead_end(id, Side::First);
+            return None;
+        };
+        let forced = self.graph.flow.forced.first();
+        let Some(obstacle) = forced.and_then(|&part| self.graph.limits.obstacle(self.network, part)) else {
+            return Some(pair);
+        };
         if self.best.is_none() {
-            self.branches.note_barriers(self.network, self.tree, index, sides);
+            self.branches.all[id].proof.culprits.push(obstacle);
+            // This search fails, and shows which decisions leave no way round the obstacle.
+            self.graph.weight_avoiding(Side::First.bar(), obstacle);
+            self.note_dead_end(id, Side::First);
         }
         None
     }
 
-    /// Returns `None` at a dead end.
-    fn explore_sides(&mut self, index: usize, bound: u64, floor: u64) -> Option<()> {
-        let mut route = |side| self.route(side).or_else(|| self.dead_end(index, side));
-        let routes = [route(SIDES[0])?, route(SIDES[1])?];
-        let weights = [0, 1].map(|side| routes[side].weight(self.network));
-        let bound_for = |[first, second]: [u64; 2]| bound.max(first.max(floor).saturating_add(second));
-        self.try_out(&routes[0], &routes[1], bound_for(weights))?;
-
-        // Branch on the failure whose cheaper side is dearest. Risks and nodes come first on a tie.
-        let mut choice = None;
-        for position in (0..self.branches.shared.len()).rev().take(TRIALS) {
-            let failure = self.branches.shared[position];
-            let detours = SIDES.map(|side| self.weight_avoiding(side, failure));
-            let sums = [detours[0].saturating_add(weights[1]), detours[1].saturating_add(weights[0])];
-            let bounds = [bound_for([detours[0], weights[1]]), bound_for([weights[0], detours[1]])];
-            let closed = bounds.iter().filter(|&&bound| bound >= self.best_weight).count();
-            let trouble = if self.best.is_none() { self.branches.trouble[failure.index()] } else { 0 };
-            let score = (closed, trouble, sums[0].min(sums[1]), sums[0].max(sums[1]));
-            if choice.is_none_or(|(best, _, _)| score > best) {
-                choice = Some((score, failure, bounds));
+    /// The conflict behind the most dead ends, and for choice two fibres that no route can both take.
+    fn choose_clash(&self, pair: &RoutePair) -> Option<Clash> {
+        let network = self.network;
+        let mut best: Option<(_, Clash)> = None;
+        for &risk in self.conflicts.iter() {
+            let is_cut = |fibre: &&FibreId| network.failures_on(fibre.link()).contains(&risk);
+            for &a in pair.working().fibres().iter().filter(is_cut) {
+                for &b in pair.backup().fibres().iter().filter(is_cut) {
+                    let rank =
+                        (Reverse(self.branches.dead_ends[risk.index()]), !exclude_each_other(network, a, b));
+                    if best.as_ref().is_none_or(|(least, _)| rank < *least) {
+                        best = Some((rank, Clash { risk, fibres: [a, b] }));
+                    }
+                }
             }
-            if closed == 2 {
+        }
+        best.map(|(_, clash)| clash)
+    }
+
+    /// A lower bound on a route that takes both fibres, or `None` if there is no such route.
+    fn least_weight_with_both(&mut self, id: BranchId, [a, b]: [FibreId; 2]) -> Option<u64> {
+        if exclude_each_other(self.network, a, b) {
+            return None;
+        }
+        let mut least = UNREACHED;
+        for (earlier, later) in [(a, b), (b, a)] {
+            match self.graph.through(earlier, later) {
+                Through::AtLeast(weight) => least = least.min(weight),
+                Through::Never => {}
+                Through::Barred => self.note_dead_end(id, Side::First),
+            }
+        }
+        (least != UNREACHED).then_some(least)
+    }
+
+    fn explore_sides(&mut self, branch: Pending, least_first: u64) {
+        let Some(first) = self.cheapest_route(branch.id, Side::First) else { return };
+        let Some(second) = self.cheapest_route(branch.id, Side::Second) else { return };
+        let weights = [first.weight(self.network), second.weight(self.network)];
+        let bound_for =
+            |[first, second]: [u64; 2]| branch.bound.max(first.max(least_first).saturating_add(second));
+        if self.is_settled_by(&first, &second, bound_for(weights)) {
+            return;
+        }
+        let Some(Split { failure, bounds, .. }) = self.choose_split(weights, bound_for) else { return };
+        self.branches.note_split(branch.id, failure);
+        // The more promising child goes on top of the stack.
+        let order = if bounds[0] < bounds[1] { [Side::Second, Side::First] } else { Side::BOTH };
+        for side in order {
+            let decision = Decision::Avoid(side, failure);
+            self.branches.push(branch.id, decision, Kind::Sides { least_first }, bounds[side as usize]);
+        }
+    }
+
+    /// The cheapest route for one side of a branch, or `None` at a dead end.
+    fn cheapest_route(&mut self, id: BranchId, side: Side) -> Option<Route> {
+        let route = self.graph.route(side.bar());
+        if route.is_none() {
+            self.note_dead_end(id, side);
+        }
+        route
+    }
+
+    /// Tries out the conflicts of two routes of these weights. Risks and nodes come first on a tie.
+    fn choose_split(&mut self, weights: [u64; 2], bound_for: impl Fn([u64; 2]) -> u64) -> Option<Split> {
+        let mut best: Option<Split> = None;
+        for &failure in self.conflicts.iter().rev().take(TRIALS) {
+            let detours = Side::BOTH.map(|side| self.graph.weight_avoiding(side.bar(), failure));
+            let children = [[detours[0], weights[1]], [weights[0], detours[1]]];
+            let bounds = children.map(&bound_for);
+            let totals = children.map(|[first, second]| first.saturating_add(second));
+            let merit = Merit {
+                closed_children: bounds.iter().filter(|&&bound| bound >= self.best_weight).count(),
+                dead_ends: if self.best.is_none() { self.branches.dead_ends[failure.index()] } else { 0 },
+                lighter_child: totals[0].min(totals[1]),
+                heavier_child: totals[0].max(totals[1]),
+            };
+            if best.as_ref().is_none_or(|best| merit > best.merit) {
+                best = Some(Split { failure, bounds, merit });
+            }
+            if merit.closed_children == 2 {
                 break;
             }
         }
-        let (_, failure, bounds) = choice?;
-        self.branches.note_split(index, failure);
-        for side in if bounds[0] < bounds[1] { [1, 0] } else { [0, 1] } {
-            self.branches.push(index, Decision::Avoid(side, failure), bounds[side], Some(floor));
-        }
-        Some(())
+        best
     }
 
-    /// Looks for a better pair near these two routes. Returns `None` if that settles their branch, and
-    /// otherwise leaves their conflicts in `shared`.
-    fn try_out(&mut self, first: &Route, second: &Route, bound: u64) -> Option<()> {
+    /// Notes why the last search, for the route on this side, failed. Once there is a pair, no proof is
+    /// needed.
+    fn note_dead_end(&mut self, id: BranchId, side: Side) {
+        if self.best.is_none() {
+            self.branches.note_barriers(id, self.network, self.graph.tree, side);
+        }
+    }
+
+    /// Looks for a better pair near the two routes that give a branch its bound, and says whether the branch
+    /// can then hold none. If it can, their conflicts are left in `conflicts`.
+    fn is_settled_by(&mut self, first: &Route, second: &Route, bound: u64) -> bool {
         if bound >= self.best_weight {
-            return None;
+            return true;
         }
         self.find_conflicts(first, second);
-        if self.branches.shared.is_empty() {
+        if self.conflicts.is_empty() {
             self.offer(first, second);
-            return None;
+            return true;
         }
         for route in [first, second] {
-            self.network.failures_hitting(route, &mut self.branches.hits);
-            self.bar_hits(true);
-            let partner = self.route(PASSING);
-            self.bar_hits(false);
-            if let Some(partner) = partner {
+            self.network.failures_hitting(route, self.hits);
+            self.hits.retain(|&failure| !self.graph.limits.tolerates(failure));
+            if let Some(partner) = self.graph.route_avoiding(self.hits) {
                 self.offer(route, &partner);
             }
         }
-        (bound < self.best_weight).then_some(())
-    }
-
-    fn bar_hits(&mut self, barred: bool) {
-        let Branches { hits, limits, .. } = self.branches;
-        for &failure in hits.iter() {
-            if !limits.tolerated[failure.index()] {
-                limits.bar(self.network, failure, PASSING, barred);
-            }
-        }
+        bound >= self.best_weight
     }
 
     fn offer(&mut self, first: &Route, second: &Route) {
@@ -243,76 +358,13 @@ impl<'a> Search<'a> {
     }
 
     fn find_conflicts(&mut self, first: &Route, second: &Route) {
-        let Branches { shared, limits, .. } = self.branches;
-        shared_failures(self.network, first, second, shared);
-        shared.retain(|failure| !limits.tolerated[failure.index()]);
+        shared_failures(self.network, first, second, self.conflicts);
+        self.conflicts.retain(|&failure| !self.graph.limits.tolerates(failure));
     }
+}
 
-    /// The most troublesome shared risk with one fibre of each route, for choice two that no route can
-    /// both take.
-    fn choose_fibres(&self, pair: &RoutePair) -> Option<(FailureId, FibreId, FibreId)> {
-        let cut = |risk: FailureId| move |f: &&FibreId| self.network.failures_on(f.link()).contains(&risk);
-        let choices = self.branches.shared.iter().flat_map(|&risk| {
-            let on_working = pair.working().fibres().iter().filter(cut(risk));
-            on_working.flat_map(move |&a| {
-                pair.backup().fibres().iter().filter(cut(risk)).map(move |&b| (risk, a, b))
-            })
-        });
-        choices.min_by_key(|&(risk, a, b)| {
-            (Reverse(self.branches.trouble[risk.index()]), !self.exclude_each_other(a, b))
-        })
-    }
-
-    /// Whether no simple path between the query's ends takes both fibres.
-    fn exclude_each_other(&self, a: FibreId, b: FibreId) -> bool {
-        let ends = self.network.fibre_ends(a).zip(self.network.fibre_ends(b));
-        ends.is_some_and(|(a, b)| a[0] == b[0] || a[1] == b[1])
-    }
-
-    /// A lower bound on a route that takes `a` and later `b`, or `None` if there is none.
-    fn weight_through(&mut self, index: usize, (a, b): (FibreId, FibreId)) -> Option<u64> {
-        let ([a0, a1], [b0, b1]) = (self.network.fibre_ends(a)?, self.network.fibre_ends(b)?);
-        let (from, to) = (self.query.from(), self.query.to());
-        if b0 == from || a1 == to || a0 == b1 {
-            return None;
-        }
-        let mut total = u64::from(self.network.weight(a.link())) + u64::from(self.network.weight(b.link()));
-        for (start, end) in [(from, a0), (a1, b0), (b1, to)] {
-            let (query, barred) = (self.query, &self.branches.limits.barred);
-            // A simple path passes each of these nodes once, so a leg keeps clear of the others' ends.
-            let is_clear = |node: NodeId| node == start || ![from, a0, a1, b0, b1, to].contains(&node);
-            let open = |fibre: FibreId| {
-                barred[fibre.index()] == 0
-                    && !query.avoids(fibre.link())
-                    && self.network.fibre_ends(fibre).is_some_and(|[tail, _]| is_clear(tail))
-            };
-            if start != end {
-                self.tree.grow(self.network, end, Some(start), open);
-                total += self.tree.cost_from(start).or_else(|| self.dead_end(index, SIDES[0]))?;
-            }
-        }
-        Some(total)
-    }
-
-    fn weight_avoiding(&mut self, bits: u8, failure: FailureId) -> u64 {
-        self.branches.limits.bar(self.network, failure, PASSING, true);
-        self.grow(bits | PASSING);
-        self.branches.limits.bar(self.network, failure, PASSING, false);
-        self.tree.distance[self.query.from().index()]
-    }
-
-    fn route(&mut self, bits: u8) -> Option<Route> {
-        self.grow(bits);
-        self.tree.route_from(self.query.from())
-    }
-
-    /// Finds the cheapest route over the fibres that have none of these bits.
-    fn grow(&mut self, bits: u8) {
-        let (query, Branches { limits, guide, .. }) = (self.query, &*self.branches);
-        let open = |fibre: FibreId| limits.barred[fibre.index()] & bits == 0 && !query.avoids(fibre.link());
-        let price = |fibre, weight| open(fibre).then_some(weight);
-        self.tree.grow_by(self.network, query.to(), Some(query.from()), price, |node| {
-            guide.distance[node.index()]
-        });
-    }
+/// Whether two fibres leave the same node or reach the same node, so that no simple path takes both.
+fn exclude_each_other(network: &Network, a: FibreId, b: FibreId) -> bool {
+    let ends = network.fibre_ends(a).zip(network.fibre_ends(b));
+    ends.is_some_and(|([a_from, a_to], [b_from, b_to])| a_from == b_from || a_to == b_to)
 }
