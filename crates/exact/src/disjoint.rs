@@ -53,7 +53,7 @@ impl Ilp {
         let (budget, query) = (budget.started(), RouteQuery::new(network, from, to));
         query.check().map_err(|error| PlanError::strategy(Formulation::Ilp3.name(), error))?;
         let most = network.hops_from(from).len().min(network.hops_from(to).len());
-        self.check_size(most as u64 * network.fibre_count() as u64)?;
+        self.settings.check_size(most as u64 * network.fibre_count() as u64)?;
 
         let (rules, demand) =
             (Rules::new(network, Backups::Dedicated, Objective::default()), Demand::new("", from, to));
@@ -83,7 +83,7 @@ impl Ilp {
             flow.encode(&route, 0, &mut start);
         }
         program.complete(&mut start);
-        let solution = run(self.solver(), &program, Some(&start), &budget)?;
+        let solution = run(&*self.settings.solver, &program, Some(&start), &budget)?;
         let paths = flows
             .iter()
             .flat_map(|flow| flow.decode(network, &spectrum, solution.values().unwrap_or(&start)));

@@ -1,16 +1,16 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_grooming::Grooming;
 use lightpath_model::{Budget, Instance, Plan};
-use lightpath_protection::{Feature, Greedy, PlanError, PlanOptions, Planner, Search, with_threads};
+use lightpath_protection::{Feature, PlanError, PlanOptions, Planner, with_threads};
 
 use crate::model::{Encoding, Spectrum, variables_per_layer};
 use crate::outcome::Incumbent;
 use crate::scope::{Rules, Scope};
+use crate::settings::Settings;
 use crate::solver::MAX_VARIABLES;
 use crate::stages::Stages;
-use crate::{ExactError, Formulation, Microlp, Outcome, Program, Solution, Solver, Status, routing};
+use crate::{Formulation, Microlp, Outcome, Program, Solution, Solver, Status, routing};
 
 const MAX_ROUTES: usize = 1000;
 
@@ -22,22 +22,20 @@ const MAX_ROUTES: usize = 1000;
 /// It grooms working paths and backups together.
 #[derive(Clone)]
 pub struct Ilp {
-    formulation: Formulation,
-    solver: Arc<dyn Solver>,
-    routes: usize,
-    start: Option<Arc<dyn Planner>>,
+    pub(crate) settings: Settings,
 }
 
 impl Ilp {
-    /// This formulation with [`Microlp`], 3 shortest routes, and a short [`Search`] to start from.
+    /// This formulation with [`Microlp`], 3 shortest routes, and a short [`Search`](lightpath_protection::Search) to
+    /// start from.
     pub fn new(formulation: Formulation) -> Self {
-        Self { formulation, solver: Arc::new(Microlp::new()), routes: 3, start: None }
+        Self { settings: Settings { formulation, solver: Arc::new(Microlp::new()), routes: 3, start: None } }
     }
 
     /// Sets the solver.
     #[must_use]
     pub fn with_solver(mut self, solver: impl Solver + 'static) -> Self {
-        self.solver = Arc::new(solver);
+        self.settings.solver = Arc::new(solver);
         self
     }
 
@@ -45,7 +43,7 @@ impl Ilp {
     /// pair of a demand that fixes none.
     #[must_use]
     pub fn with_routes(mut self, shortest: usize) -> Self {
-        self.routes = shortest;
+        self.settings.routes = shortest;
         self
     }
 
@@ -53,7 +51,7 @@ impl Ilp {
     /// quarter of the time. The greedy plan stays if it is better.
     #[must_use]
     pub fn with_start(mut self, planner: impl Planner + 'static) -> Self {
-        self.start = Some(Arc::new(planner));
+        self.settings.start = Some(Arc::new(planner));
         self
     }
 
@@ -65,23 +63,24 @@ impl Ilp {
     pub fn solve(&self, instance: &Instance, options: &PlanOptions) -> Result<Outcome, PlanError> {
         let options = &options.clone().with_budget(options.budget().started());
         with_threads(options.threads(), || {
-            let is_split = self.formulation == Formulation::Ilp3;
+            let is_split = self.settings.formulation == Formulation::Ilp3;
             let check = |rules: &Rules, instance: &Instance| {
-                self.check_size(match is_split {
+                self.settings.check_size(match is_split {
                     true => routing::variables(rules, instance.demands()),
                     false => self.least_variables(rules, instance),
                 })
             };
             let scope = self.scope(instance, options, check)?;
             let best = if is_split {
-                routing::assign(self, routing::route(self, &scope, options.budget())?, instance, options)?
+                let routed = routing::route(&self.settings, &scope, options.budget())?;
+                routing::assign(&self.settings, routed, instance, options)?
             } else {
-                let mut stages = Stages::new(self, &scope, instance, options)?;
-                self.check_size(stages.variables(&stages.narrow_spectrum()))?;
+                let mut stages = Stages::new(&self.settings, &scope, instance, options)?;
+                self.settings.check_size(stages.variables(&stages.narrow_spectrum()))?;
                 stages.solve()?;
                 stages.best
             };
-            best.into_outcome(&scope, instance, options, self.solver.name())
+            best.into_outcome(&scope, instance, options, self.settings.solver.name())
         })
     }
 
@@ -111,12 +110,12 @@ impl Ilp {
     /// A feature that the formulation cannot honour, or a model of more than two million variables.
     pub fn model(&self, instance: &Instance, options: &PlanOptions) -> Result<Model, PlanError> {
         let unlimited = &options.clone().with_budget(Budget::new());
-        let check = |variables| self.check_limit(variables, "an export", MAX_VARIABLES);
+        let check = |variables| self.settings.check_limit(variables, "an export", MAX_VARIABLES);
         let scope =
             self.scope(instance, unlimited, |rules, instance| check(self.least_variables(rules, instance)))?;
         let mut spectrum = Spectrum::Unlimited;
-        if self.formulation != Formulation::Ilp3 {
-            let stages = Stages::new(self, &scope, instance, unlimited)?;
+        if self.settings.formulation != Formulation::Ilp3 {
+            let stages = Stages::new(&self.settings, &scope, instance, unlimited)?;
             spectrum = stages.whole_spectrum();
             check(stages.variables(&spectrum))?;
         }
@@ -132,17 +131,18 @@ impl Ilp {
         check: impl Fn(&Rules, &Instance) -> Result<(), PlanError>,
     ) -> Result<Scope, PlanError> {
         self.check_support(instance, options)?;
-        if self.routes > MAX_ROUTES {
-            let (option, value) = ("the number of routes", self.routes.to_string());
+        if self.settings.routes > MAX_ROUTES {
+            let (option, value) = ("the number of routes", self.settings.routes.to_string());
             return Err(PlanError::InvalidOption { option, value, allowed: "at most 1000" });
         }
-        let rules = Scope::rules(self.formulation, instance, options);
+        let rules = Scope::rules(self.settings.formulation, instance, options);
         check(&rules, instance)?;
-        let shortest = if self.formulation == Formulation::Assignment { 0 } else { self.routes };
+        let shortest =
+            if self.settings.formulation == Formulation::Assignment { 0 } else { self.settings.routes };
         Scope::new(
             instance,
             rules,
-            Some(shortest).filter(|_| !self.formulation.takes_any_route()),
+            Some(shortest).filter(|_| !self.settings.formulation.takes_any_route()),
             options.budget(),
         )
     }
@@ -150,54 +150,29 @@ impl Ilp {
     /// The size on as many wavelengths as the traffic would fill if each connection took one fibre.
     fn least_variables(&self, rules: &Rules, instance: &Instance) -> u64 {
         let (network, demands) = (instance.network(), instance.demands());
-        let per_layer = match self.formulation.takes_any_route() {
+        let per_layer = match self.settings.formulation.takes_any_route() {
             true => variables_per_layer(rules, demands, MAX_VARIABLES),
             false => 2 * demands.iter().filter(|demand| demand.count() > 0).count() as u64,
         };
         let units: u64 =
             demands.iter().map(|demand| u64::from(demand.count()) * u64::from(demand.rate_in(network))).sum();
         let layers = units / (network.fibre_count().max(1) as u64 * u64::from(network.wavelength_capacity()));
-        let most = if self.formulation == Formulation::Ilp3 { 1 } else { network.wavelength_limit() as u64 };
+        let most = if self.settings.formulation == Formulation::Ilp3 {
+            1
+        } else {
+            network.wavelength_limit() as u64
+        };
         per_layer.saturating_mul(layers.clamp(1, most))
     }
-
-    pub(crate) fn solver(&self) -> &dyn Solver {
-        &*self.solver
-    }
-
-    pub(crate) fn start(&self, instance: &Instance) -> Arc<dyn Planner> {
-        self.start.clone().unwrap_or_else(|| Arc::new(Search::new().with_start(greedy(instance))))
-    }
-
-    pub(crate) fn max_variables(&self) -> u64 {
-        self.solver.max_variables().min(MAX_VARIABLES)
-    }
-
-    pub(crate) fn check_size(&self, variables: u64) -> Result<(), PlanError> {
-        self.check_limit(variables, self.solver.name(), self.max_variables())
-    }
-
-    fn check_limit(&self, variables: u64, taker: &str, limit: u64) -> Result<(), PlanError> {
-        if variables <= limit {
-            return Ok(());
-        }
-        let advice = self.formulation.advice();
-        Err(ExactError::TooLarge { variables, taker: taker.to_owned(), limit, advice }.of(self.name()))
-    }
-}
-
-/// The greedy planner that suits an instance.
-pub(crate) fn greedy(instance: &Instance) -> Greedy {
-    if instance.needs_grooming() { Greedy::new().with_accounting(Grooming::Mixed) } else { Greedy::new() }
 }
 
 impl Planner for Ilp {
     fn name(&self) -> &str {
-        self.formulation.name()
+        self.settings.formulation.name()
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        self.formulation.supports(feature)
+        self.settings.formulation.supports(feature)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {
@@ -208,10 +183,10 @@ impl Planner for Ilp {
 impl fmt::Debug for Ilp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Ilp")
-            .field("formulation", &self.formulation)
-            .field("solver", &self.solver.name())
-            .field("routes", &self.routes)
-            .field("start", &self.start.as_ref().map(|planner| planner.name()))
+            .field("formulation", &self.settings.formulation)
+            .field("solver", &self.settings.solver.name())
+            .field("routes", &self.settings.routes)
+            .field("start", &self.settings.start.as_ref().map(|planner| planner.name()))
             .finish()
     }
 }
@@ -245,11 +220,11 @@ impl Model {
             Some(values) => {
                 Incumbent { connections: encoding.decode(&scope.rules, values), ..Incumbent::default() }
             }
-            None => Stages::new(ilp, scope, instance, options)?.best,
+            None => Stages::new(&ilp.settings, scope, instance, options)?.best,
         };
         best.raise_bound(solution.bound());
-        if ilp.formulation == Formulation::Ilp3 {
-            best = routing::assign(ilp, best, instance, options)?;
+        if ilp.settings.formulation == Formulation::Ilp3 {
+            best = routing::assign(&ilp.settings, best, instance, options)?;
         }
         best.is_infeasible |= solution.status() == Status::Infeasible;
         best.into_outcome(scope, instance, options, SOURCE)

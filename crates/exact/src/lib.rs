@@ -27,9 +27,11 @@ mod formulation;
 mod ilp;
 mod model;
 mod outcome;
+mod precision;
 mod program;
 mod routing;
 mod scope;
+mod settings;
 mod solver;
 mod stages;
 

@@ -1,8 +1,8 @@
-use lightpath_model::{BlockReason, Blocked, Connection, Instance, Plan, verify};
+use lightpath_model::{BlockReason, Blocked, Connection, Instance, Objective, Plan, Stop, verify};
 use lightpath_protection::{PlanError, PlanOptions};
 
+use crate::precision::ROUNDING;
 use crate::scope::Scope;
-use crate::solver::meets;
 use crate::{ExactError, Status};
 
 /// A model's plan, and what its solver proved.
@@ -10,6 +10,9 @@ use crate::{ExactError, Status};
 /// A model carries every connection that it can protect, or is infeasible. The status and the bound speak
 /// of the model, and the plan's summary repeats them as `status` and `solver_bound`. The summary's own
 /// `lower_bound` and `optimal` speak of all routes, so a model that picked some for a demand leaves them out.
+///
+/// Optimal means that no plan is better in the first twelve digits of its value. Where a whole link's cost
+/// could hide beyond those, the status is feasible at best.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -44,7 +47,10 @@ impl Incumbent {
 
     pub(crate) fn is_settled(&self, instance: &Instance, options: &PlanOptions) -> bool {
         self.is_infeasible
-            || self.bound.zip(self.value(instance, options)).is_some_and(|(bound, value)| meets(bound, value))
+            || self
+                .bound
+                .zip(self.value(instance, options))
+                .is_some_and(|(bound, value)| meets(bound, value, instance, options))
     }
 
     pub(crate) fn into_outcome(
@@ -63,7 +69,9 @@ impl Incumbent {
                     ExactError::FalseClaim("a valid plan beats what it claims to be possible").of(solver)
                 );
             }
-            (Some(value), Some(bound)) if meets(bound, value) => (Status::Optimal, Some(value)),
+            (Some(value), Some(bound)) if meets(bound, value, instance, options) => {
+                (Status::Optimal, Some(value))
+            }
             (Some(_), bound) => (Status::Feasible, bound),
             (None, _) if self.is_infeasible => (Status::Infeasible, None),
             (None, bound) => (Status::OutOfTime, bound),
@@ -74,9 +82,21 @@ impl Incumbent {
         blocked.sort_by_key(Blocked::demand);
         let may_serve_more = blocked.iter().any(|entry| entry.reason() == BlockReason::NotFound);
         let mut plan = Plan::new(instance, options.protection(), connections, blocked);
+        if instance.network().wavelengths().is_none() {
+            plan = plan.compacted(instance.network(), &[]);
+        }
         verify(instance, &plan).map_err(PlanError::Unverified)?;
 
         let summary = plan.summary_mut();
+        summary.set_objective(options.objective());
+        let is_done = matches!(status, Status::Optimal | Status::Infeasible) && !may_serve_more;
+        if !is_done && options.budget().is_spent() {
+            summary.set_stopped(if options.budget().is_cancelled() {
+                Stop::Cancelled
+            } else {
+                Stop::TimeLimit
+            });
+        }
         summary.lower_bound = bound.filter(|_| value.is_some() && !scope.is_confined);
         summary.optimal = status == Status::Optimal && !scope.is_confined && !may_serve_more;
         summary.notes.extend(
@@ -85,4 +105,15 @@ impl Incumbent {
         summary.notes.extend(bound.map(|bound| ("solver_bound".to_owned(), bound.into())));
         Ok(Outcome { plan, status, bound })
     }
+}
+
+/// Whether a bound has reached a value, up to rounding errors in which no link's cost could hide.
+fn meets(bound: f64, value: f64, instance: &Instance, options: &PlanOptions) -> bool {
+    let cheapest_link = instance.network().links().iter().map(|link| link.cost()).fold(f64::MAX, f64::min);
+    let cheapest = match options.objective() {
+        Objective::Wavelengths => 1.0,
+        Objective::Mlps { weight } if weight > 0.0 => cheapest_link.min(weight),
+        _ => cheapest_link,
+    };
+    value - bound <= (ROUNDING * value).min(cheapest / 2.0)
 }

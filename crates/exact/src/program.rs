@@ -1,4 +1,5 @@
 use std::fmt;
+use std::sync::Arc;
 
 use crate::ExactError;
 
@@ -103,8 +104,11 @@ impl fmt::Display for Constraint {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Program {
     variables: Vec<Variable>,
-    constraints: Vec<Constraint>,
+    /// Shared with the copies that differ in their costs.
+    constraints: Arc<Vec<Constraint>>,
     pub(crate) known_bound: Option<f64>,
+    /// The true cost that a cost of 1 stands for, for reports of progress.
+    pub(crate) cost_unit: f64,
 }
 
 impl Program {
@@ -156,17 +160,15 @@ impl Program {
         }
     }
 
-    /// The least value that a solution can have at or above a solver's bound.
-    pub(crate) fn round_up(&self, bound: f64) -> f64 {
-        let priced = || self.variables.iter().filter(|variable| variable.cost != 0.0);
-        let least = priced().map(|variable| variable.cost.abs()).fold(f64::MAX, f64::min);
-        let divides = |step: &f64| priced().all(|variable| variable.integer && variable.cost % step == 0.0);
-        let whole = |step: f64| (bound / step - 1e-6 * (1.0 + (bound / step).abs())).ceil() * step;
-        [least, 1.0].into_iter().find(divides).map_or(bound, |step| whole(step).max(bound))
+    /// A copy with every cost changed.
+    pub(crate) fn with_costs(&self, change: impl Fn(f64) -> f64) -> Self {
+        let variables =
+            self.variables.iter().map(|old| Variable { cost: change(old.cost), ..*old }).collect();
+        Self { variables, constraints: Arc::clone(&self.constraints), ..*self }
     }
 
     pub(crate) fn new() -> Self {
-        Self { variables: Vec::new(), constraints: Vec::new(), known_bound: None }
+        Self { variables: Vec::new(), constraints: Arc::default(), known_bound: None, cost_unit: 1.0 }
     }
 
     pub(crate) fn integer(&mut self, kind: &'static str, upper: f64, cost: f64) -> VariableId {
@@ -196,7 +198,14 @@ impl Program {
             terms.push((self.integer("zero", 0.0, 0.0), 1.0));
         }
         let position = self.constraints.len();
-        self.constraints.push(Constraint { kind, position, terms, relation, limit, covers: None });
+        Arc::make_mut(&mut self.constraints).push(Constraint {
+            kind,
+            position,
+            terms,
+            relation,
+            limit,
+            covers: None,
+        });
     }
 
     /// Requires `terms <= free + factor * variable`.
@@ -204,13 +213,15 @@ impl Program {
         if !terms.is_empty() {
             terms.push((by.0, -by.1));
             self.require(kind, terms, Relation::AtMost, free);
-            self.constraints.last_mut().into_iter().for_each(|constraint| constraint.covers = Some(by));
+            if let Some(constraint) = Arc::make_mut(&mut self.constraints).last_mut() {
+                constraint.covers = Some(by);
+            }
         }
     }
 
     /// Raises each covering variable to the least value that its constraints allow, in their order.
     pub(crate) fn complete(&self, values: &mut [f64]) {
-        for constraint in &self.constraints {
+        for constraint in self.constraints.iter() {
             if let Some((id, factor)) = constraint.covers {
                 let more = constraint.excess(values).max(0.0) / factor;
                 values[id.index()] += if self.variables[id.index()].integer { more.ceil() } else { more };

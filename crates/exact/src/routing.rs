@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use crate::model::{Encoding, Spectrum, variables_per_layer};
 use crate::outcome::Incumbent;
 use crate::scope::{Request, Rules, Scope};
+use crate::settings::Settings;
 use crate::solver::{MAX_VARIABLES, run};
 use crate::stages::{Stages, share_of};
-use crate::{Formulation, Ilp, Status};
+use crate::{Formulation, Status};
 
 /// The variables of the largest program that routing hands to the solver.
 pub(crate) fn variables(rules: &Rules, demands: &[Demand]) -> u64 {
@@ -24,15 +25,15 @@ pub(crate) fn variables(rules: &Rules, demands: &[Demand]) -> u64 {
 }
 
 /// Pairs of routes as connections whose wavelengths mean nothing yet.
-pub(crate) fn route(ilp: &Ilp, scope: &Scope, budget: &Budget) -> Result<Incumbent, PlanError> {
+pub(crate) fn route(settings: &Settings, scope: &Scope, budget: &Budget) -> Result<Incumbent, PlanError> {
     if scope.rules.objective == Objective::Wavelengths {
-        return route_together(ilp, &scope.rules, &scope.requests, &share_of(budget, 0.7));
+        return route_together(settings, &scope.rules, &scope.requests, &share_of(budget, 0.7));
     }
     // Nothing couples two connections, so one of each demand stands for all.
     let quiet = budget.inner().with_iterations(budget.iterations());
     let route_alone = |request: &Request| {
         let single = Request { demand: request.demand.clone().with_count(1), ..request.clone() };
-        route_together(ilp, &scope.rules, &[single], &quiet)
+        route_together(settings, &scope.rules, &[single], &quiet)
     };
     let mut all = Incumbent { bound: Some(0.0), ..Incumbent::default() };
     let batch = 16 * rayon::current_num_threads();
@@ -51,7 +52,7 @@ pub(crate) fn route(ilp: &Ilp, scope: &Scope, budget: &Budget) -> Result<Incumbe
 }
 
 fn route_together(
-    ilp: &Ilp,
+    settings: &Settings,
     rules: &Rules,
     requests: &[Request],
     budget: &Budget,
@@ -72,7 +73,7 @@ fn route_together(
     }
     let encoding = Encoding::new(rules, requests, Spectrum::Unlimited);
     let start = encoding.encode(rules, &best.connections);
-    let solution = run(ilp.solver(), &encoding.program, start.as_deref(), budget)?;
+    let solution = run(&*settings.solver, &encoding.program, start.as_deref(), budget)?;
     if let Some(values) = solution.values() {
         (best.connections, best.blocked) = (encoding.decode(rules, values), Vec::new());
     } else if let ([request], Status::Infeasible) = (requests, solution.status()) {
@@ -85,7 +86,7 @@ fn route_together(
 /// Gives routed connections their wavelengths: by the heuristics, and by the model on given routes where
 /// that could do better and fits the solver.
 pub(crate) fn assign(
-    ilp: &Ilp,
+    settings: &Settings,
     routed: Incumbent,
     instance: &Instance,
     options: &PlanOptions,
@@ -109,7 +110,7 @@ pub(crate) fn assign(
         .map_err(|error| PlanError::strategy(Formulation::Ilp3.name(), error))?;
     let scope =
         Scope::new(&pinned, Scope::rules(Formulation::Grooming, &pinned, options), None, &Budget::new())?;
-    let mut stages = Stages::new(ilp, &scope, &pinned, options)?;
+    let mut stages = Stages::new(settings, &scope, &pinned, options)?;
 
     // Routing bounds dedicated plans alone, and their cost does not depend on the wavelengths.
     let is_dedicated = options.protection() == Protection::Dedicated;

@@ -151,7 +151,10 @@ impl Scope {
             wanted.into_par_iter().map_init(RoutingScratch::new, judge).collect();
         let (mut requests, mut blocked) = (Vec::new(), Vec::new());
         for verdict in verdicts.map_err(|error| PlanError::strategy("the pair router", error))? {
-            verdict.map_or_else(|entry| blocked.push(entry), |request| requests.push(request));
+            match verdict {
+                Ok(request) => requests.push(request),
+                Err(entry) => blocked.push(entry),
+            }
         }
         Ok(Self { rules, requests, blocked, is_confined })
     }
@@ -160,7 +163,9 @@ impl Scope {
     pub(crate) fn confine(&self, instance: &Instance) -> Result<Instance, PlanError> {
         let mut demands: Vec<_> =
             instance.demands().iter().map(|demand| demand.clone().with_count(0)).collect();
-        self.requests.iter().for_each(|request| demands[request.id.index()] = request.demand.clone());
+        for request in &self.requests {
+            demands[request.id.index()] = request.demand.clone();
+        }
         instance.with_demands(demands).map_err(|error| PlanError::strategy("the pair router", error))
     }
 
@@ -185,8 +190,10 @@ fn admit(
         let others = KShortestPaths::new(query)?.take(shortest).take_while(|_| !budget.is_spent());
         routes = Some(of_pair.chain(others).collect());
     }
-    routes.iter_mut().for_each(|routes| routes.sort_unstable());
-    routes.iter_mut().for_each(Vec::dedup);
+    if let Some(routes) = &mut routes {
+        routes.sort_unstable();
+        routes.dedup();
+    }
 
     if let Err(refusal) = &pair {
         let mut reason = refusal.block_reason().ok_or_else(|| refusal.clone())?;
@@ -207,6 +214,9 @@ fn admit(
             return Ok(Err(Blocked::new(id, demand.count(), reason).with_detail(refusal.describe(network))));
         }
     }
-    let demand = routes.into_iter().fold(demand.clone(), Demand::with_routes);
+    let demand = match routes {
+        Some(routes) => demand.clone().with_routes(routes),
+        None => demand.clone(),
+    };
     Ok(Ok(Request { id, demand, pair: pair.ok() }))
 }

@@ -12,23 +12,23 @@ use lightpath_protection::{Feature, PlanError, PlanOptions, Planner};
 use crate::model::{Encoding, Spectrum, variables_per_layer};
 use crate::outcome::Incumbent;
 use crate::scope::{Backups, Scope};
+use crate::settings::{Settings, greedy};
 use crate::solver::{MAX_VARIABLES, run};
-use crate::{ExactError, Ilp, Status};
+use crate::{ExactError, Status};
 
 /// Moves of the starting heuristic for each connection, and in all.
 const START_MOVES: [u64; 2] = [2_000, 200_000];
 
 /// A budget that ends after this share of the time that is left.
 pub(crate) fn share_of(budget: &Budget, share: f64) -> Budget {
-    budget
-        .remaining()
-        .into_iter()
-        .fold(budget.clone(), |budget, left| budget.with_time_limit(left.mul_f64(share)))
-        .started()
+    match budget.remaining() {
+        Some(left) => budget.clone().with_time_limit(left.mul_f64(share)).started(),
+        None => budget.clone(),
+    }
 }
 
 pub(crate) struct Stages<'a> {
-    ilp: &'a Ilp,
+    settings: &'a Settings,
     scope: &'a Scope,
     options: &'a PlanOptions,
     /// The instance as the model sees it.
@@ -40,15 +40,15 @@ pub(crate) struct Stages<'a> {
 impl<'a> Stages<'a> {
     /// Places the connections greedily.
     pub(crate) fn new(
-        ilp: &'a Ilp,
+        settings: &'a Settings,
         scope: &'a Scope,
         instance: &Instance,
         options: &'a PlanOptions,
     ) -> Result<Self, PlanError> {
         let instance = scope.confine(instance)?;
         let layer_size = variables_per_layer(&scope.rules, instance.demands(), MAX_VARIABLES);
-        let mut stages = Self { ilp, scope, options, instance, layer_size, best: Incumbent::default() };
-        stages.best = stages.heuristic(&crate::ilp::greedy(&stages.instance), options.budget().inner())?;
+        let mut stages = Self { settings, scope, options, instance, layer_size, best: Incumbent::default() };
+        stages.best = stages.heuristic(&greedy(&stages.instance), options.budget().inner())?;
         Ok(stages)
     }
 
@@ -127,8 +127,10 @@ impl<'a> Stages<'a> {
         let budget = self.options.budget();
         if !self.is_settled() {
             let moves = (START_MOVES[0] * self.scope.connections() as u64).min(START_MOVES[1]);
-            let start = self
-                .heuristic(&*self.ilp.start(&self.instance), share_of(budget, 0.25).with_iterations(moves))?;
+            let start = self.heuristic(
+                &*self.settings.start(&self.instance),
+                share_of(budget, 0.25).with_iterations(moves),
+            )?;
             self.offer(start);
         }
         self.stage(Spectrum::Pooled, true, &share_of(budget, 0.5))?;
@@ -143,14 +145,15 @@ impl<'a> Stages<'a> {
 
     /// Solves on one spectrum, whose bound may or may not hold for all. Returns whether it ran to its end.
     fn stage(&mut self, spectrum: Spectrum, bounds_all: bool, budget: &Budget) -> Result<bool, PlanError> {
-        if self.is_settled() || budget.is_spent() || self.variables(&spectrum) > self.ilp.max_variables() {
+        if self.is_settled() || budget.is_spent() || self.variables(&spectrum) > self.settings.max_variables()
+        {
             return Ok(false);
         }
         let (rules, has_wavelengths) = (&self.scope.rules, matches!(spectrum, Spectrum::Layers(_)));
         let mut encoding = Encoding::new(rules, &self.scope.requests, spectrum);
         encoding.program.known_bound = self.best.bound;
         let start = encoding.encode(rules, &self.best.connections);
-        let solution = run(self.ilp.solver(), &encoding.program, start.as_deref(), budget)?;
+        let solution = run(&*self.settings.solver, &encoding.program, start.as_deref(), budget)?;
         if let Some(values) = solution.values().filter(|_| has_wavelengths) {
             self.offer(Incumbent { connections: encoding.decode(rules, values), ..Incumbent::default() });
         }

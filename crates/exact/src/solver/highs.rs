@@ -2,7 +2,8 @@ use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
 use lightpath_model::Budget;
 
 use super::watch::watch;
-use super::{Solution, Solver, SolverError, cost_scale};
+use super::{Solution, Solver, SolverError};
+use crate::precision::{Precision, SOLVER_TOLERANCE};
 use crate::{Program, Relation, Variable};
 
 /// The HiGHS solver, on one thread. It takes far larger models than [`Microlp`](crate::Microlp).
@@ -31,11 +32,11 @@ impl Solver for Highs {
         start: Option<&[f64]>,
         budget: &Budget,
     ) -> Result<Solution, SolverError> {
-        let (budget, scale) = (budget.started(), cost_scale(program));
+        let (budget, precision) = (budget.started(), Precision::of(program));
         let mut problem = RowProblem::new();
         let add = |variable: &Variable| {
             problem.add_column_with_integrality(
-                variable.cost() * scale,
+                precision.in_units(variable.cost()),
                 0.0..=variable.upper(),
                 variable.is_integer(),
             )
@@ -49,7 +50,8 @@ impl Solver for Highs {
         }
         let (start, clock) = (start.map(<[f64]>::to_vec), budget.inner());
         let nodes = budget.iterations().map_or(i32::MAX, |nodes| nodes.try_into().unwrap_or(i32::MAX));
-        let target = program.known_bound().map(|bound| bound * scale + 1e-6);
+        let unit = precision.unit();
+        let target = program.known_bound().map(|bound| bound / unit + SOLVER_TOLERANCE);
 
         watch(program, &budget, move |_| {
             let failed = |status| format!("HiGHS answered {status:?}");
@@ -58,8 +60,12 @@ impl Solver for Highs {
             model.set_option("threads", 1);
             model.set_option("mip_rel_gap", 0.0);
             model.set_option("mip_max_nodes", nodes);
-            target.into_iter().for_each(|target| model.set_option("objective_target", target));
-            clock.remaining().into_iter().for_each(|left| model.set_option("time_limit", left.as_secs_f64()));
+            if let Some(target) = target {
+                model.set_option("objective_target", target);
+            }
+            if let Some(left) = clock.remaining() {
+                model.set_option("time_limit", left.as_secs_f64());
+            }
             if let Some(start) = &start {
                 model.try_set_solution(Some(start), None, None, None).map_err(failed)?;
             }
@@ -67,7 +73,7 @@ impl Solver for Highs {
             // Stopped early, it still returns a vector when it has no solution.
             let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
             let values = has_solution.then(|| solved.get_solution().columns().to_vec());
-            let bound = solved.double_info_value(c"mip_dual_bound").ok().map(|bound| bound / scale);
+            let bound = solved.double_info_value(c"mip_dual_bound").ok().map(|bound| bound * unit);
             match (solved.status(), values) {
                 (HighsModelStatus::Optimal, Some(values)) => Ok(Solution::optimal(values)),
                 // Every variable is bounded.

@@ -4,7 +4,8 @@ use microlp::{
 };
 
 use super::watch::watch;
-use super::{Solution, Solver, SolverError, cost_scale, meets};
+use super::{Solution, Solver, SolverError};
+use crate::precision::{Precision, ROUNDING, SOLVER_TOLERANCE};
 use crate::{Program, Relation};
 
 /// Nodes between two looks at the budget. A count, and not a time, keeps the search repeatable.
@@ -37,11 +38,13 @@ impl Solver for Microlp {
         start: Option<&[f64]>,
         budget: &Budget,
     ) -> Result<Solution, SolverError> {
-        let (budget, scale) = (budget.started(), cost_scale(program));
+        let (budget, precision) = (budget.started(), Precision::of(program));
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let add = |variable: &crate::Variable| match variable.is_integer() {
-            true => problem.add_integer_var(variable.cost() * scale, (0, variable.upper() as i32)),
-            false => problem.add_var(variable.cost() * scale, (0.0, variable.upper())),
+            true => {
+                problem.add_integer_var(precision.in_units(variable.cost()), (0, variable.upper() as i32))
+            }
+            false => problem.add_var(precision.in_units(variable.cost()), (0.0, variable.upper())),
         };
         let variables: Vec<_> = program.variables().iter().map(add).collect();
         for constraint in program.constraints() {
@@ -57,8 +60,11 @@ impl Solver for Microlp {
         options.warm_start =
             start.map(|start| variables.iter().copied().zip(start.iter().copied()).collect());
         (options.time_limit, options.node_limit) = (budget.remaining(), Some(0));
+        // By default it passes over what is better by less than a part in a billion.
+        options.tolerances.prune_epsilon = ROUNDING / 10.0;
 
-        let (clock, known_bound) = (budget.inner(), program.known_bound());
+        let (clock, unit) = (budget.inner(), precision.unit());
+        let enough = program.known_bound().map(|bound| bound / unit + SOLVER_TOLERANCE);
         watch(program, &budget, move |publish| {
             let mut result = problem.solve_with(options);
             loop {
@@ -66,10 +72,9 @@ impl Solver for Microlp {
                     Err(Error::Infeasible) => return Ok(Solution::infeasible()),
                     other => other?,
                 };
-                let solution = translate(&outcome, &variables, scale);
-                let value = outcome.solution().map(|solution| solution.objective() / scale);
-                let is_enough =
-                    known_bound.zip(value).is_some_and(|(bound, value)| meets(bound, value - 1e-6 / scale));
+                let solution = translate(&outcome, &variables, unit);
+                let value = outcome.solution().map(|solution| solution.objective());
+                let is_enough = enough.zip(value).is_some_and(|(enough, value)| value <= enough);
                 let is_paused = outcome.termination_reason() == TerminationReason::NodeLimit;
                 if !is_paused || is_enough || nodes_left == 0 || clock.is_spent() {
                     return Ok(solution);
@@ -84,12 +89,12 @@ impl Solver for Microlp {
     }
 }
 
-fn translate(outcome: &SolveOutcome, variables: &[microlp::Variable], scale: f64) -> Solution {
+fn translate(outcome: &SolveOutcome, variables: &[microlp::Variable], unit: f64) -> Solution {
     let values = outcome.solution().map(|found| variables.iter().map(|&id| found.var_value(id)).collect());
     let solution = match values {
         Some(values) if outcome.is_optimal() => Solution::optimal(values),
         Some(values) => Solution::feasible(values),
         None => Solution::out_of_time(),
     };
-    solution.with_bound(outcome.stats().best_bound.map(|bound| bound / scale))
+    solution.with_bound(outcome.stats().best_bound.map(|bound| bound * unit))
 }

@@ -38,8 +38,8 @@ pub(super) fn watch(
         }
         let left =
             time.zip(budget.remaining()).map_or(1.0, |(all, left)| left.div_duration_f64(all.max(POLL)));
-        let progress = Progress::new("solving", 1.0 - left);
-        let best = latest.values().map(|values| program.objective(values));
-        budget.report(&best.into_iter().fold(progress, Progress::with_best));
+        let mut progress = Progress::new("solving", 1.0 - left);
+        progress.best = latest.values().map(|values| program.objective(values) * program.cost_unit);
+        budget.report(&progress);
     }
 }

@@ -218,3 +218,35 @@ fn costs_of_any_magnitude_give_the_same_plan() {
         assert_eq!((outcome.plan.summary().wavelength_links, outcome.status), (51, Status::Optimal));
     }
 }
+
+/// One demand over three parallel links of these costs, and a spur that nothing needs.
+fn parallel_links(costs: [f64; 3], spur: f64) -> Instance {
+    let mut costs = costs.into_iter().chain([spur]);
+    let network =
+        network(3, "12a 12b 12c 23").map_links(|link| link.with_cost(costs.next().unwrap())).build();
+    Instance::new(network.unwrap(), demands("12")).unwrap()
+}
+
+#[test]
+fn a_dear_link_does_not_blind_the_solver() {
+    let options = options(Protection::Dedicated, Objective::WavelengthLinks);
+    for unit in [1.0, 1e-6, 1e-300] {
+        let instance = parallel_links([1.3 * unit, unit, 1.2 * unit], 1e15);
+        for formulation in [Formulation::Ilp1, Formulation::Ilp3] {
+            let plan = settle(formulation, &instance, &options).plan;
+            assert_eq!((plan.summary().cost, plan.summary().optimal), (unit + 1.2 * unit, true));
+        }
+    }
+}
+
+#[test]
+fn no_proof_is_claimed_where_a_link_could_hide_in_the_rounding() {
+    let options = options(Protection::Dedicated, Objective::WavelengthLinks);
+    let mut builder = parallel_links([1e15; 3], 2.0).network().to_builder();
+    builder.add_link(Link::new("cheap", node(b'2'), node(b'3')));
+    builder.add_link(Link::new("dear", node(b'2'), node(b'3')).with_cost(3.0));
+    let instance = Instance::new(builder.build().unwrap(), demands("13")).unwrap();
+    let outcome = ilp(Formulation::Ilp1).solve(&instance, &options).unwrap();
+    assert_eq!((outcome.status, outcome.plan.summary().optimal), (Status::Feasible, false));
+    assert!((1.999e15..=2e15 + 3.0).contains(&outcome.bound.unwrap()));
+}

@@ -3,7 +3,9 @@
 use lightpath_exact::{Formulation, Solver, Status};
 use lightpath_model::generators::{Generator, Variation, config, simple_routes};
 use lightpath_model::*;
-use lightpath_protection::{ColouringPlanner, Greedy, PlanOptions, Planner, Search, ThreeStage, lower_bound};
+use lightpath_protection::{
+    ColouringPlanner, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage, lower_bound,
+};
 use lightpath_routing::RoutePair;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -17,6 +19,18 @@ fn small() -> Generator {
 
 fn plentiful() -> Generator {
     small().without(Variation::FewWavelengths).without(Variation::Unavailable).without(Variation::Grooming)
+}
+
+fn cheapest_cost(instance: &Instance) -> f64 {
+    instance.network().links().iter().map(Link::cost).fold(f64::MAX, f64::min)
+}
+
+/// An objective whose weight does not drown the costs, so that every optimum can be proven.
+fn in_scale(objective: Objective, instance: &Instance) -> Objective {
+    match objective {
+        Objective::Mlps { weight } => Objective::Mlps { weight: weight * cheapest_cost(instance) },
+        other => other,
+    }
 }
 
 fn at_most(a: f64, b: f64) -> bool {
@@ -53,6 +67,24 @@ fn brute_force(
         .reduce(f64::min)
 }
 
+/// The best value of any plan that serves all but what `plan` has proven to be hopeless.
+fn optimum(instance: &Instance, options: &PlanOptions, plan: &Plan) -> Option<f64> {
+    let is_proof =
+        |entry: &Blocked| matches!(entry.reason(), BlockReason::NoRoute | BlockReason::NoDisjointPair);
+    let is_hopeless =
+        |id: DemandId| plan.blocked().iter().any(|entry| entry.demand() == id && is_proof(entry));
+    let copies = |id: DemandId| std::iter::repeat_n(id, instance.demand(id).unwrap().count() as usize);
+    let wanted: Vec<_> = instance.demand_ids().filter(|&id| !is_hopeless(id)).flat_map(copies).collect();
+    brute_force(instance, options, &wanted, &[])
+}
+
+/// At most two connections, on so many wavelengths.
+fn cut_down(instance: &Instance, wavelengths: usize) -> Instance {
+    let most = if instance.demands().len() == 1 { 2 } else { 1 };
+    let demands = instance.demands().iter().map(|demand| demand.clone().with_count(demand.count().min(most)));
+    Instance::new(instance.network().with_wavelengths(wavelengths).unwrap(), demands).unwrap()
+}
+
 fn most_disjoint(network: &Network, routes: &[Route]) -> usize {
     let with = |(position, first): (usize, &Route)| {
         let apart = |other: &&Route| {
@@ -81,6 +113,7 @@ proptest! {
 
     #[test]
     fn more_freedom_is_never_dearer(instance in plentiful().instances(), objective in select(Objective::ALL)) {
+        let objective = in_scale(objective, &instance);
         let options = options(Protection::Shared, objective);
         let ladder = [Formulation::Ilp2, Formulation::Ilp4, Formulation::Ilp5];
         let mut plans = ladder.map(|formulation| settle(formulation, &instance, &options).plan).to_vec();
@@ -96,6 +129,7 @@ proptest! {
 
     #[test]
     fn the_bound_without_a_solver_never_exceeds_the_optimum(instance in small().instances(), objective in select(Objective::ALL)) {
+        let objective = in_scale(objective, &instance);
         // A second backup that is never used makes the bound cover failure-dependent plans, and lifts the
         // plan's value, at which the bound would stop.
         let options = options(Protection::Shared, objective);
@@ -115,9 +149,8 @@ proptest! {
         wavelengths in 1..=2_usize,
         objective in select(Objective::ALL),
     ) {
-        let most = if instance.demands().len() == 1 { 2 } else { 1 };
-        let demands = instance.demands().iter().map(|demand| demand.clone().with_count(demand.count().min(most)));
-        let instance = Instance::new(instance.network().with_wavelengths(wavelengths).unwrap(), demands).unwrap();
+        let objective = in_scale(objective, &instance);
+        let instance = cut_down(&instance, wavelengths);
         let models = [
             (Formulation::Ilp1, Protection::Dedicated),
             (Formulation::Grooming, Protection::Dedicated),
@@ -126,13 +159,7 @@ proptest! {
         for (formulation, protection) in models {
             let options = options(protection, objective);
             let outcome = ilp(formulation).with_routes(100).solve(&instance, &options).unwrap();
-            let is_hopeless = |id: DemandId| {
-                let is_proof = |entry: &Blocked| matches!(entry.reason(), BlockReason::NoRoute | BlockReason::NoDisjointPair);
-                outcome.plan.blocked().iter().any(|entry| entry.demand() == id && is_proof(entry))
-            };
-            let copies = |id: DemandId| std::iter::repeat_n(id, instance.demand(id).unwrap().count() as usize);
-            let wanted: Vec<_> = instance.demand_ids().filter(|&id| !is_hopeless(id)).flat_map(copies).collect();
-            match brute_force(&instance, &options, &wanted, &[]) {
+            match optimum(&instance, &options, &outcome.plan) {
                 None => prop_assert_eq!(outcome.status, Status::Infeasible),
                 Some(best) => {
                     let value = outcome.plan.figures(&instance).value(objective);
@@ -144,12 +171,26 @@ proptest! {
     }
 
     #[test]
+    fn plans_take_the_lowest_numbers(
+        instance in plentiful().with(Variation::Counts).with_nodes(3..=4).instances(),
+        formulation in select(Formulation::ALL),
+    ) {
+        for protection in [Protection::Dedicated, Protection::Shared] {
+            let options = options(protection, Objective::WavelengthLinks).with_budget(Budget::new().with_iterations(50));
+            let Ok(plan) = ilp(formulation).plan(&instance, &options) else { continue };
+            let mut paths = plan.connections().iter().flat_map(Connection::lightpaths);
+            prop_assert!(paths.all(|path| path.wavelength().index() < plan.summary().wavelengths));
+        }
+    }
+
+    #[test]
     fn the_whole_program_has_the_optimum_that_the_stages_find(
         instance in small().with_nodes(3..=4).instances(),
         wavelengths in 1..=3_usize,
         formulation in select(Formulation::ALL),
         objective in select(Objective::ALL),
     ) {
+        let objective = in_scale(objective, &instance);
         let instance = instance.with_network(instance.network().with_wavelengths(wavelengths).unwrap()).unwrap();
         for protection in [Protection::Dedicated, Protection::Shared].into_iter().filter(|_| formulation != Formulation::Ilp3) {
             let options = options(protection, objective);
@@ -157,9 +198,13 @@ proptest! {
             if !model.program().variables().is_empty() {
                 let direct = model.outcome(solver().solve(model.program(), None, &Budget::new()).unwrap()).unwrap();
                 let staged = settle(formulation, &instance, &options);
-                prop_assert_eq!(direct.status, staged.status);
                 let [a, b] = [direct.bound, staged.bound].map(|bound| bound.unwrap_or(0.0));
-                prop_assert!(at_most(a, b) && at_most(b, a), "{a} is not {b}");
+                // An export keeps its dear links at their full cost, and so can prove less.
+                if instance.network().links().iter().all(|link| link.cost() < 1e4 * cheapest_cost(&instance)) {
+                    prop_assert_eq!(direct.status, staged.status);
+                    prop_assert!(at_most(b, a), "{a} < {b}");
+                }
+                prop_assert!(at_most(a, b), "{a} > {b}");
             }
         }
     }
@@ -173,5 +218,34 @@ proptest! {
         prop_assert_eq!((found.routes.len(), found.bound, found.status), (most, most, Status::Optimal));
         prop_assert_eq!(most_disjoint(&network, &found.routes), most);
         prop_assert!(found.routes.iter().all(|route| route.check(&network, from, to).is_ok()));
+    }
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn claims_are_true_for_costs_of_any_size(
+        instance in small().with(Variation::WideCosts).without(Variation::Bridges).with_nodes(3..=4).with_demands(1..=2).instances(),
+        objective in select(&[Objective::WavelengthLinks, Objective::MLPS][..]),
+        (formulation, protection) in select(&[
+            (Formulation::Ilp1, Protection::Dedicated),
+            (Formulation::Ilp3, Protection::Dedicated),
+            (Formulation::Ilp5, Protection::Shared),
+        ][..]),
+    ) {
+        let (instance, options) = (cut_down(&instance, 2), options(protection, objective));
+        let outcome = match ilp(formulation).with_routes(100).solve(&instance, &options) {
+            Err(PlanError::Unsupported { .. }) => return Ok(()),
+            other => other.unwrap(),
+        };
+        let Some(best) = optimum(&instance, &options, &outcome.plan) else { return Ok(()) };
+        let Some(bound) = outcome.bound else { return Ok(()) };
+        let value = outcome.plan.figures(&instance).value(objective);
+        let cheapest = cheapest_cost(&instance);
+        prop_assert!(bound - best <= (1e-12 * best).min(cheapest / 2.0).max(4.0 * f64::EPSILON * best), "{bound} > {best}");
+        prop_assert_eq!(outcome.status == Status::Optimal, bound == value);
+        prop_assert!(formulation == Formulation::Ilp3 || at_most(value, best), "{value}, not {best}");
+        prop_assert!(bound >= best * (1.0 - 1e-5), "{bound} is far below {best}");
     }
 }

@@ -4,7 +4,7 @@ use std::error::Error;
 
 use lightpath_exact::contract::check_solver;
 use lightpath_exact::{ExactError, Formulation, Ilp, Microlp, Program, Solution, Solver, Status};
-use lightpath_model::{Budget, CancelToken};
+use lightpath_model::{Budget, CancelToken, Stop};
 use lightpath_protection::{Greedy, PlanError, PlanOptions, Planner};
 
 use crate::cases::six_nodes;
@@ -107,6 +107,7 @@ fn cancelling_a_run_leaves_a_valid_plan() {
     let (instance, options) = (fixed.with_demands(free).unwrap(), PlanOptions::default().with_budget(budget));
     let outcome = Ilp::new(Formulation::Ilp2).with_start(Greedy::new()).solve(&instance, &options).unwrap();
     assert_eq!((outcome.status, outcome.plan.connections().len()), (Status::Feasible, 15));
+    assert_eq!(outcome.plan.summary().stopped(), Some(Stop::Cancelled));
 }
 
 #[test]
