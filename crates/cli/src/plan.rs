@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
 use lightpath::protection::add_lower_bound;
-use lightpath::{Algorithm, Budget, Instance, Objective, PlanOptions, Protection};
+use lightpath::{Algorithm, Budget, Instance, Meta, Objective, Plan, PlanOptions, Protection};
 
 use crate::exact::{self, ExactArgs};
 use crate::exit::{Failure, Status};
@@ -104,6 +104,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let notes = [("algorithm", args.algorithm.name()), ("objective", options.objective().name())];
     plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
     plan.summary_mut().notes.extend(args.mlps_weight.map(|weight| ("mlps_weight".to_owned(), weight.into())));
+    warn_of_rounding(&plan);
 
     let figures = plan.figures(&instance);
     let mut summary = Summary::new(&instance, &plan, &figures);
@@ -127,6 +128,16 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
         output::print(summary.to_string())?;
     }
     Ok(if figures.blocked == 0 { Status::Done } else { Status::Incomplete })
+}
+
+fn warn_of_rounding(plan: &Plan) {
+    if let Some(Meta::Number(share)) = plan.summary().notes.get("cost_rounding") {
+        output::note(format!(
+            "warning: link costs lie so far apart that the smallest were rounded by up to {:.2}% for planning, \
+             and a cheaper plan may exist; bring the dearest links nearer to the rest",
+            100.0 * share
+        ));
+    }
 }
 
 impl PlanArgs {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use lightpath::{BlockReason, Figures, Instance, Objective, Plan};
+use lightpath::{BlockReason, Figures, Instance, Objective, Plan, Stop};
 
 /// The blocked demands that are named for each reason.
 const EXAMPLES: usize = 3;
@@ -58,23 +58,37 @@ impl Summary {
         self.0 += &format!("{label:<18}{value}\n");
     }
 
-    /// The objective's value where the figures do not show it, and its distance from the bound.
+    /// The objective's value where the figures do not show it, its distance from the bound or the proof
+    /// that there is none, and whether the run was stopped.
     pub(crate) fn add_objective(&mut self, plan: &Plan, figures: &Figures, objective: Objective) {
         let value = figures.value(objective);
         if let Objective::Mlps { .. } = objective {
             self.line("mlps", format!("{} (primary sharing {})", number(value), figures.primary_sharing));
         }
-        let proven = if plan.summary().optimal { ", proven optimal" } else { "" };
         let scope = if figures.blocked > 0 { " for the served connections" } else { "" };
+        let is_optimal = plan.summary().optimal;
         match plan.summary().lower_bound {
+            Some(bound) if is_optimal => self.line("lower bound", format!("{}{scope}", number(bound))),
             Some(0.0) if value > 0.0 => {
                 self.line("lower bound", "none; the run was stopped before it had one")
             }
             Some(bound) => {
                 let gap = if value > 0.0 { 100.0 * (value - bound).max(0.0) / value } else { 0.0 };
-                self.line("lower bound", format!("{} (gap {gap:.2}%{proven}){scope}", number(bound)));
+                self.line("lower bound", format!("{} (gap {gap:.2}%){scope}", number(bound)));
             }
-            None if plan.summary().optimal => self.line("optimal", "proven"),
+            None => {}
+        }
+        if is_optimal {
+            let measure = match objective {
+                Objective::Wavelengths => "number of wavelengths",
+                Objective::Mlps { .. } => "mlps value",
+                _ => "cost",
+            };
+            self.line("optimal", format!("the {measure} is proven optimal"));
+        }
+        match plan.summary().stopped() {
+            Some(Stop::TimeLimit) => self.line("stopped", "by the time limit, before the planner was done"),
+            Some(stop) => self.line("stopped", format!("{stop}, before the planner was done")),
             None => {}
         }
     }

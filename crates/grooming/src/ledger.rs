@@ -1,5 +1,5 @@
 use lightpath_model::{Channel, FibreId, Lightpath, Network};
-use lightpath_protection::{Ledger, LedgerError, Load, Role};
+use lightpath_protection::{Ledger, LedgerError, Load, Role, all_or_nothing};
 use lightpath_wavelength::{Band, Occupancy};
 
 use crate::Grooming;
@@ -41,27 +41,28 @@ impl GroomingLedger {
         cells.and_then(|cells| cells.cells.get(wavelength % 64)).unwrap_or(Cell::DARK)
     }
 
-    fn add(&mut self, channel: Channel, load: Load<'_>) -> bool {
+    fn add(&mut self, channel: Channel, load: Load<'_>) -> Result<(), LedgerError> {
         let cell = self.cell(channel);
         let fits = if cell.reserved() == 0 {
             self.occupancy.light(channel)
         } else {
             cell.has_room(load, self.capacity, self.policy)
         };
-        if fits {
-            self.change(channel, |cell| cell.add(load));
-            self.strain += self.claim_strain(channel, load);
+        if !fits {
+            return Err(LedgerError::NoRoom(channel));
         }
-        fits
+        self.change(channel, |cell| cell.add(load));
+        self.strain += self.claim_strain(channel, load);
+        Ok(())
     }
 
-    fn remove(&mut self, channel: Channel, load: Load<'_>) -> bool {
-        let holds = self.cell(channel).holds(load);
-        if holds {
-            self.change(channel, |cell| cell.remove(load));
-            self.strain -= self.claim_strain(channel, load);
+    fn remove(&mut self, channel: Channel, load: Load<'_>) -> Result<(), LedgerError> {
+        if !self.cell(channel).holds(load) {
+            return Err(LedgerError::NotHeld(channel));
         }
-        holds
+        self.change(channel, |cell| cell.remove(load));
+        self.strain -= self.claim_strain(channel, load);
+        Ok(())
     }
 
     fn change(&mut self, channel: Channel, change: impl FnOnce(&mut Cell)) {
@@ -119,19 +120,13 @@ impl Ledger for GroomingLedger {
     fn hold(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
         load.check(self.occupancy.network())?;
         let channels = path.channels(self.occupancy.network());
-        let refused = channels.clone().enumerate().find(|&(_, channel)| !self.add(channel, load));
-        let Some((done, channel)) = refused else { return Ok(()) };
-        channels.take(done).for_each(|channel| _ = self.remove(channel, load));
-        Err(LedgerError::NoRoom(channel))
+        all_or_nothing(self, channels, |books, c| books.add(c, load), |books, c| books.remove(c, load))
     }
 
     fn release(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
         load.check(self.occupancy.network())?;
         let channels = path.channels(self.occupancy.network());
-        let refused = channels.clone().enumerate().find(|&(_, channel)| !self.remove(channel, load));
-        let Some((done, channel)) = refused else { return Ok(()) };
-        channels.take(done).for_each(|channel| _ = self.add(channel, load));
-        Err(LedgerError::NotHeld(channel))
+        all_or_nothing(self, channels, |books, c| books.remove(c, load), |books, c| books.add(c, load))
     }
 
     fn may_share(&self, load: Load<'_>, band: Band) -> bool {
@@ -167,5 +162,14 @@ impl Ledger for GroomingLedger {
                 + self.claim_strain(channel, load)
         };
         path.channels(self.occupancy.network()).map(added).sum()
+    }
+
+    fn has_room_for_both(&self, channel: Channel, working: Load<'_>, backup: Load<'_>) -> bool {
+        let mut cell = self.cell(channel).clone();
+        if !cell.has_room(working, self.capacity, self.policy) {
+            return false;
+        }
+        cell.add(working);
+        cell.has_room(backup, self.capacity, self.policy)
     }
 }

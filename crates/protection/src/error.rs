@@ -4,7 +4,7 @@ use std::fmt;
 use lightpath_model::{InvalidPlan, Objective, Protection};
 use thiserror::Error;
 
-use crate::LedgerError;
+use crate::ledger::LedgerError;
 
 /// Why a planner returned no plan. A demand that cannot be served is no error: the plan lists it as
 /// blocked.
@@ -12,7 +12,7 @@ use crate::LedgerError;
 #[non_exhaustive]
 pub enum PlanError {
     /// The instance or the options ask for something that this algorithm cannot honour.
-    #[error("`{algorithm}` cannot honour {feature}; `search` can")]
+    #[error("`{algorithm}` cannot honour {feature}{}", advice(algorithm, *feature))]
     Unsupported {
         /// The algorithm's name.
         algorithm: String,
@@ -65,6 +65,16 @@ impl PlanError {
     /// The strategy of this name failed with `source`.
     pub fn strategy(strategy: &str, source: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
         Self::Strategy { strategy: strategy.to_owned(), source: source.into() }
+    }
+}
+
+/// What to do about a refusal. `search` and `greedy` refuse only for want of the right accounting.
+fn advice(algorithm: &str, feature: Feature) -> &'static str {
+    match (algorithm, feature) {
+        ("search" | "greedy", Feature::Grooming | Feature::SegregatedGrooming) => {
+            " on whole wavelengths; call its `with_accounting(Grooming::default())`, or `lightpath::plan`"
+        }
+        _ => "; `search` can",
     }
 }
 

@@ -1,31 +1,43 @@
 //! Planners that protect connections against every single failure.
 
+// The floors, from the lowest. Each imports only from those before it.
+mod ledger;
+
+mod error;
+mod grace;
+mod options;
+mod planner;
+mod threads;
+
+mod placing;
+
+mod draft;
+
 mod bound;
-mod colouring;
-mod completion;
 #[cfg(feature = "proptest")]
 pub mod contract;
-mod draft;
-mod error;
-mod greedy;
-mod ledger;
 pub mod online;
-mod options;
-mod placement;
-mod planner;
+mod planners;
 mod search;
-mod threads;
-mod three_stage;
 
 pub use bound::{add_lower_bound, lower_bound};
-pub use colouring::ColouringPlanner;
 pub use draft::{Draft, Inserter, Slot};
 pub use error::{Feature, PlanError};
-pub use greedy::Greedy;
-pub use ledger::{Accounting, Ledger, LedgerError, Load, Role, SpareLedger, WholeWavelengths};
+pub use ledger::{
+    Accounting, Ledger, LedgerError, Load, Role, SpareLedger, WholeWavelengths, all_or_nothing,
+};
 pub use options::PlanOptions;
-pub use placement::{Placement, PlacementError};
+pub use placing::{Placement, PlacementError};
 pub use planner::Planner;
+pub use planners::{ColouringPlanner, Greedy, ThreeStage};
 pub use search::{Insertion, Ruin, Search};
 pub use threads::with_threads;
-pub use three_stage::ThreeStage;
+
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> =
+            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
+        *VALUE
+    }};
+}
+pub(crate) use tune;

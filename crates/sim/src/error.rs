@@ -28,6 +28,9 @@ pub enum SimError {
         /// The fault.
         source: ProvisionError,
     },
+    /// A stepper was asked for a request while the last had no answer, or given an answer to none.
+    #[error("each `next_request` must be followed by one `place`, `refuse` or `provision`")]
+    OutOfTurn,
     /// The ledger did not give a connection back.
     #[error(transparent)]
     Release(#[from] ReleaseError),

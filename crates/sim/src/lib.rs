@@ -1,7 +1,7 @@
 //! Offers dynamic traffic to a live network, and measures the blocking with honest intervals.
 //!
 //! A [`Workload`] gives the arrivals, a [`Simulation`] plays them at each load, and the [`Study`] that it
-//! returns prints as a table, JSON, CSV or SVG.
+//! returns prints as a table, JSON, CSV or SVG. A [`Stepper`] plays the same arrivals under the caller's own loop.
 //!
 //! ```
 //! use lightpath_model::{Demand, Instance, Link, Network, Protection};
@@ -25,11 +25,12 @@
 mod departures;
 mod error;
 mod interval;
+mod layout;
 mod point;
-mod replication;
 mod report;
 mod setting;
 mod simulation;
+mod stepper;
 mod study;
 mod tally;
 mod trace;
@@ -39,6 +40,7 @@ pub use error::SimError;
 pub use point::Point;
 pub use report::chart;
 pub use simulation::Simulation;
+pub use stepper::Stepper;
 pub use study::Study;
 pub use tally::Cause;
 pub use trace::Trace;

@@ -10,8 +10,10 @@ use lightpath_protection::online::{LiveNetwork, LiveOptions};
 use lightpath_protection::with_threads;
 use rayon::prelude::*;
 
-use crate::replication::{Layout, PULSE, Replication, share};
+use crate::layout::{Layout, share};
 use crate::setting::Setting;
+use crate::stepper::{Outcome, Stepper};
+use crate::tally::Tally;
 use crate::{Point, SimError, Study, Workload};
 
 const DEFAULT_REQUESTS: u64 = 100_000;
@@ -22,8 +24,9 @@ const BATCHES: u64 = 32;
 /// The mean holding times after which a network has forgotten its state: the length of the default
 /// warm-up, and the least of a batch.
 const MEMORY: f64 = 10.0;
-/// The looks at the budget between two reports of progress.
-const PULSES_PER_REPORT: u64 = 16;
+/// The arrivals between two looks at the budget, and between two reports of progress.
+const ARRIVALS_PER_LOOK: u64 = 64;
+const ARRIVALS_PER_REPORT: u64 = 1024;
 
 /// Plays a workload against a live network, at several loads.
 ///
@@ -155,15 +158,10 @@ impl Simulation {
     /// An option out of range, an invalid arrival, a workload with no request, or a provisioner that fails.
     pub fn run(&self, loads: &[f64]) -> Result<Study, SimError> {
         self.check(loads)?;
-        let grooms = self.live.accounting().is_none() && self.workload.needs_grooming(&self.network);
-        let live =
-            if grooms { self.live.clone().with_accounting(Grooming::default()) } else { self.live.clone() };
+        let live = self.live_options();
         LiveNetwork::new(&self.network, &live)?;
-        let (label, workload) = (self.label.as_deref(), &*self.workload);
-        let setting =
-            Setting::new(&self.network, workload, &live, label, self.buffer, self.confidence, self.warm_up);
-        let mut study =
-            Study { setting, points: Vec::new(), is_complete: true, planned_replications: self.round_size() };
+        let blank = self.blank_study(&live);
+        let mut study = blank.clone();
         let (budget, mut open) = (self.budget.started(), loads.to_vec());
         with_threads(self.threads, || {
             for round in 0.. {
@@ -172,7 +170,7 @@ impl Simulation {
                     self.only.map_or(round * replications..(round + 1) * replications, |i| i..i + 1);
                 let jobs: Vec<_> =
                     open.iter().flat_map(|&load| indices.clone().map(move |i| (load, i))).collect();
-                self.play_round(&jobs, &live, &budget, &mut study)?;
+                self.play_round(&jobs, &live, &blank, &budget, &mut study)?;
                 let Some((precision, most)) = self.precision.filter(|_| study.is_complete) else { break };
                 let is_vague = |point: &&Point| point.precision() > precision && point.requests() < most;
                 open = study.points.iter().filter(is_vague).map(Point::load).collect();
@@ -188,6 +186,47 @@ impl Simulation {
         } else {
             Ok(study)
         }
+    }
+
+    /// One replication at one load, for the caller to play a request at a time. The replications count from
+    /// 0. Threads, the budget and a wanted precision play no part in it.
+    ///
+    /// # Errors
+    /// An option out of range, or a provisioner that is not made for the network.
+    pub fn stepper(&self, load: f64, replication: u32) -> Result<Stepper<'_>, SimError> {
+        Self { only: Some(replication), precision: None, ..self.clone() }.check(&[load])?;
+        let live = self.live_options();
+        self.start(load, replication, &live, self.blank_study(&live))
+    }
+
+    fn live_options(&self) -> LiveOptions {
+        let grooms = self.live.accounting().is_none() && self.workload.needs_grooming(&self.network);
+        if grooms { self.live.clone().with_accounting(Grooming::default()) } else { self.live.clone() }
+    }
+
+    fn blank_study(&self, live: &LiveOptions) -> Study {
+        let (label, workload) = (self.label.as_deref(), &*self.workload);
+        let setting =
+            Setting::new(&self.network, workload, live, label, self.buffer, self.confidence, self.warm_up);
+        Study { setting, points: Vec::new(), is_complete: true, planned_replications: self.round_size() }
+    }
+
+    fn start(
+        &self,
+        load: f64,
+        index: u32,
+        live: &LiveOptions,
+        study: Study,
+    ) -> Result<Stepper<'_>, SimError> {
+        let (layout, start) = (self.layout(load, index), Instant::now());
+        let stream = |part: u64| Random::stream(self.seed, 2 * u64::from(index) + part);
+        let live = LiveNetwork::new(&self.network, &live.clone().with_seed(stream(1).bits() ^ live.seed()))?;
+        // A recording is the same run under every seed, so it must not merge with itself.
+        let seed = if self.workload.recorded().is_some() { 0 } else { self.seed };
+        let point =
+            Point { load, confidence: self.confidence, tallies: Vec::new(), seconds_per_request: 0.0 };
+        let outcome = Outcome { study, point, tally: Tally::new(seed, index, layout.batches), start };
+        Ok(Stepper::new(live, self.workload.arrivals(load, stream(0)), layout, self.buffer, outcome))
     }
 
     fn check(&self, loads: &[f64]) -> Result<(), SimError> {
@@ -254,6 +293,7 @@ impl Simulation {
         &self,
         jobs: &[(f64, u32)],
         live: &LiveOptions,
+        blank: &Study,
         budget: &Budget,
         study: &mut Study,
     ) -> Result<(), SimError> {
@@ -262,30 +302,28 @@ impl Simulation {
         let stage = if study.points.is_empty() { "simulate" } else { "refine" };
         let (done, was_stopped) = (AtomicU64::new(0), AtomicBool::new(false));
         let play = |&(load, index): &(f64, u32)| {
-            let (mut pulses, start) = (0, Instant::now());
-            let pulse = || {
-                pulses += 1;
-                if pulses % PULSES_PER_REPORT == 0 {
-                    let played = done.fetch_add(PULSE * PULSES_PER_REPORT, Ordering::Relaxed);
-                    budget.report(&Progress::new(stage, played as f64 / total));
+            let mut stepper = self.start(load, index, live, blank.clone())?;
+            let (mut next_look, mut reported) = (0, 0);
+            loop {
+                if stepper.played() >= next_look {
+                    next_look = stepper.played() + ARRIVALS_PER_LOOK;
+                    let unreported = stepper.played() - reported;
+                    if unreported >= ARRIVALS_PER_REPORT {
+                        reported += unreported;
+                        let played = done.fetch_add(unreported, Ordering::Relaxed);
+                        budget.report(&Progress::new(stage, played as f64 / total));
+                    }
+                    if budget.is_spent() && !stepper.is_over() {
+                        was_stopped.store(true, Ordering::Relaxed);
+                        break;
+                    }
                 }
-                let stops = budget.is_spent();
-                if stops {
-                    was_stopped.store(true, Ordering::Relaxed);
+                if stepper.next_request()?.is_none() {
+                    break;
                 }
-                !stops
-            };
-            let stream = |part: u64| Random::stream(self.seed, 2 * u64::from(index) + part);
-            let live =
-                LiveNetwork::new(&self.network, &live.clone().with_seed(stream(1).bits() ^ live.seed()))?;
-            let (arrivals, layout) = (self.workload.arrivals(load, stream(0)), self.layout(load, index));
-            let (mut tally, played) =
-                Replication::new(live, self.buffer, load).play(arrivals, layout, pulse)?;
-            // A recording is the same run under every seed, so it must not merge with itself.
-            (tally.seed, tally.index) =
-                (if self.workload.recorded().is_some() { 0 } else { self.seed }, index);
-            let seconds_per_request = start.elapsed().as_secs_f64() / played.max(1) as f64;
-            Ok(Point { load, confidence: self.confidence, tallies: vec![tally], seconds_per_request })
+                stepper.provision()?;
+            }
+            Ok(stepper.into_parts().1)
         };
         let outcomes: Vec<Result<Point, SimError>> = jobs.par_iter().with_max_len(1).map(play).collect();
         study.is_complete = !was_stopped.into_inner();

@@ -4,6 +4,8 @@ use lightpath_model::BlockReason;
 use lightpath_protection::online::LiveConnection;
 use serde::{Deserialize, Serialize};
 
+use crate::layout::Ticket;
+
 /// Why a request was lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -67,8 +69,15 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    pub(crate) fn new(seed: u64, index: u32, batches: u64) -> Self {
+        let (batches, blocked_by_cause) = (vec![[0; 2]; batches as usize], vec![0; Cause::ALL.len()]);
+        Self { seed, index, batches, blocked_by_cause, ..Self::default() }
+    }
+
     #[inline]
-    pub(crate) fn serve(&mut self, connection: &LiveConnection) {
+    pub(crate) fn serve(&mut self, ticket: Ticket, connection: &LiveConnection) {
+        let Some(batch) = ticket.batch else { return };
+        self.batches[batch][0] += 1;
         self.working_hops += connection.working().route().len() as u64;
         let Some(lost) = connection.failure_probability() else { return };
         self.excess_reliability += (connection.request().mcfp() - lost).max(0.0);
@@ -80,7 +89,9 @@ impl Tally {
     }
 
     #[inline]
-    pub(crate) fn block(&mut self, batch: usize, cause: Cause) {
+    pub(crate) fn block(&mut self, ticket: Ticket, cause: Cause) {
+        let Some(batch) = ticket.batch else { return };
+        self.batches[batch][0] += 1;
         self.batches[batch][1] += 1;
         self.blocked_by_cause[cause.position()] += 1;
     }

@@ -18,6 +18,21 @@ use crate::{Band, Colouring, ConflictGraph, Fit, NoSharing, Occupancy, Sharing, 
 
 const CASES: u32 = 256;
 
+// A breach prints its case, so each option has its name there.
+#[derive(Clone, Debug)]
+struct PolicyCase {
+    instance: Instance,
+    wavelengths: usize,
+    percent_lit: u32,
+    seed: u64,
+}
+
+#[derive(Clone, Debug)]
+struct ColouringCase {
+    instance: Instance,
+    forbidden: Vec<(Vertex, Wavelength)>,
+}
+
 /// Checks a wavelength policy, in networks from empty to full, with and without sharing: it picks a
 /// candidate whenever there is one, and draws all chance from the generator that it is given.
 ///
@@ -26,7 +41,13 @@ const CASES: u32 = 256;
 pub fn check_policy(policy: &(impl WavelengthPolicy + ?Sized)) -> Result<(), Breach> {
     let instances = Generator::all_features().with_demands(1..=3).instances();
     let cases = (instances, select(&[3, 1, 8, 64, 65, 130][..]), 0..=100u32, any::<u64>());
-    check(CASES, &cases, |(instance, wavelengths, percent_lit, seed)| {
+    let cases = cases.prop_map(|(instance, wavelengths, percent_lit, seed)| PolicyCase {
+        instance,
+        wavelengths,
+        percent_lit,
+        seed,
+    });
+    check(CASES, &cases, |PolicyCase { instance, wavelengths, percent_lit, seed }| {
         let network = instance.network().with_wavelengths(wavelengths)?;
         let (mut occupancy, mut random) = (Occupancy::new(&network), Random::new(seed));
         for fibre in (0..network.fibre_count()).map(FibreId::new) {
@@ -55,7 +76,10 @@ pub fn check_policy(policy: &(impl WavelengthPolicy + ?Sized)) -> Result<(), Bre
 /// The first rule that it breaks, with a small case.
 pub fn check_colouring(colouring: &(impl Colouring + ?Sized)) -> Result<(), Breach> {
     let instances = Generator::all_features().with_demands(0..=30).instances();
-    check(CASES, &(instances, vec((0..20usize, 0..4usize), 0..10)), |(instance, forbidden)| {
+    let forbidden = vec(((0..20usize).prop_map(Vertex::new), (0..4usize).prop_map(Wavelength::new)), 0..10);
+    let cases =
+        (instances, forbidden).prop_map(|(instance, forbidden)| ColouringCase { instance, forbidden });
+    check(CASES, &cases, |ColouringCase { instance, forbidden }| {
         let (network, mut hits) = (instance.network(), Vec::new());
         let mut graph = ConflictGraph::new(network);
         for (index, route) in routes(&instance).enumerate() {
@@ -66,9 +90,9 @@ pub fn check_colouring(colouring: &(impl Colouring + ?Sized)) -> Result<(), Brea
                 graph.add_shared(&route, &hits)?;
             }
         }
-        forbidden
-            .into_iter()
-            .for_each(|(vertex, index)| graph.forbid(Vertex::new(vertex), Wavelength::new(index)));
+        for (vertex, wavelength) in forbidden {
+            graph.forbid(vertex, wavelength);
+        }
 
         let [colours, again] = [(); 2].map(|()| colouring.colour(&graph, &Budget::new()));
         graph.check(&colours)?;

@@ -1,4 +1,5 @@
-use lightpath_model::{Route, Wavelength, WavelengthMask};
+use lightpath_model::{FibreId, Route, Wavelength, WavelengthMask};
+use smallvec::{SmallVec, smallvec};
 
 use crate::{Band, Occupancy, Sharing};
 
@@ -39,16 +40,45 @@ impl Fit {
             if sharing.may_share(band) && !route.is_empty() {
                 let start = self.shared.len();
                 self.shared.resize(start + route.len(), 0);
-                sharing.shared_along(band, route.fibres(), &mut self.shared[start..]);
-                let hops = route.fibres().iter().zip(&self.shared[start..]);
-                usable = hops.fold(u64::MAX, |all, (&fibre, shared)| {
-                    all & (shared | occupancy.free_along(band, &[fibre]))
-                });
+                usable = usable_with_sharing(occupancy, sharing, band, route, &mut self.shared[start..]);
                 self.sharing_bands.push(band);
             }
             self.candidates.set_word(band.index(), usable);
         }
         self
+    }
+
+    /// The least weight, up to `limit`, that `route` lights on an allowed wavelength, and the wavelengths
+    /// with that weight in the lowest band that has one, in ascending order.
+    ///
+    /// It is the short cut for [`measure`](Self::measure) and [`keep_cheapest`](Self::keep_cheapest) where
+    /// no policy has to see all candidates: it skips what cannot win, and stores nothing.
+    #[inline]
+    pub fn cheapest<S: Sharing + ?Sized>(
+        occupancy: &Occupancy,
+        sharing: &S,
+        route: &Route,
+        allowed: &WavelengthMask,
+        mut limit: u64,
+    ) -> Option<(u64, impl Iterator<Item = Wavelength> + use<S>)> {
+        let mut best = None;
+        let whole = route.weight(occupancy.network());
+        for band in occupancy.bands() {
+            let allowed = band.word(allowed);
+            let mut found = None;
+            if allowed != 0 && sharing.may_share(band) {
+                found = cheapest_sharing(occupancy, sharing, band, route, allowed, limit);
+            }
+            if found.is_none() && whole <= limit {
+                found = Some((whole, allowed & occupancy.free_along(band, route.fibres())));
+            }
+            if let Some((weight, bits)) = found.filter(|&(_, bits)| bits != 0) {
+                best = Some((weight, band.wavelengths(bits)));
+                let Some(lower) = weight.checked_sub(1) else { break };
+                limit = lower;
+            }
+        }
+        best
     }
 
     /// Drops the candidates that are not in `allowed`.
@@ -118,4 +148,67 @@ impl Fit {
     fn hop_words(&self, position: usize) -> &[u64] {
         &self.shared[position * self.route.len()..][..self.route.len()]
     }
+}
+
+/// The wavelengths of a band on which every hop is free or sharable. It leaves each hop's sharable ones in
+/// `shared`.
+#[inline]
+fn usable_with_sharing(
+    occupancy: &Occupancy,
+    sharing: &(impl Sharing + ?Sized),
+    band: Band,
+    route: &Route,
+    shared: &mut [u64],
+) -> u64 {
+    sharing.shared_along(band, route.fibres(), shared);
+    let free = occupancy.free_everywhere(band);
+    let mut usable = u64::MAX;
+    for (fibre, shared) in route.fibres().iter().zip(shared) {
+        usable &= *shared | free.get(fibre.index()).unwrap_or(&0);
+    }
+    usable
+}
+
+/// The least weight, up to `limit`, among the `wanted` wavelengths that share a hop, and those that have it.
+#[inline]
+fn cheapest_sharing(
+    occupancy: &Occupancy,
+    sharing: &(impl Sharing + ?Sized),
+    band: Band,
+    route: &Route,
+    mut wanted: u64,
+    mut limit: u64,
+) -> Option<(u64, u64)> {
+    let (network, free) = (occupancy.network(), occupancy.free_everywhere(band));
+    let hop =
+        |fibre: &FibreId| (*free.get(fibre.index()).unwrap_or(&0), u64::from(network.weight(fibre.link())));
+    // The free words alone rule most wavelengths out, and they are far cheaper to get than the sharable ones.
+    let (mut all_free, mut once, mut twice, mut lightest) = (u64::MAX, 0, 0, u64::MAX);
+    for (free, weight) in route.fibres().iter().map(hop) {
+        wanted &= if weight > limit { !free } else { u64::MAX };
+        (all_free, twice, once) = (all_free & free, twice | once & free, once | free);
+        lightest = lightest.min(weight);
+    }
+    wanted &= !all_free & if lightest > limit / 2 { !twice } else { u64::MAX };
+    if wanted == 0 {
+        return None;
+    }
+    let mut shared: SmallVec<[u64; 16]> = smallvec![0; route.len()];
+    wanted &= usable_with_sharing(occupancy, sharing, band, route, &mut shared);
+    if wanted & !once != 0 {
+        return Some((0, wanted & !once));
+    }
+    let mut best = None;
+    for wavelength in band.wavelengths(wanted) {
+        let bit = Band::of(wavelength).1;
+        let lit =
+            route.fibres().iter().map(hop).map(|(free, weight)| if free & bit != 0 { weight } else { 0 });
+        let weight = lit.sum();
+        match &mut best {
+            Some((least, bits)) if *least == weight => *bits |= bit,
+            _ if weight <= limit => (best, limit) = (Some((weight, bit)), weight),
+            _ => {}
+        }
+    }
+    best
 }

@@ -171,8 +171,9 @@ impl Occupancy {
 
     /// The wavelengths of a band that are free on every fibre.
     #[inline]
-    pub(crate) fn untouched(&self, band: Band) -> u64 {
-        self.everywhere_available[band.index()] & !self.in_use[band.index()]
+    pub fn untouched(&self, band: Band) -> u64 {
+        let available = self.everywhere_available.get(band.index());
+        available.map_or(0, |available| available & !self.in_use[band.index()])
     }
 
     #[inline]

@@ -16,7 +16,8 @@ mod relaxation;
 
 use ascent::{Effort, ascend};
 use lightpath_model::{Instance, Plan, verify};
-use relaxation::{Backups, Relaxation, meets};
+pub(crate) use relaxation::meets;
+use relaxation::{Backups, Relaxation};
 
 use crate::{PlanError, PlanOptions, with_threads};
 

@@ -7,6 +7,10 @@
 //! # Ok::<(), lightpath_model::generators::Breach>(())
 //! ```
 
+mod ledger;
+mod operators;
 mod planner;
 
+pub use ledger::check_ledger;
+pub use operators::{check_insertion, check_ruin};
 pub use planner::check_planner;

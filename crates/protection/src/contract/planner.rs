@@ -7,9 +7,22 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::TestCaseResult;
 
-use crate::{Feature, Greedy, PlanError, PlanOptions, Planner};
+use crate::error::{Feature, PlanError};
+use crate::options::PlanOptions;
+use crate::planner::Planner;
+use crate::planners::Greedy;
 
 const CASES: u32 = 96;
+
+/// A breach prints this, so each option has its name there.
+#[derive(Clone, Debug)]
+struct Case {
+    instance: Instance,
+    protection: Protection,
+    objective: Objective,
+    best_effort: bool,
+    keeps_half_a_plan: bool,
+}
 
 /// Checks a planner on small instances that mix all features, with a budget of 100 iterations.
 ///
@@ -41,12 +54,18 @@ pub fn check_planner(planner: &(impl Planner + ?Sized)) -> Result<(), Breach> {
             best_effort,
             keeps,
         );
-        check(cases, &asked, |(instance, protection, objective, best_effort, keeps)| {
+        let asked = asked.prop_map(|(instance, protection, objective, best_effort, keeps_half_a_plan)| {
+            Case { instance, protection, objective, best_effort, keeps_half_a_plan }
+        });
+        check(cases, &asked, |Case { instance, protection, objective, best_effort, keeps_half_a_plan }| {
             let options =
                 PlanOptions::new(protection).with_objective(objective).with_best_effort(best_effort);
             let options = options.with_budget(Budget::new().with_iterations(100));
-            let options =
-                if keeps { options.clone().with_kept(half_plan(&instance, &options)?) } else { options };
+            let options = if keeps_half_a_plan {
+                options.clone().with_kept(half_plan(&instance, &options)?)
+            } else {
+                options
+            };
             served.set(served.get() + examine(planner, &instance, &options)?);
             Ok(())
         })

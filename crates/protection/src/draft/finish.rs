@@ -1,35 +1,55 @@
+//! From a draft to its plan.
+
 use lightpath_model::{BlockReason, Blocked, Connection, Plan, Protection};
 
-use super::{Draft, Slot};
-use crate::{LedgerError, PlanError};
+use super::slot::Slot;
+use super::state::Draft;
+use crate::error::PlanError;
+use crate::grace::{stop_of, untried};
+use crate::ledger::LedgerError;
+
+/// How far a planner came.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    Done,
+    /// It tried every connection, but was stopped before it had done its best.
+    Hurried,
+    /// It was stopped before it had tried every connection.
+    Unfinished,
+}
 
 impl Draft<'_> {
-    /// The plan of the kept and the placed connections. `was_tried` tells an empty slot that found no
-    /// wavelength from one that the budget did not reach.
-    pub(crate) fn into_plan(mut self, was_tried: bool) -> Result<Plan, PlanError> {
+    /// The plan of the kept and the placed connections.
+    pub(crate) fn into_plan(mut self, ending: Ending) -> Result<Plan, PlanError> {
         let problem = self.problem;
-        self.slots().try_for_each(|slot| self.protect_what_is_free(slot))?;
+        for slot in self.slots() {
+            self.protect_what_is_free(slot)?;
+        }
         let mut connections: Vec<Connection> = problem.kept().to_vec();
-        let mut blocked = problem.unroutable.clone();
-        let (reason, detail) = match was_tried {
-            true => (BlockReason::NoWavelength, "no wavelength is free along any route that was tried"),
-            false => (BlockReason::NotFound, "the run was stopped before every connection was tried"),
-        };
-        let mut placements = self.placements.iter();
+        let mut blocked = problem.unrouted.clone();
+        let mut placements = self.placements().iter();
         for slots in problem.slots.chunk_by(|a, b| a == b) {
-            let before = connections.len();
+            let (demand, before) = (slots[0], connections.len());
             let placed = placements.by_ref().take(slots.len()).flatten();
-            connections
-                .extend(placed.map(|p| p.to_connection(problem.network, slots[0], problem.protection)));
-            let missing = slots.len() - (connections.len() - before);
-            blocked.extend(
-                (missing > 0).then(|| Blocked::new(slots[0], missing as u32, reason).with_detail(detail)),
-            );
+            connections.extend(placed.map(|p| p.to_connection(problem.network, demand, problem.protection)));
+            match (slots.len() - (connections.len() - before)) as u32 {
+                0 => {}
+                missing if ending == Ending::Unfinished => blocked.push(untried(demand, missing)),
+                missing => blocked.push(
+                    Blocked::new(demand, missing, BlockReason::NoWavelength)
+                        .with_detail("no wavelength is free along any route that was tried"),
+                ),
+            }
         }
         blocked.sort_by_key(Blocked::demand);
+
         let best_effort = problem.options.is_best_effort() && problem.protection != Protection::None;
-        Ok(Plan::new(problem.instance, problem.protection, connections, blocked)
-            .with_best_effort(best_effort))
+        let plan = Plan::new(problem.instance, problem.protection, connections, blocked);
+        let mut plan = problem.options.finish(problem.network, plan.with_best_effort(best_effort));
+        if ending != Ending::Done || problem.was_cut_short {
+            plan.summary_mut().set_stopped(stop_of(&problem.budget));
+        }
+        Ok(plan)
     }
 
     /// Lets a backup serve the unprotected failures that it can serve on the channels that it has.
@@ -39,9 +59,9 @@ impl Draft<'_> {
             return Ok(());
         };
         let Some(backup) = placement.backup().cloned() else { return Ok(()) };
-        for failure in
-            placement.unprotected(network).into_iter().filter(|&f| !network.cuts(f, backup.route()))
-        {
+        let mut servable = placement.unprotected(network);
+        servable.retain(|&failure| !network.cuts(failure, backup.route()));
+        for failure in servable {
             let Some(old) = self.remove(slot)? else { break };
             let mut protected = old.protected().to_vec();
             protected.insert(protected.partition_point(|&other| other < failure), failure);

@@ -1,100 +1,18 @@
-use std::time::Duration;
-
 use lightpath_model::{
-    BlockReason, Blocked, Budget, Connection, Demand, DemandId, FailureId, Instance, Network, Objective,
-    Plan, Protection, Random, Route, verify,
+    BlockReason, Blocked, Budget, Connection, Demand, DemandId, Instance, Network, Objective, Plan,
+    Protection, verify,
 };
-use lightpath_routing::{
-    Distances, ExactRouter, PairRouter, PathRouter, RouteQuery, RoutingError, RoutingScratch,
-};
+use lightpath_routing::{Distances, RouteQuery, RoutingError, RoutingScratch};
 use rayon::prelude::*;
 
-use super::{Score, Slot};
-use crate::{PlanError, PlanOptions};
+use super::slot::Slot;
+use crate::error::PlanError;
+use crate::grace::{Grace, untried};
+use crate::options::PlanOptions;
+use crate::placing::{Need, Routers, typical_weight};
 
-/// How long past its deadline a planner may go on to give every connection a first place.
-pub(crate) const GRACE: Duration = Duration::from_millis(800);
-
-/// A demand's cheapest routes in the empty network, which show that it can be served.
-#[derive(Clone, Debug)]
-pub(crate) struct Need {
-    pub(crate) working: Route,
-    /// It may equal `working`, if no failure can be avoided.
-    pub(crate) backup: Option<Route>,
-    /// The failures that cut both routes.
-    pub(crate) unavoidable: Vec<FailureId>,
-    /// The failure weight that may stay unprotected.
-    pub(crate) exposure: f64,
-}
-
-impl Need {
-    /// Routes a demand as its protection and `mcfp` ask.
-    pub(crate) fn find(
-        network: &Network,
-        demand: &Demand,
-        options: &PlanOptions,
-        routers: Routers<'_>,
-        scratch: &mut RoutingScratch,
-        budget: &Budget,
-    ) -> Result<Self, RoutingError> {
-        let query = RouteQuery::for_demand(network, demand);
-        let exposure = network.allowed_exposure(demand.mcfp());
-        if options.protection() == Protection::None {
-            let working = routers.path.route(&query, scratch)?;
-            query.check_route(&working)?;
-            return Ok(Self { working, backup: None, unavoidable: Vec::new(), exposure });
-        }
-        let (pair, refusal) = match routers.pair.pair(&query, scratch, budget) {
-            Ok(pair) => (pair.check(&query).map(|()| pair)?, None),
-            Err(refusal @ (RoutingError::NoDisjointPair(_) | RoutingError::NotFound))
-                if exposure > 0.0 || options.is_best_effort() =>
-            {
-                (ExactRouter::default().least_exposed(&query, scratch, budget)?, Some(refusal))
-            }
-            Err(refusal) => return Err(refusal),
-        };
-        let unavoidable = if refusal.is_some() { pair.shared_failures(network) } else { Vec::new() };
-        let least: f64 = unavoidable.iter().map(|&failure| network.failure_weight(failure)).sum();
-        if let Some(refusal) = refusal.filter(|_| least > exposure && !options.is_best_effort()) {
-            return Err(if pair.is_cheapest() { refusal } else { RoutingError::NotFound });
-        }
-        let (working, backup) = pair.into_routes();
-        Ok(Self { working, backup: Some(backup), unavoidable, exposure: exposure.max(least) })
-    }
-
-    /// Takes out of `failures` the unavoidable ones, and random others as far as `mcfp` goes.
-    #[inline]
-    pub(crate) fn leave_unprotected(
-        &self,
-        network: &Network,
-        mcfp: f64,
-        failures: &mut Vec<FailureId>,
-        random: &mut Random,
-    ) {
-        if self.exposure == 0.0 {
-            return;
-        }
-        let mut left = network.allowed_exposure(mcfp);
-        failures.retain(|failure| {
-            let unavoidable = self.unavoidable.contains(failure);
-            left -= if unavoidable { network.failure_weight(*failure) } else { 0.0 };
-            !unavoidable
-        });
-        random.shuffle(failures);
-        failures.retain(|&failure| {
-            let fits = network.failure_weight(failure) <= left;
-            left -= if fits { network.failure_weight(failure) } else { 0.0 };
-            !fits
-        });
-        failures.sort_unstable();
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Routers<'a> {
-    pub(crate) path: &'a dyn PathRouter,
-    pub(crate) pair: &'a dyn PairRouter,
-}
+/// Beyond this the price of primary sharing outweighs every cost already.
+const HIGHEST_SHARING_PRICE: f64 = 1e18;
 
 /// All that stays the same while a plan is drafted.
 #[derive(Debug)]
@@ -106,70 +24,95 @@ pub(crate) struct Problem<'a> {
     pub(crate) distances: Distances,
     /// The options' budget, running.
     pub(crate) budget: Budget,
-    /// The same with some grace, for the first placement of each connection.
-    pub(crate) first_plan_budget: Budget,
     /// The demand of each connection that has routes and is not kept.
     pub(crate) slots: Vec<DemandId>,
     /// The price of one more working path on a fibre, in units of link weight.
     pub(crate) sharing_price: f64,
-    pub(crate) mean_weight: f64,
-    pub(super) unroutable: Vec<Blocked>,
+    /// The weight of a typical link among those that the demands run over.
+    pub(crate) typical_weight: f64,
+    /// The demands that have no slots for want of routes.
+    pub(super) unrouted: Vec<Blocked>,
+    /// Whether the run was stopped before it had routed every demand.
+    pub(super) was_cut_short: bool,
     needs: Vec<Option<Need>>,
 }
 
 impl<'a> Problem<'a> {
+    /// Starts the budget, and routes every demand in the empty network.
     pub(crate) fn new(
         instance: &'a Instance,
         options: &'a PlanOptions,
         routers: Routers<'_>,
     ) -> Result<Self, PlanError> {
         let network = instance.network();
-        let budget = options.budget().started();
-        let first_plan_budget = budget.inner().with_grace(GRACE);
-        let open = open_counts(instance, options)?;
-        let route = |scratch: &mut RoutingScratch, (demand, &count): (&Demand, &u32)| match count {
-            0 => None,
-            _ if first_plan_budget.is_spent() => Some(Err(RoutingError::NotFound)),
-            _ => Some(Need::find(network, demand, options, routers, scratch, &first_plan_budget)),
-        };
-        let demands = instance.demands().par_iter().zip(&open).with_min_len(64);
-        let routed: Vec<_> = demands.map_init(RoutingScratch::new, route).collect();
-
-        let (mut slots, mut unroutable, mut needs) = (Vec::new(), Vec::new(), Vec::new());
-        for ((id, outcome), count) in instance.demand_ids().zip(routed).zip(open) {
-            needs.push(outcome.transpose().or_else(|error| {
-                let router = if options.protection() == Protection::None {
-                    routers.path.name()
-                } else {
-                    routers.pair.name()
-                };
-                let reason =
-                    error.block_reason().ok_or_else(|| PlanError::strategy(router, error.clone()))?;
-                unroutable.push(Blocked::new(id, count, reason).with_detail(error.describe(network)));
-                Ok::<_, PlanError>(None)
-            })?);
-            if needs[id.index()].is_some() {
-                slots.extend(std::iter::repeat_n(id, count as usize));
-            }
-        }
-        let total_weight: f64 = network.link_ids().map(|link| f64::from(network.weight(link))).sum();
-        Ok(Self {
+        let mut problem = Self {
             instance,
             network,
             options,
             protection: options.protection(),
             distances: Distances::new(network),
-            budget,
-            first_plan_budget,
-            slots,
+            budget: options.budget().started(),
+            slots: Vec::new(),
             sharing_price: match options.objective() {
-                Objective::Mlps { weight } => (weight / network.weight_unit()).min(1e18),
+                Objective::Mlps { weight } => (weight / network.weight_unit()).min(HIGHEST_SHARING_PRICE),
                 _ => 0.0,
             },
-            mean_weight: total_weight / network.link_count().max(1) as f64,
-            unroutable,
-            needs,
-        })
+            typical_weight: 1.0,
+            unrouted: Vec::new(),
+            was_cut_short: false,
+            needs: Vec::new(),
+        };
+        let open = open_counts(instance, options)?;
+        let answers = problem.route(routers, &open);
+        for ((demand, answer), count) in instance.demand_ids().zip(answers).zip(open) {
+            let need =
+                problem.file(demand, count, answer).map_err(|e| PlanError::strategy(routers.name(), e))?;
+            problem.needs.push(need);
+        }
+        let links = problem.needs.iter().flatten().flat_map(|need| need.working.links());
+        problem.typical_weight = typical_weight(links.map(|link| network.weight(link)));
+        Ok(problem)
+    }
+
+    /// The routers' answer for each demand. There is none if it wants no connection, or time ran out.
+    fn route(&self, routers: Routers<'_>, open: &[u32]) -> Vec<Option<Result<Need, RoutingError>>> {
+        let grace = Grace::after(&self.budget);
+        let route = |scratch: &mut RoutingScratch, (demand, &count): (&Demand, &u32)| {
+            if count == 0 {
+                return None;
+            }
+            let query = RouteQuery::for_demand(self.network, demand);
+            let exposure = self.network.allowed_exposure(demand.mcfp());
+            grace.route(|budget| routers.need(&query, exposure, scratch, budget))
+        };
+        let demands = self.instance.demands().par_iter().zip(open).with_min_len(64);
+        demands.map_init(RoutingScratch::new, route).collect()
+    }
+
+    /// Gives a routed demand its slots, and lists any other as blocked.
+    fn file(
+        &mut self,
+        demand: DemandId,
+        count: u32,
+        answer: Option<Result<Need, RoutingError>>,
+    ) -> Result<Option<Need>, RoutingError> {
+        match answer {
+            Some(Ok(need)) => {
+                self.slots.extend(std::iter::repeat_n(demand, count as usize));
+                return Ok(Some(need));
+            }
+            Some(Err(error)) => {
+                let Some(reason) = error.block_reason() else { return Err(error) };
+                self.unrouted
+                    .push(Blocked::new(demand, count, reason).with_detail(error.describe(self.network)));
+            }
+            None if count > 0 => {
+                self.unrouted.push(untried(demand, count));
+                self.was_cut_short = true;
+            }
+            None => {}
+        }
+        Ok(None)
     }
 
     pub(crate) fn all_slots(&self) -> impl ExactSizeIterator<Item = Slot> + use<> {
@@ -191,6 +134,12 @@ impl<'a> Problem<'a> {
         self.demand(slot).rate_in(self.network)
     }
 
+    /// What a typical link adds to a lightpath. Temperatures and other prices of the search count in it.
+    #[inline]
+    pub(crate) fn channel_price(&self) -> f64 {
+        self.typical_weight * self.network.directions() as f64
+    }
+
     /// What serving a slot costs at the least.
     #[inline]
     pub(crate) fn least_weight(&self, slot: Slot) -> f64 {
@@ -201,12 +150,13 @@ impl<'a> Problem<'a> {
         self.distances.to(demand.to())[demand.from().index()] as f64 * self.network.directions() as f64
     }
 
-    /// The objective's value of a score.
-    pub(crate) fn value(&self, score: Score) -> f64 {
-        match self.options.objective() {
-            Objective::Wavelengths => score.wavelengths as f64,
-            _ => score.weight * self.network.weight_unit(),
-        }
+    /// Whether connections can have a channel in common.
+    pub(crate) fn shares_channels(&self) -> bool {
+        self.protection == Protection::Shared || self.instance.needs_grooming()
+    }
+
+    pub(crate) fn counts_wavelengths(&self) -> bool {
+        self.options.objective() == Objective::Wavelengths
     }
 
     pub(crate) fn kept(&self) -> &'a [Connection] {
@@ -216,8 +166,9 @@ impl<'a> Problem<'a> {
     /// The connections of each demand that a plan serves if it fills every slot.
     pub(crate) fn servable(&self) -> Vec<u32> {
         let mut counts = vec![0; self.instance.demands().len()];
-        let demands = self.slots.iter().copied().chain(self.kept().iter().map(Connection::demand));
-        demands.for_each(|demand| counts[demand.index()] += 1);
+        for demand in self.slots.iter().copied().chain(self.kept().iter().map(Connection::demand)) {
+            counts[demand.index()] += 1;
+        }
         counts
     }
 }

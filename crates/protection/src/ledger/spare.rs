@@ -2,7 +2,9 @@ use lightpath_model::{Channel, FailureId, FibreId, Lightpath, Network};
 use lightpath_wavelength::{Band, Occupancy};
 
 use super::claims::Claims;
-use super::{Accounting, Ledger, LedgerError, Load, Role};
+use super::load::{LedgerError, Load, Role};
+use super::rollback::all_or_nothing;
+use super::traits::{Accounting, Ledger};
 
 /// Every connection fills a wavelength: the accounting of a [`SpareLedger`], and the default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,6 +60,16 @@ struct SpareBand {
 }
 
 impl SpareBand {
+    #[cold]
+    fn for_network(network: &Network) -> Self {
+        Self {
+            spare_count: 0,
+            spare: vec![0; network.fibre_count()],
+            claim_counts: vec![0; 64 * network.fibre_count()],
+            by_failure: vec![Claims::NONE; network.failure_count()],
+        }
+    }
+
     #[inline]
     fn spare_on(&self, fibre: FibreId) -> u64 {
         self.spare.get(fibre.index()).copied().unwrap_or(0)
@@ -71,7 +83,9 @@ impl SpareBand {
     #[inline]
     fn flip(&mut self, fibre: FibreId, bit: u64, failures: &[FailureId]) {
         let fibres = self.spare.len();
-        failures.iter().for_each(|failure| self.by_failure[failure.index()].flip(fibre.index(), bit, fibres));
+        for failure in failures {
+            self.by_failure[failure.index()].flip(fibre.index(), bit, fibres);
+        }
     }
 
     #[inline]
@@ -88,39 +102,49 @@ impl SpareLedger {
     }
 
     #[inline]
-    fn add(&mut self, channel: Channel, role: Role<'_>) -> bool {
-        let Role::Shared(failures) = role else { return self.occupancy.light(channel) };
+    fn light(&mut self, channel: Channel) -> Result<(), LedgerError> {
+        if self.occupancy.light(channel) { Ok(()) } else { Err(LedgerError::NoRoom(channel)) }
+    }
+
+    #[inline]
+    fn darken(&mut self, channel: Channel) -> Result<(), LedgerError> {
+        let (band, bit) = Band::of(channel.wavelength());
+        let is_spare =
+            self.bands.get(band.index()).is_some_and(|band| band.spare_on(channel.fibre()) & bit != 0);
+        if !is_spare && self.occupancy.darken(channel) { Ok(()) } else { Err(LedgerError::NotHeld(channel)) }
+    }
+
+    /// Lets each of `failures` switch a channel on. The first claim lights it.
+    #[inline]
+    fn claim(&mut self, channel: Channel, failures: &[FailureId]) -> Result<(), LedgerError> {
         let ((band, bit), fibre) = (Band::of(channel.wavelength()), channel.fibre());
-        let Some(band) = self.bands.get_mut(band.index()) else { return false };
+        let band = self.bands.get_mut(band.index()).ok_or(LedgerError::NoRoom(channel))?;
         if band.spare_on(fibre) & bit != 0 {
             if band.rows(failures).fold(0, |claimed, row| claimed | row.on(fibre.index())) & bit != 0 {
-                return false;
+                return Err(LedgerError::NoRoom(channel));
             }
         } else if self.occupancy.light(channel) {
             if band.spare.is_empty() {
-                let network = self.occupancy.network();
-                band.spare = vec![0; network.fibre_count()];
-                band.claim_counts = vec![0; 64 * network.fibre_count()];
-                band.by_failure = vec![Claims::NONE; network.failure_count()];
+                *band = SpareBand::for_network(self.occupancy.network());
             }
             band.spare[fibre.index()] |= bit;
             band.spare_count += 1;
         } else {
-            return false;
+            return Err(LedgerError::NoRoom(channel));
         }
         band.flip(fibre, bit, failures);
         *band.claim_count(channel) += failures.len() as u32;
-        true
+        Ok(())
     }
 
+    /// Undoes a [`claim`](Self::claim). With the last one the channel goes dark.
     #[inline]
-    fn remove(&mut self, channel: Channel, role: Role<'_>) -> bool {
+    fn unclaim(&mut self, channel: Channel, failures: &[FailureId]) -> Result<(), LedgerError> {
         let ((band, bit), fibre) = (Band::of(channel.wavelength()), channel.fibre());
-        let Some(band) = self.bands.get_mut(band.index()) else { return false };
-        let is_spare = band.spare_on(fibre) & bit != 0;
-        let Role::Shared(failures) = role else { return !is_spare && self.occupancy.darken(channel) };
-        if !is_spare || band.rows(failures).fold(bit, |claimed, row| claimed & row.on(fibre.index())) == 0 {
-            return false;
+        let band = self.bands.get_mut(band.index()).ok_or(LedgerError::NotHeld(channel))?;
+        let spare = band.spare_on(fibre) & bit;
+        if band.rows(failures).fold(spare, |claimed, row| claimed & row.on(fibre.index())) == 0 {
+            return Err(LedgerError::NotHeld(channel));
         }
         band.flip(fibre, bit, failures);
         *band.claim_count(channel) -= failures.len() as u32;
@@ -129,7 +153,7 @@ impl SpareLedger {
             band.spare_count -= 1;
             self.occupancy.darken(channel);
         }
-        true
+        Ok(())
     }
 
     #[inline]
@@ -148,19 +172,30 @@ impl Ledger for SpareLedger {
     fn hold(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
         load.check(self.occupancy.network())?;
         let channels = path.channels(self.occupancy.network());
-        let refused = channels.clone().enumerate().find(|&(_, channel)| !self.add(channel, load.role()));
-        let Some((done, channel)) = refused else { return Ok(()) };
-        channels.take(done).for_each(|channel| _ = self.remove(channel, load.role()));
-        Err(LedgerError::NoRoom(channel))
+        // Matching outside the loop keeps the path of a working lightpath free of the claims.
+        match load.role() {
+            Role::Shared(failures) => all_or_nothing(
+                self,
+                channels,
+                |ledger, channel| ledger.claim(channel, failures),
+                |ledger, channel| ledger.unclaim(channel, failures),
+            ),
+            Role::Working | Role::Dedicated => all_or_nothing(self, channels, Self::light, Self::darken),
+        }
     }
 
     fn release(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
         load.check(self.occupancy.network())?;
         let channels = path.channels(self.occupancy.network());
-        let refused = channels.clone().enumerate().find(|&(_, channel)| !self.remove(channel, load.role()));
-        let Some((done, channel)) = refused else { return Ok(()) };
-        channels.take(done).for_each(|channel| _ = self.add(channel, load.role()));
-        Err(LedgerError::NotHeld(channel))
+        match load.role() {
+            Role::Shared(failures) => all_or_nothing(
+                self,
+                channels,
+                |ledger, channel| ledger.unclaim(channel, failures),
+                |ledger, channel| ledger.claim(channel, failures),
+            ),
+            Role::Working | Role::Dedicated => all_or_nothing(self, channels, Self::darken, Self::light),
+        }
     }
 
     #[inline]

@@ -1,172 +1,128 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{FailureId, Lightpath, Network, Protection, Random, Route, Wavelength, WavelengthMask};
-use lightpath_routing::{Candidates, PathMatrix, RouteQuery};
-use lightpath_wavelength::Occupancy;
+use lightpath_model::{FailureId, Lightpath, LinkSet, Network, Protection, Random, Route, WavelengthMask};
+use lightpath_routing::{PairRouter, RouteQuery};
+use lightpath_wavelength::WavelengthPolicy;
 
-use super::cache::RouteCache;
-use super::rooms::Rooms;
-use super::{ProvisionError, Request, anneal, layered};
-use crate::completion::{Finder, Want};
-use crate::{Ledger, Load, Placement};
+use super::cache::Needs;
+use super::congestion::Congestion;
+use super::error::ProvisionError;
+use super::request::Request;
+use crate::ledger::{Ledger, Load};
+use crate::placing::{Completion, Need, Placement, StrategyFault, Tools, Want, fit_cheapest};
 
 pub(super) type Proposal = Result<Option<Placement>, ProvisionError>;
 
-/// A request, and the state of the network that it meets.
-pub(super) struct Ask<'a> {
-    pub(super) network: &'a Network,
-    pub(super) ledger: &'a dyn Ledger,
-    /// The ledger's, which saves a virtual call in each inner loop.
-    pub(super) occupancy: &'a Occupancy,
-    pub(super) request: &'a Request,
+/// What is the same for every request of a live network.
+#[derive(Clone)]
+pub(super) struct Setting {
+    pub(super) network: Network,
     pub(super) protection: Protection,
-    pub(super) rate: u32,
-    /// The failure weight that may stay unprotected.
-    pub(super) exposure: f64,
-    pub(super) all_wavelengths: &'a WavelengthMask,
+    pub(super) all_wavelengths: WavelengthMask,
+    pub(super) policy: Option<Arc<dyn WavelengthPolicy>>,
+    pub(super) pair_router: Option<Arc<dyn PairRouter>>,
 }
 
-/// A wavelength for a route, and the weight that the route lights on it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Offer {
-    pub(super) wavelength: Wavelength,
-    pub(super) weight: u64,
+/// The scratch space behind the searches of an admission.
+#[derive(Debug, Default)]
+pub(super) struct Desk {
+    pub(super) tools: Tools,
+    pub(super) needs: Needs,
+    congestion: Congestion,
 }
 
-impl Offer {
-    #[inline]
-    pub(super) fn on(self, route: &Route) -> Lightpath {
-        Lightpath::new(route.clone(), self.wavelength)
-    }
-}
-
-impl<'a> Ask<'a> {
-    /// Whether the request can join a lit channel with its working path.
-    #[inline]
-    pub(super) fn grooms(&self) -> bool {
-        self.rate < self.network.wavelength_capacity()
-    }
-
-    #[inline]
-    pub(super) fn failure_weight(&self, failures: &[FailureId]) -> f64 {
-        failures.iter().fold(0.0, |sum, &failure| sum + self.network.failure_weight(failure))
-    }
-
-    /// Whether a working path that these failures hit must have a backup.
-    #[inline]
-    pub(super) fn needs_backup(&self, hits: &[FailureId]) -> bool {
-        self.protection != Protection::None && self.failure_weight(hits) > self.exposure
-    }
-
-    /// A failure weight that no choice of unprotected failures among `hits` exceeds. It is reached if
-    /// their weights are equal.
-    pub(super) fn most_exposure(&self, hits: &[FailureId]) -> f64 {
-        let mut weights = hits.iter().map(|&failure| self.network.failure_weight(failure));
-        match weights.next() {
-            _ if self.protection == Protection::None => 0.0,
-            _ if !self.needs_backup(hits) => self.failure_weight(hits),
-            Some(first) if weights.all(|weight| weight == first) => (self.exposure / first).floor() * first,
-            _ => self.exposure,
-        }
-    }
-
-    #[inline]
-    pub(super) fn backup_load<'f>(&self, protected: &'f [FailureId]) -> Load<'f> {
-        Load::backup(self.rate, self.protection, protected)
-    }
-
-    pub(super) fn want(&self) -> Want<'a> {
-        Want {
-            from: self.request.from(),
-            to: self.request.to(),
-            rate: self.rate,
-            protection: self.protection,
-            routes: self.request.routes(),
-            distances: &[],
-            allowed: self.all_wavelengths,
-        }
-    }
-
-    /// The wavelength on which a working route lights the least; the lowest among equals.
-    #[inline(always)]
-    pub(super) fn working(&self, finder: &mut Finder, route: &Route) -> Option<Offer> {
-        if self.grooms() {
-            return self.groomed_working(finder, route);
-        }
-        Some(Offer { wavelength: self.occupancy.first_free(route)?, weight: route.weight(self.network) })
-    }
-
-    fn groomed_working(&self, finder: &mut Finder, route: &Route) -> Option<Offer> {
-        let occupancy = self.occupancy;
-        let (path, _) = finder.on_route(self.ledger, &self.want(), route, Load::working(self.rate))?;
-        let dark = path.channels(self.network).take(route.len()).filter(|&c| occupancy.is_free(c));
-        let weight = dark.map(|channel| u64::from(self.network.weight(channel.fibre().link()))).sum();
-        Some(Offer { wavelength: path.wavelength(), weight })
-    }
-}
-
-/// The memory that a live network lends to its provisioner.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Scratch {
-    pub(super) finder: Finder,
-    pub(super) rooms: Rooms,
-    pub(super) routes: RouteCache,
-    pub(super) failures: Vec<FailureId>,
-    pub(super) anneal: anneal::Memory,
-    pub(super) layered: layered::Memory,
-}
-
-/// What a [`Provisioner`](super::Provisioner) is handed: one request, a view of the live network, and
-/// the searches that the built-in provisioners use.
+/// One request, a view of the live network, and the searches that the built-in provisioners use.
+///
+/// A [`Provisioner`](super::Provisioner) is handed one, and any caller gets one from
+/// [`LiveNetwork::admission`](super::LiveNetwork::admission). Nothing that it does changes the network.
 pub struct Admission<'a> {
-    pub(super) ask: &'a Ask<'a>,
+    pub(super) want: Want<'a>,
+    pub(super) request: &'a Request,
+    pub(super) setting: &'a Setting,
+    pub(super) desk: &'a mut Desk,
     pub(super) random: &'a mut Random,
-    pub(super) scratch: &'a mut Scratch,
-}
-
-impl fmt::Debug for Admission<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Admission").field("request", self.ask.request).finish_non_exhaustive()
-    }
+    pub(super) down: Option<&'a LinkSet>,
+    pub(super) is_hypothetical: bool,
+    /// The first fault of a user's strategy in a search that cannot return it.
+    pub(super) fault: Option<Box<StrategyFault>>,
+    is_measured: bool,
 }
 
 impl<'a> Admission<'a> {
     #[inline]
-    pub(super) fn new(ask: &'a Ask<'a>, random: &'a mut Random, scratch: &'a mut Scratch) -> Self {
-        scratch.rooms.clear();
-        scratch.layered.clear();
-        Self { ask, random, scratch }
+    pub(super) fn new(
+        setting: &'a Setting,
+        ledger: &'a dyn Ledger,
+        request: &'a Request,
+        desk: &'a mut Desk,
+        random: &'a mut Random,
+    ) -> Self {
+        let network = &setting.network;
+        let want = Want {
+            network,
+            ledger,
+            occupancy: ledger.occupancy(),
+            allowed: &setting.all_wavelengths,
+            from: request.from(),
+            to: request.to(),
+            routes: request.routes(),
+            rate: request.rate_in(network),
+            protection: setting.protection,
+            exposure: network.allowed_exposure(request.mcfp()),
+            // Without a count, the top is a wavelength that no real fibre has.
+            spare_on_top: network.wavelengths().is_some(),
+            distances: &[],
+        };
+        Self {
+            want,
+            request,
+            setting,
+            desk,
+            random,
+            down: None,
+            is_hypothetical: false,
+            fault: None,
+            is_measured: false,
+        }
     }
 
     /// The request, which has passed [`Request::check`].
     pub fn request(&self) -> &'a Request {
-        self.ask.request
+        self.request
     }
 
     /// The network.
     pub fn network(&self) -> &'a Network {
-        self.ask.network
+        self.want.network
     }
 
-    /// Who holds which channel.
+    /// Who holds which channel. The channels of links that are down, and spare channels that are in use,
+    /// show as lit and cannot be shared.
     pub fn ledger(&self) -> &'a dyn Ledger {
-        self.ask.ledger
+        self.want.ledger
     }
 
     /// How the connection is to be protected.
     pub fn protection(&self) -> Protection {
-        self.ask.protection
+        self.want.protection
     }
 
-    /// The routes that the request allows, for a router.
+    /// The routes that the request allows and that are not down, for a router.
+    #[inline]
     pub fn query(&self) -> RouteQuery<'a> {
-        self.ask.request.query(self.ask.network)
+        self.down.map_or(self.want.query(), |down| self.want.query().avoiding(down))
     }
 
     /// The generator to draw all chance from.
     pub fn random(&mut self) -> &mut Random {
         self.random
+    }
+
+    /// Whether this is no real request, but the question whether the empty network could serve one that
+    /// was refused. Nothing is placed, whatever the answer.
+    pub fn is_hypothetical(&self) -> bool {
+        self.is_hypothetical
     }
 
     /// Completes a working route as [`Layered`](super::Layered) does: with a wavelength, a backup on any
@@ -175,33 +131,86 @@ impl<'a> Admission<'a> {
     /// It returns `None` if the request does not allow the route, or there is no room.
     pub fn complete(&mut self, working: &Route) -> Option<Placement> {
         self.query().check_route(working).ok()?;
-        layered::complete(self.ask, self.scratch, working)
+        self.complete_by(|completion| _ = completion.offer_route(working))
     }
 
     /// The wavelength on which a route lights the least for a working path or a backup, if any has room.
     pub fn fit(&mut self, route: &Route, load: Load<'_>) -> Option<Lightpath> {
         self.query().check_route(route).ok()?;
-        let found = self.scratch.finder.on_route(self.ask.ledger, &self.ask.want(), route, load);
-        found.map(|(path, _)| path)
+        Some(fit_cheapest(&self.want, route, load)?.on(route))
     }
 
-    /// Lets `choose` pick among the request's candidates in a matrix.
-    #[inline]
-    pub(super) fn choose_in(
-        &mut self,
-        name: &str,
-        matrix: &Arc<PathMatrix>,
-        choose: impl FnOnce(&mut Self, &Candidates) -> Proposal,
-    ) -> Proposal {
-        let (request, failed) = (self.ask.request, |error| ProvisionError::strategy(name, error));
-        let fixed;
-        let candidates = match &request.routes {
-            None => matrix.between(request.from(), request.to()).map_err(failed)?,
-            Some(routes) => {
-                fixed = self.scratch.routes.among(matrix, self.ask, routes).map_err(failed)?;
-                &*fixed
+    /// The working lightpath that lights the least, over all routes and wavelengths.
+    pub fn cheapest_working(&mut self) -> Option<Lightpath> {
+        self.completion().cheapest_working(&LinkSet::new())
+    }
+
+    /// Tries the working routes that no list of short ones is sure to have: one on a rare wavelength, and
+    /// those of the exact pair, which no trap or unavoidable failure rules out.
+    pub(super) fn try_hard(&mut self) -> Option<Placement> {
+        let cheapest = self.cheapest_working()?;
+        let need = self.need()?;
+        self.cheapest_offer(&need.unavoidable, |completion| {
+            for route in [cheapest.route(), &need.working].into_iter().chain(&need.backup) {
+                completion.offer_route(route);
             }
-        };
-        choose(self, candidates)
+        })
+    }
+
+    /// The cheapest of some offers. If none has a place, they are made again without protecting the
+    /// failures that no backup gets round.
+    pub(super) fn complete_by(
+        &mut self,
+        offer: impl Fn(&mut Completion<'_, &Congestion>),
+    ) -> Option<Placement> {
+        self.cheapest_offer(&[], &offer).or_else(|| {
+            let need = (self.want.exposure > 0.0).then(|| self.need())??;
+            (!need.unavoidable.is_empty()).then(|| self.cheapest_offer(&need.unavoidable, &offer))?
+        })
+    }
+
+    #[inline]
+    pub(super) fn cheapest_offer(
+        &mut self,
+        unavoidable: &[FailureId],
+        offer: impl FnOnce(&mut Completion<'_, &Congestion>),
+    ) -> Option<Placement> {
+        let mut completion = self.completion();
+        completion.unavoidable = unavoidable;
+        offer(&mut completion);
+        match completion.finish() {
+            Ok(best) => best.map(|best| best.item),
+            Err(fault) => {
+                self.fault.get_or_insert(Box::new(fault));
+                None
+            }
+        }
+    }
+
+    /// The fault of a user's strategy that a search has met, if any has.
+    #[inline]
+    pub(super) fn check_strategies(&mut self) -> Result<(), ProvisionError> {
+        self.fault.take().map_or(Ok(()), |fault| Err(ProvisionError::from_fault(*fault)))
+    }
+
+    fn need(&mut self) -> Option<Arc<Need>> {
+        self.desk.needs.of(self.request, &self.want).ok()
+    }
+
+    #[inline]
+    fn completion(&mut self) -> Completion<'_, &Congestion> {
+        let Desk { tools, congestion, .. } = &mut *self.desk;
+        if !std::mem::replace(&mut self.is_measured, true) {
+            congestion.measure(&self.want);
+        }
+        let mut completion = Completion::new(self.want, &*congestion, tools, self.random);
+        completion.policy = self.setting.policy.as_deref();
+        completion
+    }
+}
+
+impl fmt::Debug for Admission<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Admission").field("request", self.request).finish_non_exhaustive()
     }
 }

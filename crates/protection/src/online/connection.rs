@@ -1,9 +1,12 @@
 use std::fmt;
 
-use lightpath_model::{Backup, Connection, DemandId, FailureId, Lightpath, Meta, Network, Protection};
+use lightpath_model::{
+    Backup, Connection, DemandId, FailureId, Lightpath, LossCause, Meta, Network, Protection,
+};
 
-use super::Request;
-use crate::{Ledger, LedgerError, Placement};
+use super::request::Request;
+use crate::ledger::{Ledger, LedgerError};
+use crate::placing::Placement;
 
 /// How an id, and so the demand of an unnamed connection, is spelt before its number.
 pub(super) const ID_PREFIX: &str = "connection-";
@@ -32,7 +35,20 @@ pub(super) struct Planned {
     pub(super) demand_meta: Meta,
 }
 
-/// A connection in service.
+/// Where the traffic of a connection runs at the moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ConnectionState {
+    /// On its working path.
+    #[default]
+    Working,
+    /// On a backup, because its working path is down.
+    Switched,
+    /// Nowhere. It keeps its channels, and comes back with a repair.
+    Lost(LossCause),
+}
+
+/// A connection of a live network.
 #[derive(Clone, Debug, PartialEq)]
 pub struct LiveConnection {
     pub(super) id: ConnectionId,
@@ -43,6 +59,11 @@ pub struct LiveConnection {
     pub(super) planned: Option<Box<Planned>>,
     pub(super) shared_hops: usize,
     pub(super) failure_probability: Option<f64>,
+    pub(super) state: ConnectionState,
+    /// The position of the backup that it is on, while it is switched.
+    pub(super) backup_in_use: usize,
+    /// Whether it was restored without the backup that it needs.
+    pub(super) awaits_backup: bool,
 }
 
 impl LiveConnection {
@@ -74,11 +95,21 @@ impl LiveConnection {
     /// The backup that takes over when `failure` cuts the working path, or `None` if the connection is
     /// then lost.
     pub fn backup_under(&self, failure: FailureId) -> Option<&Lightpath> {
-        match self.planned.as_deref() {
-            Some(Planned { connection, .. }) => {
-                connection.backup_under(failure).map(|position| connection.backups()[position].lightpath())
-            }
-            None => self.placement.backup().filter(|_| self.placement.protected().contains(&failure)),
+        self.backups().nth(self.backup_position_under(failure)?)
+    }
+
+    /// Where its traffic runs at the moment.
+    #[inline]
+    pub fn state(&self) -> ConnectionState {
+        self.state
+    }
+
+    /// The lightpath that its traffic is on at the moment, unless it is lost.
+    pub fn carrier(&self) -> Option<&Lightpath> {
+        match self.state {
+            ConnectionState::Working => Some(self.working()),
+            ConnectionState::Switched => self.backups().nth(self.backup_in_use),
+            ConnectionState::Lost(_) => None,
         }
     }
 
@@ -106,16 +137,49 @@ impl LiveConnection {
         }
     }
 
+    pub(super) fn backup_position_under(&self, failure: FailureId) -> Option<usize> {
+        match &self.planned {
+            Some(planned) => planned.connection.backup_under(failure),
+            None => self.placement.protected().contains(&failure).then_some(0),
+        }
+    }
+
+    pub(super) fn hold(
+        &self,
+        ledger: &mut dyn Ledger,
+        network: &Network,
+        protection: Protection,
+    ) -> Result<(), LedgerError> {
+        let rate = self.request.rate_in(network);
+        match &self.planned {
+            Some(planned) => ledger.hold_connection(&planned.connection, rate, protection),
+            None => self.placement.hold(ledger, rate, protection),
+        }
+    }
+
     #[inline]
     pub(super) fn release(
         &self,
         ledger: &mut dyn Ledger,
-        rate: u32,
+        network: &Network,
         protection: Protection,
     ) -> Result<(), LedgerError> {
+        let rate = self.request.rate_in(network);
         match &self.planned {
             Some(planned) => ledger.release_connection(&planned.connection, rate, protection),
             None => self.placement.release(ledger, rate, protection),
+        }
+    }
+
+    /// Takes a placement that the ledger holds, in place of its lightpaths. It keeps its free-form data.
+    pub(super) fn move_to(&mut self, placement: Placement, network: &Network, protection: Protection) {
+        self.state = ConnectionState::Working;
+        match &mut self.planned {
+            Some(planned) => {
+                let moved = placement.to_connection(network, planned.connection.demand(), protection);
+                planned.connection = moved.with_meta(planned.connection.meta().clone());
+            }
+            None => self.placement = placement,
         }
     }
 }

@@ -10,7 +10,6 @@
 
 use std::cell::Cell;
 use std::error::Error;
-use std::sync::Arc;
 
 use lightpath_model::generators::{Breach, Generator, Variation, check};
 use lightpath_model::{Instance, Network, Protection, verify};
@@ -19,10 +18,29 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestCaseResult;
 
-use super::{LiveConnection, LiveNetwork, LiveOptions, Provisioner, Request};
-use crate::{Accounting, WholeWavelengths};
+use super::connection::LiveConnection;
+use super::live::LiveNetwork;
+use super::options::LiveOptions;
+use super::provisioner::{Provisioner, StatefulProvisioner};
+use super::request::Request;
+use crate::ledger::{Accounting, WholeWavelengths};
 
 const CASES: u32 = 192;
+
+/// A breach prints this, so each option has its name there.
+#[derive(Clone, Debug)]
+struct Case {
+    instance: Instance,
+    protection: Protection,
+    steps: Vec<Step>,
+}
+
+/// Asks for one of the demands, or releases one of the connections.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    pick: Index,
+    releases: bool,
+}
 
 /// Checks the provisioners that `make` builds, over random runs of requests and releases under each kind
 /// of protection: every proposal is valid, it serves requests in plain networks, and the same run gets the
@@ -42,23 +60,40 @@ pub fn check_provisioner_with<P: Provisioner + 'static>(
     accounting: impl Accounting + 'static,
     make: impl Fn(&Network) -> P,
 ) -> Result<(), Breach> {
+    examine_options(accounting, |options, network| options.with_provisioner(make(network)))
+}
+
+/// As [`check_provisioner_with`], for a provisioner with state. Two live networks that start from the same
+/// state must give the same answers.
+///
+/// # Errors
+/// The first rule that it breaks, with a small case.
+pub fn check_stateful_provisioner<P: StatefulProvisioner + 'static>(
+    accounting: impl Accounting + 'static,
+    make: impl Fn(&Network) -> P,
+) -> Result<(), Breach> {
+    examine_options(accounting, |options, network| options.with_stateful_provisioner(make(network)))
+}
+
+fn examine_options(
+    accounting: impl Accounting + 'static,
+    with_provisioner: impl Fn(LiveOptions, &Network) -> LiveOptions,
+) -> Result<(), Breach> {
     let rich = Generator::all_features();
     let rich = if accounting.grooms() { rich } else { rich.without(Variation::Grooming) };
     let (options, served) = (LiveOptions::default().with_accounting(accounting), Cell::new(0));
-    let examine = |generator: &Generator, cases| {
-        let steps = vec((any::<Index>(), prop::bool::weighted(0.3)), 1..40);
-        check(
-            cases,
-            &(generator.instances(), select(Protection::ALL), steps),
-            |(instance, protection, steps)| {
-                let provisioner = Arc::new(make(instance.network()));
-                if !provisioner.supports(instance.network()) {
-                    return Ok(());
-                }
-                let options = options.clone().with_protection(protection).with_provisioner(provisioner);
-                replay(&instance, &options, &steps, &served)
-            },
-        )
+    let examine = |generator: &Generator, count| {
+        let step =
+            (any::<Index>(), prop::bool::weighted(0.3)).prop_map(|(pick, releases)| Step { pick, releases });
+        let cases = (generator.instances(), select(Protection::ALL), vec(step, 1..40));
+        let cases = cases.prop_map(|(instance, protection, steps)| Case { instance, protection, steps });
+        check(count, &cases, |Case { instance, protection, steps }| {
+            let options = with_provisioner(options.clone().with_protection(protection), instance.network());
+            if !options.provisioner().supports(instance.network()) {
+                return Ok(());
+            }
+            replay(&instance, &options, &steps, &served)
+        })
     };
     examine(&Generator::new(), CASES / 4)?;
     check(1, &Just(()), |()| {
@@ -68,16 +103,11 @@ pub fn check_provisioner_with<P: Provisioner + 'static>(
     examine(&rich, CASES)
 }
 
-/// Each step picks a demand to provision or, with its flag set, a connection to release.
-fn replay(
-    instance: &Instance,
-    options: &LiveOptions,
-    steps: &[(Index, bool)],
-    served: &Cell<u32>,
-) -> TestCaseResult {
+/// Plays the steps on two live networks alike.
+fn replay(instance: &Instance, options: &LiveOptions, steps: &[Step], served: &Cell<u32>) -> TestCaseResult {
     let start = || LiveNetwork::new(instance.network(), options).map_err(failed);
     let mut twins = [start()?, start()?];
-    for (pick, releases) in steps {
+    for Step { pick, releases } in steps {
         if *releases && !twins[0].is_empty() {
             let position = pick.index(twins[0].len());
             for live in &mut twins {

@@ -1,12 +1,13 @@
 use std::error::Error;
 use std::sync::Arc;
 
-use lightpath_model::{BlockReason, InvalidPlan, ModelError, Protection};
+use lightpath_model::{BlockReason, Failure, InvalidPlan, ModelError, Protection};
 use lightpath_routing::RoutingError;
 use thiserror::Error;
 
-use super::ConnectionId;
-use crate::{LedgerError, PlacementError};
+use super::connection::ConnectionId;
+use crate::ledger::LedgerError;
+use crate::placing::{PlacementError, StrategyFault};
 
 /// Why a request got no connection. The live network is then as it was before.
 ///
@@ -47,6 +48,9 @@ pub enum ProvisionError {
         /// Its own error, or what is wrong with its placement.
         source: Box<dyn Error + Send + Sync>,
     },
+    /// The caller's own placement is no way to serve the request now.
+    #[error("the placement does not suit the request")]
+    Misplaced(#[source] PlacementError),
 }
 
 impl ProvisionError {
@@ -67,9 +71,42 @@ impl ProvisionError {
     }
 
     #[cold]
-    pub(super) fn misplaced(strategy: &str, source: impl Into<PlacementError>) -> Self {
-        Self::strategy(strategy, source.into())
+    pub(super) fn from_fault(StrategyFault { strategy, source }: StrategyFault) -> Self {
+        Self::Strategy { strategy, source }
     }
+}
+
+/// The network has no such link, risk or node. The live network is as it was before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[error("the network has no {failure:?}")]
+#[non_exhaustive]
+pub struct UnknownFailure {
+    /// What was to fail or to be repaired.
+    pub failure: Failure,
+}
+
+/// Why a connection got no new backup or route. The live network is then as it was before.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum RecoveryError {
+    /// It was released before, or belongs to another live network.
+    #[error("{0} is not live: it was released before, or belongs to another live network")]
+    NotLive(ConnectionId),
+    /// It was to be protected, but is lost.
+    #[error("{0} is lost, so it needs `restore`")]
+    Lost(ConnectionId),
+    /// It was to be restored, but is in service.
+    #[error("{0} is in service, so there is nothing to restore")]
+    NotLost(ConnectionId),
+    /// What is up and free holds no backup or route for it. A repair or a release can help.
+    #[error("no room was found for {0} on the links that are up")]
+    NoRoom(ConnectionId),
+    /// A strategy failed.
+    #[error(transparent)]
+    Provision(#[from] ProvisionError),
+    /// The ledger does not hold what it accepted.
+    #[error("the ledger does not hold the connection")]
+    Ledger(#[from] LedgerError),
 }
 
 /// Why a connection was not released. The live network is then as it was before.
@@ -118,4 +155,7 @@ pub enum StartError {
     /// The accounting has no room for a valid plan, as when it keeps apart what the plan mixes.
     #[error("the ledger refused a lightpath of the plan")]
     Ledger(#[from] LedgerError),
+    /// The plan's note of the failures in progress does not fit it, in the way that is named.
+    #[error("the note `outage` in the plan's summary {0}")]
+    Outage(String),
 }

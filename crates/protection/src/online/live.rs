@@ -1,20 +1,19 @@
-use std::collections::{BTreeSet, HashMap};
 use std::fmt;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
-use lightpath_model::{Channel, Lightpath, Network, Protection, Random, WavelengthMask};
-use lightpath_routing::RoutingError;
+use lightpath_model::{Channel, Lightpath, Network, Protection, Random, Wavelength, WavelengthMask};
 
-use super::admission::{Ask, Scratch};
-use super::{
-    Admission, ConnectionId, LiveConnection, LiveOptions, ProvisionError, Provisioner, ReleaseError, Request,
-    StartError,
-};
-use crate::{Ledger, Placement, WholeWavelengths};
-
-/// Tells the ids of one live network from those of another.
-static OWNERS: AtomicU32 = AtomicU32::new(0);
+use super::admission::{Admission, Desk, Setting};
+use super::books::Books;
+use super::connection::{ConnectionId, ConnectionState, LiveConnection};
+use super::error::{ProvisionError, ReleaseError, StartError};
+use super::options::LiveOptions;
+use super::outage::Outage;
+use super::provisioner::{StatefulProvisioner, Stateless};
+use super::refusal::Refusals;
+use super::registry::Registry;
+use super::request::Request;
+use crate::ledger::{Ledger, WholeWavelengths};
+use crate::placing::{Placement, PlacementError};
 
 /// A network in service, whose connections come and go. After any run of calls its
 /// [`snapshot`](Self::snapshot) is a valid plan.
@@ -42,22 +41,40 @@ static OWNERS: AtomicU32 = AtomicU32::new(0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct LiveNetwork {
-    pub(super) network: Network,
-    pub(super) protection: Protection,
-    pub(super) ledger: Box<dyn Ledger>,
+    pub(super) setting: Setting,
+    pub(super) books: Books,
     pub(super) grooms: bool,
-    pub(super) next_serial: u64,
-    /// A ledger that never holds anything.
-    empty: Box<dyn Ledger>,
-    provisioner: Arc<dyn Provisioner>,
-    owner: u32,
-    /// A slot outlives its connection, so that the next one is written in place.
-    slots: Vec<LiveConnection>,
-    vacant: Vec<u32>,
-    names: HashMap<Arc<str>, BTreeSet<ConnectionId>>,
-    all_wavelengths: WavelengthMask,
+    pub(super) registry: Registry,
+    pub(super) outage: Outage,
+    pub(super) provisioner: Box<dyn StatefulProvisioner>,
+    pub(super) desk: Box<Desk>,
+    refusals: Refusals,
     random: Random,
-    scratch: Box<Scratch>,
+    /// The generator of the latest admission. It takes over when a connection is set up, so that a refusal
+    /// changes nothing.
+    draws: Random,
+}
+
+/// The figures of a placement that the ledger has taken.
+pub(super) struct Held {
+    shared_hops: usize,
+    failure_probability: Option<f64>,
+}
+
+impl Held {
+    pub(super) fn new(setting: &Setting, shared_hops: usize, lost_weight: f64) -> Self {
+        let is_protected = setting.protection != Protection::None;
+        Self {
+            shared_hops,
+            failure_probability: is_protected.then(|| lost_weight / setting.network.total_failure_weight()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn note_in(self, connection: &mut LiveConnection) {
+        (connection.shared_hops, connection.failure_probability) =
+            (self.shared_hops, self.failure_probability);
+    }
 }
 
 impl LiveNetwork {
@@ -69,25 +86,28 @@ impl LiveNetwork {
     /// # Errors
     /// If the provisioner is not made for this network.
     pub fn new(network: &Network, options: &LiveOptions) -> Result<Self, StartError> {
-        if !options.provisioner.supports(network) {
-            return Err(StartError::Unsupported(options.provisioner.name().to_owned()));
+        let provisioner = &options.provisioner;
+        if !provisioner.supports(network) {
+            return Err(StartError::Unsupported(provisioner.name().to_owned()));
         }
         let accounting = options.accounting().unwrap_or(&WholeWavelengths);
         Ok(Self {
-            network: network.clone(),
-            protection: options.protection().unwrap_or_default(),
-            ledger: accounting.ledger(network),
+            setting: Setting {
+                network: network.clone(),
+                protection: options.protection().unwrap_or_default(),
+                all_wavelengths: WavelengthMask::full(network.wavelength_limit()),
+                policy: options.policy.clone(),
+                pair_router: options.pair_router.clone(),
+            },
+            books: Books::new(accounting.ledger(network)),
             grooms: accounting.grooms(),
-            next_serial: 1,
-            empty: accounting.ledger(network),
-            provisioner: options.provisioner.clone(),
-            owner: OWNERS.fetch_add(1, Ordering::Relaxed),
-            slots: Vec::new(),
-            vacant: Vec::new(),
-            names: HashMap::new(),
-            all_wavelengths: WavelengthMask::full(network.wavelength_limit()),
+            registry: Registry::new(),
+            outage: Outage::default(),
+            provisioner: provisioner.stateful().unwrap_or_else(|| Box::new(Stateless(provisioner.clone()))),
+            desk: Box::default(),
+            refusals: Refusals::new(accounting.ledger(network), options.seed()),
             random: Random::new(options.seed()),
-            scratch: Box::default(),
+            draws: Random::new(options.seed()),
         })
     }
 
@@ -98,30 +118,69 @@ impl LiveNetwork {
     /// Why the request is blocked, or what is wrong with it or with the proposal. Nothing has changed.
     pub fn provision(&mut self, request: &Request) -> Result<&LiveConnection, ProvisionError> {
         self.check(request)?;
-        let (network, protection) = (&self.network, self.protection);
-        let (rate, exposure) = (request.rate_in(network), network.allowed_exposure(request.mcfp()));
-        let (ledger, all_wavelengths) = (&*self.ledger, &self.all_wavelengths);
-        let occupancy = ledger.occupancy();
-        let ask = Ask { network, ledger, occupancy, request, protection, rate, exposure, all_wavelengths };
-        let (provisioner, scratch, mut random) =
-            (&*self.provisioner, &mut *self.scratch, self.random.clone());
-        // A placement is large, so it stays where it is returned until it takes its slot.
-        let mut proposal = provisioner.propose(&mut Admission::new(&ask, &mut random, scratch));
+        // A placement is large, so it stays where it is returned until it takes its entry.
+        let mut proposal = self.ask_provisioner(request);
         let Ok(Some(placement)) = &mut proposal else {
-            let empty = Ask { ledger: &*self.empty, occupancy: self.empty.occupancy(), ..ask };
-            return Err(proposal.err().unwrap_or_else(|| refusal(provisioner, &empty, &mut random, scratch)));
+            return Err(proposal.err().unwrap_or_else(|| self.explain(request)));
         };
-        let lost = placement
-            .check(&request.query(network), protection, exposure, &mut scratch.failures)
-            .map_err(|error| ProvisionError::misplaced(provisioner.name(), error))?;
-        let shared_hops = placement.backup().map_or(0, |backup| self.lit_hops(backup));
-        placement
-            .hold(&mut *self.ledger, rate, protection)
-            .map_err(|error| ProvisionError::misplaced(self.provisioner.name(), error))?;
-        self.random = random;
-        let connection = self.admit(request, shared_hops, lost);
-        connection.placement.take_from(placement);
-        Ok(connection)
+        match self.check_open(placement).and_then(|()| self.hold(request, placement)) {
+            Ok(held) => Ok(self.admit(request, placement, held)),
+            Err(error) => Err(ProvisionError::strategy(self.provisioner.name(), error)),
+        }
+    }
+
+    /// Where the provisioner would place a request now. Nothing is held.
+    ///
+    /// # Errors
+    /// As [`provision`](Self::provision), but the proposal is not checked.
+    pub fn propose(&mut self, request: &Request) -> Result<Placement, ProvisionError> {
+        self.check(request)?;
+        self.ask_provisioner(request)?.ok_or_else(|| self.explain(request))
+    }
+
+    /// The searches that a provisioner is handed, for a caller that chooses for itself.
+    ///
+    /// ```
+    /// use lightpath_model::{Link, Network, Route};
+    /// use lightpath_protection::online::{LiveNetwork, LiveOptions, Request};
+    ///
+    /// let mut builder = Network::builder();
+    /// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+    /// let [_, south] = ["north", "south"].map(|name| builder.add_link(Link::new(name, a, b)));
+    /// let mut live = LiveNetwork::new(&builder.build()?, &LiveOptions::default())?;
+    ///
+    /// let (request, route) = (Request::new(a, b), Route::from_links(live.network(), a, [south])?);
+    /// let placement = live.admission(&request)?.complete(&route).ok_or("no room")?;
+    /// assert_eq!(live.place(&request, placement)?.working().route(), &route);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the request is invalid, or its name is taken.
+    pub fn admission<'a>(&'a mut self, request: &'a Request) -> Result<Admission<'a>, ProvisionError> {
+        self.check(request)?;
+        Ok(self.open(request).0)
+    }
+
+    /// Checks the caller's own placement, and sets the connection up there.
+    ///
+    /// # Errors
+    /// [`ProvisionError::Misplaced`] if it is no way to serve the request, has no room, or takes a link that
+    /// is down or a spare channel that is in use; or as [`admission`](Self::admission). Nothing has changed.
+    pub fn place(
+        &mut self,
+        request: &Request,
+        mut placement: Placement,
+    ) -> Result<&LiveConnection, ProvisionError> {
+        self.check(request)?;
+        let held = self.check_open(&placement).and_then(|()| self.hold(request, &placement));
+        Ok(self.admit(request, &mut placement, held.map_err(ProvisionError::Misplaced)?))
+    }
+
+    /// What [`provision`](Self::provision) would return if the provisioner found no place for this request
+    /// now. It tells whether waiting can help.
+    pub fn refusal(&mut self, request: &Request) -> ProvisionError {
+        self.check(request).err().unwrap_or_else(|| self.explain(request))
     }
 
     /// Takes a connection down, and frees exactly the channels that nothing else needs, in
@@ -130,41 +189,39 @@ impl LiveNetwork {
     /// # Errors
     /// If the id is not that of a live connection of this network. Nothing has changed.
     pub fn release(&mut self, id: ConnectionId) -> Result<(), ReleaseError> {
-        let slot = self.slots.get_mut(id.slot as usize);
-        let connection =
-            slot.filter(|slot| slot.is_live && slot.id == id).ok_or(ReleaseError::NotLive(id))?;
-        connection.release(&mut *self.ledger, connection.request.rate_in(&self.network), self.protection)?;
-        if let Some(name) = &connection.request.name
-            && self.names.get_mut(name).is_some_and(|ids| ids.remove(&id) && ids.is_empty())
-        {
-            self.names.remove(name);
+        let connection = self.registry.get(id).ok_or(ReleaseError::NotLive(id))?;
+        connection.release(self.books.view_mut(), &self.setting.network, self.setting.protection)?;
+        self.provisioner.released(connection);
+        let was_switched = connection.state == ConnectionState::Switched;
+        self.registry.remove(id);
+        if was_switched {
+            self.close_channels();
         }
-        (connection.is_live, connection.planned) = (false, None);
-        self.vacant.push(id.slot);
         // A refusal leaves the generator as it was. This gives a waiting request new draws.
         self.random.bits();
+        self.draws.clone_from(&self.random);
         Ok(())
     }
 
     /// The live connection with this id.
     pub fn connection(&self, id: ConnectionId) -> Option<&LiveConnection> {
-        self.slots.get(id.slot as usize).filter(|slot| slot.is_live && slot.id == id)
+        self.registry.get(id)
     }
 
     /// Every live connection, in the order that a snapshot lists them in.
     pub fn connections(&self) -> impl Iterator<Item = &LiveConnection> {
-        self.slots.iter().filter(|slot| slot.is_live)
+        self.registry.iter()
     }
 
     /// The live connections of this name, from the oldest: those of a [named](Request::with_name) request,
     /// or of a demand of the plan that the network started from.
     pub fn find(&self, name: &str) -> impl Iterator<Item = &LiveConnection> + use<'_> {
-        self.names.get(name).into_iter().flatten().filter_map(|&id| self.connection(id))
+        self.registry.named(name)
     }
 
-    /// The number of live connections.
+    /// The number of live connections, with those that a failure has dropped.
     pub fn len(&self) -> usize {
-        self.slots.len() - self.vacant.len()
+        self.registry.len()
     }
 
     /// Whether it has no connection.
@@ -174,23 +231,24 @@ impl LiveNetwork {
 
     /// The network.
     pub fn network(&self) -> &Network {
-        &self.network
+        &self.setting.network
     }
 
     /// How its connections are protected.
     pub fn protection(&self) -> Protection {
-        self.protection
+        self.setting.protection
     }
 
-    /// Who holds which channel.
+    /// Who holds which channel. A failure changes nothing here.
     pub fn ledger(&self) -> &dyn Ledger {
-        &*self.ledger
+        self.books.actual()
     }
 
     #[inline]
     fn check(&self, request: &Request) -> Result<(), ProvisionError> {
-        request.check(&self.network).map_err(|error| ProvisionError::InvalidRequest(Box::new(error)))?;
-        if !self.grooms && request.rate_in(&self.network) < self.network.wavelength_capacity() {
+        let network = self.network();
+        request.check(network).map_err(|error| ProvisionError::InvalidRequest(Box::new(error)))?;
+        if !self.grooms && request.rate_in(network) < network.wavelength_capacity() {
             return Err(ProvisionError::NeedsGrooming);
         }
         match request.name() {
@@ -201,8 +259,68 @@ impl LiveNetwork {
         }
     }
 
+    /// The admission of a request that has been checked, and the provisioner to hand it to.
+    #[inline(always)]
+    pub(super) fn open<'a>(
+        &'a mut self,
+        request: &'a Request,
+    ) -> (Admission<'a>, &'a mut dyn StatefulProvisioner) {
+        self.draws.clone_from(&self.random);
+        let mut admission =
+            Admission::new(&self.setting, self.books.view(), request, &mut self.desk, &mut self.draws);
+        admission.down = self.outage.down();
+        (admission, &mut *self.provisioner)
+    }
+
+    #[inline(always)]
+    pub(super) fn ask_provisioner(&mut self, request: &Request) -> Result<Option<Placement>, ProvisionError> {
+        let (mut admission, provisioner) = self.open(request);
+        let mut proposal = provisioner.propose(&mut admission);
+        if let Err(fault) = admission.check_strategies() {
+            proposal = Err(fault);
+        }
+        proposal
+    }
+
+    fn explain(&mut self, request: &Request) -> ProvisionError {
+        self.refusals.explain(&self.setting, request, &mut self.desk, &mut *self.provisioner)
+    }
+
+    /// Checks that a placement keeps off the links that are down and the spare channels that are in use.
+    #[inline]
+    pub(super) fn check_open(&self, placement: &Placement) -> Result<(), PlacementError> {
+        if self.outage.down().is_some() {
+            for path in placement.lightpaths() {
+                self.books.check_open(path)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks a placement against a request, and holds it.
+    #[inline(always)]
+    pub(super) fn hold(&mut self, request: &Request, placement: &Placement) -> Result<Held, PlacementError> {
+        let Setting { network, protection, .. } = &self.setting;
+        let exposure = network.allowed_exposure(request.mcfp());
+        let lost =
+            placement.check(&request.query(network), *protection, exposure, &mut self.desk.tools.hits)?;
+        let shared_hops = placement.backup().map_or(0, |backup| self.lit_hops(backup));
+        placement.hold(self.books.view_mut(), request.rate_in(network), *protection)?;
+        self.random.clone_from(&self.draws);
+        Ok(Held::new(&self.setting, shared_hops, lost))
+    }
+
+    #[inline(always)]
+    fn admit(&mut self, request: &Request, placement: &mut Placement, held: Held) -> &LiveConnection {
+        let connection = self.registry.add(request);
+        connection.placement.take_from(placement);
+        held.note_in(connection);
+        self.provisioner.admitted(connection);
+        connection
+    }
+
     pub(super) fn lit_hops(&self, path: &Lightpath) -> usize {
-        let occupancy = self.ledger.occupancy();
+        let occupancy = self.ledger().occupancy();
         path.route()
             .fibres()
             .iter()
@@ -210,76 +328,34 @@ impl LiveNetwork {
             .count()
     }
 
-    /// Gives an id and a slot to a connection that the ledger holds. The caller fills in its lightpaths.
-    #[inline(always)]
-    pub(super) fn admit(&mut self, request: &Request, shared_hops: usize, lost: f64) -> &mut LiveConnection {
-        let slot = self.vacant.pop().unwrap_or_else(|| self.add_slot(request));
-        let id = ConnectionId { serial: self.next_serial, owner: self.owner, slot };
-        self.next_serial += 1;
-        if let Some(name) = &request.name {
-            self.names.entry(name.clone()).or_default().insert(id);
-        }
-        let connection = &mut self.slots[slot as usize];
-        (connection.id, connection.is_live, connection.shared_hops) = (id, true, shared_hops);
-        connection.request = request.clone();
-        connection.failure_probability =
-            (self.protection != Protection::None).then(|| lost / self.network.total_failure_weight());
-        connection
-    }
-
-    #[cold]
-    fn add_slot(&mut self, request: &Request) -> u32 {
-        let slot = self.slots.len() as u32;
-        self.slots.push(LiveConnection {
-            id: ConnectionId { serial: 0, owner: self.owner, slot },
-            is_live: false,
-            request: request.clone(),
-            placement: Placement::default(),
-            planned: None,
-            shared_hops: 0,
-            failure_probability: None,
-        });
-        self.vacant.reserve(self.slots.capacity());
-        slot
-    }
-}
-
-/// Why a provisioner found nothing, told from what it finds in the `empty` network.
-fn refusal(
-    provisioner: &dyn Provisioner,
-    empty: &Ask<'_>,
-    random: &mut Random,
-    scratch: &mut Scratch,
-) -> ProvisionError {
-    match provisioner.propose(&mut Admission::new(empty, random, scratch)) {
-        Err(error) => error,
-        Ok(Some(_)) => ProvisionError::Busy,
-        Ok(None) => match scratch.routes.need(empty) {
-            Err((source, detail)) if *source != RoutingError::NotFound => {
-                ProvisionError::Unroutable { source, detail }
-            }
-            _ => ProvisionError::NotFound,
-        },
+    /// Closes to new lightpaths the links that are down, and the spare channels that are in use.
+    pub(super) fn close_channels(&mut self) {
+        let Setting { network, protection, .. } = &self.setting;
+        let wavelengths = (0..network.wavelength_limit()).map(Wavelength::new);
+        let fibres = self.outage.links.iter().flat_map(|link| link.fibres());
+        let down = fibres.flat_map(|fibre| wavelengths.clone().map(move |w| Channel::new(fibre, w)));
+        let uses_spare =
+            |c: &&LiveConnection| *protection == Protection::Shared && c.state == ConnectionState::Switched;
+        let carriers = self.registry.iter().filter(uses_spare).filter_map(LiveConnection::carrier);
+        self.books.close_only(network, down.chain(carriers.flat_map(|path| path.channels(network))));
     }
 }
 
 /// A copy, to try something out on. It knows the ids that were given out so far, and no later one of
-/// the original.
+/// the original. It has its own clone of a provisioner's state.
 impl Clone for LiveNetwork {
     fn clone(&self) -> Self {
         Self {
-            network: self.network.clone(),
-            ledger: self.ledger.clone(),
-            empty: self.empty.clone(),
+            setting: self.setting.clone(),
+            books: self.books.clone(),
+            grooms: self.grooms,
+            registry: self.registry.clone(),
+            outage: self.outage.clone(),
             provisioner: self.provisioner.clone(),
-            owner: OWNERS.fetch_add(1, Ordering::Relaxed),
-            slots: self.slots.clone(),
-            vacant: self.vacant.clone(),
-            names: self.names.clone(),
-            all_wavelengths: self.all_wavelengths.clone(),
+            desk: Box::default(),
+            refusals: self.refusals.clone(),
             random: self.random.clone(),
-            scratch: Box::default(),
-            ..*self
+            draws: self.draws.clone(),
         }
     }
 }
@@ -287,9 +363,10 @@ impl Clone for LiveNetwork {
 impl fmt::Debug for LiveNetwork {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("LiveNetwork")
-            .field("protection", &self.protection)
+            .field("protection", &self.protection())
             .field("provisioner", &self.provisioner.name())
             .field("connections", &self.len())
+            .field("down", &self.outage.failures)
             .finish_non_exhaustive()
     }
 }

@@ -9,32 +9,38 @@
 //!
 //! The first two are those of Monti, Tacca and Fumagalli. All four honour `mcfp`, rates, fixed routes,
 //! link costs, risks and node failures, under each kind of protection.
+//!
+//! A live network can be [cut](LiveNetwork::fail) and repaired. A caller that wants to choose for itself
+//! asks for an [`admission`](LiveNetwork::admission) and [places](LiveNetwork::place) the result. A strategy
+//! that learns is a [`StatefulProvisioner`].
 
 mod admission;
-mod anneal;
+mod books;
 mod cache;
+mod congestion;
 mod connection;
 #[cfg(feature = "proptest")]
 pub mod contract;
-mod dpm;
 mod error;
-mod first_fit;
-mod layered;
+mod failures;
 mod live;
 mod options;
+mod outage;
+mod outage_note;
 mod provisioner;
+mod provisioners;
+mod recovery;
+mod refusal;
+mod registry;
 mod request;
-mod rooms;
 mod snapshot;
 
 pub use admission::Admission;
-pub use anneal::Anneal;
-pub use connection::{ConnectionId, LiveConnection};
-pub use dpm::Dpm;
-pub use error::{ProvisionError, ReleaseError, StartError};
-pub use first_fit::FirstFit;
-pub use layered::Layered;
+pub use connection::{ConnectionId, ConnectionState, LiveConnection};
+pub use error::{ProvisionError, RecoveryError, ReleaseError, StartError, UnknownFailure};
+pub use failures::Changes;
 pub use live::LiveNetwork;
 pub use options::LiveOptions;
-pub use provisioner::Provisioner;
+pub use provisioner::{Provisioner, StatefulProvisioner};
+pub use provisioners::{Anneal, Dpm, FirstFit, Layered};
 pub use request::Request;

@@ -2,9 +2,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use lightpath_model::Protection;
+use lightpath_routing::PairRouter;
+use lightpath_wavelength::WavelengthPolicy;
 
-use super::{Layered, Provisioner};
-use crate::Accounting;
+use super::provisioner::{Prototype, Provisioner, StatefulProvisioner};
+use super::provisioners::Layered;
+use crate::ledger::Accounting;
 
 /// How a [`LiveNetwork`](super::LiveNetwork) serves its requests.
 ///
@@ -14,13 +17,22 @@ use crate::Accounting;
 pub struct LiveOptions {
     protection: Option<Protection>,
     pub(super) provisioner: Arc<dyn Provisioner>,
+    pub(super) policy: Option<Arc<dyn WavelengthPolicy>>,
+    pub(super) pair_router: Option<Arc<dyn PairRouter>>,
     accounting: Option<Arc<dyn Accounting>>,
     seed: u64,
 }
 
 impl Default for LiveOptions {
     fn default() -> Self {
-        Self { protection: None, provisioner: Arc::new(Layered::new()), accounting: None, seed: 0 }
+        Self {
+            protection: None,
+            provisioner: Arc::new(Layered::new()),
+            policy: None,
+            pair_router: None,
+            accounting: None,
+            seed: 0,
+        }
     }
 }
 
@@ -41,6 +53,28 @@ impl LiveOptions {
     #[must_use]
     pub fn with_provisioner(mut self, provisioner: impl Provisioner + 'static) -> Self {
         self.provisioner = Arc::new(provisioner);
+        self
+    }
+
+    /// Sets a provisioner with state. Each live network starts from a clone of it.
+    #[must_use]
+    pub fn with_stateful_provisioner(self, provisioner: impl StatefulProvisioner + 'static) -> Self {
+        self.with_provisioner(Prototype(provisioner))
+    }
+
+    /// Lets a policy choose the wavelengths of working paths in [`Layered`], in
+    /// [`FirstFit`](super::FirstFit) and in [`Admission::complete`](super::Admission::complete).
+    #[must_use]
+    pub fn with_policy(mut self, policy: impl WavelengthPolicy + 'static) -> Self {
+        self.policy = Some(Arc::new(policy));
+        self
+    }
+
+    /// Lets [`Layered`] ask a router for each protected request, under the loads of the moment. The router's
+    /// pair is tried first, and wins unless another placement is cheaper.
+    #[must_use]
+    pub fn with_pair_router(mut self, router: impl PairRouter + 'static) -> Self {
+        self.pair_router = Some(Arc::new(router));
         self
     }
 
@@ -85,6 +119,8 @@ impl fmt::Debug for LiveOptions {
         f.debug_struct("LiveOptions")
             .field("protection", &self.protection)
             .field("provisioner", &self.provisioner.name())
+            .field("policy", &self.policy.as_ref().map(|policy| policy.name()))
+            .field("pair_router", &self.pair_router.as_ref().map(|router| router.name()))
             .field("accounting", &self.accounting)
             .field("seed", &self.seed)
             .finish()

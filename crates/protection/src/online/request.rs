@@ -126,8 +126,13 @@ impl Request {
     }
 
     pub(super) fn to_demand(&self, name: &str) -> Demand {
-        let demand = Demand::new(name, self.from, self.to).with_mcfp(self.mcfp);
-        let demand = self.rate.into_iter().fold(demand, Demand::with_rate);
-        self.routes().into_iter().fold(demand, |demand, routes| demand.with_routes(routes.iter().cloned()))
+        let mut demand = Demand::new(name, self.from, self.to).with_mcfp(self.mcfp);
+        if let Some(rate) = self.rate {
+            demand = demand.with_rate(rate);
+        }
+        if let Some(routes) = self.routes() {
+            demand = demand.with_routes(routes.iter().cloned());
+        }
+        demand
     }
 }

@@ -4,13 +4,21 @@ use std::collections::HashMap;
 
 use lightpath_model::{Demand, DemandId, Instance, ModelError, Plan, verify};
 
-use super::connection::{ID_PREFIX, Planned};
-use super::{LiveConnection, LiveNetwork, LiveOptions, Request, StartError};
+use super::connection::{ID_PREFIX, LiveConnection, Planned};
+use super::error::StartError;
+use super::live::{Held, LiveNetwork};
+use super::options::LiveOptions;
+use super::request::Request;
+use crate::placing::Placement;
+
+/// The note of a plan's summary that holds the failures in progress.
+const OUTAGE: &str = "outage";
 
 impl LiveNetwork {
     /// A network in which the connections of a plan are live, in its order and under the names of their
     /// demands. Any valid plan will do, also a failure-dependent or best-effort one; new requests are
-    /// always held to their `mcfp`. It takes the time of [`verify`].
+    /// always held to their `mcfp`. The failures that were in progress at a [`snapshot`](Self::snapshot) go on.
+    /// It takes the time of [`verify`].
     ///
     /// ```
     /// use lightpath_model::{Link, Network};
@@ -41,18 +49,25 @@ impl LiveNetwork {
         let requests: Vec<_> = demands.iter().map(|d| Request::for_demand(d).with_name(d.name())).collect();
         // New ids must not read like the names that a snapshot gave to old ones.
         let serials = demands.iter().filter_map(|d| d.name().strip_prefix(ID_PREFIX)?.parse::<u64>().ok());
-        live.next_serial += serials.filter(|&serial| serial < u64::MAX / 2).max().unwrap_or(0);
+        live.registry.next_serial += serials.filter(|&serial| serial < u64::MAX / 2).max().unwrap_or(0);
         for connection in plan.connections() {
             let demand = &demands[connection.demand().index()];
             if !live.grooms && demand.rate_in(network) < network.wavelength_capacity() {
                 return Err(StartError::NeedsGrooming);
             }
             let shared_hops = connection.backups().iter().map(|b| live.lit_hops(b.lightpath())).sum();
-            live.ledger.hold_connection(connection, demand.rate_in(network), protection)?;
+            live.books.view_mut().hold_connection(connection, demand.rate_in(network), protection)?;
             let lost = connection.unprotected().iter().fold(0.0, |sum, &f| sum + network.failure_weight(f));
             let planned = Planned { connection: connection.clone(), demand_meta: demand.meta().clone() };
-            live.admit(&requests[connection.demand().index()], shared_hops, lost).planned =
-                Some(Box::new(planned));
+            let entry = live.registry.add(&requests[connection.demand().index()]);
+            (entry.placement, entry.planned) = (Placement::default(), Some(Box::new(planned)));
+            Held::new(&live.setting, shared_hops, lost).note_in(entry);
+        }
+        if let Some(note) = plan.summary().notes.get(OUTAGE) {
+            live.resume_outage(note).map_err(StartError::Outage)?;
+        }
+        for connection in live.registry.iter() {
+            live.provisioner.admitted(connection);
         }
         Ok(live)
     }
@@ -60,8 +75,9 @@ impl LiveNetwork {
     /// An instance of the live connections, and their plan, which [`verify`] accepts.
     ///
     /// The connections of one name form one demand. Each other one is a demand named after its
-    /// [id](super::ConnectionId). The plan is best effort only while a connection of such a plan misses its
-    /// `mcfp`. It takes `O(n log n)` for `n` channel uses.
+    /// [id](super::ConnectionId). The plan is best effort only while a connection misses its `mcfp`: one of
+    /// such a plan, or one that was [restored](Self::restore) without a backup. Failures in progress, and who is
+    /// on which backup, go into the summary's note `outage`. It takes `O(n log n)` for `n` channel uses.
     ///
     /// # Errors
     /// If there are more live connections than an instance can hold.
@@ -77,13 +93,14 @@ impl LiveNetwork {
                 Some(name) => *named.entry(name).or_insert_with(add),
                 None => add(),
             };
-            connections.push(live.to_connection(&self.network, demand, self.protection));
+            connections.push(live.to_connection(self.network(), demand, self.protection()));
         }
         let misses_mcfp = |live: &LiveConnection| {
             live.failure_probability.is_some_and(|lost| lost > live.request.mcfp() * (1.0 + 0.75e-9))
         };
-        let instance = Instance::new(self.network.clone(), demands)?;
-        let plan = Plan::new(&instance, self.protection, connections, Vec::new());
+        let instance = Instance::new(self.network().clone(), demands)?;
+        let mut plan = Plan::new(&instance, self.protection(), connections, Vec::new());
+        plan.summary_mut().notes.extend(self.outage_note().map(|note| (OUTAGE.to_owned(), note)));
         Ok((instance, plan.with_best_effort(self.connections().any(misses_mcfp))))
     }
 
@@ -97,6 +114,9 @@ impl LiveNetwork {
         };
         let meta = self.find(name).next().and_then(|oldest| oldest.planned.as_ref());
         let demand = live.request.to_demand(name).with_count(self.find(name).count() as u32);
-        meta.into_iter().fold(demand, |demand, planned| demand.with_meta(planned.demand_meta.clone()))
+        match meta {
+            Some(planned) => demand.with_meta(planned.demand_meta.clone()),
+            None => demand,
+        }
     }
 }

@@ -1,11 +1,19 @@
+//! One thread's moves on its own draft.
+
 use std::cmp::Reverse;
+use std::sync::Arc;
 
-use lightpath_model::Random;
+use lightpath_model::{Protection, Random, Wavelength};
 
-use super::Search;
-use super::pace::Epoch;
-use crate::draft::{Draft, Slot, Terms, Tools};
-use crate::{Placement, PlanError};
+use super::insertion::offer_short_routes;
+use super::journal::{Journal, Step};
+use super::operators::Operators;
+use super::pace::Round;
+use super::ruin::choose_neighbours;
+use crate::draft::{Draft, Inserter, Slot, Terms, Tolls, Worker};
+use crate::error::PlanError;
+use crate::placing::{Placement, Priced};
+use crate::tune;
 
 /// The most connections that one move takes out.
 const LARGEST_RUIN: usize = 64;
@@ -13,126 +21,249 @@ const FRUGAL_RUIN: usize = 3;
 /// A new backup is assumed to pay at least this share of the old one's toll.
 const LEAST_TOLL_SHARE: f64 = 0.55;
 
+/// How to move for the time being.
+#[derive(Clone, Debug)]
+pub(super) struct Stage {
+    /// In typical channels.
+    pub(super) temperature: f64,
+    pub(super) tolls: Option<Arc<Tolls>>,
+    /// Whether to move a connection alone where the ruin names many.
+    pub(super) is_frugal: bool,
+    /// The round ends once no more connections than this wait.
+    pub(super) goal: Option<usize>,
+}
+
 /// A connection that a move has taken out.
 struct Taken {
     slot: Slot,
     old: Option<Placement>,
-    /// What it is hoped to cost when it is put back.
-    hope: f64,
-    /// The guide's toll on the old placement, and the backup's part of it.
-    toll: f64,
+    /// The least price at which it is likely to come back.
+    expected_price: f64,
+    /// The tolls on the old placement.
+    working_toll: f64,
     backup_toll: f64,
 }
 
 impl Taken {
     fn new(draft: &mut Draft<'_>, slot: Slot) -> Result<Self, PlanError> {
         let (old, network) = (draft.remove(slot)?, draft.network());
-        let (Some(placement), Some(guide)) = (&old, &draft.guide) else {
-            return Ok(Self {
-                slot,
-                old,
-                hope: draft.problem.least_weight(slot),
-                toll: 0.0,
-                backup_toll: 0.0,
-            });
+        let (Some(placement), Some(tolls)) = (&old, &draft.tolls) else {
+            let expected_price = draft.problem.least_weight(slot);
+            return Ok(Self { slot, old, expected_price, working_toll: 0.0, backup_toll: 0.0 });
         };
-        let weight = (placement.working().route().weight(network) * network.directions() as u64) as f64;
-        let toll = guide.toll(network, placement);
-        // The hope is for a place as good as the old one, with a backup that shares all the way.
-        Ok(Self { slot, old, hope: weight + toll, toll, backup_toll: toll - guide.working_toll(weight) })
+        let working = placement.working().route();
+        let working_toll = tolls.on_working(working);
+        let backup_toll =
+            placement.backup().map_or(0.0, |b| tolls.on_backup(b.route(), placement.protected()));
+        // That of a place as good as the old one, with a backup that shares all the way.
+        let weight = (working.weight(network) * network.directions() as u64) as f64;
+        let expected_price =
+            weight + working_toll + backup_toll - tune!("SL", 0.15) * draft.problem.channel_price();
+        Ok(Self { slot, old, expected_price, working_toll, backup_toll })
     }
 }
 
-/// One thread's ruin-and-recreate moves on its own draft, accepted by annealing.
-///
-/// The energy is the draft's weight, plus the ledger's strain, the guide's tolls, and a high price for
-/// each connection that is not served.
 pub(super) struct Chain<'p> {
     pub(super) draft: Draft<'p>,
-    /// What the moves of the last run changed the energy by.
-    pub(super) change: f64,
-    /// Whether to move a connection alone where the ruin names many.
-    pub(super) is_frugal: bool,
-    tools: Tools,
-    movable: Vec<Slot>,
-    is_movable: Vec<bool>,
-    /// The movable slots that are empty.
-    waiting: Vec<Slot>,
-    /// For each slot. By default it is more than serving any connection can cost.
-    pub(super) blocking_prices: Vec<f64>,
+    pub(super) journal: Journal,
+    /// What each slot adds to the energy while it is empty. By default it is more than any place costs.
+    pub(super) waiting_prices: Vec<f64>,
     /// What the price of a waiting slot grows by with each attempt to place it.
     pub(super) impatience: f64,
+    keeps_journal: bool,
+    worker: Worker,
+    waiting: Vec<Slot>,
     chosen: Vec<Slot>,
     taken: Vec<Taken>,
+    /// Whether the move in hand is after a better place for shared backups alone.
+    moves_backups: bool,
 }
 
 impl<'p> Chain<'p> {
-    pub(super) fn new(draft: Draft<'p>, random: Random) -> Self {
+    pub(super) fn new(draft: Draft<'p>, random: Random, keeps_journal: bool) -> Self {
         let (problem, network) = (draft.problem, draft.network());
-        let dearest_hop = 8.0 * problem.mean_weight + problem.sharing_price;
+        let dearest_hop = |link| 8.0 * f64::from(network.weight(link)) + problem.sharing_price;
+        let dearest_place = network.link_ids().map(dearest_hop).sum::<f64>() * network.directions() as f64;
         Self {
-            change: 0.0,
-            is_frugal: false,
-            tools: Tools::new(random),
-            movable: Vec::new(),
-            is_movable: vec![false; draft.slots().len()],
-            waiting: Vec::new(),
-            blocking_prices: vec![
-                dearest_hop * (network.link_count() * network.directions()) as f64;
-                draft.slots().len()
-            ],
+            journal: Journal::default(),
+            waiting_prices: vec![dearest_place; draft.slots().len()],
             impatience: 0.0,
+            keeps_journal,
+            worker: Worker::new(random),
+            waiting: Vec::new(),
             chosen: Vec::new(),
             taken: Vec::new(),
+            moves_backups: false,
             draft,
         }
     }
 
-    pub(super) fn set_movable(&mut self, slots: &[Slot]) {
-        self.movable.drain(..).for_each(|slot| self.is_movable[slot.index()] = false);
-        self.movable.extend(slots);
-        self.movable.iter().for_each(|slot| self.is_movable[slot.index()] = true);
-        self.waiting.clear();
-        self.waiting.extend(slots.iter().filter(|&&slot| self.draft.placement(slot).is_none()));
-    }
-
-    pub(super) fn free_all(&mut self) {
-        self.set_movable(&self.draft.slots().collect::<Vec<_>>());
-    }
-
-    /// What a link of average cost adds to a lightpath.
-    pub(super) fn channel_price(&self) -> f64 {
-        self.draft.problem.mean_weight * self.draft.network().directions() as f64
-    }
-
-    /// Returns the number of moves made. The temperature is in channels of average cost.
-    pub(super) fn run(
+    /// Moves until the round is over, and returns the number of moves.
+    pub(super) fn play(
         &mut self,
-        search: &Search,
-        epoch: Epoch<'_>,
-        temperature: f64,
+        operators: Operators<'_>,
+        round: &Round<'_>,
+        stage: &Stage,
     ) -> Result<u64, PlanError> {
+        self.waiting.clear();
+        if self.draft.unplaced() > 0 {
+            self.waiting.extend(self.draft.unplaced_slots());
+        }
+        self.draft.tolls.clone_from(&stage.tolls);
         let mut moves = 0;
-        self.change = 0.0;
-        while !self.movable.is_empty() && !epoch.is_over(moves) {
-            self.step(search, temperature)?;
+        while !round.is_over(moves) && stage.goal.is_none_or(|goal| self.draft.unplaced() > goal) {
+            self.step(operators, stage)?;
             moves += 1;
         }
+        // The tolls learn in place between rounds, for which no chain may hold them.
+        self.draft.tolls = None;
+        round.leave();
         Ok(moves)
     }
 
-    /// Makes one move, and returns whether it was accepted. If not, the draft is as it was.
-    pub(super) fn step(&mut self, search: &Search, temperature: f64) -> Result<bool, PlanError> {
-        let allowance = temperature * self.channel_price() * self.tools.random.exponential();
-        let freed = self.ruin(search)?;
-        let Some(paid) = self.recreate(search, freed + allowance)? else {
-            self.taken.iter().try_for_each(|taken| self.draft.remove(taken.slot).map(drop))?;
-            for Taken { slot, old, .. } in self.taken.drain(..) {
-                old.map_or(Ok(()), |old| self.draft.insert(slot, old))?;
+    /// Makes one move, and returns whether it stands. If not, the draft is as it was.
+    pub(super) fn step(&mut self, operators: Operators<'_>, stage: &Stage) -> Result<bool, PlanError> {
+        let allowance =
+            stage.temperature * self.draft.problem.channel_price() * self.worker.random.exponential();
+        let weight_before = self.draft.weight();
+        let waiting = self.choose(operators, stage);
+        let freed = self.take_out()?;
+        self.put_in_order(waiting);
+        let stands = self.put_back(operators, freed + allowance)?;
+        if stands {
+            self.settle(self.draft.weight() - weight_before);
+        } else {
+            self.undo()?;
+        }
+        Ok(stands)
+    }
+
+    /// Chooses the slots of a move, and returns the waiting one that it is for, if any.
+    fn choose(&mut self, operators: Operators<'_>, stage: &Stage) -> Option<Slot> {
+        let (problem, random) = (self.draft.problem, &mut self.worker.random);
+        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(0.5));
+        if let Some(slot) = waiting {
+            self.waiting_prices[slot.index()] += self.impatience;
+        }
+        let first = waiting.unwrap_or_else(|| Slot::new(random.below(problem.slots.len())));
+        self.chosen.clear();
+        let ruin = operators.ruins.draw(random);
+        match ruin {
+            Some(ruin) => ruin.related(&self.draft, first, random, &mut self.chosen),
+            None => choose_neighbours(&self.draft, first, random, &mut self.chosen),
+        }
+        let is_too_large = stage.is_frugal && self.chosen.len() > tune!("FR", FRUGAL_RUIN as f64) as usize;
+        self.chosen.truncate(if is_too_large { 0 } else { LARGEST_RUIN });
+        self.chosen.push(first);
+        if waiting.is_none() && !self.waiting.is_empty() && random.chance(0.2) {
+            self.chosen.extend(random.pick(&self.waiting));
+        }
+        self.moves_backups = ruin.is_none()
+            && self.waiting.is_empty()
+            && problem.protection == Protection::Shared
+            && problem.rate(first) == problem.network.wavelength_capacity();
+        waiting
+    }
+
+    /// Takes the chosen connections out, and returns the energy that they had.
+    fn take_out(&mut self) -> Result<f64, PlanError> {
+        let level = |draft: &Draft<'_>| draft.weight() + draft.ledger().strain();
+        let (before, mut beyond_level) = (level(&self.draft), 0.0);
+        self.taken.clear();
+        for &slot in &self.chosen {
+            // A user's ruin may name a slot twice, or one of another draft.
+            if slot.index() >= self.waiting_prices.len() || self.taken.iter().any(|taken| taken.slot == slot)
+            {
+                continue;
             }
-            return Ok(false);
+            let taken = Taken::new(&mut self.draft, slot)?;
+            let tolls = taken.working_toll + taken.backup_toll;
+            beyond_level += if taken.old.is_some() { tolls } else { self.waiting_prices[slot.index()] };
+            self.taken.push(taken);
+        }
+        Ok(before - level(&self.draft) + beyond_level)
+    }
+
+    /// The waiting connection goes first, and mostly the large and long ones next, which fit least easily.
+    fn put_in_order(&mut self, waiting: Option<Slot>) {
+        let (problem, random) = (self.draft.problem, &mut self.worker.random);
+        random.shuffle(&mut self.taken);
+        if random.chance(tune!("SRT", 0.7)) {
+            let hops = |slot| if self.moves_backups { problem.need(slot).working.len() } else { 0 };
+            self.taken.sort_by_key(|taken| Reverse((problem.rate(taken.slot), hops(taken.slot))));
+        }
+        if let Some(position) = self.taken.iter().position(|taken| Some(taken.slot) == waiting) {
+            self.taken.swap(0, position);
+        }
+    }
+
+    /// Puts the taken connections back, and returns whether their energy is at most `most`. It gives up as
+    /// soon as that is unlikely.
+    fn put_back(&mut self, operators: Operators<'_>, mut most: f64) -> Result<bool, PlanError> {
+        let mut expected: f64 = self.taken.iter().map(|taken| taken.expected_price).sum();
+        for position in 0..self.taken.len() {
+            let Taken { slot, expected_price, .. } = self.taken[position];
+            expected -= expected_price;
+            let barred = self.bar_old_wavelength();
+            let found = self.find_place(operators, position, most - expected);
+            self.draft.allowed.extend(barred);
+            let Some(Priced { item: placement, price }) = found? else {
+                most -= self.waiting_prices[slot.index()];
+                if expected > most {
+                    return Ok(false);
+                }
+                continue;
+            };
+            // If the first goes back to where it was, the others nearly always follow.
+            let is_back = self.taken[position].old.as_ref().is_some_and(|old| old.is_like(&placement));
+            if self.moves_backups
+                && position == 0
+                && self.taken.len() > 1
+                && is_back
+                && tune!("EN", 1.0) > 0.0
+            {
+                return Ok(false);
+            }
+            self.draft.insert(slot, placement)?;
+            most -= price;
+        }
+        Ok(true)
+    }
+
+    /// A backup that moves alone would mostly find its old place again, so it must change its wavelength.
+    fn bar_old_wavelength(&mut self) -> Option<Wavelength> {
+        let [Taken { old: Some(old), .. }] = &self.taken[..] else { return None };
+        let wavelength = old.backup()?.wavelength();
+        let is_barred = self.moves_backups
+            && self.draft.allowed.contains(wavelength)
+            && self.worker.random.chance(tune!("TB1", 0.7));
+        is_barred.then(|| self.draft.allowed.remove(wavelength))?;
+        Some(wavelength)
+    }
+
+    fn find_place(
+        &mut self,
+        operators: Operators<'_>,
+        position: usize,
+        limit: f64,
+    ) -> Result<Option<Priced<Placement>>, PlanError> {
+        let taken = &self.taken[position];
+        let terms = Terms {
+            previous: taken.old.as_ref(),
+            policy: operators.policy,
+            limit,
+            least_backup_toll: tune!("LTS", LEAST_TOLL_SHARE) * taken.backup_toll,
         };
-        self.change += paid - freed;
+        let insertion = operators.insertions.draw(&mut self.worker.random);
+        let offer = |inserter: &mut Inserter<'_, '_>| match insertion {
+            Some(insertion) => insertion.offer(inserter),
+            None => offer_short_routes(inserter, operators.pair_router),
+        };
+        self.draft.find_place(&mut self.worker, taken.slot, terms, offer)
+    }
+
+    /// Notes what a move that stands has changed.
+    fn settle(&mut self, added_weight: f64) {
         for taken in &self.taken {
             match (&taken.old, self.draft.placement(taken.slot)) {
                 (Some(_), None) => self.waiting.push(taken.slot),
@@ -140,71 +271,21 @@ impl<'p> Chain<'p> {
                 _ => {}
             }
         }
-        Ok(true)
+        if self.keeps_journal {
+            let step = |Taken { slot, old, .. }| Step { slot, old, new: self.draft.placement(slot).cloned() };
+            self.journal.record(self.taken.drain(..).map(step), added_weight);
+        }
     }
 
-    /// Takes a few connections out, and returns the energy that they had.
-    fn ruin(&mut self, search: &Search) -> Result<f64, PlanError> {
-        let random = &mut self.tools.random;
-        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(0.5));
-        waiting.iter().for_each(|slot| self.blocking_prices[slot.index()] += self.impatience);
-        let first = waiting.unwrap_or_else(|| self.movable[random.below(self.movable.len())]);
-        self.chosen.clear();
-        search.ruins.draw(random).related(&self.draft, first, random, &mut self.chosen);
-        self.chosen.truncate(if self.is_frugal && self.chosen.len() > FRUGAL_RUIN {
-            0
-        } else {
-            LARGEST_RUIN
-        });
-        self.chosen.push(first);
-        if waiting.is_none() && !self.waiting.is_empty() && random.chance(0.2) {
-            self.chosen.extend(random.pick(&self.waiting));
-        }
-
-        let mut freed = self.draft.weight() + self.draft.ledger.strain();
-        self.taken.clear();
-        for &slot in &self.chosen {
-            if self.is_movable.get(slot.index()) != Some(&true)
-                || self.taken.iter().any(|taken| taken.slot == slot)
-            {
-                continue;
-            }
-            let taken = Taken::new(&mut self.draft, slot)?;
-            freed += if taken.old.is_some() { taken.toll } else { self.blocking_prices[slot.index()] };
-            self.taken.push(taken);
-        }
-        random.shuffle(&mut self.taken);
-        // Large connections are the hardest to fit in later.
-        if random.chance(0.7) {
-            self.taken.sort_by_key(|taken| Reverse(self.draft.problem.rate(taken.slot)));
-        }
-        if let Some(position) = self.taken.iter().position(|taken| Some(taken.slot) == waiting) {
-            self.taken.swap(0, position);
-        }
-        Ok(freed - self.draft.weight() - self.draft.ledger.strain())
-    }
-
-    /// Puts the taken connections back, and returns the energy that they now have. It gives up as soon as
-    /// there is little hope of staying within `most`.
-    fn recreate(&mut self, search: &Search, most: f64) -> Result<Option<f64>, PlanError> {
-        let mut hope: f64 = self.taken.iter().map(|taken| taken.hope).sum();
-        let mut paid = 0.0;
+    fn undo(&mut self) -> Result<(), PlanError> {
         for taken in &self.taken {
-            hope -= taken.hope;
-            let insertion = search.insertions.draw(&mut self.tools.random);
-            let terms = Terms {
-                previous: taken.old.as_ref(),
-                limit: most - paid - hope,
-                least_backup_toll: LEAST_TOLL_SHARE * taken.backup_toll,
-                ..Terms::default()
-            };
-            let price =
-                self.draft.place(&mut self.tools, taken.slot, terms, |inserter| insertion.offer(inserter))?;
-            paid += price.unwrap_or(self.blocking_prices[taken.slot.index()]);
-            if paid + hope > most {
-                return Ok(None);
+            self.draft.remove(taken.slot)?;
+        }
+        for Taken { slot, old, .. } in self.taken.drain(..) {
+            if let Some(old) = old {
+                self.draft.insert(slot, old)?;
             }
         }
-        Ok(Some(paid))
+        Ok(())
     }
 }

@@ -1,9 +1,13 @@
-use lightpath_model::{Hop, NodeId, Route};
+use lightpath_model::{Hop, NodeId, Protection, Route};
+use lightpath_routing::PairRouter;
 use smallvec::SmallVec;
 
-use crate::Inserter;
+use crate::draft::Inserter;
+use crate::tune;
 
 /// Proposes places for a connection that a [`Search`](crate::Search) has taken out.
+///
+/// The contract: offer only routes that the demand may take, and draw all chance from [`Inserter::random`].
 ///
 /// ```
 /// use lightpath_protection::{Inserter, Insertion, Search};
@@ -26,50 +30,62 @@ pub trait Insertion: Send + Sync {
     fn offer(&self, inserter: &mut Inserter<'_, '_>);
 }
 
-/// A step that adds `n` links of average cost is `(1 + n × this)²` times less likely than one that adds none.
+/// A step that adds `n` typical links is `(1 + n × this)²` times less likely than one that adds none.
 const DETOUR_AVERSION: f64 = 3.0;
+/// The share of the insertions that ask the user's pair router. It takes far longer than a random route.
+const ROUTER_SHARE: f64 = 0.25;
 
-/// The built-in insertion: the former working route, and random short ones.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ShortRoutes;
-
-impl Insertion for ShortRoutes {
-    fn offer(&self, inserter: &mut Inserter<'_, '_>) {
-        let need = inserter.need();
-        let previous = inserter.previous().map_or(&need.working, |placement| placement.working().route());
-        // Where a groomed connection can ride along matters more than the length of its route.
-        if inserter.may_groom() && inserter.random().chance(0.8) && inserter.offer_cheapest_working() {
-            return;
-        }
-        let drawn = draw_route(inserter).filter(|route| route != previous);
-        // The first of two equal offers wins, so the order decides whether the plan drifts.
-        let mut routes = [drawn.as_ref(), Some(previous)];
-        inserter.random().shuffle(&mut routes);
-        routes.into_iter().flatten().for_each(|route| _ = inserter.offer_trusted(route));
-        if inserter.lacked_wavelength() {
-            inserter.offer_cheapest_working();
-        }
-        if !inserter.is_placed() && inserter.previous().is_none() {
-            need.backup.iter().for_each(|route| _ = inserter.offer_trusted(route));
-        }
+/// The built-in insertion: the former working route, and a random short one or the pair of a user's router.
+pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: Option<&dyn PairRouter>) {
+    let (need, want) = (inserter.need(), inserter.completion.want);
+    if let Some(router) = pair_router
+        && want.protection != Protection::None
+        && inserter.random().chance(ROUTER_SHARE)
+    {
+        inserter.completion.offer_routed(router, want.query());
+    }
+    // Where a groomed connection can ride along matters more than the length of its route.
+    if want.grooms() && inserter.random().chance(0.8) && inserter.offer_cheapest_working() {
+        return;
+    }
+    let previous = inserter.previous().map_or(&need.working, |placement| placement.working().route());
+    let drawn = if inserter.random().chance(tune!("ALT", 1.0)) {
+        draw_route(inserter).filter(|route| route != previous)
+    } else {
+        None
+    };
+    // The first of two equal offers wins, so the order decides whether the plan drifts.
+    let mut routes = [drawn.as_ref(), Some(previous)];
+    inserter.random().shuffle(&mut routes);
+    for route in routes.into_iter().flatten() {
+        inserter.completion.offer_route(route);
+    }
+    if inserter.completion.lacked_wavelength() {
+        inserter.offer_cheapest_working();
+    }
+    if let Some(backup) = &need.backup
+        && !inserter.is_placed()
+        && inserter.previous().is_none()
+    {
+        inserter.completion.offer_route(backup);
     }
 }
 
 /// One of the demand's fixed routes, or a random walk to its target that makes a detour now and then.
 fn draw_route(inserter: &mut Inserter<'_, '_>) -> Option<Route> {
-    let demand = inserter.demand();
-    if let Some(routes) = demand.routes() {
+    let want = inserter.completion.want;
+    if let Some(routes) = want.routes {
         return inserter.random().pick(routes).cloned();
     }
-    let (problem, distances) = (inserter.draft().problem, inserter.distances());
-    let mut slack = inserter.weight_limit() - distances[demand.from().index()] as f64;
-    let (mut route, mut here) = (Route::new(), demand.from());
+    let distances = want.distances;
+    let mut slack = inserter.completion.working_weight_limit() - distances[want.from.index()] as f64;
+    let (mut route, mut here) = (Route::new(), want.from);
     let mut visited: SmallVec<[NodeId; 32]> = SmallVec::new();
-    let per_weight = DETOUR_AVERSION / problem.mean_weight;
-    while here != demand.to() {
+    let per_weight = tune!("AV", DETOUR_AVERSION) / inserter.draft().problem.typical_weight;
+    while here != want.to {
         visited.push(here);
         let (mut total, mut choice): (f64, Option<(&Hop, f64)>) = (0.0, None);
-        for hop in problem.network.hops_from(here) {
+        for hop in want.network.hops_from(here) {
             let detour = (u64::from(hop.weight) + distances[hop.to.index()] - distances[here.index()]) as f64;
             if detour < slack && !visited.contains(&hop.to) {
                 let aversion = 1.0 + detour * per_weight;

@@ -1,17 +1,33 @@
 use std::sync::Arc;
 
 use lightpath_model::Random;
+use lightpath_routing::PairRouter;
+use lightpath_wavelength::WavelengthPolicy;
 
-use crate::PlanError;
+use super::insertion::Insertion;
+use super::ruin::Ruin;
+use crate::error::PlanError;
 
-/// Operators of one kind, each drawn in proportion to its weight.
-pub(super) struct Operators<T: ?Sized>(Vec<(Arc<T>, f64)>);
+/// The user's strategies that act in a move.
+#[derive(Clone, Copy)]
+pub(super) struct Operators<'a> {
+    pub(super) ruins: &'a Weighted<dyn Ruin>,
+    pub(super) insertions: &'a Weighted<dyn Insertion>,
+    pub(super) policy: Option<&'a dyn WavelengthPolicy>,
+    pub(super) pair_router: Option<&'a dyn PairRouter>,
+}
 
-impl<T: ?Sized> Operators<T> {
-    pub(super) fn new(built_in: Arc<T>) -> Self {
-        Self(vec![(built_in, 1.0)])
+impl Operators<'_> {
+    /// Whether the user gave none, so that the search may take short cuts that would pass them by.
+    pub(super) fn are_built_in(&self) -> bool {
+        self.ruins.len() + self.insertions.len() == 0 && self.policy.is_none() && self.pair_router.is_none()
     }
+}
 
+/// The user's operators of one kind, each with its weight. The built-in one weighs 1.
+pub(super) struct Weighted<T: ?Sized>(Vec<(Arc<T>, f64)>);
+
+impl<T: ?Sized> Weighted<T> {
     pub(super) fn add(&mut self, operator: Arc<T>, weight: f64) {
         self.0.push((operator, weight));
     }
@@ -30,22 +46,30 @@ impl<T: ?Sized> Operators<T> {
         }
     }
 
+    /// One of the operators, or `None` for the built-in one.
     #[inline]
-    pub(super) fn draw(&self, random: &mut Random) -> &T {
-        if self.0.len() > 1 {
-            let mut left = random.unit() * self.0.iter().map(|(_, weight)| weight).sum::<f64>();
-            for (operator, weight) in &self.0 {
-                left -= weight;
-                if left < 0.0 {
-                    return operator;
-                }
+    pub(super) fn draw(&self, random: &mut Random) -> Option<&T> {
+        if self.0.is_empty() {
+            return None;
+        }
+        let mut left = random.unit() * (1.0 + self.0.iter().map(|(_, weight)| weight).sum::<f64>());
+        for (operator, weight) in &self.0 {
+            left -= weight;
+            if left < 0.0 {
+                return Some(operator);
             }
         }
-        &self.0[0].0
+        None
     }
 }
 
-impl<T: ?Sized> Clone for Operators<T> {
+impl<T: ?Sized> Default for Weighted<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: ?Sized> Clone for Weighted<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }

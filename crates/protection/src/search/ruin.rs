@@ -2,8 +2,11 @@ use lightpath_model::{Channel, Protection, Random, Wavelength};
 use smallvec::SmallVec;
 
 use crate::draft::{Draft, Slot};
+use crate::tune;
 
 /// Chooses the connections that a [`Search`](crate::Search) takes out together, to put them back better.
+///
+/// The contract: name only slots of the draft, and draw all chance from `random`.
 ///
 /// ```
 /// use lightpath_model::Random;
@@ -25,46 +28,44 @@ use crate::draft::{Draft, Slot};
 /// ```
 pub trait Ruin: Send + Sync {
     /// Adds to the empty `slots` those to take out with `first`, which the search drew at random. It
-    /// skips repeats and slots that it may not move. A handful work best.
+    /// skips repeats, and takes 64 at most. A handful work best.
     fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>);
 }
 
-/// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Neighbours;
-
 /// With more users than this, a channel is unlikely to empty. Groomed ones have many small users.
-const MOST_USERS: usize = 10;
+const MOST_USERS: usize = 6;
 const MOST_GROOMED_USERS: usize = 20;
 const MOST_IN_THE_WAY: usize = 6;
 const WAVELENGTHS_DRAWN: usize = 6;
 
-impl Ruin for Neighbours {
-    fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-        let Some(placement) = draft.placement(first) else { return in_the_way(draft, first, random, slots) };
-        let grooms = draft.problem.rate(first) < draft.network().wavelength_capacity();
-        // Backups are what connections share, unless working paths are groomed or short of wavelengths.
-        let working_matters = grooms || draft.unplaced() > 0;
-        let backup = placement.backup().filter(|_| !working_matters || random.chance(0.5));
-        let path = backup.unwrap_or(placement.working());
-        let shares = grooms || backup.is_some() && draft.problem.protection == Protection::Shared;
-        if shares && random.chance(0.85) {
-            let fibre = random.pick(path.route().fibres());
-            slots.extend(
-                fibre.into_iter().flat_map(|&f| draft.slots_on_channel(Channel::new(f, path.wavelength()))),
-            );
-            if slots.len() > if grooms { MOST_GROOMED_USERS } else { MOST_USERS } {
-                keep_some(slots, 2, random);
-            }
-        } else if !shares && random.chance(0.7) {
+/// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
+pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
+    let Some(placement) = draft.placement(first) else { return in_the_way(draft, first, random, slots) };
+    let grooms = draft.problem.rate(first) < draft.network().wavelength_capacity();
+    // Backups are what connections share, unless working paths are groomed or short of wavelengths.
+    let working_matters = grooms || draft.unplaced() > 0;
+    let backup = placement.backup().filter(|_| !working_matters || random.chance(0.5));
+    let path = backup.unwrap_or(placement.working());
+    let shares = grooms || backup.is_some() && draft.problem.protection == Protection::Shared;
+    if !shares {
+        if random.chance(0.7) {
             in_the_way(draft, first, random, slots);
+        }
+    } else if random.chance(if grooms { 0.85 } else { tune!("PR", 0.95) }) {
+        let drawn = if grooms { 1 } else { tune!("TOUR", 3.0) as usize };
+        let fibres = (0..drawn).filter_map(|_| random.pick(path.route().fibres()));
+        let channels = fibres.map(|&fibre| Channel::new(fibre, path.wavelength()));
+        let Some(emptiest) = channels.min_by_key(|&channel| draft.backups_on(channel)) else { return };
+        slots.extend(draft.slots_on_channel(emptiest));
+        if slots.len() > if grooms { MOST_GROOMED_USERS } else { tune!("MU", MOST_USERS as f64) as usize } {
+            keep_some(slots, if grooms { 2 } else { tune!("KEEP", 0.0) as usize }, random);
         }
     }
 }
 
 /// Those that keep a connection off its cheapest routes, on wavelengths where they are few.
 fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-    let (need, occupancy) = (draft.problem.need(slot), draft.ledger.occupancy());
+    let (need, occupancy) = (draft.problem.need(slot), draft.ledger().occupancy());
     let mut routes: SmallVec<[_; 2]> = std::iter::once(&need.working).chain(&need.backup).collect();
     random.shuffle(&mut routes);
     routes.truncate(1 + random.below(2));

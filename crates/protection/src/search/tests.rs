@@ -3,9 +3,11 @@ use lightpath_model::{Protection, Random};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::chain::Chain;
-use crate::draft::{Draft, Problem};
-use crate::{Load, PlanOptions, Search};
+use super::chain::{Chain, Stage};
+use super::planner::Search;
+use crate::draft::Draft;
+use crate::ledger::Load;
+use crate::options::PlanOptions;
 
 /// All that a ledger tells: the lit channels, and what a backup for each failure could share.
 fn books(draft: &Draft<'_>) -> impl PartialEq + use<> {
@@ -31,13 +33,13 @@ proptest! {
     ) {
         let (search, options) = (Search::new(), PlanOptions::new(protection));
         let instance = instance.with_network(instance.network().with_wavelengths(instance.network().wavelength_limit().min(70))?)?;
-        let problem = Problem::new(&instance, &options, search.start.routers())?;
-        let mut chain = Chain::new(search.start.draft(&problem)?.0, Random::new(0));
-        chain.free_all();
+        let problem = search.start.problem(&instance, &options)?;
+        let mut chain = Chain::new(search.start.draft(&problem)?.0, Random::new(0), false);
         // Below zero, even a move that only puts everything back is undone.
         for temperature in [0.5, -0.1].into_iter().cycle().take(if problem.slots.is_empty() { 0 } else { 40 }) {
             let before = books(&chain.draft);
-            prop_assert!(chain.step(&search, temperature)? || books(&chain.draft) == before);
+            let stage = Stage { temperature, tolls: None, is_frugal: false, goal: None };
+            prop_assert!(chain.step(search.operators(), &stage)? || books(&chain.draft) == before);
         }
     }
 }

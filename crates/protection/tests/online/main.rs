@@ -1,8 +1,10 @@
 //! The live network and its provisioners.
 
 mod contracts;
+mod failures;
 mod live;
 mod matrix;
+mod own_loop;
 mod paper;
 
 use std::sync::Arc;

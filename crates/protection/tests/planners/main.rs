@@ -1,8 +1,12 @@
 //! The spare ledger, and the planners that keep one.
 
+mod brute_force;
+mod claims;
+mod contracts;
 mod ledger;
 mod plans;
 mod search;
+mod strategies;
 
 use lightpath_model::generators::{Generator, Variation};
 use lightpath_model::{Demand, Instance, Link, Network, NodeId};

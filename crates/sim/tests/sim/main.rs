@@ -2,6 +2,7 @@
 
 mod memory;
 mod statistics;
+mod stepping;
 mod studies;
 mod traces;
 

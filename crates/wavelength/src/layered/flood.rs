@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use lightpath_model::{FibreId, LinkSet, Network, NodeId};
 
-use super::LayeredQuery;
+use super::query::LayeredQuery;
 use crate::{Band, Occupancy, Sharing};
 
 /// The log position that stands for the source.
@@ -34,15 +34,33 @@ struct NodeState {
     latest: u32,
 }
 
-/// A node, the wavelengths that leave it over free channels, and its latest arrival.
-type Departure = (NodeId, u64, u32);
+/// Wavelengths that leave a node over free channels.
+#[derive(Clone, Copy, Debug)]
+struct Departure {
+    node: NodeId,
+    bits: u64,
+    /// The node's latest arrival.
+    cause: u32,
+}
+
+/// The wavelengths of a band that reach the target with the least weight.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Winners {
+    pub(super) weight: u64,
+    pub(super) band: Band,
+    pub(super) bits: u64,
+    /// The target's latest arrival, from which their routes are traced.
+    pub(super) arrival: u32,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Flood {
+    band: Band,
     free: Vec<u64>,
     shared: Vec<u64>,
     shares: bool,
     nodes: Vec<NodeState>,
+    /// The arrivals of all bands of one search, so that the best band's routes outlive the later ones.
     log: Vec<Arrival>,
     queue: Vec<NodeId>,
     ring: Vec<NodeId>,
@@ -67,6 +85,7 @@ impl Flood {
         self.log.push(Arrival::default());
     }
 
+    /// Copies the words of a band, with nothing open on the avoided links.
     pub(super) fn load(
         &mut self,
         occupancy: &Occupancy,
@@ -74,6 +93,7 @@ impl Flood {
         band: Band,
         avoided: Option<&LinkSet>,
     ) {
+        self.band = band;
         self.free.clear();
         self.free.extend_from_slice(occupancy.free_everywhere(band));
         self.shares = sharing.is_some();
@@ -88,18 +108,17 @@ impl Flood {
         }
     }
 
-    /// The least weight, the wavelengths that have it, and the target's latest arrival.
+    /// Searches the `allowed` wavelengths of the loaded band.
     pub(super) fn spread(
         &mut self,
         network: &Network,
         query: &LayeredQuery<'_>,
         allowed: u64,
-    ) -> Option<(u64, u64, u32)> {
-        let mut enters = 0;
-        for fibre in network.hops_from(query.to).iter().map(|hop| hop.fibre.reversed().index()) {
-            enters |= self.free[fibre] | if self.shares { self.shared[fibre] } else { 0 };
+    ) -> Option<Winners> {
+        let wanted = allowed & self.passing_both_ends(network, query);
+        if wanted == 0 {
+            return None;
         }
-        let wanted = allowed & enters;
         self.nodes.fill(NodeState::default());
         self.mark_home_stretch(network, query.to, wanted);
         let mut winners = self.nodes[query.from.index()].home;
@@ -123,7 +142,18 @@ impl Flood {
             (weight, winners) = next;
         }
         self.close::<true>(network);
-        Some((weight, winners, self.nodes[query.to.index()].latest))
+        Some(Winners { weight, band: self.band, bits: winners, arrival: self.nodes[query.to.index()].latest })
+    }
+
+    /// The wavelengths that can leave the source and enter the target within the limit.
+    fn passing_both_ends(&self, network: &Network, query: &LayeredQuery<'_>) -> u64 {
+        let open = |fibre: FibreId, weight: u32| {
+            let shared = if self.shares { self.shared[fibre.index()] } else { 0 };
+            shared | if u64::from(weight) <= query.limit { self.free[fibre.index()] } else { 0 }
+        };
+        let leaves = network.hops_from(query.from).iter().map(|hop| open(hop.fibre, hop.weight));
+        let enters = network.hops_from(query.to).iter().map(|hop| open(hop.fibre.reversed(), hop.weight));
+        leaves.fold(0, |any, bits| any | bits) & enters.fold(0, |any, bits| any | bits)
     }
 
     /// Marks the wavelengths on which each node reaches the target over sharable channels alone. The last
@@ -175,7 +205,11 @@ impl Flood {
             let state = &mut self.nodes[node.index()];
             state.unshared = 0;
             if state.fresh != 0 {
-                frontier.push((node, std::mem::take(&mut state.fresh), state.latest));
+                frontier.push(Departure {
+                    node,
+                    bits: std::mem::take(&mut state.fresh),
+                    cause: state.latest,
+                });
             }
         }
         let next = match network.has_uniform_weights() {
@@ -186,6 +220,7 @@ impl Flood {
         next
     }
 
+    /// With equal weights every step leads to the next weight, so no heap is needed.
     fn step_by_one(
         &mut self,
         network: &Network,
@@ -194,7 +229,7 @@ impl Flood {
         frontier: &[Departure],
     ) -> Option<(u64, u64)> {
         let mut winners = 0;
-        for &(node, bits, _) in frontier {
+        for &Departure { node, bits, .. } in frontier {
             for hop in network.hops_from(node) {
                 winners |= bits & self.free[hop.fibre.index()] & self.nodes[hop.to.index()].home;
             }
@@ -202,9 +237,11 @@ impl Flood {
         if winners == 0 && paid >= query.limit {
             return None;
         }
-        for &(node, bits, cause) in
-            frontier.iter().filter(|&&(_, bits, _)| winners == 0 || bits & winners != 0)
-        {
+        for &Departure { node, bits, cause } in frontier {
+            // Once there are winners, only their steps onto the home stretch are needed.
+            if winners != 0 && bits & winners == 0 {
+                continue;
+            }
             for hop in network.hops_from(node).iter().filter(|hop| query.may_reach(hop.to, paid)) {
                 let useful = if winners == 0 { u64::MAX } else { self.nodes[hop.to.index()].home };
                 self.arrive(hop.to, bits & useful & self.free[hop.fibre.index()], hop.fibre, cause);
@@ -220,7 +257,7 @@ impl Flood {
         weight: u64,
         frontier: &[Departure],
     ) -> Option<(u64, u64)> {
-        for &(node, bits, cause) in frontier {
+        for &Departure { node, bits, cause } in frontier {
             for hop in network.hops_from(node) {
                 let paid = weight + u64::from(hop.weight);
                 let bits = bits & self.free[hop.fibre.index()] & !self.nodes[hop.to.index()].reached;

@@ -1,174 +1,25 @@
+//! The cheapest lightpath over all routes and wavelengths.
+//!
+//! Each wavelength is a *layer*: a copy of the network in which a sharable channel costs nothing, a free one
+//! its link's weight, and any other is missing. The answer is the shortest path in the best layer.
+//!
+//! **Method.** `flood` runs Dijkstra's algorithm in the 64 layers of a band at once. A node holds one word,
+//! with a bit for each layer in which it has been reached. The search passes these bits on over sharable
+//! channels until nothing changes, pays for the cheapest steps over free channels, and repeats. Beforehand
+//! it marks, backwards from the target, where sharable channels alone lead there, and it stops at the first
+//! such mark. `search` takes the bands in turn, each with the best weight so far as its limit.
+//!
+//! **Why it is right.** Bits move in the order of the weight paid, and a node takes each bit once. So in
+//! every layer a node is first reached by a shortest path, which is simple. A mark costs nothing to
+//! follow, so the first weight at which a bit meets a mark is the least in the band.
+//!
+//! **What is skipped.** Every band with something to share is searched. The others follow only while the
+//! shortest route could still win, and only up to the first with a wavelength that is free everywhere: no
+//! layer without sharing can beat that one.
+
 mod flood;
+mod query;
+mod search;
 
-use flood::Flood;
-use lightpath_model::{FibreId, Lightpath, LinkSet, NodeId, Route, Wavelength, WavelengthMask};
-
-use crate::{Band, Occupancy, Sharing};
-
-/// What a [`LayeredSearch`] looks for.
-#[derive(Clone, Copy, Debug)]
-pub struct LayeredQuery<'a> {
-    from: NodeId,
-    to: NodeId,
-    avoided: Option<&'a LinkSet>,
-    allowed: Option<&'a WavelengthMask>,
-    distances: Option<&'a [u64]>,
-    limit: u64,
-    highest_first: bool,
-}
-
-impl<'a> LayeredQuery<'a> {
-    /// The lightpath from one node to another that lights the least weight.
-    #[inline]
-    pub fn new(from: NodeId, to: NodeId) -> Self {
-        Self {
-            from,
-            to,
-            avoided: None,
-            allowed: None,
-            distances: None,
-            limit: u64::MAX,
-            highest_first: false,
-        }
-    }
-
-    /// Keeps off these links.
-    #[must_use]
-    #[inline]
-    pub fn avoiding(self, links: &'a LinkSet) -> Self {
-        Self { avoided: Some(links), ..self }
-    }
-
-    /// Keeps to these wavelengths.
-    #[must_use]
-    #[inline]
-    pub fn within(self, wavelengths: &'a WavelengthMask) -> Self {
-        Self { allowed: Some(wavelengths), ..self }
-    }
-
-    /// Gives up on lightpaths that light more than this weight. A tight limit saves most of the work.
-    #[must_use]
-    #[inline]
-    pub fn at_most(self, weight: u64) -> Self {
-        Self { limit: weight, ..self }
-    }
-
-    /// Speeds up the search where nothing is shared. `distances` holds, for each node, a weight that no
-    /// route from it to the target is below.
-    #[must_use]
-    #[inline]
-    pub fn with_distances(self, distances: &'a [u64]) -> Self {
-        Self { distances: Some(distances), ..self }
-    }
-
-    /// Among equals, prefers high wavelengths to low ones.
-    #[must_use]
-    #[inline]
-    pub fn highest_first(self) -> Self {
-        Self { highest_first: true, ..self }
-    }
-
-    /// Whether a lightpath that reaches `node` with this weight paid can still end within the limit.
-    #[inline]
-    fn may_reach(&self, node: NodeId, paid: u64) -> bool {
-        let left = self.distances.filter(|_| node != self.to).and_then(|all| all.get(node.index()));
-        paid.saturating_add(left.copied().unwrap_or(0)) <= self.limit
-    }
-}
-
-/// Finds the cheapest lightpath over all wavelengths at once. It is reusable scratch space.
-///
-/// A sharable channel costs nothing, and a free one its link's weight. Each node holds the mask of
-/// wavelengths on which it has been reached. The search closes these masks over sharable channels, takes
-/// one step over free ones, and repeats. So one pass serves 64 wavelengths, in `O(links)` word operations
-/// for each distinct cost up to the answer's, if the closure settles quickly, as it does in practice.
-///
-/// ```
-/// use lightpath_model::{Link, Network};
-/// use lightpath_wavelength::{LayeredQuery, LayeredSearch, NoSharing, Occupancy};
-///
-/// let mut builder = Network::builder();
-/// let [a, b, c] = ["A", "B", "C"].map(|name| builder.add_node(name));
-/// builder.add_link(Link::new("AB", a, b));
-/// builder.add_link(Link::new("BC", b, c));
-/// let occupancy = Occupancy::new(&builder.wavelengths(8).build()?);
-///
-/// let mut search = LayeredSearch::new();
-/// assert_eq!(search.run(&occupancy, &NoSharing, &LayeredQuery::new(a, c)), Some(2));
-/// assert_eq!(search.found().count(), 8);
-/// # Ok::<(), lightpath_model::ModelError>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct LayeredSearch {
-    flood: Flood,
-    /// The band of the best result, its wavelengths, and the target's last arrival in the flood's log.
-    best: Option<(Band, u64, u32)>,
-    highest_first: bool,
-}
-
-impl LayeredSearch {
-    /// Empty scratch space, which adapts to any network.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Returns the least weight that a lightpath must light, or `None` if there is no lightpath within
-    /// the query's limit, which includes ends that are equal or unknown.
-    pub fn run(
-        &mut self,
-        occupancy: &Occupancy,
-        sharing: &dyn Sharing,
-        query: &LayeredQuery<'_>,
-    ) -> Option<u64> {
-        let network = occupancy.network();
-        (self.best, self.highest_first) = (None, query.highest_first);
-        if query.from == query.to || query.from.max(query.to).index() >= network.node_count() {
-            return None;
-        }
-        self.flood.start(network);
-        let unshared_floor =
-            query.distances.and_then(|all| all.get(query.from.index())).copied().unwrap_or(1);
-        let (mut limit, mut least) = (query.limit, None);
-        // A wavelength that is free everywhere is as good as any other on which nothing is shared.
-        let mut saw_untouched = false;
-        for shares in [true, false] {
-            let mut bands = occupancy.bands();
-            while let Some(band) = if query.highest_first { bands.next_back() } else { bands.next() } {
-                if !shares && (saw_untouched || unshared_floor > limit) {
-                    break;
-                }
-                let allowed = query.allowed.map_or(u64::MAX, |mask| band.word(mask));
-                if allowed == 0 || sharing.may_share(band) != shares {
-                    continue;
-                }
-                saw_untouched |= occupancy.untouched(band) & allowed != 0;
-                self.flood.load(occupancy, shares.then_some(sharing), band, query.avoided);
-                let query = LayeredQuery { limit, distances: query.distances.filter(|_| !shares), ..*query };
-                if let Some((weight, bits, arrival)) = self.flood.spread(network, &query, allowed) {
-                    (self.best, least) = (Some((band, bits, arrival)), Some(weight));
-                    let Some(lower) = weight.checked_sub(1) else { return least };
-                    limit = lower;
-                }
-            }
-        }
-        least
-    }
-
-    /// Cheapest lightpaths of the last [`run`](Self::run), the preferred wavelength first: one for each
-    /// wavelength that ties within the winning band.
-    pub fn found(&self) -> impl Iterator<Item = Lightpath> + '_ {
-        let (band, bits, _) = self.best.unwrap_or_default();
-        let mut wavelengths = band.wavelengths(bits);
-        std::iter::from_fn(
-            move || if self.highest_first { wavelengths.next_back() } else { wavelengths.next() },
-        )
-        .map(|wavelength| Lightpath::new(self.route_on(wavelength), wavelength))
-    }
-
-    fn route_on(&self, wavelength: Wavelength) -> Route {
-        let (_, _, arrival) = self.best.unwrap_or_default();
-        let backwards: smallvec::SmallVec<[FibreId; 64]> =
-            self.flood.trace(arrival, Band::of(wavelength).1).collect();
-        backwards.iter().rev().copied().collect()
-    }
-}
+pub use query::LayeredQuery;
+pub use search::LayeredSearch;

@@ -113,6 +113,14 @@ proptest! {
             prop_assert_eq!(choice(&LeastUsed).map(usage), priced.iter().map(|&(w, _)| usage(w)).min());
             prop_assert_eq!(choice(&MostShared).and_then(|w| scene.price(&route, w)), least);
 
+            let everything = WavelengthMask::full(network.wavelength_limit());
+            let cheapest = |limit| Fit::cheapest(&scene.occupancy, &scene, &route, &everything, limit);
+            let first = priced.iter().find(|&&(_, price)| Some(price) == least).copied();
+            for limit in [u64::MAX, least.unwrap_or(0)] {
+                prop_assert_eq!(cheapest(limit).and_then(|(weight, mut ties)| Some((ties.next()?, weight))), first);
+            }
+            prop_assert!(least.and_then(|least| least.checked_sub(1)).and_then(cheapest).is_none());
+
             prop_assert_eq!(fit.keep_cheapest(), least);
             prop_assert!(fit.candidates().iter().eq(priced.iter().filter(|&&(_, p)| Some(p) == least).map(|&(w, _)| w)));
         }

@@ -1,55 +1,104 @@
-use lightpath_model::{FailureId, Lightpath, LinkSet, Protection, Random, Route};
+//! Packs connections that share no channel, by evicting those that stand in the way.
+//!
+//! Each connection has a priority, which grows while it waits. It takes the lightpaths whose holders have
+//! the least priority together, once its own is higher, and they wait in its place.
 
-use super::Packer;
+use lightpath_model::{FailureId, Lightpath, LinkSet, Network, Random, Route};
+use rayon::prelude::*;
+
+use super::eviction_search::{Channels, EvictionSearch};
+use super::packer::Packer;
 use super::table::Table;
-use super::tolls::{Prices, TollSearch};
 use crate::draft::{Draft, Slot};
-use crate::search::Search;
-use crate::search::pace::Epoch;
-use crate::{Placement, PlanError};
+use crate::error::PlanError;
+use crate::placing::Placement;
+use crate::search::pace::{Pace, Round};
 
-/// The most channels whose tolls are tabulated.
+/// The most channels whose holders are tabulated.
 const MOST_CHANNELS: usize = 1 << 24;
+/// An eviction takes a fraction of the time of a ruin and its repair.
+const EVICTIONS_PER_MOVE: u64 = 8;
 /// Priorities are in the units of the table's lengths, in which an empty fibre is 8 long.
 const FIRST_PRIORITY: i16 = 16;
 const PRIORITY_STEP: i16 = 2;
 const MEAN_PRIORITY: f64 = 32.0;
 const HIGHEST_PRIORITY: i16 = 4000;
 
-/// Packs connections that share no channel, by evicting those that stand in the way.
-///
-/// Each connection has a priority, which grows while it waits. It takes the lightpaths whose holders have
-/// the least priority together, once its own is higher, and they wait in its place.
-pub(super) struct Evictor<'p> {
+/// Evictors that try each on its own. All go on from the first to succeed.
+pub(super) struct Evictors<'p>(Vec<Evictor<'p>>);
+
+impl<'p> Evictors<'p> {
+    pub(super) fn suit(draft: &Draft<'_>) -> bool {
+        let fibres = draft.network().fibre_count();
+        !draft.problem.shares_channels()
+            && fibres <= i16::MAX as usize
+            && fibres * draft.allowed.len() <= MOST_CHANNELS
+    }
+
+    /// With `keeps_cost`, no connection ever gets dearer routes than it has in `draft`.
+    pub(super) fn new(draft: &Draft<'p>, count: usize, keeps_cost: bool, random: &mut Random) -> Self {
+        Self(
+            (0..count).map(|_| Evictor::new(draft.clone(), keeps_cost, Random::new(random.bits()))).collect(),
+        )
+    }
+}
+
+impl<'p> Packer<'p> for Evictors<'p> {
+    fn leader(&self) -> &Draft<'p> {
+        let drafts = self.0.iter().map(|evictor| &evictor.draft);
+        drafts.min_by_key(|draft| draft.unplaced()).expect("there is at least one chain")
+    }
+
+    fn restart(&mut self, draft: &Draft<'p>) {
+        for evictor in &mut self.0 {
+            evictor.draft = draft.clone();
+            evictor.refresh();
+        }
+    }
+
+    fn play_round(&mut self, pace: &mut Pace<'_>, goal: usize) -> Result<(), PlanError> {
+        let moves = self.0[0].memory().div_ceil(EVICTIONS_PER_MOVE);
+        let round = pace.round(self.0.len(), moves).in_steps(EVICTIONS_PER_MOVE);
+        let evictions =
+            self.0.par_iter_mut().map(|evictor| evictor.play(&round, goal)).sum::<Result<u64, _>>()?;
+        pace.count(evictions / EVICTIONS_PER_MOVE);
+        Ok(())
+    }
+}
+
+struct Evictor<'p> {
     draft: Draft<'p>,
     priorities: Vec<i16>,
+    /// Each slot's latest placement, if none may get dearer. Otherwise it is empty.
+    homes: Vec<Option<Placement>>,
     random: Random,
     waiting: Vec<Slot>,
     table: Table,
-    moves: u64,
-    search: TollSearch,
+    steps: u64,
+    search: EvictionSearch,
     lengths: Vec<i16>,
     lanes: Vec<usize>,
     protected: Vec<FailureId>,
     avoided: LinkSet,
 }
 
-impl<'p> Evictor<'p> {
-    pub(super) fn suits(draft: &Draft<'_>) -> bool {
-        let (problem, fibres) = (draft.problem, draft.network().fibre_count());
-        let shares = problem.protection == Protection::Shared || problem.instance.needs_grooming();
-        !shares && fibres <= i16::MAX as usize && fibres * draft.allowed.len() <= MOST_CHANNELS
-    }
+/// A lightpath that can be had, and the part of a priority that it takes.
+struct Bid {
+    path: Lightpath,
+    price: i32,
+}
 
-    pub(super) fn new(draft: Draft<'p>, random: Random) -> Self {
+impl<'p> Evictor<'p> {
+    fn new(draft: Draft<'p>, keeps_cost: bool, random: Random) -> Self {
         let mut evictor = Self {
             priorities: vec![FIRST_PRIORITY; draft.slots().len()],
+            homes: if keeps_cost { draft.placements().to_vec() } else { Vec::new() },
             draft,
             random,
             waiting: Vec::new(),
             table: Table::default(),
-            moves: 0,
-            search: TollSearch::default(),
+            steps: 0,
+            search: EvictionSearch::default(),
             lengths: Vec::new(),
             lanes: Vec::new(),
             protected: Vec::new(),
@@ -57,6 +106,31 @@ impl<'p> Evictor<'p> {
         };
         evictor.refresh();
         evictor
+    }
+
+    /// Tries waiting connections until at most `goal` wait or the round is over, and returns how many.
+    fn play(&mut self, round: &Round<'_>, goal: usize) -> Result<u64, PlanError> {
+        let mut steps = 0;
+        while self.waiting.len() > goal && !round.is_over(steps) {
+            (steps, self.steps) = (steps + 1, self.steps + 1);
+            if self.steps.is_multiple_of(self.memory()) {
+                self.forget();
+            }
+            let slot = self.waiting.swap_remove(self.random.below(self.waiting.len()));
+            let priority = &mut self.priorities[slot.index()];
+            *priority = (*priority + PRIORITY_STEP).min(HIGHEST_PRIORITY);
+            match self.affordable_place(slot) {
+                Some(placement) => self.take(slot, placement)?,
+                None => self.waiting.push(slot),
+            }
+        }
+        round.leave();
+        Ok(steps)
+    }
+
+    /// The steps after which the priorities are scaled back.
+    fn memory(&self) -> u64 {
+        4 * self.priorities.len() as u64 + 256
     }
 
     fn refresh(&mut self) {
@@ -75,67 +149,143 @@ impl<'p> Evictor<'p> {
     }
 
     /// The cheapest placement that the slot's priority pays for.
-    fn bid(&mut self, slot: Slot) -> Option<Placement> {
+    fn affordable_place(&mut self, slot: Slot) -> Option<Placement> {
+        let Some(home) = self.homes.get_mut(slot.index()).and_then(Option::take) else {
+            return self.place_anywhere(slot, u64::MAX);
+        };
+        let network = self.draft.network();
+        let most = weight(network, &home);
+        let moved = self.place_anywhere(slot, most).filter(|placement| weight(network, placement) <= most);
+        let placement = moved.or_else(|| self.place_on_routes(slot, &home));
+        self.homes[slot.index()] = Some(placement.clone().unwrap_or(home));
+        placement
+    }
+
+    /// It keeps off links that no placement of at most `most_weight` takes.
+    fn place_anywhere(&mut self, slot: Slot, most_weight: u64) -> Option<Placement> {
         let (problem, network) = (self.draft.problem, self.draft.network());
         let (demand, need) = (problem.demand(slot), problem.need(slot));
         self.table.measure_remaining(network, demand.to());
         let shortest = self.table.remaining(demand.to())[demand.from().index()].into();
-        let funds = self.priorities[slot.index()].into();
+        let priority = self.priorities[slot.index()].into();
+        self.avoided.clear();
+        if most_weight < u64::MAX {
+            self.avoid_detours(slot, most_weight);
+        }
 
         // A working route that is free to wander may leave no way for a backup.
         let pinned = match demand.routes() {
             Some(routes) => self.random.pick(routes),
             None => Some(&need.working).filter(|_| need.backup.is_some() && self.random.chance(0.1)),
         };
-        self.avoided.clear();
-        let (working, paid) = self.cheapest(slot, pinned, funds, shortest)?;
-        let Some(usual_backup) = &need.backup else { return Some(Placement::new(working)) };
+        let working = self.bid(slot, pinned, priority, shortest)?;
+        let Some(usual_backup) = &need.backup else { return Some(Placement::new(working.path)) };
 
-        network.failures_hitting(working.route(), &mut self.protected);
-        need.leave_unprotected(network, demand.mcfp(), &mut self.protected, &mut self.random);
+        self.choose_protected(slot, working.path.route());
         if self.protected.is_empty() {
-            return Some(Placement::new(working));
+            return Some(Placement::new(working.path));
         }
         self.avoided.insert_cut_by(network, &self.protected);
         let pinned = demand.routes().and_then(|routes| self.random.pick(routes));
-        // Where it meets the working path on a link left unprotected, it needs another wavelength.
-        let barred = self.table.bar(network, &working);
-        let backup = self.cheapest(slot, pinned, funds - paid, self.length(usual_backup));
-        self.table.unbar(barred);
-        Some(Placement::new(working).with_backup(backup?.0, &self.protected))
+        let backup = self.bid_beside(slot, &working, pinned, self.length(usual_backup))?;
+        Some(Placement::new(working.path).with_backup(backup, &self.protected))
     }
 
-    /// The cheapest lightpath that costs at most `funds` more than the length `usual`, and how much more.
-    fn cheapest(
+    fn place_on_routes(&mut self, slot: Slot, home: &Placement) -> Option<Placement> {
+        self.avoided.clear();
+        let working =
+            self.bid(slot, Some(home.working().route()), self.priorities[slot.index()].into(), 0)?;
+        let Some(backup) = home.backup() else { return Some(Placement::new(working.path)) };
+        let backup = self.bid_beside(slot, &working, Some(backup.route()), 0)?;
+        Some(Placement::new(working.path).with_backup(backup, home.protected()))
+    }
+
+    fn avoid_detours(&mut self, slot: Slot, most_weight: u64) {
+        let (problem, demand) = (self.draft.problem, self.draft.problem.demand(slot));
+        let [behind, ahead] = [demand.from(), demand.to()].map(|end| problem.distances.to(end));
+        let needs_two_routes = problem.need(slot).backup.is_some() && problem.need(slot).exposure == 0.0;
+        let most = most_weight - if needs_two_routes { ahead[demand.from().index()] } else { 0 };
+        for (id, link) in problem.network.link_ids().zip(problem.network.links()) {
+            let [a, b] = link.ends().map(|end| end.index());
+            let around = behind[a].saturating_add(ahead[b]).min(behind[b].saturating_add(ahead[a]));
+            if around.saturating_add(problem.network.weight(id).into()) > most {
+                self.avoided.insert(id);
+            }
+        }
+    }
+
+    /// Protects the failures of a working route but the unavoidable ones, and random others as far as the
+    /// `mcfp` goes.
+    fn choose_protected(&mut self, slot: Slot, working: &Route) {
+        let (network, need) = (self.draft.network(), self.draft.problem.need(slot));
+        network.failures_hitting(working, &mut self.protected);
+        if need.exposure == 0.0 {
+            return;
+        }
+        self.random.shuffle(&mut self.protected);
+        self.protected.sort_by_key(|failure| !need.unavoidable.contains(failure));
+        let mut spendable = need.exposure;
+        self.protected.retain(|failure| {
+            let weight = network.failure_weight(*failure);
+            let is_left_out = weight <= spendable || need.unavoidable.contains(failure);
+            spendable -= if is_left_out { weight } else { 0.0 };
+            !is_left_out
+        });
+        self.protected.sort_unstable();
+    }
+
+    /// A backup for what is left of the slot's priority. Where it meets the working path, on a link left
+    /// unprotected, it needs another wavelength.
+    fn bid_beside(
         &mut self,
         slot: Slot,
+        working: &Bid,
         pinned: Option<&Route>,
-        funds: i32,
         usual: i32,
-    ) -> Option<(Lightpath, i32)> {
+    ) -> Option<Lightpath> {
+        let barred = self.table.bar(self.draft.network(), &working.path);
+        let backup = self.bid(slot, pinned, i32::from(self.priorities[slot.index()]) - working.price, usual);
+        self.table.unbar(barred);
+        Some(backup?.path)
+    }
+
+    /// The cheapest lightpath that costs at most `most` more than the length of the `pinned` route, or
+    /// without one than the `usual` length.
+    fn bid(&mut self, slot: Slot, pinned: Option<&Route>, most: i32, usual: i32) -> Option<Bid> {
         let (network, demand) = (self.draft.network(), self.draft.problem.demand(slot));
         let usual = pinned.map_or(usual, |route| self.length(route));
-        let table = &self.table;
-        let mut lengths = &table.lengths;
-        if pinned.is_some() || !self.avoided.is_empty() {
-            self.lengths.clone_from(lengths);
-            if let Some(route) = pinned {
-                self.lengths.fill(0);
-                route.fibres().iter().for_each(|fibre| self.lengths[fibre.index()] = lengths[fibre.index()]);
-            }
-            self.avoided
-                .iter()
-                .flat_map(|link| link.fibres())
-                .for_each(|fibre| self.lengths[fibre.index()] = 0);
-            lengths = &self.lengths;
+        let is_narrowed = pinned.is_some() || !self.avoided.is_empty();
+        if is_narrowed {
+            self.narrow_lengths(pinned);
         }
-        let prices = Prices { blocks: table.blocks, tolls: &table.tolls, holders: &table.holders, lengths };
-        let (ends, limit) = ([demand.from(), demand.to()], (funds + usual).clamp(0, i16::MAX.into()) as i16);
+        let table = &self.table;
+        let lengths = if is_narrowed { &self.lengths } else { &table.lengths };
+        let channels = Channels {
+            blocks: table.blocks,
+            priorities: &table.priorities,
+            holders: &table.holders,
+            lengths,
+        };
+        let (ends, limit) = ([demand.from(), demand.to()], (most + usual).clamp(0, i16::MAX.into()) as i16);
         let cost =
-            self.search.run(network, prices, ends, table.remaining(demand.to()), limit, &mut self.lanes)?;
+            self.search.run(network, channels, ends, table.remaining(demand.to()), limit, &mut self.lanes)?;
         let &lane = self.random.pick(&self.lanes)?;
         let route = self.search.route(network, table.blocks, ends, lane);
-        Some((Lightpath::new(route, table.wavelengths[lane]), i32::from(cost) - usual))
+        Some(Bid { path: Lightpath::new(route, table.wavelengths[lane]), price: i32::from(cost) - usual })
+    }
+
+    /// Copies the table's lengths, with 0 for the avoided links and for all that are off the `pinned` route.
+    fn narrow_lengths(&mut self, pinned: Option<&Route>) {
+        self.lengths.clone_from(&self.table.lengths);
+        if let Some(route) = pinned {
+            self.lengths.fill(0);
+            for fibre in route.fibres() {
+                self.lengths[fibre.index()] = self.table.lengths[fibre.index()];
+            }
+        }
+        for fibre in self.avoided.iter().flat_map(|link| link.fibres()) {
+            self.lengths[fibre.index()] = 0;
+        }
     }
 
     fn length(&self, route: &Route) -> i32 {
@@ -146,14 +296,13 @@ impl<'p> Evictor<'p> {
     fn take(&mut self, slot: Slot, placement: Placement) -> Result<(), PlanError> {
         let network = self.draft.network();
         for channel in placement.lightpaths().flat_map(|path| path.channels(network)) {
-            if self.draft.ledger.occupancy().is_free(channel) {
+            if self.draft.ledger().occupancy().is_free(channel) {
                 continue;
             }
             let Some(victim) = self.draft.slots_on_channel(channel).next() else { continue };
-            self.draft
-                .remove(victim)?
-                .iter()
-                .for_each(|evicted| self.table.set_holder(network, evicted, None));
+            if let Some(evicted) = self.draft.remove(victim)? {
+                self.table.set_holder(network, &evicted, None);
+            }
             self.waiting.push(victim);
         }
         self.table.set_holder(network, &placement, Some((slot, self.priorities[slot.index()])));
@@ -161,31 +310,6 @@ impl<'p> Evictor<'p> {
     }
 }
 
-impl<'p> Packer<'p> for Evictor<'p> {
-    fn draft(&self) -> &Draft<'p> {
-        &self.draft
-    }
-
-    fn restart(&mut self, draft: Draft<'p>) {
-        self.draft = draft;
-        self.refresh();
-    }
-
-    fn run(&mut self, _: &Search, epoch: Epoch<'_>, goal: usize) -> Result<u64, PlanError> {
-        let mut moves = 0;
-        while self.waiting.len() > goal && !epoch.is_over(moves) {
-            (moves, self.moves) = (moves + 1, self.moves + 1);
-            if self.moves.is_multiple_of(4 * self.priorities.len() as u64 + 256) {
-                self.forget();
-            }
-            let slot = self.waiting.swap_remove(self.random.below(self.waiting.len()));
-            let priority = &mut self.priorities[slot.index()];
-            *priority = (*priority + PRIORITY_STEP).min(HIGHEST_PRIORITY);
-            match self.bid(slot) {
-                Some(placement) => self.take(slot, placement)?,
-                None => self.waiting.push(slot),
-            }
-        }
-        Ok(moves)
-    }
+fn weight(network: &Network, placement: &Placement) -> u64 {
+    placement.lightpaths().map(|path| path.route().weight(network)).sum()
 }

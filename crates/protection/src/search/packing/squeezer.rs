@@ -1,14 +1,16 @@
 use lightpath_model::Random;
 
-use super::Packer;
-use crate::PlanError;
+use super::packer::Packer;
 use crate::draft::Draft;
-use crate::search::Search;
-use crate::search::chain::Chain;
-use crate::search::pace::Epoch;
+use crate::error::PlanError;
+use crate::search::chain::Stage;
+use crate::search::operators::Operators;
+use crate::search::pace::Pace;
+use crate::search::team::Team;
+use crate::tune;
 
-// Prices are in channels of average cost. Prices that grow faster keep too many connections waiting.
-const BLOCKING_PRICE: f64 = 16.0;
+// Prices are in typical channels. Prices that grow faster keep too many connections waiting.
+const WAITING_PRICE: f64 = 16.0;
 const IMPATIENCE: f64 = 0.1;
 /// What is left of a price's growth after as many moves as there are connections.
 const DECAY: f64 = 0.99;
@@ -17,46 +19,59 @@ const TEMPERATURE: f64 = 0.2;
 /// Packs by annealing the cost, with a price for each waiting connection that grows while it waits.
 ///
 /// Where channels are shared this does better than evictions, which let the sharing wear away.
-pub(super) struct Squeezer<'p> {
-    chain: Chain<'p>,
-    moves_to_decay: u64,
+pub(super) struct Squeezer<'a, 'p> {
+    team: Team<'p>,
+    operators: Operators<'a>,
+    /// The count of moves at which the prices decay next.
+    next_decay: u64,
 }
 
-impl<'p> Squeezer<'p> {
-    pub(super) fn new(draft: Draft<'p>, random: Random) -> Self {
-        let mut chain = Chain::new(draft, random);
-        let channel = chain.channel_price();
-        chain.blocking_prices.fill(BLOCKING_PRICE * channel);
-        chain.impatience = IMPATIENCE * channel;
-        chain.free_all();
-        Self { chain, moves_to_decay: 0 }
-    }
-}
-
-impl<'p> Packer<'p> for Squeezer<'p> {
-    fn draft(&self) -> &Draft<'p> {
-        &self.chain.draft
-    }
-
-    fn restart(&mut self, draft: Draft<'p>) {
-        self.chain.draft = draft;
-        self.chain.free_all();
-    }
-
-    fn run(&mut self, search: &Search, epoch: Epoch<'_>, goal: usize) -> Result<u64, PlanError> {
-        let mut moves = 0;
-        while self.chain.draft.unplaced() > goal && !epoch.is_over(moves) {
-            if self.moves_to_decay == 0 {
-                let (base, problem) = (BLOCKING_PRICE * self.chain.channel_price(), self.chain.draft.problem);
-                for (slot, price) in problem.all_slots().zip(&mut self.chain.blocking_prices) {
-                    let base = base + 2.0 * problem.least_weight(slot);
-                    *price = base + (*price - base).max(0.0) * DECAY;
-                }
-                self.moves_to_decay = problem.slots.len() as u64;
-            }
-            self.chain.step(search, TEMPERATURE)?;
-            (moves, self.moves_to_decay) = (moves + 1, self.moves_to_decay - 1);
+impl<'a, 'p> Squeezer<'a, 'p> {
+    pub(super) fn new(
+        draft: &Draft<'p>,
+        operators: Operators<'a>,
+        chains: usize,
+        random: &mut Random,
+    ) -> Self {
+        let mut team = Team::new(draft, chains, random);
+        for chain in team.chains_mut() {
+            chain.waiting_prices.fill(0.0);
+            chain.impatience = tune!("IMP", IMPATIENCE) * draft.problem.channel_price();
         }
-        Ok(moves)
+        Self { team, operators, next_decay: 0 }
+    }
+
+    /// Moves each price towards its base, which is more for a longer connection.
+    fn decay(&mut self) {
+        let problem = self.team.leader().problem;
+        for slot in problem.all_slots() {
+            let base =
+                tune!("WP", WAITING_PRICE) * problem.channel_price() + 2.0 * problem.least_weight(slot);
+            for chain in self.team.chains_mut() {
+                let price = &mut chain.waiting_prices[slot.index()];
+                *price = base + (*price - base).max(0.0) * DECAY;
+            }
+        }
+    }
+}
+
+impl<'p> Packer<'p> for Squeezer<'_, 'p> {
+    fn leader(&self) -> &Draft<'p> {
+        self.team.leader()
+    }
+
+    fn restart(&mut self, draft: &Draft<'p>) {
+        self.team.restart(draft);
+    }
+
+    fn play_round(&mut self, pace: &mut Pace<'_>, goal: usize) -> Result<(), PlanError> {
+        if pace.moves_made() >= self.next_decay {
+            self.decay();
+            self.next_decay =
+                pace.moves_made() + (self.leader().slots().len() * self.team.chains_mut().len()) as u64;
+        }
+        let goal = (self.leader().unplaced() > goal).then_some(goal);
+        let stage = Stage { temperature: tune!("PT", TEMPERATURE), tolls: None, is_frugal: false, goal };
+        self.team.play_round(self.operators, pace, &stage)
     }
 }

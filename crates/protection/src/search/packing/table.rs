@@ -5,21 +5,21 @@ use std::collections::VecDeque;
 use lightpath_model::{Channel, FibreId, Lightpath, Network, NodeId, Wavelength};
 use smallvec::SmallVec;
 
-use super::tolls::{BARRED, Block, LANES};
-use crate::Placement;
+use super::eviction_search::{BARRED, Block, LANES};
 use crate::draft::{Draft, Slot};
+use crate::placing::Placement;
 
 const EMPTY_FIBRE_LENGTH: f32 = 8.0;
 /// What a fibre that stays full is longer by.
 const CONGESTION_LENGTH: f32 = 40.0;
 
-/// The tolls of the allowed wavelengths, each in a lane, and the lengths of the fibres.
+/// The priority of each channel's holder, with a lane for each allowed wavelength, and the lengths of the fibres.
 #[derive(Clone, Default)]
 pub(super) struct Table {
     pub(super) blocks: usize,
     pub(super) wavelengths: Vec<Wavelength>,
     lanes: Vec<usize>,
-    pub(super) tolls: Vec<Block>,
+    pub(super) priorities: Vec<Block>,
     pub(super) holders: Vec<Block>,
     pub(super) lengths: Vec<i16>,
     congestion: Vec<f32>,
@@ -27,24 +27,24 @@ pub(super) struct Table {
     remaining: Vec<Vec<i16>>,
 }
 
-/// Cells and their former tolls.
+/// Cells and their former priorities.
 pub(super) type Barred = SmallVec<[(usize, i16); 16]>;
 
 impl Table {
     pub(super) fn rebuild(&mut self, draft: &Draft<'_>, priorities: &[i16]) {
-        let (network, occupancy) = (draft.network(), draft.ledger.occupancy());
+        let (network, occupancy) = (draft.network(), draft.ledger().occupancy());
         self.wavelengths = draft.allowed.iter().collect();
         self.blocks = self.wavelengths.len().div_ceil(LANES).max(1);
         self.lanes = vec![usize::MAX; draft.allowed.width()];
         self.holders = vec![[0; LANES]; network.fibre_count() * self.blocks];
         // Unavailable channels, kept ones and the lanes left over stay barred.
-        self.tolls = vec![[BARRED; LANES]; self.holders.len()];
+        self.priorities = vec![[BARRED; LANES]; self.holders.len()];
         for (lane, &wavelength) in self.wavelengths.iter().enumerate() {
             self.lanes[wavelength.index()] = lane;
             for fibre in (0..network.fibre_count())
                 .filter(|&f| occupancy.is_free(Channel::new(FibreId::new(f), wavelength)))
             {
-                self.tolls.as_flattened_mut()[fibre * self.blocks * LANES + lane] = 0;
+                self.priorities.as_flattened_mut()[fibre * self.blocks * LANES + lane] = 0;
             }
         }
         for slot in draft.slots() {
@@ -63,24 +63,27 @@ impl Table {
         placement: &Placement,
         holder: Option<(Slot, i16)>,
     ) {
-        let (tag, toll) =
+        let (tag, priority) =
             holder.map_or((0, 0), |(slot, priority)| ((slot.index() % 0x7fff + 1) as i16, priority));
         for channel in placement.lightpaths().flat_map(|path| path.channels(network)) {
             let cell = self.cell(channel);
-            (self.holders.as_flattened_mut()[cell], self.tolls.as_flattened_mut()[cell]) = (tag, toll);
+            (self.holders.as_flattened_mut()[cell], self.priorities.as_flattened_mut()[cell]) =
+                (tag, priority);
         }
     }
 
     pub(super) fn bar(&mut self, network: &Network, path: &Lightpath) -> Barred {
         let bar = |channel| {
             let cell = self.cell(channel);
-            (cell, std::mem::replace(&mut self.tolls.as_flattened_mut()[cell], BARRED))
+            (cell, std::mem::replace(&mut self.priorities.as_flattened_mut()[cell], BARRED))
         };
         path.channels(network).map(bar).collect()
     }
 
     pub(super) fn unbar(&mut self, barred: Barred) {
-        barred.into_iter().for_each(|(cell, toll)| self.tolls.as_flattened_mut()[cell] = toll);
+        for (cell, priority) in barred {
+            self.priorities.as_flattened_mut()[cell] = priority;
+        }
     }
 
     /// The least length from each node to `target`, once it is measured.
@@ -109,7 +112,7 @@ impl Table {
 
     /// Makes fibres longer the fuller they are, so that routes leave the bottlenecks to those who need them.
     fn measure_lengths(&mut self, draft: &Draft<'_>) {
-        let (network, occupancy) = (draft.network(), draft.ledger.occupancy());
+        let (network, occupancy) = (draft.network(), draft.ledger().occupancy());
         self.congestion.resize(network.fibre_count(), 0.0);
         for (index, congestion) in self.congestion.iter_mut().enumerate() {
             let fill = occupancy.load(FibreId::new(index)) as f32 / self.wavelengths.len().max(1) as f32;

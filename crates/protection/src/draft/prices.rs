@@ -1,0 +1,83 @@
+use lightpath_model::{FailureId, FibreId, Lightpath, Random};
+
+use super::state::Draft;
+use crate::ledger::{Load, Role};
+use crate::placing::{FibrePrices, Prices, Want};
+
+/// The prices of planning, in units of link weight: what a lightpath lights in all directions, plus the
+/// ledger's strain, the draft's tolls, and the price of primary sharing.
+#[derive(Clone, Copy)]
+pub(crate) struct DraftPrices<'a, 'p> {
+    pub(super) draft: &'a Draft<'p>,
+    /// The toll that the backup is assumed to pay at least, which tightens the searches.
+    pub(super) least_backup_toll: f64,
+}
+
+impl DraftPrices<'_, '_> {
+    /// What a working path pays on a fibre beyond what it lights.
+    #[inline]
+    fn working_surcharge(&self, fibre: FibreId) -> f64 {
+        let (draft, problem) = (self.draft, self.draft.problem);
+        let toll = draft.tolls.as_ref().map_or(0.0, |tolls| tolls.on_working_fibre(fibre));
+        let shares = problem.sharing_price > 0.0 && draft.has_working_path(fibre);
+        f64::from(toll)
+            + if shares { problem.sharing_price * problem.network.directions() as f64 } else { 0.0 }
+    }
+}
+
+impl Prices for DraftPrices<'_, '_> {
+    const EXPOSURES_TRIED: usize = 2;
+    const TIES_COMPARED: usize = 12;
+
+    #[inline]
+    fn pricer(&self, want: &Want<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
+        move |path, weight| {
+            let surcharge = match (load.role(), &self.draft.tolls) {
+                (Role::Working, _) => path.route().fibres().iter().map(|&f| self.working_surcharge(f)).sum(),
+                (Role::Shared(failures), Some(tolls)) => tolls.on_backup(path.route(), failures),
+                _ => 0.0,
+            };
+            weight as f64 * want.network.directions() as f64
+                + want.ledger.added_strain(path, load)
+                + surcharge
+        }
+    }
+
+    #[inline]
+    fn weight_limit(&self, want: &Want<'_>, load: Load<'_>, limit: f64) -> f64 {
+        let tolls = self.draft.tolls.as_ref().filter(|_| load.role() == Role::Working);
+        let per_weight = 1.0 + tolls.map_or(0.0, |tolls| tolls.least_working_rate());
+        (limit - self.least_backup_toll) / (per_weight * want.network.directions() as f64)
+    }
+
+    fn pressure(&self, _: &Want<'_>, _: FailureId, random: &mut Random) -> f64 {
+        random.unit()
+    }
+
+    fn by_fibre(
+        &self,
+        want: &Want<'_>,
+        load: Load<'_>,
+        random: &mut Random,
+        prices: &mut FibrePrices,
+    ) -> bool {
+        let (problem, network) = (self.draft.problem, want.network);
+        match (load.role(), &self.draft.tolls) {
+            (Role::Shared(failures), Some(tolls)) if tolls.steers_backups => {
+                tolls.backup_prices(failures, random, prices);
+            }
+            (Role::Working, _) if problem.sharing_price > 0.0 => {
+                let fibres = (0..network.fibre_count()).map(FibreId::new);
+                let weight =
+                    |fibre: FibreId| network.weight(fibre.link()) as f32 * network.directions() as f32;
+                prices.to_use.clear();
+                prices.to_use.extend(fibres.clone().map(|fibre| self.working_surcharge(fibre) as f32));
+                prices.to_light.clear();
+                prices.to_light.extend(fibres.map(weight));
+                (prices.typical, prices.noise) = (problem.channel_price() as f32, 0.0);
+            }
+            _ => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,34 @@
+/// Applies every step to `books`, or none: at the first that fails it undoes those before it.
+///
+/// It is how a [`Ledger`](crate::Ledger) holds or releases the channels of a lightpath, and how the
+/// lightpaths of a connection are held together.
+///
+/// ```
+/// use std::collections::BTreeSet;
+/// use lightpath_protection::all_or_nothing;
+///
+/// let mut taken = BTreeSet::from([3]);
+/// let take = |taken: &mut BTreeSet<u32>, seat| if taken.insert(seat) { Ok(()) } else { Err(seat) };
+/// let leave = |taken: &mut BTreeSet<u32>, seat| if taken.remove(&seat) { Ok(()) } else { Err(seat) };
+/// assert_eq!(all_or_nothing(&mut taken, 1..5, take, leave), Err(3));
+/// assert_eq!(taken.len(), 1);
+/// ```
+///
+/// # Errors
+/// That of the step that failed, or that of `undo` if the books go back on what they just did.
+#[inline(always)]
+pub fn all_or_nothing<B: ?Sized, S, E>(
+    books: &mut B,
+    steps: impl Iterator<Item = S> + Clone,
+    apply: impl Fn(&mut B, S) -> Result<(), E>,
+    undo: impl Fn(&mut B, S) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut done = 0;
+    let outcome = steps.clone().try_for_each(|step| apply(books, step).map(|()| done += 1));
+    if outcome.is_err() {
+        for step in steps.take(done) {
+            undo(books, step)?;
+        }
+    }
+    outcome
+}

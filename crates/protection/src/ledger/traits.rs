@@ -1,0 +1,160 @@
+use std::fmt::Debug;
+
+use lightpath_model::{Channel, Connection, FailureId, FibreId, Lightpath, Network, Protection};
+use lightpath_wavelength::{Band, Occupancy, Sharing};
+
+use super::load::{LedgerError, Load};
+use super::rollback::all_or_nothing;
+
+/// Keeps the capacity rule on every channel: the load that is always on, plus the most that any one
+/// failure switches on, is at most the capacity.
+///
+/// [`SpareLedger`](crate::SpareLedger) does so for whole wavelengths, and the grooming crate for fractions. Planners and
+/// provisioners see no difference. In a bidirectional network each call covers both directions.
+pub trait Ledger: Debug + Send + Sync {
+    /// The lit channels.
+    fn occupancy(&self) -> &Occupancy;
+
+    /// Reserves room for a load along a lightpath.
+    ///
+    /// # Errors
+    /// The first channel without room.
+    fn hold(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError>;
+
+    /// Undoes one [`hold`](Self::hold), and frees exactly the channels that nothing else needs.
+    ///
+    /// # Errors
+    /// The first channel that does not hold the load.
+    fn release(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError>;
+
+    /// As [`Sharing::may_share`], for a new lightpath with this load.
+    fn may_share(&self, load: Load<'_>, band: Band) -> bool;
+
+    /// As [`Sharing::shared_along`]: the lit channels that have room for this load.
+    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]);
+
+    /// As [`Sharing::shared_everywhere`].
+    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]);
+
+    /// A copy.
+    fn duplicate(&self) -> Box<dyn Ledger>;
+
+    /// How hard the lit channels are to empty, in units of link weight: a concave function of each one's
+    /// load. A search minimises it beside the cost, which moves load off nearly empty channels.
+    fn strain(&self) -> f64 {
+        0.0
+    }
+
+    /// What holding this load would add to the [`strain`](Self::strain). It is never negative.
+    fn added_strain(&self, path: &Lightpath, load: Load<'_>) -> f64 {
+        let _ = (path, load);
+        0.0
+    }
+
+    /// Whether a channel that has room for a connection's working path has room for its own backup too,
+    /// which may run along links that it does not protect. The default is no.
+    fn has_room_for_both(&self, channel: Channel, working: Load<'_>, backup: Load<'_>) -> bool {
+        let _ = (channel, working, backup);
+        false
+    }
+}
+
+impl dyn Ledger + '_ {
+    /// What a new lightpath with this load may share, for a fit or a layered search.
+    #[inline]
+    pub fn sharing<'a>(&'a self, load: Load<'a>) -> impl Sharing + 'a {
+        SharingFor { ledger: self, load }
+    }
+
+    /// Holds the working path and the backups of a connection of `rate` units, or none of them.
+    ///
+    /// # Errors
+    /// As [`hold`](Ledger::hold).
+    pub fn hold_connection(
+        &mut self,
+        connection: &Connection,
+        rate: u32,
+        protection: Protection,
+    ) -> Result<(), LedgerError> {
+        self.apply_all(connection, rate, protection, Self::hold, Self::release)
+    }
+
+    /// Undoes one `hold_connection`, or changes nothing.
+    ///
+    /// # Errors
+    /// As [`release`](Ledger::release).
+    pub fn release_connection(
+        &mut self,
+        connection: &Connection,
+        rate: u32,
+        protection: Protection,
+    ) -> Result<(), LedgerError> {
+        self.apply_all(connection, rate, protection, Self::release, Self::hold)
+    }
+
+    fn apply_all(
+        &mut self,
+        connection: &Connection,
+        rate: u32,
+        protection: Protection,
+        apply: fn(&mut Self, &Lightpath, Load<'_>) -> Result<(), LedgerError>,
+        undo: fn(&mut Self, &Lightpath, Load<'_>) -> Result<(), LedgerError>,
+    ) -> Result<(), LedgerError> {
+        let mut hits = Vec::new();
+        self.occupancy().network().failures_hitting(connection.working().route(), &mut hits);
+        let served_by =
+            |backup| hits.iter().copied().filter(move |&hit| connection.backup_under(hit) == Some(backup));
+        let served: Vec<Vec<FailureId>> =
+            (0..connection.backups().len()).map(|b| served_by(b).collect()).collect();
+        let mut loads = vec![(connection.working(), Load::working(rate))];
+        for (backup, failures) in connection.backups().iter().zip(&served) {
+            // A shared backup that no failure switches on takes no capacity.
+            if protection != Protection::Shared || !failures.is_empty() {
+                loads.push((backup.lightpath(), Load::backup(rate, protection, failures)));
+            }
+        }
+        all_or_nothing(
+            self,
+            loads.iter().copied(),
+            |ledger, (path, load)| apply(ledger, path, load),
+            |ledger, (path, load)| undo(ledger, path, load),
+        )
+    }
+}
+
+impl Clone for Box<dyn Ledger> {
+    fn clone(&self) -> Self {
+        self.duplicate()
+    }
+}
+
+struct SharingFor<'a> {
+    ledger: &'a dyn Ledger,
+    load: Load<'a>,
+}
+
+impl Sharing for SharingFor<'_> {
+    #[inline]
+    fn may_share(&self, band: Band) -> bool {
+        self.ledger.may_share(self.load, band)
+    }
+
+    #[inline]
+    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
+        self.ledger.shared_along(self.load, band, fibres, shared);
+    }
+
+    #[inline]
+    fn shared_everywhere(&self, band: Band, shared: &mut [u64]) {
+        self.ledger.shared_everywhere(self.load, band, shared);
+    }
+}
+
+/// The kind of [`Ledger`] that a planner or a live network keeps.
+pub trait Accounting: Debug + Send + Sync {
+    /// An empty ledger for a network.
+    fn ledger(&self, network: &Network) -> Box<dyn Ledger>;
+
+    /// Whether connections of less than a wavelength can share a channel.
+    fn grooms(&self) -> bool;
+}

@@ -1,0 +1,122 @@
+//! What the provisioners that choose within a path matrix have in common.
+
+use std::sync::Arc;
+
+use lightpath_model::{FailureId, Network, Protection, Route};
+use lightpath_routing::{Candidates, PathMatrix};
+
+use crate::online::admission::{Admission, Proposal};
+use crate::online::cache::Cache;
+use crate::online::error::ProvisionError;
+use crate::online::provisioner::StatefulProvisioner;
+use crate::placing::{Fitted, Want, fit_cheapest, fit_sharing};
+
+/// A way to choose among the candidates of a request. Its fields are its scratch space.
+pub(super) trait Chooser: Clone + Send + Sync {
+    fn name(&self) -> &str;
+
+    fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal;
+}
+
+/// A chooser with its matrix, as one live network has it.
+#[derive(Clone)]
+pub(super) struct InMatrix<C> {
+    chooser: C,
+    matrix: Arc<PathMatrix>,
+    /// The candidates of the matrix's shape among each list of fixed routes.
+    fixed: Cache<Arc<[Route]>, Arc<Candidates>>,
+}
+
+impl<C> InMatrix<C> {
+    pub(super) fn new(chooser: C, matrix: &Arc<PathMatrix>) -> Self {
+        Self { chooser, matrix: Arc::clone(matrix), fixed: Cache::default() }
+    }
+}
+
+impl<C: Chooser> StatefulProvisioner for InMatrix<C> {
+    fn name(&self) -> &str {
+        self.chooser.name()
+    }
+
+    fn supports(&self, network: &Network) -> bool {
+        self.matrix.network() == network
+    }
+
+    fn propose(&mut self, admission: &mut Admission<'_>) -> Proposal {
+        let failed = |error| ProvisionError::strategy(self.chooser.name(), error);
+        let (want, fixed) = (&admission.want, &admission.request.routes);
+        let among_fixed;
+        let candidates = match fixed {
+            None => self.matrix.between(want.from, want.to).map_err(failed)?,
+            Some(routes) => {
+                let list = || self.matrix.candidates(&want.query()).map(Arc::new);
+                among_fixed = self.fixed.get_or(Arc::clone(routes), list).map_err(failed)?;
+                &*among_fixed
+            }
+        };
+        self.chooser.choose(admission, candidates)
+    }
+
+    fn could_serve(&mut self, admission: &mut Admission<'_>) -> Result<bool, ProvisionError> {
+        Ok(self.propose(admission)?.is_some())
+    }
+}
+
+/// The cost of equation 9: the weight that a placement lights, and then its excess reliability, which
+/// falls as its exposure grows.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cost {
+    pub(super) weight: u64,
+    pub(super) exposure: f64,
+}
+
+impl Cost {
+    pub(super) const INFEASIBLE: Self = Self { weight: u64::MAX, exposure: f64::INFINITY };
+
+    #[inline]
+    pub(super) fn beats(self, other: Self) -> bool {
+        // Sums of the same weights in another order differ by their rounding.
+        self.weight < other.weight
+            || self.weight == other.weight && self.exposure > other.exposure * (1.0 + 1e-12)
+    }
+}
+
+/// A failure weight that no choice of unprotected failures among `hits` exceeds. It is reached if their
+/// weights are equal.
+pub(super) fn most_exposure(want: &Want<'_>, hits: &[FailureId]) -> f64 {
+    let mut weights = hits.iter().map(|&failure| want.network.failure_weight(failure));
+    match weights.next() {
+        _ if want.protection == Protection::None => 0.0,
+        _ if !want.needs_backup(hits) => want.failure_weight(hits),
+        Some(first) if weights.all(|weight| weight == first) => (want.exposure / first).floor() * first,
+        _ => want.exposure,
+    }
+}
+
+/// The backup route in a cell of the matrix.
+#[inline]
+pub(super) fn backup_route(candidates: &Candidates, row: usize, column: usize) -> Option<&Route> {
+    candidates.routes().get(*candidates.backups(row).get(column)? as usize)
+}
+
+/// The first working route that has a wavelength. One that needs a backup and has none in the matrix is
+/// no candidate.
+#[inline(always)]
+pub(super) fn first_working(want: &Want<'_>, candidates: &Candidates) -> Option<(usize, Fitted)> {
+    for (row, route) in candidates.working().iter().enumerate() {
+        if let Some(fitted) = fit_cheapest(want, route, want.working_load())
+            && (!want.needs_backup(candidates.failures(row)) || !candidates.backups(row).is_empty())
+        {
+            return Some((row, fitted));
+        }
+    }
+    None
+}
+
+/// The first backup of a working route that can serve all its failures.
+pub(super) fn first_backup(want: &Want<'_>, candidates: &Candidates, row: usize) -> Option<(usize, Fitted)> {
+    let sharing = want.ledger.sharing(want.backup_load(candidates.failures(row)));
+    (0..candidates.backups(row).len()).find_map(|column| {
+        Some((column, fit_sharing(want, &sharing, backup_route(candidates, row, column)?, u64::MAX)?))
+    })
+}

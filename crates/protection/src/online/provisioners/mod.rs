@@ -1,0 +1,14 @@
+//! The built-in provisioners.
+
+mod anneal;
+mod dpm;
+mod first_fit;
+mod layered;
+mod matrix;
+mod rooms;
+mod walk;
+
+pub use anneal::Anneal;
+pub use dpm::Dpm;
+pub use first_fit::FirstFit;
+pub use layered::Layered;

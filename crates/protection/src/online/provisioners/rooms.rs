@@ -1,0 +1,161 @@
+//! What a backup may share if it can leave some of its failures unprotected.
+//!
+//! A route and a wavelength fix what a backup lights: its free channels. Its lit channels fix the
+//! failures that it cannot serve: those under which one of them is full. So there is nothing to search.
+//! The wavelength is open if those failures fit the `mcfp`.
+
+use lightpath_model::{FailureId, FibreId, Protection, Route, Wavelength};
+use lightpath_wavelength::{Band, Sharing};
+use smallvec::SmallVec;
+
+use crate::placing::Want;
+
+/// The rows start afresh at this many words.
+const MAX_WORDS: usize = 1 << 23;
+const ABSENT: u32 = u32::MAX;
+
+/// For each band and failure that one request meets: the wavelengths on each fibre that have room for a
+/// backup under that failure. A request asks about the same few failures many times.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rooms {
+    words: Vec<u64>,
+    /// Where each row starts, by band and failure.
+    starts: Vec<u32>,
+    filled: Vec<usize>,
+}
+
+/// The [`Sharing`] of a backup that serves all of `failures` but for a weight of `spendable`.
+pub(super) struct Lenient<'a> {
+    rooms: &'a Rooms,
+    want: &'a Want<'a>,
+    failures: &'a [FailureId],
+    spendable: f64,
+}
+
+impl Rooms {
+    /// Forgets the rows, for a new request.
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        while let Some(row) = self.filled.pop() {
+            self.starts[row] = ABSENT;
+        }
+        self.words.clear();
+    }
+
+    /// `spendable` must be less than the total weight of `failures`.
+    #[inline]
+    pub(super) fn sharing<'a>(
+        &'a mut self,
+        want: &'a Want<'a>,
+        failures: &'a [FailureId],
+        spendable: f64,
+    ) -> Lenient<'a> {
+        if self.words.len() > MAX_WORDS {
+            self.clear();
+        }
+        for band in
+            want.occupancy.bands().filter(|&band| want.ledger.may_share(want.backup_load(failures), band))
+        {
+            for &failure in failures {
+                self.fill(want, band, failure);
+            }
+        }
+        Lenient { rooms: self, want, failures, spendable }
+    }
+
+    /// Whether a backup on this route and wavelength has room under a failure.
+    #[inline]
+    pub(super) fn serves(
+        &mut self,
+        want: &Want<'_>,
+        route: &Route,
+        wavelength: Wavelength,
+        failure: FailureId,
+    ) -> bool {
+        let (band, bit) = Band::of(wavelength);
+        self.fill(want, band, failure);
+        self.along(want, band, failure, route.fibres()) & bit != 0
+    }
+
+    #[inline]
+    fn along(&self, want: &Want<'_>, band: Band, failure: FailureId, fibres: &[FibreId]) -> u64 {
+        let words = &self.words[self.starts[row_of(want, band, failure)] as usize..];
+        fibres.iter().fold(u64::MAX, |all, fibre| all & words.get(fibre.index()).unwrap_or(&0))
+    }
+
+    #[inline]
+    fn fill(&mut self, want: &Want<'_>, band: Band, failure: FailureId) {
+        let row = row_of(want, band, failure);
+        if self.starts.get(row).is_none_or(|&start| start == ABSENT) {
+            self.add_row(want, band, failure, row);
+        }
+    }
+
+    fn add_row(&mut self, want: &Want<'_>, band: Band, failure: FailureId, row: usize) {
+        if row >= self.starts.len() {
+            let failures = want.network.failure_count();
+            self.starts.resize((row + 1).next_multiple_of(failures.max(1)), ABSENT);
+            self.filled.reserve(self.starts.len());
+            self.words.reserve((self.starts.len() * want.network.fibre_count()).min(1 << 16));
+        }
+        let (start, free) = (self.words.len(), want.occupancy.free_everywhere(band));
+        self.words.resize(start + free.len(), 0);
+        want.ledger.shared_everywhere(want.backup_load(&[failure]), band, &mut self.words[start..]);
+        for (word, free) in self.words[start..].iter_mut().zip(free) {
+            *word |= free;
+        }
+        self.starts[row] = start as u32;
+        self.filled.push(row);
+    }
+}
+
+#[inline]
+fn row_of(want: &Want<'_>, band: Band, failure: FailureId) -> usize {
+    // A dedicated backup is always on, so one row stands for every failure.
+    let column = if want.protection == Protection::Shared { failure.index() } else { 0 };
+    band.index() * want.network.failure_count() + column
+}
+
+impl Lenient<'_> {
+    /// The wavelengths on which the failures that a route cannot serve weigh at most `spendable`.
+    #[inline]
+    fn open(&self, band: Band, fibres: &[FibreId]) -> u64 {
+        let weight = |failure: FailureId| self.want.network.failure_weight(failure);
+        let clashes = |failure: FailureId| !self.rooms.along(self.want, band, failure, fibres);
+        let (mut open, mut once, mut twice, mut lightest) = (u64::MAX, 0, 0, f64::INFINITY);
+        for &failure in self.failures {
+            let clash = clashes(failure);
+            (twice, once) = (twice | once & clash, once | clash);
+            lightest = if weight(failure) < lightest { weight(failure) } else { lightest };
+            open &= if weight(failure) > self.spendable { !clash } else { u64::MAX };
+            open &= if 2.0 * lightest > self.spendable { !twice } else { u64::MAX };
+        }
+        if open & twice != 0 {
+            // Where several failures clash and might still fit, their weights are added up one by one.
+            let all: SmallVec<[(u64, f64); 16]> =
+                self.failures.iter().map(|&f| (clashes(f), weight(f))).collect();
+            for bit in band.wavelengths(open & twice).map(|wavelength| Band::of(wavelength).1) {
+                let lost: f64 =
+                    all.iter().filter(|(clash, _)| clash & bit != 0).map(|(_, weight)| weight).sum();
+                open ^= if lost > self.spendable { bit } else { 0 };
+            }
+        }
+        open
+    }
+}
+
+impl Sharing for Lenient<'_> {
+    #[inline]
+    fn may_share(&self, band: Band) -> bool {
+        self.want.ledger.may_share(self.want.backup_load(self.failures), band)
+    }
+
+    /// The answer is for these fibres as one route.
+    #[inline]
+    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
+        let (open, free) = (self.open(band, fibres), self.want.occupancy.free_everywhere(band));
+        for (word, fibre) in shared.iter_mut().zip(fibres) {
+            *word = open & !free.get(fibre.index()).unwrap_or(&0);
+        }
+    }
+}

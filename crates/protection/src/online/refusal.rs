@@ -1,0 +1,64 @@
+//! Why a provisioner found nothing, told from what it finds in the empty network.
+
+use lightpath_model::Random;
+use lightpath_routing::RoutingError;
+
+use super::admission::{Admission, Desk, Setting};
+use super::cache::{Cache, Kind, NoRoutes};
+use super::error::ProvisionError;
+use super::provisioner::StatefulProvisioner;
+use super::request::Request;
+use crate::ledger::Ledger;
+
+#[derive(Clone, Debug)]
+enum Verdict {
+    Busy,
+    Unroutable(NoRoutes),
+    NotFound,
+}
+
+/// The empty network never changes, so each kind of request is put to it once.
+#[derive(Clone, Debug)]
+pub(super) struct Refusals {
+    /// A ledger that never holds anything.
+    empty: Box<dyn Ledger>,
+    seed: u64,
+    verdicts: Cache<Kind, Verdict>,
+}
+
+impl Refusals {
+    pub(super) fn new(empty: Box<dyn Ledger>, seed: u64) -> Self {
+        Self { empty, seed, verdicts: Cache::default() }
+    }
+
+    pub(super) fn explain(
+        &mut self,
+        setting: &Setting,
+        request: &Request,
+        desk: &mut Desk,
+        provisioner: &mut dyn StatefulProvisioner,
+    ) -> ProvisionError {
+        let ask = || {
+            let mut random = Random::new(self.seed);
+            let mut admission = Admission::new(setting, &*self.empty, request, desk, &mut random);
+            admission.is_hypothetical = true;
+            let could_serve = provisioner.could_serve(&mut admission)?;
+            admission.check_strategies()?;
+            if could_serve {
+                return Ok(Verdict::Busy);
+            }
+            Ok(match admission.desk.needs.of(request, &admission.want) {
+                Err(proof) if *proof.source != RoutingError::NotFound => Verdict::Unroutable(proof),
+                _ => Verdict::NotFound,
+            })
+        };
+        match self.verdicts.get_or(Kind::of(request), ask) {
+            Ok(Verdict::Busy) => ProvisionError::Busy,
+            Ok(Verdict::Unroutable(NoRoutes { source, detail })) => {
+                ProvisionError::Unroutable { source, detail }
+            }
+            Ok(Verdict::NotFound) => ProvisionError::NotFound,
+            Err(fault) => fault,
+        }
+    }
+}

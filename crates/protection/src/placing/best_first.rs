@@ -1,0 +1,273 @@
+//! The cheapest lightpaths when every fibre has a price, also for a channel that is shared.
+//!
+//! The layered search is quick because shared channels are free there, so its paths merge. Under such
+//! prices they do not, and this search takes over.
+//!
+//! **Method.** It is A* over paths from the source, each with the mask of the wavelengths on which it has
+//! its price. A hop splits a path in two: the wavelengths that share a channel there, and those that light
+//! one. A path goes on only with the wavelengths that no cheaper path has brought to its node. The estimate
+//! for the rest of the way is the cheapest route if all channels could be shared.
+//!
+//! **Why it is right.** In the layer of one wavelength this is Dijkstra's algorithm with an estimate that
+//! never overstates and never drops by more than a hop's price. So paths reach the target in the order of
+//! their prices, to within the queue's grain, and no path comes back to a node.
+//!
+//! To list more than the cheapest route, a few dearer paths may pass each node too.
+
+use lightpath_model::{FibreId, Lightpath, Network, NodeId, Route};
+use lightpath_wavelength::Band;
+use smallvec::SmallVec;
+
+use super::price_queue::PriceQueue;
+use super::prices::FibrePrices;
+use super::want::Want;
+use crate::ledger::Load;
+
+/// Prices that differ by less than this share of a typical channel's count as equal.
+const GRAIN: f32 = 1.0 / 16.0;
+/// Estimates are exact up to this many typical channels beyond the source's own.
+const HORIZON: f32 = 2.0;
+
+/// A path from the source. Its number in `labels` is also that in the queue.
+#[derive(Clone, Copy, Debug, Default)]
+struct Label {
+    price: f32,
+    node: NodeId,
+    fibre: FibreId,
+    parent: u32,
+}
+
+/// Reusable scratch space. A mask has one word for each of `bands`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BestFirst {
+    bands: Vec<Band>,
+    /// The free and the sharable wavelengths, by band and then by fibre.
+    free: Vec<u64>,
+    shared: Vec<u64>,
+    /// For each node, a price that no path on to the target is below.
+    ahead: Vec<f32>,
+    ring: Vec<NodeId>,
+    is_in_ring: Vec<bool>,
+    /// For each node, the mask of the wavelengths that have come there.
+    reached: Vec<u64>,
+    /// For each node, how many more paths may pass it with wavelengths that have.
+    passes: Vec<u16>,
+    labels: Vec<Label>,
+    masks: Vec<u64>,
+    label_count: usize,
+    queue: PriceQueue,
+    /// The label of the path that last reached the target.
+    arrived: usize,
+}
+
+impl BestFirst {
+    /// Begins a search for lightpaths below `limit`, in which `passes` paths may go through a node whatever
+    /// came before them.
+    pub(crate) fn start(
+        &mut self,
+        want: &Want<'_>,
+        load: Load<'_>,
+        prices: &FibrePrices,
+        limit: f32,
+        passes: u16,
+    ) {
+        let shares = self.choose_bands(want, load);
+        self.look_ahead(want, prices, shares, limit);
+        let least = self.ahead[want.from.index()];
+        self.queue.restart(least, GRAIN * prices.typical);
+        if least >= limit || self.bands.is_empty() {
+            return;
+        }
+        self.load_words(want, load);
+        let (nodes, words) = (want.network.node_count(), self.bands.len());
+        self.reached.clear();
+        self.reached.resize(nodes * words, 0);
+        self.passes.clear();
+        self.passes.resize(nodes, passes);
+        self.label_count = 1;
+        self.make_room(8 * nodes, words);
+        self.labels[0] = Label { price: 0.0, node: want.from, fibre: FibreId::new(usize::MAX), parent: 0 };
+        for (word, band) in self.masks.iter_mut().zip(&self.bands) {
+            *word = band.word(want.allowed);
+        }
+        self.queue.push_if(true, 0, least);
+    }
+
+    /// Goes on to the next path to the target, and returns whether there is one below `limit`.
+    pub(crate) fn advance(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) -> bool {
+        // With a constant number of words the compiler unrolls every loop over them.
+        match self.bands.len() {
+            1 => self.advance_with(want, prices, limit, 1),
+            2 => self.advance_with(want, prices, limit, 2),
+            words => self.advance_with(want, prices, limit, words),
+        }
+    }
+
+    /// The route of the path that [`advance`](Self::advance) found.
+    pub(crate) fn route(&self) -> Route {
+        let backwards: SmallVec<[FibreId; 64]> =
+            self.back_from(self.arrived).map(|label| label.fibre).collect();
+        backwards.iter().rev().copied().collect()
+    }
+
+    /// That route on one of its wavelengths: `pick` is given their number, and chooses a position.
+    pub(crate) fn lightpath(&self, pick: impl FnOnce(usize) -> usize) -> Option<Lightpath> {
+        let mask = &self.masks[self.arrived * self.bands.len()..][..self.bands.len()];
+        let position = pick(mask.iter().map(|word| word.count_ones() as usize).sum());
+        let mut wavelengths = self.bands.iter().zip(mask).flat_map(|(band, &bits)| band.wavelengths(bits));
+        Some(Lightpath::new(self.route(), wavelengths.nth(position)?))
+    }
+
+    /// Takes the bands with something to share, and others until one has a wavelength that is free
+    /// everywhere, since no further one can do better. It returns whether there is anything to share.
+    fn choose_bands(&mut self, want: &Want<'_>, load: Load<'_>) -> bool {
+        let allowed = want.occupancy.bands().filter(|band| band.word(want.allowed) != 0);
+        let has_untouched = |band: &Band| want.occupancy.untouched(*band) & band.word(want.allowed) != 0;
+        self.bands.clear();
+        self.bands.extend(allowed.clone().filter(|&band| want.ledger.may_share(load, band)));
+        let shares = !self.bands.is_empty();
+        let mut others = allowed.filter(|&band| !want.ledger.may_share(load, band));
+        let mut is_enough = self.bands.iter().any(has_untouched);
+        let from_the_top = want.prefers_high_wavelengths(load);
+        while !is_enough && let Some(band) = if from_the_top { others.next_back() } else { others.next() } {
+            is_enough = has_untouched(&band);
+            self.bands.push(band);
+        }
+        shares
+    }
+
+    fn load_words(&mut self, want: &Want<'_>, load: Load<'_>) {
+        let fibres = want.network.fibre_count();
+        self.free.clear();
+        self.shared.resize(fibres * self.bands.len(), 0);
+        for (position, &band) in self.bands.iter().enumerate() {
+            self.free.extend_from_slice(want.occupancy.free_everywhere(band));
+            want.ledger.shared_everywhere(load, band, &mut self.shared[position * fibres..][..fibres]);
+        }
+    }
+
+    /// Spreads the least prices back from the target, by Bellman and Ford's queue, as far as the horizon.
+    fn look_ahead(&mut self, want: &Want<'_>, prices: &FibrePrices, shares: bool, limit: f32) {
+        let nodes = want.network.node_count();
+        self.ahead.clear();
+        self.ahead.resize(nodes, f32::INFINITY);
+        self.is_in_ring.resize(nodes, false);
+        self.ring.resize((nodes + 1).next_power_of_two(), NodeId::default());
+        let (ahead, ring, is_in_ring) = (&mut self.ahead[..], &mut self.ring[..], &mut self.is_in_ring[..]);
+        let horizon = |ahead: &[f32]| limit.min(ahead[want.from.index()] + HORIZON * prices.typical);
+        let (wrap, mut head, mut tail) = (ring.len() - 1, 0, 1);
+        (ring[0], ahead[want.to.index()]) = (want.to, 0.0);
+        while head != tail {
+            let node = ring[head & wrap];
+            head += 1;
+            is_in_ring[node.index()] = false;
+            let here = ahead[node.index()];
+            if here >= horizon(ahead) {
+                continue;
+            }
+            for hop in want.network.hops_from(node) {
+                let (fibre, before) = (hop.fibre.reversed().index(), hop.to.index());
+                let price = here + prices.to_use[fibre] + if shares { 0.0 } else { prices.to_light[fibre] };
+                // Whether a node joins the ring is hard to predict, so there is no branch.
+                let is_lower = price < ahead[before];
+                ahead[before] = if is_lower { price } else { ahead[before] };
+                ring[tail & wrap] = hop.to;
+                tail += usize::from(is_lower & !is_in_ring[before]);
+                is_in_ring[before] |= is_lower;
+            }
+        }
+        let horizon = horizon(ahead);
+        for price in ahead {
+            *price = if *price < horizon { *price } else { horizon };
+        }
+    }
+
+    #[inline(always)]
+    fn advance_with(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32, words: usize) -> bool {
+        while let Some((number, least)) = self.queue.pop() {
+            if least >= limit || !self.settle(number, words) {
+                continue;
+            }
+            if self.labels[number].node == want.to {
+                self.arrived = number;
+                return true;
+            }
+            self.extend(want.network, prices, limit, number, words);
+        }
+        false
+    }
+
+    /// Brings a path to its node, and returns whether it may go on.
+    #[inline(always)]
+    fn settle(&mut self, number: usize, words: usize) -> bool {
+        let Label { node, parent, .. } = self.labels[number];
+        let has_pass = self.passes[node.index()] > 0;
+        if has_pass {
+            if number != 0 && self.visits(parent as usize, node) {
+                return false;
+            }
+            self.passes[node.index()] -= 1;
+        }
+        let mask = &mut self.masks[number * words..][..words];
+        let mut any = 0;
+        for (word, reached) in mask.iter_mut().zip(&mut self.reached[node.index() * words..][..words]) {
+            *word &= if has_pass { u64::MAX } else { !*reached };
+            *reached |= *word;
+            any |= *word;
+        }
+        any != 0
+    }
+
+    /// Queues the two parts of a path after each next hop.
+    #[inline(always)]
+    fn extend(&mut self, network: &Network, prices: &FibrePrices, limit: f32, number: usize, words: usize) {
+        let Label { price, node, fibre: came_by, .. } = self.labels[number];
+        let (hops, fibres) = (network.hops_from(node), network.fibre_count());
+        self.make_room(2 * hops.len(), words);
+        let (earlier, later) = self.masks.split_at_mut((number + 1) * words);
+        let mask = &earlier[number * words..][..words];
+        let mut count = self.label_count;
+        for hop in hops {
+            let (fibre, next) = (hop.fibre.index(), hop.to.index());
+            let has_pass = if self.passes[next] > 0 { u64::MAX } else { 0 };
+            let reached = &self.reached[next * words..][..words];
+            let sharing = price + prices.to_use[fibre];
+            for (open, price) in [(&self.shared, sharing), (&self.free, sharing + prices.to_light[fibre])] {
+                let (part, mut any) = (&mut later[(count - number - 1) * words..][..words], 0);
+                for word in 0..words {
+                    part[word] = mask[word] & open[word * fibres + fibre] & (has_pass | !reached[word]);
+                    any |= part[word];
+                }
+                let least = price + self.ahead[next];
+                let is_wanted = (any != 0) & (least < limit) & (hop.fibre != came_by.reversed());
+                self.labels[count] = Label { price, node: hop.to, fibre: hop.fibre, parent: number as u32 };
+                self.queue.push_if(is_wanted, count, least);
+                count += usize::from(is_wanted);
+            }
+        }
+        self.label_count = count;
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, more: usize, words: usize) {
+        let needed = self.label_count + more;
+        if needed > self.labels.len() || needed * words > self.masks.len() {
+            self.labels.resize(self.labels.len().max(2 * needed), Label::default());
+            self.masks.resize(self.labels.len() * words, 0);
+            self.queue.grow(self.labels.len());
+        }
+    }
+
+    fn visits(&self, number: usize, node: NodeId) -> bool {
+        self.labels[0].node == node || self.back_from(number).any(|label| label.node == node)
+    }
+
+    /// The labels of a path, from its end to the one after the source.
+    fn back_from(&self, mut number: usize) -> impl Iterator<Item = Label> + '_ {
+        std::iter::from_fn(move || {
+            let label = (number != 0).then(|| self.labels[number])?;
+            number = label.parent as usize;
+            Some(label)
+        })
+    }
+}

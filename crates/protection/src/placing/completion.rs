@@ -1,0 +1,339 @@
+//! From a working route to a whole placement.
+//!
+//! Each route that is offered gets a wavelength. If its failures are more than the connection may leave
+//! unprotected, a few sets of them are left out in turn, and each time the finder looks for a backup that
+//! serves the rest. Every search is limited by the cheapest placement so far.
+
+use lightpath_model::{
+    Budget, FailureId, FibreId, Lightpath, LinkSet, Protection, Random, Route, WavelengthMask,
+};
+use lightpath_routing::{PairRouter, RouteQuery, RoutingScratch};
+use lightpath_wavelength::WavelengthPolicy;
+
+use super::finder::Finder;
+use super::fitting::{Fitter, StrategyFault};
+use super::placement::{Placement, PlacementError};
+use super::prices::{Priced, Prices};
+use super::want::Want;
+use crate::ledger::{Load, Role};
+
+/// The scratch space of one thread of work.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tools {
+    pub(crate) fitter: Fitter,
+    pub(crate) finder: Finder,
+    /// The failures that hit the working route in hand.
+    pub(crate) hits: Vec<FailureId>,
+    /// Those that may stay unprotected, with their pressure, from the highest.
+    optional: Vec<(f64, FailureId)>,
+    /// Those that the backup is to serve.
+    protected: Vec<FailureId>,
+    other_wavelengths: WavelengthMask,
+    loads: Vec<u32>,
+    pub(crate) routing: RoutingScratch,
+}
+
+/// A route that a backup must take, and who chooses its wavelength.
+#[derive(Clone, Copy)]
+pub(crate) struct GivenBackup<'a> {
+    pub(crate) route: &'a Route,
+    pub(crate) policy: Option<&'a dyn WavelengthPolicy>,
+}
+
+/// The offers for one connection, and the cheapest placement that they have led to.
+pub(crate) struct Completion<'a, P> {
+    pub(crate) want: Want<'a>,
+    pub(crate) prices: P,
+    pub(crate) random: &'a mut Random,
+    /// For the working path's wavelength; without one it takes the cheapest.
+    pub(crate) policy: Option<&'a dyn WavelengthPolicy>,
+    /// Failures that stay unprotected wherever they hit, since no backup gets round them.
+    pub(crate) unavoidable: &'a [FailureId],
+    /// What a placement must be priced below.
+    pub(crate) limit: f64,
+    tools: &'a mut Tools,
+    best: Option<Priced<Placement>>,
+    lacked_wavelength: bool,
+    fault: Option<StrategyFault>,
+}
+
+impl<'a, P: Prices> Completion<'a, P> {
+    #[inline]
+    pub(crate) fn new(want: Want<'a>, prices: P, tools: &'a mut Tools, random: &'a mut Random) -> Self {
+        Self {
+            want,
+            prices,
+            random,
+            policy: None,
+            unavoidable: &[],
+            limit: f64::INFINITY,
+            tools,
+            best: None,
+            lacked_wavelength: false,
+            fault: None,
+        }
+    }
+
+    /// The cheapest placement that was offered.
+    #[inline]
+    pub(crate) fn finish(self) -> Result<Option<Priced<Placement>>, StrategyFault> {
+        self.fault.map_or(Ok(self.best), Err)
+    }
+
+    #[inline]
+    pub(crate) fn is_placed(&self) -> bool {
+        self.best.is_some()
+    }
+
+    /// Whether a working route was turned down for want of a wavelength.
+    pub(crate) fn lacked_wavelength(&self) -> bool {
+        self.lacked_wavelength
+    }
+
+    /// What the next placement must be priced below to win.
+    #[inline]
+    pub(crate) fn price_to_beat(&self) -> f64 {
+        self.best.as_ref().map_or(self.limit, |best| best.price)
+    }
+
+    /// The weight that a working route must stay below to have a chance.
+    #[inline]
+    pub(crate) fn working_weight_limit(&self) -> f64 {
+        if self.want.grooms() {
+            return f64::INFINITY;
+        }
+        self.prices.weight_limit(&self.want, self.want.working_load(), self.price_to_beat())
+    }
+
+    /// The cheapest working lightpath by itself, over all routes that keep off `avoided`.
+    pub(crate) fn cheapest_working(&mut self, avoided: &LinkSet) -> Option<Lightpath> {
+        let (load, limit, finder) = (self.want.working_load(), self.price_to_beat(), &mut self.tools.finder);
+        finder.avoided.clear();
+        finder.avoided.extend(avoided.iter());
+        Some(finder.cheapest(&self.want, &self.prices, load, limit, self.random, |_| true)?.item)
+    }
+
+    /// Offers a working route that the connection may take, with the cheapest backup. Like every offer, it
+    /// returns whether that is the best so far.
+    pub(crate) fn offer_route(&mut self, route: &Route) -> bool {
+        self.fit_working(route).is_some_and(|working| self.protect(&working, None))
+    }
+
+    /// Offers a working route with a backup route, which serves all failures but the unavoidable ones.
+    pub(crate) fn offer_pair(&mut self, route: &Route, backup: Option<GivenBackup<'_>>) -> bool {
+        self.fit_working(route).is_some_and(|working| self.protect(&working, backup))
+    }
+
+    /// Offers a working lightpath on its own wavelength, with the cheapest backup.
+    pub(crate) fn offer_lightpath(&mut self, path: &Lightpath) -> bool {
+        let working = self.tools.fitter.price(&self.want, &self.prices, path, self.want.working_load());
+        working.is_some_and(|working| self.protect(&working, None))
+    }
+
+    /// Offers a working lightpath that has its room already, with the cheapest backup.
+    pub(crate) fn offer_in_service(&mut self, path: &Lightpath) -> bool {
+        self.protect(&Priced { item: path.clone(), price: 0.0 }, None)
+    }
+
+    /// Offers the pair that a router finds for `query` under the loads of the moment: as it is, and then
+    /// its working route with the cheapest backup.
+    pub(crate) fn offer_routed(&mut self, router: &dyn PairRouter, query: RouteQuery<'_>) -> bool {
+        let Tools { loads, routing, .. } = &mut *self.tools;
+        let fibres = (0..self.want.network.fibre_count()).map(FibreId::new);
+        loads.clear();
+        loads.extend(fibres.map(|fibre| self.want.occupancy.load(fibre) as u32));
+        let query = query.with_loads(loads);
+        match router.pair(&query, routing, &Budget::new()).and_then(|pair| pair.check(&query).map(|()| pair))
+        {
+            Ok(pair) => {
+                let (working, backup) = pair.into_routes();
+                let as_routed = self.offer_pair(&working, Some(GivenBackup { route: &backup, policy: None }));
+                self.offer_route(&working) || as_routed
+            }
+            Err(refusal) if refusal.block_reason().is_some() => false,
+            Err(error) => {
+                self.fault = Some(StrategyFault { strategy: router.name().to_owned(), source: error.into() });
+                false
+            }
+        }
+    }
+
+    /// Offers a whole placement, of which nothing is taken on trust. Lack of room is no error.
+    pub(crate) fn offer_placement(&mut self, placement: Placement) -> Result<bool, PlacementError> {
+        let want = self.want;
+        placement.check(&want.query(), want.protection, want.exposure, &mut self.tools.hits)?;
+        let mut price = 0.0;
+        for (path, load) in placement.loads(want.rate, want.protection) {
+            load.check(want.network)?;
+            let is_clash = load.role() != Role::Working && clashes(&want, placement.working(), path, load);
+            match self.tools.fitter.price(&want, &self.prices, path, load) {
+                Some(priced) if !is_clash => price += priced.price,
+                _ => return Ok(false),
+            }
+        }
+        Ok(self.accept(price, |_| placement))
+    }
+
+    fn fit_working(&mut self, route: &Route) -> Option<Priced<Lightpath>> {
+        if route.weight(self.want.network) as f64 >= self.working_weight_limit() {
+            return None;
+        }
+        let (want, load) = (&self.want, self.want.working_load());
+        let fitted = self.tools.fitter.fit(want, route, load, self.policy, self.random);
+        let Some(fitted) = fitted.map_err(|fault| self.fault = Some(fault)).ok()? else {
+            self.lacked_wavelength = true;
+            return None;
+        };
+        let path = fitted.on(route);
+        Some(Priced { price: self.prices.pricer(want, load)(&path, fitted.weight), item: path })
+    }
+
+    /// Gives a working lightpath the backup that it needs, if it needs one.
+    fn protect(&mut self, working: &Priced<Lightpath>, given: Option<GivenBackup<'_>>) -> bool {
+        let (want, Tools { hits, protected, .. }) = (&self.want, &mut *self.tools);
+        if working.price >= self.best.as_ref().map_or(self.limit, |best| best.price) {
+            return false;
+        }
+        protected.clear();
+        if want.protection != Protection::None {
+            want.network.failures_hitting(working.item.route(), hits);
+            protected.extend(hits.iter().filter(|hit| !self.unavoidable.contains(hit)));
+        }
+        if protected.is_empty() || given.is_none() && !want.needs_backup(hits) {
+            return self.accept(working.price, |_| Placement::new(working.item.clone()));
+        }
+        if given.is_some() || want.exposure == 0.0 {
+            return self.add_backup(working, given);
+        }
+
+        let spendable = self.list_optional_failures();
+        let (mut first, mut accepted) = (0, false);
+        for _ in 0..P::EXPOSURES_TRIED {
+            first += self.leave_out(first, spendable);
+            accepted |= self.add_backup(working, None);
+            if first >= self.tools.optional.len() {
+                break;
+            }
+        }
+        accepted
+    }
+
+    /// Lists the hits that may stay unprotected, and returns the weight that they may have together.
+    fn list_optional_failures(&mut self) -> f64 {
+        let (want, Tools { hits, optional, protected, .. }) = (&self.want, &mut *self.tools);
+        let weight = |failure: &FailureId| want.network.failure_weight(*failure);
+        let lost: f64 = hits.iter().filter(|hit| self.unavoidable.contains(hit)).map(weight).sum();
+        let spendable = want.exposure - lost;
+        optional.clear();
+        for &failure in protected.iter().filter(|failure| weight(failure) <= spendable) {
+            optional.push((self.prices.pressure(want, failure, self.random), failure));
+        }
+        optional.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        spendable
+    }
+
+    /// Protects all hits but the optional ones from `first` on, as far as a weight of `spendable` goes. It
+    /// returns how many it leaves out.
+    fn leave_out(&mut self, first: usize, mut spendable: f64) -> usize {
+        let Tools { hits, optional, protected, .. } = &mut *self.tools;
+        protected.clear();
+        protected.extend(hits.iter().filter(|hit| !self.unavoidable.contains(hit)));
+        let avoidable = protected.len();
+        for &(_, failure) in optional[first..].iter().chain(&optional[..first]) {
+            let weight = self.want.network.failure_weight(failure);
+            if weight <= spendable && protected.len() > 1 {
+                spendable -= weight;
+                protected.retain(|&other| other != failure);
+            }
+        }
+        avoidable - protected.len()
+    }
+
+    /// Completes a working lightpath with a backup that serves the protected failures.
+    fn add_backup(&mut self, working: &Priced<Lightpath>, given: Option<GivenBackup<'_>>) -> bool {
+        let limit = self.price_to_beat() - working.price;
+        let backup = match given {
+            Some(given) => self.fit_backup(&working.item, given),
+            None => self.find_backup(&working.item, limit),
+        };
+        let Some(backup) = backup else { return false };
+        if self.want.protection == Protection::Dedicated && self.want.exposure > 0.0 {
+            // It is always on, so it serves for nothing every failure that misses it.
+            let Tools { hits, protected, .. } = &mut *self.tools;
+            protected.clear();
+            protected.extend(hits.iter().filter(|&&hit| !self.want.network.cuts(hit, backup.item.route())));
+        }
+        self.accept(working.price + backup.price, |protected| {
+            Placement::new(working.item.clone()).with_backup(backup.item, protected)
+        })
+    }
+
+    fn fit_backup(&mut self, working: &Lightpath, given: GivenBackup<'_>) -> Option<Priced<Lightpath>> {
+        let Tools { fitter, protected, other_wavelengths, .. } = &mut *self.tools;
+        let load = self.want.backup_load(protected);
+        let mut fit = |want: &Want<'_>| {
+            let fitted = fitter.fit(want, given.route, load, given.policy, self.random);
+            fitted.map_err(|fault| self.fault = Some(fault)).ok().flatten()
+        };
+        let mut fitted = fit(&self.want)?;
+        if clashes(&self.want, working, &fitted.on(given.route), load) {
+            fitted = fit(&off_wavelength(self.want, working, other_wavelengths))?;
+        }
+        let path = fitted.on(given.route);
+        Some(Priced { price: self.prices.pricer(&self.want, load)(&path, fitted.weight), item: path })
+    }
+
+    fn find_backup(&mut self, working: &Lightpath, limit: f64) -> Option<Priced<Lightpath>> {
+        let (want, Tools { finder, protected, other_wavelengths, .. }) = (&self.want, &mut *self.tools);
+        let (prices, load) = (&self.prices, want.backup_load(protected));
+        finder.avoided.clear();
+        finder.avoided.insert_cut_by(want.network, protected);
+        let mut clashed = false;
+        let found = finder.cheapest(want, prices, load, limit, self.random, |backup| {
+            let clash = clashes(want, working, backup, load);
+            clashed |= clash;
+            !clash
+        });
+        if found.is_some() || !clashed {
+            return found;
+        }
+        // The best backups meet the working path. Another wavelength keeps them apart, or else another route.
+        let elsewhere = off_wavelength(*want, working, other_wavelengths);
+        let found = finder.cheapest(&elsewhere, prices, load, limit, self.random, |_| true);
+        finder.avoided.extend(working.route().links());
+        let limit = found.as_ref().map_or(limit, |found| found.price);
+        finder.cheapest(want, prices, load, limit, self.random, |_| true).or(found)
+    }
+
+    /// Keeps a placement if it is the cheapest so far. It is made, from the protected failures, only then.
+    #[inline]
+    fn accept(&mut self, price: f64, placement: impl FnOnce(&[FailureId]) -> Placement) -> bool {
+        let wins = price < self.price_to_beat();
+        if wins {
+            self.best = Some(Priced { item: placement(&self.tools.protected), price });
+        }
+        wins
+    }
+}
+
+/// Whether a backup takes a channel of its own working path that has no room for both. A backup may run
+/// along the links that it does not protect, and the ledger does not hold the working path yet.
+#[inline]
+fn clashes(want: &Want<'_>, working: &Lightpath, backup: &Lightpath, load: Load<'_>) -> bool {
+    working.wavelength() == backup.wavelength()
+        && backup.channels(want.network).any(|channel| {
+            working.channels(want.network).any(|taken| taken == channel)
+                && !want.ledger.has_room_for_both(channel, want.working_load(), load)
+        })
+}
+
+/// The same want, on any wavelength but that of `working`.
+fn off_wavelength<'a>(want: Want<'a>, working: &Lightpath, scratch: &'a mut WavelengthMask) -> Want<'a> {
+    if scratch.width() != want.allowed.width() {
+        *scratch = WavelengthMask::empty(want.allowed.width());
+    }
+    scratch.clear();
+    scratch.union_with(want.allowed);
+    scratch.remove(working.wavelength());
+    Want { allowed: scratch, ..want }
+}

@@ -1,0 +1,110 @@
+//! A route and a wavelength together.
+
+use lightpath_model::{Channel, Lightpath, LinkSet, Random, Route};
+use lightpath_wavelength::{LayeredQuery, LayeredSearch};
+
+use super::best_first::BestFirst;
+use super::fitting::fit_cheapest;
+use super::prices::{FibrePrices, Priced, Prices, weight_below};
+use super::want::Want;
+use crate::ledger::Load;
+
+/// Finds the cheapest single lightpath in a ledger. It is reusable scratch space.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Finder {
+    /// The links that the next search keeps off.
+    pub(crate) avoided: LinkSet,
+    layered: LayeredSearch,
+    best_first: BestFirst,
+    fibre_prices: FibrePrices,
+}
+
+impl Finder {
+    /// The cheapest lightpath for a load that is priced below `limit` and that `suits`. Among equals it
+    /// takes the first with the fewest hops.
+    pub(crate) fn cheapest<P: Prices>(
+        &mut self,
+        want: &Want<'_>,
+        prices: &P,
+        load: Load<'_>,
+        limit: f64,
+        random: &mut Random,
+        mut suits: impl FnMut(&Lightpath) -> bool,
+    ) -> Option<Priced<Lightpath>> {
+        if limit <= 0.0 {
+            return None;
+        }
+        let (price_of, mut best) = (prices.pricer(want, load), None::<Priced<Lightpath>>);
+        let mut compare = |path: Lightpath, weight: u64| {
+            let price = price_of(&path, weight);
+            let rank = (price, path.route().len());
+            let wins = best.as_ref().is_none_or(|best| rank < (best.price, best.item.route().len()));
+            if price < limit && wins && suits(&path) {
+                best = Some(Priced { item: path, price });
+            }
+        };
+        if let Some(routes) = want.routes {
+            for route in routes.iter().filter(|route| self.is_open(route)) {
+                if let Some(fitted) = fit_cheapest(want, route, load) {
+                    compare(fitted.on(route), fitted.weight);
+                }
+            }
+        } else if prices.by_fibre(want, load, random, &mut self.fibre_prices) {
+            let path = self.by_price(want, load, limit, random)?;
+            let weight = dark_weight(want, &path);
+            compare(path, weight);
+        } else {
+            let weight = self.by_weight(want, load, weight_below(prices.weight_limit(want, load, limit))?)?;
+            for path in self.layered.found().take(P::TIES_COMPARED) {
+                compare(path, weight);
+            }
+        }
+        best
+    }
+
+    fn is_open(&self, route: &Route) -> bool {
+        !route.links().any(|link| self.avoided.contains(link))
+    }
+
+    /// Runs the layered search for the lightpaths that light the least weight, and returns that weight.
+    fn by_weight(&mut self, want: &Want<'_>, load: Load<'_>, most: u64) -> Option<u64> {
+        let mut query = LayeredQuery::new(want.from, want.to)
+            .avoiding(&self.avoided)
+            .within(want.allowed)
+            .with_distances(want.distances)
+            .at_most(most);
+        if want.prefers_high_wavelengths(load) {
+            query = query.highest_first();
+        }
+        self.layered.run(want.occupancy, &want.ledger.sharing(load), &query)
+    }
+
+    fn by_price(
+        &mut self,
+        want: &Want<'_>,
+        load: Load<'_>,
+        limit: f64,
+        random: &mut Random,
+    ) -> Option<Lightpath> {
+        for fibre in self.avoided.iter().flat_map(|link| link.fibres()) {
+            self.fibre_prices.to_use[fibre.index()] = f32::INFINITY;
+        }
+        let limit = (limit as f32).next_up() + self.fibre_prices.noise;
+        self.best_first.start(want, load, &self.fibre_prices, limit, 0);
+        if !self.best_first.advance(want, &self.fibre_prices, limit) {
+            return None;
+        }
+        self.best_first.lightpath(|choices| random.below(choices))
+    }
+}
+
+/// The weight of the channels of a lightpath that are dark.
+fn dark_weight(want: &Want<'_>, path: &Lightpath) -> u64 {
+    let is_dark = |fibre: &&_| want.occupancy.is_free(Channel::new(**fibre, path.wavelength()));
+    path.route()
+        .fibres()
+        .iter()
+        .filter(is_dark)
+        .map(|fibre| u64::from(want.network.weight(fibre.link())))
+        .sum()
+}

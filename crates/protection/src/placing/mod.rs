@@ -1,0 +1,28 @@
+//! Placing one connection in a ledger: the core under every planner and provisioner.
+//!
+//! | step | its one home |
+//! |---|---|
+//! | what a demand needs, from its routes in the empty network | `need` |
+//! | a wavelength for a given route | `fitting` |
+//! | a route and a wavelength together | `finder` |
+//! | from a working route to a whole placement | `completion` |
+//!
+//! Callers differ in their `Prices` alone. Nothing here changes a ledger, so threads can share one.
+
+mod best_first;
+mod completion;
+mod finder;
+mod fitting;
+mod need;
+mod placement;
+mod price_queue;
+mod prices;
+mod want;
+
+pub(crate) use best_first::BestFirst;
+pub(crate) use completion::{Completion, GivenBackup, Tools};
+pub(crate) use fitting::{Fitted, StrategyFault, fit_cheapest, fit_sharing};
+pub(crate) use need::{Need, Routers};
+pub use placement::{Placement, PlacementError};
+pub(crate) use prices::{FibrePrices, Priced, Prices, typical_weight};
+pub(crate) use want::Want;

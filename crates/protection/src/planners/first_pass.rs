@@ -1,0 +1,189 @@
+//! One pass of `greedy`: each connection in turn goes where it costs least.
+//!
+//! Where the searches are long, those of a batch of connections run side by side against the same draft.
+//! Their places are then taken in order, and one that no longer fits is searched again. The batches follow
+//! from the instance alone, so the plan does not depend on the threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use lightpath_model::{Progress, Protection, Random, Wavelength};
+use lightpath_routing::KShortestPaths;
+use lightpath_wavelength::WavelengthPolicy;
+use rayon::prelude::*;
+
+use crate::draft::{Draft, Ending, Inserter, Problem, Slot, Terms, Worker};
+use crate::error::PlanError;
+use crate::grace::Grace;
+use crate::placing::{GivenBackup, Placement};
+use crate::tune;
+
+/// The shortest routes that are tried before a connection counts as blocked.
+const FALLBACK_ROUTES: usize = 8;
+/// With fewer fibres than this, a search is over before another thread has woken up.
+const FIBRES_FOR_BATCHES: usize = 400;
+/// Connections of one batch cannot share with each other, so a batch is a small share of all.
+const BATCHES: usize = 400;
+const LARGEST_BATCH: usize = 256;
+/// The connections between two looks at the budget.
+const STRETCH: usize = 64;
+/// A connection on its first routes takes at most about this share of the time of a careful one.
+const HURRIED_TIME: f64 = 0.3;
+
+/// Fills the slots of `order`.
+pub(super) fn place_in_order(
+    draft: &mut Draft<'_>,
+    order: &[Slot],
+    policy: Option<&dyn WavelengthPolicy>,
+) -> Result<Ending, PlanError> {
+    let problem = draft.problem;
+    if problem.counts_wavelengths() {
+        draft.allow_only_used();
+    }
+    let batch = batch_size(problem, policy);
+    let threads = if batch > 1 { rayon::current_num_threads().min(batch) } else { 1 };
+    let mut pass = Pass {
+        workers: vec![Worker::new(Random::stream(problem.options.seed(), 0)); threads],
+        is_full: vec![false; problem.instance.demands().len()],
+        policy,
+        is_hurried: false,
+    };
+    let (grace, start, mut done) = (Grace::after(&problem.budget), Instant::now(), 0);
+    for stretch in order.chunks(STRETCH.next_multiple_of(batch)) {
+        match grace.left() {
+            Some(Duration::ZERO) => return Ok(Ending::Unfinished),
+            Some(left) if done > 0 => {
+                let careful = start.elapsed().as_secs_f64() * (order.len() - done) as f64 / done as f64;
+                pass.is_hurried |= left.as_secs_f64() < HURRIED_TIME * careful;
+            }
+            _ => {}
+        }
+        problem.budget.report(&Progress::new("placing", done as f64 / order.len() as f64));
+        for slots in stretch.chunks(batch) {
+            pass.place_batch(draft, slots)?;
+        }
+        done += stretch.len();
+    }
+    draft.allowed.fill();
+    Ok(if pass.is_hurried { Ending::Hurried } else { Ending::Done })
+}
+
+/// A policy must see every earlier choice, and a connection that shares nothing needs no search.
+fn batch_size(problem: &Problem<'_>, policy: Option<&dyn WavelengthPolicy>) -> usize {
+    let searches_long = problem.shares_channels() && problem.network.fibre_count() >= FIBRES_FOR_BATCHES;
+    if searches_long && policy.is_none() {
+        (problem.slots.len() / tune!("GB", BATCHES as f64) as usize).clamp(1, LARGEST_BATCH)
+    } else {
+        1
+    }
+}
+
+struct Pass<'a> {
+    workers: Vec<Worker>,
+    /// By demand. The ledger only fills up, so a demand that was blocked once stays blocked.
+    is_full: Vec<bool>,
+    policy: Option<&'a dyn WavelengthPolicy>,
+    is_hurried: bool,
+}
+
+impl Pass<'_> {
+    fn place_batch(&mut self, draft: &mut Draft<'_>, slots: &[Slot]) -> Result<(), PlanError> {
+        let mut found =
+            if slots.len() > 1 && !self.is_hurried { self.search_batch(draft, slots)? } else { Vec::new() };
+        for (position, &slot) in slots.iter().enumerate() {
+            let demand = draft.problem.slots[slot.index()].index();
+            let place = found.get_mut(position).and_then(Option::take);
+            if !self.is_full[demand] && !place.is_some_and(|place| draft.insert_late(slot, &place)) {
+                self.is_full[demand] = !self.place(draft, slot)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A place for each slot, as if it were the only one to be filled.
+    fn search_batch(
+        &mut self,
+        draft: &Draft<'_>,
+        slots: &[Slot],
+    ) -> Result<Vec<Option<Placement>>, PlanError> {
+        let (next, is_full) = (AtomicUsize::new(0), &self.is_full);
+        let search = |worker: &mut Worker| {
+            let mut places = Vec::new();
+            loop {
+                let position = next.fetch_add(1, Ordering::Relaxed);
+                let Some(&slot) = slots.get(position) else { return Ok(places) };
+                if !is_full[draft.problem.slots[slot.index()].index()] {
+                    worker.random = random_for(draft.problem, slot);
+                    let offers = |inserter: &mut Inserter<'_, '_>| offer(inserter, false);
+                    places.push((position, draft.find_place(worker, slot, Terms::default(), offers)?));
+                }
+            }
+        };
+        let by_worker = self.workers.par_iter_mut().map(search).collect::<Result<Vec<_>, PlanError>>()?;
+        let mut found = vec![None; slots.len()];
+        for (position, place) in by_worker.into_iter().flatten() {
+            found[position] = place.map(|place| place.item);
+        }
+        // Whichever slots the first worker searched, it goes on from the same state.
+        self.workers[0].random = random_for(draft.problem, slots[0]);
+        Ok(found)
+    }
+
+    /// Places one connection, and returns whether it found room.
+    fn place(&mut self, draft: &mut Draft<'_>, slot: Slot) -> Result<bool, PlanError> {
+        let (terms, is_hurried) = (Terms { policy: self.policy, ..Terms::default() }, self.is_hurried);
+        // For the fewest wavelengths, closed ones are opened in doubling numbers until it fits.
+        let mut closed = (0..draft.allowed.width()).map(Wavelength::new);
+        let mut opening = 1;
+        while !draft.place(&mut self.workers[0], slot, terms, |inserter| offer(inserter, is_hurried))? {
+            let opened: Vec<_> =
+                closed.by_ref().filter(|&w| !draft.allowed.contains(w)).take(opening).collect();
+            if opened.is_empty() {
+                return Ok(false);
+            }
+            draft.allowed.extend(opened);
+            opening *= 2;
+        }
+        if opening > 1 {
+            draft.allow_only_used();
+        }
+        Ok(true)
+    }
+}
+
+fn random_for(problem: &Problem<'_>, slot: Slot) -> Random {
+    Random::stream(!problem.options.seed(), slot.index() as u64)
+}
+
+/// Offers a connection's first routes, and whatever else may beat them.
+fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
+    let (need, problem, want) = (inserter.need(), inserter.draft().problem, inserter.completion.want);
+    let shares = problem.protection == Protection::Shared;
+    // Here the shortest working route need not be the cheapest.
+    let is_priced = want.grooms() || problem.sharing_price > 0.0;
+    let first_routes_are_best = !shares && !is_priced && need.exposure == 0.0;
+    if first_routes_are_best || is_hurried {
+        let policy = inserter.completion.policy.filter(|_| !shares);
+        let backup = need.backup.as_ref().map(|route| GivenBackup { route, policy });
+        if inserter.completion.offer_pair(&need.working, backup) {
+            return;
+        }
+    }
+    inserter.completion.offer_route(&need.working);
+    let is_shortest = need.working.weight(want.network) == want.distances[want.from.index()];
+    if !inserter.is_placed() || !is_shortest || is_priced {
+        inserter.offer_cheapest_working();
+    }
+    if let Some(backup) = &need.backup {
+        inserter.completion.offer_route(backup);
+    }
+    if let Some(routes) = want.routes.filter(|_| is_priced) {
+        for route in routes {
+            inserter.completion.offer_route(route);
+        }
+    }
+    if !inserter.is_placed() && !is_hurried && problem.protection != Protection::None {
+        let mut routes = KShortestPaths::new(want.query()).into_iter().flatten().take(FALLBACK_ROUTES);
+        routes.any(|route| inserter.completion.offer_route(&route));
+    }
+}

@@ -1,0 +1,78 @@
+//! The moves that a chain has made, for another draft to take over.
+
+use crate::draft::{Draft, Slot};
+use crate::error::PlanError;
+use crate::placing::Placement;
+
+/// What a move did to one slot.
+#[derive(Debug)]
+pub(super) struct Step {
+    pub(super) slot: Slot,
+    pub(super) old: Option<Placement>,
+    pub(super) new: Option<Placement>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Journal {
+    steps: Vec<Step>,
+    entries: Vec<Entry>,
+}
+
+/// One move.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    steps: usize,
+    /// What it added to the draft's weight.
+    added_weight: f64,
+}
+
+impl Journal {
+    pub(super) fn record(&mut self, steps: impl Iterator<Item = Step>, added_weight: f64) {
+        let before = self.steps.len();
+        self.steps.extend(steps.filter(|step| step.old != step.new));
+        if self.steps.len() > before {
+            self.entries.push(Entry { steps: self.steps.len() - before, added_weight });
+        }
+    }
+
+    pub(super) fn slots(&self) -> impl Iterator<Item = Slot> + '_ {
+        self.steps.iter().map(|step| step.slot)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.steps.clear();
+        self.entries.clear();
+    }
+
+    /// Makes the moves in a draft that has changed meanwhile, leaving out those that no longer fit or
+    /// would now light more.
+    pub(super) fn replay(&self, draft: &mut Draft<'_>) -> Result<(), PlanError> {
+        let mut rest = &self.steps[..];
+        for entry in &self.entries {
+            let steps;
+            (steps, rest) = rest.split_at(entry.steps);
+            let is_as_found = |step: &Step| match (&step.old, draft.placement(step.slot)) {
+                (Some(old), Some(now)) => old.is_like(now),
+                (old, now) => old.is_none() && now.is_none(),
+            };
+            if steps.iter().all(is_as_found) {
+                try_move(draft, steps, entry.added_weight)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn try_move(draft: &mut Draft<'_>, steps: &[Step], added_weight: f64) -> Result<(), PlanError> {
+    // Weights are whole, and the half keeps the rounding of a price of primary sharing out of it.
+    let most = draft.weight() + added_weight + 0.5;
+    let mut undo = Vec::with_capacity(steps.len());
+    for step in steps {
+        undo.push((step.slot, draft.remove(step.slot)?));
+    }
+    let fits = steps.iter().all(|step| step.new.as_ref().is_none_or(|new| draft.insert_late(step.slot, new)));
+    if !fits || draft.weight() > most {
+        draft.apply(undo)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,122 @@
+//! The phases of a search, and what it may claim at the end.
+
+use lightpath_model::{BlockReason, Objective, Plan};
+
+use super::anneal::anneal;
+use super::operators::Operators;
+use super::pace::Pace;
+use super::packing::{Aim, pack};
+use super::recolour::recolour;
+use crate::bound::{meets, quick_bound};
+use crate::draft::{Draft, Ending, Problem, Score};
+use crate::error::PlanError;
+
+/// Moves times the fibres and the hops of a working route, in proportion to which a move takes its time.
+const DEFAULT_WORK: u64 = 180_000_000;
+const MOVES_PER_CONNECTION: u64 = 800;
+/// The share of the budget for serving the connections that wait, before the cost gets the rest.
+const SERVING_SHARE: f64 = 0.5;
+/// The shares for the objective, before the tie-break gets the rest.
+const WAVELENGTHS_SHARE: f64 = 0.93;
+const COST_SHARE: f64 = 0.985;
+
+/// Improves a first draft until the budget is used, and returns its plan.
+pub(super) fn improve(
+    mut draft: Draft<'_>,
+    ending: Ending,
+    operators: Operators<'_>,
+) -> Result<Plan, PlanError> {
+    let problem = draft.problem;
+    if ending != Ending::Done || problem.slots.is_empty() {
+        return draft.into_plan(ending);
+    }
+    let mut pace = Pace::new(&problem.budget, default_moves(problem));
+    let floor = floor(problem, problem.options.objective(), draft.score().value, draft.unplaced());
+    if problem.counts_wavelengths() {
+        fewest_wavelengths(&mut draft, operators, &mut pace, floor)?;
+    } else {
+        least_cost(&mut draft, operators, &mut pace, floor)?;
+    }
+    let score = draft.score();
+    let mut plan = draft.into_plan(Ending::Done)?;
+    if reaches(score, floor) && bound_covers(problem, &plan) {
+        let value = plan.figures(problem.instance).value(problem.options.objective());
+        let summary = plan.summary_mut();
+        (summary.optimal, summary.lower_bound) = (true, Some(value));
+    }
+    Ok(plan)
+}
+
+fn least_cost(
+    draft: &mut Draft<'_>,
+    operators: Operators<'_>,
+    pace: &mut Pace<'_>,
+    floor: f64,
+) -> Result<(), PlanError> {
+    if draft.unplaced() > 0 {
+        pace.phase(SERVING_SHARE, u64::MAX, |pace| pack(draft, operators, pace, Aim::ServeAll))?;
+    }
+    pace.phase(COST_SHARE, u64::MAX, |pace| anneal(draft, operators, pace, |score| reaches(score, floor)))?;
+    // Recolouring would overrule the choices of a policy.
+    if operators.policy.is_none() {
+        recolour(draft, pace);
+    }
+    if draft.unplaced() == 0 {
+        pack(draft, operators, pace, Aim::FewerWavelengthsAtNoCost)?;
+    }
+    Ok(())
+}
+
+fn fewest_wavelengths(
+    draft: &mut Draft<'_>,
+    operators: Operators<'_>,
+    pace: &mut Pace<'_>,
+    floor: f64,
+) -> Result<(), PlanError> {
+    let problem = draft.problem;
+    if !reaches(draft.score(), floor) {
+        let aim = Aim::FewestWavelengths { floor: floor as usize };
+        pace.phase(WAVELENGTHS_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
+    }
+    if draft.unplaced() == 0 {
+        draft.allow_only_used();
+    }
+    let cost_floor =
+        self::floor(problem, Objective::WavelengthLinks, draft.score().tie_break, draft.unplaced());
+    let is_done = |score: Score| reaches(score, floor) && meets(cost_floor, score.tie_break);
+    // Where nothing is shared, the cost settles soon, and seldom at its bound.
+    let most_moves = if problem.shares_channels() { u64::MAX } else { default_moves(problem) };
+    pace.phase(1.0, most_moves, |pace| anneal(draft, operators, pace, is_done))
+}
+
+/// A value of `objective` that no plan beats if it fills every slot. Such a plan with the value `known`
+/// lets the bound stop early.
+fn floor(problem: &Problem<'_>, objective: Objective, known: f64, unplaced: usize) -> f64 {
+    let options = problem.options.clone().with_objective(objective).with_budget(problem.budget.clone());
+    quick_bound(
+        problem.instance,
+        &problem.servable(),
+        &options,
+        if unplaced == 0 { known } else { f64::INFINITY },
+    )
+}
+
+fn reaches(score: Score, floor: f64) -> bool {
+    score.unplaced == 0 && meets(floor, score.value)
+}
+
+/// The bound knows nothing of what a router gave up on, nor of how little best effort could expose.
+fn bound_covers(problem: &Problem<'_>, plan: &Plan) -> bool {
+    let gave_up = plan.blocked().iter().any(|entry| entry.reason() == BlockReason::NotFound);
+    let exposes = plan.is_best_effort() && plan.connections().iter().any(|c| c.is_exposed(problem.instance));
+    !gave_up && !exposes
+}
+
+/// As many moves as take a few seconds, or fewer if each connection has had its share by then.
+fn default_moves(problem: &Problem<'_>) -> u64 {
+    let slowdown = if problem.instance.needs_grooming() { 3 } else { 1 };
+    let hops: usize = problem.all_slots().map(|slot| problem.need(slot).working.len()).sum();
+    let mean_hops = hops.div_ceil(problem.slots.len()).max(5) as u64;
+    let affordable = DEFAULT_WORK / slowdown / mean_hops / (problem.network.fibre_count() as u64 + 64);
+    affordable.min(MOVES_PER_CONNECTION * problem.slots.len() as u64)
+}

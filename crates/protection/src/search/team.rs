@@ -1,0 +1,91 @@
+//! Several chains that work on one plan.
+//!
+//! In a round every chain starts from the same state and makes a few moves on its own copy. Then the first
+//! chain, the leader, replays the moves of the others in order, and leaves out those that no longer fit.
+//! A round changes a small share of the connections, so few moves meet, and every chain has the whole
+//! spectrum to choose from. Nothing depends on which thread runs which chain.
+
+use lightpath_model::Random;
+use rayon::prelude::*;
+
+use super::chain::{Chain, Stage};
+use super::operators::Operators;
+use super::pace::Pace;
+use crate::draft::{Change, Draft};
+use crate::error::PlanError;
+use crate::tune;
+
+/// In a round, the chains other than the leader together make one move for this many connections.
+const SLOTS_PER_MOVE: usize = 16;
+/// Shorter rounds would spend their time on meeting.
+const SHORTEST_ROUND: usize = 16;
+
+pub(super) struct Team<'p> {
+    chains: Vec<Chain<'p>>,
+    /// The leader's contents of the slots that any chain changed in the last round.
+    news: Vec<Change>,
+}
+
+impl<'p> Team<'p> {
+    pub(super) fn new(draft: &Draft<'p>, chains: usize, random: &mut Random) -> Self {
+        let chain = |_| Chain::new(draft.clone(), Random::new(random.bits()), chains > 1);
+        Self { chains: (0..chains).map(chain).collect(), news: Vec::new() }
+    }
+
+    /// The state with the moves of all chains.
+    pub(super) fn leader(&self) -> &Draft<'p> {
+        &self.chains[0].draft
+    }
+
+    pub(super) fn chains_mut(&mut self) -> &mut [Chain<'p>] {
+        &mut self.chains
+    }
+
+    /// Goes on from another draft.
+    pub(super) fn restart(&mut self, draft: &Draft<'p>) {
+        self.news.clear();
+        for chain in &mut self.chains {
+            chain.draft = draft.clone();
+        }
+    }
+
+    pub(super) fn play_round(
+        &mut self,
+        operators: Operators<'_>,
+        pace: &mut Pace<'_>,
+        stage: &Stage,
+    ) -> Result<(), PlanError> {
+        let (slots, followers) = (self.leader().slots().len(), self.chains.len() - 1);
+        let length =
+            (slots / tune!("SPM", SLOTS_PER_MOVE as f64) as usize / followers.max(1)).max(SHORTEST_ROUND);
+        let round = pace.round(self.chains.len(), length as u64);
+        let play = |(position, chain): (usize, &mut Chain<'p>)| {
+            if position > 0 {
+                catch_up(&mut chain.draft, &self.news)?;
+            }
+            chain.play(operators, &round, stage)
+        };
+        pace.count(self.chains.par_iter_mut().enumerate().map(play).sum::<Result<u64, PlanError>>()?);
+        self.merge()
+    }
+
+    fn merge(&mut self) -> Result<(), PlanError> {
+        let mut changed: Vec<_> = self.chains.iter().flat_map(|chain| chain.journal.slots()).collect();
+        changed.sort_unstable();
+        changed.dedup();
+        let [leader, followers @ ..] = &mut self.chains[..] else { return Ok(()) };
+        leader.journal.clear();
+        for follower in followers {
+            follower.journal.replay(&mut leader.draft)?;
+            follower.journal.clear();
+        }
+        self.news.clear();
+        self.news.extend(changed.into_iter().map(|slot| (slot, leader.draft.placement(slot).cloned())));
+        Ok(())
+    }
+}
+
+fn catch_up(draft: &mut Draft<'_>, news: &[Change]) -> Result<(), PlanError> {
+    let differing = news.iter().filter(|(slot, placement)| draft.placement(*slot) != placement.as_ref());
+    Ok(draft.apply(differing.cloned().collect())?)
+}
