@@ -251,8 +251,10 @@ impl Lightpath {
     /// The channels that it lights, which in a bidirectional network include those of the way back.
     #[inline]
     pub fn channels(&self, network: &Network) -> impl Iterator<Item = Channel> + Clone + use<'_> {
-        let back = if network.is_bidirectional() { self.route.fibres() } else { &[] };
-        let fibres = self.route.fibres().iter().copied().chain(back.iter().map(|fibre| fibre.reversed()));
-        fibres.map(|fibre| Channel::new(fibre, self.wavelength))
+        let (fibres, wavelength) = (self.route.fibres(), self.wavelength);
+        (0..fibres.len() * network.directions()).map(move |position| match fibres.get(position) {
+            Some(&fibre) => Channel::new(fibre, wavelength),
+            None => Channel::new(fibres[position - fibres.len()].reversed(), wavelength),
+        })
     }
 }

@@ -1,5 +1,4 @@
 use lightpath_model::{FibreId, Route, Wavelength, WavelengthMask};
-use smallvec::{SmallVec, smallvec};
 
 use crate::{Band, Occupancy, Sharing};
 
@@ -38,9 +37,10 @@ impl Fit {
         for band in occupancy.bands() {
             let mut usable = occupancy.free_along(band, route.fibres());
             if sharing.may_share(band) && !route.is_empty() {
+                usable = sharing.usable_along(band, route.fibres(), occupancy.free_everywhere(band));
                 let start = self.shared.len();
                 self.shared.resize(start + route.len(), 0);
-                usable = usable_with_sharing(occupancy, sharing, band, route, &mut self.shared[start..]);
+                sharing.shared_along(band, route.fibres(), &mut self.shared[start..]);
                 self.sharing_bands.push(band);
             }
             self.candidates.set_word(band.index(), usable);
@@ -53,7 +53,7 @@ impl Fit {
     ///
     /// It is the short cut for [`measure`](Self::measure) and [`keep_cheapest`](Self::keep_cheapest) where
     /// no policy has to see all candidates: it skips what cannot win, and stores nothing.
-    #[inline]
+    #[inline(always)]
     pub fn cheapest<S: Sharing + ?Sized>(
         occupancy: &Occupancy,
         sharing: &S,
@@ -61,18 +61,18 @@ impl Fit {
         allowed: &WavelengthMask,
         mut limit: u64,
     ) -> Option<(u64, impl Iterator<Item = Wavelength> + use<S>)> {
-        let mut best = None;
-        let whole = route.weight(occupancy.network());
+        let (mut best, mut whole) = (None, None);
         for band in occupancy.bands() {
             let allowed = band.word(allowed);
-            let mut found = None;
-            if allowed != 0 && sharing.may_share(band) {
-                found = cheapest_sharing(occupancy, sharing, band, route, allowed, limit);
-            }
-            if found.is_none() && whole <= limit {
-                found = Some((whole, allowed & occupancy.free_along(band, route.fibres())));
-            }
-            if let Some((weight, bits)) = found.filter(|&(_, bits)| bits != 0) {
+            let found = if allowed != 0 && sharing.may_share(band) {
+                cheapest_sharing(occupancy, sharing, band, route, allowed, limit)
+            } else if whole.is_none_or(|whole| whole <= limit) {
+                let free = allowed & occupancy.free_along(band, route.fibres());
+                (free != 0).then(|| (*whole.insert(route.weight(occupancy.network())), free))
+            } else {
+                None
+            };
+            if let Some((weight, bits)) = found.filter(|&(weight, _)| weight <= limit) {
                 best = Some((weight, band.wavelengths(bits)));
                 let Some(lower) = weight.checked_sub(1) else { break };
                 limit = lower;
@@ -150,27 +150,8 @@ impl Fit {
     }
 }
 
-/// The wavelengths of a band on which every hop is free or sharable. It leaves each hop's sharable ones in
-/// `shared`.
-#[inline]
-fn usable_with_sharing(
-    occupancy: &Occupancy,
-    sharing: &(impl Sharing + ?Sized),
-    band: Band,
-    route: &Route,
-    shared: &mut [u64],
-) -> u64 {
-    sharing.shared_along(band, route.fibres(), shared);
-    let free = occupancy.free_everywhere(band);
-    let mut usable = u64::MAX;
-    for (fibre, shared) in route.fibres().iter().zip(shared) {
-        usable &= *shared | free.get(fibre.index()).unwrap_or(&0);
-    }
-    usable
-}
-
-/// The least weight, up to `limit`, among the `wanted` wavelengths that share a hop, and those that have it.
-#[inline]
+/// The least weight, up to `limit`, among the `wanted` wavelengths of a band, and those that have it.
+#[inline(always)]
 fn cheapest_sharing(
     occupancy: &Occupancy,
     sharing: &(impl Sharing + ?Sized),
@@ -179,36 +160,29 @@ fn cheapest_sharing(
     mut wanted: u64,
     mut limit: u64,
 ) -> Option<(u64, u64)> {
-    let (network, free) = (occupancy.network(), occupancy.free_everywhere(band));
-    let hop =
-        |fibre: &FibreId| (*free.get(fibre.index()).unwrap_or(&0), u64::from(network.weight(fibre.link())));
-    // The free words alone rule most wavelengths out, and they are far cheaper to get than the sharable ones.
-    let (mut all_free, mut once, mut twice, mut lightest) = (u64::MAX, 0, 0, u64::MAX);
-    for (free, weight) in route.fibres().iter().map(hop) {
-        wanted &= if weight > limit { !free } else { u64::MAX };
-        (all_free, twice, once) = (all_free & free, twice | once & free, once | free);
-        lightest = lightest.min(weight);
-    }
-    wanted &= !all_free & if lightest > limit / 2 { !twice } else { u64::MAX };
-    if wanted == 0 {
+    let (network, free, fibres) = (occupancy.network(), occupancy.free_everywhere(band), route.fibres());
+    wanted &= sharing.usable_along(band, fibres, free);
+    if wanted == 0 || fibres.is_empty() {
         return None;
     }
-    let mut shared: SmallVec<[u64; 16]> = smallvec![0; route.len()];
-    wanted &= usable_with_sharing(occupancy, sharing, band, route, &mut shared);
-    if wanted & !once != 0 {
-        return Some((0, wanted & !once));
+    let free_on = |fibre: &FibreId| free.get(fibre.index()).copied().unwrap_or(0);
+    let (any_free, all_free) =
+        fibres.iter().map(free_on).fold((0, u64::MAX), |(any, all), w| (any | w, all & w));
+    if wanted & !any_free != 0 {
+        return Some((0, wanted & !any_free));
     }
+    // The wavelengths that share nothing all light the whole route, so they count only if no other fits.
     let mut best = None;
-    for wavelength in band.wavelengths(wanted) {
+    for wavelength in band.wavelengths(if limit == 0 { 0 } else { wanted & !all_free }) {
         let bit = Band::of(wavelength).1;
         let lit =
-            route.fibres().iter().map(hop).map(|(free, weight)| if free & bit != 0 { weight } else { 0 });
-        let weight = lit.sum();
+            |fibre: &FibreId| u64::from(free_on(fibre) & bit != 0) * u64::from(network.weight(fibre.link()));
+        let weight = fibres.iter().map(lit).sum();
         match &mut best {
             Some((least, bits)) if *least == weight => *bits |= bit,
             _ if weight <= limit => (best, limit) = (Some((weight, bit)), weight),
             _ => {}
         }
     }
-    best
+    best.or_else(|| (wanted & all_free != 0).then(|| (route.weight(network), wanted & all_free)))
 }

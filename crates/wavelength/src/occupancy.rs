@@ -105,7 +105,7 @@ impl Occupancy {
     }
 
     /// Lights a channel. It returns false, and changes nothing, if the channel was not free.
-    #[inline]
+    #[inline(always)]
     pub fn light(&mut self, channel: Channel) -> bool {
         let Some((word, bit)) = self.locate(channel).filter(|&(word, bit)| self.free[word] & bit != 0) else {
             return false;
@@ -120,7 +120,7 @@ impl Occupancy {
     }
 
     /// Frees a channel. It returns false, and changes nothing, if the channel was not lit.
-    #[inline]
+    #[inline(always)]
     pub fn darken(&mut self, channel: Channel) -> bool {
         let Some((word, bit)) = self.locate(channel).filter(|&(word, bit)| self.lit[word] & bit != 0) else {
             return false;

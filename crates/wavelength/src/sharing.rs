@@ -18,6 +18,19 @@ pub trait Sharing {
             self.shared_along(band, &[FibreId::new(index)], std::slice::from_mut(word));
         }
     }
+
+    /// The wavelengths on which each of a route's `fibres` is sharable or `free`, given by fibre id.
+    #[inline]
+    fn usable_along(&self, band: Band, fibres: &[FibreId], free: &[u64]) -> u64 {
+        let (mut usable, mut shared) = (u64::MAX, [0; 16]);
+        for fibres in fibres.chunks(shared.len()) {
+            self.shared_along(band, fibres, &mut shared[..fibres.len()]);
+            for (fibre, shared) in fibres.iter().zip(&shared) {
+                usable &= shared | free.get(fibre.index()).unwrap_or(&0);
+            }
+        }
+        usable
+    }
 }
 
 /// A lightpath that needs dark channels all the way.

@@ -32,11 +32,13 @@ pub(crate) struct Terms<'a> {
     pub(crate) limit: f64,
     /// The toll that a backup is assumed to pay at least, which tightens the searches.
     pub(crate) least_backup_toll: f64,
+    /// Whether a working path pays for crowding a link whose failure cuts many already.
+    pub(crate) spreads: bool,
 }
 
 impl Default for Terms<'_> {
     fn default() -> Self {
-        Self { previous: None, policy: None, limit: f64::INFINITY, least_backup_toll: 0.0 }
+        Self { previous: None, policy: None, limit: f64::INFINITY, least_backup_toll: 0.0, spreads: false }
     }
 }
 
@@ -64,7 +66,8 @@ impl<'p> Draft<'p> {
         offer: impl FnOnce(&mut Inserter<'_, 'p>),
     ) -> Result<Option<Priced<Placement>>, PlanError> {
         let distances = self.problem.distances.to(self.problem.demand(slot).to());
-        let prices = DraftPrices { draft: self, least_backup_toll: terms.least_backup_toll };
+        let prices =
+            DraftPrices { draft: self, least_backup_toll: terms.least_backup_toll, spreads: terms.spreads };
         let want = self.want(slot, &distances);
         let mut completion = Completion::new(want, prices, &mut worker.tools, &mut worker.random);
         (completion.policy, completion.limit) = (terms.policy, terms.limit);

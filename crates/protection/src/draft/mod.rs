@@ -8,6 +8,7 @@ mod roster;
 mod slot;
 mod state;
 mod tolls;
+mod walk;
 
 pub(crate) use finish::Ending;
 pub use inserter::Inserter;

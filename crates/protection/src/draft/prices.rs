@@ -4,6 +4,9 @@ use super::state::Draft;
 use crate::ledger::{Load, Role};
 use crate::placing::{FibrePrices, Prices, Want};
 
+/// What a working path that spreads pays on a link with the mean load, as a share of its weight.
+const SPREADING: f64 = 0.07;
+
 /// The prices of planning, in units of link weight: what a lightpath lights in all directions, plus the
 /// ledger's strain, the draft's tolls, and the price of primary sharing.
 #[derive(Clone, Copy)]
@@ -11,17 +14,28 @@ pub(crate) struct DraftPrices<'a, 'p> {
     pub(super) draft: &'a Draft<'p>,
     /// The toll that the backup is assumed to pay at least, which tightens the searches.
     pub(super) least_backup_toll: f64,
+    pub(crate) spreads: bool,
 }
 
 impl DraftPrices<'_, '_> {
-    /// What a working path pays on a fibre beyond what it lights.
+    /// What gives the price that a working path pays on a fibre beyond what it lights.
+    ///
+    /// Spare capacity follows the failures that cut the most working paths. So before there are tolls to
+    /// go by, a working path that `spreads` pays by the square of a link's load over the mean.
     #[inline]
-    fn working_surcharge(&self, fibre: FibreId) -> f64 {
-        let (draft, problem) = (self.draft, self.draft.problem);
-        let toll = draft.tolls.as_ref().map_or(0.0, |tolls| tolls.on_working_fibre(fibre));
-        let shares = problem.sharing_price > 0.0 && draft.has_working_path(fibre);
-        f64::from(toll)
-            + if shares { problem.sharing_price * problem.network.directions() as f64 } else { 0.0 }
+    fn working_surcharge(&self) -> impl Fn(FibreId) -> f64 {
+        let (draft, problem, directions) =
+            (self.draft, self.draft.problem, self.draft.network().directions() as f64);
+        let (loads, mean) = draft.working_loads();
+        let per_square =
+            if self.spreads { SPREADING * directions / f64::from(4.0 * mean * mean) } else { 0.0 };
+        move |fibre| {
+            let toll = draft.tolls.as_ref().map_or(0.0, |tolls| tolls.on_working_fibre(fibre));
+            let (load, back) = (loads[fibre.index()], loads[fibre.reversed().index()]);
+            let crowding =
+                per_square * f64::from(load + back).powi(2) * f64::from(problem.network.weight(fibre.link()));
+            f64::from(toll) + crowding + if load > 0 { problem.sharing_price * directions } else { 0.0 }
+        }
     }
 }
 
@@ -33,7 +47,9 @@ impl Prices for DraftPrices<'_, '_> {
     fn pricer(&self, want: &Want<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
         move |path, weight| {
             let surcharge = match (load.role(), &self.draft.tolls) {
-                (Role::Working, _) => path.route().fibres().iter().map(|&f| self.working_surcharge(f)).sum(),
+                (Role::Working, _) => {
+                    path.route().fibres().iter().copied().map(self.working_surcharge()).sum()
+                }
                 (Role::Shared(failures), Some(tolls)) => tolls.on_backup(path.route(), failures),
                 _ => 0.0,
             };
@@ -66,12 +82,12 @@ impl Prices for DraftPrices<'_, '_> {
             (Role::Shared(failures), Some(tolls)) if tolls.steers_backups => {
                 tolls.backup_prices(failures, random, prices);
             }
-            (Role::Working, _) if problem.sharing_price > 0.0 => {
+            (Role::Working, tolls) if problem.sharing_price > 0.0 || self.spreads || tolls.is_some() => {
                 let fibres = (0..network.fibre_count()).map(FibreId::new);
                 let weight =
                     |fibre: FibreId| network.weight(fibre.link()) as f32 * network.directions() as f32;
                 prices.to_use.clear();
-                prices.to_use.extend(fibres.clone().map(|fibre| self.working_surcharge(fibre) as f32));
+                prices.to_use.extend(fibres.clone().map(self.working_surcharge()).map(|price| price as f32));
                 prices.to_light.clear();
                 prices.to_light.extend(fibres.map(weight));
                 (prices.typical, prices.noise) = (problem.channel_price() as f32, 0.0);

@@ -74,6 +74,24 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
+    /// The same demands and routes, in an instance that differs in its wavelengths alone.
+    pub(crate) fn restated<'b>(&self, instance: &'b Instance, options: &'b PlanOptions) -> Problem<'b> {
+        Problem {
+            instance,
+            network: instance.network(),
+            options,
+            protection: self.protection,
+            distances: Distances::new(instance.network()),
+            budget: self.budget.clone(),
+            slots: self.slots.clone(),
+            sharing_price: self.sharing_price,
+            typical_weight: self.typical_weight,
+            unrouted: self.unrouted.clone(),
+            was_cut_short: self.was_cut_short,
+            needs: self.needs.clone(),
+        }
+    }
+
     /// The routers' answer for each demand. There is none if it wants no connection, or time ran out.
     fn route(&self, routers: Routers<'_>, open: &[u32]) -> Vec<Option<Result<Need, RoutingError>>> {
         let grace = Grace::after(&self.budget);

@@ -8,7 +8,7 @@ use crate::placing::Placement;
 pub(super) struct Entry {
     pub(super) slot: Slot,
     pub(super) is_backup: bool,
-    signature: u64,
+    signature: u128,
 }
 
 /// The lightpaths on each wavelength.
@@ -24,8 +24,8 @@ pub(super) struct Roster {
 }
 
 #[inline]
-fn signature(fibres: &[FibreId]) -> u64 {
-    fibres.iter().fold(0, |bits, fibre| bits | 1 << (fibre.link().index() % 64))
+fn signature(fibres: &[FibreId]) -> u128 {
+    fibres.iter().fold(0, |bits, fibre| bits | 1 << (fibre.link().index() % 128))
 }
 
 impl Roster {

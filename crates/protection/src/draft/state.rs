@@ -36,9 +36,10 @@ pub struct Draft<'p> {
     placements: Vec<Option<Placement>>,
     roster: Roster,
     unplaced: usize,
-    /// By fibre, if primary sharing has a price.
+    /// By fibre. They are counted where primary sharing has a price, or backups share.
     working_paths: Vec<u32>,
     primary_sharing: usize,
+    working_hops: usize,
 }
 
 impl<'p> Draft<'p> {
@@ -55,6 +56,7 @@ impl<'p> Draft<'p> {
             unplaced: problem.slots.len(),
             working_paths: vec![0; network.fibre_count()],
             primary_sharing: 0,
+            working_hops: 0,
         };
         for connection in problem.kept() {
             let rate = problem.instance.demands()[connection.demand().index()].rate_in(network);
@@ -167,14 +169,14 @@ impl<'p> Draft<'p> {
     }
 
     /// Fills an empty slot with a placement that was found before other slots changed. If its working
-    /// wavelength has been taken since, it gets the lowest free one. It returns whether there was room.
-    pub(crate) fn insert_late(&mut self, slot: Slot, placement: &Placement) -> bool {
+    /// wavelength has been taken since, it may `refit` to the lowest free one. It returns whether there was room.
+    pub(crate) fn insert_late(&mut self, slot: Slot, placement: &Placement, refit: bool) -> bool {
         if self.insert(slot, placement.clone()).is_ok() {
             return true;
         }
         let (want, working) = (self.want(slot, &[]), placement.working());
         let refitted = fit_cheapest(&want, working.route(), want.working_load());
-        refitted.is_some_and(|fitted| {
+        refitted.filter(|_| refit).is_some_and(|fitted| {
             let mut placement = placement.clone();
             placement.set_working_wavelength(fitted.wavelength);
             self.insert(slot, placement).is_ok()
@@ -217,10 +219,17 @@ impl<'p> Draft<'p> {
         self.ledger.occupancy().lit_weight() as f64 + self.problem.sharing_price * self.primary_sharing as f64
     }
 
-    /// Whether one more working path on this fibre adds to the primary sharing.
+    /// The working paths on each fibre, and their mean, which counts as at least one half.
     #[inline]
-    pub(crate) fn has_working_path(&self, fibre: FibreId) -> bool {
-        self.working_paths[fibre.index()] > 0
+    pub(crate) fn working_loads(&self) -> (&[u32], f32) {
+        let hops = (self.working_hops * self.network().directions()) as f32;
+        (&self.working_paths, 0.5 + hops / self.working_paths.len() as f32)
+    }
+
+    /// Whether every allowed wavelength is in use somewhere, so that connections may stand in each other's way.
+    pub(crate) fn is_short_of_wavelengths(&self) -> bool {
+        let occupancy = self.ledger.occupancy();
+        occupancy.bands().all(|band| occupancy.untouched(band) & band.word(&self.allowed) == 0)
     }
 
     pub(crate) fn wavelengths(&self) -> usize {
@@ -250,9 +259,14 @@ impl<'p> Draft<'p> {
 
     #[inline]
     fn count_working(&mut self, path: &Lightpath, added: bool) {
-        if self.problem.sharing_price == 0.0 {
+        if self.problem.sharing_price == 0.0 && self.problem.protection != Protection::Shared {
             return;
         }
+        self.working_hops = if added {
+            self.working_hops + path.route().len()
+        } else {
+            self.working_hops - path.route().len()
+        };
         for channel in path.channels(self.problem.network) {
             let paths = &mut self.working_paths[channel.fibre().index()];
             if added {

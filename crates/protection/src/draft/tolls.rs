@@ -6,7 +6,7 @@
 //! pays for each failure that it claims there. These are rough dual prices of the spare capacity. Working
 //! paths pay a like toll, which keeps the balance between the two. Both grow on a fibre that is nearly full.
 
-use lightpath_model::{FailureId, FibreId, Network, Protection, Random, Route, WavelengthMask};
+use lightpath_model::{FailureId, FibreId, Network, Protection, Random, Route};
 use lightpath_wavelength::Occupancy;
 
 use super::problem::Problem;
@@ -27,12 +27,16 @@ pub(crate) struct Tolls {
     weights: Vec<f32>,
     working: Vec<f32>,
     crowding: Vec<f32>,
+    overload: Vec<f32>,
     /// Twice a row's length of small random prices. A search takes a row from anywhere in it.
     noise: Vec<f32>,
     typical: f32,
+    least_weight: f32,
     has_learnt: bool,
     /// Whether backups take the route of the least price, or only choose by it among those that light least.
     pub(crate) steers_backups: bool,
+    /// Whether some fibre is so crowded that a working path should look for a way round it.
+    pub(crate) steers_working_paths: bool,
 }
 
 impl Tolls {
@@ -52,34 +56,41 @@ impl Tolls {
             weights: (0..fibres).map(weight).collect(),
             working: vec![0.0; fibres],
             crowding: vec![0.0; fibres],
+            overload: vec![0.0; fibres],
             noise: (0..fibres + 4096)
                 .map(|_| random.unit() as f32 * tune!("NZ", 0.08) as f32 * typical)
                 .collect(),
             typical,
+            least_weight: (0..fibres).map(weight).fold(typical, f32::min),
             has_learnt: false,
+            steers_working_paths: false,
             steers_backups: network.node_count() <= tune!("STEER", 128.0) as usize,
         })
     }
 
-    /// Moves the tolls a share `rate` of the way to those that these placements suggest.
+    /// Moves the tolls a share `rate` of the way to those that these placements suggest, in a plan that
+    /// is to fit into a number of `wavelengths`.
     pub(crate) fn learn(
         &mut self,
         occupancy: &Occupancy,
-        allowed: &WavelengthMask,
+        wavelengths: usize,
         placements: &[Option<Placement>],
         rate: f32,
     ) {
         let rate = if std::mem::replace(&mut self.has_learnt, true) { rate } else { 1.0 };
         let mut totals = Vec::with_capacity(self.fibres);
         for fibre in 0..self.fibres {
-            let fill = occupancy.load(FibreId::new(fibre)) as f32 / allowed.len().max(1) as f32;
-            let crowding =
-                tune!("CR", 0.5) as f32 * self.typical * fill.min(1.0).powi(tune!("CP", 16.0) as i32);
+            let fill = occupancy.load(FibreId::new(fibre)) as f32 / wavelengths.max(1) as f32;
+            let crowding = tune!("CR", 0.7) as f32 * fill.min(1.0).powi(tune!("CP", 12.0) as i32);
             self.crowding[fibre] += rate * (crowding - self.crowding[fibre]);
-            let weight = self.weights[fibre] + self.crowding[fibre];
-            self.working[fibre] = tune!("WT", 2.5) as f32 * weight;
+            let overload =
+                self.overload[fibre] + tune!("OR", 0.3) as f32 * (fill - tune!("OF", 0.99) as f32).min(0.1);
+            self.overload[fibre] = overload.clamp(0.0, tune!("OM", 2.0) as f32);
+            let weight = self.weights[fibre] + self.typical * (self.crowding[fibre] + self.overload[fibre]);
+            self.working[fibre] = tune!("WT", 2.2) as f32 * weight;
             totals.push(tune!("BT", 3.0) as f32 * weight);
         }
+        self.steers_working_paths = self.crowding.iter().any(|&crowding| crowding > 0.1);
         let shares = self.shares(occupancy.network(), placements);
         for (tolls, shares) in self.backup.chunks_mut(self.fibres).zip(shares.chunks(self.fibres)) {
             for ((toll, share), total) in tolls.iter_mut().zip(shares).zip(&totals) {
@@ -124,7 +135,7 @@ impl Tolls {
     /// What a working path pays at the least for each unit of weight.
     #[inline]
     pub(crate) fn least_working_rate(&self) -> f64 {
-        tune!("WT", 2.5)
+        tune!("WT", 2.2)
     }
 
     #[inline]
@@ -163,6 +174,7 @@ impl Tolls {
             }
         }
         prices.to_light.clone_from(&self.weights);
+        prices.least_to_light = self.least_weight;
         (prices.typical, prices.noise) =
             (self.typical, (tune!("XS", 4.0) * tune!("NZ", 0.08)) as f32 * self.typical);
     }

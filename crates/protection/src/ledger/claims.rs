@@ -1,6 +1,3 @@
-/// Up to this many fibres, a row is dense from its first use.
-const SMALL_NETWORK: usize = 1024;
-
 /// For one failure and one band: the spare wavelengths that the failure switches on, by fibre.
 ///
 /// A failure touches few fibres of a large network, so there a row starts as a sorted list.
@@ -36,9 +33,11 @@ impl Claims {
             Ok(position) => entries[position].1 ^= bit,
             Err(position) => entries.insert(position, (fibre as u32, bit)),
         }
-        if fibres <= SMALL_NETWORK || entries.len() > fibres / 4 {
+        if entries.len() > most_sparse(fibres) {
             let mut words = vec![0; fibres].into_boxed_slice();
-            entries.iter().for_each(|&(fibre, bits)| words[fibre as usize] = bits);
+            for &(fibre, bits) in entries.iter() {
+                words[fibre as usize] = bits;
+            }
             *self = Self::Dense(words);
         }
     }
@@ -61,4 +60,13 @@ impl Claims {
 
 fn find(entries: &[(u32, u64)], fibre: usize) -> Result<usize, usize> {
     entries.binary_search_by_key(&fibre, |&(other, _)| other as usize)
+}
+
+/// The entries beyond which a row turns dense. Dense rows are quicker, as far as there is memory for them.
+fn most_sparse(fibres: usize) -> usize {
+    match fibres {
+        ..=1024 => 0,
+        1025..=4096 => fibres / 32,
+        _ => fibres / 4,
+    }
 }

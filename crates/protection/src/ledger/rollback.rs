@@ -23,12 +23,21 @@ pub fn all_or_nothing<B: ?Sized, S, E>(
     apply: impl Fn(&mut B, S) -> Result<(), E>,
     undo: impl Fn(&mut B, S) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut done = 0;
-    let outcome = steps.clone().try_for_each(|step| apply(books, step).map(|()| done += 1));
-    if outcome.is_err() {
-        for step in steps.take(done) {
-            undo(books, step)?;
+    for (done, step) in steps.clone().enumerate() {
+        if let Err(error) = apply(books, step) {
+            roll_back(books, steps.take(done), undo)?;
+            return Err(error);
         }
     }
-    outcome
+    Ok(())
+}
+
+#[cold]
+#[inline(never)]
+fn roll_back<B: ?Sized, S, E>(
+    books: &mut B,
+    mut steps: impl Iterator<Item = S>,
+    undo: impl Fn(&mut B, S) -> Result<(), E>,
+) -> Result<(), E> {
+    steps.try_for_each(|step| undo(books, step))
 }

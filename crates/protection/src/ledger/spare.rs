@@ -101,12 +101,12 @@ impl SpareLedger {
         Self { bands: vec![SpareBand::default(); occupancy.bands().len()], occupancy }
     }
 
-    #[inline]
+    #[inline(always)]
     fn light(&mut self, channel: Channel) -> Result<(), LedgerError> {
         if self.occupancy.light(channel) { Ok(()) } else { Err(LedgerError::NoRoom(channel)) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn darken(&mut self, channel: Channel) -> Result<(), LedgerError> {
         let (band, bit) = Band::of(channel.wavelength());
         let is_spare =
@@ -115,7 +115,7 @@ impl SpareLedger {
     }
 
     /// Lets each of `failures` switch a channel on. The first claim lights it.
-    #[inline]
+    #[inline(always)]
     fn claim(&mut self, channel: Channel, failures: &[FailureId]) -> Result<(), LedgerError> {
         let ((band, bit), fibre) = (Band::of(channel.wavelength()), channel.fibre());
         let band = self.bands.get_mut(band.index()).ok_or(LedgerError::NoRoom(channel))?;
@@ -138,7 +138,7 @@ impl SpareLedger {
     }
 
     /// Undoes a [`claim`](Self::claim). With the last one the channel goes dark.
-    #[inline]
+    #[inline(always)]
     fn unclaim(&mut self, channel: Channel, failures: &[FailureId]) -> Result<(), LedgerError> {
         let ((band, bit), fibre) = (Band::of(channel.wavelength()), channel.fibre());
         let band = self.bands.get_mut(band.index()).ok_or(LedgerError::NotHeld(channel))?;

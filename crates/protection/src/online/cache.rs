@@ -23,6 +23,10 @@ impl<K, V> Default for Cache<K, V> {
 }
 
 impl<K: Eq + Hash, V: Clone> Cache<K, V> {
+    pub(super) fn with_capacity(entries: usize) -> Self {
+        Self(HashMap::with_capacity_and_hasher(entries, Default::default()))
+    }
+
     /// The value for a key, which is worked out the first time. An error is not kept.
     #[inline]
     pub(super) fn get_or<E>(&mut self, key: K, work_out: impl FnOnce() -> Result<V, E>) -> Result<V, E> {

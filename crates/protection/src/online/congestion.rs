@@ -9,6 +9,8 @@ use crate::placing::{FibrePrices, Prices, Want, typical_weight};
 /// The share of a spare channel's price that each failure pays to claim it. It is small, so that it mostly
 /// decides ties.
 const CLAIM: f64 = 0.01;
+/// Searches that could save less than this share of a typical channel take half the time and block no less.
+const LEAST_GAIN: f64 = 0.5;
 
 /// The state of every fibre, as one request meets it.
 #[derive(Clone, Debug, Default)]
@@ -64,6 +66,12 @@ impl Congestion {
         prices.typical = self.typical_weight;
     }
 
+    /// What another search must be able to save to be made.
+    #[inline]
+    pub(super) fn least_gain(&self) -> f64 {
+        LEAST_GAIN * self.share * f64::from(self.typical_weight)
+    }
+
     /// How busy the links of a failure are, from 0 to 1 for each. The more working paths it cuts, the more
     /// spare channels it claims already.
     #[inline]
@@ -100,7 +108,7 @@ impl Prices for &Congestion {
 
     #[inline]
     fn weight_limit(&self, _: &Want<'_>, _: Load<'_>, limit: f64) -> f64 {
-        limit / self.least_factor
+        (limit - self.least_gain()) / self.least_factor
     }
 
     #[inline]

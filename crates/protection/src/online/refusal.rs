@@ -28,7 +28,9 @@ pub(super) struct Refusals {
 
 impl Refusals {
     pub(super) fn new(empty: Box<dyn Ledger>, seed: u64) -> Self {
-        Self { empty, seed, verdicts: Cache::default() }
+        // With room for every node pair of a small network, no late first refusal allocates.
+        let pairs = empty.occupancy().network().node_count().saturating_pow(2).min(1 << 12);
+        Self { empty, seed, verdicts: Cache::with_capacity(pairs) }
     }
 
     pub(super) fn explain(

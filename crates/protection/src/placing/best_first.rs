@@ -5,7 +5,8 @@
 //!
 //! **Method.** It is A* over paths from the source, each with the mask of the wavelengths on which it has
 //! its price. A hop splits a path in two: the wavelengths that share a channel there, and those that light
-//! one. A path goes on only with the wavelengths that no cheaper path has brought to its node. The estimate
+//! one. The second kind waits in the queue as one entry until its price can matter, and most never do. A path
+//! goes on only with the wavelengths that no cheaper path has brought to its node. The estimate
 //! for the rest of the way is the cheapest route if all channels could be shared.
 //!
 //! **Why it is right.** In the layer of one wavelength this is Dijkstra's algorithm with an estimate that
@@ -35,6 +36,8 @@ struct Label {
     node: NodeId,
     fibre: FibreId,
     parent: u32,
+    /// Whether it has gone on over sharable channels, and waits to go on over free ones.
+    has_shared: bool,
 }
 
 /// Reusable scratch space. A mask has one word for each of `bands`.
@@ -55,6 +58,8 @@ pub(crate) struct BestFirst {
     labels: Vec<Label>,
     masks: Vec<u64>,
     label_count: usize,
+    shares: bool,
+    lists: bool,
     queue: PriceQueue,
     /// The label of the path that last reached the target.
     arrived: usize,
@@ -71,8 +76,15 @@ impl BestFirst {
         limit: f32,
         passes: u16,
     ) {
-        let shares = self.choose_bands(want, load);
-        self.look_ahead(want, prices, shares, limit);
+        (self.shares, self.lists) = (self.choose_bands(want, load), passes > 0);
+        if self.shares || want.distances.is_empty() {
+            self.look_ahead(want, prices, limit);
+        } else {
+            // Every hop is lit, and for no less than its weight.
+            let directions = want.network.directions() as f32;
+            self.ahead.clear();
+            self.ahead.extend(want.distances.iter().map(|&weight| weight as i64 as f32 * directions));
+        }
         let least = self.ahead[want.from.index()];
         self.queue.restart(least, GRAIN * prices.typical);
         if least >= limit || self.bands.is_empty() {
@@ -86,7 +98,13 @@ impl BestFirst {
         self.passes.resize(nodes, passes);
         self.label_count = 1;
         self.make_room(8 * nodes, words);
-        self.labels[0] = Label { price: 0.0, node: want.from, fibre: FibreId::new(usize::MAX), parent: 0 };
+        self.labels[0] = Label {
+            price: 0.0,
+            node: want.from,
+            fibre: FibreId::new(usize::MAX),
+            parent: 0,
+            has_shared: false,
+        };
         for (word, band) in self.masks.iter_mut().zip(&self.bands) {
             *word = band.word(want.allowed);
         }
@@ -96,10 +114,11 @@ impl BestFirst {
     /// Goes on to the next path to the target, and returns whether there is one below `limit`.
     pub(crate) fn advance(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) -> bool {
         // With a constant number of words the compiler unrolls every loop over them.
-        match self.bands.len() {
-            1 => self.advance_with(want, prices, limit, 1),
-            2 => self.advance_with(want, prices, limit, 2),
-            words => self.advance_with(want, prices, limit, words),
+        match (self.lists, self.bands.len()) {
+            (false, 1) => self.advance_with::<false>(want, prices, limit, 1),
+            (false, 2) => self.advance_with::<false>(want, prices, limit, 2),
+            (true, 1) => self.advance_with::<true>(want, prices, limit, 1),
+            (_, words) => self.advance_with::<true>(want, prices, limit, words),
         }
     }
 
@@ -118,22 +137,25 @@ impl BestFirst {
         Some(Lightpath::new(self.route(), wavelengths.nth(position)?))
     }
 
-    /// Takes the bands with something to share, and others until one has a wavelength that is free
-    /// everywhere, since no further one can do better. It returns whether there is anything to share.
+    /// Takes the bands with something to share, and the others. Of those, one with a wavelength that is free
+    /// everywhere stands for all, since none can do better. It returns whether there is anything to share.
     fn choose_bands(&mut self, want: &Want<'_>, load: Load<'_>) -> bool {
         let allowed = want.occupancy.bands().filter(|band| band.word(want.allowed) != 0);
         let has_untouched = |band: &Band| want.occupancy.untouched(*band) & band.word(want.allowed) != 0;
         self.bands.clear();
         self.bands.extend(allowed.clone().filter(|&band| want.ledger.may_share(load, band)));
-        let shares = !self.bands.is_empty();
+        let sharing_bands = self.bands.len();
         let mut others = allowed.filter(|&band| !want.ledger.may_share(load, band));
-        let mut is_enough = self.bands.iter().any(has_untouched);
         let from_the_top = want.prefers_high_wavelengths(load);
+        let mut is_enough = self.bands.iter().any(has_untouched);
         while !is_enough && let Some(band) = if from_the_top { others.next_back() } else { others.next() } {
             is_enough = has_untouched(&band);
+            if is_enough {
+                self.bands.truncate(sharing_bands);
+            }
             self.bands.push(band);
         }
-        shares
+        sharing_bands > 0
     }
 
     fn load_words(&mut self, want: &Want<'_>, load: Load<'_>) {
@@ -147,8 +169,8 @@ impl BestFirst {
     }
 
     /// Spreads the least prices back from the target, by Bellman and Ford's queue, as far as the horizon.
-    fn look_ahead(&mut self, want: &Want<'_>, prices: &FibrePrices, shares: bool, limit: f32) {
-        let nodes = want.network.node_count();
+    fn look_ahead(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) {
+        let (nodes, shares) = (want.network.node_count(), self.shares);
         self.ahead.clear();
         self.ahead.resize(nodes, f32::INFINITY);
         self.is_in_ring.resize(nodes, false);
@@ -182,26 +204,39 @@ impl BestFirst {
         }
     }
 
+    /// Without `PASSES`, no node has any.
     #[inline(always)]
-    fn advance_with(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32, words: usize) -> bool {
+    fn advance_with<const PASSES: bool>(
+        &mut self,
+        want: &Want<'_>,
+        prices: &FibrePrices,
+        limit: f32,
+        words: usize,
+    ) -> bool {
         while let Some((number, least)) = self.queue.pop() {
-            if least >= limit || !self.settle(number, words) {
+            let Label { node, has_shared, .. } = self.labels[number];
+            if least >= limit || !has_shared && !self.settle::<PASSES>(number, words) {
                 continue;
             }
-            if self.labels[number].node == want.to {
+            if node == want.to {
                 self.arrived = number;
                 return true;
             }
-            self.extend(want.network, prices, limit, number, words);
+            let shares = self.shares && !has_shared;
+            self.extend::<PASSES>(want.network, prices, limit, number, words, shares);
+            // No step over a free channel can be cheaper than this.
+            let lighting = least + prices.least_to_light;
+            self.labels[number].has_shared = true;
+            self.queue.push_if(shares & (lighting < limit), number, lighting);
         }
         false
     }
 
     /// Brings a path to its node, and returns whether it may go on.
     #[inline(always)]
-    fn settle(&mut self, number: usize, words: usize) -> bool {
+    fn settle<const PASSES: bool>(&mut self, number: usize, words: usize) -> bool {
         let Label { node, parent, .. } = self.labels[number];
-        let has_pass = self.passes[node.index()] > 0;
+        let has_pass = PASSES && self.passes[node.index()] > 0;
         if has_pass {
             if number != 0 && self.visits(parent as usize, node) {
                 return false;
@@ -218,32 +253,41 @@ impl BestFirst {
         any != 0
     }
 
-    /// Queues the two parts of a path after each next hop.
+    /// Queues a path after each next hop, over the sharable channels or else over the free ones.
     #[inline(always)]
-    fn extend(&mut self, network: &Network, prices: &FibrePrices, limit: f32, number: usize, words: usize) {
+    fn extend<const PASSES: bool>(
+        &mut self,
+        network: &Network,
+        prices: &FibrePrices,
+        limit: f32,
+        number: usize,
+        words: usize,
+        shares: bool,
+    ) {
         let Label { price, node, fibre: came_by, .. } = self.labels[number];
         let (hops, fibres) = (network.hops_from(node), network.fibre_count());
-        self.make_room(2 * hops.len(), words);
-        let (earlier, later) = self.masks.split_at_mut((number + 1) * words);
-        let mask = &earlier[number * words..][..words];
-        let mut count = self.label_count;
+        self.make_room(hops.len(), words);
+        let open = &(if shares { &self.shared } else { &self.free })[..words * fibres];
+        let (to_use, to_light) = (&prices.to_use[..fibres], &prices.to_light[..fibres]);
+        let (masks, mut count) = (&mut self.masks[..], self.label_count);
         for hop in hops {
             let (fibre, next) = (hop.fibre.index(), hop.to.index());
-            let has_pass = if self.passes[next] > 0 { u64::MAX } else { 0 };
-            let reached = &self.reached[next * words..][..words];
-            let sharing = price + prices.to_use[fibre];
-            for (open, price) in [(&self.shared, sharing), (&self.free, sharing + prices.to_light[fibre])] {
-                let (part, mut any) = (&mut later[(count - number - 1) * words..][..words], 0);
-                for word in 0..words {
-                    part[word] = mask[word] & open[word * fibres + fibre] & (has_pass | !reached[word]);
-                    any |= part[word];
-                }
-                let least = price + self.ahead[next];
-                let is_wanted = (any != 0) & (least < limit) & (hop.fibre != came_by.reversed());
-                self.labels[count] = Label { price, node: hop.to, fibre: hop.fibre, parent: number as u32 };
-                self.queue.push_if(is_wanted, count, least);
-                count += usize::from(is_wanted);
+            let has_pass =
+                if PASSES && self.passes[next] > 0 && hop.fibre != came_by.reversed() { u64::MAX } else { 0 };
+            let mut any = 0;
+            for word in 0..words {
+                let new = has_pass | !self.reached[next * words + word];
+                masks[count * words + word] =
+                    masks[number * words + word] & open[word * fibres + fibre] & new;
+                any |= masks[count * words + word];
             }
+            let price = price + to_use[fibre] + if shares { 0.0 } else { to_light[fibre] };
+            let least = price + self.ahead[next];
+            let is_wanted = (any != 0) & (least < limit);
+            self.labels[count] =
+                Label { price, node: hop.to, fibre: hop.fibre, parent: number as u32, has_shared: false };
+            self.queue.push_if(is_wanted, count, least);
+            count += usize::from(is_wanted);
         }
         self.label_count = count;
     }

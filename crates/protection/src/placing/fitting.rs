@@ -31,7 +31,7 @@ pub(crate) struct StrategyFault {
 }
 
 /// The lowest of the wavelengths on which a route lights the least, if that is at most `limit`.
-#[inline]
+#[inline(always)]
 pub(crate) fn fit_sharing(
     want: &Want<'_>,
     sharing: &impl Sharing,
@@ -43,7 +43,7 @@ pub(crate) fn fit_sharing(
 }
 
 /// The wavelength on which a load lights the least. The ledger's strain decides among equals.
-#[inline]
+#[inline(always)]
 pub(crate) fn fit_cheapest(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<Fitted> {
     if want.grooms() || matches!(load.role(), Role::Shared(_)) {
         fit_least_strained(want, route, load)

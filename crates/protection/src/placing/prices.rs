@@ -40,6 +40,8 @@ pub(crate) struct FibrePrices {
     pub(crate) to_use: Vec<f32>,
     /// On top of that, for a channel that was dark.
     pub(crate) to_light: Vec<f32>,
+    /// No fibre's `to_light` is below this.
+    pub(crate) least_to_light: f32,
     /// The price of lighting a typical channel.
     pub(crate) typical: f32,
     /// What these prices may add up to beyond the true ones, by chance put into them.

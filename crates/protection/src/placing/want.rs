@@ -21,7 +21,8 @@ pub(crate) struct Want<'a> {
     pub(crate) exposure: f64,
     /// Whether shared backups prefer high wavelengths, where working paths do not break them up.
     pub(crate) spare_on_top: bool,
-    /// The least weight from each node to `to`. It only speeds searches up, and may be empty.
+    /// The least weight from each node to `to`. It only speeds searches up, and may be empty. With it, no
+    /// price may be below the weight that is lit.
     pub(crate) distances: &'a [u64],
 }
 

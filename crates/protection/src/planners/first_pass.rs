@@ -4,6 +4,7 @@
 //! Their places are then taken in order, and one that no longer fits is searched again. The batches follow
 //! from the instance alone, so the plan does not depend on the threads.
 
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
@@ -30,22 +31,32 @@ const STRETCH: usize = 64;
 /// A connection on its first routes takes at most about this share of the time of a careful one.
 const HURRIED_TIME: f64 = 0.3;
 
-/// Fills the slots of `order`.
+/// Long and large connections come first, as they fit least easily and leave room for the others to share.
+pub(super) fn longest_first(problem: &Problem<'_>) -> Vec<Slot> {
+    let mut order: Vec<Slot> = problem.all_slots().collect();
+    Random::new(problem.options.seed()).shuffle(&mut order);
+    order.sort_by_cached_key(|&slot| Reverse((problem.rate(slot), problem.need(slot).working.len())));
+    order
+}
+
+/// Fills an empty draft whose backups share whole wavelengths.
+pub(crate) fn place_afresh(draft: &mut Draft<'_>) -> Result<Ending, PlanError> {
+    place_in_order(draft, &longest_first(draft.problem), Terms::default())
+}
+
+/// Fills the slots of `order`. Wavelengths that are not allowed are opened when a connection needs them.
 pub(super) fn place_in_order(
     draft: &mut Draft<'_>,
     order: &[Slot],
-    policy: Option<&dyn WavelengthPolicy>,
+    terms: Terms<'_>,
 ) -> Result<Ending, PlanError> {
     let problem = draft.problem;
-    if problem.counts_wavelengths() {
-        draft.allow_only_used();
-    }
-    let batch = batch_size(problem, policy);
+    let batch = batch_size(problem, terms.policy);
     let threads = if batch > 1 { rayon::current_num_threads().min(batch) } else { 1 };
     let mut pass = Pass {
         workers: vec![Worker::new(Random::stream(problem.options.seed(), 0)); threads],
         is_full: vec![false; problem.instance.demands().len()],
-        policy,
+        terms,
         is_hurried: false,
     };
     let (grace, start, mut done) = (Grace::after(&problem.budget), Instant::now(), 0);
@@ -82,7 +93,7 @@ struct Pass<'a> {
     workers: Vec<Worker>,
     /// By demand. The ledger only fills up, so a demand that was blocked once stays blocked.
     is_full: Vec<bool>,
-    policy: Option<&'a dyn WavelengthPolicy>,
+    terms: Terms<'a>,
     is_hurried: bool,
 }
 
@@ -93,7 +104,7 @@ impl Pass<'_> {
         for (position, &slot) in slots.iter().enumerate() {
             let demand = draft.problem.slots[slot.index()].index();
             let place = found.get_mut(position).and_then(Option::take);
-            if !self.is_full[demand] && !place.is_some_and(|place| draft.insert_late(slot, &place)) {
+            if !self.is_full[demand] && !place.is_some_and(|place| draft.insert_late(slot, &place, true)) {
                 self.is_full[demand] = !self.place(draft, slot)?;
             }
         }
@@ -115,7 +126,7 @@ impl Pass<'_> {
                 if !is_full[draft.problem.slots[slot.index()].index()] {
                     worker.random = random_for(draft.problem, slot);
                     let offers = |inserter: &mut Inserter<'_, '_>| offer(inserter, false);
-                    places.push((position, draft.find_place(worker, slot, Terms::default(), offers)?));
+                    places.push((position, draft.find_place(worker, slot, self.terms, offers)?));
                 }
             }
         };
@@ -131,7 +142,7 @@ impl Pass<'_> {
 
     /// Places one connection, and returns whether it found room.
     fn place(&mut self, draft: &mut Draft<'_>, slot: Slot) -> Result<bool, PlanError> {
-        let (terms, is_hurried) = (Terms { policy: self.policy, ..Terms::default() }, self.is_hurried);
+        let (terms, is_hurried) = (self.terms, self.is_hurried);
         // For the fewest wavelengths, closed ones are opened in doubling numbers until it fits.
         let mut closed = (0..draft.allowed.width()).map(Wavelength::new);
         let mut opening = 1;
@@ -168,6 +179,10 @@ fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
         if inserter.completion.offer_pair(&need.working, backup) {
             return;
         }
+    }
+    // The cheapest working route may be a trap.
+    if inserter.completion.prices.spreads && inserter.offer_cheapest_working() {
+        return;
     }
     inserter.completion.offer_route(&need.working);
     let is_shortest = need.working.weight(want.network) == want.distances[want.from.index()];

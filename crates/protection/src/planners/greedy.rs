@@ -1,13 +1,12 @@
-use std::cmp::Reverse;
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{Instance, Plan, Random};
+use lightpath_model::{Instance, Plan, Protection};
 use lightpath_routing::{Dijkstra, ExactRouter, PairRouter, PathRouter};
 use lightpath_wavelength::WavelengthPolicy;
 
-use super::first_pass::place_in_order;
-use crate::draft::{Draft, Ending, Problem, Slot};
+use super::first_pass::{longest_first, place_in_order};
+use crate::draft::{Draft, Ending, Problem, Slot, Terms};
 use crate::error::{Feature, PlanError};
 use crate::ledger::{Accounting, WholeWavelengths};
 use crate::options::PlanOptions;
@@ -18,8 +17,8 @@ use crate::threads::with_threads;
 /// Places each connection where it costs least at that moment.
 ///
 /// A connection starts from its cheapest routes in the empty network, so with enough wavelengths the
-/// unprotected and the dedicated plans are optimal. A shared backup takes the route and wavelength that
-/// light the least. When wavelengths run short it tries other routes before it blocks. For the fewest
+/// unprotected and the dedicated plans are optimal. Under shared protection a working path keeps away
+/// from the links that carry the most, and its backup takes the route and wavelength that light the least. When wavelengths run short it tries other routes before it blocks. For the fewest
 /// wavelengths it opens a new one only when none in use will do.
 ///
 /// Once the budget is spent it goes on for up to 0.8 s. Only if that will not do, the last connections
@@ -102,15 +101,22 @@ impl Greedy {
     }
 
     pub(crate) fn draft<'p>(&self, problem: &'p Problem<'p>) -> Result<(Draft<'p>, Ending), PlanError> {
+        // A user's router is there to choose the routes, groomed paths gain from running together, and a
+        // link's load says little about a risk that it shares with others.
+        let spreads = problem.protection == Protection::Shared
+            && self.pair_router.is_none()
+            && !problem.instance.needs_grooming()
+            && problem.network.failure_count() == problem.network.link_count();
+        let terms = Terms { policy: self.policy.as_deref(), spreads, ..Terms::default() };
         let pass = |order: &[Slot]| {
             let mut draft = Draft::new(problem, self.accounting())?;
-            let ending = place_in_order(&mut draft, order, self.policy.as_deref())?;
+            if problem.counts_wavelengths() {
+                draft.allow_only_used();
+            }
+            let ending = place_in_order(&mut draft, order, terms)?;
             Ok::<_, PlanError>((draft, ending))
         };
-        let mut order: Vec<Slot> = problem.all_slots().collect();
-        Random::new(problem.options.seed()).shuffle(&mut order);
-        // Long and large connections fit least easily, and leave room for the others to share.
-        order.sort_by_cached_key(|&slot| Reverse((problem.rate(slot), problem.need(slot).working.len())));
+        let mut order = longest_first(problem);
         let (first, ending) = pass(&order)?;
         if first.unplaced() == 0 || problem.budget.is_spent() {
             return Ok((first, ending));
@@ -121,7 +127,7 @@ impl Greedy {
         Ok(if second.score() < first.score() { (second, second_ending) } else { (first, ending) })
     }
 
-    fn accounting(&self) -> &dyn Accounting {
+    pub(crate) fn accounting(&self) -> &dyn Accounting {
         self.accounting.as_deref().unwrap_or(&WholeWavelengths)
     }
 }

@@ -58,7 +58,7 @@ impl Taken {
         // That of a place as good as the old one, with a backup that shares all the way.
         let weight = (working.weight(network) * network.directions() as u64) as f64;
         let expected_price =
-            weight + working_toll + backup_toll - tune!("SL", 0.15) * draft.problem.channel_price();
+            weight + working_toll + backup_toll - tune!("SL", 0.25) * draft.problem.channel_price();
         Ok(Self { slot, old, expected_price, working_toll, backup_toll })
     }
 }
@@ -236,7 +236,7 @@ impl<'p> Chain<'p> {
         let wavelength = old.backup()?.wavelength();
         let is_barred = self.moves_backups
             && self.draft.allowed.contains(wavelength)
-            && self.worker.random.chance(tune!("TB1", 0.7));
+            && self.worker.random.chance(tune!("TB1", 0.4));
         is_barred.then(|| self.draft.allowed.remove(wavelength))?;
         Some(wavelength)
     }
@@ -253,6 +253,7 @@ impl<'p> Chain<'p> {
             policy: operators.policy,
             limit,
             least_backup_toll: tune!("LTS", LEAST_TOLL_SHARE) * taken.backup_toll,
+            spreads: false,
         };
         let insertion = operators.insertions.draw(&mut self.worker.random);
         let offer = |inserter: &mut Inserter<'_, '_>| match insertion {

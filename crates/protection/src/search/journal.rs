@@ -45,8 +45,8 @@ impl Journal {
     }
 
     /// Makes the moves in a draft that has changed meanwhile, leaving out those that no longer fit or
-    /// would now light more.
-    pub(super) fn replay(&self, draft: &mut Draft<'_>) -> Result<(), PlanError> {
+    /// would now light more. With `refit`, a working path whose wavelength was taken gets another.
+    pub(super) fn replay(&self, draft: &mut Draft<'_>, refit: bool) -> Result<(), PlanError> {
         let mut rest = &self.steps[..];
         for entry in &self.entries {
             let steps;
@@ -56,21 +56,22 @@ impl Journal {
                 (old, now) => old.is_none() && now.is_none(),
             };
             if steps.iter().all(is_as_found) {
-                try_move(draft, steps, entry.added_weight)?;
+                try_move(draft, steps, entry.added_weight, refit)?;
             }
         }
         Ok(())
     }
 }
 
-fn try_move(draft: &mut Draft<'_>, steps: &[Step], added_weight: f64) -> Result<(), PlanError> {
+fn try_move(draft: &mut Draft<'_>, steps: &[Step], added_weight: f64, refit: bool) -> Result<(), PlanError> {
     // Weights are whole, and the half keeps the rounding of a price of primary sharing out of it.
     let most = draft.weight() + added_weight + 0.5;
     let mut undo = Vec::with_capacity(steps.len());
     for step in steps {
         undo.push((step.slot, draft.remove(step.slot)?));
     }
-    let fits = steps.iter().all(|step| step.new.as_ref().is_none_or(|new| draft.insert_late(step.slot, new)));
+    let fits =
+        steps.iter().all(|step| step.new.as_ref().is_none_or(|new| draft.insert_late(step.slot, new, refit)));
     if !fits || draft.weight() > most {
         draft.apply(undo)?;
     }

@@ -10,6 +10,8 @@
 //! 2. `anneal` lowers the cost.
 //! 3. `recolour` and `packing` give up wavelengths at no cost, if the cost was the objective.
 //!
+//! Where wavelengths are scarce and backups share, `from_above` comes between the first two.
+//!
 //! A `chain` makes moves on its own copy of the draft, and a `team` of them merges their moves.
 //!
 //! **Why it is right.** Every place comes from `placing` and is held by the ledger, so each state is a valid
@@ -20,6 +22,7 @@
 mod anneal;
 mod best;
 mod chain;
+mod from_above;
 mod insertion;
 mod journal;
 mod operators;
@@ -32,6 +35,7 @@ mod run;
 mod team;
 #[cfg(test)]
 mod tests;
+mod tutor;
 
 pub use insertion::Insertion;
 pub use planner::Search;

@@ -7,10 +7,12 @@ use lightpath_wavelength::WavelengthPolicy;
 use super::insertion::Insertion;
 use super::ruin::Ruin;
 use crate::error::PlanError;
+use crate::ledger::Accounting;
 
 /// The user's strategies that act in a move.
 #[derive(Clone, Copy)]
 pub(super) struct Operators<'a> {
+    pub(super) accounting: &'a dyn Accounting,
     pub(super) ruins: &'a Weighted<dyn Ruin>,
     pub(super) insertions: &'a Weighted<dyn Insertion>,
     pub(super) policy: Option<&'a dyn WavelengthPolicy>,

@@ -22,6 +22,8 @@ pub(super) struct Pace<'a> {
     moves_made: u64,
     clock: Option<Clock>,
     next_report: f64,
+    /// The best value of the search, while a phase works on a plan that does not count yet.
+    standing_best: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +47,7 @@ impl<'a> Pace<'a> {
     pub(super) fn new(budget: &'a Budget, default_moves: u64) -> Self {
         let clock = budget.remaining().map(Clock::start);
         let moves = budget.iterations().or(clock.is_none().then_some(default_moves));
-        Self { budget, moves, moves_made: 0, clock, next_report: 0.0 }
+        Self { budget, moves, moves_made: 0, clock, next_report: 0.0, standing_best: None }
     }
 
     /// Runs a phase on a `share` of what is left, and on `most_moves` at most. What it leaves stays here.
@@ -53,7 +55,8 @@ impl<'a> Pace<'a> {
         let by_share = self.moves_left().map(|moves| (moves as f64 * share) as u64);
         let moves = by_share.into_iter().chain((most_moves < u64::MAX).then_some(most_moves)).min();
         let clock = self.clock.map(|clock| Clock::start(clock.left().mul_f64(share)));
-        let mut phase = Self { budget: self.budget, moves, moves_made: 0, clock, next_report: 0.0 };
+        let mut phase =
+            Self { budget: self.budget, moves, moves_made: 0, clock, next_report: 0.0, standing_best: None };
         let outcome = run(&mut phase);
         self.moves_made = self.moves_made.saturating_add(phase.moves_made);
         outcome
@@ -109,12 +112,18 @@ impl<'a> Pace<'a> {
         self.moves_made = self.moves_made.saturating_add(moves.max(1));
     }
 
+    /// Makes it report this value, whatever the phase finds.
+    pub(super) fn reporting_only(&mut self, best: f64) -> &mut Self {
+        self.standing_best = Some(best);
+        self
+    }
+
     /// Tells the listener, if it is time to.
     pub(super) fn report(&mut self, stage: &'static str, best: f64) {
         let fraction = self.fraction();
         if fraction >= self.next_report {
             self.next_report = fraction + 1.0 / REPORTS;
-            self.budget.report(&Progress::new(stage, fraction).with_best(best));
+            self.budget.report(&Progress::new(stage, fraction).with_best(self.standing_best.unwrap_or(best)));
         }
     }
 

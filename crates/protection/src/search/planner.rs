@@ -87,6 +87,7 @@ impl Search {
 
     pub(super) fn operators(&self) -> Operators<'_> {
         Operators {
+            accounting: self.start.accounting(),
             ruins: &self.ruins,
             insertions: &self.insertions,
             policy: self.start.policy.as_deref(),

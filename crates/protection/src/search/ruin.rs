@@ -33,7 +33,7 @@ pub trait Ruin: Send + Sync {
 }
 
 /// With more users than this, a channel is unlikely to empty. Groomed ones have many small users.
-const MOST_USERS: usize = 6;
+const MOST_USERS: usize = 7;
 const MOST_GROOMED_USERS: usize = 20;
 const MOST_IN_THE_WAY: usize = 6;
 const WAVELENGTHS_DRAWN: usize = 6;
@@ -47,18 +47,25 @@ pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Ran
     let backup = placement.backup().filter(|_| !working_matters || random.chance(0.5));
     let path = backup.unwrap_or(placement.working());
     let shares = grooms || backup.is_some() && draft.problem.protection == Protection::Shared;
-    if !shares {
+    if shares && draft.is_short_of_wavelengths() && random.chance(tune!("WAY", 0.1)) {
+        in_the_way(draft, first, random, slots);
+    } else if !shares {
         if random.chance(0.7) {
             in_the_way(draft, first, random, slots);
         }
-    } else if random.chance(if grooms { 0.85 } else { tune!("PR", 0.95) }) {
-        let drawn = if grooms { 1 } else { tune!("TOUR", 3.0) as usize };
+    } else if random.chance(if grooms { 0.85 } else { tune!("PR", 1.0) }) {
+        let drawn = if grooms { 1 } else { tune!("TOUR", 4.0) as usize };
         let fibres = (0..drawn).filter_map(|_| random.pick(path.route().fibres()));
         let channels = fibres.map(|&fibre| Channel::new(fibre, path.wavelength()));
         let Some(emptiest) = channels.min_by_key(|&channel| draft.backups_on(channel)) else { return };
-        slots.extend(draft.slots_on_channel(emptiest));
-        if slots.len() > if grooms { MOST_GROOMED_USERS } else { tune!("MU", MOST_USERS as f64) as usize } {
-            keep_some(slots, if grooms { 2 } else { tune!("KEEP", 0.0) as usize }, random);
+        let users = draft.backups_on(emptiest);
+        if grooms {
+            slots.extend(draft.slots_on_channel(emptiest));
+            if slots.len() > MOST_GROOMED_USERS {
+                keep_some(slots, 2, random);
+            }
+        } else if (2..=tune!("MU", MOST_USERS as f64) as usize).contains(&users) {
+            slots.extend(draft.slots_on_channel(emptiest).take(users));
         }
     }
 }

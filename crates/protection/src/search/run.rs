@@ -2,7 +2,8 @@
 
 use lightpath_model::{BlockReason, Objective, Plan};
 
-use super::anneal::anneal;
+use super::anneal::{Rank, anneal};
+use super::from_above;
 use super::operators::Operators;
 use super::pace::Pace;
 use super::packing::{Aim, pack};
@@ -10,15 +11,21 @@ use super::recolour::recolour;
 use crate::bound::{meets, quick_bound};
 use crate::draft::{Draft, Ending, Problem, Score};
 use crate::error::PlanError;
+use crate::tune;
 
 /// Moves times the fibres and the hops of a working route, in proportion to which a move takes its time.
 const DEFAULT_WORK: u64 = 180_000_000;
 const MOVES_PER_CONNECTION: u64 = 800;
 /// The share of the budget for serving the connections that wait, before the cost gets the rest.
 const SERVING_SHARE: f64 = 0.5;
+/// The share for packing before it is tried from above, and what that hopes to leave of the wavelengths.
+const FIRST_PACKING_SHARE: f64 = 0.15;
+const HOPED_FOR_SHARE: f64 = 0.95;
 /// The shares for the objective, before the tie-break gets the rest.
 const WAVELENGTHS_SHARE: f64 = 0.93;
 const COST_SHARE: f64 = 0.985;
+/// With more connections that share, a search that gives up a wavelength does not get its cost back in time.
+const MOST_SLOTS_REGAINED: usize = 256;
 
 /// Improves a first draft until the budget is used, and returns its plan.
 pub(super) fn improve(
@@ -56,12 +63,19 @@ fn least_cost(
     if draft.unplaced() > 0 {
         pace.phase(SERVING_SHARE, u64::MAX, |pace| pack(draft, operators, pace, Aim::ServeAll))?;
     }
-    pace.phase(COST_SHARE, u64::MAX, |pace| anneal(draft, operators, pace, |score| reaches(score, floor)))?;
+    if draft.is_short_of_wavelengths() && from_above::suits(draft, operators) {
+        let wavelengths = draft.allowed.len();
+        from_above::try_plan(draft, operators, pace, wavelengths, wavelengths)?;
+    }
+    pace.phase(COST_SHARE, u64::MAX, |pace| {
+        anneal(draft, operators, pace, draft.allowed.len(), Rank::Score, |score| reaches(score, floor))
+    })?;
     // Recolouring would overrule the choices of a policy.
     if operators.policy.is_none() {
         recolour(draft, pace);
     }
-    if draft.unplaced() == 0 {
+    let can_regain_cost = !draft.problem.shares_channels() || draft.slots().len() <= MOST_SLOTS_REGAINED;
+    if draft.unplaced() == 0 && can_regain_cost {
         pack(draft, operators, pace, Aim::FewerWavelengthsAtNoCost)?;
     }
     Ok(())
@@ -74,10 +88,13 @@ fn fewest_wavelengths(
     floor: f64,
 ) -> Result<(), PlanError> {
     let problem = draft.problem;
-    if !reaches(draft.score(), floor) {
-        let aim = Aim::FewestWavelengths { floor: floor as usize };
-        pace.phase(WAVELENGTHS_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
+    let aim = Aim::FewestWavelengths { floor: floor as usize };
+    if from_above::suits(draft, operators) {
+        pace.phase(FIRST_PACKING_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
+        let hoped_for = (draft.wavelengths() as f64 * tune!("HF", HOPED_FOR_SHARE)).ceil().max(floor);
+        from_above::try_plan(draft, operators, pace, hoped_for as usize, floor as usize)?;
     }
+    pace.phase(WAVELENGTHS_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
     if draft.unplaced() == 0 {
         draft.allow_only_used();
     }
@@ -86,7 +103,9 @@ fn fewest_wavelengths(
     let is_done = |score: Score| reaches(score, floor) && meets(cost_floor, score.tie_break);
     // Where nothing is shared, the cost settles soon, and seldom at its bound.
     let most_moves = if problem.shares_channels() { u64::MAX } else { default_moves(problem) };
-    pace.phase(1.0, most_moves, |pace| anneal(draft, operators, pace, is_done))
+    pace.phase(1.0, most_moves, |pace| {
+        anneal(draft, operators, pace, draft.allowed.len(), Rank::Score, is_done)
+    })
 }
 
 /// A value of `objective` that no plan beats if it fills every slot. Such a plan with the value `known`

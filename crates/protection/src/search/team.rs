@@ -16,7 +16,7 @@ use crate::error::PlanError;
 use crate::tune;
 
 /// In a round, the chains other than the leader together make one move for this many connections.
-const SLOTS_PER_MOVE: usize = 16;
+const SLOTS_PER_MOVE: usize = 96;
 /// Shorter rounds would spend their time on meeting.
 const SHORTEST_ROUND: usize = 16;
 
@@ -56,8 +56,11 @@ impl<'p> Team<'p> {
         stage: &Stage,
     ) -> Result<(), PlanError> {
         let (slots, followers) = (self.leader().slots().len(), self.chains.len() - 1);
-        let length =
-            (slots / tune!("SPM", SLOTS_PER_MOVE as f64) as usize / followers.max(1)).max(SHORTEST_ROUND);
+        let length = (slots / tune!("SPM", SLOTS_PER_MOVE as f64) as usize / followers.max(1)).max(tune!(
+            "SR",
+            SHORTEST_ROUND as f64
+        )
+            as usize);
         let round = pace.round(self.chains.len(), length as u64);
         let play = |(position, chain): (usize, &mut Chain<'p>)| {
             if position > 0 {
@@ -66,17 +69,18 @@ impl<'p> Team<'p> {
             chain.play(operators, &round, stage)
         };
         pace.count(self.chains.par_iter_mut().enumerate().map(play).sum::<Result<u64, PlanError>>()?);
-        self.merge()
+        // Only a policy may choose the wavelengths that it is there for.
+        self.merge(operators.policy.is_none())
     }
 
-    fn merge(&mut self) -> Result<(), PlanError> {
+    fn merge(&mut self, refit: bool) -> Result<(), PlanError> {
         let mut changed: Vec<_> = self.chains.iter().flat_map(|chain| chain.journal.slots()).collect();
         changed.sort_unstable();
         changed.dedup();
         let [leader, followers @ ..] = &mut self.chains[..] else { return Ok(()) };
         leader.journal.clear();
         for follower in followers {
-            follower.journal.replay(&mut leader.draft)?;
+            follower.journal.replay(&mut leader.draft, refit)?;
             follower.journal.clear();
         }
         self.news.clear();

@@ -2,55 +2,40 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
-use lightpath_model::{FibreId, LinkSet, Network, NodeId};
+use lightpath_model::{FibreId, Hop, LinkSet, Network, NodeId, Route};
+use smallvec::SmallVec;
 
 use super::query::LayeredQuery;
+use super::wave::Wave;
 use crate::{Band, Occupancy, Sharing};
 
-/// The log position that stands for the source.
-const ORIGIN: u32 = 0;
-
-/// Wavelengths that reached a node for the first time, and how.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Arrival {
-    bits: u64,
-    fibre: FibreId,
-    /// The latest arrival at the fibre's start when these wavelengths left it.
-    cause: u32,
-    /// The arrival before this one at the same node.
-    earlier: u32,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct NodeState {
-    reached: u64,
-    /// Reached, but not yet passed on over sharable channels.
-    unshared: u64,
-    /// Reached at the current cost, and not yet passed on over free channels.
-    fresh: u64,
-    /// From here, sharable channels alone lead to the target.
-    home: u64,
-    latest: u32,
-}
-
-/// Wavelengths that leave a node over free channels.
-#[derive(Clone, Copy, Debug)]
-struct Departure {
-    node: NodeId,
-    bits: u64,
-    /// The node's latest arrival.
-    cause: u32,
-}
-
 /// The wavelengths of a band that reach the target with the least weight.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Winners {
     pub(super) weight: u64,
     pub(super) band: Band,
     pub(super) bits: u64,
-    /// The target's latest arrival, from which their routes are traced.
-    pub(super) arrival: u32,
+    meetings: Range<usize>,
+}
+
+/// Wavelengths on which both waves have reached a node, with each wave's latest arrival there.
+#[derive(Clone, Copy, Debug)]
+struct Meeting {
+    bits: u64,
+    forward: u32,
+    backward: u32,
+}
+
+/// A step over a free channel that is yet to be paid for, where weights differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Step {
+    weight: u64,
+    from: NodeId,
+    /// The position of the hop among those from that node.
+    hop: u32,
+    bits: u64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -59,30 +44,19 @@ pub(super) struct Flood {
     free: Vec<u64>,
     shared: Vec<u64>,
     shares: bool,
-    nodes: Vec<NodeState>,
-    /// The arrivals of all bands of one search, so that the best band's routes outlive the later ones.
-    log: Vec<Arrival>,
-    queue: Vec<NodeId>,
-    ring: Vec<NodeId>,
-    frontier: Vec<Departure>,
-    /// Steps over free channels that are yet to be paid for, when weights differ.
-    steps: BinaryHeap<Reverse<(u64, NodeId, Arrival)>>,
+    forward: Wave<false>,
+    backward: Wave<true>,
+    /// Those of all bands of one search.
+    meetings: Vec<Meeting>,
+    steps: BinaryHeap<Reverse<Step>>,
 }
 
 impl Flood {
     pub(super) fn start(&mut self, network: &Network) {
-        self.nodes.resize(network.node_count(), NodeState::default());
-        self.ring.resize((network.node_count() + 1).next_power_of_two(), NodeId::default());
         self.shared.resize(network.fibre_count(), 0);
-        self.log.clear();
-        self.queue.clear();
-        self.frontier.clear();
-        // Room for the most that one band can need, so that a rare long search does not allocate either.
-        let arrivals = (64 * network.node_count()).min(1 << 14);
-        self.log.reserve(arrivals + 1);
-        self.queue.reserve(arrivals);
-        self.frontier.reserve(network.node_count());
-        self.log.push(Arrival::default());
+        self.forward.clear_log(network);
+        self.backward.clear_log(network);
+        self.meetings.clear();
     }
 
     /// Copies the words of a band, with nothing open on the avoided links.
@@ -119,30 +93,39 @@ impl Flood {
         if wanted == 0 {
             return None;
         }
-        self.nodes.fill(NodeState::default());
-        self.mark_home_stretch(network, query.to, wanted);
-        let mut winners = self.nodes[query.from.index()].home;
-        if winners == 0 && query.limit == 0 {
+        let (shared, first_meeting) = (self.shares.then_some(&self.shared[..]), self.meetings.len());
+        self.backward.start(network, query.to, wanted);
+        self.backward.close(network, shared);
+        let at_source = self.backward.node(query.from);
+        let weight = if at_source.reached != 0 {
+            self.meetings.push(Meeting { bits: at_source.reached, forward: 0, backward: at_source.latest });
+            0
+        } else if query.limit == 0 {
             return None;
-        }
-        let log_length = self.log.len();
-        let source = &mut self.nodes[query.from.index()];
-        (source.reached, source.unshared, source.fresh) = (wanted, wanted, wanted);
-        self.queue.clear();
-        self.queue.push(query.from);
-        self.steps.clear();
+        } else {
+            self.forward.start(network, query.from, wanted);
+            self.forward.close(network, shared);
+            if network.has_uniform_weights() {
+                self.pay_by_hops(network, query)?
+            } else {
+                self.pay_by_weight(network, query)?
+            }
+        };
+        let meetings = first_meeting..self.meetings.len();
+        let bits = self.meetings[meetings.clone()].iter().fold(0, |all, meeting| all | meeting.bits);
+        Some(Winners { weight, band: self.band, bits, meetings })
+    }
 
-        let mut weight = 0;
-        while winners == 0 {
-            self.close::<false>(network);
-            let Some(next) = self.step(network, query, weight) else {
-                self.log.truncate(log_length);
-                return None;
-            };
-            (weight, winners) = next;
+    /// The route of one of the winners' wavelengths.
+    pub(super) fn route(&self, winners: &Winners, bit: u64) -> Route {
+        let meeting = self.meetings[winners.meetings.clone()].iter().find(|meeting| meeting.bits & bit != 0);
+        let Some(meeting) = meeting else { return Route::new() };
+        let first_half: SmallVec<[FibreId; 64]> = self.forward.trace(meeting.forward, bit).collect();
+        let mut route = Route::new();
+        for fibre in first_half.into_iter().rev().chain(self.backward.trace(meeting.backward, bit)) {
+            route.push(fibre);
         }
-        self.close::<true>(network);
-        Some(Winners { weight, band: self.band, bits: winners, arrival: self.nodes[query.to.index()].latest })
+        route
     }
 
     /// The wavelengths that can leave the source and enter the target within the limit.
@@ -156,161 +139,104 @@ impl Flood {
         leaves.fold(0, |any, bits| any | bits) & enters.fold(0, |any, bits| any | bits)
     }
 
-    /// Marks the wavelengths on which each node reaches the target over sharable channels alone. The last
-    /// and largest round of the search then only has to follow these marks.
-    fn mark_home_stretch(&mut self, network: &Network, target: NodeId, wanted: u64) {
-        self.nodes[target.index()].home = wanted;
-        if !self.shares {
-            return;
-        }
-        // A node is in the ring at most once. Whether it joins is hard to predict, so there is no branch.
-        let wrap = self.ring.len() - 1;
-        let (mut head, mut tail) = (0, 1);
-        (self.ring[0], self.nodes[target.index()].unshared) = (target, wanted);
-        while head != tail {
-            let node = self.ring[head & wrap];
-            head += 1;
-            let bits = std::mem::take(&mut self.nodes[node.index()].unshared);
-            for hop in network.hops_from(node) {
-                let state = &mut self.nodes[hop.to.index()];
-                let new = bits & self.shared[hop.fibre.reversed().index()] & !state.home;
-                self.ring[tail & wrap] = hop.to;
-                tail += usize::from((new != 0) & (state.unshared == 0));
-                state.home |= new;
-                state.unshared |= new;
-            }
-        }
-    }
-
-    /// Passes wavelengths on over sharable channels until nothing changes.
-    fn close<const HOME_ONLY: bool>(&mut self, network: &Network) {
-        let mut next = 0;
-        while let Some(&node) = self.queue.get(next).filter(|_| self.shares) {
-            next += 1;
-            let state = &mut self.nodes[node.index()];
-            let (bits, cause) = (std::mem::take(&mut state.unshared), state.latest);
-            for hop in network.hops_from(node) {
-                let useful = if HOME_ONLY { self.nodes[hop.to.index()].home } else { u64::MAX };
-                self.arrive(hop.to, bits & useful & self.shared[hop.fibre.index()], hop.fibre, cause);
-            }
-        }
-    }
-
-    /// Moves on to the next higher weight at which some wavelength may reach a new node. It returns that
-    /// weight, and the wavelengths that are then on the home stretch.
-    fn step(&mut self, network: &Network, query: &LayeredQuery<'_>, weight: u64) -> Option<(u64, u64)> {
-        let mut frontier = std::mem::take(&mut self.frontier);
-        frontier.clear();
-        for node in self.queue.drain(..) {
-            let state = &mut self.nodes[node.index()];
-            state.unshared = 0;
-            if state.fresh != 0 {
-                frontier.push(Departure {
-                    node,
-                    bits: std::mem::take(&mut state.fresh),
-                    cause: state.latest,
+    /// With equal weights each step costs one more, and the narrower wave takes it. Where the query knows
+    /// the distances to the target, they narrow the forward wave more than that.
+    fn pay_by_hops(&mut self, network: &Network, query: &LayeredQuery<'_>) -> Option<u64> {
+        let (free, shared) = (&self.free[..], self.shares.then_some(&self.shared[..]));
+        let (forward, backward) = (&mut self.forward, &mut self.backward);
+        let is_guided = query.distances.is_some() && query.limit < u64::MAX;
+        for paid in 1..=query.limit {
+            let met_before = self.meetings.len();
+            let goes_forward = is_guided || forward.breadth() <= backward.breadth();
+            let is_last = paid == query.limit;
+            if goes_forward {
+                let may_reach = |node| !is_guided || query.may_reach(node, paid);
+                step(network, forward, free, |node| {
+                    if may_reach(node) { useful(backward, node, is_last) } else { 0 }
                 });
+                meet(forward, backward, forward.newly_reached(), &mut self.meetings);
+            } else {
+                step(network, backward, free, |node| useful(forward, node, is_last));
+                meet(forward, backward, backward.newly_reached(), &mut self.meetings);
+            }
+            if self.meetings.len() > met_before {
+                return Some(paid);
+            }
+            if goes_forward {
+                forward.close(network, shared)
+            } else {
+                backward.close(network, shared)
+            }
+            if forward.breadth() == 0 || backward.breadth() == 0 {
+                break;
             }
         }
-        let next = match network.has_uniform_weights() {
-            true => self.step_by_one(network, query, weight + 1, &frontier),
-            false => self.step_by_weight(network, query, weight, &frontier),
-        };
-        self.frontier = frontier;
-        next
+        None
     }
 
-    /// With equal weights every step leads to the next weight, so no heap is needed.
-    fn step_by_one(
-        &mut self,
-        network: &Network,
-        query: &LayeredQuery<'_>,
-        paid: u64,
-        frontier: &[Departure],
-    ) -> Option<(u64, u64)> {
-        let mut winners = 0;
-        for &Departure { node, bits, .. } in frontier {
-            for hop in network.hops_from(node) {
-                winners |= bits & self.free[hop.fibre.index()] & self.nodes[hop.to.index()].home;
-            }
-        }
-        if winners == 0 && paid >= query.limit {
-            return None;
-        }
-        for &Departure { node, bits, cause } in frontier {
-            // Once there are winners, only their steps onto the home stretch are needed.
-            if winners != 0 && bits & winners == 0 {
-                continue;
-            }
-            for hop in network.hops_from(node).iter().filter(|hop| query.may_reach(hop.to, paid)) {
-                let useful = if winners == 0 { u64::MAX } else { self.nodes[hop.to.index()].home };
-                self.arrive(hop.to, bits & useful & self.free[hop.fibre.index()], hop.fibre, cause);
-            }
-        }
-        (!self.queue.is_empty()).then_some((paid, winners))
-    }
-
-    fn step_by_weight(
-        &mut self,
-        network: &Network,
-        query: &LayeredQuery<'_>,
-        weight: u64,
-        frontier: &[Departure],
-    ) -> Option<(u64, u64)> {
-        for &Departure { node, bits, cause } in frontier {
-            for hop in network.hops_from(node) {
-                let paid = weight + u64::from(hop.weight);
-                let bits = bits & self.free[hop.fibre.index()] & !self.nodes[hop.to.index()].reached;
-                if bits != 0 && query.may_reach(hop.to, paid) {
-                    self.steps.push(Reverse((
-                        paid,
-                        hop.to,
-                        Arrival { bits, fibre: hop.fibre, cause, earlier: ORIGIN },
-                    )));
+    /// With unequal weights the forward wave alone takes the steps, the cheapest first.
+    fn pay_by_weight(&mut self, network: &Network, query: &LayeredQuery<'_>) -> Option<u64> {
+        let (met_before, mut paid) = (self.meetings.len(), 0);
+        self.steps.clear();
+        loop {
+            while let Some((from, fresh)) = self.forward.next_departure() {
+                for (position, hop) in network.hops_from(from).iter().enumerate() {
+                    let bits = fresh & self.free[hop.fibre.index()] & !self.forward.node(hop.to).reached;
+                    let weight = paid + u64::from(hop.weight);
+                    if bits != 0 && query.may_reach(hop.to, weight) {
+                        self.steps.push(Reverse(Step { weight, from, hop: position as u32, bits }));
+                    }
                 }
             }
-        }
-        let &Reverse((next, ..)) = self.steps.peek()?;
-        let mut winners = 0;
-        while let Some(&Reverse((paid, node, arrival))) = self.steps.peek()
-            && paid == next
-        {
-            self.steps.pop();
-            winners |= arrival.bits & self.nodes[node.index()].home;
-            self.arrive(node, arrival.bits, arrival.fibre, arrival.cause);
-        }
-        Some((next, winners))
-    }
-
-    #[inline(always)]
-    fn arrive(&mut self, node: NodeId, bits: u64, fibre: FibreId, cause: u32) {
-        let state = &mut self.nodes[node.index()];
-        let bits = bits & !state.reached;
-        if bits == 0 {
-            return;
-        }
-        if state.unshared == 0 {
-            self.queue.push(node);
-        }
-        state.reached |= bits;
-        state.unshared |= bits;
-        state.fresh |= bits;
-        let earlier = std::mem::replace(&mut state.latest, self.log.len() as u32);
-        self.log.push(Arrival { bits, fibre, cause, earlier });
-    }
-
-    /// The fibres by which one wavelength came to an arrival's node, from there back to the source.
-    pub(super) fn trace(&self, mut position: u32, bit: u64) -> impl Iterator<Item = FibreId> + '_ {
-        std::iter::from_fn(move || {
-            while position != ORIGIN {
-                let arrival = self.log[position as usize];
-                if arrival.bits & bit != 0 {
-                    position = arrival.cause;
-                    return Some(arrival.fibre);
-                }
-                position = arrival.earlier;
+            paid = self.steps.peek()?.0.weight;
+            while let Some(&Reverse(Step { weight, from, hop, bits })) = self.steps.peek()
+                && weight == paid
+            {
+                self.steps.pop();
+                let hop = std::slice::from_ref(&network.hops_from(from)[hop as usize]);
+                self.forward.pass_on(hop, self.forward.node(from).latest, |_| bits);
             }
-            None
-        })
+            meet(&self.forward, &self.backward, self.forward.newly_reached(), &mut self.meetings);
+            if self.meetings.len() > met_before {
+                return Some(paid);
+            }
+            self.forward.close(network, self.shares.then_some(&self.shared[..]));
+        }
+    }
+}
+
+/// The wavelengths worth bringing to a node. With the last step that is paid for, they must meet the other wave.
+#[inline(always)]
+fn useful<const BACKWARDS: bool>(other: &Wave<BACKWARDS>, node: NodeId, is_last: bool) -> u64 {
+    if is_last { other.node(node).reached } else { u64::MAX }
+}
+
+/// Takes a wave's fresh wavelengths over one free channel, as far as they are `wanted` at its other end.
+#[inline(always)]
+fn step<const BACKWARDS: bool>(
+    network: &Network,
+    wave: &mut Wave<BACKWARDS>,
+    free: &[u64],
+    wanted: impl Fn(NodeId) -> u64,
+) {
+    while let Some((node, bits)) = wave.next_departure() {
+        let carried = |hop: &Hop| bits & free[Wave::<BACKWARDS>::fibre_of(hop).index()] & wanted(hop.to);
+        wave.pass_on(network.hops_from(node), wave.node(node).latest, carried);
+    }
+}
+
+#[inline(always)]
+fn meet(
+    forward: &Wave<false>,
+    backward: &Wave<true>,
+    nodes: impl Iterator<Item = NodeId>,
+    meetings: &mut Vec<Meeting>,
+) {
+    for node in nodes {
+        let (forward, backward) = (forward.node(node), backward.node(node));
+        let bits = forward.reached & backward.reached;
+        if bits != 0 {
+            meetings.push(Meeting { bits, forward: forward.latest, backward: backward.latest });
+        }
     }
 }

@@ -1,4 +1,4 @@
-use lightpath_model::{FibreId, Lightpath, Route, Wavelength};
+use lightpath_model::Lightpath;
 
 use super::flood::{Flood, Winners};
 use super::query::LayeredQuery;
@@ -6,9 +6,9 @@ use crate::{Band, Occupancy, Sharing};
 
 /// Finds the cheapest lightpath over all wavelengths at once. It is reusable scratch space.
 ///
-/// A sharable channel costs nothing, and a free one its link's weight. Each node holds the mask of
-/// wavelengths on which it has been reached. The search closes these masks over sharable channels, takes
-/// one step over free ones, and repeats. So one pass serves 64 wavelengths, in `O(links)` word operations
+/// A sharable channel costs nothing, and a free one its link's weight. Each node holds the masks of the
+/// wavelengths on which it has been reached from either end. The search closes these masks over sharable
+/// channels, takes one step over free ones, and repeats. So one pass serves 64 wavelengths, in `O(links)` word operations
 /// for each distinct cost up to the answer's, if the closure settles quickly, as it does in practice.
 ///
 /// ```
@@ -72,8 +72,8 @@ impl LayeredSearch {
                 self.flood.load(occupancy, shares.then_some(sharing), band, query.avoided);
                 let query = LayeredQuery { limit, distances: query.distances.filter(|_| !shares), ..*query };
                 if let Some(winners) = self.flood.spread(network, &query, allowed) {
-                    (self.best, least) = (winners, Some(winners.weight));
-                    let Some(lower) = winners.weight.checked_sub(1) else { return least };
+                    (least, self.best) = (Some(winners.weight), winners);
+                    let Some(lower) = self.best.weight.checked_sub(1) else { return least };
                     limit = lower;
                 }
             }
@@ -88,12 +88,6 @@ impl LayeredSearch {
         std::iter::from_fn(
             move || if self.highest_first { wavelengths.next_back() } else { wavelengths.next() },
         )
-        .map(|wavelength| Lightpath::new(self.route_on(wavelength), wavelength))
-    }
-
-    fn route_on(&self, wavelength: Wavelength) -> Route {
-        let backwards: smallvec::SmallVec<[FibreId; 64]> =
-            self.flood.trace(self.best.arrival, Band::of(wavelength).1).collect();
-        backwards.iter().rev().copied().collect()
+        .map(|wavelength| Lightpath::new(self.flood.route(&self.best, Band::of(wavelength).1), wavelength))
     }
 }

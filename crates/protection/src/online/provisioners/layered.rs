@@ -96,8 +96,9 @@ impl Lister {
         self.search.start(&want, want.working_load(), &self.prices, f32::INFINITY, most as u16);
         self.offered.clear();
         for tried in 0..most {
+            let limit = completion.price_to_beat() - completion.prices.least_gain();
             let is_enough = tried >= ROUTES_COMPARED && completion.is_placed();
-            if is_enough || !self.search.advance(&want, &self.prices, completion.price_to_beat() as f32) {
+            if is_enough || !self.search.advance(&want, &self.prices, limit as f32) {
                 break;
             }
             let route = self.search.route();

@@ -129,6 +129,9 @@ impl Lenient<'_> {
             lightest = if weight(failure) < lightest { weight(failure) } else { lightest };
             open &= if weight(failure) > self.spendable { !clash } else { u64::MAX };
             open &= if 2.0 * lightest > self.spendable { !twice } else { u64::MAX };
+            if open == 0 {
+                return 0;
+            }
         }
         if open & twice != 0 {
             // Where several failures clash and might still fit, their weights are added up one by one.
@@ -148,6 +151,11 @@ impl Sharing for Lenient<'_> {
     #[inline]
     fn may_share(&self, band: Band) -> bool {
         self.want.ledger.may_share(self.want.backup_load(self.failures), band)
+    }
+
+    #[inline]
+    fn usable_along(&self, band: Band, fibres: &[FibreId], _: &[u64]) -> u64 {
+        self.open(band, fibres)
     }
 
     /// The answer is for these fibres as one route.

@@ -1,0 +1,89 @@
+//! A second attempt at a plan on few wavelengths.
+//!
+//! Backups share best where no working path stands in their way, and a search inside a full spectrum can
+//! hardly move. So this starts again with wavelengths to spare, and lets the tolls keep only the load of each
+//! fibre down. Recolouring then gets close to that load, and packing does the rest.
+
+use lightpath_model::limits::MAX_WAVELENGTHS;
+use lightpath_model::{Objective, Protection, Wavelength};
+
+use super::anneal::{Rank, anneal};
+use super::operators::Operators;
+use super::pace::Pace;
+use super::packing::{Aim, pack};
+use super::recolour::recolour;
+use crate::draft::{Draft, Ending};
+use crate::error::PlanError;
+use crate::placing::Placement;
+use crate::planners::place_afresh;
+use crate::tune;
+
+/// Each step's share of the budget that is left to it.
+const ANNEALING_SHARE: f64 = 0.55;
+const RECOLOURING_SHARE: f64 = 0.05;
+const PACKING_SHARE: f64 = 0.6;
+
+/// It needs tolls, and wavelengths that are all alike.
+pub(super) fn suits(draft: &Draft<'_>, operators: Operators<'_>) -> bool {
+    let problem = draft.problem;
+    problem.protection == Protection::Shared
+        && !problem.instance.needs_grooming()
+        && operators.policy.is_none()
+        && problem.kept().is_empty()
+        && problem.network.links().iter().all(|link| link.unavailable().is_empty())
+}
+
+/// Aims at `hoped_for` wavelengths, packs as far down as `floor`, and keeps the result if it is better.
+pub(super) fn try_plan(
+    draft: &mut Draft<'_>,
+    operators: Operators<'_>,
+    pace: &mut Pace<'_>,
+    hoped_for: usize,
+    floor: usize,
+) -> Result<(), PlanError> {
+    let problem = draft.problem;
+    let wavelengths = (2 * draft.wavelengths() + 64).next_multiple_of(64).min(MAX_WAVELENGTHS);
+    let widened =
+        problem.network.with_wavelengths(wavelengths).and_then(|wide| problem.instance.with_network(wide));
+    let Some(instance) = widened.ok().filter(|_| draft.unplaced() == 0 && !pace.is_over()) else {
+        return Ok(());
+    };
+    let options = problem.options.clone().with_objective(Objective::Wavelengths);
+    let wide_problem = problem.restated(&instance, &options);
+    let mut wide = Draft::new(&wide_problem, operators.accounting)?;
+    if place_afresh(&mut wide)? != Ending::Done || wide.unplaced() > 0 {
+        return Ok(());
+    }
+    let mut quiet = |share, step: &mut dyn FnMut(&mut Pace<'_>) -> Result<(), PlanError>| {
+        pace.phase(share, u64::MAX, |pace| step(pace.reporting_only(draft.score().value)))
+    };
+    quiet(tune!("RA", ANNEALING_SHARE), &mut |pace| {
+        anneal(&mut wide, operators, pace, hoped_for, Rank::Latest, |_| false)
+    })?;
+    quiet(RECOLOURING_SHARE, &mut |pace| {
+        recolour(&mut wide, pace);
+        Ok(())
+    })?;
+    if std::env::var("V").is_ok() {
+        eprintln!("{:?} -> {:?} for {hoped_for}", draft.score(), wide.score());
+    }
+    quiet(PACKING_SHARE, &mut |pace| pack(&mut wide, operators, pace, Aim::FewestWavelengths { floor }))?;
+    if std::env::var("V").is_ok() {
+        eprintln!("{:?} at {}", wide.score(), pace.fraction());
+    }
+
+    let mut narrow = draft.clone();
+    if narrow.restore(&on_lowest_wavelengths(&wide)).is_ok() && narrow.score() < draft.score() {
+        *draft = narrow;
+    }
+    Ok(())
+}
+
+fn on_lowest_wavelengths(draft: &Draft<'_>) -> Vec<Option<Placement>> {
+    let in_use: Vec<Wavelength> = draft.ledger().occupancy().wavelengths_in_use().collect();
+    let mut placements = draft.placements().to_vec();
+    for path in placements.iter_mut().flatten().flat_map(Placement::lightpaths_mut) {
+        path.set_wavelength(Wavelength::new(in_use.partition_point(|&other| other < path.wavelength())));
+    }
+    placements
+}

@@ -1,0 +1,53 @@
+use std::sync::Arc;
+
+use lightpath_model::Random;
+
+use super::pace::Pace;
+use crate::draft::{Draft, Tolls};
+use crate::tune;
+
+/// How often the tolls learn in a phase, and how far they move each time.
+const LESSONS: f64 = 256.0;
+const LEARNING_RATE: f32 = 0.1;
+/// A lesson takes about as long as one move for this many tolls, and gets a small share of the time.
+const TOLLS_PER_MOVE_BETWEEN_LESSONS: usize = 1000;
+
+/// Keeps the tolls in step with a draft as a phase goes on.
+pub(super) struct Tutor {
+    tolls: Option<Arc<Tolls>>,
+    /// The share of the phase, and the count of moves, that must both have passed before the next lesson.
+    next_share: f64,
+    next_moves: u64,
+}
+
+impl Tutor {
+    pub(super) fn new(draft: &Draft<'_>, random: &mut Random) -> Self {
+        Self {
+            tolls: Tolls::for_problem(draft.problem, random).map(Arc::new),
+            next_share: 0.0,
+            next_moves: 0,
+        }
+    }
+
+    /// The tolls for a draft that is to fit into a number of `wavelengths`, if the problem has any.
+    pub(super) fn tolls(
+        &mut self,
+        pace: &Pace<'_>,
+        draft: &Draft<'_>,
+        wavelengths: usize,
+    ) -> Option<Arc<Tolls>> {
+        let tolls = self.tolls.as_mut()?;
+        if pace.fraction() >= self.next_share && pace.moves_made() >= self.next_moves {
+            let size = draft.network().fibre_count() * draft.network().failure_count();
+            self.next_share = pace.fraction() + 1.0 / tune!("EP", LESSONS);
+            self.next_moves = pace.moves_made() + (size / TOLLS_PER_MOVE_BETWEEN_LESSONS) as u64;
+            Arc::make_mut(tolls).learn(
+                draft.ledger().occupancy(),
+                wavelengths,
+                draft.placements(),
+                tune!("LR", LEARNING_RATE as f64) as f32,
+            );
+        }
+        Some(Arc::clone(tolls))
+    }
+}
