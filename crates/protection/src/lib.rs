@@ -32,12 +32,3 @@ pub use planner::Planner;
 pub use planners::{ColouringPlanner, Greedy, ThreeStage};
 pub use search::{Insertion, Ruin, Search};
 pub use threads::with_threads;
-
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| std::env::var($name).map_or($default, |text| text.parse().unwrap()));
-        *VALUE
-    }};
-}
-pub(crate) use tune;

@@ -8,7 +8,6 @@ mod roster;
 mod slot;
 mod state;
 mod tolls;
-mod walk;
 
 pub(crate) use finish::Ending;
 pub use inserter::Inserter;

@@ -11,24 +11,38 @@ use lightpath_wavelength::Occupancy;
 
 use super::problem::Problem;
 use crate::placing::{FibrePrices, Placement};
-use crate::tune;
 
 /// The most tolls that are kept: one for each failure and fibre.
 const MOST_TOLLS: usize = 1 << 22;
+/// What a fibre's tolls on backups add up to, as a multiple of its weight.
+const BACKUP_RATE: f32 = 3.0;
+/// The like multiple for working paths. It is lower, as backups never claim every failure with a toll.
+const WORKING_RATE: f32 = 2.2;
 /// What a failure counts for on a fibre onto which it switches nothing.
 const IDLE_CLAIMS: f32 = 0.3;
+/// In a larger network the search by price takes too long, and the tolls only judge what the layered
+/// search finds. They are then halved.
+const MOST_NODES_STEERED: usize = 128;
+/// The most noise on a fibre, and on a whole backup as far as limits go, in typical channels.
+const FIBRE_NOISE: f32 = 0.08;
+const ROUTE_NOISE: f32 = 0.32;
+/// The different rows of noise.
+const NOISE_ROWS: usize = 4096;
+/// What a full fibre counts for beyond its weight, in typical channels. It falls with the twelfth power.
+const CROWDING: f32 = 0.7;
+/// Above this share of the wavelengths a fibre's surcharge grows with each lesson, and below it shrinks.
+const WANTED_FILL: f32 = 0.99;
+const OVERLOAD_GAIN: f32 = 0.8;
+const MOST_OVERLOAD: f32 = 5.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tolls {
-    fibres: usize,
     /// By failure, then fibre.
     backup: Vec<f32>,
-    /// By fibre: what lighting a channel costs, the toll of a working path, and how crowded it is.
+    fibres: Vec<Fibre>,
+    /// What lighting a channel costs, by fibre.
     weights: Vec<f32>,
-    working: Vec<f32>,
-    crowding: Vec<f32>,
-    overload: Vec<f32>,
-    /// Twice a row's length of small random prices. A search takes a row from anywhere in it.
+    /// Small random prices. A search takes a row from anywhere in it.
     noise: Vec<f32>,
     typical: f32,
     least_weight: f32,
@@ -39,6 +53,15 @@ pub(crate) struct Tolls {
     pub(crate) steers_working_paths: bool,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Fibre {
+    /// What its tolls are multiples of: its weight, and the two surcharges below.
+    base: f32,
+    /// In typical channels: one that follows its fill, and one that adds up how long it has been too full.
+    crowding: f32,
+    overload: f32,
+}
+
 impl Tolls {
     /// `None` unless backups share whole wavelengths, in a network small enough for the table.
     pub(crate) fn for_problem(problem: &Problem<'_>, random: &mut Random) -> Option<Self> {
@@ -47,24 +70,18 @@ impl Tolls {
             return None;
         }
         let size = fibres.checked_mul(network.failure_count()).filter(|&size| size <= MOST_TOLLS)?;
-        let weight =
-            |fibre| (network.weight(FibreId::new(fibre).link()) as usize * network.directions()) as f32;
+        let weight = |fibre| network.weight(FibreId::new(fibre).link()) as f32 * network.directions() as f32;
         let typical = problem.channel_price() as f32;
         Some(Self {
-            fibres,
             backup: vec![0.0; size],
+            fibres: vec![Fibre::default(); fibres],
             weights: (0..fibres).map(weight).collect(),
-            working: vec![0.0; fibres],
-            crowding: vec![0.0; fibres],
-            overload: vec![0.0; fibres],
-            noise: (0..fibres + 4096)
-                .map(|_| random.unit() as f32 * tune!("NZ", 0.08) as f32 * typical)
-                .collect(),
+            noise: (0..fibres + NOISE_ROWS).map(|_| random.unit() as f32 * FIBRE_NOISE * typical).collect(),
             typical,
             least_weight: (0..fibres).map(weight).fold(typical, f32::min),
             has_learnt: false,
+            steers_backups: network.node_count() <= MOST_NODES_STEERED,
             steers_working_paths: false,
-            steers_backups: network.node_count() <= tune!("STEER", 128.0) as usize,
         })
     }
 
@@ -78,69 +95,62 @@ impl Tolls {
         rate: f32,
     ) {
         let rate = if std::mem::replace(&mut self.has_learnt, true) { rate } else { 1.0 };
-        let mut totals = Vec::with_capacity(self.fibres);
-        for fibre in 0..self.fibres {
-            let fill = occupancy.load(FibreId::new(fibre)) as f32 / wavelengths.max(1) as f32;
-            let crowding = tune!("CR", 0.7) as f32 * fill.min(1.0).powi(tune!("CP", 12.0) as i32);
-            self.crowding[fibre] += rate * (crowding - self.crowding[fibre]);
-            let overload =
-                self.overload[fibre] + tune!("OR", 0.3) as f32 * (fill - tune!("OF", 0.99) as f32).min(0.1);
-            self.overload[fibre] = overload.clamp(0.0, tune!("OM", 2.0) as f32);
-            let weight = self.weights[fibre] + self.typical * (self.crowding[fibre] + self.overload[fibre]);
-            self.working[fibre] = tune!("WT", 2.2) as f32 * weight;
-            totals.push(tune!("BT", 3.0) as f32 * weight);
+        let scale = self.scale();
+        for (index, (fibre, weight)) in self.fibres.iter_mut().zip(&self.weights).enumerate() {
+            let fill = occupancy.load(FibreId::new(index)) as f32 / wavelengths.max(1) as f32;
+            fibre.crowding += rate * (CROWDING * sixth_power(fill.clamp(0.1, 1.0)).powi(2) - fibre.crowding);
+            fibre.overload =
+                (fibre.overload + OVERLOAD_GAIN * (fill - WANTED_FILL).min(0.1)).clamp(0.0, MOST_OVERLOAD);
+            fibre.base = scale * (weight + self.typical * (fibre.crowding + fibre.overload));
         }
-        self.steers_working_paths = self.crowding.iter().any(|&crowding| crowding > 0.1);
-        let shares = self.shares(occupancy.network(), placements);
-        for (tolls, shares) in self.backup.chunks_mut(self.fibres).zip(shares.chunks(self.fibres)) {
-            for ((toll, share), total) in tolls.iter_mut().zip(shares).zip(&totals) {
-                *toll += rate * (share * total - *toll);
+        self.steers_working_paths = self.fibres.iter().any(|fibre| fibre.crowding > 0.1);
+
+        let (strengths, totals) = self.strengths(occupancy.network(), placements);
+        let rows = self.backup.chunks_mut(self.fibres.len()).zip(strengths.chunks(self.fibres.len()));
+        for (tolls, strengths) in rows {
+            for ((toll, strength), (total, fibre)) in
+                tolls.iter_mut().zip(strengths).zip(totals.iter().zip(&self.fibres))
+            {
+                // Shares near zero would make the arithmetic slow.
+                let share = (strength / total).max(1e-9);
+                *toll += rate * (share * BACKUP_RATE * fibre.base - *toll);
             }
         }
     }
 
-    /// Each failure's share of each fibre. It grows with the sixth power of the backups that the failure
-    /// switches onto the fibre, so the worst few failures have nearly all.
-    fn shares(&self, network: &Network, placements: &[Option<Placement>]) -> Vec<f32> {
-        let mut cells = vec![IDLE_CLAIMS; self.backup.len()];
+    /// How strong each failure's claim on each fibre is, and each fibre's total. It is the sixth power of the
+    /// backups that the failure switches onto the fibre, so the worst few failures have nearly all.
+    fn strengths(&self, network: &Network, placements: &[Option<Placement>]) -> (Vec<f32>, Vec<f32>) {
+        let (mut cells, mut totals) = (vec![IDLE_CLAIMS; self.backup.len()], vec![0.0; self.fibres.len()]);
         for placement in placements.iter().flatten() {
             for channel in placement.backup().into_iter().flat_map(|backup| backup.channels(network)) {
                 for failure in placement.protected() {
-                    cells[failure.index() * self.fibres + channel.fibre().index()] += 1.0;
+                    cells[failure.index() * totals.len() + channel.fibre().index()] += 1.0;
                 }
             }
         }
-        let mut sums = vec![0.0; self.fibres];
-        let power = tune!("PW", 6.0) as i32;
-        for row in cells.chunks_mut(self.fibres) {
-            for (cell, sum) in row.iter_mut().zip(&mut sums) {
-                // A million claims to the sixth power still fit.
-                *cell = if power == 6 {
-                    (*cell * *cell * *cell) * (*cell * *cell * *cell)
-                } else {
-                    cell.powi(power)
-                };
-                *sum += *cell;
+        for row in cells.chunks_mut(totals.len()) {
+            for (cell, total) in row.iter_mut().zip(&mut totals) {
+                *cell = sixth_power(*cell);
+                *total += *cell;
             }
         }
-        for row in cells.chunks_mut(self.fibres) {
-            for (cell, sum) in row.iter_mut().zip(&sums) {
-                // Shares near zero would make the arithmetic slow.
-                *cell = (*cell / sum).max(1e-9);
-            }
-        }
-        cells
+        (cells, totals)
+    }
+
+    fn scale(&self) -> f32 {
+        if self.steers_backups { 1.0 } else { 0.5 }
     }
 
     /// What a working path pays at the least for each unit of weight.
     #[inline]
     pub(crate) fn least_working_rate(&self) -> f64 {
-        tune!("WT", 2.2)
+        (self.scale() * WORKING_RATE).into()
     }
 
     #[inline]
     pub(crate) fn on_working_fibre(&self, fibre: FibreId) -> f32 {
-        self.working[fibre.index()]
+        WORKING_RATE * self.fibres[fibre.index()].base
     }
 
     #[inline]
@@ -165,9 +175,7 @@ impl Tolls {
         prices: &mut FibrePrices,
     ) {
         prices.to_use.clear();
-        prices
-            .to_use
-            .extend_from_slice(&self.noise[random.below(self.noise.len() - self.fibres)..][..self.fibres]);
+        prices.to_use.extend_from_slice(&self.noise[random.below(NOISE_ROWS)..][..self.fibres.len()]);
         for &failure in failures {
             for (price, toll) in prices.to_use.iter_mut().zip(self.row(failure)) {
                 *price += toll;
@@ -175,12 +183,17 @@ impl Tolls {
         }
         prices.to_light.clone_from(&self.weights);
         prices.least_to_light = self.least_weight;
-        (prices.typical, prices.noise) =
-            (self.typical, (tune!("XS", 4.0) * tune!("NZ", 0.08)) as f32 * self.typical);
+        (prices.typical, prices.noise) = (self.typical, ROUTE_NOISE * self.typical);
     }
 
     #[inline]
     fn row(&self, failure: FailureId) -> &[f32] {
-        &self.backup[failure.index() * self.fibres..][..self.fibres]
+        &self.backup[failure.index() * self.fibres.len()..][..self.fibres.len()]
     }
+}
+
+#[inline]
+fn sixth_power(value: f32) -> f32 {
+    let cube = value * value * value;
+    cube * cube
 }

@@ -17,6 +17,8 @@ mod need;
 mod placement;
 mod price_queue;
 mod prices;
+#[cfg(test)]
+mod tests;
 mod want;
 
 pub(crate) use best_first::BestFirst;

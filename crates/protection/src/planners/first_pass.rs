@@ -17,7 +17,6 @@ use crate::draft::{Draft, Ending, Inserter, Problem, Slot, Terms, Worker};
 use crate::error::PlanError;
 use crate::grace::Grace;
 use crate::placing::{GivenBackup, Placement};
-use crate::tune;
 
 /// The shortest routes that are tried before a connection counts as blocked.
 const FALLBACK_ROUTES: usize = 8;
@@ -83,7 +82,7 @@ pub(super) fn place_in_order(
 fn batch_size(problem: &Problem<'_>, policy: Option<&dyn WavelengthPolicy>) -> usize {
     let searches_long = problem.shares_channels() && problem.network.fibre_count() >= FIBRES_FOR_BATCHES;
     if searches_long && policy.is_none() {
-        (problem.slots.len() / tune!("GB", BATCHES as f64) as usize).clamp(1, LARGEST_BATCH)
+        (problem.slots.len() / BATCHES).clamp(1, LARGEST_BATCH)
     } else {
         1
     }

@@ -12,7 +12,6 @@ use super::team::Team;
 use super::tutor::Tutor;
 use crate::draft::{Draft, Score, Tolls};
 use crate::error::PlanError;
-use crate::tune;
 
 /// For the last few moves of each connection the tolls are dropped, so that the true cost settles.
 const SETTLING_MOVES: f64 = 2.0;
@@ -21,19 +20,21 @@ const HOT: f64 = 0.6;
 /// The share of it that is lost over the run.
 const COOLING: f64 = 0.8;
 const QUENCH: f64 = 0.02;
+/// Keeping the best state takes time for every connection, so it waits for a move for this many of them.
+const SLOTS_PER_MOVE_BETWEEN_LOOKS: u64 = 8;
 /// The moves for each connection from which a run starts at that temperature.
 const MOVES_TO_MELT: f64 = 100.0;
 /// With fewer moves for each connection than this, tolls and large ruins do not pay off in time.
 const SHORT_RUN: f64 = 4.0;
 
 /// Anneals until the pace is over or the best state `is_done`, and leaves that state in `draft`. Fibres count
-/// as crowded by their share of a number of `wavelengths`, and the best state is the least in `rank`.
+/// as crowded by their share of a number of `wavelengths`.
 pub(super) fn anneal(
     draft: &mut Draft<'_>,
     operators: Operators<'_>,
     pace: &mut Pace<'_>,
     wavelengths: usize,
-    rank: Rank,
+    ending: EndOn,
     is_done: impl Fn(Score) -> bool,
 ) -> Result<(), PlanError> {
     if is_done(draft.score()) || pace.is_over() {
@@ -42,16 +43,19 @@ pub(super) fn anneal(
     let mut random = Random::stream(draft.problem.options.seed(), 1);
     let mut tutor = Tutor::new(draft, &mut random);
     let mut team = Team::new(draft, pace.chains(draft.slots().len()), &mut random);
-    let mut best = Best::of(draft);
+    let (mut best, mut next_look) = (Best::of(draft), 0);
     while !pace.is_over() && !is_done(best.score) {
-        let stage = stage(pace, team.leader(), rank, || tutor.tolls(pace, team.leader(), wavelengths));
+        let stage = stage(pace, team.leader(), ending, || tutor.tolls(pace, team.leader(), wavelengths));
         team.play_round(operators, pace, &stage)?;
-        if rank == Rank::Score {
+        if ending == EndOn::Best && pace.moves_made() >= next_look {
+            next_look = pace.moves_made() + draft.slots().len() as u64 / SLOTS_PER_MOVE_BETWEEN_LOOKS;
             best.update(team.leader());
+            pace.report("searching", best.score.value);
+        } else if ending == EndOn::Latest {
+            pace.report("searching", best.score.value);
         }
-        pace.report("searching", best.score.value);
     }
-    if rank == Rank::Latest {
+    if ending == EndOn::Latest || team.leader().score() < best.score {
         best = Best::of(team.leader());
     }
     best.restore(draft)
@@ -59,8 +63,8 @@ pub(super) fn anneal(
 
 /// Which state a run ends on.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rank {
-    Score,
+pub(super) enum EndOn {
+    Best,
     /// For a run that only prepares another phase. It keeps its tolls to the end.
     Latest,
 }
@@ -69,19 +73,17 @@ pub(super) enum Rank {
 fn stage(
     pace: &Pace<'_>,
     draft: &Draft<'_>,
-    rank: Rank,
+    ending: EndOn,
     tolls: impl FnOnce() -> Option<Arc<Tolls>>,
 ) -> Stage {
     let done = pace.fraction();
     let moves_each = pace.expected_moves() / draft.slots().len() as f64;
-    let is_short = moves_each < tune!("SHORT", SHORT_RUN);
-    let is_settling =
-        rank == Rank::Score && 1.0 - done <= (tune!("SM", SETTLING_MOVES) / moves_each).clamp(0.015, 0.3);
+    let is_short = moves_each < SHORT_RUN;
+    let is_settling = ending == EndOn::Best && 1.0 - done <= (SETTLING_MOVES / moves_each).clamp(0.015, 0.3);
     let tolls = if is_short || is_settling { None } else { tolls() };
 
     let is_smooth = tolls.is_some() || draft.problem.instance.needs_grooming();
-    let hot = if is_smooth { tune!("HOT", HOT) } else { HOT / 2.0 }
-        * (moves_each / MOVES_TO_MELT).sqrt().clamp(0.05, 1.0);
-    let temperature = if is_settling { QUENCH } else { hot * (1.0 - tune!("COOL", COOLING) * done) };
+    let hot = if is_smooth { HOT } else { HOT / 2.0 } * (moves_each / MOVES_TO_MELT).sqrt().clamp(0.05, 1.0);
+    let temperature = if is_settling { QUENCH } else { hot * (1.0 - COOLING * done) };
     Stage { temperature, tolls, is_frugal: is_short, goal: None }
 }

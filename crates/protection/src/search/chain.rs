@@ -13,13 +13,17 @@ use super::ruin::choose_neighbours;
 use crate::draft::{Draft, Inserter, Slot, Terms, Tolls, Worker};
 use crate::error::PlanError;
 use crate::placing::{Placement, Priced};
-use crate::tune;
 
 /// The most connections that one move takes out.
 const LARGEST_RUIN: usize = 64;
 const FRUGAL_RUIN: usize = 3;
 /// A new backup is assumed to pay at least this share of the old one's toll.
-const LEAST_TOLL_SHARE: f64 = 0.55;
+const LEAST_TOLL_SHARE: f64 = 0.8;
+const LEAST_STEERED_TOLL_SHARE: f64 = 0.55;
+/// What a connection may hope to save on its old place, in typical channels.
+const HOPED_FOR_GAIN: f64 = 0.25;
+/// The share of the backups that move alone which must change their wavelength.
+const FORCED_SHARE: f64 = 0.4;
 
 /// How to move for the time being.
 #[derive(Clone, Debug)]
@@ -58,7 +62,7 @@ impl Taken {
         // That of a place as good as the old one, with a backup that shares all the way.
         let weight = (working.weight(network) * network.directions() as u64) as f64;
         let expected_price =
-            weight + working_toll + backup_toll - tune!("SL", 0.25) * draft.problem.channel_price();
+            weight + working_toll + backup_toll - HOPED_FOR_GAIN * draft.problem.channel_price();
         Ok(Self { slot, old, expected_price, working_toll, backup_toll })
     }
 }
@@ -152,7 +156,7 @@ impl<'p> Chain<'p> {
             Some(ruin) => ruin.related(&self.draft, first, random, &mut self.chosen),
             None => choose_neighbours(&self.draft, first, random, &mut self.chosen),
         }
-        let is_too_large = stage.is_frugal && self.chosen.len() > tune!("FR", FRUGAL_RUIN as f64) as usize;
+        let is_too_large = stage.is_frugal && self.chosen.len() > FRUGAL_RUIN;
         self.chosen.truncate(if is_too_large { 0 } else { LARGEST_RUIN });
         self.chosen.push(first);
         if waiting.is_none() && !self.waiting.is_empty() && random.chance(0.2) {
@@ -188,7 +192,7 @@ impl<'p> Chain<'p> {
     fn put_in_order(&mut self, waiting: Option<Slot>) {
         let (problem, random) = (self.draft.problem, &mut self.worker.random);
         random.shuffle(&mut self.taken);
-        if random.chance(tune!("SRT", 0.7)) {
+        if random.chance(0.7) {
             let hops = |slot| if self.moves_backups { problem.need(slot).working.len() } else { 0 };
             self.taken.sort_by_key(|taken| Reverse((problem.rate(taken.slot), hops(taken.slot))));
         }
@@ -216,12 +220,7 @@ impl<'p> Chain<'p> {
             };
             // If the first goes back to where it was, the others nearly always follow.
             let is_back = self.taken[position].old.as_ref().is_some_and(|old| old.is_like(&placement));
-            if self.moves_backups
-                && position == 0
-                && self.taken.len() > 1
-                && is_back
-                && tune!("EN", 1.0) > 0.0
-            {
+            if self.moves_backups && position == 0 && self.taken.len() > 1 && is_back {
                 return Ok(false);
             }
             self.draft.insert(slot, placement)?;
@@ -230,13 +229,13 @@ impl<'p> Chain<'p> {
         Ok(true)
     }
 
-    /// A backup that moves alone would mostly find its old place again, so it must change its wavelength.
+    /// A backup that moves alone would mostly find its old place again, so it may have to change its wavelength.
     fn bar_old_wavelength(&mut self) -> Option<Wavelength> {
         let [Taken { old: Some(old), .. }] = &self.taken[..] else { return None };
         let wavelength = old.backup()?.wavelength();
         let is_barred = self.moves_backups
             && self.draft.allowed.contains(wavelength)
-            && self.worker.random.chance(tune!("TB1", 0.4));
+            && self.worker.random.chance(FORCED_SHARE);
         is_barred.then(|| self.draft.allowed.remove(wavelength))?;
         Some(wavelength)
     }
@@ -248,11 +247,13 @@ impl<'p> Chain<'p> {
         limit: f64,
     ) -> Result<Option<Priced<Placement>>, PlanError> {
         let taken = &self.taken[position];
+        let is_steered = self.draft.tolls.as_ref().is_some_and(|tolls| tolls.steers_backups);
+        let least_toll_share = if is_steered { LEAST_STEERED_TOLL_SHARE } else { LEAST_TOLL_SHARE };
         let terms = Terms {
             previous: taken.old.as_ref(),
             policy: operators.policy,
             limit,
-            least_backup_toll: tune!("LTS", LEAST_TOLL_SHARE) * taken.backup_toll,
+            least_backup_toll: least_toll_share * taken.backup_toll,
             spreads: false,
         };
         let insertion = operators.insertions.draw(&mut self.worker.random);

@@ -7,7 +7,7 @@
 use lightpath_model::limits::MAX_WAVELENGTHS;
 use lightpath_model::{Objective, Protection, Wavelength};
 
-use super::anneal::{Rank, anneal};
+use super::anneal::{EndOn, anneal};
 use super::operators::Operators;
 use super::pace::Pace;
 use super::packing::{Aim, pack};
@@ -16,7 +16,6 @@ use crate::draft::{Draft, Ending};
 use crate::error::PlanError;
 use crate::placing::Placement;
 use crate::planners::place_afresh;
-use crate::tune;
 
 /// Each step's share of the budget that is left to it.
 const ANNEALING_SHARE: f64 = 0.55;
@@ -57,20 +56,14 @@ pub(super) fn try_plan(
     let mut quiet = |share, step: &mut dyn FnMut(&mut Pace<'_>) -> Result<(), PlanError>| {
         pace.phase(share, u64::MAX, |pace| step(pace.reporting_only(draft.score().value)))
     };
-    quiet(tune!("RA", ANNEALING_SHARE), &mut |pace| {
-        anneal(&mut wide, operators, pace, hoped_for, Rank::Latest, |_| false)
+    quiet(ANNEALING_SHARE, &mut |pace| {
+        anneal(&mut wide, operators, pace, hoped_for, EndOn::Latest, |_| false)
     })?;
     quiet(RECOLOURING_SHARE, &mut |pace| {
         recolour(&mut wide, pace);
         Ok(())
     })?;
-    if std::env::var("V").is_ok() {
-        eprintln!("{:?} -> {:?} for {hoped_for}", draft.score(), wide.score());
-    }
     quiet(PACKING_SHARE, &mut |pace| pack(&mut wide, operators, pace, Aim::FewestWavelengths { floor }))?;
-    if std::env::var("V").is_ok() {
-        eprintln!("{:?} at {}", wide.score(), pace.fraction());
-    }
 
     let mut narrow = draft.clone();
     if narrow.restore(&on_lowest_wavelengths(&wide)).is_ok() && narrow.score() < draft.score() {

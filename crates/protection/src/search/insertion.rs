@@ -1,8 +1,8 @@
-use lightpath_model::Protection;
+use lightpath_model::{Hop, NodeId, Protection, Route};
 use lightpath_routing::PairRouter;
+use smallvec::SmallVec;
 
 use crate::draft::Inserter;
-use crate::tune;
 
 /// Proposes places for a connection that a [`Search`](crate::Search) has taken out.
 ///
@@ -29,8 +29,13 @@ pub trait Insertion: Send + Sync {
     fn offer(&self, inserter: &mut Inserter<'_, '_>);
 }
 
+/// A step that adds `n` typical links is `(1 + n × this)²` times less likely than one that adds none.
+const DETOUR_AVERSION: f64 = 3.0;
 /// The share of the insertions that ask the user's pair router. It takes far longer than a random route.
 const ROUTER_SHARE: f64 = 0.25;
+/// The shares that try a random working route beside the former, and that look for a way round crowded fibres.
+const DRAWING_SHARE: f64 = 0.7;
+const DETOUR_SHARE: f64 = 0.1;
 
 /// The built-in insertion: the former working route, and a random short one or the pair of a user's router.
 pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: Option<&dyn PairRouter>) {
@@ -46,15 +51,12 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
         return;
     }
     let is_crowded = inserter.draft().tolls.as_ref().is_some_and(|tolls| tolls.steers_working_paths);
-    if is_crowded && inserter.random().chance(tune!("WS", 0.1)) && inserter.offer_cheapest_working() {
+    if is_crowded && inserter.random().chance(DETOUR_SHARE) && inserter.offer_cheapest_working() {
         return;
     }
     let previous = inserter.previous().map_or(&need.working, |placement| placement.working().route());
-    let drawn = if inserter.random().chance(tune!("ALT", 1.0)) {
-        inserter.draw_route(tune!("AV", 3.0)).filter(|route| route != previous)
-    } else {
-        None
-    };
+    let draws = inserter.previous().is_none() || inserter.random().chance(DRAWING_SHARE);
+    let drawn = draws.then(|| draw_route(inserter)).flatten().filter(|route| route != previous);
     // The first of two equal offers wins, so the order decides whether the plan drifts.
     let mut routes = [drawn.as_ref(), Some(previous)];
     inserter.random().shuffle(&mut routes);
@@ -70,4 +72,35 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
     {
         inserter.completion.offer_route(backup);
     }
+}
+
+/// One of the demand's fixed routes, or a random walk to its target that makes a detour now and then.
+fn draw_route(inserter: &mut Inserter<'_, '_>) -> Option<Route> {
+    let want = inserter.completion.want;
+    if let Some(routes) = want.routes {
+        return inserter.random().pick(routes).cloned();
+    }
+    let distances = want.distances;
+    let mut slack = inserter.completion.working_weight_limit() - distances[want.from.index()] as f64;
+    let (mut route, mut here) = (Route::new(), want.from);
+    let mut visited: SmallVec<[NodeId; 32]> = SmallVec::new();
+    let per_weight = DETOUR_AVERSION / inserter.draft().problem.typical_weight;
+    while here != want.to {
+        visited.push(here);
+        let (mut total, mut choice): (f64, Option<(&Hop, f64)>) = (0.0, None);
+        for hop in want.network.hops_from(here) {
+            let detour = (u64::from(hop.weight) + distances[hop.to.index()] - distances[here.index()]) as f64;
+            if detour < slack && !visited.contains(&hop.to) {
+                let odds = (1.0 + detour * per_weight).powi(-2);
+                total += odds;
+                if inserter.random().unit() * total < odds {
+                    choice = Some((hop, detour));
+                }
+            }
+        }
+        let (hop, detour) = choice?;
+        route.push(hop.fibre);
+        (here, slack) = (hop.to, slack - detour);
+    }
+    Some(route)
 }

@@ -1,8 +1,7 @@
-use lightpath_model::{Channel, Protection, Random, Wavelength};
+use lightpath_model::{Channel, Lightpath, Protection, Random, Wavelength};
 use smallvec::SmallVec;
 
 use crate::draft::{Draft, Slot};
-use crate::tune;
 
 /// Chooses the connections that a [`Search`](crate::Search) takes out together, to put them back better.
 ///
@@ -33,9 +32,10 @@ pub trait Ruin: Send + Sync {
 }
 
 /// With more users than this, a channel is unlikely to empty. Groomed ones have many small users.
-const MOST_USERS: usize = 7;
+const MOST_USERS: usize = 6;
 const MOST_GROOMED_USERS: usize = 20;
 const MOST_IN_THE_WAY: usize = 6;
+const CHANNELS_DRAWN: usize = 4;
 const WAVELENGTHS_DRAWN: usize = 6;
 
 /// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
@@ -47,27 +47,39 @@ pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Ran
     let backup = placement.backup().filter(|_| !working_matters || random.chance(0.5));
     let path = backup.unwrap_or(placement.working());
     let shares = grooms || backup.is_some() && draft.problem.protection == Protection::Shared;
-    if shares && draft.is_short_of_wavelengths() && random.chance(tune!("WAY", 0.1)) {
-        in_the_way(draft, first, random, slots);
-    } else if !shares {
+    if !shares {
         if random.chance(0.7) {
             in_the_way(draft, first, random, slots);
         }
-    } else if random.chance(if grooms { 0.85 } else { tune!("PR", 1.0) }) {
-        let drawn = if grooms { 1 } else { tune!("TOUR", 4.0) as usize };
-        let fibres = (0..drawn).filter_map(|_| random.pick(path.route().fibres()));
-        let channels = fibres.map(|&fibre| Channel::new(fibre, path.wavelength()));
-        let Some(emptiest) = channels.min_by_key(|&channel| draft.backups_on(channel)) else { return };
-        let users = draft.backups_on(emptiest);
-        if grooms {
-            slots.extend(draft.slots_on_channel(emptiest));
-            if slots.len() > MOST_GROOMED_USERS {
-                keep_some(slots, 2, random);
-            }
-        } else if (2..=tune!("MU", MOST_USERS as f64) as usize).contains(&users) {
-            slots.extend(draft.slots_on_channel(emptiest).take(users));
+    } else if draft.is_short_of_wavelengths() && random.chance(0.1) {
+        in_the_way(draft, first, random, slots);
+    } else if !grooms {
+        backups_on_a_thin_channel(draft, path, random, slots);
+    } else if let Some(channel) = draw_channel(path, random).filter(|_| random.chance(0.85)) {
+        slots.extend(draft.slots_on_channel(channel));
+        if slots.len() > MOST_GROOMED_USERS {
+            keep_some(slots, 2, random);
         }
     }
+}
+
+/// The users of one of a backup's channels with the fewest, if they are few enough to find other places.
+fn backups_on_a_thin_channel(
+    draft: &Draft<'_>,
+    backup: &Lightpath,
+    random: &mut Random,
+    slots: &mut Vec<Slot>,
+) {
+    let drawn = (0..CHANNELS_DRAWN).filter_map(|_| draw_channel(backup, random));
+    let Some(thinnest) = drawn.min_by_key(|&channel| draft.backups_on(channel)) else { return };
+    let users = draft.backups_on(thinnest);
+    if (2..=MOST_USERS).contains(&users) {
+        slots.extend(draft.slots_on_channel(thinnest).take(users));
+    }
+}
+
+fn draw_channel(path: &Lightpath, random: &mut Random) -> Option<Channel> {
+    random.pick(path.route().fibres()).map(|&fibre| Channel::new(fibre, path.wavelength()))
 }
 
 /// Those that keep a connection off its cheapest routes, on wavelengths where they are few.

@@ -2,7 +2,7 @@
 
 use lightpath_model::{BlockReason, Objective, Plan};
 
-use super::anneal::{Rank, anneal};
+use super::anneal::{EndOn, anneal};
 use super::from_above;
 use super::operators::Operators;
 use super::pace::Pace;
@@ -11,7 +11,6 @@ use super::recolour::recolour;
 use crate::bound::{meets, quick_bound};
 use crate::draft::{Draft, Ending, Problem, Score};
 use crate::error::PlanError;
-use crate::tune;
 
 /// Moves times the fibres and the hops of a working route, in proportion to which a move takes its time.
 const DEFAULT_WORK: u64 = 180_000_000;
@@ -20,7 +19,7 @@ const MOVES_PER_CONNECTION: u64 = 800;
 const SERVING_SHARE: f64 = 0.5;
 /// The share for packing before it is tried from above, and what that hopes to leave of the wavelengths.
 const FIRST_PACKING_SHARE: f64 = 0.15;
-const HOPED_FOR_SHARE: f64 = 0.95;
+const HOPED_FOR_SHARE: f64 = 0.93;
 /// The shares for the objective, before the tie-break gets the rest.
 const WAVELENGTHS_SHARE: f64 = 0.93;
 const COST_SHARE: f64 = 0.985;
@@ -68,7 +67,7 @@ fn least_cost(
         from_above::try_plan(draft, operators, pace, wavelengths, wavelengths)?;
     }
     pace.phase(COST_SHARE, u64::MAX, |pace| {
-        anneal(draft, operators, pace, draft.allowed.len(), Rank::Score, |score| reaches(score, floor))
+        anneal(draft, operators, pace, draft.allowed.len(), EndOn::Best, |score| reaches(score, floor))
     })?;
     // Recolouring would overrule the choices of a policy.
     if operators.policy.is_none() {
@@ -91,7 +90,7 @@ fn fewest_wavelengths(
     let aim = Aim::FewestWavelengths { floor: floor as usize };
     if from_above::suits(draft, operators) {
         pace.phase(FIRST_PACKING_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
-        let hoped_for = (draft.wavelengths() as f64 * tune!("HF", HOPED_FOR_SHARE)).ceil().max(floor);
+        let hoped_for = (draft.wavelengths() as f64 * HOPED_FOR_SHARE).ceil().max(floor);
         from_above::try_plan(draft, operators, pace, hoped_for as usize, floor as usize)?;
     }
     pace.phase(WAVELENGTHS_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
@@ -104,7 +103,7 @@ fn fewest_wavelengths(
     // Where nothing is shared, the cost settles soon, and seldom at its bound.
     let most_moves = if problem.shares_channels() { u64::MAX } else { default_moves(problem) };
     pace.phase(1.0, most_moves, |pace| {
-        anneal(draft, operators, pace, draft.allowed.len(), Rank::Score, is_done)
+        anneal(draft, operators, pace, draft.allowed.len(), EndOn::Best, is_done)
     })
 }
 

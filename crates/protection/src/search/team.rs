@@ -13,7 +13,6 @@ use super::operators::Operators;
 use super::pace::Pace;
 use crate::draft::{Change, Draft};
 use crate::error::PlanError;
-use crate::tune;
 
 /// In a round, the chains other than the leader together make one move for this many connections.
 const SLOTS_PER_MOVE: usize = 96;
@@ -56,11 +55,7 @@ impl<'p> Team<'p> {
         stage: &Stage,
     ) -> Result<(), PlanError> {
         let (slots, followers) = (self.leader().slots().len(), self.chains.len() - 1);
-        let length = (slots / tune!("SPM", SLOTS_PER_MOVE as f64) as usize / followers.max(1)).max(tune!(
-            "SR",
-            SHORTEST_ROUND as f64
-        )
-            as usize);
+        let length = (slots / SLOTS_PER_MOVE / followers.max(1)).max(SHORTEST_ROUND);
         let round = pace.round(self.chains.len(), length as u64);
         let play = |(position, chain): (usize, &mut Chain<'p>)| {
             if position > 0 {

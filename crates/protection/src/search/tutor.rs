@@ -4,13 +4,14 @@ use lightpath_model::Random;
 
 use super::pace::Pace;
 use crate::draft::{Draft, Tolls};
-use crate::tune;
 
 /// How often the tolls learn in a phase, and how far they move each time.
 const LESSONS: f64 = 256.0;
-const LEARNING_RATE: f32 = 0.1;
-/// A lesson takes about as long as one move for this many tolls, and gets a small share of the time.
-const TOLLS_PER_MOVE_BETWEEN_LESSONS: usize = 1000;
+const LEARNING_RATE: f64 = 0.1;
+/// Between two lessons there is at least one move for this many tolls, so that a large table gets a small share
+/// of the time. Its lessons then count for more.
+const TOLLS_PER_MOVE: usize = 400;
+const HIGHEST_LEARNING_RATE: f64 = 0.3;
 
 /// Keeps the tolls in step with a draft as a phase goes on.
 pub(super) struct Tutor {
@@ -39,14 +40,11 @@ impl Tutor {
         let tolls = self.tolls.as_mut()?;
         if pace.fraction() >= self.next_share && pace.moves_made() >= self.next_moves {
             let size = draft.network().fibre_count() * draft.network().failure_count();
-            self.next_share = pace.fraction() + 1.0 / tune!("EP", LESSONS);
-            self.next_moves = pace.moves_made() + (size / TOLLS_PER_MOVE_BETWEEN_LESSONS) as u64;
-            Arc::make_mut(tolls).learn(
-                draft.ledger().occupancy(),
-                wavelengths,
-                draft.placements(),
-                tune!("LR", LEARNING_RATE as f64) as f32,
-            );
+            let lessons_due = 1.0 + (pace.fraction() - self.next_share) * LESSONS;
+            let rate = (LEARNING_RATE * lessons_due).min(HIGHEST_LEARNING_RATE) as f32;
+            self.next_share = pace.fraction() + 1.0 / LESSONS;
+            self.next_moves = pace.moves_made() + (size / TOLLS_PER_MOVE) as u64;
+            Arc::make_mut(tolls).learn(draft.ledger().occupancy(), wavelengths, draft.placements(), rate);
         }
         Some(Arc::clone(tolls))
     }

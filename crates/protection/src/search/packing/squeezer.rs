@@ -7,7 +7,6 @@ use crate::search::chain::Stage;
 use crate::search::operators::Operators;
 use crate::search::pace::Pace;
 use crate::search::team::Team;
-use crate::tune;
 
 // Prices are in typical channels. Prices that grow faster keep too many connections waiting.
 const WAITING_PRICE: f64 = 16.0;
@@ -21,7 +20,6 @@ const TEMPERATURE: f64 = 0.2;
 /// Where channels are shared this does better than evictions, which let the sharing wear away.
 pub(super) struct Squeezer<'a, 'p> {
     team: Team<'p>,
-    tutor: crate::search::tutor::Tutor,
     operators: Operators<'a>,
     /// The count of moves at which the prices decay next.
     next_decay: u64,
@@ -37,17 +35,16 @@ impl<'a, 'p> Squeezer<'a, 'p> {
         let mut team = Team::new(draft, chains, random);
         for chain in team.chains_mut() {
             chain.waiting_prices.fill(0.0);
-            chain.impatience = tune!("IMP", IMPATIENCE) * draft.problem.channel_price();
+            chain.impatience = IMPATIENCE * draft.problem.channel_price();
         }
-        Self { team, tutor: crate::search::tutor::Tutor::new(draft, random), operators, next_decay: 0 }
+        Self { team, operators, next_decay: 0 }
     }
 
     /// Moves each price towards its base, which is more for a longer connection.
     fn decay(&mut self) {
         let problem = self.team.leader().problem;
         for slot in problem.all_slots() {
-            let base = tune!("WP", WAITING_PRICE) * problem.channel_price()
-                + tune!("WL", 2.0) * problem.least_weight(slot);
+            let base = WAITING_PRICE * problem.channel_price() + 2.0 * problem.least_weight(slot);
             for chain in self.team.chains_mut() {
                 let price = &mut chain.waiting_prices[slot.index()];
                 *price = base + (*price - base).max(0.0) * DECAY;
@@ -72,13 +69,7 @@ impl<'p> Packer<'p> for Squeezer<'_, 'p> {
                 pace.moves_made() + (self.leader().slots().len() * self.team.chains_mut().len()) as u64;
         }
         let goal = (self.leader().unplaced() > goal).then_some(goal);
-        let leader = self.team.leader();
-        let tolls = if tune!("PTOLL", 0.0) > 0.0 {
-            self.tutor.tolls(pace, leader, leader.allowed.len())
-        } else {
-            None
-        };
-        let stage = Stage { temperature: tune!("PT", TEMPERATURE), tolls, is_frugal: false, goal };
+        let stage = Stage { temperature: TEMPERATURE, tolls: None, is_frugal: false, goal };
         self.team.play_round(self.operators, pace, &stage)
     }
 }
