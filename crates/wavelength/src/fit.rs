@@ -37,7 +37,7 @@ impl Fit {
         for band in occupancy.bands() {
             let mut usable = occupancy.free_along(band, route.fibres());
             if sharing.may_share(band) && !route.is_empty() {
-                usable = sharing.usable_along(band, route.fibres(), occupancy.free_everywhere(band));
+                usable = sharing.usable_along(band, route.fibres(), occupancy.free_everywhere(band), u64::MAX);
                 let start = self.shared.len();
                 self.shared.resize(start + route.len(), 0);
                 sharing.shared_along(band, route.fibres(), &mut self.shared[start..]);
@@ -161,20 +161,30 @@ fn cheapest_sharing(
     mut limit: u64,
 ) -> Option<(u64, u64)> {
     let (network, free, fibres) = (occupancy.network(), occupancy.free_everywhere(band), route.fibres());
-    wanted &= sharing.usable_along(band, fibres, free);
+    let free_on = |fibre: &FibreId| free.get(fibre.index()).copied().unwrap_or(0);
+    // The wavelengths on which at least one, two and three hops are dark, and those on which all are.
+    let (mut dark, mut all_free, mut lightest) = ([0; 3], u64::MAX, u64::MAX);
+    for fibre in fibres {
+        let here = free_on(fibre);
+        dark = [dark[0] | here, dark[1] | dark[0] & here, dark[2] | dark[1] & here];
+        all_free &= here;
+        lightest = lightest.min(u64::from(network.weight(fibre.link())));
+    }
+    let too_dear = |limit: u64| {
+        let is_beyond = |hops: &usize| (*hops as u64 + 1).saturating_mul(lightest) > limit;
+        (0..dark.len()).find(is_beyond).map_or(0, |hops| dark[hops])
+    };
+    wanted = sharing.usable_along(band, fibres, free, wanted & !too_dear(limit));
     if wanted == 0 || fibres.is_empty() {
         return None;
     }
-    let free_on = |fibre: &FibreId| free.get(fibre.index()).copied().unwrap_or(0);
-    let (any_free, all_free) =
-        fibres.iter().map(free_on).fold((0, u64::MAX), |(any, all), w| (any | w, all & w));
-    if wanted & !any_free != 0 {
-        return Some((0, wanted & !any_free));
+    if wanted & !dark[0] != 0 {
+        return Some((0, wanted & !dark[0]));
     }
     // The wavelengths that share nothing all light the whole route, so they count only if no other fits.
-    let mut best = None;
-    for wavelength in band.wavelengths(if limit == 0 { 0 } else { wanted & !all_free }) {
-        let bit = Band::of(wavelength).1;
+    let (mut best, mut left) = (None, wanted & !all_free);
+    while left != 0 {
+        let bit = left & left.wrapping_neg();
         let lit =
             |fibre: &FibreId| u64::from(free_on(fibre) & bit != 0) * u64::from(network.weight(fibre.link()));
         let weight = fibres.iter().map(lit).sum();
@@ -183,6 +193,7 @@ fn cheapest_sharing(
             _ if weight <= limit => (best, limit) = (Some((weight, bit)), weight),
             _ => {}
         }
+        left &= !bit & !too_dear(limit);
     }
     best.or_else(|| (wanted & all_free != 0).then(|| (route.weight(network), wanted & all_free)))
 }

@@ -19,11 +19,14 @@ pub trait Sharing {
         }
     }
 
-    /// The wavelengths on which each of a route's `fibres` is sharable or `free`, given by fibre id.
+    /// The `wanted` wavelengths on which each of a route's `fibres` is sharable or `free`, given by fibre id.
     #[inline]
-    fn usable_along(&self, band: Band, fibres: &[FibreId], free: &[u64]) -> u64 {
-        let (mut usable, mut shared) = (u64::MAX, [0; 16]);
+    fn usable_along(&self, band: Band, fibres: &[FibreId], free: &[u64], wanted: u64) -> u64 {
+        let (mut usable, mut shared) = (wanted, [0; 16]);
         for fibres in fibres.chunks(shared.len()) {
+            if usable == 0 {
+                break;
+            }
             self.shared_along(band, fibres, &mut shared[..fibres.len()]);
             for (fibre, shared) in fibres.iter().zip(&shared) {
                 usable &= shared | free.get(fibre.index()).unwrap_or(&0);

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use lightpath_model::{FailureId, Network, Protection, Route};
 use lightpath_routing::{Candidates, PathMatrix};
+use smallvec::SmallVec;
 
 use super::matrix::{Chooser, Cost, InMatrix, most_exposure};
 use super::rooms::Rooms;
@@ -69,10 +70,13 @@ impl Provisioner for Dpm {
     }
 }
 
+/// The failures that a backup serves.
+type Protected = SmallVec<[FailureId; 16]>;
+
 #[derive(Clone, Default)]
 struct Cheapest {
     rooms: Rooms,
-    protected: Vec<FailureId>,
+    protected: Protected,
 }
 
 impl Chooser for Cheapest {
@@ -147,7 +151,7 @@ impl Cheapest {
     fn protect(&mut self, want: &Want<'_>, hits: &[FailureId], route: &Route, backup: Fitted) -> f64 {
         self.protected.clear();
         self.protected
-            .extend(hits.iter().filter(|&&hit| self.rooms.serves(want, route, backup.wavelength, hit)));
+            .extend(hits.iter().copied().filter(|&hit| self.rooms.serves(want, route, backup.wavelength, hit)));
         spend(want, hits, &mut self.protected)
     }
 }
@@ -159,7 +163,7 @@ fn room(want: &Want<'_>, route: &Route) -> u32 {
 
 /// Takes failures out of `protected`, the heaviest first, as far as the `mcfp` goes, and returns the
 /// weight of all of `hits` that are then unprotected.
-fn spend(want: &Want<'_>, hits: &[FailureId], protected: &mut Vec<FailureId>) -> f64 {
+fn spend(want: &Want<'_>, hits: &[FailureId], protected: &mut Protected) -> f64 {
     let weight = |failure: &FailureId| want.network.failure_weight(*failure);
     let mut lost: f64 = hits.iter().filter(|hit| !protected.contains(hit)).map(weight).sum();
     loop {

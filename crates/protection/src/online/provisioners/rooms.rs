@@ -117,21 +117,21 @@ fn row_of(want: &Want<'_>, band: Band, failure: FailureId) -> usize {
 }
 
 impl Lenient<'_> {
-    /// The wavelengths on which the failures that a route cannot serve weigh at most `spendable`.
+    /// Those of the `open` wavelengths on which the failures that a route cannot serve weigh at most `spendable`.
     #[inline]
-    fn open(&self, band: Band, fibres: &[FibreId]) -> u64 {
+    fn open(&self, band: Band, fibres: &[FibreId], mut open: u64) -> u64 {
         let weight = |failure: FailureId| self.want.network.failure_weight(failure);
         let clashes = |failure: FailureId| !self.rooms.along(self.want, band, failure, fibres);
-        let (mut open, mut once, mut twice, mut lightest) = (u64::MAX, 0, 0, f64::INFINITY);
+        let (mut once, mut twice, mut lightest) = (0, 0, f64::INFINITY);
         for &failure in self.failures {
+            if open == 0 {
+                return 0;
+            }
             let clash = clashes(failure);
             (twice, once) = (twice | once & clash, once | clash);
             lightest = if weight(failure) < lightest { weight(failure) } else { lightest };
             open &= if weight(failure) > self.spendable { !clash } else { u64::MAX };
             open &= if 2.0 * lightest > self.spendable { !twice } else { u64::MAX };
-            if open == 0 {
-                return 0;
-            }
         }
         if open & twice != 0 {
             // Where several failures clash and might still fit, their weights are added up one by one.
@@ -154,14 +154,14 @@ impl Sharing for Lenient<'_> {
     }
 
     #[inline]
-    fn usable_along(&self, band: Band, fibres: &[FibreId], _: &[u64]) -> u64 {
-        self.open(band, fibres)
+    fn usable_along(&self, band: Band, fibres: &[FibreId], _: &[u64], wanted: u64) -> u64 {
+        self.open(band, fibres, wanted)
     }
 
     /// The answer is for these fibres as one route.
     #[inline]
     fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        let (open, free) = (self.open(band, fibres), self.want.occupancy.free_everywhere(band));
+        let (open, free) = (self.open(band, fibres, u64::MAX), self.want.occupancy.free_everywhere(band));
         for (word, fibre) in shared.iter_mut().zip(fibres) {
             *word = open & !free.get(fibre.index()).unwrap_or(&0);
         }
