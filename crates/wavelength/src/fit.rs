@@ -37,7 +37,8 @@ impl Fit {
         for band in occupancy.bands() {
             let mut usable = occupancy.free_along(band, route.fibres());
             if sharing.may_share(band) && !route.is_empty() {
-                usable = sharing.usable_along(band, route.fibres(), occupancy.free_everywhere(band), u64::MAX);
+                usable =
+                    sharing.usable_along(band, route.fibres(), occupancy.free_everywhere(band), u64::MAX);
                 let start = self.shared.len();
                 self.shared.resize(start + route.len(), 0);
                 sharing.shared_along(band, route.fibres(), &mut self.shared[start..]);

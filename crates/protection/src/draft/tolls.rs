@@ -5,6 +5,8 @@
 //! weight is spread over the failures, mostly on those that switch the most backups onto it, and a backup
 //! pays for each failure that it claims there. These are rough dual prices of the spare capacity. Working
 //! paths pay a like toll, which keeps the balance between the two. Both grow on a fibre that is nearly full.
+//!
+//! Under thin traffic it is mostly chance which failure is a fibre's worst, so the tolls count for less.
 
 use lightpath_model::{FailureId, FibreId, Network, Protection, Random, Route};
 use lightpath_wavelength::Occupancy;
@@ -18,6 +20,9 @@ const MOST_TOLLS: usize = 1 << 22;
 const BACKUP_RATE: f32 = 3.0;
 /// The like multiple for working paths. It is lower, as backups never claim every failure with a toll.
 const WORKING_RATE: f32 = 2.2;
+/// The tolls count in full where the worst failure switches this many backups onto the mean fibre, and in
+/// proportion below.
+const FULL_DEPTH: f32 = 20.0;
 /// What a failure counts for on a fibre onto which it switches nothing.
 const IDLE_CLAIMS: f32 = 0.3;
 /// In a larger network the search by price takes too long, and the tolls only judge what the layered
@@ -46,6 +51,8 @@ pub(crate) struct Tolls {
     noise: Vec<f32>,
     typical: f32,
     least_weight: f32,
+    /// The share of the links' weights that counts, by the depth of the traffic.
+    scale: f32,
     has_learnt: bool,
     /// Whether backups take the route of the least price, or only choose by it among those that light least.
     pub(crate) steers_backups: bool,
@@ -60,6 +67,17 @@ struct Fibre {
     /// In typical channels: one that follows its fill, and one that adds up how long it has been too full.
     crowding: f32,
     overload: f32,
+}
+
+/// How strong each failure's claim on each fibre is. It is the sixth power of the backups that the failure
+/// switches onto the fibre, so the worst few failures have nearly all.
+struct Strengths {
+    /// By failure, then fibre.
+    by_cell: Vec<f32>,
+    /// By fibre.
+    totals: Vec<f32>,
+    /// The backups that its worst failure switches onto the mean fibre.
+    depth: f32,
 }
 
 impl Tolls {
@@ -79,6 +97,7 @@ impl Tolls {
             noise: (0..fibres + NOISE_ROWS).map(|_| random.unit() as f32 * FIBRE_NOISE * typical).collect(),
             typical,
             least_weight: (0..fibres).map(weight).fold(typical, f32::min),
+            scale: 0.0,
             has_learnt: false,
             steers_backups: network.node_count() <= MOST_NODES_STEERED,
             steers_working_paths: false,
@@ -95,18 +114,19 @@ impl Tolls {
         rate: f32,
     ) {
         let rate = if std::mem::replace(&mut self.has_learnt, true) { rate } else { 1.0 };
-        let scale = self.scale();
+        let Strengths { by_cell, totals, depth } = self.strengths(occupancy.network(), placements);
+        let full_scale = if self.steers_backups { 1.0 } else { 0.5 };
+        self.scale = (depth / FULL_DEPTH).min(full_scale);
         for (index, (fibre, weight)) in self.fibres.iter_mut().zip(&self.weights).enumerate() {
             let fill = occupancy.load(FibreId::new(index)) as f32 / wavelengths.max(1) as f32;
             fibre.crowding += rate * (CROWDING * sixth_power(fill.clamp(0.1, 1.0)).powi(2) - fibre.crowding);
             fibre.overload =
                 (fibre.overload + OVERLOAD_GAIN * (fill - WANTED_FILL).min(0.1)).clamp(0.0, MOST_OVERLOAD);
-            fibre.base = scale * (weight + self.typical * (fibre.crowding + fibre.overload));
+            fibre.base = self.scale * weight + full_scale * self.typical * (fibre.crowding + fibre.overload);
         }
         self.steers_working_paths = self.fibres.iter().any(|fibre| fibre.crowding > 0.1);
 
-        let (strengths, totals) = self.strengths(occupancy.network(), placements);
-        let rows = self.backup.chunks_mut(self.fibres.len()).zip(strengths.chunks(self.fibres.len()));
+        let rows = self.backup.chunks_mut(self.fibres.len()).zip(by_cell.chunks(self.fibres.len()));
         for (tolls, strengths) in rows {
             for ((toll, strength), (total, fibre)) in
                 tolls.iter_mut().zip(strengths).zip(totals.iter().zip(&self.fibres))
@@ -118,9 +138,7 @@ impl Tolls {
         }
     }
 
-    /// How strong each failure's claim on each fibre is, and each fibre's total. It is the sixth power of the
-    /// backups that the failure switches onto the fibre, so the worst few failures have nearly all.
-    fn strengths(&self, network: &Network, placements: &[Option<Placement>]) -> (Vec<f32>, Vec<f32>) {
+    fn strengths(&self, network: &Network, placements: &[Option<Placement>]) -> Strengths {
         let (mut cells, mut totals) = (vec![IDLE_CLAIMS; self.backup.len()], vec![0.0; self.fibres.len()]);
         for placement in placements.iter().flatten() {
             for channel in placement.backup().into_iter().flat_map(|backup| backup.channels(network)) {
@@ -129,23 +147,21 @@ impl Tolls {
                 }
             }
         }
+        let mut worst = vec![0.0f32; totals.len()];
         for row in cells.chunks_mut(totals.len()) {
-            for (cell, total) in row.iter_mut().zip(&mut totals) {
+            for ((cell, total), worst) in row.iter_mut().zip(&mut totals).zip(&mut worst) {
+                *worst = worst.max(*cell);
                 *cell = sixth_power(*cell);
                 *total += *cell;
             }
         }
-        (cells, totals)
-    }
-
-    fn scale(&self) -> f32 {
-        if self.steers_backups { 1.0 } else { 0.5 }
+        Strengths { by_cell: cells, totals, depth: worst.iter().sum::<f32>() / worst.len() as f32 }
     }
 
     /// What a working path pays at the least for each unit of weight.
     #[inline]
     pub(crate) fn least_working_rate(&self) -> f64 {
-        (self.scale() * WORKING_RATE).into()
+        (self.scale * WORKING_RATE).into()
     }
 
     #[inline]

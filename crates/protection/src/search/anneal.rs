@@ -16,7 +16,7 @@ use crate::error::PlanError;
 /// For the last few moves of each connection the tolls are dropped, so that the true cost settles.
 const SETTLING_MOVES: f64 = 2.0;
 /// The first temperature, in typical channels, where tolls or strain add to the energy.
-const HOT: f64 = 0.6;
+const HOT: f64 = 0.7;
 /// The share of it that is lost over the run.
 const COOLING: f64 = 0.8;
 const QUENCH: f64 = 0.02;

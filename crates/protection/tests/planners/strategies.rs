@@ -59,3 +59,13 @@ fn greedy_in_batches_does_not_depend_on_the_threads() {
     assert!(one == three);
     assert_eq!(verify(&instance, &one).unwrap().blocked, 0);
 }
+
+/// With two or three spare channels on a fibre, tolls at their full strength keep the search from gaining.
+#[test]
+fn a_search_gains_on_greedy_under_thin_traffic() {
+    let instance = torus(4);
+    let options = PlanOptions::default().with_budget(Budget::new().with_iterations(20_000));
+    let cost = |plan| verify(&instance, &plan).unwrap().cost;
+    let first = cost(Greedy::new().plan(&instance, &options).unwrap());
+    assert!(cost(Search::new().plan(&instance, &options).unwrap()) < 0.975 * first);
+}

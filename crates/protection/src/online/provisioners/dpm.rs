@@ -150,8 +150,9 @@ impl Cheapest {
     /// Lists the failures that a backup is to serve, and returns the weight of the others.
     fn protect(&mut self, want: &Want<'_>, hits: &[FailureId], route: &Route, backup: Fitted) -> f64 {
         self.protected.clear();
-        self.protected
-            .extend(hits.iter().copied().filter(|&hit| self.rooms.serves(want, route, backup.wavelength, hit)));
+        self.protected.extend(
+            hits.iter().copied().filter(|&hit| self.rooms.serves(want, route, backup.wavelength, hit)),
+        );
         spend(want, hits, &mut self.protected)
     }
 }
