@@ -4,6 +4,7 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 use lightpath_model::limits::MAX_WAVELENGTH_CAPACITY;
 
+use crate::columns::Stated;
 use crate::error::{Result, refusal};
 use crate::text::plain;
 use crate::{ColumnRole, Costs, Setting, Traffic};
@@ -55,14 +56,6 @@ pub(crate) enum Demands {
 pub(crate) enum Source {
     File(PathBuf),
     Bytes(Arc<[u8]>),
-}
-
-/// A role that the options give a heading.
-#[derive(Clone, Copy)]
-pub(crate) struct Stated {
-    /// Among the options' columns.
-    pub(crate) position: usize,
-    pub(crate) role: ColumnRole,
 }
 
 impl ReadOptions {

@@ -125,3 +125,14 @@ pub(crate) fn folded(name: &str) -> String {
     let letters = name.trim_end_matches('.').nfkc().filter(|letter| !letter.is_whitespace());
     letters.flat_map(char::to_lowercase).collect()
 }
+
+/// As [`folded`], and one for the ways to write an id: `D1`, `D-1` and `d_01`, or `7` and `7.0`.
+pub(crate) fn risk_key(name: &str) -> String {
+    let name = folded(name);
+    let name = name.strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok()).unwrap_or(&name);
+    let (stem, rest) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(0));
+    match rest.trim_start_matches(['-', '_', '#']).parse::<u64>() {
+        Ok(number) if !stem.is_empty() => format!("{stem}{number}"),
+        _ => name.to_owned(),
+    }
+}

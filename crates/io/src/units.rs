@@ -23,7 +23,7 @@ pub(crate) fn gbps_per(unit: &str) -> Option<f64> {
         .iter()
         .filter_map(|bit| rest.strip_prefix(bit))
         .any(|time| per_second.contains(&time));
-    let is_ethernet = ["g", "ge", "gbe", "gige"].contains(&&*unit);
+    let is_ethernet = ["g", "ge", "gbe", "gig", "gige"].contains(&&*unit);
     ((is_bit_rate && unit != "b" && !is_bytes) || is_ethernet).then_some(factor)
 }
 

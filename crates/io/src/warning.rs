@@ -3,7 +3,7 @@ use std::fmt;
 use std::panic::Location;
 use std::path::Path;
 
-use crate::options::Stated;
+use crate::columns::Stated;
 use crate::place::{Place, Spot};
 use crate::{ReadError, Setting};
 

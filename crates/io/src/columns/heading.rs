@@ -1,58 +1,26 @@
-//! From the words of a heading to its meaning.
+//! The words of a heading, their senses, and its unit.
 
-use super::role::{ColumnRole, Subject};
+use super::role::ColumnRole;
 use super::usual::usual_role;
-use super::vocabulary::{Sense, sense_of, starts_like_a_risk};
+use super::vocabulary::{Sense, sense_of};
 use super::words::{Word, words};
 use crate::text::plain;
 use crate::units::{gbps_per, km_per, may_be_bytes};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Meaning {
-    /// The options give it this role.
-    Stated(ColumnRole),
-    /// It is a usual heading for this role.
-    Usual(ColumnRole),
-    /// Its words say so. Its cells must bear that out.
-    Worded(ColumnRole),
-    /// It may hold this, which no plan may lose. One of the roles would settle it.
-    Doubtful(&'static str, &'static [ColumnRole]),
-    Other,
-}
-
-impl Meaning {
-    pub(crate) const MAYBE_RISKS: Self = Self::Doubtful("ducts or other shared risks", &[ColumnRole::Risks]);
-    pub(crate) const MAYBE_SIZE: Self =
-        Self::Doubtful("the size of each demand", &[ColumnRole::Traffic, ColumnRole::Count]);
-    pub(crate) const MAYBE_IN_USE: Self = Self::Doubtful(
-        "how many wavelengths are in use, or their numbers from 0",
-        &[ColumnRole::Unavailable],
-    );
-    pub(crate) const MAYBE_CAPACITY: Self =
-        Self::Doubtful("a limit of each link", &[ColumnRole::Wavelengths]);
-
-    pub(crate) fn role(self) -> Option<ColumnRole> {
-        match self {
-            Self::Stated(role) | Self::Usual(role) | Self::Worded(role) => Some(role),
-            Self::Doubtful(..) | Self::Other => None,
-        }
-    }
-}
-
 /// A heading, the name of an attribute, or the name of a sheet.
 pub(crate) struct Heading {
-    plain: String,
-    words: Vec<Word>,
+    pub(super) plain: String,
+    pub(super) words: Vec<Word>,
     /// Of each word. Numbers, single letters and units are fillers.
-    senses: Vec<Option<Sense>>,
+    pub(super) senses: Vec<Option<Sense>>,
     /// The Gbit/s in its unit.
-    gbps: Option<f64>,
+    pub(super) gbps: Option<f64>,
     /// The kilometres in its unit.
     km: Option<f64>,
     /// The Gbit/s of each thing that it counts, as in "100GE ports".
     pub(crate) gbps_each: Option<f64>,
     /// It names a unit of traffic that cannot be turned into Gbit/s with certainty.
-    has_unclear_unit: bool,
+    pub(super) has_unclear_unit: bool,
 }
 
 impl Heading {
@@ -162,26 +130,11 @@ impl Heading {
     }
 
     /// "Number of ducts" counts them, but "Duct number" names one.
-    fn counts(&self) -> bool {
+    pub(super) fn counts(&self) -> bool {
         let number = self.senses.iter().position(|&sense| sense == Some(Sense::Number));
         let is_plural = |word: &Word| word.text.len() > 2 && word.text.ends_with(['s', 'x']);
         self.has(Sense::Count)
             || number.is_some_and(|position| self.words[position + 1..].iter().any(is_plural))
-    }
-
-    pub(crate) fn meaning(&self, subject: Subject) -> Meaning {
-        match usual_role(&self.plain) {
-            Some((ColumnRole::Traffic, _)) if self.has_unclear_unit => {}
-            // In a list of risks, "Link" heads the members.
-            Some((role, _)) if role.fits(subject) => return Meaning::Usual(role),
-            _ => {}
-        }
-        match subject {
-            Subject::Node => self.of_node(),
-            Subject::Link => self.of_link(),
-            Subject::Demand => self.of_demand(),
-            Subject::Risk => self.of_risk(),
-        }
     }
 
     pub(crate) fn is_length(&self) -> bool {
@@ -192,130 +145,5 @@ impl Heading {
     pub(crate) fn describes(&self) -> bool {
         let senses = [Sense::Property, Sense::Capacity, Sense::Traffic, Sense::Channels, Sense::Slots];
         self.has_any(&senses) || self.is_length() || self.counts()
-    }
-
-    fn as_risks(&self) -> Option<Meaning> {
-        let groups_failures = ["failure", "fault", "outage", "diversity"]
-            .iter()
-            .any(|word| self.has_word(word))
-            && ["group", "groups", "domain", "zone", "region", "set"].iter().any(|word| self.has_word(word));
-        let shares_failures = self.has(Sense::Sharing) && self.has_word("failure");
-        let may_name_one = self.has(Sense::Risk) && self.has(Sense::Identifier) && self.describes();
-        if groups_failures || shares_failures || may_name_one || self.plain.contains("rightofway") {
-            return Some(Meaning::MAYBE_RISKS);
-        }
-        if self.describes() {
-            return None;
-        }
-        let is_near =
-            |(word, sense): (&Word, &Option<Sense>)| sense.is_none() && starts_like_a_risk(&word.text);
-        if self.has(Sense::Risk) && !self.has(Sense::Remark) && !self.has_word("with") {
-            Some(Meaning::Worded(ColumnRole::Risks))
-        } else {
-            let is_sign = self.has_any(&[Sense::Risk, Sense::Sharing, Sense::Constraint]);
-            (is_sign || self.words.iter().zip(&self.senses).any(is_near)).then_some(Meaning::MAYBE_RISKS)
-        }
-    }
-
-    fn as_wavelengths(&self) -> Option<Meaning> {
-        if !self.has_any(&[Sense::Channels, Sense::Channel, Sense::Slots]) {
-            let is_bare = self.has(Sense::Unavailable) && self.has_only(&[Sense::Unavailable]);
-            return is_bare.then_some(Meaning::MAYBE_IN_USE);
-        }
-        if self.has_any(&[Sense::Property, Sense::Remark]) {
-            return None;
-        }
-        let is_closed = self.has_any(&[Sense::Unavailable, Sense::Occupied]) || self.has_word("not");
-        let is_count =
-            self.has_any(&[Sense::Channels, Sense::Slots, Sense::Capacity, Sense::Limit]) || self.counts();
-        let known = [Sense::Channels, Sense::Channel, Sense::Slots, Sense::Capacity, Sense::Limit];
-        let is_all_known = self.has_only(&[&known[..], &[Sense::Count, Sense::Number, Sense::Link]].concat());
-        Some(match is_closed {
-            true if self.counts() => Meaning::MAYBE_IN_USE,
-            true => Meaning::Worded(ColumnRole::Unavailable),
-            false if is_count && is_all_known && self.gbps.is_none() => {
-                Meaning::Worded(ColumnRole::Wavelengths)
-            }
-            false => Meaning::MAYBE_CAPACITY,
-        })
-    }
-
-    fn names(&self, thing: Sense) -> bool {
-        let describes =
-            ["label", "tag", "key", "group", "path", "route", "value"].iter().any(|word| self.has_word(word));
-        self.has(thing)
-            && self.has_only(&[thing, Sense::Identifier, Sense::Number])
-            && !self.counts()
-            && !describes
-    }
-
-    fn of_link(&self) -> Meaning {
-        if let Some(meaning) = self.as_risks().or_else(|| self.as_wavelengths()) {
-            return meaning;
-        }
-        let is_capacity = self.has(Sense::Capacity) || self.gbps.is_some() || self.gbps_each.is_some();
-        let is_singular =
-            !["fibres", "fibers", "spans", "links", "pair", "pairs"].iter().any(|word| self.has_word(word));
-        if self.has_any(&[Sense::Property, Sense::Remark]) || self.has_word("propagation") {
-            Meaning::Other
-        } else if is_capacity && !self.has(Sense::Traffic) {
-            Meaning::MAYBE_CAPACITY
-        } else if self.is_length() && self.has_only(&[Sense::Length, Sense::Link, Sense::Risk]) {
-            Meaning::Worded(ColumnRole::Length)
-        } else if self.names(Sense::Link) && is_singular {
-            Meaning::Worded(ColumnRole::Id)
-        } else {
-            Meaning::Other
-        }
-    }
-
-    fn of_demand(&self) -> Meaning {
-        let is_traffic = self.has_any(&[Sense::Traffic, Sense::Capacity]);
-        let is_labelled =
-            self.has_any(&[Sense::Identifier, Sense::Remark]) || (self.has(Sense::Number) && !self.counts());
-        let is_priced = ["cost", "price", "revenue"].iter().any(|word| self.has_word(word));
-        if is_priced {
-            Meaning::Other
-        } else if self.has_unclear_unit {
-            Meaning::MAYBE_SIZE
-        } else if self.gbps_each.is_some() {
-            Meaning::Worded(ColumnRole::Count)
-        } else if self.gbps.is_some() {
-            Meaning::Worded(ColumnRole::Traffic)
-        } else if self.has(Sense::Constraint) || (self.has(Sense::Limit) && !is_traffic) {
-            Meaning::Doubtful("a limit on each demand's route", &[])
-        } else if self.has(Sense::Property) || is_labelled {
-            Meaning::Other
-        } else if self.has(Sense::Slots) {
-            Meaning::MAYBE_SIZE
-        } else if self.has_any(&[Sense::Channels, Sense::Connections]) || self.counts() {
-            Meaning::Worded(ColumnRole::Count)
-        } else if is_traffic && self.senses.contains(&None) {
-            Meaning::MAYBE_SIZE
-        } else if is_traffic {
-            Meaning::Worded(ColumnRole::Traffic)
-        } else {
-            Meaning::Other
-        }
-    }
-
-    fn of_node(&self) -> Meaning {
-        if self.has(Sense::Risk) && !self.describes() {
-            Meaning::Doubtful("risks of nodes, which are read only as risks of their links", &[])
-        } else {
-            Meaning::Other
-        }
-    }
-
-    fn of_risk(&self) -> Meaning {
-        if self.describes() || self.has(Sense::Remark) {
-            Meaning::Other
-        } else if self.has(Sense::Link) && !self.has_word("group") {
-            Meaning::Worded(ColumnRole::Links)
-        } else if self.has(Sense::Risk) {
-            Meaning::Worded(ColumnRole::Risks)
-        } else {
-            Meaning::Other
-        }
     }
 }

@@ -1,20 +1,23 @@
 //! What a column of a table, or an attribute of a graph, means.
 //!
-//! A heading is cut into `words`, the `vocabulary` gives each word its sense, and the rules in `heading`
+//! A heading is cut into `words`, the `vocabulary` gives each word its sense, and the rules in `meaning`
 //! turn the senses into a [`Meaning`]. A heading that may stand for a risk, a size or a limit is never
 //! left without one: it gets its role, or a doubt that stops the reading.
 //!
-//! A new role needs a variant in `role`, its words in `vocabulary`, and a rule in `heading`.
+//! A new role needs a variant in `role`, its words in `vocabulary`, a rule in `meaning`, and a line in the
+//! reader of its list in `table`.
 
 mod ends;
 mod heading;
+mod meaning;
 mod role;
 mod usual;
 mod vocabulary;
 mod words;
 
 pub(crate) use ends::find_ends;
-pub(crate) use heading::{Heading, Meaning};
+pub(crate) use heading::Heading;
+pub(crate) use meaning::Meaning;
 pub use role::ColumnRole;
-pub(crate) use role::Subject;
+pub(crate) use role::{Stated, Subject};
 pub(crate) use vocabulary::Sense;

@@ -38,6 +38,10 @@ pub enum ColumnRole {
     Rate,
     /// A demand's maximum conditional failure probability.
     Mcfp,
+    /// Whether a demand also runs back.
+    TwoWay,
+    /// The unit of the length or the traffic on its row.
+    Unit,
     /// A node's longitude.
     Longitude,
     /// A node's latitude.
@@ -61,6 +65,14 @@ pub(crate) enum Subject {
     Risk,
 }
 
+/// A role that the options give a heading.
+#[derive(Clone, Copy)]
+pub(crate) struct Stated {
+    /// Among the options' columns.
+    pub(crate) position: usize,
+    pub(crate) role: ColumnRole,
+}
+
 impl ColumnRole {
     /// Every role.
     pub const ALL: &'static [Self] = &[
@@ -79,6 +91,8 @@ impl ColumnRole {
         Self::Traffic,
         Self::Rate,
         Self::Mcfp,
+        Self::TwoWay,
+        Self::Unit,
         Self::Longitude,
         Self::Latitude,
         Self::X,
@@ -102,8 +116,11 @@ impl ColumnRole {
     }
 
     pub(crate) fn is_numeric(self) -> bool {
-        use ColumnRole::{From, Id, Ignore, Links, Name, Risks, SiteType, To, Unavailable};
-        !matches!(self, From | To | Id | Name | Risks | Links | Unavailable | SiteType | Ignore)
+        use ColumnRole::{
+            Cost, Count, FailureWeight, Latitude, Length, Longitude, Mcfp, Rate, Traffic, Wavelengths, X, Y,
+        };
+        [Length, Cost, FailureWeight, Wavelengths, Count, Traffic, Rate, Mcfp, Longitude, Latitude, X, Y]
+            .contains(&self)
     }
 
     /// Its name, and the lists that can have it.
@@ -125,6 +142,8 @@ impl ColumnRole {
             Self::Traffic => ("traffic", &[Demand]),
             Self::Rate => ("rate", &[Demand]),
             Self::Mcfp => ("mcfp", &[Demand]),
+            Self::TwoWay => ("two-way", &[Demand]),
+            Self::Unit => ("unit", &[Link, Demand]),
             Self::Longitude => ("longitude", &[Node]),
             Self::Latitude => ("latitude", &[Node]),
             Self::X => ("x", &[Node]),

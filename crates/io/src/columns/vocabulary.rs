@@ -29,6 +29,7 @@ pub(crate) enum Sense {
     /// What is traffic for a demand, and a limit for a link.
     Capacity,
     Limit,
+    Direction,
     /// What a route must keep to, or away from.
     Constraint,
     /// A unit of traffic that is no bit rate.
@@ -45,7 +46,7 @@ const WORDS: &[(Sense, &str)] = &[
         Sense::Risk,
         "duct subduct microduct innerduct ducting ductbank conduit trench trenches cable srlg srg srrg risk \
          sheath kabel rohr rohre leerrohr kabelkanal kabelschacht trasse trassen graben risiko risiken \
-         fourreau fourreaux conduite tranchee risque ducto conducto canalizacion zanja riesgo duto vala cabo \
+         gaine conduto fourreau fourreaux conduite tranchee risque ducto conducto canalizacion zanja riesgo duto vala cabo \
          risco cavo cavi cavidotto condotto tubazione rischio rischi buis mantelbuis sleuf geul risico \
          kanalizacja rura ryzyko kanalisation groft кабель кабели канализация траншея риск риски \
          管道 管路 光缆 光纜 风险 同沟 ケーブル ダクト リスク 관로 케이블",
@@ -53,7 +54,7 @@ const WORDS: &[(Sense, &str)] = &[
     (
         Sense::Sharing,
         "shared share sharing common fate tunnel bridge crossing corridor wayleave easement manhole handhole \
-         pole pipe pipeline tube culvert bundle hazard disaster colocated gemeinsam gemeinsame gemeinsamer \
+         pole pipe pipeline tube culvert bundle hazard disaster colocated tray kanal gemeinsam gemeinsame gemeinsamer \
          partage commun compartido condiviso",
     ),
     (
@@ -71,7 +72,7 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Number, "number no nr num nb n numero nombre"),
     (
         Sense::Count,
-        "count cnt quantity qty multiplicity anzahl menge stuck quantite cantidad quantita quantidade aantal \
+        "count cnt quantity qty multiplicity multiplier copies anzahl menge stuck quantite cantidad quantita quantidade aantal \
          antal liczba количество 数量",
     ),
     (
@@ -88,7 +89,7 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Slots, "slot slice fsu spectrum"),
     (
         Sense::Connections,
-        "connections lightpaths circuits services requests verbindungen connexions conexiones",
+        "connections lightpaths circuits services requests ports interfaces verbindungen connexions conexiones",
     ),
     (
         Sense::Unavailable,
@@ -106,6 +107,7 @@ const WORDS: &[(Sense, &str)] = &[
          datenrate debit capacite capacidad banda capacita capacidade capaciteit bandbreedte емкость 带宽 容量 \
          帯域 速率",
     ),
+    (Sense::Direction, "direction directionality bidirectional bidir duplex richtung"),
     (Sense::Limit, "max maximum maximal limit budget reach"),
     (Sense::Constraint, "disjoint disjointness diverse diversity avoid exclude"),
     (Sense::ForeignUnit, "erlang erl byte kbyte mbyte gbyte tbyte kb mb gb tb pb pps packet baud gbaud ghz"),
@@ -143,11 +145,18 @@ pub(super) fn sense_of(word: &str) -> Option<Sense> {
     SENSES.get(word).or_else(singular).copied()
 }
 
-/// Whether an unknown word starts like a risk, as "Kabelweg" does.
-pub(super) fn starts_like_a_risk(word: &str) -> bool {
-    entries().any(|(known, sense)| {
-        sense == Sense::Risk && known.len() > 3 && word.strip_prefix(known).is_some_and(|rest| rest.len() > 1)
-    })
+/// Whether an unknown word starts or ends with a word for a risk, as "Kabelweg" and "Schutzrohr" do.
+pub(super) fn holds_a_risk(word: &str) -> bool {
+    static RISKS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        entries()
+            .filter(|&(known, sense)| sense == Sense::Risk && known.len() > 3)
+            .map(|(known, _)| known)
+            .collect()
+    });
+    let false_friends = ["product", "producto", "conduct", "conductor", "deduct", "asterisk", "brisk"];
+    let word = word.strip_suffix('s').unwrap_or(word);
+    let has = |known: &&str| word.starts_with(known) || (word.ends_with(known) && *known != "cable");
+    RISKS.iter().any(has) && !false_friends.contains(&word)
 }
 
 #[cfg(test)]

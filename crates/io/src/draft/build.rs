@@ -10,7 +10,7 @@ use crate::costs::degrees;
 use crate::error::{Result, model_error};
 use crate::names::{Names, tally};
 use crate::place::Spot;
-use crate::text::folded;
+use crate::text::risk_key;
 use crate::warning::Warnings;
 use crate::{ReadOptions, Setting, WarningKind};
 
@@ -161,7 +161,7 @@ impl<'a> Draft<'a> {
         let (mut named, mut positions) = (Vec::new(), HashMap::new());
         for (link, id) in self.links.iter().zip(ids).filter_map(|(link, &id)| Some((link, id?))) {
             for name in &link.risks {
-                let position = *positions.entry(folded(name)).or_insert_with(|| {
+                let position = *positions.entry(risk_key(name)).or_insert_with(|| {
                     named.push((name, Vec::new(), link.spot));
                     named.len() - 1
                 });

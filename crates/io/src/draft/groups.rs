@@ -9,7 +9,7 @@ use crate::error::{Result, model_error};
 use crate::limits::MAX_CELLS;
 use crate::lists::{SOFT_SEPARATORS, items, parts_between};
 use crate::place::Spot;
-use crate::text::folded;
+use crate::text::{folded, risk_key};
 use crate::warning::Warnings;
 use crate::{ReadError, Setting, WarningKind};
 
@@ -25,6 +25,16 @@ pub(crate) enum Member {
     Listed(String),
     /// Every link between the nodes with these keys.
     Between([String; 2]),
+}
+
+impl Member {
+    /// A measure of the work to look it up.
+    fn size(&self) -> usize {
+        match self {
+            Self::Listed(list) => 1 + list.len() / 16,
+            Self::Between([a, b]) => 1 + (a.len() + b.len()) / 16,
+        }
+    }
 }
 
 /// Other names by which a file, or a second one, may call the parts of a network.
@@ -48,14 +58,18 @@ pub(crate) fn with_groups(
     let finder = Finder::new(&network, aliases);
     let mut risks: Vec<(Risk, Vec<LinkId>)> =
         network.risks().iter().map(|risk| (risk.clone(), risk.links().to_vec())).collect();
-    let mut positions: HashMap<String, usize> =
-        network.risks().iter().enumerate().map(|(position, risk)| (folded(risk.name()), position)).collect();
+    let mut positions: HashMap<String, usize> = network
+        .risks()
+        .iter()
+        .enumerate()
+        .map(|(position, risk)| (risk_key(risk.name()), position))
+        .collect();
     let mut memberships = 0;
     for group in groups {
         let mut links: Vec<LinkId> = Vec::new();
         for member in group.members.iter() {
             let found = finder.links(member).map_err(|name| unknown_link(group, &name))?;
-            memberships += found.iter().map(|links| links.len()).sum::<usize>() + 1;
+            memberships += found.iter().map(|links| links.len()).sum::<usize>() + member.size();
             if memberships > MAX_CELLS {
                 return Err(ReadError::too_many("links in all risks", MAX_CELLS).at(group.spot));
             }
@@ -69,7 +83,7 @@ pub(crate) fn with_groups(
             );
             continue;
         }
-        let position = *positions.entry(folded(&group.name)).or_insert(risks.len());
+        let position = *positions.entry(risk_key(&group.name)).or_insert(risks.len());
         if position == risks.len() {
             risks.push((Risk::new(&group.name, []), Vec::new()));
         }

@@ -18,7 +18,7 @@ pub(crate) struct Item<'t> {
 /// The items of `D1; D2`, `['D1', 'D2']` or `{1, 2}`, without those that say "nothing".
 pub(crate) fn items(list: &str) -> Vec<Item<'_>> {
     let mut items = Vec::new();
-    add_items(list, 0, &mut items);
+    add_items(inside_brackets(list).unwrap_or(list), 0, &mut items);
     items
 }
 
@@ -46,6 +46,8 @@ fn add_items<'t>(list: &'t str, depth: usize, items: &mut Vec<Item<'t>>) {
 
 /// The text in the quotes that `text` starts with, and what follows them.
 fn leading_quote(text: &str) -> Option<(&str, &str)> {
+    // Python 2 writes `u'D1'`.
+    let text = text.strip_prefix('u').filter(|rest| rest.starts_with('\'')).unwrap_or(text);
     let (quoted, rest) =
         QUOTES.iter().find_map(|&[open, close]| text.strip_prefix(open)?.split_once(close))?;
     (!rest.starts_with(char::is_alphanumeric)).then_some((quoted.trim(), rest))
@@ -58,7 +60,10 @@ fn inside_brackets(text: &str) -> Option<&str> {
         Some((word, _)) if wrappers.contains(&word) => &text[word.len()..],
         _ => text,
     };
-    let inside = BRACKETS.iter().find_map(|&[open, close]| text.strip_prefix(open)?.strip_suffix(close))?;
+    let inside = BRACKETS
+        .iter()
+        .chain(&[['<', '>']])
+        .find_map(|&[open, close]| text.strip_prefix(open)?.strip_suffix(close))?;
     is_balanced(inside).then_some(inside)
 }
 

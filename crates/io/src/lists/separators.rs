@@ -8,6 +8,8 @@
 //!   occurs anywhere else. Then both readings let the same links fail together.
 //! - Otherwise it is **unclear**. It follows the rest of the column if that proves the separator, and
 //!   else it stops the reading.
+//!
+//! So does a name that still holds another risk's name at the end, as `D1*D2` and `D1 (also D2)` do.
 
 use std::collections::{HashMap, HashSet};
 
@@ -16,9 +18,9 @@ use crate::text::folded;
 use crate::units::is_blank;
 
 /// The loosest first, so that `North/1 + South/2` parts at the plus.
-pub(crate) const SOFT_SEPARATORS: [&str; 18] = [
-    " and ", " und ", " et ", " y ", " e ", " en ", "&", "+", "->", "→", ">", " / ", "/", "\\", " - ", " ",
-    ":", "-",
+pub(crate) const SOFT_SEPARATORS: [&str; 21] = [
+    " and ", " und ", " et ", " y ", " e ", " en ", "&", "+", "<->", "<>", "=>", "->", "→", ">", " / ", "/",
+    "\\", " - ", " ", ":", "-",
 ];
 
 /// The separators beside the firm ones.
@@ -34,7 +36,8 @@ pub(crate) struct Unclear<'t> {
     /// The position of its cell.
     pub(crate) cell: usize,
     pub(crate) text: &'t str,
-    pub(crate) separator: &'static str,
+    /// `None` for some sign that is not known as a separator.
+    pub(crate) separator: Option<&'static str>,
 }
 
 /// The names in each cell of a column.
@@ -50,13 +53,24 @@ pub(crate) fn split_column<'t>(
             }
         }
         Separators::Inferred(is_node) => {
+            let has_signs = |item: &Item<'_>| !item.text.chars().all(char::is_alphanumeric);
+            if !lists.iter().flatten().any(has_signs) {
+                return Ok(texts(lists));
+            }
             for separator in SOFT_SEPARATORS {
                 let chosen = Evidence::new(&lists, separator, is_node).lists(&lists)?;
-                split_where(&mut lists, separator, |text| chosen.contains(text));
+                if !chosen.is_empty() {
+                    split_where(&mut lists, separator, |text| chosen.contains(text));
+                }
             }
+            check_for_hidden_names(&lists, is_node)?;
         }
     }
-    Ok(lists.into_iter().map(|list| list.into_iter().map(|item| item.text).collect()).collect())
+    Ok(texts(lists))
+}
+
+fn texts<'t>(lists: Vec<Vec<Item<'t>>>) -> Vec<Vec<&'t str>> {
+    lists.into_iter().map(|list| list.into_iter().map(|item| item.text).collect()).collect()
 }
 
 /// The parts of `text` between the separators, without those that say "nothing".
@@ -85,6 +99,36 @@ fn split_where(lists: &mut [Vec<Item<'_>>], separator: &str, is_list: impl Fn(&s
     }
 }
 
+fn check_for_hidden_names<'t>(
+    lists: &[Vec<Item<'t>>],
+    is_node: &dyn Fn(&str) -> bool,
+) -> Result<(), Unclear<'t>> {
+    const LONGEST: usize = 12;
+    let names: HashSet<String> = lists.iter().flatten().map(|item| folded(item.text)).collect();
+    let is_code = |part: &&str| matches!(Shape::of(part), Shape::Code(stem) if !stem.is_empty());
+    let has_other_lists = lists.iter().any(|list| list.len() > 1);
+    for (cell, list) in lists.iter().enumerate() {
+        for &Item { text, .. } in list.iter().filter(|item| !item.is_quoted) {
+            let is_other =
+                |part: &str| !is_node(part) && names.contains(&folded(part)) && folded(part) != folded(text);
+            let codes: Vec<&str> =
+                text.split(|letter: char| !letter.is_alphanumeric()).filter(is_code).take(LONGEST).collect();
+            // "D1-north" and "D1.2" are usual ways to name something else than "D1".
+            let is_plain = text.chars().all(|letter| letter.is_alphanumeric() || "-_./".contains(letter));
+            if (codes.len() > 1 || !is_plain) && codes.iter().any(|code| is_other(code)) {
+                return Err(Unclear { cell, text, separator: None });
+            }
+            let words: Vec<&str> = text.split_whitespace().take(LONGEST).collect();
+            let mut halves =
+                (2..words.len().saturating_sub(1)).flat_map(|cut| <[_; 2]>::from(words.split_at(cut)));
+            if !has_other_lists && halves.any(|half| is_other(&half.concat())) {
+                return Err(Unclear { cell, text, separator: Some(" ") });
+            }
+        }
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
     List,
@@ -95,7 +139,7 @@ enum Verdict {
 }
 
 /// What a part looks like.
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq, Hash)]
 enum Shape {
     Number,
     Letter,
@@ -124,15 +168,23 @@ struct Evidence<'o> {
     is_node: &'o dyn Fn(&str) -> bool,
     /// The names that do not hold the separator.
     alone: HashSet<String>,
-    /// For each part, its position in each of the different names that hold it.
-    positions: HashMap<String, Vec<usize>>,
+    /// The shapes of those that are codes.
+    stems: HashSet<Shape>,
+    /// Of each part, in the different names that hold it.
+    positions: HashMap<String, Positions>,
     /// Some cell is a list already, so the writer has another way to make one.
     has_other_lists: bool,
 }
 
+struct Positions {
+    count: usize,
+    first: usize,
+    last: usize,
+}
+
 impl<'o> Evidence<'o> {
     fn new(lists: &[Vec<Item<'_>>], separator: &'static str, is_node: &'o dyn Fn(&str) -> bool) -> Self {
-        let (mut alone, mut positions) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
+        let (mut alone, mut positions) = (HashSet::new(), HashMap::new());
         let mut seen = HashSet::new();
         let is_anywhere =
             lists.iter().flatten().any(|item| item.text.to_ascii_lowercase().contains(separator));
@@ -142,14 +194,26 @@ impl<'o> Evidence<'o> {
                 alone.insert(folded(item.text));
             } else if seen.insert(folded(item.text)) {
                 for (position, part) in parts.into_iter().enumerate() {
-                    positions.entry(folded(part)).or_default().push(position);
+                    let only = Positions { count: 0, first: position, last: position };
+                    let found = positions.entry(folded(part)).or_insert(only);
+                    *found = Positions {
+                        count: found.count + 1,
+                        first: found.first.min(position),
+                        last: found.last.max(position),
+                    };
                 }
             }
         }
+        let stems = alone
+            .iter()
+            .map(|name| Shape::of(name))
+            .filter(|shape| matches!(shape, Shape::Code(_)))
+            .collect();
         Self {
             separator,
             is_node,
             alone,
+            stems,
             positions,
             has_other_lists: lists.iter().any(|list| list.len() > 1),
         }
@@ -172,9 +236,9 @@ impl<'o> Evidence<'o> {
         let mut chosen = HashSet::new();
         for (cell, text, verdict) in verdicts {
             match verdict {
-                Verdict::List => drop(chosen.insert(text)),
-                Verdict::Harmless | Verdict::Unclear if is_proven => drop(chosen.insert(text)),
-                Verdict::Unclear => return Err(Unclear { cell, text, separator: self.separator }),
+                Verdict::List => chosen.extend([text]),
+                Verdict::Harmless | Verdict::Unclear if is_proven => chosen.extend([text]),
+                Verdict::Unclear => return Err(Unclear { cell, text, separator: Some(self.separator) }),
                 Verdict::Harmless | Verdict::Name => {}
             }
         }
@@ -186,7 +250,7 @@ impl<'o> Evidence<'o> {
         let shapes: Vec<Shape> = parts.iter().map(|part| Shape::of(part)).collect();
         let alone = parts.iter().filter(|&part| self.alone.contains(part)).count();
         let is_shared =
-            parts.iter().any(|part| self.positions.get(part).is_some_and(|found| found.len() > 1));
+            parts.iter().any(|part| self.positions.get(part).is_some_and(|found| found.count > 1));
         let are_alike = shapes.iter().all(|shape| *shape == shapes[0] && *shape != Shape::Word);
         let are_codes = shapes.iter().all(|shape| matches!(shape, Shape::Code(_)));
         let is_numbered = shapes[0] != shapes[1]
@@ -195,13 +259,19 @@ impl<'o> Evidence<'o> {
             alone == 0 && shapes[0] != Shape::Number && written.iter().all(|part| (self.is_node)(part));
         let unless_harmless = if alone > 0 || is_shared { Verdict::Unclear } else { Verdict::Harmless };
         match self.separator {
-            // These stand in names far more often than between them.
-            ":" | "-" | " - " if alone == parts.len() || (alone > 0 && are_alike && are_codes) => {
+            // These stand in names far more often than between them. But `D1-D3` may be a range.
+            ":" | "-" | " - "
+                if !joins_nodes
+                    && (alone == parts.len() || (are_alike && self.stems.contains(&shapes[0]))) =>
+            {
                 Verdict::Unclear
             }
             ":" | "-" | " - " => Verdict::Name,
             _ if joins_nodes => Verdict::Name,
             _ if is_numbered => self.of_numbered(&parts, &shapes[0]),
+            // The first part of a name of several levels is never the second of another.
+            "/" | "\\" if parts.iter().any(|part| self.moves(part)) => Verdict::List,
+            " " if are_codes && parts.iter().any(|part| self.moves(part)) => Verdict::List,
             " " if are_alike || (are_codes && alone > 0) => Verdict::List,
             " " if are_codes => unless_harmless,
             " " => self.of_words(written, &parts, alone),
@@ -212,6 +282,11 @@ impl<'o> Evidence<'o> {
             _ if are_alike || are_codes => Verdict::List,
             _ => unless_harmless,
         }
+    }
+
+    /// Whether the part stands at different positions in different names.
+    fn moves(&self, part: &str) -> bool {
+        self.positions.get(part).is_some_and(|found| found.first < found.last)
     }
 
     /// `North/1` and `Duct 7` are names, but `D1/2` and `Duct 1 & 2` may be short for two.
@@ -229,7 +304,12 @@ impl<'o> Evidence<'o> {
             // "Coast" and "Coast 2" are two ducts, but "Duct 1 2" is a list.
             " " => (is_head_alone && is_tail_alone) || parts.len() > 2 && *head != Shape::Word,
             "/" | "\\" => is_head_alone || is_short_for_two,
-            _ => is_head_alone || is_tail_alone || is_short_for_two || self.positions[&parts[0]].len() > 1,
+            _ => {
+                is_head_alone
+                    || is_tail_alone
+                    || is_short_for_two
+                    || self.positions.get(&parts[0]).is_some_and(|found| found.count > 1)
+            }
         };
         if is_unclear { Verdict::Unclear } else { Verdict::Name }
     }
@@ -239,14 +319,15 @@ impl<'o> Evidence<'o> {
         let has_code_alone =
             parts.iter().any(|part| self.alone.contains(part) && Shape::of(part) != Shape::Word);
         let repeats_itself = parts.len() >= 4 && parts[0] == parts[2];
-        let moves =
-            |part: &String| self.positions.get(part).is_some_and(|found| found.first() != found.last());
+
         let is_small = written.iter().all(|part| !part.contains(char::is_uppercase));
         if has_code_alone && alone < parts.len() || repeats_itself {
             Verdict::Unclear
         } else if alone == parts.len() {
             if self.has_other_lists { Verdict::Unclear } else { Verdict::List }
-        } else if !self.has_other_lists && (alone > 0 || (is_small && parts.iter().any(moves))) {
+        } else if !self.has_other_lists
+            && (alone > 0 || (is_small && parts.iter().any(|part| self.moves(part))))
+        {
             Verdict::Unclear
         } else {
             Verdict::Name

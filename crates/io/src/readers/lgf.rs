@@ -2,12 +2,14 @@
 //! node or edge. Studies of regional failures add `@srlgs`, with the labels of one risk's edges on each row.
 
 use super::graph::{Attribute, Graph, Record};
+use crate::ReadError;
 use crate::draft::{Direction, Draft};
 use crate::error::Result;
 use crate::limits::MAX_ATTRIBUTES;
 use crate::lists::top_level_parts;
 use crate::place::Spot;
 
+const MOST_SECTIONS: usize = 100;
 const NODES: [&str; 4] = ["@nodes", "@red_nodes", "@blue_nodes", "@nodeset"];
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
@@ -22,7 +24,11 @@ pub(super) fn is_it(text: &str) -> bool {
 pub(super) fn read<'a>(text: &'a str, mut graph: Graph<'a, '_>) -> Result<Draft<'a>> {
     let mut own = Record::new(Spot::Unknown);
     let mut lines = lines(text).peekable();
-    while let Some(title) = lines.next() {
+    for count in 1.. {
+        let Some(title) = lines.next() else { break };
+        if count > MOST_SECTIONS {
+            return Err(ReadError::too_many("sections", MOST_SECTIONS).at(Spot::of(text, title)));
+        }
         let section = title.split_whitespace().next().unwrap_or(title);
         let mut rows = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with('@')))
             .map(|line| (tokens(line), Spot::of(text, line)));

@@ -26,6 +26,7 @@ pub(super) fn of_text(text: &str) -> Option<&'static str> {
     let has = |wanted: &[&str]| lines().any(|line| wanted.contains(&line));
     let is_dot = starts(&["graph", "digraph", "strict "]) && start.contains('{');
     let formats = [
+        (has(&["{"]) && start.contains("\":"), "JSON, but with other lines before its `{`"),
         (is_dot, "Graphviz DOT; convert it with `gv2gml`"),
         (starts(&["*vertices"]), "a Pajek network; save it as GML or GraphML"),
         (

@@ -109,7 +109,11 @@ type Field<'a> = (Cow<'a, str>, Value<'a>);
 
 /// Any value can be a node's id, such as the pair `[0, 1]` in a grid.
 fn key(value: Value<'_>) -> String {
-    value.text().map_or_else(|_| value.raw().split_whitespace().collect(), Into::into)
+    match value.raw() {
+        raw if raw.starts_with('"') => value.spelling().into(),
+        _ if value.is_infinite() => "Infinity".to_owned(),
+        raw => raw.split_whitespace().collect(),
+    }
 }
 
 fn record<'a>(object: &Object<'a>, except: &[&str]) -> Result<Record<'a, 'a>> {

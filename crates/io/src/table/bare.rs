@@ -21,7 +21,7 @@ const MOST_TITLES: usize = 20;
 const MOST_COMMENTS: usize = 200;
 
 pub(super) struct Bare<'s> {
-    sheet: &'s Sheet,
+    pub(super) sheet: &'s Sheet,
     /// The rows above the list: titles, comments and counts.
     above: &'s [Row],
     /// With any comments among them.
@@ -148,7 +148,13 @@ impl<'s> Bare<'s> {
     }
 
     /// The names of numbered nodes in their order, with those that a count has but no link.
-    pub(super) fn numbered_nodes(&self) -> Option<Vec<String>> {
+    pub(super) fn numbered_nodes(&self, list: &List<'_>) -> Option<Vec<String>> {
+        let ends = [ColumnRole::From, ColumnRole::To].map(Meaning::Usual);
+        let has_ends_first =
+            list.columns.iter().zip(ends).all(|(column, end)| column.meaning_for(Subject::Link) == end);
+        if !has_ends_first || list.is_stated(ColumnRole::From) {
+            return None;
+        }
         let names = nodes_of(self.rows);
         let mut numbers: BTreeSet<usize> = BTreeSet::new();
         for name in names {
@@ -208,42 +214,47 @@ impl<'s> Bare<'s> {
             .columns_in_a_comment(first, options)
             .unwrap_or_else(|| by_position(rows, first, subject, options));
         let list = List::new(self.sheet, columns, rows, self.sheet.spot(first));
-        let is_stated =
-            |role| list.columns.iter().any(|column| column.stated.iter().any(|stated| stated.role == role));
-        let counts_up = data(rows)
-            .zip(data(rows).skip(1))
-            .all(|(row, next)| whole(&row.cells[0]).map(|n| n + 1) == whole(&next.cells[0]));
-        let has_loop = data(rows).any(|row| row.cells.len() > 2 && row.cells[0].text == row.cells[1].text);
-        if counts_up && has_loop && first.cells[0].is_number() && !is_stated(ColumnRole::From) {
-            return Err(list.doubt(
-                "the first column may number the rows; say which hold the ends, as in from=2 and to=3",
-            ));
+
+        if !list.is_stated(ColumnRole::From) {
+            check_loops(&list, subject)?;
         }
         Ok(list)
     }
 
     /// The headings in a comment such as `# from to km`.
     fn columns_in_a_comment(&self, first: &Row, options: &ReadOptions) -> Option<Vec<Column<'s>>> {
-        self.above
-            .iter()
-            .chain(self.rows.iter().take_while(|row| row.is_comment()))
-            .filter(|row| row.is_comment())
-            .take(MOST_COMMENTS)
-            .find_map(|row| {
-                let text = row.cells[0].text.trim_start_matches(['#', '%', '/']);
-                let text = text.split_once(':').map_or(text, |(_, headings)| headings);
-                let names = words_of(text);
-                let columns = first
-                    .cells
-                    .iter()
-                    .zip(&names)
-                    .map(|(cell, name)| Column::new(cell.column, name.clone(), options));
-                let mut columns: Vec<_> = columns.collect();
+        let leading = self.rows.iter().take_while(|row| row.is_comment());
+        for comment in self.above.iter().chain(leading).filter(|row| row.is_comment()).take(MOST_COMMENTS) {
+            let text = comment.cells[0].text.trim_start_matches(['#', '%', '/']);
+            let names = words_of(text.split_once(':').map_or(text, |(_, headings)| headings));
+            if names.len() == first.cells.len() {
+                let column = |(cell, name): (&Cell, _)| Column::new(cell.column, name, options);
+                let mut columns: Vec<_> = first.cells.iter().zip(names).map(column).collect();
                 mark_ends(&mut columns);
-                (names.len() == first.cells.len() && has_role(&columns, Subject::Link, ColumnRole::From))
-                    .then_some(columns)
-            })
+                if has_role(&columns, Subject::Link, ColumnRole::From) {
+                    return Some(columns);
+                }
+            }
+        }
+        None
     }
+}
+
+/// Rows from a node to itself show that the first two columns may not be the ends.
+fn check_loops(list: &List<'_>, subject: Subject) -> Result<()> {
+    let rows = || data(list.body);
+    let loops = rows().filter(|row| row.cells.len() > 2 && row.cells[0].text == row.cells[1].text).count();
+    let follows = |(row, next): (&Row, &Row)| {
+        whole(&row.cells[0]).is_some_and(|number| Some(number + 1) == whole(&next.cells[0]))
+    };
+    if loops > 0 && rows().zip(rows().skip(1)).all(follows) {
+        return Err(list
+            .doubt("the first column may number the rows; say which hold the ends, as in from=2 and to=3"));
+    }
+    if subject == Subject::Link && 5 * loops > rows().count() {
+        return Err(list.doubt("many rows lead from a node to itself, so this may be no list of links, nor one square matrix; if it is a list, say from=1 and to=2"));
+    }
+    Ok(())
 }
 
 /// The first row that is no title.

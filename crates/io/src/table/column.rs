@@ -1,8 +1,7 @@
 use std::borrow::Cow;
 
 use super::sheet::{Cell, Row};
-use crate::columns::{Heading, Meaning, Subject, find_ends};
-use crate::options::Stated;
+use crate::columns::{Heading, Meaning, Stated, Subject, find_ends};
 use crate::{ColumnRole, ReadOptions};
 
 pub(super) struct Column<'s> {
@@ -69,7 +68,7 @@ pub(super) fn columns_of<'s>(row: &'s Row, options: &ReadOptions) -> Option<Vec<
     const WIDEST: usize = 1000;
     let is_data =
         row.cells.len() <= 3 && row.cells.iter().any(Cell::is_numeric) && options.columns.is_empty();
-    if is_data || row.cells.len() > WIDEST {
+    if is_data || row.cells.iter().all(Cell::is_number) || row.cells.len() > WIDEST {
         return None;
     }
     let mut columns: Vec<_> =

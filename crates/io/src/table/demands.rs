@@ -5,10 +5,12 @@ use lightpath_model::limits::{MAX_CONNECTIONS, MAX_WAVELENGTH_CAPACITY};
 use super::column::Column;
 use super::entry::Entry;
 use super::list::{Dialect, List};
+use super::sheet::Cell;
 use crate::columns::{Meaning, Subject};
 use crate::error::Result;
 use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
+use crate::units::gbps_per;
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
@@ -25,6 +27,7 @@ pub(super) fn add_demands<'s>(
     let (from, to, name) =
         (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?, list.name_column()?);
     let (rate, mcfp) = (list.column(ColumnRole::Rate)?, list.column(ColumnRole::Mcfp)?);
+    let two_way = list.column(ColumnRole::TwoWay)?;
     let sizes = Sizes::new(&list)?;
     flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
     for entry in list.entries(options, warnings)? {
@@ -38,6 +41,7 @@ pub(super) fn add_demands<'s>(
                 count,
                 rate: entry.whole(rate, MAX_WAVELENGTH_CAPACITY as usize)?,
                 mcfp: entry.number(mcfp)?.unwrap_or(0.0),
+                is_two_way: entry.word(two_way, "yes or no", Cell::is_two_way)?.unwrap_or(false),
                 ..Flow::new(ends, volume, entry.spot)
             })?;
         }
@@ -69,6 +73,7 @@ fn mark_gnpy_fields(list: &mut List<'_>) {
 struct Sizes<'l, 's> {
     count: Option<&'l Column<'s>>,
     traffic: Option<&'l Column<'s>>,
+    unit: Option<&'l Column<'s>>,
     /// Columns such as "10G" and "100G" that count services, each with the Gbit/s of one.
     services: Vec<(&'l Column<'s>, f64)>,
 }
@@ -82,6 +87,7 @@ impl<'l, 's> Sizes<'l, 's> {
                 ColumnRole::Count,
             )?,
             traffic: list.column(ColumnRole::Traffic)?,
+            unit: list.column(ColumnRole::Unit)?,
             services: counts.filter_map(|column| Some((column, column.heading.gbps_each?))).collect(),
         };
         match (sizes.services.first(), sizes.count.or(sizes.traffic)) {
@@ -113,7 +119,8 @@ impl<'l, 's> Sizes<'l, 's> {
         if let Some(column) = self.traffic
             && let Some(cell) = entry.filled(column)
         {
-            amounts = entry.notation.traffic(cell, &column.name, entry.spot, column.unit)?;
+            let unit = entry.word(self.unit, "a bit rate such as Gbit/s", |cell| gbps_per(&cell.text))?;
+            amounts = entry.notation.traffic(cell, &column.name, entry.spot, unit.or(column.unit))?;
         }
         if let Some(count) = count {
             if !amounts.is_empty() {

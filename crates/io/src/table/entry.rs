@@ -31,6 +31,21 @@ impl<'s> Entry<'s> {
         self.text(column)?.ok_or_else(|| self.spot.error(format_args!("`{name}` is empty")))
     }
 
+    /// What `read` makes of its cell in a column of words, which must be `wanted`.
+    pub(super) fn word<T>(
+        &self,
+        column: Option<&Column<'_>>,
+        wanted: &str,
+        read: impl Fn(&Cell) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let Some((column, cell)) = column.and_then(|column| Some((column, self.filled(column)?))) else {
+            return Ok(None);
+        };
+        let refused =
+            || self.spot.error(format_args!("`{}` is \"{}\", but must be {wanted}", column.name, cell.text));
+        read(cell).map(Some).ok_or_else(refused)
+    }
+
     /// The number in a column, and the factor of its unit: the cell's own, or else the column's.
     pub(super) fn quantity(&self, column: &Column<'_>) -> Result<Option<(f64, Option<f64>)>> {
         let Some(cell) = self.filled(column) else { return Ok(None) };

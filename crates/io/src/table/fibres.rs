@@ -8,13 +8,13 @@ use std::collections::{HashMap, HashSet};
 use super::column::Column;
 use super::entry::Entry;
 use super::list::{Dialect, List};
-use crate::columns::Sense;
+use crate::columns::{Meaning, Sense};
 use crate::draft::{Direction, Draft, LinkDraft};
 use crate::error::Result;
-use crate::text::folded;
+use crate::text::{folded, plain};
 use crate::units::to_millimetres;
 use crate::warning::Warnings;
-use crate::{ColumnRole, WarningKind};
+use crate::{ColumnRole, ReadError, WarningKind};
 
 /// A name, and the two nodes in either order.
 type FibreKey = (String, [String; 2]);
@@ -47,23 +47,28 @@ impl<'l, 's> Fibres<'l, 's> {
         links: &[LinkDraft<'_>],
         warnings: &mut Warnings,
     ) -> Result<Self> {
-        let (mut worded, plain): (Vec<_>, Vec<_>) =
+        let (mut worded, usual): (Vec<_>, Vec<_>) =
             list.all(ColumnRole::Id).partition(|column| column.is_worded());
         let id = match list.dialect {
             Dialect::Attributes => {
-                plain.into_iter().chain(list.all(ColumnRole::Name)).find(|column| column.is_stated())
+                usual.into_iter().chain(list.all(ColumnRole::Name)).find(|column| column.is_stated())
             }
-            _ if plain.is_empty() => list.column(ColumnRole::Name)?,
-            _ => list.only(plain.into_iter(), ColumnRole::Id)?,
+            _ if usual.is_empty() => list.column(ColumnRole::Name)?,
+            _ => list.only(usual.into_iter(), ColumnRole::Id)?,
         };
-        // "Fibre ID" comes before "Span ID", and before a bare "Fibre", which may be its type.
-        let is_bare = |column: &Column<'_>| !column.heading.has_any(&[Sense::Identifier, Sense::Number]);
-        worded.sort_by_key(|column| (is_bare(column), column.heading.has_word("span")));
+        // "Fibre ID" comes before "Span ID", and before a bare "Fibre".
+        worded.sort_by_key(|column| (!is_plainly_an_id(column), column.heading.has_word("span")));
         let mut fibre = worded.first().copied();
-        let fibre_names_links =
-            fibre.is_some_and(|column| has_one_pair_for_each_name(column, entries, links));
-        if let Some(column) = fibre.take_if(|column| is_bare(column) && !fibre_names_links) {
+        let repeats = fibre.map(|column| Repeats::of(column, entries, links)).unwrap_or_default();
+        if let Some(column) = fibre.take_if(|column| !is_plainly_an_id(column) && !repeats.suit_names(column))
+        {
             warnings.unused(&column.name);
+        }
+        let fibre_names_links = fibre.is_some_and(|column| {
+            !repeats.across_pairs && (is_plainly_an_id(column) || repeats.within_a_pair)
+        });
+        if id.is_none() && fibre.is_none() && links.iter().all(|link| link.name.is_none()) {
+            check_other_names(list, entries, links)?;
         }
         Ok(Self {
             id,
@@ -188,11 +193,61 @@ impl Lengths {
     }
 }
 
-fn has_one_pair_for_each_name(column: &Column<'_>, entries: &[Entry<'_>], links: &[LinkDraft<'_>]) -> bool {
-    let keys = entries
-        .iter()
-        .zip(links)
-        .filter_map(|(entry, link)| Some(fibre_key(&entry.filled(column)?.text, link)));
-    let keys: HashSet<FibreKey> = keys.collect();
-    keys.iter().map(|(name, _)| name).collect::<HashSet<_>>().len() == keys.len()
+/// Otherwise the column may hold the type of fibre, a label or a length.
+fn is_plainly_an_id(column: &Column<'_>) -> bool {
+    let heading = &column.heading;
+    heading.has_any(&[Sense::Identifier, Sense::Number])
+        && heading.has_only(&[Sense::Link, Sense::Identifier, Sense::Number])
+        && !["label", "tag", "code"].iter().any(|word| heading.has_word(word))
+}
+
+/// How the values of a column come again.
+#[derive(Default)]
+struct Repeats {
+    /// Between other nodes.
+    across_pairs: bool,
+    /// Between the same two nodes, on a row with other risks.
+    within_a_pair: bool,
+}
+
+impl Repeats {
+    fn of(column: &Column<'_>, entries: &[Entry<'_>], links: &[LinkDraft<'_>]) -> Self {
+        let (mut repeats, mut first_rows) = (Self::default(), HashMap::new());
+        for (entry, link) in entries.iter().zip(links) {
+            if let Some(cell) = entry.filled(column) {
+                let first: &LinkDraft<'_> = first_rows.entry(fibre_key(&cell.text, link)).or_insert(link);
+                repeats.within_a_pair |= first.risks != link.risks;
+            }
+        }
+        let names: HashSet<&String> = first_rows.keys().map(|(name, _)| name).collect();
+        repeats.across_pairs = names.len() < first_rows.len();
+        repeats
+    }
+
+    /// Whether they are those of a fibre's name, with a row for each of its ducts.
+    fn suit_names(&self, column: &Column<'_>) -> bool {
+        let types = ["smf", "ssmf", "leaf", "nzdsf", "dsf", "g65"];
+        let has_types =
+            column.samples.iter().any(|cell| types.iter().any(|kind| plain(&cell.text).starts_with(kind)));
+        self.within_a_pair && !self.across_pairs && !has_types
+    }
+}
+
+/// A "Circuit ID" on several rows may name one fibre in several ducts, or something that several fibres carry.
+fn check_other_names(list: &List<'_>, entries: &[Entry<'_>], links: &[LinkDraft<'_>]) -> Result<()> {
+    const LOOKED_AT: usize = 20;
+    let may_name = |column: &&Column<'_>| {
+        let is_unread = column.meaning == Meaning::Other && column.preset.is_none();
+        is_unread
+            && column.heading.has_any(&[Sense::Identifier, Sense::Number])
+            && !column.heading.describes()
+    };
+    let mut columns = list.columns.iter().filter(may_name).take(LOOKED_AT);
+    match columns.find(|column| Repeats::of(column, entries, links).suit_names(column)) {
+        Some(column) => {
+            let what = "the name of one fibre on the rows of its ducts";
+            Err(ReadError::doubtful(&column.name, what, &[ColumnRole::Id]).at(list.spot))
+        }
+        None => Ok(()),
+    }
 }

@@ -28,9 +28,12 @@ enum Labels<'s> {
 }
 
 /// The nodes of a matrix, and its cells that say anything.
+#[derive(Default)]
 pub(super) struct Entries<'s> {
     pub(super) nodes: Vec<(Rc<str>, Spot<'s>)>,
     pub(super) cells: Vec<Crossing<'s>>,
+    /// The positions of the nodes that have a row but no column, or the reverse.
+    pub(super) one_sided: Vec<usize>,
 }
 
 pub(super) struct Crossing<'s> {
@@ -43,35 +46,32 @@ pub(super) struct Crossing<'s> {
 impl<'s> Grid<'s> {
     /// The matrix below the header at `position`, if some of its rows' labels are names of its columns.
     pub(super) fn labelled(sheet: &'s Sheet, position: usize, purpose: Purpose) -> Option<Self> {
-        let rows = &sheet.rows[position..];
-        let [header, first, ..] = rows else { return None };
+        let [header, body @ ..] = &sheet.rows[position..] else { return None };
+        let first = body.first()?;
         let column = first.cells[0].column;
         let key = |cell: &Cell| folded(&cell.text[..cell.text.floor_char_boundary(100)]);
-        let labels = || rows[1..].iter().take(100).filter_map(|row| row.cell(column)).map(key);
-        // Without a corner, the header of a table with spaces starts above the labels.
+        let labels: HashSet<_> = body.iter().take(100).filter_map(|row| row.cell(column)).map(key).collect();
+        // R and pandas write no corner, so that the header starts above the labels.
         let lacks_corner = header.cells[0].column == column
             && header.cells.len() + 1 == first.cells.len()
-            && header.cells.len() + 1 == rows.len()
-            && header.cells.iter().take(100).map(key).eq(labels());
+            && header.cells.len() == body.len()
+            && header.cells.iter().take(100).all(|name| labels.contains(&key(name)));
         let shift = usize::from(lacks_corner);
-        if header.cells[0].column < column
-            || (!lacks_corner && header.cell(column).is_some_and(Cell::is_number))
-        {
+        let corner = header.cell(column).filter(|_| !lacks_corner);
+        if header.cells[0].column < column || corner.is_some_and(Cell::is_number) {
             return None;
         }
-        let labels: HashSet<_> = labels().collect();
         let names: Vec<_> = header.cells.iter().filter(|cell| cell.column + shift > column).collect();
         let shared: Vec<_> = names.iter().filter(|name| labels.contains(&key(name))).collect();
         let is_matrix = names.len() >= 2
-            && (labels.len() >= 2
-                || purpose != Purpose::Network
-                || header.cell(column).is_none()
-                || !header.cells.iter().any(Cell::is_number))
             && 2 * shared.len() > labels.len().min(names.len())
             && shared.iter().filter_map(|name| first.cell(name.column + shift)).all(Cell::is_matrix_entry);
-
-        (is_matrix && !has_amounts_for_labels(sheet, header, purpose))
-            .then(|| Self::below(sheet, position + 1, Labels::Both { column, shift }))
+        // In `P,Q,40` above `Q,R,50`, a label is above a column too.
+        let is_two_links = labels.len() < 2 && corner.is_some() && names.iter().any(|name| name.is_number());
+        let is_other = || {
+            (is_two_links && purpose == Purpose::Network) || has_amounts_for_labels(sheet, &names, purpose)
+        };
+        (is_matrix && !is_other()).then(|| Self::below(sheet, position + 1, Labels::Both { column, shift }))
     }
 
     /// A matrix whose rows and columns have different nodes. Its corner is empty, or says "from" and "to".
@@ -147,7 +147,7 @@ impl<'s> Grid<'s> {
         match self.labels {
             Labels::Both { column, shift } => self.labelled_entries(column, shift, warnings),
             Labels::Square { left, size, ref names } => {
-                let mut entries = Entries { nodes: Vec::new(), cells: Vec::new() };
+                let mut entries = Entries::default();
                 for position in 0..size {
                     let name = names.get(position).map_or(position.to_string(), |cell| cell.text.clone());
                     entries.nodes.push((name.into(), self.spot()));
@@ -166,7 +166,7 @@ impl<'s> Grid<'s> {
     }
 
     fn labelled_entries(&self, labels: usize, shift: usize, warnings: &mut Warnings) -> Result<Entries<'s>> {
-        let mut entries = Entries { nodes: Vec::new(), cells: Vec::new() };
+        let mut entries = Entries::default();
         let (mut by_name, mut by_spelling, mut rows) = (HashMap::new(), HashMap::new(), Vec::new());
         for row in self.body.iter().filter(|row| row.cells.len() > 1 || !row.is_comment()) {
             let spot = self.sheet.spot(row);
@@ -207,6 +207,10 @@ impl<'s> Grid<'s> {
             targets.insert(cell.column + shift, node);
         }
 
+        let with_column: HashSet<usize> = targets.values().flatten().copied().collect();
+        let is_one_sided = |node: &usize| *node >= rows.len() || !with_column.contains(node);
+        entries.one_sided = (0..entries.nodes.len()).filter(is_one_sided).collect();
+
         for (from, row) in rows.into_iter().enumerate() {
             for cell in row.cells.iter().filter(|cell| cell.column > labels) {
                 match targets.get(&cell.column) {
@@ -223,18 +227,25 @@ impl<'s> Grid<'s> {
     }
 }
 
-/// A symmetric matrix with a blank diagonal and no labels looks as if its first row and column were labels.
-fn has_amounts_for_labels(sheet: &Sheet, header: &Row, purpose: Purpose) -> bool {
-    let numbers: Option<Vec<f64>> = header.cells.iter().map(|cell| number(&cell.text)).collect();
-    if numbers.is_some_and(|numbers| numbers.len() > 2 && is_counting(&numbers))
-        || !header.cells.iter().all(Cell::is_matrix_entry)
+/// A symmetric matrix without labels looks as if its first row and column were labels, if its corner is
+/// no number. But numbers that name nodes are whole and rise, and their corner is unlike the diagonal.
+fn has_amounts_for_labels(sheet: &Sheet, names: &[&Cell], purpose: Purpose) -> bool {
+    let numbers: Vec<f64> = names.iter().map(|cell| number(&cell.text).unwrap_or(f64::NAN)).collect();
+    if !names.iter().all(|cell| cell.is_number() || cell.is_nothing())
+        || (numbers.len() > 2 && is_counting(&numbers))
     {
         return false;
     }
+    let may_be_names =
+        numbers.iter().all(|number| number.fract() == 0.0) && numbers.is_sorted_by(|a, b| a < b);
+    if purpose == Purpose::Network && !may_be_names {
+        return true;
+    }
     let Some(grid) = Grid::bare(sheet, purpose).filter(|grid| !grid.has_names()) else { return false };
     let Labels::Square { left, .. } = grid.labels else { return false };
-    let is_blank_diagonal = grid.body.iter().zip(left..).all(|(row, column)| row.cell(column).is_none());
-    is_blank_diagonal && (purpose == Purpose::Network || grid.fits(purpose))
+    let diagonal: HashSet<_> =
+        grid.body.iter().zip(left..).map(|(row, column)| row.cell(column).map(|cell| &cell.text)).collect();
+    (diagonal.len() == 1 || !may_be_names) && (purpose == Purpose::Network || grid.fits(purpose))
 }
 
 /// Whether they are 0, 1, 2 and so on, or start with 1.
@@ -268,7 +279,11 @@ fn square<'s>(rows: &'s [Row], above: Option<&'s Row>, purpose: Purpose) -> Opti
     let is_symmetric =
         || (0..size).all(|row| (0..row).all(|column| text_at(row, column) == text_at(column, row)));
     let fits_the_network = purpose == Purpose::Demands { nodes: size } && size > 3;
-    if !(has_empty_diagonal || fits_the_network || (size > 2 && is_symmetric())) {
+    let has_even_diagonal = (0..size).all(|position| text_at(position, position) == text_at(0, 0));
+    if !(has_empty_diagonal
+        || fits_the_network
+        || ((size > 3 || (size == 3 && has_even_diagonal)) && is_symmetric()))
+    {
         return None;
     }
     let is_header = |row: &&Row| {

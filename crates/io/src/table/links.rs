@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::lists::items;
 use crate::place::Spot;
 use crate::text::plain;
-use crate::units::{number, to_millimetres};
+use crate::units::{km_per, number, to_millimetres};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
@@ -128,6 +128,8 @@ struct Figures<'l, 's> {
     costs: Vec<&'l Column<'s>>,
     weights: Vec<&'l Column<'s>>,
     wavelengths: Option<&'l Column<'s>>,
+    unavailable: Vec<&'l Column<'s>>,
+    unit: Option<&'l Column<'s>>,
     line_rate: f64,
 }
 
@@ -137,7 +139,11 @@ impl<'l, 's> Figures<'l, 's> {
             list.all(ColumnRole::Length).partition(|column| column.is_worded());
         match worded[..] {
             [only] if lengths.is_empty() => lengths.push(only),
-            _ => worded.iter().for_each(|column| warnings.unused(&column.name)),
+            _ => {
+                for column in worded {
+                    warnings.unused(&column.name);
+                }
+            }
         }
         let [mut costs, weights] =
             [ColumnRole::Cost, ColumnRole::FailureWeight].map(|role| list.all(role).collect::<Vec<_>>());
@@ -150,7 +156,9 @@ impl<'l, 's> Figures<'l, 's> {
         costs.sort_by_key(|column| (plain(&column.name) != "cost", column.name != "cost"));
         let wavelengths = list.column(ColumnRole::Wavelengths)?;
         let line_rate = options.line_rate.unwrap_or(ReadOptions::DEFAULT_LINE_RATE);
-        Ok(Self { list, lengths, costs, weights, wavelengths, line_rate })
+        let (unavailable, unit) =
+            (list.all(ColumnRole::Unavailable).collect(), list.column(ColumnRole::Unit)?);
+        Ok(Self { list, lengths, costs, weights, wavelengths, unavailable, unit, line_rate })
     }
 
     fn read(&self, entry: &Entry<'_>, link: &mut LinkDraft<'_>, warnings: &mut Warnings) -> Result<()> {
@@ -165,7 +173,7 @@ impl<'l, 's> Figures<'l, 's> {
         link.cost = entry.number(first_filled(&self.costs))?;
         link.failure_weight = entry.number(first_filled(&self.weights))?;
         link.wavelengths = self.wavelength_count(entry)?;
-        for column in self.list.all(ColumnRole::Unavailable) {
+        for column in &self.unavailable {
             link.unavailable.extend(wavelength_ranges(entry, column)?);
         }
         Ok(())
@@ -173,6 +181,7 @@ impl<'l, 's> Figures<'l, 's> {
 
     fn length(&self, entry: &Entry<'_>, column: &Column<'_>, warnings: &mut Warnings) -> Result<Option<f64>> {
         let Some((length, unit)) = entry.quantity(column)? else { return Ok(None) };
+        let unit = entry.word(self.unit, "km, m or miles", |cell| km_per(&cell.text))?.or(unit);
         if unit.is_none() && !column.is_stated() {
             let message =
                 format_args!("`{}` has no unit, and is read as a length in kilometres", column.name);

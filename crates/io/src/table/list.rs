@@ -75,6 +75,11 @@ impl<'s> List<'s> {
         self.columns.iter().filter(move |column| column.is(role))
     }
 
+    /// Whether the options give one of its columns this role.
+    pub(super) fn is_stated(&self, role: ColumnRole) -> bool {
+        self.columns.iter().flat_map(|column| &column.stated).any(|stated| stated.role == role)
+    }
+
     /// The one column with this role.
     pub(super) fn column(&self, role: ColumnRole) -> Result<Option<&Column<'s>>> {
         self.only(self.all(role), role)

@@ -7,10 +7,9 @@ use lightpath_model::limits::MAX_LINKS;
 
 use super::grid::{Crossing, Entries, Grid};
 use super::number::Notation;
-use crate::columns::{Heading, Sense};
+use crate::columns::{Heading, Sense, Stated};
 use crate::draft::{Direction, Draft, LinkDraft, NodeDraft};
 use crate::error::Result;
-use crate::options::Stated;
 use crate::place::Spot;
 use crate::traffic::{Flow, Flows, Keys};
 use crate::units::{km_per, to_millimetres};
@@ -72,7 +71,7 @@ pub(super) fn add_traffic<'s>(
     if let Some((stated, _)) = stated(options, false) {
         warnings.note_applied(stated);
     }
-    let Entries { nodes, mut cells } = grid.entries(warnings)?;
+    let Entries { nodes, mut cells, .. } = grid.entries(warnings)?;
     cells.retain(|Crossing { ends: [from, to], cell, .. }| {
         !(cell.is_no_amount() || from == to && cell.is_nothing())
     });
@@ -113,7 +112,10 @@ pub(super) fn add_links<'s>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let Entries { nodes, cells } = grid.entries(warnings)?;
+    let Entries { nodes, cells, one_sided } = grid.entries(warnings)?;
+    for (name, spot) in one_sided.into_iter().map(|node| &nodes[node]) {
+        warnings.add(WarningKind::Name, *spot, format_args!("\"{name}\" is on one side of the matrix only"));
+    }
     let unit =
         grid.captions().into_iter().take(50).find_map(|text| Heading::new(text).unit(ColumnRole::Length));
     let mut figures = figures(grid, &cells, &nodes, unit, options)?;

@@ -4,9 +4,9 @@ use super::column::Column;
 use super::list::{Dialect, List};
 use super::number::states_bit_rate;
 use super::sheet::Cell;
+use super::sizes::settle_sizes;
 use crate::columns::{Heading, Meaning, Sense, Subject};
 use crate::error::Result;
-use crate::text::plain;
 use crate::units::{gbps_per, is_blank, km_per};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadError};
@@ -29,13 +29,11 @@ impl List<'_> {
         }
         self.yield_to_stated_columns();
         if subject == Subject::Demand {
-            self.find_the_size();
+            settle_sizes(&mut self.columns, warnings, self.spot);
         }
         for column in self.columns.iter().filter(|column| column.meaning.role().is_none()) {
             match column.meaning {
-                Meaning::Doubtful(what, roles)
-                    if self.dialect != Dialect::Gnpy && !column.samples.is_empty() =>
-                {
+                Meaning::Doubtful(what, roles) if !column.samples.is_empty() => {
                     return Err(ReadError::doubtful(&column.name, what, roles).at(self.spot));
                 }
                 _ if self.dialect == Dialect::Attributes => warnings.unused(outermost(&column.name)),
@@ -93,53 +91,6 @@ impl List<'_> {
             }
         }
     }
-
-    /// What gives the size of a demand depends on what other columns there are.
-    fn find_the_size(&mut self) {
-        let is_amount = |column: &&Column<'_>| {
-            (column.is(ColumnRole::Count) || column.is(ColumnRole::Traffic)) && !column.is_worded()
-        };
-        let amounts = self.columns.iter().filter(is_amount).count();
-        let has_id = self.all(ColumnRole::Id).next().is_some();
-        for column in self.columns.iter_mut().filter(|column| !column.is_stated()) {
-            // "Demand" heads either names or amounts.
-            let is_name = |cell: &Cell| !cell.is_amount() && !states_bit_rate(cell);
-            let has_names = column.samples.is_empty()
-                || column.all_cells(is_name)
-                || (amounts > 1 && !column.all_cells(states_bit_rate));
-            if plain(&column.name) == "demand" && has_names {
-                column.meaning = if has_id { Meaning::Other } else { Meaning::Usual(ColumnRole::Id) };
-            }
-        }
-        let has_traffic = self.all(ColumnRole::Traffic).next().is_some();
-        let has_size =
-            has_traffic || self.all(ColumnRole::Count).chain(self.all(ColumnRole::Rate)).next().is_some();
-        let counts_connections = |heading: &Heading| heading.has_any(&[Sense::Channels, Sense::Channel]);
-        for column in &mut self.columns {
-            let mut bit_rates = column.samples.iter().map(|cell| states_bit_rate(cell));
-            let has_bit_rates = bit_rates.any(|states| states);
-            column.meaning = match column.meaning {
-                Meaning::Other if !has_traffic && column.all_cells(states_bit_rate) => {
-                    Meaning::Worded(ColumnRole::Traffic)
-                }
-                Meaning::Other if !has_traffic && has_bit_rates && !column.heading.has(Sense::Remark) => {
-                    Meaning::MAYBE_SIZE
-                }
-                Meaning::Other if !has_size && column.all_cells(Cell::is_amount) && !is_no_size(column) => {
-                    Meaning::MAYBE_SIZE
-                }
-                // Beside the traffic, this may be what the traffic comes to, and no factor of it.
-                Meaning::Worded(ColumnRole::Count) if has_traffic && counts_connections(&column.heading) => {
-                    Meaning::Doubtful(
-                        "the size of each demand again, or how often it is wanted",
-                        &[ColumnRole::Count],
-                    )
-                }
-                doubt if doubt == Meaning::MAYBE_SIZE && has_traffic => Meaning::Other,
-                meaning => meaning,
-            };
-        }
-    }
 }
 
 /// "srlg" for the nested attribute "srlg.id".
@@ -147,19 +98,18 @@ fn outermost(name: &str) -> &str {
     name.split('.').next().unwrap_or(name)
 }
 
-/// Whether the heading of a column of numbers says that they are something else than sizes.
-fn is_no_size(column: &Column<'_>) -> bool {
-    let senses =
-        [Sense::Property, Sense::Identifier, Sense::Number, Sense::Length, Sense::Remark, Sense::Site];
-    column.heading.has_any(&senses)
-        || column.heading.is_length()
-        || column.name.trim() == "#"
-        || column.heading.has_word("unnamed")
-}
-
 fn in_the_light_of_cells(column: &Column<'_>, subject: Subject) -> Meaning {
     let has_amounts = column.samples.iter().any(|cell| cell.is_amount() || states_bit_rate(cell));
+    let is_unit = |cell: &Cell| {
+        if subject == Subject::Link { km_per(&cell.text) } else { gbps_per(&cell.text) }.is_some()
+    };
     match column.meaning {
+        Meaning::Worded(ColumnRole::Unit) if !column.samples.iter().any(|cell| is_unit(cell)) => {
+            Meaning::Other
+        }
+        Meaning::Worded(ColumnRole::TwoWay) if !column.all_cells(|cell| cell.is_two_way().is_some()) => {
+            Meaning::Other
+        }
         Meaning::Usual(ColumnRole::Risks) | Meaning::Worded(ColumnRole::Risks) => of_risks(column),
         Meaning::Usual(ColumnRole::Rate) if !column.samples.iter().all(|cell| cell.is_number()) => {
             Meaning::Usual(ColumnRole::Traffic)

@@ -116,27 +116,25 @@ fn gbps_behind_a_number(unit: &str) -> Option<f64> {
 
 /// The count and the size of each term of a sum.
 fn services(text: &str) -> Vec<(f64, &str)> {
-    let is_sum = text.split('+').all(|term| {
-        term.trim().ends_with(char::is_alphanumeric)
-            && split_unit(term.trim()).1 != "e"
-            && term.contains(char::is_alphabetic)
-    }) && number(text).is_none();
-    let terms: Vec<&str> = if is_sum { text.split('+').collect() } else { vec![text] };
-    terms.into_iter().map(|term| counted(term.trim())).collect()
+    // The plus of `2e+3` or `+5` is part of a number.
+    let is_sum = text.split('+').all(|term| term.contains(char::is_alphabetic));
+    if is_sum { text.split('+').map(counted).collect() } else { vec![counted(text)] }
 }
 
-/// 4 and "100G" for `4x100G`, `100G x 4` or `4*100GBASE-LR4`.
+/// 4 and "100G" for `4x100G`, `100G LAN x 4` or `4*100GBASE-LR4`.
 fn counted(term: &str) -> (f64, &str) {
-    let count = |text: &str| text.trim().parse::<u32>().ok().map(f64::from);
+    let count_of = |text: &str| text.trim().parse::<u32>().ok().map(f64::from);
     let (count, size) = match term.split_once(['x', 'X', '×', '*']) {
-        Some((first, second)) => {
-            count(first).map(|count| (count, second)).or(count(second).map(|count| (count, first)))
-        }
-        None => None,
-    }
-    .unwrap_or((1.0, term));
-    let medium = size.to_ascii_lowercase().find("gbase");
-    (count, medium.map_or(size, |offset| &size[..=offset]).trim())
+        Some((first, second)) => match (count_of(first), count_of(second)) {
+            (Some(count), _) => (count, second),
+            (None, Some(count)) => (count, first),
+            (None, None) => (1.0, term),
+        },
+        None => (1.0, term),
+    };
+    let small = size.to_ascii_lowercase();
+    let medium = ["base", " eth", " lan", " wan"].iter().filter_map(|medium| small.find(medium)).min();
+    (count, size[..medium.filter(|&offset| offset > 0).unwrap_or(size.len())].trim())
 }
 
 fn split_unit(text: &str) -> (&str, &str) {

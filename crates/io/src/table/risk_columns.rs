@@ -43,8 +43,11 @@ pub(super) fn risks_by_entry(
         options.risk_separators.as_deref().map_or(Separators::Inferred(&is_node), Separators::Stated);
     let names = split_column(&texts, separators).map_err(|unclear| {
         let (position, column) = places[unclear.cell];
-        let separator = Some(unclear.separator.trim()).filter(|sign| !sign.is_empty());
-        let separator = separator.map_or("spaces".to_owned(), |sign| format!("`{sign}`"));
+        let separator = match unclear.separator.map(str::trim) {
+            Some("") => "spaces".to_owned(),
+            Some(sign) => format!("`{sign}`"),
+            None => "some sign".to_owned(),
+        };
         let (name, text) = (&column.name, unclear.text);
         let message = format!(
             "`{name}` holds \"{text}\", which may be one risk, or several with {separator} between them"

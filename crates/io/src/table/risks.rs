@@ -1,5 +1,6 @@
 //! A list of ducts or other risks, each with its links.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::column::Column;
@@ -57,18 +58,19 @@ pub(super) fn add_risks<'s>(
     list.widen(ColumnRole::Links, options);
     let (from, to) = (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?);
     let weight = list.column(ColumnRole::FailureWeight)?;
-    let (name_column, is_by_name) =
-        (list.all(ColumnRole::Risks).next(), list.all(ColumnRole::Links).next().is_some());
+    let name_column = list.all(ColumnRole::Risks).next();
+    let link_columns: BTreeMap<usize, &Column<'_>> =
+        list.all(ColumnRole::Links).map(|column| (column.index, column)).collect();
     let entries = list.entries(options, warnings)?;
     let names = risks_by_entry(&list, &entries, &draft.links, options, warnings)?;
-    // A row that lists several links has one risk, and a row without a risk may have been meant for the one above.
+    // A link may be in no duct, but a blank in a list of ducts may be meant as the duct above.
     let needs_a_risk = list.columns.first().is_some_and(|first| first.is(ColumnRole::Risks));
     for (entry, names) in entries.iter().zip(names) {
         let mut members = Vec::new();
-        for column in list.all(ColumnRole::Links) {
+        for &column in entry.row.cells.iter().filter_map(|cell| link_columns.get(&cell.column)) {
             members.extend(entry.text(Some(column))?.map(|text| Member::Listed(text.to_owned())));
         }
-        if !is_by_name {
+        if link_columns.is_empty() {
             members.push(Member::Between([entry.need(from)?, entry.need(to)?].map(str::to_owned)));
         }
         if names.is_empty() && needs_a_risk && !members.is_empty() {

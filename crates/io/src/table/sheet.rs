@@ -118,6 +118,18 @@ impl Cell {
         self.is_amount() || self.is_nothing()
     }
 
+    /// Whether it says that a demand runs both ways, if it says either.
+    pub(super) fn is_two_way(&self) -> Option<bool> {
+        match &*plain(&self.text) {
+            "yes" | "y" | "true" | "1" | "both" | "bothways" | "bi" | "bidir" | "bidirectional"
+            | "twoway" | "duplex" => Some(true),
+            "no" | "n" | "false" | "0" | "uni" | "unidir" | "unidirectional" | "oneway" | "simplex" => {
+                Some(false)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn is_total(&self) -> bool {
         self.text.len() < 20
             && ["total", "totals", "sum", "subtotal", "grandtotal"].contains(&&*plain(&self.text))

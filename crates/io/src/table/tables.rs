@@ -1,14 +1,15 @@
 //! Tells what each sheet of a file is for, and reads them all into one draft.
 
-use super::column::Column;
+use super::bare::Bare;
 use super::grid::Grid;
 use super::layout::{Layout, may_hold_risks, names_demands, names_links, names_risks};
 use super::list::List;
 use super::matrix::{self, Content};
 use super::risks::{add_bare_risks, add_risks, mark_risks_and_links};
 use super::sheet::Sheet;
+use super::subject::{is_amount, subject_of};
 use super::{demands, links, nodes};
-use crate::columns::{Meaning, Sense, Subject};
+use crate::columns::Subject;
 use crate::draft::{Draft, NodeDraft};
 use crate::error::Result;
 use crate::options::Demands;
@@ -159,29 +160,30 @@ impl<'s> Tables<'s> {
                 Some(Subject::Demand) => self.demands.push(Table::List(list)),
                 _ => self.unclear_lists.push(list),
             },
-            Some(Layout::Bare(bare)) => {
-                let is_demands = !names_links(sheet) && (purpose != Purpose::Network || names_demands(sheet));
-                let subject = if is_demands { Subject::Demand } else { Subject::Link };
-                let (list, requests) = bare.lists(subject, options, warnings)?;
-                if is_demands && requests.is_none() {
-                    self.demands.push(Table::List(list));
-                    return Ok(());
-                }
-                let has_stated_ends = list
-                    .columns
-                    .iter()
-                    .flat_map(|column| &column.stated)
-                    .any(|stated| stated.role == ColumnRole::From);
-                let has_usual_ends = list.columns[0].meaning_for(Subject::Link)
-                    == Meaning::Usual(ColumnRole::From)
-                    && list.columns[1].meaning_for(Subject::Link) == Meaning::Usual(ColumnRole::To);
-                self.numbered_nodes =
-                    bare.numbered_nodes().filter(|_| has_usual_ends && !has_stated_ends).unwrap_or_default();
+            Some(Layout::Bare(bare)) => self.add_bare(&bare, purpose, options, warnings)?,
+            None if purpose == Purpose::Risks && sheet.is_alone => self.bare_risks = Some(sheet),
+            None => self.unread.push(sheet),
+        }
+        Ok(())
+    }
+
+    fn add_bare(
+        &mut self,
+        bare: &Bare<'s>,
+        purpose: Purpose,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let is_demands =
+            !names_links(bare.sheet) && (purpose != Purpose::Network || names_demands(bare.sheet));
+        let subject = if is_demands { Subject::Demand } else { Subject::Link };
+        match bare.lists(subject, options, warnings)? {
+            (list, None) if is_demands => self.demands.push(Table::List(list)),
+            (list, requests) => {
+                self.numbered_nodes = bare.numbered_nodes(&list).unwrap_or_default();
                 self.links.push(Table::List(list));
                 self.demands.extend(requests.map(Table::List));
             }
-            None if purpose == Purpose::Risks && sheet.is_alone => self.bare_risks = Some(sheet),
-            None => self.unread.push(sheet),
         }
         Ok(())
     }
@@ -260,41 +262,6 @@ impl<'s> Tables<'s> {
             warnings.add(WarningKind::Dropped, Spot::Unknown, message);
         }
         Ok(())
-    }
-}
-
-fn is_amount(column: &Column<'_>) -> bool {
-    let role = column.meaning_for(Subject::Demand).role();
-    matches!(role, Some(ColumnRole::Count | ColumnRole::Traffic))
-        && !column.heading.has_any(&[Sense::Link, Sense::Risk])
-}
-
-/// What a list of pairs of nodes is about, by the name of its sheet or else by its other columns.
-pub(super) fn subject_of(list: &List<'_>) -> Option<Subject> {
-    let suggests_links = |column: &Column<'_>| {
-        use ColumnRole::{Cost, FailureWeight, Length, Risks, Unavailable};
-        let meaning = column.meaning_for(Subject::Link);
-        matches!(meaning.role(), Some(Length | Cost | FailureWeight | Risks | Unavailable))
-            && meaning != Meaning::Worded(Length)
-    };
-    // A link too can have a bandwidth, or wavelengths.
-    let suggests_demands = |column: &Column<'_>| {
-        let (name, words) =
-            (plain(&column.name), ["count", "connections", "lightpaths", "traffic", "demand"]);
-        match column.meaning_for(Subject::Demand) {
-            Meaning::Usual(ColumnRole::Mcfp) | Meaning::Stated(ColumnRole::Mcfp) => true,
-            Meaning::Usual(ColumnRole::Count | ColumnRole::Traffic) => {
-                words.iter().any(|word| name.contains(word))
-            }
-            _ => false,
-        }
-    };
-    let by_columns = (list.columns.iter().any(suggests_links), list.columns.iter().any(suggests_demands));
-    match ((names_links(list.sheet), names_demands(list.sheet)), by_columns) {
-        ((true, false), _) => Some(Subject::Link),
-        ((false, true), _) | (_, (false, true)) => Some(Subject::Demand),
-        (_, (true, false)) if !list.columns.iter().any(is_amount) => Some(Subject::Link),
-        _ => None,
     }
 }
 

@@ -1,10 +1,12 @@
 //! Demands that a file does not state as such: foreign traffic, and generated traffic.
 
 mod directions;
+mod flow;
 mod flows;
 mod generated;
 mod numbered;
 
 pub(crate) use directions::Directions;
-pub(crate) use flows::{Flow, Flows, Keys, Volume};
+pub(crate) use flow::{Flow, Volume};
+pub(crate) use flows::{Flows, Keys};
 pub use generated::Traffic;

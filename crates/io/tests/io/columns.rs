@@ -45,7 +45,10 @@ fn a_heading_of_risks_is_told_by_its_words() {
 #[test]
 fn a_column_that_may_hold_a_risk_or_a_limit_stops_the_reading() {
     let cases = [
-        ("Shared with|Bridge|Failure domain|Right of way|Kabelweg|Duct notes|Diverse from", ["L2", "L1", ""]),
+        (
+            "Shared with|Bridge|Failure domain|Right of way|Kabelweg|Schutzrohr|Physical route|Duct notes|Diverse from",
+            ["L2", "L1", ""],
+        ),
         ("Shared duct|Risk", ["yes", "yes", "no"]),
         ("Duct north|in_shared_trench", ["1", "1", "0"]),
         ("Path", ["Duct 7", "Duct 7", "aerial"]),
@@ -137,7 +140,17 @@ fn ends_and_lengths_are_told_in_other_languages() {
 
 #[test]
 fn the_rows_of_one_fibre_are_one_link() {
-    for heading in ["Fibre ID", "fiber_name", "Fibre", "Span ref", "Link no.", "Faser"] {
+    for heading in [
+        "Fibre ID",
+        "fiber_name",
+        "Fibre",
+        "Span ref",
+        "Link no.",
+        "Faser",
+        "Fibre pair",
+        "Fibre label",
+        "Dark fibre ref",
+    ] {
         let instance =
             load(format!("{heading},A end,Z end,Duct\nF1,P,Q,D1\nF1,Q,P,D2\nF2,P,Q,D3")).into_instance();
         assert_eq!(risks(&instance), [("D1", vec![0]), ("D2", vec![0]), ("D3", vec![1])], "{heading}");
@@ -149,6 +162,9 @@ fn the_rows_of_one_fibre_are_one_link() {
     let count = |text| load(text).instance().network().link_count();
     assert_eq!(count("id,Fibre ID,from,to,duct\n1,F1,P,Q,D1\n2,F1,P,Q,D2"), 1);
     assert_eq!(count("Fibre no,from,to,duct\n1,P,Q,D1\n1,P,Q,D2\n2,P,Q,D3\n1,Q,R,D4"), 3);
+    assert_doubts(parse("Circuit ID,from,to,duct\nC1,P,Q,D1\nC1,P,Q,D2"), "Circuit ID");
+    assert_eq!(count("from,to,Span\nP,Q,80\nP,Q,80"), 2);
+    assert_eq!(count("from,to,Fibre,duct\nP,Q,SMF,D1\nP,Q,SMF,D2"), 2);
     // Here the column is the type of fibre.
     assert_eq!(count("from,to,Fibre\nP,Q,G.652\nP,Q,G.652\nQ,R,G.652"), 3);
 }

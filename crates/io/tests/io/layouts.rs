@@ -33,6 +33,8 @@ fn a_list_of_edges_needs_no_header() {
         format!("4,4\n{}", rows.replace(' ', ",")),
         format!("Ring of four sites\n\n{rows}"),
         format!("from to km\n{rows}"),
+        format!("from\tto\tkm\n{rows}"),
+        "[(1, 2, 40.5), (2, 3, 50), (3, 4, 60), (4, 1, 70)]".to_owned(),
         format!("src  dst  length (km)\n{rows}"),
         format!("\"Node A\" \"Node B\" km\n{rows}"),
         format!("# source, target, km\n4 4\n{rows}"),
@@ -45,6 +47,7 @@ fn a_list_of_edges_needs_no_header() {
     }
     assert_links("0 1 40\n1 2 50\n2 0 60", &["0 1 40", "1 2 50", "2 0 60"]);
     assert_links("0\t1\t704.130\n1\t0\t704.130", &["0 1 704.13"]);
+    assert_links("0 1 2\n1 2 3\n2 3 4", &["0 1 2", "1 2 3", "2 3 4"]);
     assert_links("3 3\n1 2\n2 3\n3 1", &["1 2", "2 3", "3 1"]);
     assert_links("A B\nB C\nC A", &["A B", "B C", "C A"]);
     assert_links("A,B,40\nB,C,50", &["A B 40", "B C 50"]);
@@ -89,6 +92,7 @@ fn a_list_that_does_not_add_up_is_refused() {
         (edited("counted.txt", "1 3 300\n", ""), 2, "cut off"),
         (edited("min-rwa.txt", "3 1\n", ""), 1, "cut off"),
         ("3 3 80\n1 2 40\n2 3 50\n3 1 60".to_owned(), 1, "neither a link"),
+        ("0 1 1\n1 0 1\n1 1 0\n0 5 5\n5 0 5\n5 5 0".to_owned(), 1, "to itself"),
         ("1 2 40\n2 3\n3 1 60".to_owned(), 2, "line up"),
         ("Boston Salem 25\nNew York Boston 300".to_owned(), 2, "line up"),
         ("Node A Node B km\n1 2 40 7".to_owned(), 1, "more words"),
@@ -125,6 +129,7 @@ fn a_bare_matrix_gives_links() {
         rows.replace(' ', ",").replace('_', ""),
         rows.replace(' ', "\t").replace('_', ""),
         ",40,,70\n40,,50,\n,50,,60\n70,,60,".to_owned(),
+        "n/a,40,0,70\n40,0,50,0\n0,50,0,60\n70,0,60,0".to_owned(),
         ",40,,70\n,,50,\n,,,60\n,,,".to_owned(),
         "0 40 0 70\n0 0 50 0\n0 0 0 60\n0 0 0 0".to_owned(),
         format!("# made up\n4\n{}", rows.replace('_', "0")),
@@ -138,6 +143,7 @@ fn a_bare_matrix_gives_links() {
     }
     assert_links("0\n40 0\n60 50 0", &["1 0 40", "2 0 60", "2 1 50"]);
     assert_links(",40,60\n40,,50\n60,50,", &["0 1 40", "0 2 60", "1 2 50"]);
+    assert_links("Inf 40 60\n40 Inf 50\n60 50 Inf", &["0 1 40", "0 2 60", "1 2 50"]);
     assert_links("0 1 1\n1 0 0\n1 0 0", &["0 1", "0 2"]);
     assert_links("1 1 1\n1 1 0\n1 0 1", &["0 1", "0 2"]);
     let costs = load_with("0 7 0\n7 0 9\n0 9 0", &with_column(ColumnRole::Cost, "matrix")).into_instance();
@@ -150,17 +156,19 @@ fn a_labelled_matrix_gives_links() {
         &file("distances.txt"),
         "km,Ulm,Hof,Köln\nUlm,0,255,\nHof,255,0,350.5\nKöln,,350.5,0",
         ";Ulm;Hof;Köln\nUlm;-;255;x\nHof;;-;350,5\nKöln;;;-",
-        "Distance (m),Ulm,Hof,Köln\nULM,0,255000,0\nHof,255000,0,350500\nKöln,0,350500,0",
+        "Distance (m),ULM,Hof,Köln\nUlm,0,255000,0\nHof,255000,0,350500\nKöln,0,350500,0",
         "Ulm,Hof,Köln\n0,255,0\n255,0,350.5\n0,350.5,0",
+        "Hof Ulm Köln\nUlm 255 0 0\nHof 0 255 350.5\nKöln 350.5 0 0",
         "Ulm 0 255 0\nHof 255 0 350.5\nKöln 0 350.5 0",
         "\"Ulm\",\"Hof\",\"Köln\"\n\"Ulm\",0,255,NA\n\"Hof\",255,0,350.5\n\"Köln\",NA,350.5,0",
     ];
     for form in forms {
-        assert_links(&form.replace("ULM", "Ulm"), &["Ulm Hof 255", "Hof Köln 350.5"]);
+        assert_links(form, &["Ulm Hof 255", "Hof Köln 350.5"]);
     }
     assert_links(",A,B,C\nA,,x,x\nB,x,,\nC,x,,", &["A B", "A C"]);
     assert_links(",1,2,3\n1,,5,\n2,5,,6\n3,,6,", &["1 2 5", "2 3 6"]);
     assert!(warns(&load(",P,Q\nP,0,5\nQ,6,0"), WarningKind::Assumed, "5 from \"P\" to \"Q\", but 6 back"));
+    assert!(warns(&load(",P,Q,R\nP,0,5,0\nQ,5,0,6\nRR,0,6,0"), WarningKind::Name, "\"RR\" is on one side"));
     assert_eq!(refusal(file("matrix.csv")).setting(), Some(Setting::DemandsFile));
     let book = of_tables(&[("Traffic", "0,2\n3,0"), ("Distances", ",P,Q\nP,0,5\nQ,5,0")]);
     let instance = load(book).into_instance();

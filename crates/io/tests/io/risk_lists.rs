@@ -49,6 +49,9 @@ fn a_list_is_read_however_it_is_written() {
         "D1、D2",
         "[D1][D2]",
         "D1/D2/",
+        "<D1,D2>",
+        "[u'D1', u'D2']",
+        "D1=>D2",
     ];
     for list in lists {
         for empty in ["", "[]", "{}", "set()", "''", "[None]", "N/A"] {
@@ -60,7 +63,11 @@ fn a_list_is_read_however_it_is_written() {
 
 #[test]
 fn the_whole_column_tells_a_list_from_a_name() {
-    let cases: [(&[&str], &str); 20] = [
+    let cases: [(&[&str], &str); 24] = [
+        (&["rail/coast", "coast/tunnel"], "coast|rail|tunnel"),
+        (&["A1 B2", "B2 C3"], "A1|B2|C3"),
+        (&["D1", "D-1", "d_01", "D1-north"], "D1|D1-north"),
+        (&["[7.0, 8.0]", "7"], "7.0|8.0"),
         (&["D1/D2", "D2/D3"], "D1|D2|D3"),
         (&["1 2", "2 3"], "1|2|3"),
         (&["[1 2]", "[]", "[2]"], "1|2"),
@@ -89,7 +96,10 @@ fn the_whole_column_tells_a_list_from_a_name() {
 
 #[test]
 fn a_column_that_stays_unclear_needs_its_separator() {
-    let cases: [(&[&str], &str, usize); 7] = [
+    let cases: [(&[&str], &str, usize); 10] = [
+        (&["D1*D2", "D1"], "*", 2),
+        (&["D1-D3", "D2"], "-", 3),
+        (&["Mill Lane High Street", "Mill Lane"], " ", 4),
         (&["rail/coast", "rail/tunnel"], "/", 3),
         (&["2031/4", "2031/5"], "/", 3),
         (&["North/1", "North"], "/", 2),

@@ -165,3 +165,26 @@ fn the_unknown_unit_of_a_matrix_is_named() {
     let loaded = read("Traffic (Erlang),P,Q\nP,0,2\nQ,3,0", ReadOptions::new()).unwrap();
     assert!(warns(&loaded, WarningKind::Assumed, "Erlang"));
 }
+
+#[test]
+fn a_row_may_have_its_own_unit_and_direction() {
+    let table = "from,to,Bandwidth,Unit,Direction\nP,Q,200,Gbit/s,both\nP,R,300000,Mbps,one-way";
+    assert_eq!(demands(read(table, ReadOptions::new()).unwrap().instance()), ["P Q 2", "Q P 2", "P R 3"]);
+    assert_says(&read(&table.replace("Mbps", "calls"), ReadOptions::new()).unwrap_err(), 3, "\"calls\"");
+    assert_eq!(
+        links(load("from,to,length,length_units\nP,Q,1500,m\nQ,R,2,km").instance()),
+        ["P Q 1.5", "Q R 2"]
+    );
+}
+
+#[test]
+fn a_bare_number_beside_the_traffic_may_be_a_factor() {
+    let table =
+        |numbers: [u32; 2]| format!("No.,from,to,Gbit/s\n{},P,Q,100\n{},P,R,100", numbers[0], numbers[1]);
+    assert_eq!(read(&table([1, 2]), ReadOptions::new()).unwrap().instance().connection_count(), 2);
+    assert_doubts(read(&table([4, 4]), ReadOptions::new()), "No.");
+    assert_connections("Ports,Gbit/s", "4,100", 4);
+    assert_doubts(row("count,Size", "4,100"), "Size");
+    assert_doubts(row("Line rate", "400"), "Line rate");
+    assert_doubts(row("Units", "3"), "Units");
+}
