@@ -20,7 +20,8 @@ const HEADING: &str = "Input";
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
     /// A network file, or the built-in sample `nsfnet`. The format is told by the content: Lightpath's
-    /// JSON, SNDlib, GML, GraphML, node-link JSON, LGF, Net2Plan, GNPy, a list or a matrix as text, or a workbook
+    /// JSON, SNDlib, GML, GraphML, node-link JSON, LGF, Net2Plan, GNPy, a list or a matrix as text, or a
+    /// workbook
     input: PathBuf,
     /// Wavelengths per fibre, in place of the file's
     #[arg(long, value_name = "N", help_heading = HEADING)]
@@ -70,7 +71,8 @@ pub(crate) struct InputArgs {
     /// What a table's column or a graph's attribute means, such as risks="Shared duct" or ignore=Notes
     #[arg(long = "column", value_name = "ROLE=HEADING", value_parser = column, long_help = column_help(), help_heading = HEADING)]
     columns: Vec<(ColumnRole, String)>,
-    /// What stands between the risks in one cell: a sign such as `/`, `space` or `none` [default: told by the column]
+    /// What stands between the risks in one cell: a sign such as `/`, `space` or `none` [default: told by
+    /// the column]
     #[arg(long = "risk-separator", value_name = "SIGN", help_heading = HEADING)]
     risk_separators: Vec<String>,
     /// Stop at any warning about the input
@@ -90,8 +92,9 @@ fn column(text: &str) -> Result<(ColumnRole, String), String> {
 fn column_help() -> String {
     let roles: Vec<_> = ColumnRole::ALL.iter().map(|role| role.name()).collect();
     format!(
-        "What a table's column or a graph's attribute means, such as risks=\"Shared duct\" or ignore=Notes. It may \
-         be repeated. Without a header the columns are 1, 2, 3 and so on\n\n[roles: {}]",
+        "What a table's column or a graph's attribute means, such as risks=\"Shared duct\" or \
+         ignore=Notes. It may be repeated. Without a header the columns are 1, 2, 3 and so on\n\n[roles: \
+         {}]",
         roles.join(", ")
     )
 }

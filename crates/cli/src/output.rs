@@ -39,6 +39,13 @@ pub(crate) fn misnamed_csv(path: Option<&Path>) -> Option<String> {
         .then(|| format!("{name} will hold CSV, which a spreadsheet refuses as .{extension}; name it .csv"))
 }
 
+/// For a command without `--strict`.
+pub(crate) fn warn_of_misnamed_csv(path: Option<&Path>) {
+    if let Some(message) = misnamed_csv(path) {
+        note(format!("warning: {message}"));
+    }
+}
+
 /// Refuses a path that cannot be written, before a long run and not after it.
 fn check_destination(path: &Path) -> Result<(), Failure> {
     let folder = folder_of(path);

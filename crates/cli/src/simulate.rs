@@ -177,6 +177,7 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
 
 pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
     args.report.check(args.studies.iter().map(PathBuf::as_path))?;
+    output::warn_of_misnamed_csv(args.report.csv.as_deref());
     let mut merged: Option<Study> = None;
     for path in &args.studies {
         let joined = Study::from_json(&read_text(path)?).and_then(|next| match &merged {

@@ -189,16 +189,16 @@ impl ReadOptions {
     }
 
     /// Says what stands between the risks in one cell, such as `"/"` or `" "`, beside commas, semicolons and
-    /// bars. With none, a `D1/D2` is one risk. The default is to tell from the whole column, and to refuse one
-    /// that leaves it open.
+    /// bars. With none, a `D1/D2` is one risk. The default is to tell from the whole column, and to refuse
+    /// one that leaves it open.
     #[must_use]
     pub fn with_risk_separators(mut self, separators: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.risk_separators = Some(separators.into_iter().map(Into::into).collect());
         self
     }
 
-    /// Sets the wavelengths of a fibre, in place of the file's count. Where a table or a graph gives its links
-    /// different counts, this stands for the largest, and the other links keep theirs.
+    /// Sets the wavelengths of a fibre, in place of the file's count. Where a table or a graph gives its
+    /// links different counts, this stands for the largest, and the other links keep theirs.
     #[must_use]
     pub fn with_wavelengths(mut self, count: usize) -> Self {
         self.wavelengths = Some(count);

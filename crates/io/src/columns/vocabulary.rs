@@ -44,18 +44,18 @@ pub(crate) enum Sense {
 const WORDS: &[(Sense, &str)] = &[
     (
         Sense::Risk,
-        "duct subduct microduct innerduct ducting ductbank conduit trench trenches cable srlg srg srrg risk \
-         sheath kabel rohr rohre leerrohr kabelkanal kabelschacht trasse trassen graben risiko risiken \
-         gaine conduto fourreau fourreaux conduite tranchee risque ducto conducto canalizacion zanja riesgo duto vala cabo \
-         risco cavo cavi cavidotto condotto tubazione rischio rischi buis mantelbuis sleuf geul risico \
-         kanalizacja rura ryzyko kanalisation groft кабель кабели канализация траншея риск риски \
-         管道 管路 光缆 光纜 风险 同沟 ケーブル ダクト リスク 관로 케이블",
+        "duct subduct microduct innerduct ducting ductbank conduit trench trenches cable srlg srg srrg \
+         risk sheath kabel rohr rohre leerrohr kabelkanal kabelschacht trasse trassen graben risiko \
+         risiken gaine conduto fourreau fourreaux conduite tranchee risque ducto conducto canalizacion \
+         zanja riesgo duto vala cabo risco cavo cavi cavidotto condotto tubazione rischio rischi buis \
+         mantelbuis sleuf geul risico kanalizacja rura ryzyko kanalisation groft кабель кабели \
+         канализация траншея риск риски 管道 管路 光缆 光纜 风险 同沟 ケーブル ダクト リスク 관로 케이블",
     ),
     (
         Sense::Sharing,
-        "shared share sharing common fate tunnel bridge crossing corridor wayleave easement manhole handhole \
-         pole pipe pipeline tube culvert bundle hazard disaster colocated tray kanal gemeinsam gemeinsame gemeinsamer \
-         partage commun compartido condiviso",
+        "shared share sharing common fate tunnel bridge crossing corridor wayleave easement manhole \
+         handhole pole pipe pipeline tube culvert bundle hazard disaster colocated tray kanal gemeinsam \
+         gemeinsame gemeinsamer partage commun compartido condiviso",
     ),
     (
         Sense::Link,
@@ -72,8 +72,8 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Number, "number no nr num nb n numero nombre"),
     (
         Sense::Count,
-        "count cnt quantity qty multiplicity multiplier copies anzahl menge stuck quantite cantidad quantita quantidade aantal \
-         antal liczba количество 数量",
+        "count cnt quantity qty multiplicity multiplier copies anzahl menge stuck quantite cantidad \
+         quantita quantidade aantal antal liczba количество 数量",
     ),
     (
         Sense::Length,
@@ -89,7 +89,8 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Slots, "slot slice fsu spectrum"),
     (
         Sense::Connections,
-        "connections lightpaths circuits services requests ports interfaces verbindungen connexions conexiones",
+        "connections lightpaths circuits services requests ports interfaces verbindungen connexions \
+         conexiones",
     ),
     (
         Sense::Unavailable,
@@ -113,12 +114,12 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::ForeignUnit, "erlang erl byte kbyte mbyte gbyte tbyte kb mb gb tb pb pps packet baud gbaud ghz"),
     (
         Sense::Property,
-        "type kind class category owner ownership operator vendor supplier manufacturer provider customer \
-         status state condition material model colour color diameter depth age date year month day hour time \
-         installed cost price fee revenue eur usd gbp loss attenuation db dbm nm thz spacing width level score \
-         rating probability prob availability mttf mttr mtbf failure utilisation utilization occupancy fill \
-         percent pct growth factor latency delay ms priority prio tier sla qos phase vlan ticket hop typ art eigentumer \
-         kosten jahr prioritat tipo 类型",
+        "type kind class category owner ownership operator vendor supplier manufacturer provider \
+         customer status state condition material model colour color diameter depth age date year month \
+         day hour time installed cost price fee revenue eur usd gbp loss attenuation db dbm nm thz \
+         spacing width level score rating probability prob availability mttf mttr mtbf failure \
+         utilisation utilization occupancy fill percent pct growth factor latency delay ms priority prio \
+         tier sla qos phase vlan ticket hop typ art eigentumer kosten jahr prioritat tipo 类型",
     ),
     (Sense::Remark, "note comment remark description info bemerkung kommentar"),
     (

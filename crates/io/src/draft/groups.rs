@@ -114,7 +114,8 @@ pub(crate) fn with_links(risk: &Risk, links: impl IntoIterator<Item = LinkId>) -
 
 fn unknown_link(group: &Group<'_>, link: &str) -> ReadError {
     let message = format_args!(
-        "risk \"{}\" names the unknown link \"{link}\"; a link is called by its id, or by its two nodes as in A-B",
+        "risk \"{}\" names the unknown link \"{link}\"; a link is called by its id, or by its two nodes \
+         as in A-B",
         group.name
     );
     group.spot.error(message).settled_by(Setting::Columns)

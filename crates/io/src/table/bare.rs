@@ -117,8 +117,8 @@ impl<'s> Bare<'s> {
             _ => {
                 let counts: Vec<_> = counts.iter().map(usize::to_string).collect();
                 return Err(self.sheet.spot(first).ambiguous(format_args!(
-                    "the list starts with `{}`, which is neither a link like the others nor the counts of the \
-                     {nodes} nodes and {rows} rows that follow; it may be cut off",
+                    "the list starts with `{}`, which is neither a link like the others nor the counts \
+                     of the {nodes} nodes and {rows} rows that follow; it may be cut off",
                     counts.join(" ")
                 )));
             }
@@ -205,8 +205,8 @@ impl<'s> Bare<'s> {
         let places = |row: &'s Row| row.cells.iter().map(|cell| cell.column);
         if let Some(row) = data(rows).find(|row| !places(row).eq(places(first))) {
             return Err(self.sheet.spot(row).ambiguous(format_args!(
-                "the cells of this row do not line up with the {} of the first; without a header all rows must be \
-                 alike, and a name that holds the separator needs quotes",
+                "the cells of this row do not line up with the {} of the first; without a header all \
+                 rows must be alike, and a name that holds the separator needs quotes",
                 first.cells.len()
             )));
         }

@@ -152,8 +152,8 @@ impl<'l, 's> Fibres<'l, 's> {
             let earlier = link.length_km.replace(lengths.add(km, is_reversed));
             if earlier.is_some_and(|earlier| earlier != km) {
                 let message = format_args!(
-                    "the rows of link \"{name}\" differ in length; those of one direction are added up, and the \
-                     longer direction counts"
+                    "the rows of link \"{name}\" differ in length; those of one direction are added up, \
+                     and the longer direction counts"
                 );
                 warnings.add(WarningKind::Assumed, row.spot, message);
             }
@@ -233,7 +233,8 @@ impl Repeats {
     }
 }
 
-/// A "Circuit ID" on several rows may name one fibre in several ducts, or something that several fibres carry.
+/// A "Circuit ID" on several rows may name one fibre in several ducts, or something that several fibres
+/// carry.
 fn check_other_names(list: &List<'_>, entries: &[Entry<'_>], links: &[LinkDraft<'_>]) -> Result<()> {
     const LOOKED_AT: usize = 20;
     let may_name = |column: &&Column<'_>| {

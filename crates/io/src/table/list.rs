@@ -161,10 +161,13 @@ impl<'s> List<'s> {
 
     fn is_data(&self, row: &Row, header: &Row, warnings: &mut Warnings) -> Result<bool> {
         let spot = self.sheet.spot(row);
-        let lacks_an_end = self.ends().any(|end| row.cell(end.index).is_none());
-        if (lacks_an_end && row.cells.iter().any(Cell::is_total))
-            || (row.cells.len() == 1 && row.is_comment())
-        {
+        let is_total = match self.ends().next() {
+            Some(_) => {
+                self.ends().any(|end| row.cell(end.index).is_none()) && row.cells.iter().any(Cell::is_total)
+            }
+            None => row.cells[0].is_total() && self.body.last().is_some_and(|last| last.number == row.number),
+        };
+        if is_total || (row.cells.len() == 1 && row.is_comment()) {
             warnings.add(WarningKind::Dropped, spot, "a comment or a row of totals is not used");
             return Ok(false);
         }

@@ -81,8 +81,8 @@ fn check_for_marks(list: &List<'_>) -> Result<()> {
     let mut filled = list.all(ColumnRole::Risks).filter(|column| !column.samples.is_empty());
     match filled.clone().nth(1) {
         Some(column) if filled.all(|column| is_marked(&column)) => Err(list.doubt(format_args!(
-            "`{0}` may mark the links of one risk; list each link's risks by name, or say risks=\"{0}\" if its \
-             cells are names",
+            "`{0}` may mark the links of one risk; list each link's risks by name, or say risks=\"{0}\" \
+             if its cells are names",
             column.name
         ))),
         _ => Ok(()),

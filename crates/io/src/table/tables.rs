@@ -103,8 +103,8 @@ fn only<'s>(mut tables: Vec<Table<'s>>, what: &str) -> Result<Option<Table<'s>>>
     if let [first, second, ..] = &tables[..] {
         let [first, second] = [first, second].map(|table| table.sheet().title());
         let message = format!(
-            "the sheets \"{first}\" and \"{second}\" both seem to hold {what}; call them \"Links\" and \"Demands\", \
-             or leave one out, as in ignore=\"{second}\""
+            "the sheets \"{first}\" and \"{second}\" both seem to hold {what}; call them \"Links\" and \
+             \"Demands\", or leave one out, as in ignore=\"{second}\""
         );
         return Err(Spot::Unknown.ambiguous(message).settled_by(Setting::Columns));
     }
@@ -251,8 +251,9 @@ impl<'s> Tables<'s> {
             let name = sheet.title();
             if !matches!(purpose, Purpose::Demands { .. }) && may_hold_risks(sheet, options) {
                 let message = format!(
-                    "the sheet may hold ducts or other shared risks, but has no columns such as `duct` and `fibres`; \
-                     name them as in risks=HEADING and links=HEADING, or leave it out with ignore=\"{name}\""
+                    "the sheet may hold ducts or other shared risks, but has no columns such as `duct` \
+                     and `fibres`; name them as in risks=HEADING and links=HEADING, or leave it out with \
+                     ignore=\"{name}\""
                 );
                 return Err(sheet.spot(&sheet.rows[0]).ambiguous(message).settled_by(Setting::Columns));
             }
@@ -282,8 +283,9 @@ fn no_header(sheet: &Sheet) -> ReadError {
         .take(MOST_SHOWN)
         .map(|cell| format!("`{}`", &cell.text[..cell.text.floor_char_boundary(40)]));
     let message = format!(
-        "this looks like a table that starts with {}, but is in no format that Lightpath reads; a list needs a \
-         header that names its two ends, such as `from,to`, or else from=HEADING and to=HEADING; a matrix must be square",
+        "this looks like a table that starts with {}, but is in no format that Lightpath reads; a list \
+         needs a header that names its two ends, such as `from,to`, or else from=HEADING and to=HEADING; \
+         a matrix must be square",
         cells.collect::<Vec<_>>().join(", ")
     );
     ReadError::new(ReadErrorKind::UnknownFormat, message).at(sheet.spot(row)).settled_by(Setting::Columns)

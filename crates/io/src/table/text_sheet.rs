@@ -26,7 +26,8 @@ pub(crate) fn text_sheet(text: &str, purpose: Purpose, options: &ReadOptions) ->
     Ok(sheet)
 }
 
-/// The rows of `[[0, 1], [1, 0]]`, `[(0, 1), (1, 0)]` or `[0 1; 1 0]`, one on each line, if the text is such an array.
+/// The rows of `[[0, 1], [1, 0]]`, `[(0, 1), (1, 0)]` or `[0 1; 1 0]`, one on each line, if the text is
+/// such an array.
 pub(crate) fn bracketed_numbers(text: &str) -> Option<String> {
     let inside = text.trim().trim_end_matches(';').strip_prefix('[')?.strip_suffix(']')?;
     let is_sign = |letter: char| letter.is_whitespace() || "[](),;".contains(letter);

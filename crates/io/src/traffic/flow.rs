@@ -118,7 +118,8 @@ pub(super) fn fitting(rate: u32, network: &Network, spot: Spot<'_>) -> Result<u3
         return Ok(rate);
     }
     let message = format_args!(
-        "`rate` is {rate}, but counts units of a wavelength, which has {units}; if it is in Gbit/s, say so in its heading"
+        "`rate` is {rate}, but counts units of a wavelength, which has {units}; if it is in Gbit/s, say \
+         so in its heading"
     );
     Err(spot.error(message).with_kind(ReadErrorKind::Model).settled_by(Setting::WavelengthCapacity))
 }
@@ -179,7 +180,8 @@ pub(super) fn unitless_rate(
             (
                 line_rate,
                 format!(
-                    "as connections it is more than the fibres at \"{node}\" can hold, so it is read as Gbit/s at {line_rate} for each connection"
+                    "as connections it is more than the fibres at \"{node}\" can hold, so it is read as \
+                     Gbit/s at {line_rate} for each connection"
                 ),
             )
         }

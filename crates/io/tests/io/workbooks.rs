@@ -74,13 +74,14 @@ fn a_workbook_gives_the_same_as_its_tables() {
 
 #[test]
 fn a_sheet_of_nodes_gives_positions() {
-    let nodes = "id,name,latitude,longitude\n1,Oslo,59.911,10.752\n2,Voss,60.628,6.418";
+    let nodes = "id,name,latitude,longitude\n1,Oslo,59.911,10.752\n2,Voss,60.628,6.418\nTotal,,120.5,17.2";
     let instance = load(of_tables(&[("Sites", nodes), ("Links", "from,to\n1,Voss"), ("Traffic", ",2\n1,3")]))
         .into_instance();
     assert_eq!(
         (links(&instance), demands(&instance)),
         (vec!["Oslo Voss".to_owned()], vec!["Oslo Voss 3".to_owned()])
     );
+    assert_eq!(instance.network().node_count(), 2);
     assert_eq!(instance.network().nodes()[1].position(), Some(Position::Globe { lon: 6.418, lat: 60.628 }));
 }
 
