@@ -141,3 +141,13 @@ fn a_doubtful_opendocument_sheet_is_refused() {
     let endless = edited("ducts.fods", r#"repeated="2"><x:p>"#, r#"repeated="99999999999"><x:p>"#);
     assert_eq!(refusal(endless).kind(), ReadErrorKind::TooLarge);
 }
+
+#[test]
+fn an_xls_record_that_is_cut_short_is_an_error() {
+    let mut bytes = include_bytes!("../files/ducts.xls").to_vec();
+    let merged_cells = bytes.windows(4).position(|header| header == [0xE5, 0, 10, 0]).unwrap();
+    for length in [0, 1] {
+        bytes[merged_cells + 2] = length;
+        assert_eq!(refusal(&bytes).kind(), ReadErrorKind::Syntax);
+    }
+}

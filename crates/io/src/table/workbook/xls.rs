@@ -1,6 +1,8 @@
 //! Excel's binary workbooks, up to 2003.
 
+use std::fmt::Display;
 use std::io::Cursor;
+use std::panic;
 
 use calamine::{Data, DataRef, Reader, Xls, XlsError, XlsOptions};
 
@@ -12,7 +14,9 @@ use crate::{ReadError, ReadErrorKind};
 pub(super) fn read(bytes: &[u8], book: &mut Book<'_>) -> Result<()> {
     let mut options = XlsOptions::default();
     options.max_cells = MAX_CELLS;
-    let mut file = Xls::new_with_options(Cursor::new(bytes), options).map_err(refused)?;
+    // `calamine` parses the whole file here, and panics at some records that are cut short.
+    let opened = panic::catch_unwind(move || Xls::new_with_options(Cursor::new(bytes), options));
+    let mut file = opened.map_err(|_| damaged("a record is broken"))?.map_err(refused)?;
     for entry in file.sheets_metadata().to_vec() {
         if !book.start_listed_sheet(&entry)? {
             continue;
@@ -47,8 +51,10 @@ fn refused(error: XlsError) -> ReadError {
     if matches!(error, XlsError::CellLimitExceeded { .. }) {
         return ReadError::too_many("cells", MAX_CELLS);
     }
-    let message = format!(
-        "this Office file is damaged or encrypted, or is no workbook; save it as xlsx or CSV: {error}"
-    );
-    ReadError::new(ReadErrorKind::Syntax, message).caused_by(error)
+    damaged(&error).caused_by(error)
+}
+
+fn damaged(cause: impl Display) -> ReadError {
+    let problem = "this Office file is damaged or encrypted, or is no workbook; save it as xlsx or CSV";
+    ReadError::new(ReadErrorKind::Syntax, format_args!("{problem}: {cause}"))
 }
