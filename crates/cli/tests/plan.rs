@@ -78,7 +78,26 @@ fn a_kept_plan_stays_and_a_refused_run_leaves_the_file() {
     let (summary, _) = run(folder, "plan net.json --keep plan.json -o plan.json --bound", 0);
     let second = read(folder.join("plan.json"));
     assert_eq!(second["connections"][0], first["connections"][0]);
-    assert_eq!((&second["summary"]["wavelength_links"], summary.contains("gap")), (&json!(5), true));
+    assert_eq!(second["summary"]["wavelength_links"], 5);
+    assert!(summary.contains("the cost is proven optimal") && !summary.contains("gap"), "{summary}");
+}
+
+#[test]
+fn rounded_costs_get_a_warning_and_no_false_proof() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    write_spur(folder, &[["A", "B"]]);
+    let mut instance = read(folder.join("net.json"));
+    for (link, cost) in [3e5, 2.0, 2.0, 1e15].into_iter().enumerate() {
+        instance["links"][link]["cost"] = json!(cost);
+    }
+    std::fs::write(folder.join("net.json"), instance.to_string()).unwrap();
+
+    let (summary, warnings) = run(folder, "plan net.json --protection none --bound -o plan.json", 0);
+    let claims = &read(folder.join("plan.json"))["summary"];
+    assert!(warnings.contains("rounded"), "{warnings}");
+    assert!(claims["lower_bound"].as_f64().unwrap() <= 4.0, "{claims}");
+    assert!(claims["cost"] == 4 || !summary.contains("optimal"), "{summary}");
 }
 
 #[test]

@@ -58,8 +58,9 @@ impl Ilp {
     /// Solves the model as far as the budget allows, which in the worst case takes exponential time.
     ///
     /// # Errors
-    /// A feature that the formulation cannot honour. [`PlanError::Strategy`] with an [`ExactError`] for a
-    /// model that is too large for the solver, or a solver's answer that fails its check.
+    /// A feature that the formulation cannot honour. [`PlanError::Strategy`] with an
+    /// [`ExactError`](crate::ExactError) for a model that is too large for the solver, or a solver's answer
+    /// that fails its check.
     pub fn solve(&self, instance: &Instance, options: &PlanOptions) -> Result<Outcome, PlanError> {
         let options = &options.clone().with_budget(options.budget().started());
         with_threads(options.threads(), || {
