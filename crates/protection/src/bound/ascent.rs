@@ -1,183 +1,226 @@
-//! Rounds of exact pricing, which prove a bound, between cheap sweeps that improve the prices.
+//! The loop that raises the bound.
+//!
+//! A *sweep* moves connections between their known columns and lets the prices follow. A *proof* prices every
+//! demand by branch and bound, which gives a bound and new columns. On a small network the two simply take
+//! turns. On a large one a proof is dear and cannot finish, so scouts find the columns between proofs, each
+//! proof may do more than the one before, and the last gets all the effort that is left.
 
-use lightpath_model::{Budget, Plan, Progress};
+use lightpath_model::{Plan, Progress, Random};
 use rayon::prelude::*;
 
-use super::column::Column;
-use super::pool::Pool;
-use super::prices::Prices;
-use super::pricing::{Market, Quote};
-use super::relaxation::{Relaxation, meets};
+use super::effort::{Effort, Mark};
+use super::pricing::{Cheapest, Pricer};
+use super::relaxation::{Relaxation, Traffic};
+use super::rounding::meets;
+use super::scouting::Scout;
+use super::solution::Solution;
+use super::table::PriceTable;
 
 /// The share by which the bound may stay below the relaxation's optimum.
 const CLOSE_ENOUGH: f64 = 1e-4;
-/// Rounds without progress after which the prices count as settled.
+/// Proofs without progress after which the prices count as settled.
 const PATIENCE: u64 = 20;
-/// Sweeps in a round, once the pools have filled.
-const SWEEPS: u64 = 20;
+/// Sweeps after a proof, once the pools have filled, and after a round of scouting.
+const SWEEPS_AFTER_PROOF: u64 = 20;
+const SWEEPS_WHILE_SCOUTING: u64 = 3;
+/// How much more a proof may do than an unfinished one before it.
+const GROWTH: u64 = 3;
+/// The share of the remaining effort that goes into the prices before the last proof.
+const LAST_PRICES_SHARE: f64 = 0.6;
+/// The groups that are priced together, before the remaining effort is dealt out anew.
+const BATCH: usize = 32;
+/// The prefixes of one group, which keeps its memory to some tens of megabytes.
+const MOST_PREFIXES: u64 = 1 << 18;
+/// The share of the penalties' refund that rounding errors may add where it is taken off their sum.
+const CANCELLATION: f64 = 1e-13;
 
-/// When to stop.
-#[derive(Clone, Debug)]
-pub(super) struct Effort {
-    /// Started. A step is a round.
-    pub(super) budget: Budget,
-    /// Steps of some nanoseconds each, counted so that no result depends on the clock.
-    pub(super) work: u64,
-    /// A value that a plan has.
-    pub(super) target: f64,
+/// What a proof found.
+struct Proof {
+    value: f64,
+    /// Whether every search ran to its end.
+    is_exact: bool,
+    work: u64,
+}
+
+/// How much a proof may do.
+#[derive(Clone, Copy)]
+enum Allowance {
+    Work(u64),
+    AllThatIsLeft,
 }
 
 struct Ascent<'a> {
     relaxation: &'a Relaxation<'a>,
-    effort: &'a Effort,
-    prices: Prices<'a>,
-    pools: Vec<Pool>,
-    /// Demands that one search prices together.
-    groups: Vec<Vec<Quote>>,
-    searches_per_group: u64,
-    work_done: u64,
+    effort: &'a mut Effort,
+    solution: Solution<'a>,
+    groups: Vec<Vec<Cheapest>>,
+    scouting_rounds: u64,
+    start: Mark,
 }
 
-/// The best bound that prices prove, and at least `known`. The columns start as those of `start`.
-pub(super) fn ascend(relaxation: &Relaxation<'_>, start: Option<&Plan>, known: f64, effort: &Effort) -> f64 {
-    let budget = &effort.budget;
-    let mut ascent = Ascent::new(relaxation, effort);
-    if let Some(plan) = start {
-        ascent.start_from(plan);
-    }
-    let fixed_prices =
-        !relaxation.shares() && !relaxation.counts_wavelengths() && relaxation.sharing_weight() == 0.0;
-    let (time, rounds) = (budget.remaining(), budget.iterations().unwrap_or(u64::MAX));
-    let (mut bound, mut highest, mut last_gain) = (known, 0.0, 0);
-    for round in 0..rounds {
-        if meets(bound, effort.target) || budget.is_spent() {
-            break;
-        }
-        let (proven, is_exact) = ascent.price();
-        bound = bound.max(relaxation.round_up(proven));
-        if proven > highest * (1.0 + CLOSE_ENOUGH / 4.0) || (!is_exact && fixed_prices) {
-            (highest, last_gain) = (proven, round);
-        }
-        let elapsed =
-            time.zip(budget.remaining()).map_or(0.0, |(all, left)| 1.0 - left.div_duration_f64(all));
-        let worked = ascent.work_done as f64 / effort.work as f64;
-        let fraction = worked.max(elapsed).max((round + 1) as f64 / rounds as f64);
-        budget.report(&Progress::new("bound", fraction).with_best(bound));
-
-        let reachable = ascent.reachable();
-        let converged = meets(bound, relaxation.round_up(reachable * (1.0 - CLOSE_ENOUGH)));
-        if converged || (fixed_prices && is_exact) || round >= last_gain + PATIENCE || worked >= 1.0 {
-            break;
-        }
-        if !is_exact {
-            ascent.searches_per_group =
-                ascent.searches_per_group.saturating_add(ascent.searches_per_group / 4 + 1);
-        }
-        if !fixed_prices {
-            ascent.sweep(round);
-        }
-    }
-    bound
+/// The best bound that prices prove, and at least `known`. The columns start as those of `plan`.
+pub(super) fn ascend(
+    relaxation: &Relaxation<'_>,
+    plan: Option<&Plan>,
+    known: f64,
+    effort: &mut Effort,
+) -> f64 {
+    let mut ascent = Ascent {
+        relaxation,
+        start: effort.mark(),
+        effort,
+        solution: Solution::new(relaxation, plan),
+        groups: groups(relaxation),
+        scouting_rounds: 0,
+    };
+    ascent.run(known)
 }
 
-impl<'a> Ascent<'a> {
-    fn new(relaxation: &'a Relaxation<'a>, effort: &'a Effort) -> Self {
-        let key = |&index: &usize| {
-            let traffic = &relaxation.traffic[index];
-            let rate = (relaxation.sharing_weight() > 0.0).then_some(traffic.rate.to_bits());
-            (traffic.demand.from(), traffic.protected, rate, traffic.demand.routes().map(|_| index))
+/// Demands that one search can price together.
+fn groups(relaxation: &Relaxation<'_>) -> Vec<Vec<Cheapest>> {
+    let key = |&index: &usize| {
+        let Traffic { demand, rate, allowed_exposure, .. } = relaxation.traffic[index];
+        // A penalty weighs more on a lower rate.
+        let rate = (relaxation.sharing_weight() > 0.0).then_some(rate.to_bits());
+        (demand.from(), allowed_exposure.to_bits(), rate, demand.routes().map(|_| index))
+    };
+    let unknown = |&index: &usize| {
+        let target = relaxation.traffic[index].demand.to();
+        Cheapest { index, target, known: None, best: f64::INFINITY, least: 0.0, column: None }
+    };
+    let mut order: Vec<usize> = (0..relaxation.traffic.len()).collect();
+    order.sort_by_key(key);
+    order.chunk_by(|a, b| key(a) == key(b)).map(|group| group.iter().map(unknown).collect()).collect()
+}
+
+impl Ascent<'_> {
+    fn run(&mut self, mut bound: f64) -> f64 {
+        let rounding = self.relaxation.rounding;
+        let most_proofs = self.effort.budget.iterations().unwrap_or(u64::MAX);
+        let mut allowance = Allowance::Work(self.effort.nominal_work() / 16);
+        let (mut highest, mut last_gain) = (0.0, 0);
+        for round in 0..most_proofs {
+            if meets(bound, self.effort.target) || self.effort.budget.is_spent() {
+                break;
+            }
+            let proof = self.prove(allowance);
+            bound = bound.max(rounding.round_up(proof.value));
+            if proof.value > highest * (1.0 + CLOSE_ENOUGH / 4.0) {
+                (highest, last_gain) = (proof.value, round);
+            }
+            let done = self.effort.used().max((round + 1) as f64 / most_proofs as f64);
+            self.effort.budget.report(&Progress::new("bound", done).with_best(bound));
+
+            let has_converged = meets(bound, rounding.round_up(self.solution.value() * (1.0 - CLOSE_ENOUGH)));
+            let is_final = proof.is_exact && self.relaxation.has_fixed_prices();
+            if has_converged || is_final || round >= last_gain + PATIENCE || done >= 1.0 {
+                break;
+            }
+            allowance = self.improve_prices(&proof, round, allowance);
+        }
+        bound
+    }
+
+    /// Does what is due between a proof and the next, and returns how much that one may do.
+    fn improve_prices(&mut self, proof: &Proof, round: u64, allowance: Allowance) -> Allowance {
+        if proof.is_exact {
+            self.sweep((round + 2).min(SWEEPS_AFTER_PROOF));
+            return allowance;
+        }
+        let next_work = proof.work.saturating_mul(GROWTH);
+        // Scouting gets as much as the next proof. After both, there should be room for the same again.
+        let is_last = self.effort.work_left(self.start) / (2 + 2 * GROWTH) < next_work;
+        let (mark, used) = (self.effort.mark(), self.effort.used());
+        let is_due = |effort: &Effort| match is_last {
+            true => effort.used() < used + LAST_PRICES_SHARE * (1.0 - used),
+            false => effort.work_since(mark) < next_work && effort.used() < 1.0,
         };
-        let mut order: Vec<usize> = (0..relaxation.traffic.len()).collect();
-        order.sort_by_key(key);
-        let blank = |&index: &usize| Quote { index, best: f64::INFINITY, least: 0.0, column: None };
-        let groups: Vec<Vec<Quote>> =
-            order.chunk_by(|a, b| key(a) == key(b)).map(|group| group.iter().map(blank).collect()).collect();
-        let per_round = effort.work.min(super::DEFAULT_WORK) / 4;
-        Self {
-            relaxation,
-            effort,
-            prices: Prices::new(relaxation),
-            pools: vec![Pool::default(); order.len()],
-            searches_per_group: 1 + per_round / search_work(relaxation) / groups.len().max(1) as u64,
-            groups,
-            work_done: 0,
+        while !self.relaxation.has_fixed_prices() && is_due(self.effort) {
+            self.sweep_and_scout();
+        }
+        self.sweep(SWEEPS_WHILE_SCOUTING);
+        if is_last { Allowance::AllThatIsLeft } else { Allowance::Work(next_work) }
+    }
+
+    /// Prices every demand.
+    fn prove(&mut self, allowance: Allowance) -> Proof {
+        let table = self.freeze_prices();
+        let (relaxation, mark, count) = (self.relaxation, self.effort.mark(), self.groups.len());
+        for (number, batch) in self.groups.chunks_mut(BATCH).enumerate() {
+            // What one batch leaves over goes to those after it.
+            let work_left = match allowance {
+                Allowance::Work(work) => work.saturating_sub(self.effort.work_since(mark)),
+                Allowance::AllThatIsLeft => {
+                    self.effort.work_left(if number == 0 { self.start } else { mark })
+                }
+            };
+            let work_each = work_left / (count - number * BATCH) as u64;
+            let most_prefixes = (work_each / relaxation.search_work()).clamp(1, MOST_PREFIXES);
+            let price = |group: &mut Vec<Cheapest>| {
+                let mut pricer = Pricer::new(relaxation, &table, group);
+                pricer.price(group, most_prefixes, &self.effort.budget);
+                pricer.backups.searches
+            };
+            let searches: u64 = batch.par_iter_mut().map(price).sum();
+            self.effort.add_work(searches * relaxation.search_work());
+        }
+        let (mut value, mut is_exact) = (0.0, true);
+        for cheapest in self.groups.iter().flatten().filter(|cheapest| cheapest.least.is_finite()) {
+            let traffic = &relaxation.traffic[cheapest.index];
+            value += traffic.count * traffic.rate * cheapest.least;
+            is_exact &= cheapest.is_proven();
+        }
+        self.take_columns();
+        Proof {
+            value: value - table.refund * (1.0 + CANCELLATION),
+            is_exact,
+            work: self.effort.work_since(mark),
         }
     }
 
-    fn start_from(&mut self, plan: &Plan) {
-        // The traffic lists the served demands in the order of their ids.
-        let mut connections: Vec<_> = plan.connections().iter().collect();
-        connections.sort_by_key(|connection| connection.demand());
-        connections.dedup_by_key(|connection| connection.demand());
-        for ((pool, traffic), connection) in
-            self.pools.iter_mut().zip(&self.relaxation.traffic).zip(connections)
-        {
-            pool.offer(Column::of(self.relaxation, connection, traffic.protected), traffic, &mut self.prices);
-        }
-    }
-
-    /// The value that the current prices prove, and whether every search ran to its end.
-    fn price(&mut self) -> (f64, bool) {
-        let (traffic, budget) = (&self.relaxation.traffic, &self.effort.budget);
-        let tariff = self.prices.tariff();
-        let market = Market::new(self.relaxation, &tariff, budget);
-        let quote = |group: &mut Vec<Quote>| {
-            for quote in group.iter_mut() {
-                let traffic = &traffic[quote.index];
-                (quote.best, quote.least) =
-                    (self.pools[quote.index].least_price(traffic, &self.prices) / traffic.rate, 0.0);
+    /// Sweeps, and meanwhile looks for a better column for every demand. It proves nothing.
+    fn sweep_and_scout(&mut self) {
+        let table = self.freeze_prices();
+        let (relaxation, effort, round) = (self.relaxation, &*self.effort, self.scouting_rounds);
+        let scout = |(number, group): (usize, &mut Vec<Cheapest>)| {
+            let mut pricer = Pricer::new(relaxation, &table, group);
+            if pricer.has_to_branch() {
+                let mut scout = Scout::new(&mut pricer, Random::stream(round, number as u64));
+                for cheapest in group.iter_mut().take_while(|_| !effort.budget.is_spent()) {
+                    scout.improve(cheapest);
+                }
+            } else {
+                pricer.price(group, 0, &effort.budget);
             }
-            if budget.is_spent() { 0 } else { market.quote(group, self.searches_per_group) }
+            pricer.backups.searches
         };
-        let searches: u64 = self.groups.par_iter_mut().map(quote).sum();
-        self.work_done += searches * search_work(self.relaxation) + tariff.under.len() as u64;
-
-        let (mut proven, mut is_exact) = (0.0, true);
-        for quote in self.groups.iter_mut().flatten() {
-            let (traffic, pool) = (&traffic[quote.index], &mut self.pools[quote.index]);
-            if quote.least.is_finite() {
-                proven += traffic.count * traffic.rate * quote.least;
-            }
-            is_exact &= meets(quote.least, quote.best);
-            pool.drop_idle();
-            if let Some(column) = quote.column.take() {
-                pool.offer(column, traffic, &mut self.prices);
-            }
-        }
-        (proven - tariff.allowance, is_exact)
+        // A sweep has work for one thread alone, so the others scout at the prices from before it.
+        let (sweep_work, searches) = rayon::join(
+            || self.solution.sweep(SWEEPS_WHILE_SCOUTING, effort),
+            || self.groups.par_iter_mut().enumerate().map(scout).sum::<u64>(),
+        );
+        self.effort.add_work(sweep_work + searches * relaxation.search_work());
+        self.scouting_rounds += 1;
+        self.take_columns();
     }
 
-    /// The value of the fractional routing in the pools, once they carry everything.
-    fn reachable(&self) -> f64 {
-        if self.pools.iter().any(Pool::is_empty) {
-            f64::MAX
-        } else {
-            self.prices.loads.value(self.relaxation)
-        }
+    fn sweep(&mut self, sweeps: u64) {
+        let work = self.solution.sweep(sweeps, self.effort);
+        self.effort.add_work(work);
     }
 
-    fn sweep(&mut self, round: u64) {
-        if self.pools.iter().all(Pool::is_empty) {
-            return;
-        }
-        self.prices.calibrate();
-        let cells = self.relaxation.spans() * self.relaxation.scenarios();
-        let each = (self.pools.iter().map(Pool::size).sum::<usize>() + cells) as u64;
-        let sweeps = (round + 2).min(SWEEPS);
-        self.prices.update();
-        for _ in 0..sweeps {
-            if self.effort.budget.is_spent() || self.work_done >= self.effort.work {
-                return;
-            }
-            for (pool, traffic) in self.pools.iter_mut().zip(&self.relaxation.traffic) {
-                pool.balance(traffic, &mut self.prices);
-            }
-            self.prices.update();
-            self.work_done += each;
+    /// The prices of this moment. Each demand's cheapest column at them becomes its known one.
+    fn freeze_prices(&mut self) -> PriceTable {
+        self.groups.par_iter_mut().flatten_iter().for_each(|cheapest| {
+            cheapest.known = self.solution.cheapest(cheapest.index).cloned();
+        });
+        self.effort.add_work(self.relaxation.cells() as u64);
+        PriceTable::new(self.relaxation, &self.solution.prices)
+    }
+
+    fn take_columns(&mut self) {
+        for cheapest in self.groups.iter_mut().flatten() {
+            self.solution.renew(cheapest.index, cheapest.column.take());
         }
     }
-}
-
-fn search_work(relaxation: &Relaxation<'_>) -> u64 {
-    2 * (relaxation.network.fibre_count() + relaxation.network.node_count()) as u64 + 1
 }

@@ -24,7 +24,7 @@ pub(super) fn cut_bound(relaxation: &Relaxation<'_>, work: u64) -> f64 {
         let ends = [traffic.demand.from().index(), traffic.demand.to().index()];
         for direction in 0..2 {
             let mut crossing = Crossing::default();
-            crossing[direction][usize::from(traffic.protected)] =
+            crossing[direction][usize::from(traffic.is_fully_protected())] =
                 traffic.count as u64 * u64::from(traffic.demand.rate_in(network));
             cuts.partners[ends[direction]].push((ends[1 - direction], crossing));
             add(&mut cuts.totals[ends[direction]], &crossing);
@@ -42,7 +42,9 @@ pub(super) fn cut_bound(relaxation: &Relaxation<'_>, work: u64) -> f64 {
 }
 
 fn add(sum: &mut Crossing, more: &Crossing) {
-    sum.as_flattened_mut().iter_mut().zip(more.as_flattened()).for_each(|(sum, more)| *sum += more);
+    for (sum, more) in sum.as_flattened_mut().iter_mut().zip(more.as_flattened()) {
+        *sum += more;
+    }
 }
 
 impl Cuts<'_> {
@@ -73,7 +75,9 @@ impl Cuts<'_> {
         let (mut node, mut most) = (seed, 0.0_f64);
         loop {
             inside[node] = true;
-            self.partners[node].iter().for_each(|(other, passing)| add(&mut from_set[*other], passing));
+            for (other, passing) in &self.partners[node] {
+                add(&mut from_set[*other], passing);
+            }
             for hop in network.hops_from(NodeId::new(node)) {
                 links_to_set[hop.to.index()] += 1;
                 for &failure in network.failures_on(hop.fibre.link()) {

@@ -1,133 +1,75 @@
 //! Lower bounds that need no solver.
 //!
-//! Give each fibre prices over the failures that add up to its cost. Then the demands' cheapest pairs
-//! under those prices add up to a value that no plan can beat. Any prices give a valid bound, so the
-//! search for good ones can stop at any moment.
+//! # The program
+//!
+//! Forget which wavelength a lightpath has, and let a demand's connections split over several routes in any
+//! fractions. What is left is a linear program, and every plan is one of its solutions.
+//!
+//! | symbol | meaning |
+//! |---|---|
+//! | `e`, `c(e)` | a *span*, and what one channel on it costs. A span is a fibre, or a whole link where connections are bidirectional |
+//! | `f` | a failure. Dedicated backups are always on, as if there were one failure that hit everything |
+//! | `d`, `n(d)`, `r(d)` | a demand, its served connections, and the share of a wavelength that each takes |
+//! | `k`, `x(k)` | a *column*, which is a working route with its backup, and the connections on it |
+//! | `w(e)` | the working load: the sum of `r(d) x(k)` over the columns that work on `e` |
+//! | `b(e, f)` | the backup load: that sum over the columns that `f` switches onto `e` |
+//! | `y(e)` | the channels that are lit on `e` |
+//!
+//! ```text
+//! minimise    Σ c(e) y(e)
+//! subject to  y(e) ≥ w(e) + b(e, f)     for each span e and failure f
+//!             Σ x(k) = n(d)             over the columns of each demand d
+//! ```
+//!
+//! # Why the bound holds
+//!
+//! Split each span's cost into *prices* `p(e, f) ≥ 0` that add up to `c(e)` over the failures. The worst
+//! failure's load is no less than any average over failures, so
+//!
+//! ```text
+//! Σ c(e) y(e)  ≥  Σ c(e) w(e) + Σ p(e, f) b(e, f)  =  Σ r(d) x(k) price(k)  ≥  Σ r(d) n(d) least(d)
+//! ```
+//!
+//! Here `price(k)` is the cost of the working route, plus `p(e, f)` for each span `e` of the backup and each
+//! failure `f` that switches it on, and `least(d)` is the price of the demand's cheapest column. This holds for
+//! *any* prices, and the best prices give the program's optimum. So the bound rests on two things alone: that
+//! the prices add up, which `table` sees to, and that `pricing` never overstates `least(d)`. All else only
+//! looks for good prices, and may be stopped at any moment.
+//!
+//! For the fewest wavelengths, all `y(e)` are one number, and the prices of all spans together add up to 1.
+//! For `mlps`, a span also charges each working path a *penalty* between 0 and the objective's weight, and
+//! gives one penalty back, since its first path is free.
+//!
+//! | file | its job |
+//! |---|---|
+//! | `prove` | the entry points: which bound to take, and what it proves of a plan |
+//! | `relaxation`, `column`, `rounding` | the program's data, and the way from its value to one that a plan can have |
+//! | `cuts`, `pairs` | direct bounds that need no prices |
+//! | `ascent`, `effort` | the loop that alternates between better prices and a proof, and when it ends |
+//! | `solution`, `pool`, `loads`, `prices` | a fractional solution on the known columns, and prices that follow its loads |
+//! | `table` | the prices of one moment, as searches read them |
+//! | `pricing`, `scouting` | `least(d)` by branch and bound, and cheap columns without a proof |
+//! | `backups`, `exposure`, `paths` | the cheapest backup of a working route, what an `mcfp` spares it, and shortest paths |
 
 mod ascent;
+mod backups;
 mod column;
 mod cuts;
+mod effort;
+mod exposure;
+mod loads;
 mod pairs;
 mod paths;
 mod pool;
 mod prices;
 mod pricing;
+mod prove;
 mod relaxation;
+mod rounding;
+mod scouting;
+mod solution;
+mod table;
 
-use ascent::{Effort, ascend};
-use lightpath_model::{Instance, Plan, verify};
-pub(crate) use relaxation::meets;
-use relaxation::{Backups, Relaxation};
-
-use crate::{PlanError, PlanOptions, with_threads};
-
-/// The work of a bound with no limit on its time or rounds: a few seconds.
-const DEFAULT_WORK: u64 = 1 << 28;
-const QUICK_WORK: u64 = 1 << 22;
-const QUICK_CONGESTION_WORK: u64 = 1 << 25;
-const CUT_WORK: u64 = 1 << 22;
-
-/// A value of the options' objective that no plan can beat, among those that have the protection of
-/// `plan` and serve the same connections.
-///
-/// The plans compared have one backup for each connection, unless one in `plan` has several: then they
-/// may have one for each failure. Only the working path counts where the plan is best effort, or where a
-/// connection's `mcfp` lets a failure drop it. Blocked connections do not count.
-///
-/// A step of the budget is one round of pricing. It stops once the bound meets the plan's value or
-/// cannot rise further, and by default after a few seconds. Whenever it stops the value is valid, and
-/// without a time limit it does not depend on the threads.
-///
-/// ```
-/// use lightpath_model::*;
-/// use lightpath_protection::{PlanOptions, lower_bound};
-///
-/// let mut builder = Network::builder();
-/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
-/// let [cheap, dear] = [("cheap", 1.0), ("dear", 5.0)]
-///     .map(|(name, cost)| builder.add_link(Link::new(name, a, b).with_cost(cost)));
-/// let instance = Instance::new(builder.build()?, [Demand::new("d", a, b)])?;
-/// let path = Lightpath::new(Route::from_links(instance.network(), a, [dear])?, Wavelength::new(0));
-/// let plan = Plan::new(&instance, Protection::None, vec![Connection::new(DemandId::new(0), path)], vec![]);
-///
-/// assert_eq!((lower_bound(&instance, &plan, &PlanOptions::default())?, plan.summary().cost), (1.0, 5.0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// If the plan is not valid for the instance, or an option is out of range.
-pub fn lower_bound(instance: &Instance, plan: &Plan, options: &PlanOptions) -> Result<f64, PlanError> {
-    Ok(prove(instance, plan, options)?.0)
-}
-
-/// Puts the [`lower_bound`] into the plan's summary, and returns it. A higher one that the planner proved
-/// for the same objective stays.
-///
-/// It marks the plan `optimal` if the bound meets its value and no plan could serve a connection that it
-/// blocks. That is proven here: the reasons that the plan gives are not taken on trust.
-///
-/// # Errors
-/// As [`lower_bound`]. The plan is then unchanged.
-pub fn add_lower_bound(
-    instance: &Instance,
-    plan: &mut Plan,
-    options: &PlanOptions,
-) -> Result<f64, PlanError> {
-    let (bound, optimal) = prove(instance, plan, options)?;
-    let summary = plan.summary_mut();
-    summary.optimal |= optimal;
-    Ok(*summary.lower_bound.insert(summary.lower_bound.map_or(bound, |earlier| bound.max(earlier))))
-}
-
-/// A cheap bound for plans that serve `served[d]` connections of each demand, each with one backup unless
-/// it is kept. It takes tens of milliseconds, or up to half a second for the fewest wavelengths, and stops
-/// early at `target`, the value of a known plan. It depends on the clock only if the budget runs out.
-pub(crate) fn quick_bound(instance: &Instance, served: &[u32], options: &PlanOptions, target: f64) -> f64 {
-    let backups = Backups::of(options.protection(), options.is_best_effort(), options.kept());
-    let relaxation = Relaxation::new(instance, served, options.objective(), backups);
-    let work = if relaxation.counts_wavelengths() { QUICK_CONGESTION_WORK } else { QUICK_WORK };
-    bound(&relaxation, None, &Effort { budget: options.budget().inner(), work, target })
-}
-
-/// The bound, and whether it proves the plan optimal.
-fn prove(instance: &Instance, plan: &Plan, options: &PlanOptions) -> Result<(f64, bool), PlanError> {
-    let budget = options.budget().started();
-    options.check()?;
-    let value = verify(instance, plan).map_err(PlanError::Unverified)?.value(options.objective());
-    let mut served = vec![0; instance.demands().len()];
-    plan.connections().iter().for_each(|connection| served[connection.demand().index()] += 1);
-    let backups = Backups::of(plan.protection(), false, Some(plan));
-    let relaxation = Relaxation::new(instance, &served, options.objective(), backups);
-    let is_limited = budget.remaining().is_some() || budget.iterations().is_some();
-    let effort = Effort { budget, work: if is_limited { u64::MAX } else { DEFAULT_WORK }, target: value };
-    let bound = with_threads(options.threads(), || bound(&relaxation, Some(plan), &effort));
-
-    let mut blocked = plan.blocked().iter().filter_map(|entry| instance.demand(entry.demand()));
-    let is_hopeless =
-        |demand| !effort.budget.is_spent() && pairs::is_hopeless(&relaxation, demand, &effort.budget);
-    // A best-effort plan is first judged by what it exposes, of which the bound knows nothing.
-    let exposes = plan.is_best_effort() && plan.figures(instance).exposed > 0;
-    Ok((bound, meets(bound, value) && !exposes && blocked.all(is_hopeless)))
-}
-
-fn bound(relaxation: &Relaxation<'_>, start: Option<&Plan>, effort: &Effort) -> f64 {
-    if relaxation.traffic.is_empty() {
-        return 0.0;
-    }
-    let (direct, is_final) = match relaxation.backups {
-        _ if relaxation.counts_wavelengths() => (cuts::cut_bound(relaxation, CUT_WORK), false),
-        Backups::Dedicated => pairs::dedicated_bound(relaxation, &effort.budget),
-        _ => (0.0, false),
-    };
-    let direct = relaxation.round_up(direct);
-    let is_affordable = relaxation.table_size() as u64 <= effort.work / 4;
-    let bound = if meets(direct, effort.target) || (is_final && relaxation.sharing_weight() == 0.0) {
-        direct
-    } else if relaxation.can_price_backups() && is_affordable {
-        ascend(relaxation, start, direct, effort)
-    } else {
-        ascend(&relaxation.unprotected(), start, direct, effort)
-    };
-    // Only rounding errors are hidden here: a bound that is wrong by more stays visible.
-    if meets(bound, effort.target) && meets(effort.target, bound) { effort.target } else { bound }
-}
+pub(crate) use prove::quick_bound;
+pub use prove::{add_lower_bound, lower_bound};
+pub(crate) use rounding::meets;

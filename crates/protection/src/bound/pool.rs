@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::column::Column;
-use super::prices::Prices;
+use super::prices::DualPrices;
 use super::relaxation::Traffic;
 
 /// Pricing rounds after which a column that carries nothing is dropped.
@@ -27,11 +27,11 @@ impl Pool {
 
     /// The steps that pricing it takes.
     pub(super) fn size(&self) -> usize {
-        self.0.iter().map(|entry| entry.column.working.len() + entry.column.claims.len()).sum()
+        self.0.iter().map(|entry| entry.column.size()).sum()
     }
 
     /// Adds a column. The first one takes all connections.
-    pub(super) fn offer(&mut self, column: Column, traffic: &Traffic<'_>, prices: &mut Prices<'_>) {
+    pub(super) fn offer(&mut self, column: Column, traffic: &Traffic<'_>, prices: &mut DualPrices<'_>) {
         if self.is_empty() {
             prices.loads.add(&column, traffic.count, traffic.rate);
             self.0.push(Entry { column, connections: traffic.count, idle_rounds: 0 });
@@ -47,12 +47,13 @@ impl Pool {
         });
     }
 
-    pub(super) fn least_price(&self, traffic: &Traffic<'_>, prices: &Prices<'_>) -> f64 {
-        self.0.iter().map(|entry| prices.of(&entry.column, traffic.rate)).fold(f64::INFINITY, f64::min)
+    pub(super) fn cheapest(&self, traffic: &Traffic<'_>, prices: &DualPrices<'_>) -> Option<&Column> {
+        let priced = self.0.iter().map(|entry| (prices.of(&entry.column, traffic.rate), &entry.column));
+        priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, column)| column)
     }
 
     /// Moves connections from the dearest column in use to the cheapest.
-    pub(super) fn balance(&mut self, traffic: &Traffic<'_>, prices: &mut Prices<'_>) {
+    pub(super) fn balance(&mut self, traffic: &Traffic<'_>, prices: &mut DualPrices<'_>) {
         if self.0.len() < 2 {
             return;
         }

@@ -1,103 +1,63 @@
-//! Prices that grow exponentially with the loads: the multipliers of an augmented Lagrangian.
+//! Prices that follow the loads: the multipliers of an augmented Lagrangian with an exponential penalty.
+//!
+//! The best prices lie on the failures that load a span the most. Each *cell*, a span `e` under a failure `f`,
+//! has a weight that grows with its load, and the span's cost is split in proportion:
+//!
+//! ```text
+//! weight(e, f) = exp(level(e, f) + s b(e, f))
+//! p(e, f)      = c(e) weight(e, f) / Σ weight(e, g)     over all failures g
+//! ```
+//!
+//! `s` is the *steepness*. Connections move to columns that are cheaper at these prices, and after each sweep
+//! over all demands a share of `s b(e, f)` is added to the level. So the levels remember which cells stay full,
+//! and the prices settle on the best ones, where a fixed level would only come near them.
+//!
+//! For the fewest wavelengths the load is `w(e) + b(e, f)`, and all cells share one price of 1. For `mlps` a
+//! span's penalty is `weight / (1 + exp(-x))`, where `x` follows its working paths beyond the first in the
+//! same way.
 
-use lightpath_model::FibreId;
-
-use super::column::{Claim, Column, difference};
+use super::column::{Column, Difference};
+use super::loads::{Cells, Loads};
 use super::relaxation::Relaxation;
 
-/// No price falls further than this below the highest of its kind, as a logarithm, so it can come back.
-const FLOOR: f64 = -16.0;
-/// How much a price's logarithm grows with a typical span's load. From 3 to 30 it matters little.
+/// No weight falls further than this below the highest of its rivals, as a logarithm, so it can come back.
+const FLOOR: f32 = -16.0;
+/// How much a weight's logarithm grows with a typical span's load.
 const STEEPNESS: f64 = 10.0;
 /// The share of a load's effect that stays in the levels after each sweep.
 const DAMPING: f64 = 0.3;
 
-/// The loads of a fractional routing.
+/// A cell's price is its weight times its span's unit.
 #[derive(Clone, Debug)]
-pub(super) struct Loads {
-    /// Wavelengths of working traffic, by span.
-    working: Vec<f64>,
-    /// Working paths, by span.
-    paths: Vec<f64>,
-    /// Wavelengths of backups, by cell.
-    spare: Vec<f64>,
-}
-
-impl Loads {
-    pub(super) fn new(relaxation: &Relaxation<'_>) -> Self {
-        let by_span = vec![0.0; relaxation.spans()];
-        Self {
-            spare: vec![0.0; by_span.len() * relaxation.scenarios()],
-            paths: by_span.clone(),
-            working: by_span,
-        }
-    }
-
-    pub(super) fn add(&mut self, column: &Column, connections: f64, rate: f64) {
-        column.working.iter().for_each(|&span| self.add_working(span, connections, rate));
-        column.claims.iter().for_each(|claim| self.spare[claim.cell as usize] += connections * rate);
-    }
-
-    fn add_working(&mut self, span: u32, connections: f64, rate: f64) {
-        self.working[span as usize] += connections * rate;
-        self.paths[span as usize] += connections;
-    }
-
-    /// The wavelengths that each span needs.
-    fn needs(&self) -> impl Iterator<Item = f64> {
-        let worst = |row: &[f64]| row.iter().copied().fold(0.0, f64::max);
-        let rows = self.spare.chunks(self.spare.len() / self.working.len());
-        self.working.iter().zip(rows).map(move |(working, row)| working + worst(row))
-    }
-
-    /// The objective's value. No prices can prove more.
-    pub(super) fn value(&self, relaxation: &Relaxation<'_>) -> f64 {
-        if relaxation.counts_wavelengths() {
-            return self.needs().fold(0.0, f64::max);
-        }
-        let cost: f64 = self.needs().enumerate().map(|(span, need)| need * relaxation.span_cost(span)).sum();
-        cost + relaxation.sharing_weight()
-            * self.paths.iter().map(|paths| (paths - 1.0).max(0.0)).sum::<f64>()
-    }
-}
-
-/// A cell's price is its weight times its span's unit. The prices of a span's cells add up to the price
-/// of a working wavelength there: its cost, or its share of the congestion.
-#[derive(Clone, Debug)]
-pub(super) struct Prices<'a> {
+pub(super) struct DualPrices<'a> {
     relaxation: &'a Relaxation<'a>,
     pub(super) loads: Loads,
-    /// How much a price's logarithm grows with one wavelength of load, and with one working path.
+    /// How much a weight's logarithm grows with one wavelength of load.
     steepness: f64,
-    sharing_steepness: f64,
-    /// What each weight's logarithm would be with no load.
-    levels: Vec<f64>,
-    weights: Vec<f64>,
+    levels: Cells,
+    pub(super) weights: Cells,
+    /// By span: the sum of its weights, and the price of a weight of 1.
     sums: Vec<f64>,
     units: Vec<f64>,
-    /// By span, the log-odds with which its MLPS penalty is charged, but for the load's part.
-    sharing_levels: Vec<f64>,
-    changed_spans: Vec<(u32, bool)>,
-    changed_claims: Vec<(Claim, bool)>,
+    /// The steepness and, by span, the levels of the penalties.
+    penalty_steepness: f64,
+    penalty_levels: Vec<f64>,
 }
 
-impl<'a> Prices<'a> {
+impl<'a> DualPrices<'a> {
     /// Even prices, with no load.
     pub(super) fn new(relaxation: &'a Relaxation<'a>) -> Self {
-        let loads = Loads::new(relaxation);
-        let (by_cell, by_span) = (&loads.spare, &loads.working);
+        let by_span = vec![0.0; relaxation.spans()];
         let mut prices = Self {
             relaxation,
+            loads: Loads::new(relaxation),
             steepness: 0.0,
-            sharing_steepness: 0.0,
-            levels: by_cell.clone(),
-            weights: by_cell.clone(),
+            levels: Cells::new(relaxation),
+            weights: Cells::new(relaxation),
             sums: by_span.clone(),
             units: by_span.clone(),
-            sharing_levels: by_span.clone(),
-            changed_spans: Vec::new(),
-            changed_claims: Vec::new(),
-            loads,
+            penalty_steepness: 0.0,
+            penalty_levels: by_span,
         };
         prices.update();
         prices
@@ -110,46 +70,54 @@ impl<'a> Prices<'a> {
             true => STEEPNESS / self.loads.value(self.relaxation),
             false => STEEPNESS * spans / self.loads.needs().sum::<f64>(),
         };
-        self.sharing_steepness = (spans / self.loads.paths.iter().sum::<f64>()).min(1.0);
+        self.penalty_steepness = (spans / self.loads.paths.iter().sum::<f64>()).min(1.0);
     }
 
     /// Moves the levels towards the loads, and works all prices out afresh.
     pub(super) fn update(&mut self) {
-        let (relaxation, loads) = (self.relaxation, &self.loads);
-        let (scenarios, congestion) = (relaxation.scenarios(), relaxation.counts_wavelengths());
-        // For the fewest wavelengths all cells compete for one price; otherwise those of each span do.
-        let rivals = if congestion { self.levels.len() } else { scenarios };
-        let pressure = |span: usize, spare: f64| {
-            self.steepness * (spare + if congestion { loads.working[span] } else { 0.0 })
-        };
-        let rows = self.levels.chunks_mut(scenarios).zip(self.weights.chunks_mut(scenarios));
-        for (span, ((levels, weights), spare)) in rows.zip(loads.spare.chunks(scenarios)).enumerate() {
-            for ((level, weight), &spare) in levels.iter_mut().zip(weights).zip(spare) {
-                *level += DAMPING * pressure(span, spare);
-                *weight = *level + pressure(span, spare);
+        let (relaxation, spans) = (self.relaxation, 0..self.sums.len());
+        if relaxation.counts_wavelengths() {
+            let highest = spans.clone().map(|span| self.raise_levels(span)).fold(f32::MIN, f32::max);
+            for span in spans {
+                self.set_weights(span, highest);
+            }
+            self.units.fill(self.sums.iter().sum::<f64>().recip());
+        } else {
+            for span in spans {
+                let highest = self.raise_levels(span);
+                self.set_weights(span, highest);
+                self.units[span] = relaxation.span_cost(span) / self.sums[span];
             }
         }
-        let lowest = FLOOR.exp();
-        for (levels, weights) in self.levels.chunks_mut(rivals).zip(self.weights.chunks_mut(rivals)) {
-            let highest = weights.iter().copied().fold(f64::MIN, f64::max);
-            for (level, weight) in levels.iter_mut().zip(weights) {
-                let below = *weight - highest;
-                *level += below.max(FLOOR) - *weight;
-                *weight = if below > FLOOR { below.exp() } else { lowest };
-            }
+        let widest = 2.0 * f64::from(FLOOR).abs();
+        for (level, paths) in self.penalty_levels.iter_mut().zip(&self.loads.paths) {
+            *level = (*level + DAMPING * self.penalty_steepness * (paths - 1.0)).clamp(-widest, widest);
         }
-        self.sums
-            .iter_mut()
-            .zip(self.weights.chunks(scenarios))
-            .for_each(|(sum, row)| *sum = row.iter().sum());
-        let total: f64 = self.sums.iter().sum();
-        for (span, unit) in self.units.iter_mut().enumerate() {
-            *unit = if congestion { total.recip() } else { relaxation.span_cost(span) / self.sums[span] };
+    }
+
+    /// Leaves the logarithms of a span's weights in their place, and returns the highest.
+    fn raise_levels(&mut self, span: usize) -> f32 {
+        let working =
+            if self.relaxation.counts_wavelengths() { self.loads.working[span] as f32 } else { 0.0 };
+        let cells = self.levels.of_mut(span).iter_mut().zip(self.weights.of_mut(span));
+        for ((level, logarithm), spare) in cells.zip(self.loads.spare.of(span)) {
+            let pressure = self.steepness as f32 * (working + spare);
+            *level += DAMPING as f32 * pressure;
+            *logarithm = *level + pressure;
         }
-        for (level, paths) in self.sharing_levels.iter_mut().zip(&loads.paths) {
-            *level =
-                (*level + DAMPING * self.sharing_steepness * (paths - 1.0)).clamp(2.0 * FLOOR, -2.0 * FLOOR);
+        self.weights.highest(span)
+    }
+
+    /// Turns a span's logarithms into weights, such that the `highest` becomes 1.
+    fn set_weights(&mut self, span: usize, highest: f32) {
+        let (lowest, mut sum) = (FLOOR.exp(), 0.0);
+        for (level, weight) in self.levels.of_mut(span).iter_mut().zip(self.weights.of_mut(span)) {
+            let below = *weight - highest;
+            *level += below.max(FLOOR) - *weight;
+            *weight = if below > FLOOR { below.exp() } else { lowest };
+            sum += f64::from(*weight);
         }
+        self.sums[span] = sum;
     }
 
     #[inline]
@@ -157,20 +125,24 @@ impl<'a> Prices<'a> {
         self.units[span] * self.sums[span]
     }
 
-    #[inline]
-    fn claim_price(&self, claim: Claim) -> f64 {
-        self.units[claim.span as usize] * self.weights[claim.cell as usize]
+    /// The price of a working wavelength on each span, without the errors that shifts have gathered.
+    pub(super) fn span_prices(&self) -> Vec<f64> {
+        if !self.relaxation.counts_wavelengths() {
+            return (0..self.sums.len()).map(|span| self.relaxation.span_cost(span)).collect();
+        }
+        let total: f64 = self.sums.iter().sum();
+        self.sums.iter().map(|sum| sum / total).collect()
     }
 
-    /// What MLPS charges each working path on a span: from 0 to its weight.
+    /// What `mlps` charges each working path on a span: from 0 to its weight.
     #[inline]
-    fn penalty(&self, span: usize) -> f64 {
+    pub(super) fn penalty(&self, span: usize) -> f64 {
         let weight = self.relaxation.sharing_weight();
         // Before there are loads nothing is charged, so the first bound is that of the cost alone.
-        if weight == 0.0 || self.sharing_steepness == 0.0 {
+        if weight == 0.0 || self.penalty_steepness == 0.0 {
             return 0.0;
         }
-        let log_odds = self.sharing_levels[span] + self.sharing_steepness * (self.loads.paths[span] - 1.0);
+        let log_odds = self.penalty_levels[span] + self.penalty_steepness * (self.loads.paths[span] - 1.0);
         weight / (1.0 + (-log_odds).exp())
     }
 
@@ -178,77 +150,58 @@ impl<'a> Prices<'a> {
     pub(super) fn of(&self, column: &Column, rate: f64) -> f64 {
         let spans = column.working.iter().map(|&span| span as usize);
         let working: f64 = spans.map(|span| rate * self.working_price(span) + self.penalty(span)).sum();
-        working + rate * column.claims.iter().map(|&claim| self.claim_price(claim)).sum::<f64>()
+        let spare =
+            column.spare().map(|(span, scenarios)| self.units[span] * self.weights.sum(span, scenarios));
+        working + rate * spare.sum::<f64>()
     }
 
     /// Moves up to `most` connections to a column that is cheaper by `gain`, by one Newton step towards
     /// equal prices. Returns how many.
     pub(super) fn shift(&mut self, from: &Column, to: &Column, rate: f64, gain: f64, most: f64) -> f64 {
-        let congestion = self.relaxation.counts_wavelengths();
-        difference(&from.working, &to.working, &mut self.changed_spans);
-        difference(&from.claims, &to.claims, &mut self.changed_claims);
-        let spans = || self.changed_spans.iter().map(|&(span, _)| span as usize);
-        let mut rising: f64 = self.changed_claims.iter().map(|&(claim, _)| self.claim_price(claim)).sum();
-        if congestion {
-            rising += spans().map(|span| self.working_price(span)).sum::<f64>();
-        }
-        let penalties: f64 = spans().map(|span| self.penalty(span)).sum();
-        let curvature = self.steepness * rate * rate * rising + 0.5 * self.sharing_steepness * penalties;
+        let working = Difference::between(&from.working, &to.working);
+        let curvature = self.curvature(from, to, &working, rate);
+        // No weight changes by more than a factor of e.
         let moved = most.min(gain / curvature).min(1.0 / (self.steepness * rate));
-
         let factor = (self.steepness * rate * moved).exp();
-        let (factors, amounts) = ([factor.recip(), factor], [-moved, moved]);
-        for &(span, gains) in &self.changed_spans {
-            self.loads.add_working(span, amounts[usize::from(gains)], rate);
-            if congestion {
-                self.units[span as usize] *= factors[usize::from(gains)];
+        for (spans, connections, factor) in
+            [(&working.lost, -moved, factor.recip()), (&working.gained, moved, factor)]
+        {
+            self.loads.add_working(spans, connections, rate);
+            if self.relaxation.counts_wavelengths() {
+                for &span in spans {
+                    self.units[span as usize] *= factor;
+                }
             }
         }
-        for &(claim, gains) in &self.changed_claims {
-            let (span, cell) = (claim.span as usize, claim.cell as usize);
-            self.loads.spare[cell] += amounts[usize::from(gains)] * rate;
-            let (old, sum) = (self.weights[cell], self.sums[span]);
-            self.weights[cell] *= factors[usize::from(gains)];
-            self.sums[span] = (sum - old).max(0.0) + self.weights[cell];
-            if !congestion {
-                self.units[span] *= sum / self.sums[span];
+        from.compare_spare(to, |span, lost, gained| {
+            let mut sum = self.sums[span];
+            for (scenarios, connections, factor) in [(lost, -moved, factor.recip()), (gained, moved, factor)]
+            {
+                let before = self.weights.sum(span, scenarios);
+                sum = (sum - before).max(0.0) + before * factor;
+                self.weights.change(span, scenarios, |weight| weight * factor as f32);
+                self.loads.add_spare(span, scenarios, connections * rate);
             }
-        }
+            if !self.relaxation.counts_wavelengths() {
+                self.units[span] *= self.sums[span] / sum;
+            }
+            self.sums[span] = sum;
+        });
         moved
     }
 
-    /// The prices by fibre. They are exact only straight after an [`update`](Self::update).
-    pub(super) fn tariff(&self) -> Tariff {
-        let (relaxation, network) = (self.relaxation, self.relaxation.network);
-        let spans = || (0..network.fibre_count()).map(|fibre| relaxation.span(FibreId::new(fibre)));
-        let mut tariff = Tariff {
-            working: spans().map(|span| self.working_price(span)).collect(),
-            penalties: spans().map(|span| self.penalty(span)).collect(),
-            allowance: (0..relaxation.spans()).map(|span| self.penalty(span)).sum(),
-            under: Vec::new(),
-        };
-        for failure in network.failure_ids().filter(|_| relaxation.can_price_backups()) {
-            let start = tariff.under.len();
-            let cell = |span| self.weights[span * relaxation.scenarios() + failure.index()];
-            let price = |span| if relaxation.shares() { self.units[span] * cell(span) } else { 0.0 };
-            tariff.under.extend(spans().map(price));
-            for fibre in network.links_cut_by(failure).iter().flat_map(|link| link.fibres()) {
-                tariff.under[start + fibre.index()] = f64::INFINITY;
+    /// How fast the difference in price between two columns shrinks, for each connection that moves.
+    fn curvature(&self, from: &Column, to: &Column, working: &Difference, rate: f64) -> f64 {
+        let (mut changing, mut penalties) = (0.0, 0.0);
+        from.compare_spare(to, |span, lost, gained| {
+            changing += self.units[span] * (self.weights.sum(span, lost) + self.weights.sum(span, gained));
+        });
+        for &span in working.lost.iter().chain(&working.gained) {
+            penalties += self.penalty(span as usize);
+            if self.relaxation.counts_wavelengths() {
+                changing += self.working_price(span as usize);
             }
         }
-        tariff
+        self.steepness * rate * rate * changing + 0.5 * self.penalty_steepness * penalties
     }
-}
-
-/// The prices of one moment, by fibre.
-#[derive(Clone, Debug)]
-pub(super) struct Tariff {
-    /// For a wavelength that is always on.
-    pub(super) working: Vec<f64>,
-    /// For a working path of any rate.
-    pub(super) penalties: Vec<f64>,
-    /// The penalties that the first working path on each span does not owe.
-    pub(super) allowance: f64,
-    /// For a wavelength that a failure switches on, one row for each failure; infinite where it cuts.
-    pub(super) under: Vec<f64>,
 }

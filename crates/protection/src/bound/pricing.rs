@@ -1,25 +1,52 @@
-//! The cheapest way to carry each demand under a tariff, or a lower bound on it.
+//! The price of each demand's cheapest column, or a lower bound on it.
+//!
+//! ```text
+//! least(d) = min over working routes W of  working(W) + backup(W)
+//! ```
+//!
+//! `working(W)` adds up the working prices of its fibres, and `backup(W)` is the price of the cheapest backup
+//! that serves the failures which hit `W`. The two are coupled, so this is a branch and bound over the
+//! *prefixes* of working routes. A longer prefix is hit by more failures, and its backup costs no less. So every
+//! route to a target `t` that starts with the prefix `P` costs at least
+//!
+//! ```text
+//! working(P) + backup(P) + onwards(end of P, t)
+//! ```
+//!
+//! where `onwards` is the shortest path under the working prices. Wherever the search is cut short, the least of
+//! these over a target's waiting prefixes bounds all columns that it has not seen.
+//!
+//! All demands of one source share the search, since one shortest-path tree gives `backup(P)` for every target.
+//! Where an `mcfp` allows, a prefix also says which of its failures stay unprotected.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
+use std::ops::Range;
 
-use lightpath_model::{Budget, FailureId, FibreId, NodeId, Route};
-use rayon::prelude::*;
+use lightpath_model::{Budget, Failure, FailureId, FibreId, Hop, Network, NodeId, Route};
 
+use super::backups::BackupFinder;
 use super::column::Column;
+use super::exposure::Exposure;
 use super::paths::{PriceTree, route_price};
-use super::prices::Tariff;
-use super::relaxation::{Backups, Relaxation};
+use super::relaxation::{Relaxation, Traffic};
+use super::table::PriceTable;
 
 /// A column must be cheaper by this share to count as better, so that ties end the search.
-const TIE: f64 = 1e-12;
+const TIE: f64 = 16.0 * f64::EPSILON;
+/// The most sets of unprotected failures that are told apart on one link, and on one fixed route.
+const EXPOSURES_OF_A_LINK: usize = 16;
+const EXPOSURES_OF_A_ROUTE: usize = 256;
 
-/// What is known of one demand. Prices are for a whole wavelength.
+/// What is known of one demand's cheapest column. Prices are for a whole wavelength.
 #[derive(Clone, Debug)]
-pub(super) struct Quote {
+pub(super) struct Cheapest {
     /// The position of its traffic.
     pub(super) index: usize,
-    /// The price of the best column known.
+    pub(super) target: NodeId,
+    /// The best column of its pool.
+    pub(super) known: Option<Column>,
+    /// The price of the best column so far.
     pub(super) best: f64,
     /// No column is cheaper.
     pub(super) least: f64,
@@ -27,269 +54,300 @@ pub(super) struct Quote {
     pub(super) column: Option<Column>,
 }
 
-impl Quote {
-    fn is_beaten_by(&self, price: f64) -> bool {
+impl Cheapest {
+    #[inline]
+    pub(super) fn is_beaten_by(&self, price: f64) -> bool {
         price < self.best * (1.0 - TIE)
     }
+
+    pub(super) fn is_proven(&self) -> bool {
+        !self.is_beaten_by(self.least)
+    }
 }
 
-/// What all searches of one round share.
-pub(super) struct Market<'a> {
-    relaxation: &'a Relaxation<'a>,
-    tariff: &'a Tariff,
-    budget: &'a Budget,
-    /// The least working price from each node to each other, where backups are priced.
-    distances: Vec<Vec<f64>>,
+/// Prices a *group*: demands with one source and the same prices.
+pub(super) struct Pricer<'a> {
+    pub(super) relaxation: &'a Relaxation<'a>,
+    pub(super) table: &'a PriceTable,
+    /// That of any demand in the group.
+    pub(super) traffic: &'a Traffic<'a>,
+    pub(super) working_prices: Vec<f64>,
+    pub(super) backups: BackupFinder<'a>,
 }
 
-impl<'a> Market<'a> {
-    pub(super) fn new(relaxation: &'a Relaxation<'a>, tariff: &'a Tariff, budget: &'a Budget) -> Self {
-        let mut market = Self { relaxation, tariff, budget, distances: Vec::new() };
-        if relaxation.can_price_backups() {
-            let prices = market.working_prices(1.0);
-            let from = |tree: &mut PriceTree, node| {
-                tree.grow(relaxation.network, NodeId::new(node), &prices, f64::INFINITY);
-                tree.distances().to_vec()
-            };
-            let nodes = 0..relaxation.network.node_count();
-            market.distances = nodes.into_par_iter().map_init(PriceTree::default, from).collect();
-        }
-        market
-    }
-
-    fn working_prices(&self, rate: f64) -> Vec<f64> {
-        self.tariff
-            .working
-            .iter()
-            .zip(&self.tariff.penalties)
-            .map(|(price, more)| price + more / rate)
-            .collect()
-    }
-
-    fn under(&self, failure: FailureId) -> &[f64] {
-        let fibres = self.tariff.working.len();
-        &self.tariff.under[failure.index() * fibres..][..fibres]
-    }
-
-    /// Improves the quotes of demands with one source and the same prices, with about `searches`
-    /// shortest-path searches at most. Returns how many it made.
-    pub(super) fn quote(&self, quotes: &mut [Quote], searches: u64) -> u64 {
-        let traffic = &self.relaxation.traffic[quotes[0].index];
-        let mut search = Search {
-            market: self,
-            source: traffic.demand.from(),
-            working_prices: self.working_prices(traffic.rate),
-            searches: 0,
-            hits: Vec::new(),
-            backup_prices: Vec::new(),
-            tree: PriceTree::default(),
-            trees: HashMap::new(),
-            summed: Vec::new(),
+impl<'a> Pricer<'a> {
+    /// Starts from each demand's known column.
+    pub(super) fn new(relaxation: &'a Relaxation<'a>, table: &'a PriceTable, group: &mut [Cheapest]) -> Self {
+        let traffic = &relaxation.traffic[group[0].index];
+        let backups = BackupFinder::new(relaxation, table, traffic.demand.from());
+        let working_prices = table.working_prices(traffic.rate);
+        let price = |known: &Column| {
+            route_price(&known.route, &working_prices) + table.spare_price(relaxation, known)
         };
-        match traffic.demand.routes() {
-            Some(routes) => quotes.iter_mut().for_each(|quote| search.among(routes, quote)),
-            None if traffic.protected => search.branch(quotes, searches),
-            None => search.unprotected(quotes),
+        for cheapest in group {
+            (cheapest.best, cheapest.least) = (cheapest.known.as_ref().map_or(f64::INFINITY, price), 0.0);
         }
-        search.searches
-    }
-}
-
-/// The start of a working route, as its last fibre and the position of the rest.
-#[derive(Clone, Copy)]
-struct Prefix {
-    last: Option<(FibreId, usize)>,
-    end: NodeId,
-    price: f64,
-}
-
-struct Search<'a> {
-    market: &'a Market<'a>,
-    source: NodeId,
-    working_prices: Vec<f64>,
-    searches: u64,
-    /// The failures that hit the working route in hand.
-    hits: Vec<FailureId>,
-    backup_prices: Vec<f64>,
-    tree: PriceTree,
-    /// Where each failure has a backup of its own: the cheapest ones, and their prices over all hits.
-    trees: HashMap<FailureId, PriceTree>,
-    summed: Vec<f64>,
-}
-
-impl Search<'_> {
-    fn target(&self, quote: &Quote) -> NodeId {
-        self.market.relaxation.traffic[quote.index].demand.to()
+        Self { relaxation, table, traffic, working_prices, backups }
     }
 
-    fn unprotected(&mut self, quotes: &mut [Quote]) {
-        let relaxation = self.market.relaxation;
-        self.searches += 1;
-        self.tree.grow(relaxation.network, self.source, &self.working_prices, f64::INFINITY);
-        for quote in quotes {
-            quote.least = self.tree.distances()[self.target(quote).index()];
-            if quote.is_beaten_by(quote.least) {
-                let route = self.tree.route(relaxation.network, self.target(quote));
-                quote.column = route.map(|route| Column::unprotected(relaxation, &route));
-                quote.best = quote.least;
+    /// Whether the group's cheapest columns take a branch and bound.
+    pub(super) fn has_to_branch(&self) -> bool {
+        self.traffic.is_protected() && self.traffic.demand.routes().is_none()
+    }
+
+    /// Improves what is known of the group. It looks at `most_prefixes` at most.
+    pub(super) fn price(&mut self, group: &mut [Cheapest], most_prefixes: u64, budget: &Budget) {
+        if self.has_to_branch() {
+            PrefixTree::new(self, group).explore(most_prefixes, budget);
+        } else if let Some(routes) = self.traffic.demand.routes() {
+            for cheapest in group {
+                self.price_fixed(routes, cheapest, budget);
+            }
+        } else if !budget.is_spent() {
+            self.price_unprotected(group);
+        }
+    }
+
+    fn price_unprotected(&mut self, group: &mut [Cheapest]) {
+        let (network, mut tree) = (self.relaxation.network, PriceTree::default());
+        self.backups.searches += 1;
+        tree.grow(network, self.traffic.demand.from(), &self.working_prices, f64::INFINITY);
+        for cheapest in group {
+            cheapest.least = tree.distances()[cheapest.target.index()];
+            if cheapest.is_beaten_by(cheapest.least) {
+                let route = tree.route(network, cheapest.target);
+                cheapest.column = route.map(|route| Column::new(self.relaxation, &route, []));
+                cheapest.best = cheapest.least;
             }
         }
     }
 
     /// Tries each of a demand's fixed routes with the others as its backups.
-    fn among(&mut self, routes: &[Route], quote: &mut Quote) {
-        let (market, relaxation) = (self.market, self.market.relaxation);
-        let cheapest = |prices: &[f64]| {
-            let priced = routes.iter().map(|route| (route_price(route, prices), route));
-            priced.min_by(|a, b| a.0.total_cmp(&b.0))
-        };
+    fn price_fixed(&mut self, routes: &[Route], cheapest: &mut Cheapest, budget: &Budget) {
+        let (network, none) = (self.relaxation.network, Exposure::default());
+        let (mut hits, mut served) = (Vec::new(), Vec::new());
         for working in routes {
-            if market.budget.is_spent() {
+            if budget.is_spent() {
                 return;
             }
-            self.searches += 1;
-            self.hits.clear();
-            if relaxation.traffic[quote.index].protected {
-                relaxation.network.failures_hitting(working, &mut self.hits);
+            if self.traffic.is_protected() {
+                network.failures_hitting(working, &mut hits);
             }
-            let mut price = route_price(working, &self.working_prices);
-            let mut backups = Vec::new();
-            if relaxation.backups == Backups::PerFailure {
-                backups.extend(self.hits.iter().filter_map(|&failure| cheapest(market.under(failure))));
-                price += backups.iter().map(|backup| backup.0).sum::<f64>();
-            } else if !self.hits.is_empty() {
-                self.add_up_backup_prices();
-                backups.extend(cheapest(&self.backup_prices));
-                price += backups[0].0;
-            }
-            if quote.is_beaten_by(price) {
-                let backups = self.hits.iter().copied().zip(backups.iter().map(|backup| backup.1).cycle());
-                (quote.best, quote.column) = (price, Some(Column::protected(relaxation, working, backups)));
+            let wider = none.widenings(network, &hits, self.traffic.allowed_exposure, EXPOSURES_OF_A_ROUTE);
+            for exposure in wider.iter().chain([&none]) {
+                exposure.leave(&hits, &mut served);
+                let backups = self.backups.among(working, &served, routes);
+                let price = route_price(working, &self.working_prices) + backups.price;
+                if cheapest.is_beaten_by(price) {
+                    (cheapest.best, cheapest.column) = (price, Some(backups.column));
+                }
             }
         }
-        quote.least = quote.best;
+        cheapest.least = cheapest.best;
+    }
+}
+
+/// The start of a working route.
+#[derive(Clone, Debug)]
+struct Prefix {
+    /// The position of the prefix that it extends, and the fibre by which. The empty prefix has none.
+    origin: Option<(usize, FibreId)>,
+    end: NodeId,
+    working_price: f64,
+    /// The position of its unprotected failures.
+    exposure: usize,
+    /// Its stretch of the open targets: its parent's, until it is explored.
+    open: Range<usize>,
+}
+
+/// A demand for which a prefix may yet lead to a better column.
+#[derive(Clone, Copy, Debug)]
+struct OpenTarget {
+    /// Its position in the group.
+    member: usize,
+    /// What the prefix's backup costs.
+    backup_price: f64,
+}
+
+struct PrefixTree<'a, 'b> {
+    pricer: &'b mut Pricer<'a>,
+    group: &'b mut [Cheapest],
+    network: &'a Network,
+    /// By member of the group, and then by node.
+    onwards: Vec<&'a [f64]>,
+    prefixes: Vec<Prefix>,
+    exposures: Vec<Exposure>,
+    open: Vec<OpenTarget>,
+    /// The unexplored prefixes, by the least that they add to any target's shortest path, as bits.
+    waiting: BinaryHeap<(Reverse<u64>, usize)>,
+    /// By node: the last explored prefix that passes it.
+    passed_by: Vec<usize>,
+    /// The failures that hit the prefix in hand, and those of them that its backup serves.
+    hits: Vec<FailureId>,
+    served: Vec<FailureId>,
+}
+
+impl<'a, 'b> PrefixTree<'a, 'b> {
+    fn new(pricer: &'b mut Pricer<'a>, group: &'b mut [Cheapest]) -> Self {
+        let (network, table, source) =
+            (pricer.relaxation.network, pricer.table, pricer.traffic.demand.from());
+        Self {
+            network,
+            onwards: group.iter().map(|cheapest| table.onwards_to(cheapest.target)).collect(),
+            prefixes: vec![Prefix {
+                origin: None,
+                end: source,
+                working_price: 0.0,
+                exposure: 0,
+                open: 0..group.len(),
+            }],
+            exposures: vec![Exposure::default()],
+            open: (0..group.len()).map(|member| OpenTarget { member, backup_price: 0.0 }).collect(),
+            waiting: BinaryHeap::from([(Reverse(0), 0)]),
+            passed_by: vec![usize::MAX; network.node_count()],
+            hits: Vec::new(),
+            served: Vec::new(),
+            pricer,
+            group,
+        }
     }
 
-    /// Branch and bound over working routes, for all targets at once. A longer prefix is hit by more
-    /// failures, so its backups cost no less. Prefixes are taken in the order of the least that they add
-    /// to a target's shortest path, which is therefore a bound on all that are left.
-    fn branch(&mut self, quotes: &mut [Quote], most_searches: u64) {
-        let (market, network) = (self.market, self.market.relaxation.network);
-        let targets: Vec<usize> = quotes.iter().map(|quote| self.target(quote).index()).collect();
-        let shortest = &market.distances[self.source.index()];
-        let mut prefixes = vec![Prefix { last: None, end: self.source, price: 0.0 }];
-        let mut queue = BinaryHeap::from([(Reverse(0), 0)]);
-        let (mut visited_by, mut open) = (vec![usize::MAX; network.node_count()], Vec::new());
-        let mut least_excess = f64::INFINITY;
-        let mut steps = 0;
-        while let Some((Reverse(excess), position)) = queue.pop() {
-            steps += 1;
-            if steps > most_searches || (steps % 64 == 0 && market.budget.is_spent()) {
-                least_excess = f64::from_bits(excess);
+    fn explore(mut self, most_prefixes: u64, budget: &Budget) {
+        for explored in 0..most_prefixes {
+            if explored % 64 == 0 && budget.is_spent() {
                 break;
             }
-            let prefix = prefixes[position];
-            let (mut backwards, mut at) = (Route::new(), prefix);
-            visited_by[at.end.index()] = position;
-            while let Some((fibre, before)) = at.last {
-                backwards.push(fibre.reversed());
-                at = prefixes[before];
-                visited_by[at.end.index()] = position;
-            }
-            let working = backwards.reversed();
-            let onwards = &market.distances[prefix.end.index()];
-            let slack = |(quote, &target): (&Quote, &usize)| quote.best - prefix.price - onwards[target];
-            let limit = quotes.iter().zip(&targets).map(slack).fold(0.0, f64::max);
-            self.price_backups(&working, limit);
-
-            open.clear();
-            for (quote, &target) in quotes.iter_mut().zip(&targets) {
-                let price = prefix.price + self.backup_price(target);
-                if !quote.is_beaten_by(price + onwards[target]) {
-                    continue;
-                }
-                if target == prefix.end.index() {
-                    (quote.best, quote.column) = (price, self.column(&working, prefix.end));
-                } else if visited_by[target] != position {
-                    open.push((target, price, quote.best * (1.0 - TIE)));
-                }
-            }
-            for hop in
-                network.hops_from(prefix.end).iter().filter(|hop| visited_by[hop.to.index()] != position)
-            {
-                let (step, onwards) =
-                    (self.working_prices[hop.fibre.index()], &market.distances[hop.to.index()]);
-                let excess = |&(target, price, best): &(usize, f64, f64)| {
-                    let least = price + step + onwards[target];
-                    if least < best { least - shortest[target] } else { f64::INFINITY }
-                };
-                let excess = open.iter().map(excess).fold(f64::INFINITY, f64::min);
-                if excess.is_finite() {
-                    queue.push((Reverse(excess.max(0.0).to_bits()), prefixes.len()));
-                    prefixes.push(Prefix {
-                        last: Some((hop.fibre, position)),
-                        end: hop.to,
-                        price: prefix.price + step,
-                    });
-                }
+            let Some((_, position)) = self.waiting.pop() else { break };
+            let working = self.retrace(position);
+            if self.price_backups(position, &working) {
+                self.extend(position);
             }
         }
-        for (quote, &target) in quotes.iter_mut().zip(&targets) {
-            quote.least = quote.best.min(shortest[target] + least_excess);
+        for cheapest in self.group.iter_mut() {
+            cheapest.least = cheapest.best;
+        }
+        for &(_, position) in &self.waiting {
+            let prefix = &self.prefixes[position];
+            for &target in &self.open[prefix.open.clone()] {
+                let bound = self.bound(prefix, target);
+                let least = &mut self.group[target.member].least;
+                *least = least.min(bound);
+            }
         }
     }
 
-    fn add_up_backup_prices(&mut self) {
-        let market = self.market;
-        self.backup_prices.clone_from(&market.tariff.working);
-        if market.relaxation.shares() {
-            self.backup_prices.fill(0.0);
+    /// No column to the target that starts with the prefix is cheaper.
+    #[inline]
+    fn bound(&self, prefix: &Prefix, target: OpenTarget) -> f64 {
+        prefix.working_price + target.backup_price + self.onwards[target.member][prefix.end.index()]
+    }
+
+    #[inline]
+    fn could_improve(&self, prefix: &Prefix, target: OpenTarget) -> bool {
+        self.group[target.member].is_beaten_by(self.bound(prefix, target))
+    }
+
+    /// The route of a prefix. Its nodes are marked as passed.
+    fn retrace(&mut self, position: usize) -> Route {
+        let (mut backwards, mut prefix) = (Route::new(), &self.prefixes[position]);
+        self.passed_by[prefix.end.index()] = position;
+        while let Some((parent, fibre)) = prefix.origin {
+            backwards.push(fibre.reversed());
+            prefix = &self.prefixes[parent];
+            self.passed_by[prefix.end.index()] = position;
         }
-        for &failure in &self.hits {
-            self.backup_prices.iter_mut().zip(market.under(failure)).for_each(|(sum, price)| *sum += price);
+        backwards.reversed()
+    }
+
+    /// Gives a prefix its own open targets, and keeps the columns that end with it. Returns whether any target
+    /// stays open.
+    fn price_backups(&mut self, position: usize, working: &Route) -> bool {
+        let prefix = self.prefixes[position].clone();
+        let (start, mut limit) = (self.open.len(), 0.0_f64);
+        for inherited in prefix.open.clone() {
+            let target = self.open[inherited];
+            if self.could_improve(&prefix, target) {
+                let without_backup = self.bound(&prefix, OpenTarget { backup_price: 0.0, ..target });
+                limit = limit.max(self.group[target.member].best - without_backup);
+                self.open.push(target);
+            }
+        }
+        if self.open.len() == start {
+            return false;
+        }
+        self.network.failures_hitting(working, &mut self.hits);
+        self.exposures[prefix.exposure].leave(&self.hits, &mut self.served);
+        let targets = self.open[start..].iter().map(|target| self.group[target.member].target);
+        self.pricer.backups.find(&self.served, targets, limit);
+
+        let mut end = start;
+        for candidate in start..self.open.len() {
+            let member = self.open[candidate].member;
+            let node = self.group[member].target;
+            let target = OpenTarget { member, backup_price: self.pricer.backups.price_to(node) };
+            if !self.could_improve(&prefix, target) {
+                continue;
+            }
+            if node == prefix.end {
+                self.group[member].best = self.bound(&prefix, target);
+                self.group[member].column = self.pricer.backups.column(working, node);
+            } else {
+                self.open[end] = target;
+                end += 1;
+            }
+        }
+        self.open.truncate(end);
+        self.prefixes[position].open = start..end;
+        end > start
+    }
+
+    /// Queues the prefixes that are one fibre longer than the one in hand.
+    fn extend(&mut self, position: usize) {
+        let parent = self.prefixes[position].clone();
+        for hop in self.network.hops_from(parent.end) {
+            if self.passed_by[hop.to.index()] == position {
+                continue;
+            }
+            let working_price = parent.working_price + self.pricer.working_prices[hop.fibre.index()];
+            let child =
+                Prefix { origin: Some((position, hop.fibre)), end: hop.to, working_price, ..parent.clone() };
+            let Some(excess) = self.least_excess(&child) else { continue };
+            self.queue(child.clone(), excess);
+            // These come later, and so are explored first.
+            for exposure in self.wider_exposures(&parent, hop) {
+                self.exposures.push(exposure);
+                self.queue(Prefix { exposure: self.exposures.len() - 1, ..child.clone() }, excess);
+            }
         }
     }
 
-    /// Works out what the backups of a working route cost to each node, or that it is `limit` or more.
-    fn price_backups(&mut self, working: &Route, limit: f64) {
-        let (market, network) = (self.market, self.market.relaxation.network);
-        network.failures_hitting(working, &mut self.hits);
-        self.searches += 1;
-        if market.relaxation.backups != Backups::PerFailure {
-            self.add_up_backup_prices();
-            return self.tree.grow(network, self.source, &self.backup_prices, limit);
-        }
-        self.summed.clear();
-        self.summed.resize(network.node_count(), 0.0);
-        for &failure in &self.hits {
-            let tree = self.trees.entry(failure).or_insert_with(|| {
-                let mut tree = PriceTree::default();
-                tree.grow(network, self.source, market.under(failure), f64::INFINITY);
-                self.searches += 1;
-                tree
-            });
-            self.summed.iter_mut().zip(tree.distances()).for_each(|(sum, price)| *sum += price);
-        }
+    /// The least that a prefix adds to the shortest path of a target for which it could improve.
+    fn least_excess(&self, prefix: &Prefix) -> Option<f64> {
+        let source = self.prefixes[0].end.index();
+        let open =
+            self.open[prefix.open.clone()].iter().filter(|&&target| self.could_improve(prefix, target));
+        open.map(|&target| self.bound(prefix, target) - self.onwards[target.member][source]).reduce(f64::min)
     }
 
-    fn backup_price(&self, target: usize) -> f64 {
-        match self.market.relaxation.backups {
-            Backups::PerFailure => self.summed[target],
-            _ => self.tree.distances()[target],
-        }
+    fn queue(&mut self, prefix: Prefix, excess: f64) {
+        self.waiting.push((Reverse(excess.max(0.0).to_bits()), self.prefixes.len()));
+        self.prefixes.push(prefix);
     }
 
-    /// The working route in hand with its cheapest backups.
-    fn column(&self, working: &Route, target: NodeId) -> Option<Column> {
-        let relaxation = self.market.relaxation;
-        let routes: Vec<Route> = match relaxation.backups {
-            Backups::PerFailure => self
-                .hits
-                .iter()
-                .map(|hit| self.trees[hit].route(relaxation.network, target))
-                .collect::<Option<_>>()?,
-            _ => vec![self.tree.route(relaxation.network, target)?],
-        };
-        Some(Column::protected(relaxation, working, self.hits.iter().copied().zip(routes.iter().cycle())))
+    /// The ways to leave failures unprotected that a hop adds to the prefix in hand.
+    fn wider_exposures(&self, parent: &Prefix, hop: &Hop) -> Vec<Exposure> {
+        let (network, traffic) = (self.network, self.pricer.traffic);
+        if traffic.is_fully_protected() {
+            return Vec::new();
+        }
+        let ends = [traffic.demand.from(), hop.to].map(|node| network.failure_id(Failure::Node(node)));
+        let mut added = network.failures_on(hop.fibre.link()).to_vec();
+        added.retain(|failure| !ends.contains(&Some(*failure)) && self.hits.binary_search(failure).is_err());
+        self.exposures[parent.exposure].widenings(
+            network,
+            &added,
+            traffic.allowed_exposure,
+            EXPOSURES_OF_A_LINK,
+        )
     }
 }

@@ -2,8 +2,8 @@
 
 use lightpath_model::{Demand, FibreId, Instance, Network, Objective, Plan, Protection};
 
-/// The share of a value that rounding errors in its sum may have added.
-const ROUNDING: f64 = 1e-10;
+use super::rounding::Rounding;
+
 /// The most entries that a table by span and failure, or by node and node, may have.
 const LARGEST_TABLE: usize = 4 << 20;
 
@@ -40,18 +40,31 @@ pub(super) struct Traffic<'a> {
     pub(super) count: f64,
     /// The share of a wavelength that each takes.
     pub(super) rate: f64,
-    /// Whether each must survive every failure. The others count with their working path alone.
-    pub(super) protected: bool,
+    /// The failure weight that each may leave unprotected: 0 if no failure is so light, and infinite if only
+    /// its working path counts.
+    pub(super) allowed_exposure: f64,
 }
 
-/// A *span* is a fibre, or a whole link where connections are bidirectional. It needs as many channels as
-/// its working load plus its largest backup load under any *scenario*: a failure, where backups share.
+impl Traffic<'_> {
+    /// Whether its backups count.
+    pub(super) fn is_protected(&self) -> bool {
+        self.allowed_exposure.is_finite()
+    }
+
+    /// Whether it must survive every failure.
+    pub(super) fn is_fully_protected(&self) -> bool {
+        self.allowed_exposure == 0.0
+    }
+}
+
+/// The data of the [program](super). Its costs are [scaled](Rounding::scale).
 #[derive(Clone, Debug)]
 pub(super) struct Relaxation<'a> {
     pub(super) network: &'a Network,
     pub(super) objective: Objective,
     pub(super) backups: Backups,
     pub(super) traffic: Vec<Traffic<'a>>,
+    pub(super) rounding: Rounding,
     least_failure_weight: f64,
 }
 
@@ -65,32 +78,44 @@ impl<'a> Relaxation<'a> {
         let network = instance.network();
         let weights = network.failure_ids().map(|failure| network.failure_weight(failure));
         let least_failure_weight = weights.fold(f64::INFINITY, f64::min);
-        let empty = Self { network, objective, backups, traffic: Vec::new(), least_failure_weight };
+        let rounding = Rounding::new(network, objective);
+        let empty = Self { network, objective, backups, traffic: Vec::new(), rounding, least_failure_weight };
         let traffic = instance.demands().iter().zip(served).filter(|&(_, &count)| count > 0);
         let traffic = traffic.map(|(demand, &count)| Traffic {
             demand,
             count: count.into(),
             rate: f64::from(demand.rate_in(network)) / f64::from(network.wavelength_capacity()),
-            protected: empty.protects(demand),
+            allowed_exposure: empty.allowed_exposure(demand),
         });
         Self { traffic: traffic.collect(), ..empty }
     }
 
-    /// Whether the demand's `mcfp` is too small to leave even one failure unprotected.
-    pub(super) fn protects(&self, demand: &Demand) -> bool {
+    /// See [`Traffic::allowed_exposure`].
+    pub(super) fn allowed_exposure(&self, demand: &Demand) -> f64 {
+        // A little more than the verifier lets pass.
         let allowed = self.network.allowed_exposure(demand.mcfp()) * (1.0 + 1e-8);
-        self.backups != Backups::None && allowed < self.least_failure_weight
+        if self.backups == Backups::None || allowed >= self.network.total_failure_weight() {
+            f64::INFINITY
+        } else if allowed < self.least_failure_weight {
+            0.0
+        } else {
+            allowed
+        }
     }
 
     /// The same traffic, counted with its working paths alone.
     pub(super) fn unprotected(&self) -> Self {
-        let traffic = self.traffic.iter().map(|&traffic| Traffic { protected: false, ..traffic }).collect();
+        let traffic = self
+            .traffic
+            .iter()
+            .map(|&traffic| Traffic { allowed_exposure: f64::INFINITY, ..traffic })
+            .collect();
         Self { backups: Backups::None, traffic, ..*self }
     }
 
     /// Whether there are backups to price, and the tables for that are of a sensible size.
     pub(super) fn can_price_backups(&self) -> bool {
-        self.traffic.iter().any(|traffic| traffic.protected) && self.table_size() <= LARGEST_TABLE
+        self.traffic.iter().any(Traffic::is_protected) && self.table_size() <= LARGEST_TABLE
     }
 
     /// The entries of the largest table that pricing backups needs. A demand's columns count as 16.
@@ -109,16 +134,23 @@ impl<'a> Relaxation<'a> {
         fibre.index() >> usize::from(self.network.is_bidirectional())
     }
 
+    /// The first fibre of a span.
+    #[inline]
+    pub(super) fn fibre(&self, span: usize) -> FibreId {
+        FibreId::new(span * self.network.directions())
+    }
+
     /// What lighting one wavelength on a span costs.
     pub(super) fn span_cost(&self, span: usize) -> f64 {
         let directions = self.network.directions();
-        self.network.links()[span * directions / 2].cost() * directions as f64
+        self.network.links()[span * directions / 2].cost() * directions as f64 * self.rounding.scale
     }
 
     pub(super) fn shares(&self) -> bool {
         matches!(self.backups, Backups::Shared | Backups::PerFailure)
     }
 
+    /// The failures that the prices tell apart.
     pub(super) fn scenarios(&self) -> usize {
         if self.shares() { self.network.failure_count() } else { 1 }
     }
@@ -130,30 +162,23 @@ impl<'a> Relaxation<'a> {
     /// What each working path on a span beyond the first costs.
     pub(super) fn sharing_weight(&self) -> f64 {
         match self.objective {
-            Objective::Mlps { weight } => weight * self.network.directions() as f64,
+            Objective::Mlps { weight } => weight * self.network.directions() as f64 * self.rounding.scale,
             _ => 0.0,
         }
     }
 
-    /// The least value that a plan can have at or above a computed one.
-    pub(super) fn round_up(&self, value: f64) -> f64 {
-        let value = if value.is_finite() { value.max(0.0) } else { 0.0 };
-        self.step().map_or(value, |step| (value * (1.0 - ROUNDING) / step).ceil() * step)
+    /// The pairs of a span and a scenario.
+    pub(super) fn cells(&self) -> usize {
+        self.spans() * self.scenarios()
     }
 
-    /// A number of which every plan's value is a whole multiple.
-    fn step(&self) -> Option<f64> {
-        if self.counts_wavelengths() {
-            return Some(1.0);
-        }
-        let unit = self.network.weight_unit() * self.network.directions() as f64;
-        let divides = |step: f64, value: f64| ((value / step).round() * step - value).abs() <= 1e-13 * value;
-        let mut steps = (1..=100).map(|parts| unit / f64::from(parts));
-        steps.find(|&step| self.network.has_exact_weights() && divides(step, self.sharing_weight()))
+    /// Whether the costs themselves are the best prices.
+    pub(super) fn has_fixed_prices(&self) -> bool {
+        !self.shares() && !self.counts_wavelengths() && self.sharing_weight() == 0.0
     }
-}
 
-/// Whether a bound has reached a value, up to rounding errors.
-pub(crate) fn meets(bound: f64, value: f64) -> bool {
-    bound >= value * (1.0 - ROUNDING)
+    /// The work of one shortest-path search.
+    pub(super) fn search_work(&self) -> u64 {
+        2 * (self.network.fibre_count() + self.network.node_count()) as u64 + 1
+    }
 }

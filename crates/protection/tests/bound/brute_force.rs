@@ -11,7 +11,7 @@ pub(crate) struct Choice {
     switching: Vec<FailureId>,
 }
 
-/// Every valid way to carry a connection, with only those failures unprotected that the backup misses.
+/// Every valid way to carry a connection, with as many failures unprotected as may be.
 pub(crate) fn choices(
     network: &Network,
     demand: &Demand,
@@ -27,16 +27,39 @@ pub(crate) fn choices(
         for backup in backups.clone().chain([None]) {
             let (lost, switching): (Vec<_>, _) =
                 hits.iter().partition(|&&failure| backup.is_none_or(|route| network.cuts(failure, route)));
-            let exposure: f64 = lost.iter().map(|&failure| network.failure_weight(failure)).sum();
-            if protection == Protection::None
-                || best_effort
-                || exposure <= network.allowed_exposure(demand.mcfp())
-            {
-                all.push(Choice { working: working.clone(), backup: backup.cloned(), lost, switching });
+            let choice = Choice { working: working.clone(), backup: backup.cloned(), lost, switching };
+            let allowed = network.allowed_exposure(demand.mcfp());
+            if protection == Protection::None || best_effort {
+                all.push(choice);
+            } else if choice.exposure(network) <= allowed {
+                choice.add_widest(network, allowed, 0, &mut all);
             }
         }
     }
     all
+}
+
+impl Choice {
+    fn exposure(&self, network: &Network) -> f64 {
+        self.lost.iter().map(|&failure| network.failure_weight(failure)).sum()
+    }
+
+    /// Adds each way to give up more failures, from position `first` on, that leaves room for no other.
+    fn add_widest(self, network: &Network, allowed: f64, first: usize, all: &mut Vec<Self>) {
+        let fits = |&position: &usize| {
+            self.exposure(network) + network.failure_weight(self.switching[position]) <= allowed
+        };
+        for position in (first..self.switching.len()).filter(fits) {
+            let mut wider = self.clone();
+            wider.lost.push(wider.switching.remove(position));
+            wider.add_widest(network, allowed, position, all);
+        }
+        // A backup that serves nothing is no better than none.
+        let is_idle = self.backup.is_some() && self.switching.is_empty();
+        if !is_idle && !(0..self.switching.len()).any(|position| fits(&position)) {
+            all.push(self);
+        }
+    }
 }
 
 /// The least value of any choices for the connections that `plan` serves.

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use brute_force::{Choice, choices, least_value};
 use lightpath_model::generators::{Generator, Variation, config};
 use lightpath_model::*;
-use lightpath_protection::{PlanError, PlanOptions, add_lower_bound, lower_bound};
+use lightpath_protection::{Greedy, PlanError, PlanOptions, Planner, add_lower_bound, lower_bound};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
@@ -41,28 +41,35 @@ fn tiny() -> Generator {
     Generator::all_features().with_nodes(3..=5).with_demands(1..=4)
 }
 
+/// Whether `a` exceeds `b` by rounding errors at most, in which no link's cost could hide.
+fn is_no_more(instance: &Instance, a: f64, b: f64) -> bool {
+    let cheapest = instance.network().links().iter().map(Link::cost).fold(f64::MAX, f64::min);
+    a - b <= (1e-12 * b).min(cheapest / 2.0)
+}
+
 proptest! {
     #![proptest_config(config(1500))]
 
     #[test]
     fn never_exceeds_the_optimum(
-        instance in tiny().instances(),
+        instance in tiny().with(Variation::WideCosts).instances(),
         protection in select(Protection::ALL),
         objective in select([Objective::ALL, &[Objective::Mlps { weight: 0.4 }]].concat()),
         best_effort in proptest::bool::weighted(0.1),
         rounds in select(&[None, None, Some(1), Some(3)][..]),
     ) {
-        let plan = wasteful_plan(&instance, protection, best_effort, 3);
+        let mut plan = wasteful_plan(&instance, protection, best_effort, 3);
         let options = PlanOptions::default().with_objective(objective).with_budget(Budget::new().with_iterations(rounds));
-        let bound = lower_bound(&instance, &plan, &options).unwrap();
-        let optimum = least_value(&instance, &plan, objective);
-        prop_assert!(bound <= optimum * (1.0 + 1e-9), "{bound} > {optimum}");
-        prop_assert_eq!(bound > 0.0, optimum > 0.0);
+        let bound = add_lower_bound(&instance, &mut plan, &options).unwrap();
+        let (value, optimum) = (plan.figures(&instance).value(objective), least_value(&instance, &plan, objective));
+        prop_assert!(bound <= value && is_no_more(&instance, bound, optimum), "{bound} > {optimum}");
+        prop_assert!(!plan.summary().optimal || bound == value, "{value} is called optimal beside {bound}");
+        prop_assert!(bound > 0.0 || optimum < 1e-320, "there is no bound on {optimum}");
     }
 
     #[test]
     fn is_the_optimum_where_nothing_is_shared(
-        instance in tiny().without(Variation::Grooming).without(Variation::Mcfp).instances(),
+        instance in tiny().with(Variation::WideCosts).without(Variation::Grooming).instances(),
         protection in select(&[Protection::None, Protection::Dedicated][..]),
     ) {
         let plan = wasteful_plan(&instance, protection, false, 2);
@@ -123,6 +130,80 @@ fn a_demand_behind_a_bridge_does_not_spoil_the_proof() {
     let mut plan = wasteful_plan(&instance, Protection::Dedicated, false, usize::MAX);
     add_lower_bound(&instance, &mut plan, &PlanOptions::default()).unwrap();
     assert_eq!((plan.blocked().len(), plan.summary().optimal), (1, true));
+}
+
+#[test]
+fn the_claims_for_another_objective_go() {
+    let instance = ring(4, 2);
+    let mut plan = wasteful_plan(&instance, Protection::Dedicated, false, usize::MAX);
+    add_lower_bound(&instance, &mut plan, &PlanOptions::default()).unwrap();
+    assert_eq!((plan.summary().lower_bound, plan.summary().optimal), (Some(32.0), true));
+
+    let fewest = PlanOptions::default().with_objective(Objective::Wavelengths);
+    assert_eq!(add_lower_bound(&instance, &mut plan, &fewest).unwrap(), 6.0);
+    let summary = plan.summary();
+    assert_eq!((summary.lower_bound, summary.optimal), (Some(6.0), false));
+    assert_eq!(summary.objective(), Some(Objective::Wavelengths));
+}
+
+/// One unprotected connection over two hops of parallel links, on the last link of each.
+fn on_last_links(first_hop: &[f64], second_hop: &[f64]) -> (Instance, Plan) {
+    let mut builder = Network::builder();
+    let [a, b, c] = ["A", "B", "C"].map(|name| builder.add_node(name));
+    let last_links = [(a, b, first_hop), (b, c, second_hop)].map(|(from, to, costs)| {
+        let link =
+            |&cost: &f64| builder.add_link(Link::new(format!("{from} {cost}"), from, to).with_cost(cost));
+        costs.iter().map(link).collect::<Vec<_>>()[costs.len() - 1]
+    });
+    let instance = Instance::new(builder.build().unwrap(), [Demand::new("d", a, c)]).unwrap();
+    let path =
+        Lightpath::new(Route::from_links(instance.network(), a, last_links).unwrap(), Wavelength::new(0));
+    let plan = Plan::new(&instance, Protection::None, vec![Connection::new(DemandId::new(0), path)], vec![]);
+    (instance, plan)
+}
+
+#[test]
+fn a_dear_link_hides_no_cheap_one() {
+    for (dear, second_hop, optimal) in [
+        (1e9, [1.3, 1.0], true),
+        (1e9, [1.0, 1.3], false),
+        (1e11, [1.0, 2.0], false),
+        (1e15, [1.0, 2.0], false),
+    ] {
+        let (instance, mut plan) = on_last_links(&[dear], &second_hop);
+        let bound = add_lower_bound(&instance, &mut plan, &PlanOptions::default()).unwrap();
+        assert_eq!(plan.summary().optimal, optimal, "{dear} {second_hop:?}");
+        assert!((dear * (1.0 - 1e-11)..=dear + 1.0).contains(&bound));
+    }
+}
+
+/// A grid with a demand between many of its node pairs, too large for exact pricing in every round.
+fn grid(side: usize) -> Instance {
+    let mut builder = Network::builder();
+    let ids: Vec<_> = (0..side * side).map(|node| builder.add_node(node.to_string())).collect();
+    for node in 0..ids.len() {
+        let right = ((node + 1) % side != 0).then_some(node + 1);
+        for other in right.into_iter().chain([node + side]).filter(|&other| other < ids.len()) {
+            builder.add_link(Link::new(format!("{node}-{other}"), ids[node], ids[other]));
+        }
+    }
+    let pairs =
+        ids.iter().flat_map(|&from| ids.iter().map(move |&to| (from, to))).filter(|(from, to)| from != to);
+    let demands = pairs.step_by(23).map(|(from, to)| Demand::new(format!("{from}>{to}"), from, to));
+    Instance::new(builder.build().unwrap(), demands).unwrap()
+}
+
+#[test]
+fn a_large_bound_ends_with_its_work_whatever_the_limit_on_steps() {
+    let instance = grid(9);
+    let plan = Greedy::new().plan(&instance, &PlanOptions::default()).unwrap();
+    let many_steps =
+        PlanOptions::default().with_budget(Budget::new().with_iterations(1 << 40)).with_threads(3);
+    let bound = lower_bound(&instance, &plan, &many_steps).unwrap();
+    assert_eq!(bound, lower_bound(&instance, &plan, &PlanOptions::default().with_threads(1)).unwrap());
+
+    let unprotected = Greedy::new().plan(&instance, &PlanOptions::new(Protection::None)).unwrap();
+    assert!((1.15 * unprotected.summary().cost..plan.summary().cost).contains(&bound), "{bound}");
 }
 
 #[test]

@@ -1,0 +1,75 @@
+//! A fractional solution on the columns that are known, and the prices that its loads give.
+
+use lightpath_model::Plan;
+
+use super::column::Column;
+use super::effort::Effort;
+use super::pool::Pool;
+use super::prices::DualPrices;
+use super::relaxation::Relaxation;
+
+pub(super) struct Solution<'a> {
+    relaxation: &'a Relaxation<'a>,
+    pub(super) prices: DualPrices<'a>,
+    /// By position of the traffic.
+    pools: Vec<Pool>,
+}
+
+impl<'a> Solution<'a> {
+    /// Each demand on the column of its first connection in `plan`, or on none yet.
+    pub(super) fn new(relaxation: &'a Relaxation<'a>, plan: Option<&Plan>) -> Self {
+        let pools = vec![Pool::default(); relaxation.traffic.len()];
+        let mut solution = Self { relaxation, prices: DualPrices::new(relaxation), pools };
+        // The traffic lists the served demands in the order of their ids.
+        let mut connections: Vec<_> = plan.map_or(&[][..], Plan::connections).iter().collect();
+        connections.sort_by_key(|connection| connection.demand());
+        connections.dedup_by_key(|connection| connection.demand());
+        for (index, (connection, traffic)) in connections.into_iter().zip(&relaxation.traffic).enumerate() {
+            solution.renew(index, Some(Column::of(relaxation, connection, traffic.is_protected())));
+        }
+        solution
+    }
+
+    /// The objective's value, once every demand has a column. No prices prove more.
+    pub(super) fn value(&self) -> f64 {
+        if self.pools.iter().any(Pool::is_empty) {
+            f64::MAX
+        } else {
+            self.prices.loads.value(self.relaxation)
+        }
+    }
+
+    pub(super) fn cheapest(&self, index: usize) -> Option<&Column> {
+        self.pools[index].cheapest(&self.relaxation.traffic[index], &self.prices)
+    }
+
+    /// Drops a demand's idle columns, and adds the new one if there is one.
+    pub(super) fn renew(&mut self, index: usize, new: Option<Column>) {
+        self.pools[index].drop_idle();
+        if let Some(column) = new {
+            self.pools[index].offer(column, &self.relaxation.traffic[index], &mut self.prices);
+        }
+    }
+
+    /// Moves each demand's connections towards its cheapest column, so many times. Returns the work done.
+    pub(super) fn sweep(&mut self, sweeps: u64, effort: &Effort) -> u64 {
+        if self.relaxation.has_fixed_prices() || self.pools.iter().all(Pool::is_empty) {
+            return 0;
+        }
+        let work_each = (self.pools.iter().map(Pool::size).sum::<usize>() + self.relaxation.cells()) as u64;
+        let mut work = 0;
+        self.prices.calibrate();
+        self.prices.update();
+        for _ in 0..sweeps {
+            if effort.budget.is_spent() || !effort.has_room_for(work) {
+                break;
+            }
+            for (pool, traffic) in self.pools.iter_mut().zip(&self.relaxation.traffic) {
+                pool.balance(traffic, &mut self.prices);
+            }
+            self.prices.update();
+            work += work_each;
+        }
+        work
+    }
+}
