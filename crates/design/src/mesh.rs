@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use delaunator::{EMPTY, Point, next_halfedge, prev_halfedge, triangulate};
-use lightpath_model::limits::{MAX_CONNECTIONS, MAX_NODES};
+use lightpath_model::limits::{MAX_CONNECTIONS, MAX_NODES, MAX_RISKS};
 use lightpath_model::{Demand, Instance, Link, LinkId, Network, Node, NodeId, Position, Random, Risk};
 
 use crate::DesignError;
@@ -11,6 +11,8 @@ use crate::error::check_range;
 
 /// The side of the square that holds one node on average.
 const SPACING_KM: f64 = 150.0;
+/// The most regional risks times links, since one risk may hold every link.
+const MOST_RISK_ENTRIES: usize = 20_000_000;
 
 /// Makes a realistic backbone with its traffic, the same for the same seed.
 ///
@@ -32,15 +34,17 @@ pub struct MeshGenerator {
     wavelengths: Option<usize>,
     mean_degree: f64,
     duct_share: f64,
+    regional_risks: usize,
+    risk_radius_km: f64,
     seed: u64,
 }
 
 impl MeshGenerator {
-    /// From 3 to 50,000 nodes, with 10 demands for each, a mean degree of 3.2, no ducts, and as many
+    /// From 3 to 50,000 nodes, with 10 demands for each, a mean degree of 3.2, no risks, and as many
     /// wavelengths as needed.
     pub fn new(nodes: usize) -> Self {
         let demands = nodes.saturating_mul(10);
-        Self { nodes, demands, wavelengths: None, mean_degree: 3.2, duct_share: 0.0, seed: 0 }
+        Self { nodes, demands, wavelengths: None, mean_degree: 3.2, duct_share: 0.0, regional_risks: 0, risk_radius_km: 0.0, seed: 0 }
     }
 
     /// Sets the number of demands, each for one connection. Busy pairs of nodes get several.
@@ -73,14 +77,25 @@ impl MeshGenerator {
         self
     }
 
-    /// Sets the seed. The network does not depend on the demands or the wavelengths.
+    /// Adds `count` regional risks, such as floods or earthquakes. Each holds all the links that a disc of this
+    /// radius touches, and at least one. Neighbouring nodes are about 150 km apart, and the discs may overlap.
+    /// `count` times the links may be 20 million at most.
+    #[must_use]
+    pub fn with_regional_risks(mut self, count: usize, radius_km: f64) -> Self {
+        (self.regional_risks, self.risk_radius_km) = (count, radius_km);
+        self
+    }
+
+    /// Sets the seed. The network does not depend on the demands or the wavelengths, and nothing else depends
+    /// on the regional risks.
     #[must_use]
     pub fn with_seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
     }
 
-    /// Makes the instance, in about `O(n log n)` for `n` nodes and demands.
+    /// Makes the instance, in about `O(n log n)` for `n` nodes and demands, and a look at every link for
+    /// each regional risk.
     ///
     /// # Errors
     /// A parameter out of range.
@@ -89,6 +104,7 @@ impl MeshGenerator {
         check_range("demands", self.demands, 0..=MAX_CONNECTIONS)?;
         check_range("mean degree", self.mean_degree, 2.0..=6.0)?;
         check_range("duct share", self.duct_share, 0.0..=1.0)?;
+        check_range("risk radius", self.risk_radius_km, 0.0..=1e6)?;
         let random = &mut Random::new(self.seed);
         let cities = cities(self.nodes, random);
         let mut builder = Network::builder();
@@ -97,7 +113,8 @@ impl MeshGenerator {
         }
         let wanted = (self.mean_degree * self.nodes as f64 / 2.0).round() as usize;
         let mut leaving = vec![Vec::new(); self.nodes];
-        for (index, [a, b]) in links(&cities, wanted, random).into_iter().enumerate() {
+        let links = links(&cities, wanted, random);
+        for (index, &[a, b]) in links.iter().enumerate() {
             let link = Link::new(format!("L{index}"), NodeId::new(a), NodeId::new(b));
             let link = builder.add_link(link.with_length_km(distance(&cities, a, b)));
             leaving[a].push((link, b));
@@ -107,6 +124,12 @@ impl MeshGenerator {
             if random.chance(self.duct_share) && links.len() > 2 {
                 builder.add_risk(Risk::new(format!("D{node}"), most_alike(&cities, node, links)));
             }
+        }
+        let most_risks = (MOST_RISK_ENTRIES / links.len().max(1)).min(MAX_RISKS - self.nodes);
+        check_range("regional risks", self.regional_risks, 0..=most_risks)?;
+        let discs = &mut Random::stream(self.seed, 1);
+        for index in 0..self.regional_risks {
+            builder.add_risk(Risk::new(format!("R{index}"), under_disc(&cities, &links, self.risk_radius_km, discs)));
         }
         let network = builder.wavelengths(self.wavelengths).build()?;
         let instance = Instance::new(network, traffic(&cities, self.demands, random))?;
@@ -195,6 +218,27 @@ fn most_alike(cities: &[Point], node: usize, links: &[(LinkId, usize)]) -> Vec<L
     let pairs = links.iter().enumerate().flat_map(|(index, a)| links[..index].iter().map(move |b| (a, b)));
     let pairs = pairs.map(|(a, b)| (cosine(a.1, b.1), vec![a.0, b.0]));
     pairs.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(Vec::new(), |(_, links)| links)
+}
+
+/// The links that a random disc touches. Its centre lies near a random point of a random link.
+fn under_disc(cities: &[Point], links: &[[usize; 2]], radius: f64, random: &mut Random) -> Vec<LinkId> {
+    let (struck, along) = (random.below(links.len()), random.unit());
+    let [a, b] = links[struck].map(|end| &cities[end]);
+    // The square of these offsets lies inside the disc.
+    let mut offset = || (random.unit() - 0.5) * radius * std::f64::consts::SQRT_2;
+    let centre = Point { x: a.x + along * (b.x - a.x) + offset(), y: a.y + along * (b.y - a.y) + offset() };
+    let is_touched = |&link: &usize| {
+        link == struck || distance_to_line(&centre, links[link].map(|end| &cities[end])) <= radius
+    };
+    (0..links.len()).filter(is_touched).map(LinkId::new).collect()
+}
+
+/// From a point to the nearest one on the straight line between two others.
+fn distance_to_line(point: &Point, [a, b]: [&Point; 2]) -> f64 {
+    let (x, y) = (b.x - a.x, b.y - a.y);
+    let along = (((point.x - a.x) * x + (point.y - a.y) * y) / (x * x + y * y)).clamp(0.0, 1.0);
+    let (away_x, away_y) = (a.x + along * x - point.x, a.y + along * y - point.y);
+    (away_x * away_x + away_y * away_y).sqrt()
 }
 
 fn traffic(cities: &[Point], count: usize, random: &mut Random) -> Vec<Demand> {
