@@ -20,11 +20,15 @@ use super::table::PriceTable;
 const CLOSE_ENOUGH: f64 = 1e-4;
 /// Proofs without progress after which the prices count as settled.
 const PATIENCE: u64 = 20;
-/// Sweeps after a proof, once the pools have filled, and after a round of scouting.
-const SWEEPS_AFTER_PROOF: u64 = 20;
-const SWEEPS_WHILE_SCOUTING: u64 = 3;
+/// Sweeps after an exact proof, once the pools have filled.
+const SWEEPS: u64 = 20;
+/// How fast the prices move in a sweep. Scouts find fewer columns, and fast prices would only chase those.
+const STRIDE: f64 = 0.3;
+const SCOUTING_STRIDE: f64 = 0.1;
 /// How much more a proof may do than an unfinished one before it.
 const GROWTH: u64 = 3;
+/// An unfinished proof is worth its work only while the effort that is left would pay for this many.
+const ROOM_FOR_PROOFS: u64 = 24;
 /// The share of the remaining effort that goes into the prices before the last proof.
 const LAST_PRICES_SHARE: f64 = 0.6;
 /// The groups that are priced together, before the remaining effort is dealt out anew.
@@ -124,21 +128,21 @@ impl Ascent<'_> {
     /// Does what is due between a proof and the next, and returns how much that one may do.
     fn improve_prices(&mut self, proof: &Proof, round: u64, allowance: Allowance) -> Allowance {
         if proof.is_exact {
-            self.sweep((round + 2).min(SWEEPS_AFTER_PROOF));
+            self.sweep((round + 2).min(SWEEPS), STRIDE);
             return allowance;
         }
         let next_work = proof.work.saturating_mul(GROWTH);
-        // Scouting gets as much as the next proof. After both, there should be room for the same again.
-        let is_last = self.effort.work_left(self.start) / (2 + 2 * GROWTH) < next_work;
+        let is_last = self.effort.work_left(self.start) / ROOM_FOR_PROOFS < next_work;
         let (mark, used) = (self.effort.mark(), self.effort.used());
         let is_due = |effort: &Effort| match is_last {
             true => effort.used() < used + LAST_PRICES_SHARE * (1.0 - used),
             false => effort.work_since(mark) < next_work && effort.used() < 1.0,
         };
+        self.sweep(1, SCOUTING_STRIDE);
         while !self.relaxation.has_fixed_prices() && is_due(self.effort) {
             self.sweep_and_scout();
         }
-        self.sweep(SWEEPS_WHILE_SCOUTING);
+        self.sweep(1, SCOUTING_STRIDE);
         if is_last { Allowance::AllThatIsLeft } else { Allowance::Work(next_work) }
     }
 
@@ -196,7 +200,7 @@ impl Ascent<'_> {
         };
         // A sweep has work for one thread alone, so the others scout at the prices from before it.
         let (sweep_work, searches) = rayon::join(
-            || self.solution.sweep(SWEEPS_WHILE_SCOUTING, effort),
+            || self.solution.sweep(1, SCOUTING_STRIDE, effort),
             || self.groups.par_iter_mut().enumerate().map(scout).sum::<u64>(),
         );
         self.effort.add_work(sweep_work + searches * relaxation.search_work());
@@ -204,8 +208,8 @@ impl Ascent<'_> {
         self.take_columns();
     }
 
-    fn sweep(&mut self, sweeps: u64) {
-        let work = self.solution.sweep(sweeps, self.effort);
+    fn sweep(&mut self, sweeps: u64, stride: f64) {
+        let work = self.solution.sweep(sweeps, stride, self.effort);
         self.effort.add_work(work);
     }
 

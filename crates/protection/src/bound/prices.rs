@@ -9,8 +9,8 @@
 //! ```
 //!
 //! `s` is the *steepness*. Connections move to columns that are cheaper at these prices, and after each sweep
-//! over all demands a share of `s b(e, f)` is added to the level. So the levels remember which cells stay full,
-//! and the prices settle on the best ones, where a fixed level would only come near them.
+//! over all demands a share of `s b(e, f)`, the *stride*, is added to the level. So the levels remember which
+//! cells stay full, and the prices settle on the best ones, which a fixed level would only come near.
 //!
 //! For the fewest wavelengths the load is `w(e) + b(e, f)`, and all cells share one price of 1. For `mlps` a
 //! span's penalty is `weight / (1 + exp(-x))`, where `x` follows its working paths beyond the first in the
@@ -24,8 +24,6 @@ use super::relaxation::Relaxation;
 const FLOOR: f32 = -16.0;
 /// How much a weight's logarithm grows with a typical span's load.
 const STEEPNESS: f64 = 10.0;
-/// The share of a load's effect that stays in the levels after each sweep.
-const DAMPING: f64 = 0.3;
 
 /// A cell's price is its weight times its span's unit.
 #[derive(Clone, Debug)]
@@ -59,7 +57,7 @@ impl<'a> DualPrices<'a> {
             penalty_steepness: 0.0,
             penalty_levels: by_span,
         };
-        prices.update();
+        prices.update(0.0);
         prices
     }
 
@@ -73,36 +71,36 @@ impl<'a> DualPrices<'a> {
         self.penalty_steepness = (spans / self.loads.paths.iter().sum::<f64>()).min(1.0);
     }
 
-    /// Moves the levels towards the loads, and works all prices out afresh.
-    pub(super) fn update(&mut self) {
+    /// Adds the share `stride` of each load's effect to its level, and works all prices out afresh.
+    pub(super) fn update(&mut self, stride: f64) {
         let (relaxation, spans) = (self.relaxation, 0..self.sums.len());
         if relaxation.counts_wavelengths() {
-            let highest = spans.clone().map(|span| self.raise_levels(span)).fold(f32::MIN, f32::max);
+            let highest = spans.clone().map(|span| self.raise_levels(span, stride)).fold(f32::MIN, f32::max);
             for span in spans {
                 self.set_weights(span, highest);
             }
             self.units.fill(self.sums.iter().sum::<f64>().recip());
         } else {
             for span in spans {
-                let highest = self.raise_levels(span);
+                let highest = self.raise_levels(span, stride);
                 self.set_weights(span, highest);
                 self.units[span] = relaxation.span_cost(span) / self.sums[span];
             }
         }
         let widest = 2.0 * f64::from(FLOOR).abs();
         for (level, paths) in self.penalty_levels.iter_mut().zip(&self.loads.paths) {
-            *level = (*level + DAMPING * self.penalty_steepness * (paths - 1.0)).clamp(-widest, widest);
+            *level = (*level + stride * self.penalty_steepness * (paths - 1.0)).clamp(-widest, widest);
         }
     }
 
     /// Leaves the logarithms of a span's weights in their place, and returns the highest.
-    fn raise_levels(&mut self, span: usize) -> f32 {
+    fn raise_levels(&mut self, span: usize, stride: f64) -> f32 {
         let working =
             if self.relaxation.counts_wavelengths() { self.loads.working[span] as f32 } else { 0.0 };
         let cells = self.levels.of_mut(span).iter_mut().zip(self.weights.of_mut(span));
         for ((level, logarithm), spare) in cells.zip(self.loads.spare.of(span)) {
             let pressure = self.steepness as f32 * (working + spare);
-            *level += DAMPING as f32 * pressure;
+            *level += stride as f32 * pressure;
             *logarithm = *level + pressure;
         }
         self.weights.highest(span)

@@ -52,14 +52,14 @@ impl<'a> Solution<'a> {
     }
 
     /// Moves each demand's connections towards its cheapest column, so many times. Returns the work done.
-    pub(super) fn sweep(&mut self, sweeps: u64, effort: &Effort) -> u64 {
+    pub(super) fn sweep(&mut self, sweeps: u64, stride: f64, effort: &Effort) -> u64 {
         if self.relaxation.has_fixed_prices() || self.pools.iter().all(Pool::is_empty) {
             return 0;
         }
         let work_each = (self.pools.iter().map(Pool::size).sum::<usize>() + self.relaxation.cells()) as u64;
         let mut work = 0;
         self.prices.calibrate();
-        self.prices.update();
+        self.prices.update(stride);
         for _ in 0..sweeps {
             if effort.budget.is_spent() || !effort.has_room_for(work) {
                 break;
@@ -67,7 +67,7 @@ impl<'a> Solution<'a> {
             for (pool, traffic) in self.pools.iter_mut().zip(&self.relaxation.traffic) {
                 pool.balance(traffic, &mut self.prices);
             }
-            self.prices.update();
+            self.prices.update(stride);
             work += work_each;
         }
         work
