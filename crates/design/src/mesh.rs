@@ -44,7 +44,16 @@ impl MeshGenerator {
     /// wavelengths as needed.
     pub fn new(nodes: usize) -> Self {
         let demands = nodes.saturating_mul(10);
-        Self { nodes, demands, wavelengths: None, mean_degree: 3.2, duct_share: 0.0, regional_risks: 0, risk_radius_km: 0.0, seed: 0 }
+        Self {
+            nodes,
+            demands,
+            wavelengths: None,
+            mean_degree: 3.2,
+            duct_share: 0.0,
+            regional_risks: 0,
+            risk_radius_km: 0.0,
+            seed: 0,
+        }
     }
 
     /// Sets the number of demands, each for one connection. Busy pairs of nodes get several.
@@ -129,7 +138,10 @@ impl MeshGenerator {
         check_range("regional risks", self.regional_risks, 0..=most_risks)?;
         let discs = &mut Random::stream(self.seed, 1);
         for index in 0..self.regional_risks {
-            builder.add_risk(Risk::new(format!("R{index}"), under_disc(&cities, &links, self.risk_radius_km, discs)));
+            builder.add_risk(Risk::new(
+                format!("R{index}"),
+                under_disc(&cities, &links, self.risk_radius_km, discs),
+            ));
         }
         let network = builder.wavelengths(self.wavelengths).build()?;
         let instance = Instance::new(network, traffic(&cities, self.demands, random))?;

@@ -6,6 +6,11 @@ use lightpath_model::{Budget, Protection};
 ///
 /// The default is shared protection, with seed 0, all cores and no time limit.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
 pub struct DesignOptions {
     pub(crate) protection: Protection,
     pub(crate) seed: u64,

@@ -29,6 +29,19 @@ fn the_seed_decides_the_network_and_the_traffic_does_not() {
 }
 
 #[test]
+fn regional_risks_grow_with_their_radius_and_change_nothing_else() {
+    let plain = MeshGenerator::new(40).with_seed(3);
+    let sizes = |radius_km| {
+        let instance = plain.clone().with_regional_risks(50, radius_km).generate().unwrap();
+        let without = instance.network().to_builder().clear_risks().build().unwrap();
+        assert_eq!(instance.with_network(without).unwrap(), plain.generate().unwrap());
+        instance.network().risks().iter().map(|risk| risk.links().len()).collect::<Vec<_>>()
+    };
+    assert_eq!((sizes(0.0), sizes(1e5)), (vec![1; 50], vec![64; 50]));
+    assert!((150..750).contains(&sizes(100.0).iter().sum::<usize>()));
+}
+
+#[test]
 fn parameters_out_of_range_are_errors() {
     let base = || MeshGenerator::new(10);
     let wrong = [
@@ -38,6 +51,8 @@ fn parameters_out_of_range_are_errors() {
         base().with_wavelengths(0),
         base().with_mean_degree(f64::NAN),
         base().with_duct_share(2.0),
+        base().with_regional_risks(1, -1.0),
+        base().with_regional_risks(usize::MAX, 1.0),
     ];
     assert!(wrong.iter().all(|generator| generator.generate().is_err()));
 }

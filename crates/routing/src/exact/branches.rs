@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use lightpath_model::{FailureId, FibreId, Network};
+use lightpath_model::{FailureId, FibreId};
 
+use super::bits::CutTable;
 use super::limits::{Limits, Side};
 
 /// A branch's position in [`Branches::all`].
@@ -114,12 +115,12 @@ impl Branches {
     }
 
     /// Bars what the decisions on the way to a branch bar, and nothing else.
-    pub(super) fn apply(&self, mut id: BranchId, network: &Network, limits: &mut Limits) {
+    pub(super) fn apply(&self, mut id: BranchId, cuts: &CutTable, limits: &mut Limits) {
         limits.lift_all_bars();
         while let Some(Origin { parent, decision }) = self.all[id].origin {
             match decision {
                 Decision::Drop(fibre) => limits.bar_to_both(fibre),
-                Decision::Avoid(side, failure) => limits.bar(network, failure, side.bar()),
+                Decision::Avoid(side, failure) => limits.bar(side, cuts.fibres_cut_by(failure)),
             }
             id = parent;
         }

@@ -60,6 +60,14 @@ struct Choice {
     refused: Vec<FailureId>,
 }
 
+/// A failure that a proof rests on.
+struct Culprit {
+    failure: FailureId,
+    /// What two routes share if they share it: itself, and each failure that cuts all of its links. The
+    /// unavoidable ones are left out.
+    implied: Vec<FailureId>,
+}
+
 struct Minimiser<'a> {
     search: Search<'a>,
     network: &'a Network,
@@ -71,7 +79,7 @@ impl Minimiser<'_> {
     /// Returns whether the best pair is proven to be so.
     fn try_choices(&mut self) -> bool {
         let mut open = BinaryHeap::from([Reverse(Choice::default())]);
-        let mut proofs: Vec<Vec<FailureId>> = Vec::new();
+        let mut proofs: Vec<Vec<Culprit>> = Vec::new();
         let (mut is_proven, mut visits) = (true, 0);
         while let Some(Reverse(choice)) = open.pop()
             && self.could_win(f64::from_bits(choice.exposure_bits))
@@ -94,7 +102,7 @@ impl Minimiser<'_> {
                 }
                 Outcome::GaveUp => is_proven = false,
                 Outcome::Impossible(culprits) => {
-                    proofs.push(culprits);
+                    proofs.push(self.culprits(&culprits));
                     open.push(Reverse(choice));
                 }
             }
@@ -118,41 +126,47 @@ impl Minimiser<'_> {
     }
 
     /// The least division of a choice by any proof that rules it out, or `None` if none does.
-    fn fewest_children(&self, choice: &Choice, proofs: &[Vec<FailureId>]) -> Option<Vec<Choice>> {
-        let rules_out = |culprits: &&Vec<FailureId>| !culprits.iter().any(|f| choice.tolerated.contains(f));
+    fn fewest_children(&self, choice: &Choice, proofs: &[Vec<Culprit>]) -> Option<Vec<Choice>> {
+        let rules_out =
+            |culprits: &&Vec<Culprit>| !culprits.iter().any(|c| choice.tolerated.contains(&c.failure));
         proofs.iter().filter(rules_out).map(|culprits| self.children(choice, culprits)).min_by_key(Vec::len)
     }
 
     /// Divides the pairs of a choice by the first of `culprits` that they share.
-    fn children(&self, choice: &Choice, culprits: &[FailureId]) -> Vec<Choice> {
-        let (network, graph) = (self.network, &self.search.graph);
-        let own_ends =
-            [graph.query.from(), graph.query.to()].map(|end| network.failure_id(Failure::Node(end)));
-        let is_new = |&&failure: &&FailureId| {
-            !graph.limits.tolerates(failure)
-                && !own_ends.contains(&Some(failure))
-                && !choice.tolerated.contains(&failure)
-        };
+    fn children(&self, choice: &Choice, culprits: &[Culprit]) -> Vec<Choice> {
         let (mut children, mut refused) = (Vec::new(), choice.refused.clone());
-        for &culprit in culprits.iter().filter(|culprit| !choice.refused.contains(culprit)) {
-            // Two routes on one link share all that cuts it.
-            let implied = match network.failure(culprit) {
-                Some(Failure::Link(link)) => network.failures_on(link),
-                _ => &[culprit],
-            };
+        for Culprit { failure, implied } in culprits {
+            if implied.iter().any(|failure| refused.contains(failure)) {
+                continue;
+            }
             let mut tolerated = choice.tolerated.clone();
-            tolerated.extend(implied.iter().filter(is_new));
-            let exposure = exposure(network, &tolerated);
-            if self.could_win(exposure) && !implied.iter().any(|failure| refused.contains(failure)) {
+            tolerated.extend(implied.iter().filter(|failure| !choice.tolerated.contains(failure)));
+            let exposure = exposure(self.network, &tolerated);
+            if self.could_win(exposure) {
                 children.push(Choice {
                     exposure_bits: exposure.to_bits(),
                     tolerated,
                     refused: refused.clone(),
                 });
             }
-            refused.push(culprit);
+            refused.push(*failure);
         }
         children
+    }
+
+    /// The culprits of a proof, from the one that implies the fewest. So each comes after those that it implies.
+    fn culprits(&self, failures: &[FailureId]) -> Vec<Culprit> {
+        let (network, graph) = (self.network, &self.search.graph);
+        let culprit = |&failure: &FailureId| {
+            let others =
+                network.links_cut_by(failure).first().map_or(&[][..], |&link| network.failures_on(link));
+            let is_implied =
+                |&other: &FailureId| !graph.limits.tolerates(other) && graph.cuts.covers(other, failure);
+            Culprit { failure, implied: others.iter().copied().filter(is_implied).collect() }
+        };
+        let mut culprits: Vec<Culprit> = failures.iter().map(culprit).collect();
+        culprits.sort_by_key(|culprit| culprit.implied.len());
+        culprits
     }
 
     /// Keeps a pair if it is the best so far, and says whether it is.

@@ -2,16 +2,20 @@
 
 use lightpath_model::{FailureId, FibreId, Network, NodeId, Route};
 
-use super::limits::{Bars, FlowRules, Limits, Side};
+use super::bits::{Bits, CutTable};
+use super::limits::{FlowRules, Limits, Side, is_open};
 use crate::flow::Flow;
-use crate::tree::{Tree, UNREACHED};
+use crate::tree::Tree;
 use crate::{RoutePair, RouteQuery};
 
 /// A query's network, less what the limits bar.
 pub(super) struct Graph<'a> {
     pub(super) query: &'a RouteQuery<'a>,
     pub(super) network: &'a Network,
+    pub(super) cuts: &'a CutTable,
     pub(super) limits: &'a mut Limits,
+    /// The fibres that the search in hand may not take.
+    pub(super) barred: &'a mut Bits,
     /// The last search. It starts at the far end of the route that it looks for.
     pub(super) tree: &'a mut Tree,
     pub(super) flow: &'a mut Flow,
@@ -35,35 +39,34 @@ impl Graph<'_> {
         self.flow.pair(self.tree, self.query, &FlowRules { query: self.query, limits: self.limits })
     }
 
-    /// The cheapest route over the fibres that have none of these bars.
-    pub(super) fn route(&mut self, bars: Bars) -> Option<Route> {
-        self.grow(bars);
+    /// The cheapest route for one side.
+    pub(super) fn route(&mut self, side: Side) -> Option<Route> {
+        self.barred.copy_from(self.limits.barred(side));
+        self.grow();
         self.tree.route_from(self.query.from())
     }
 
-    /// The weight of that route if it also avoids a failure, or [`UNREACHED`].
-    pub(super) fn weight_avoiding(&mut self, bars: Bars, failure: FailureId) -> u64 {
-        self.limits.bar(self.network, failure, Bars::TRIAL);
-        self.grow(bars | Bars::TRIAL);
-        self.limits.lift(self.network, failure, Bars::TRIAL);
+    /// The weight of that route if it also avoids a failure, or `UNREACHED`.
+    pub(super) fn weight_avoiding(&mut self, side: Side, failure: FailureId) -> u64 {
+        self.barred.copy_from(self.limits.barred(side));
+        self.barred.add(self.cuts.fibres_cut_by(failure));
+        self.grow();
         self.tree.distance[self.query.from().index()]
     }
 
     /// Whether a failure cuts every route of the query.
     pub(super) fn is_unavoidable(&mut self, failure: FailureId) -> bool {
-        self.weight_avoiding(Bars::NONE, failure) == UNREACHED
+        self.route_avoiding([failure.index()].into_iter()).is_none()
     }
 
-    /// The cheapest route of the query, in any branch, that avoids all these failures.
-    pub(super) fn route_avoiding(&mut self, failures: &[FailureId]) -> Option<Route> {
-        for &failure in failures {
-            self.limits.bar(self.network, failure, Bars::TRIAL);
+    /// The cheapest route of the query, in any branch, that avoids the failures of these numbers.
+    pub(super) fn route_avoiding(&mut self, failures: impl Iterator<Item = usize>) -> Option<Route> {
+        self.barred.reset(self.network.fibre_count());
+        for failure in failures {
+            self.barred.add(self.cuts.fibres_cut_by(FailureId::new(failure)));
         }
-        let route = self.route(Bars::TRIAL);
-        for &failure in failures {
-            self.limits.lift(self.network, failure, Bars::TRIAL);
-        }
-        route
+        self.grow();
+        self.tree.route_from(self.query.from())
     }
 
     /// Bounds the routes of a flow branch that take `earlier` and then `later`, by their three legs.
@@ -82,11 +85,11 @@ impl Graph<'_> {
             }
             // A simple path passes each of these nodes once, so a leg keeps clear of the others' ends.
             let is_clear = |node: NodeId| node == start || ![from, a, b, c, d, to].contains(&node);
-            let is_open = |fibre: FibreId| {
-                self.limits.is_open(self.query, fibre, Side::First.bar())
+            let is_usable = |fibre: FibreId| {
+                is_open(self.query, self.limits.barred(Side::First), fibre)
                     && network.fibre_ends(fibre).is_some_and(|[tail, _]| is_clear(tail))
             };
-            self.tree.grow(network, end, Some(start), is_open);
+            self.tree.grow(network, end, Some(start), is_usable);
             match self.tree.cost_from(start) {
                 Some(leg) => total += leg,
                 None => return Through::Barred,
@@ -95,9 +98,9 @@ impl Graph<'_> {
         Through::AtLeast(total)
     }
 
-    fn grow(&mut self, bars: Bars) {
-        let (query, limits, guide) = (self.query, &*self.limits, &self.guide.distance);
-        let price = |fibre, weight| limits.is_open(query, fibre, bars).then_some(weight);
+    fn grow(&mut self) {
+        let (query, barred, guide) = (self.query, &*self.barred, &self.guide.distance);
+        let price = |fibre, weight| is_open(query, barred, fibre).then_some(weight);
         self.tree.grow_by(self.network, query.to(), Some(query.from()), price, |node| guide[node.index()]);
     }
 }

@@ -1,9 +1,8 @@
 //! What the two routes of a branch may take, and what both may.
 
-use std::ops::BitOr;
-
 use lightpath_model::{Failure, FailureId, FibreId, LinkId, Network, NodeId};
 
+use super::bits::{Bits, Word};
 use crate::RouteQuery;
 use crate::flow::Rules;
 
@@ -16,89 +15,63 @@ pub(super) enum Side {
 
 impl Side {
     pub(super) const BOTH: [Self; 2] = [Self::First, Self::Second];
-
-    pub(super) fn bar(self) -> Bars {
-        match self {
-            Self::First => Bars(1),
-            Self::Second => Bars(2),
-        }
-    }
-}
-
-/// For whom a fibre is barred, as a set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Bars(u8);
-
-impl Bars {
-    pub(super) const NONE: Self = Self(0);
-    const BOTH_SIDES: Self = Self(3);
-    /// For one trial search, after which it is lifted again.
-    pub(super) const TRIAL: Self = Self(4);
-
-    pub(super) fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl BitOr for Bars {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Limits {
-    /// By fibre.
-    bars: Vec<Bars>,
-    /// By failure: whether it may cut both routes.
-    tolerated: Vec<bool>,
+    /// The fibres that each side may not take.
+    barred: [Bits; 2],
+    /// The failures that may cut both routes. Those of their own ends always may.
+    tolerated: Bits,
 }
 
 impl Limits {
-    /// Bars nothing, and tolerates nothing.
-    pub(super) fn reset(&mut self, network: &Network) {
-        self.bars.clear();
-        self.bars.resize(network.fibre_count(), Bars::NONE);
-        self.tolerated.clear();
-        self.tolerated.resize(network.failure_count(), false);
+    /// Bars nothing, and tolerates nothing that it need not.
+    pub(super) fn reset(&mut self, query: &RouteQuery<'_>) {
+        let network = query.network();
+        for barred in &mut self.barred {
+            barred.reset(network.fibre_count());
+        }
+        self.tolerated.reset(network.failure_count());
+        for end in [query.from(), query.to()] {
+            if let Some(failure) = network.failure_id(Failure::Node(end)) {
+                self.set_tolerated(failure, true);
+            }
+        }
     }
 
     pub(super) fn lift_all_bars(&mut self) {
-        self.bars.fill(Bars::NONE);
+        for barred in &mut self.barred {
+            barred.clear();
+        }
     }
 
     pub(super) fn bar_to_both(&mut self, fibre: FibreId) {
-        self.bars[fibre.index()] = Bars::BOTH_SIDES;
-    }
-
-    /// Bars every fibre that the failure cuts.
-    pub(super) fn bar(&mut self, network: &Network, failure: FailureId, bars: Bars) {
-        for fibre in fibres_cut_by(network, failure) {
-            self.bars[fibre.index()].0 |= bars.0;
+        for barred in &mut self.barred {
+            barred.set(fibre.index(), true);
         }
     }
 
-    pub(super) fn lift(&mut self, network: &Network, failure: FailureId, bars: Bars) {
-        for fibre in fibres_cut_by(network, failure) {
-            self.bars[fibre.index()].0 &= !bars.0;
-        }
+    pub(super) fn bar(&mut self, side: Side, fibres: &[Word]) {
+        self.barred[side as usize].add(fibres);
     }
 
-    /// Whether the query allows the fibre, and it has none of these bars.
     #[inline]
-    pub(super) fn is_open(&self, query: &RouteQuery<'_>, fibre: FibreId, bars: Bars) -> bool {
-        !self.bars[fibre.index()].meets(bars) && !query.avoids(fibre.link())
+    pub(super) fn barred(&self, side: Side) -> &Bits {
+        &self.barred[side as usize]
+    }
+
+    pub(super) fn tolerated(&self) -> &Bits {
+        &self.tolerated
     }
 
     #[inline]
     pub(super) fn tolerates(&self, failure: FailureId) -> bool {
-        self.tolerated[failure.index()]
+        self.tolerated.contains(failure.index())
     }
 
     pub(super) fn set_tolerated(&mut self, failure: FailureId, tolerated: bool) {
-        self.tolerated[failure.index()] = tolerated;
+        self.tolerated.set(failure.index(), tolerated);
     }
 
     /// A failure that keeps both routes from taking this link or passing this node.
@@ -116,8 +89,10 @@ impl Limits {
     }
 }
 
-pub(super) fn fibres_cut_by(network: &Network, failure: FailureId) -> impl Iterator<Item = FibreId> {
-    network.links_cut_by(failure).iter().flat_map(|link| link.fibres())
+/// Whether the query allows a fibre, and it is none of those that are barred.
+#[inline]
+pub(super) fn is_open(query: &RouteQuery<'_>, barred: &Bits, fibre: FibreId) -> bool {
+    !barred.contains(fibre.index()) && !query.avoids(fibre.link())
 }
 
 /// The limits of a branch in which both routes have the same ones, as Suurballe's flow takes them.
@@ -128,7 +103,7 @@ pub(super) struct FlowRules<'a> {
 
 impl Rules for FlowRules<'_> {
     fn is_open(&self, fibre: FibreId) -> bool {
-        self.limits.is_open(self.query, fibre, Bars::BOTH_SIDES)
+        is_open(self.query, self.limits.barred(Side::First), fibre)
     }
 
     fn may_share_link(&self, link: LinkId) -> bool {

@@ -18,6 +18,9 @@
 //! their shortest paths. If those two paths conflict, then the first side avoids that failure or the second
 //! does, which makes two branches.
 //!
+//! A wide risk, such as a flooded region, has too many fibres to drop one by one. There a flow has a single
+//! child: one of the two routes avoids the risk, and since their limits are alike, it may as well be the second.
+//!
 //! # Why it is right
 //!
 //! A branch's children hold all of its true pairs, and each child bars something that the parent's routes
@@ -41,8 +44,9 @@
 //! | `exposure` | which failures to tolerate |
 //! | `search` | bounding and splitting a branch |
 //! | `branches`, `proof` | the tree of branches, and ruling out parts of it |
-//! | `graph`, `limits` | shortest paths and flows within a branch |
+//! | `graph`, `limits`, `bits` | shortest paths and flows within a branch |
 
+mod bits;
 mod branches;
 mod exposure;
 mod graph;

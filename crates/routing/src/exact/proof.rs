@@ -9,7 +9,7 @@
 use lightpath_model::{FailureId, FibreId, Network};
 
 use super::branches::{BranchId, Branches, Decision, Origin, Pending, ROOT};
-use super::limits::{Side, fibres_cut_by};
+use super::limits::Side;
 use crate::tree::Tree;
 
 impl Branches {
@@ -30,7 +30,8 @@ impl Branches {
             let is_barrier = match decision {
                 Decision::Drop(fibre) => leads_in(fibre),
                 Decision::Avoid(whom, failure) => {
-                    whom == side && fibres_cut_by(network, failure).any(leads_in)
+                    whom == side
+                        && network.links_cut_by(failure).iter().flat_map(|link| link.fibres()).any(leads_in)
                 }
             };
             if is_barrier {

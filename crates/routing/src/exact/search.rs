@@ -1,21 +1,21 @@
 //! Branch and bound for the cheapest pair that shares tolerated failures alone. The [parent module](super)
 //! has the method.
 
-use std::cmp::Reverse;
-
 use lightpath_model::{Budget, Failure, FailureId, FibreId, Network, Route};
 
+use super::bits::{Bits, CutTable};
 use super::branches::{BranchId, Branches, Decision, Kind, Pending, ROOT};
 use super::graph::{Graph, Through};
 use super::limits::{Limits, Side};
 use crate::flow::Flow;
-use crate::pair::shared_failures;
 use crate::tree::{Tree, UNREACHED};
 use crate::{RoutePair, RouteQuery};
 
 const DEFAULT_BRANCHES: u64 = 5000;
 /// The branches after which a search that has no pair first starts afresh.
 const FIRST_RESTART: usize = 12;
+/// The links from which a risk is too wide to take apart fibre by fibre.
+const WIDE: usize = 4;
 /// How many conflicts are tried out before one is chosen to split on.
 const TRIALS: usize = 24;
 
@@ -24,9 +24,12 @@ const TRIALS: usize = 24;
 pub(crate) struct SearchScratch {
     branches: Branches,
     limits: Limits,
+    /// That of the network that was searched last.
+    cuts: Option<CutTable>,
+    barred: Bits,
     guide: Tree,
     conflicts: Vec<FailureId>,
-    hits: Vec<FailureId>,
+    hits: [Bits; 2],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,9 +74,10 @@ pub(super) struct Search<'a> {
     pub(super) graph: Graph<'a>,
     network: &'a Network,
     branches: &'a mut Branches,
-    /// Those of the two routes that were compared last.
+    /// Of the two routes that were compared last: their conflicts, and for each the failures that cut it and
+    /// are not tolerated.
     conflicts: &'a mut Vec<FailureId>,
-    hits: &'a mut Vec<FailureId>,
+    hits: &'a mut [Bits; 2],
     budget: Budget,
     steps_left: u64,
     best: Option<RoutePair>,
@@ -90,13 +94,15 @@ impl<'a> Search<'a> {
         budget: &Budget,
     ) -> Self {
         let network = query.network();
-        let SearchScratch { branches, limits, guide, conflicts, hits } = scratch;
-        limits.reset(network);
+        let SearchScratch { branches, limits, cuts, barred, guide, conflicts, hits } = scratch;
+        cuts.take_if(|cuts| !cuts.is_of(network));
+        let cuts = cuts.get_or_insert_with(|| CutTable::new(network));
+        limits.reset(query);
         branches.dead_ends.clear();
         branches.dead_ends.resize(network.failure_count(), 0);
         guide.grow(network, query.from(), None, |fibre| !query.avoids(fibre.link()));
         Self {
-            graph: Graph { query, network, limits, tree, flow, guide },
+            graph: Graph { query, network, cuts, limits, barred, tree, flow, guide },
             network,
             branches,
             conflicts,
@@ -182,7 +188,7 @@ impl<'a> Search<'a> {
     /// Settles a branch, or gives it children.
     fn explore(&mut self, branch: Pending) {
         self.take_step();
-        self.branches.apply(branch.id, self.network, self.graph.limits);
+        self.branches.apply(branch.id, self.graph.cuts, self.graph.limits);
         match self.branches.all[branch.id].kind {
             Kind::Flow => self.explore_flow(branch.id),
             Kind::Sides { least_first } => self.explore_sides(branch, least_first),
@@ -195,12 +201,22 @@ impl<'a> Search<'a> {
         if self.is_settled_by(pair.working(), pair.backup(), bound) {
             return;
         }
+        if let Some(risk) = self.choose_wide_risk() {
+            self.branches.note_split(id, risk);
+            self.branches.push(
+                id,
+                Decision::Avoid(Side::Second, risk),
+                Kind::Sides { least_first: 0 },
+                bound,
+            );
+            return;
+        }
         let Some(clash) = self.choose_clash(&pair) else { return };
         self.branches.note_split(id, clash.risk);
         if let Some(least_first) = self.least_weight_with_both(id, clash.fibres) {
             // The child exists, so a dead end in one order of the fibres proves nothing.
             self.branches.all[id].proof.decisions.clear();
-            let least_second = self.graph.weight_avoiding(Side::Second.bar(), clash.risk);
+            let least_second = self.graph.weight_avoiding(Side::Second, clash.risk);
             let bound = bound.max(least_first.saturating_add(least_second));
             self.branches.push(
                 id,
@@ -227,24 +243,30 @@ impl<'a> Search<'a> {
         if self.best.is_none() {
             self.branches.all[id].proof.culprits.push(obstacle);
             // This search fails, and shows which decisions leave no way round the obstacle.
-            self.graph.weight_avoiding(Side::First.bar(), obstacle);
+            self.graph.weight_avoiding(Side::First, obstacle);
             self.note_dead_end(id, Side::First);
         }
         None
     }
 
+    /// Among the wide conflicts, the one behind the most dead ends, and then the widest.
+    fn choose_wide_risk(&self) -> Option<FailureId> {
+        let width = |risk: FailureId| self.network.links_cut_by(risk).len();
+        let wide = self.conflicts.iter().copied().filter(|&risk| width(risk) >= WIDE);
+        wide.max_by_key(|&risk| (self.branches.dead_ends[risk.index()], width(risk)))
+    }
+
     /// The conflict behind the most dead ends, and for choice two fibres that no route can both take.
     fn choose_clash(&self, pair: &RoutePair) -> Option<Clash> {
-        let network = self.network;
         let mut best: Option<(_, Clash)> = None;
         for &risk in self.conflicts.iter() {
-            let is_cut = |fibre: &&FibreId| network.failures_on(fibre.link()).contains(&risk);
+            let is_cut = |&&fibre: &&FibreId| self.network.failures_on(fibre.link()).contains(&risk);
             for &a in pair.working().fibres().iter().filter(is_cut) {
                 for &b in pair.backup().fibres().iter().filter(is_cut) {
-                    let rank =
-                        (Reverse(self.branches.dead_ends[risk.index()]), !exclude_each_other(network, a, b));
-                    if best.as_ref().is_none_or(|(least, _)| rank < *least) {
-                        best = Some((rank, Clash { risk, fibres: [a, b] }));
+                    let merit =
+                        (self.branches.dead_ends[risk.index()], exclude_each_other(self.network, a, b));
+                    if best.as_ref().is_none_or(|(highest, _)| merit > *highest) {
+                        best = Some((merit, Clash { risk, fibres: [a, b] }));
                     }
                 }
             }
@@ -289,7 +311,7 @@ impl<'a> Search<'a> {
 
     /// The cheapest route for one side of a branch, or `None` at a dead end.
     fn cheapest_route(&mut self, id: BranchId, side: Side) -> Option<Route> {
-        let route = self.graph.route(side.bar());
+        let route = self.graph.route(side);
         if route.is_none() {
             self.note_dead_end(id, side);
         }
@@ -300,7 +322,7 @@ impl<'a> Search<'a> {
     fn choose_split(&mut self, weights: [u64; 2], bound_for: impl Fn([u64; 2]) -> u64) -> Option<Split> {
         let mut best: Option<Split> = None;
         for &failure in self.conflicts.iter().rev().take(TRIALS) {
-            let detours = Side::BOTH.map(|side| self.graph.weight_avoiding(side.bar(), failure));
+            let detours = Side::BOTH.map(|side| self.graph.weight_avoiding(side, failure));
             let children = [[detours[0], weights[1]], [weights[0], detours[1]]];
             let bounds = children.map(&bound_for);
             let totals = children.map(|[first, second]| first.saturating_add(second));
@@ -339,10 +361,8 @@ impl<'a> Search<'a> {
             self.offer(first, second);
             return true;
         }
-        for route in [first, second] {
-            self.network.failures_hitting(route, self.hits);
-            self.hits.retain(|&failure| !self.graph.limits.tolerates(failure));
-            if let Some(partner) = self.graph.route_avoiding(self.hits) {
+        for (side, route) in [first, second].into_iter().enumerate() {
+            if let Some(partner) = self.graph.route_avoiding(self.hits[side].members()) {
                 self.offer(route, &partner);
             }
         }
@@ -358,8 +378,12 @@ impl<'a> Search<'a> {
     }
 
     fn find_conflicts(&mut self, first: &Route, second: &Route) {
-        shared_failures(self.network, first, second, self.conflicts);
-        self.conflicts.retain(|&failure| !self.graph.limits.tolerates(failure));
+        for (route, hits) in [first, second].into_iter().zip(self.hits.iter_mut()) {
+            self.graph.cuts.failures_hitting(route, hits);
+            hits.subtract(self.graph.limits.tolerated());
+        }
+        self.conflicts.clear();
+        self.conflicts.extend(self.hits[0].common(&self.hits[1]).map(FailureId::new));
     }
 }
 

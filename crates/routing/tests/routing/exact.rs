@@ -103,6 +103,22 @@ proptest! {
     }
 
     #[test]
+    fn it_equals_brute_force_under_wide_and_nested_risks(
+        network in risky().with(Variation::NodeFailures).with_nodes(6..=9).networks(),
+        regions in proptest::collection::vec(any::<[u32; 3]>(), 1..=20),
+    ) {
+        let mut builder = network.to_builder();
+        for (number, [a, b, c]) in regions.into_iter().enumerate() {
+            for (name, bits) in [("outer", a & b), ("inner", a & b & c)] {
+                let links = network.link_ids().filter(|link| bits >> (link.index() % 32) & 1 == 1);
+                builder.add_risk(Risk::new(format!("{name} {number}"), links));
+            }
+        }
+        let (network, mut scratch) = (builder.build().unwrap(), RoutingScratch::new());
+        queries(&network).step_by(3).try_for_each(|query| check_against_brute_force(&query, &mut scratch))?;
+    }
+
+    #[test]
     fn it_equals_brute_force_under_many_risks(network in risky().with(Variation::FailureWeights).networks()) {
         let mut scratch = RoutingScratch::new();
         queries(&network).try_for_each(|query| check_against_brute_force(&query, &mut scratch))?;
