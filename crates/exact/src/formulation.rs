@@ -8,6 +8,7 @@ use lightpath_protection::Feature;
 /// Those *on given routes* use a demand's fixed `routes`, or else its cheapest disjoint pair and some
 /// [shortest routes](crate::Ilp::with_routes). All but [`Ilp3`](Self::Ilp3) groom, and take any objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Formulation {
     /// Zang, Ou and Mukherjee's routes and wavelengths together, for dedicated protection.
@@ -23,9 +24,11 @@ pub enum Formulation {
     /// Their shared protection on given routes, with one backup for each connection.
     Ilp5,
     /// Fang and Somani's grooming on given routes: formulation I if shared, and II if dedicated.
+    #[cfg_attr(feature = "serde", serde(rename = "ilp-grooming"))]
     Grooming,
     /// Wavelength assignment for dedicated protection, on a demand's fixed `routes` or else its cheapest
     /// disjoint pair. It is meant for the fewest wavelengths.
+    #[cfg_attr(feature = "serde", serde(rename = "ilp-assignment"))]
     Assignment,
 }
 

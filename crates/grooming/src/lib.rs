@@ -37,6 +37,7 @@ use lightpath_protection::{Accounting, Ledger};
 /// Its ledger holds or releases a lightpath in `O(hops × failures)`, and finds what a load can share in
 /// one step for each lit channel that is not full.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Grooming {
     /// Working paths and backups together.

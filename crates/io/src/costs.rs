@@ -7,6 +7,7 @@ use crate::{Setting, WarningKind};
 
 /// What a link costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Costs {
     /// 1, so that a plan's cost counts wavelength-links.

@@ -22,11 +22,14 @@
 //! | `sim` | the simulator of dynamic traffic | on |
 //! | `design` | topology design and generated networks | on |
 //! | `proptest` | generators and contract checks for property tests | off |
+//! | `serde` | `Serialize` and `Deserialize` for instances, plans, options and enums | off |
 //! | `highs` | the HiGHS solver, which needs cmake, a C++ compiler and libclang | off |
 
 mod algorithm;
 pub mod online;
 pub mod samples;
+#[cfg(feature = "serde")]
+mod serial;
 
 pub use algorithm::{Algorithm, plan};
 #[cfg(feature = "design")]

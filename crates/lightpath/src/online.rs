@@ -48,6 +48,7 @@ fn suited(options: &LiveOptions, network: &Network) -> LiveOptions {
 
 /// The built-in provisioners with their default parameters, by name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum OnlineAlgorithm {
     /// [`FirstFit`].

@@ -41,6 +41,7 @@ pub struct FailureAnalysis<'a> {
 
 /// The lit channels of one link, over both of its fibres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct LinkLoad {
     /// Those that carry a working path.
@@ -51,6 +52,7 @@ pub struct LinkLoad {
 
 /// The connections whose working path a failure cuts. Each list is in the order of the plan.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Impact<'a> {
     /// The links that are down, in ascending order.
@@ -63,6 +65,7 @@ pub struct Impact<'a> {
 
 /// A connection that goes on over a backup.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Switch<'a> {
     /// Its position in [`Plan::connections`].
@@ -75,6 +78,7 @@ pub struct Switch<'a> {
 
 /// A connection that is dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Loss {
     /// Its position in [`Plan::connections`].
@@ -85,6 +89,7 @@ pub struct Loss {
 
 /// Why a failure drops a connection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum LossCause {
     /// It starts or ends at the node that fails.

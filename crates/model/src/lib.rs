@@ -36,6 +36,8 @@ mod network;
 mod plan;
 mod random;
 mod route;
+#[cfg(feature = "serde")]
+mod serial;
 mod verify;
 
 pub use analysis::{FailureAnalysis, Impact, LinkLoad, Loss, LossCause, Switch};
@@ -53,4 +55,6 @@ pub use plan::{
 };
 pub use random::Random;
 pub use route::{Lightpath, Route, RouteError};
+#[cfg(feature = "serde")]
+pub use serial::PlannedInstance;
 pub use verify::{ConnectionFault, InvalidPlan, Violation, verify};

@@ -8,10 +8,12 @@ use crate::{Channel, FibreId, LinkId, Network, NodeId, Wavelength};
 /// A route is plain data: [`from_links`](Self::from_links) and [`check`](Self::check) tell whether it is a
 /// simple path of a network.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Route(SmallVec<[FibreId; 12]>);
 
 /// Why a route is not a simple path between two nodes.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum RouteError {
     /// It has no link.
@@ -211,6 +213,7 @@ impl Extend<FibreId> for Route {
 
 /// A route on one wavelength.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Lightpath {
     route: Route,
     wavelength: Wavelength,

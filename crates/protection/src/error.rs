@@ -80,6 +80,7 @@ fn advice(algorithm: &str, feature: Feature) -> &'static str {
 
 /// Something that an instance or the options can ask of a planner.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Feature {
     /// A kind of protection.

@@ -14,6 +14,11 @@ const NOTABLE_ROUNDING: f64 = 1e-4;
 ///
 /// The default is shared protection at the least cost, with seed 0, all cores and no time limit.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
 pub struct PlanOptions {
     protection: Protection,
     objective: Objective,
@@ -21,6 +26,8 @@ pub struct PlanOptions {
     threads: Option<NonZeroUsize>,
     budget: Budget,
     best_effort: bool,
+    #[cfg_attr(feature = "serde", serde(skip_deserializing, skip_serializing_if = "Option::is_none"))]
+    #[cfg_attr(feature = "serde", serde(serialize_with = "refuse_kept_plan"))]
     kept: Option<Arc<Plan>>,
 }
 
@@ -153,4 +160,12 @@ impl PlanOptions {
         }
         Ok(())
     }
+}
+
+/// A plan cannot be written without its instance, and options that lost it would plan something else.
+#[cfg(feature = "serde")]
+fn refuse_kept_plan<S: serde::Serializer>(_: &Option<Arc<Plan>>, _: S) -> Result<S::Ok, S::Error> {
+    Err(serde::ser::Error::custom(
+        "options with a kept plan cannot be serialised; send it as a `PlannedInstance`",
+    ))
 }

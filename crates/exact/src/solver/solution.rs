@@ -5,6 +5,7 @@ use crate::{ExactError, Program};
 
 /// How far a solver came.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Status {
     /// There is a solution, and none is better.

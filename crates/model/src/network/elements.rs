@@ -3,6 +3,7 @@ use crate::{LinkId, Meta, NodeId, Wavelength};
 
 /// Where a node is.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Position {
     /// On the globe.

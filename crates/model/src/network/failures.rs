@@ -4,6 +4,7 @@ use crate::{FailureId, LinkId, NodeId, RiskId, Route};
 
 /// What fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Failure {
     /// Both fibres of a link.

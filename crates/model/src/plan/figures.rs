@@ -2,6 +2,7 @@ use crate::{Channel, Connection, Instance, Objective, Plan, Protection, Waveleng
 
 /// What a plan serves and uses, counted from its connections.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Figures {
     /// Connections served.

@@ -5,6 +5,7 @@ use crate::UnknownName;
 
 /// How connections are protected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Protection {
     /// No backups.
@@ -65,6 +66,7 @@ impl Objective {
 
 /// Why a connection is not served.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum BlockReason {
     /// Its ends are not connected.
@@ -94,6 +96,7 @@ impl BlockReason {
 
 /// What ended a run before it was done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Stop {
     /// Its [`CancelToken`](crate::CancelToken).

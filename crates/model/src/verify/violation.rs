@@ -4,6 +4,7 @@ use crate::{Channel, DemandId, FailureId, Instance, LinkId, Objective, RouteErro
 
 /// One way in which a plan breaks the rules.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Violation {
     /// A connection is wrong in itself.
@@ -48,7 +49,9 @@ pub enum Violation {
     #[non_exhaustive]
     Summary {
         /// The figure's name.
-        field: &'static str,
+        // Spelt in full, or serde would want to borrow it from the input.
+        #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::figure_name"))]
+        field: &'static std::primitive::str,
         /// What the plan says.
         claimed: f64,
         /// What the verifier counted.
@@ -68,6 +71,7 @@ pub enum Violation {
 
 /// What is wrong with one connection.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum ConnectionFault {
     /// The instance has no such demand.
