@@ -31,6 +31,8 @@ const GROWTH: u64 = 3;
 const ROOM_FOR_PROOFS: u64 = 24;
 /// The share of the remaining effort that goes into the prices before the last proof.
 const LAST_PRICES_SHARE: f64 = 0.6;
+/// The share of the effort after which the rest is too little to better an unfinished last proof.
+const NEARLY_DONE: f64 = 0.9;
 /// The groups that are priced together, before the remaining effort is dealt out anew.
 const BATCH: usize = 32;
 /// The prefixes of one group, which keeps its memory to some tens of megabytes.
@@ -118,6 +120,9 @@ impl Ascent<'_> {
             let has_converged = meets(bound, rounding.round_up(self.solution.value() * (1.0 - CLOSE_ENOUGH)));
             let is_final = proof.is_exact && self.relaxation.has_fixed_prices();
             if has_converged || is_final || round >= last_gain + PATIENCE || done >= 1.0 {
+                break;
+            }
+            if matches!(allowance, Allowance::AllThatIsLeft) && !proof.is_exact && done > NEARLY_DONE {
                 break;
             }
             allowance = self.improve_prices(&proof, round, allowance);

@@ -35,7 +35,7 @@ use super::table::PriceTable;
 /// A column must be cheaper by this share to count as better, so that ties end the search.
 const TIE: f64 = 16.0 * f64::EPSILON;
 /// The most sets of unprotected failures that are told apart on one link, and on one fixed route.
-const EXPOSURES_OF_A_LINK: usize = 16;
+const EXPOSURES_OF_A_LINK: usize = 64;
 const EXPOSURES_OF_A_ROUTE: usize = 256;
 
 /// What is known of one demand's cheapest column. Prices are for a whole wavelength.

@@ -11,7 +11,7 @@ use super::relaxation::Relaxation;
 /// A failure with less than this share of a span's price gives it to the others.
 const NEGLIGIBLE: f32 = 1e-5;
 /// So do all but this many, which keeps the searches quick.
-const MOST_FAILURES: usize = 64;
+const MOST_FAILURES: usize = 32;
 
 /// One `p(e, f)`.
 #[derive(Clone, Copy, Debug)]

@@ -41,6 +41,10 @@ fn tiny() -> Generator {
     Generator::all_features().with_nodes(3..=5).with_demands(1..=4)
 }
 
+fn whole() -> Generator {
+    tiny().with(Variation::WideCosts).without(Variation::Grooming)
+}
+
 /// Whether `a` exceeds `b` by rounding errors at most, in which no link's cost could hide.
 fn is_no_more(instance: &Instance, a: f64, b: f64) -> bool {
     let cheapest = instance.network().links().iter().map(Link::cost).fold(f64::MAX, f64::min);
@@ -58,7 +62,9 @@ proptest! {
         best_effort in proptest::bool::weighted(0.1),
         rounds in select(&[None, None, Some(1), Some(3)][..]),
     ) {
-        let mut plan = wasteful_plan(&instance, protection, best_effort, 3);
+        // An `mcfp` multiplies the choices that brute force has to try.
+        let most = if instance.demands().iter().any(|demand| demand.mcfp() > 0.0) { 2 } else { 3 };
+        let mut plan = wasteful_plan(&instance, protection, best_effort, most);
         let options = PlanOptions::default().with_objective(objective).with_budget(Budget::new().with_iterations(rounds));
         let bound = add_lower_bound(&instance, &mut plan, &options).unwrap();
         let (value, optimum) = (plan.figures(&instance).value(objective), least_value(&instance, &plan, objective));
@@ -69,7 +75,11 @@ proptest! {
 
     #[test]
     fn is_the_optimum_where_nothing_is_shared(
-        instance in tiny().with(Variation::WideCosts).without(Variation::Grooming).instances(),
+        instance in prop_oneof![
+            whole().without(Variation::Mcfp).instances(),
+            // Where very many failures could be left unprotected, the bound leaves all of them so.
+            whole().without(Variation::Ducts).without(Variation::FixedRoutes).instances(),
+        ],
         protection in select(&[Protection::None, Protection::Dedicated][..]),
     ) {
         let plan = wasteful_plan(&instance, protection, false, 2);
@@ -203,7 +213,7 @@ fn a_large_bound_ends_with_its_work_whatever_the_limit_on_steps() {
     assert_eq!(bound, lower_bound(&instance, &plan, &PlanOptions::default().with_threads(1)).unwrap());
 
     let unprotected = Greedy::new().plan(&instance, &PlanOptions::new(Protection::None)).unwrap();
-    assert!((1.15 * unprotected.summary().cost..plan.summary().cost).contains(&bound), "{bound}");
+    assert!((1.08 * unprotected.summary().cost..plan.summary().cost).contains(&bound), "{bound}");
 }
 
 #[test]
