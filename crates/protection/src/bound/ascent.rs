@@ -15,6 +15,7 @@ use super::rounding::meets;
 use super::scouting::Scout;
 use super::solution::Solution;
 use super::table::PriceTable;
+use super::whole_channels::WholeChannels;
 
 /// The share by which the bound may stay below the relaxation's optimum.
 const CLOSE_ENOUGH: f64 = 1e-4;
@@ -25,6 +26,10 @@ const SWEEPS: u64 = 20;
 /// How fast the prices move in a sweep. Scouts find fewer columns, and fast prices would only chase those.
 const STRIDE: f64 = 0.3;
 const SCOUTING_STRIDE: f64 = 0.1;
+/// Where traffic is groomed: the proofs before cuts get prices, and the patience and the sweeps from then on.
+const PROOFS_WITHOUT_CUTS: u64 = 12;
+const PATIENCE_WITH_CUTS: u64 = 200;
+const SWEEPS_WITH_CUTS: u64 = 2;
 /// How much more a proof may do than an unfinished one before it.
 const GROWTH: u64 = 3;
 /// An unfinished proof is worth its work only while the effort that is left would pay for this many.
@@ -60,6 +65,8 @@ struct Ascent<'a> {
     effort: &'a mut Effort,
     solution: Solution<'a>,
     groups: Vec<Vec<Cheapest>>,
+    /// Once they have prices.
+    cuts: Option<WholeChannels>,
     scouting_rounds: u64,
     start: Mark,
 }
@@ -77,6 +84,7 @@ pub(super) fn ascend(
         effort,
         solution: Solution::new(relaxation, plan),
         groups: groups(relaxation),
+        cuts: None,
         scouting_rounds: 0,
     };
     ascent.run(known)
@@ -117,9 +125,7 @@ impl Ascent<'_> {
             let done = self.effort.used().max((round + 1) as f64 / most_proofs as f64);
             self.effort.budget.report(&Progress::new("bound", done).with_best(bound));
 
-            let has_converged = meets(bound, rounding.round_up(self.solution.value() * (1.0 - CLOSE_ENOUGH)));
-            let is_final = proof.is_exact && self.relaxation.has_fixed_prices();
-            if has_converged || is_final || round >= last_gain + PATIENCE || done >= 1.0 {
+            if done >= 1.0 || self.has_settled(bound, &proof, round - last_gain) {
                 break;
             }
             if matches!(allowance, Allowance::AllThatIsLeft) && !proof.is_exact && done > NEARLY_DONE {
@@ -130,8 +136,32 @@ impl Ascent<'_> {
         bound
     }
 
+    /// Whether more effort would not raise the bound.
+    fn has_settled(&self, bound: f64, proof: &Proof, rounds_without_gain: u64) -> bool {
+        if self.relaxation.has_part_channels() {
+            // Cuts can lift the bound above the value of the fractional solution.
+            return rounds_without_gain >= PATIENCE_WITH_CUTS;
+        }
+        let nearly_all = self.relaxation.rounding.round_up(self.solution.value() * (1.0 - CLOSE_ENOUGH));
+        let is_final = proof.is_exact && self.relaxation.has_fixed_prices();
+        is_final || meets(bound, nearly_all) || rounds_without_gain >= PATIENCE
+    }
+
+    /// Moves the prices of the cuts, and leaves the rest of each span's cost to its failures.
+    fn price_cuts(&mut self) {
+        let cuts = self.cuts.get_or_insert_with(|| WholeChannels::new(self.relaxation));
+        let prices = &mut self.solution.prices;
+        prices.costs = cuts.update(&prices.loads.needs().collect::<Vec<_>>());
+        self.effort.add_work(cuts.size() as u64);
+        self.sweep(SWEEPS_WITH_CUTS, STRIDE);
+    }
+
     /// Does what is due between a proof and the next, and returns how much that one may do.
     fn improve_prices(&mut self, proof: &Proof, round: u64, allowance: Allowance) -> Allowance {
+        if proof.is_exact && self.relaxation.has_part_channels() && round >= PROOFS_WITHOUT_CUTS {
+            self.price_cuts();
+            return allowance;
+        }
         if proof.is_exact {
             self.sweep((round + 2).min(SWEEPS), STRIDE);
             return allowance;
@@ -173,7 +203,7 @@ impl Ascent<'_> {
             let searches: u64 = batch.par_iter_mut().map(price).sum();
             self.effort.add_work(searches * relaxation.search_work());
         }
-        let (mut value, mut is_exact) = (0.0, true);
+        let (mut value, mut is_exact) = (self.cuts.as_ref().map_or(0.0, WholeChannels::value), true);
         for cheapest in self.groups.iter().flatten().filter(|cheapest| cheapest.least.is_finite()) {
             let traffic = &relaxation.traffic[cheapest.index];
             value += traffic.count * traffic.rate * cheapest.least;

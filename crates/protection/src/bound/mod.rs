@@ -47,6 +47,7 @@
 //! | `cuts`, `pairs` | direct bounds that need no prices |
 //! | `ascent`, `effort` | the loop that alternates between better prices and a proof, and when it ends |
 //! | `solution`, `pool`, `loads`, `prices` | a fractional solution on the known columns, and prices that follow its loads |
+//! | `whole_channels` | cuts that tighten the program where traffic is groomed |
 //! | `table` | the prices of one moment, as searches read them |
 //! | `pricing`, `scouting` | `least(d)` by branch and bound, and cheap columns without a proof |
 //! | `backups`, `exposure`, `paths` | the cheapest backup of a working route, what an `mcfp` spares it, and shortest paths |
@@ -69,6 +70,7 @@ mod rounding;
 mod scouting;
 mod solution;
 mod table;
+mod whole_channels;
 
 pub(crate) use prove::quick_bound;
 pub use prove::{add_lower_bound, lower_bound};

@@ -30,6 +30,8 @@ const STEEPNESS: f64 = 10.0;
 pub(super) struct DualPrices<'a> {
     relaxation: &'a Relaxation<'a>,
     pub(super) loads: Loads,
+    /// By span: the cost that is split.
+    pub(super) costs: Vec<f64>,
     /// How much a weight's logarithm grows with one wavelength of load.
     steepness: f64,
     levels: Cells,
@@ -49,6 +51,7 @@ impl<'a> DualPrices<'a> {
         let mut prices = Self {
             relaxation,
             loads: Loads::new(relaxation),
+            costs: (0..relaxation.spans()).map(|span| relaxation.span_cost(span)).collect(),
             steepness: 0.0,
             levels: Cells::new(relaxation),
             weights: Cells::new(relaxation),
@@ -84,7 +87,7 @@ impl<'a> DualPrices<'a> {
             for span in spans {
                 let highest = self.raise_levels(span, stride);
                 self.set_weights(span, highest);
-                self.units[span] = relaxation.span_cost(span) / self.sums[span];
+                self.units[span] = self.costs[span] / self.sums[span];
             }
         }
         let widest = 2.0 * f64::from(FLOOR).abs();
@@ -126,7 +129,7 @@ impl<'a> DualPrices<'a> {
     /// The price of a working wavelength on each span, without the errors that shifts have gathered.
     pub(super) fn span_prices(&self) -> Vec<f64> {
         if !self.relaxation.counts_wavelengths() {
-            return (0..self.sums.len()).map(|span| self.relaxation.span_cost(span)).collect();
+            return self.costs.clone();
         }
         let total: f64 = self.sums.iter().sum();
         self.sums.iter().map(|sum| sum / total).collect()

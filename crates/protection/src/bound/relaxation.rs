@@ -172,9 +172,17 @@ impl<'a> Relaxation<'a> {
         self.spans() * self.scenarios()
     }
 
+    /// Whether the cost counts channels that some traffic fills in part.
+    pub(super) fn has_part_channels(&self) -> bool {
+        !self.counts_wavelengths() && self.traffic.iter().any(|traffic| traffic.rate < 1.0)
+    }
+
     /// Whether the costs themselves are the best prices.
     pub(super) fn has_fixed_prices(&self) -> bool {
-        !self.shares() && !self.counts_wavelengths() && self.sharing_weight() == 0.0
+        !self.shares()
+            && !self.counts_wavelengths()
+            && self.sharing_weight() == 0.0
+            && !self.has_part_channels()
     }
 
     /// The work of one shortest-path search.

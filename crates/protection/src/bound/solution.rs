@@ -53,7 +53,7 @@ impl<'a> Solution<'a> {
 
     /// Moves each demand's connections towards its cheapest column, so many times. Returns the work done.
     pub(super) fn sweep(&mut self, sweeps: u64, stride: f64, effort: &Effort) -> u64 {
-        if self.relaxation.has_fixed_prices() || self.pools.iter().all(Pool::is_empty) {
+        if self.pools.iter().all(Pool::is_empty) {
             return 0;
         }
         let work_each = (self.pools.iter().map(Pool::size).sum::<usize>() + self.relaxation.cells()) as u64;

@@ -119,6 +119,19 @@ fn finds_what_a_ring_needs() {
 }
 
 #[test]
+fn a_sliver_of_traffic_lights_whole_channels() {
+    // Every node needs a channel out on both of its links, however little it sends. Shares of a
+    // wavelength alone would prove a single channel.
+    let whole = ring(6, 1);
+    let network = whole.network().to_builder().wavelength_capacity(48).build().unwrap();
+    let instance =
+        Instance::new(network, whole.demands().iter().map(|demand| demand.clone().with_rate(1))).unwrap();
+    let plan = wasteful_plan(&instance, Protection::Shared, false, usize::MAX);
+    let bound = lower_bound(&instance, &plan, &PlanOptions::default()).unwrap();
+    assert!((6.0..=12.0).contains(&bound), "{bound}");
+}
+
+#[test]
 fn a_plan_that_blocks_without_need_is_not_optimal() {
     let instance = ring(4, 1);
     for (served, optimal) in [(4, true), (3, false)] {
