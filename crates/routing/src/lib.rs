@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod buckets;
 #[cfg(feature = "proptest")]
 pub mod contract;
 mod dijkstra;
@@ -28,6 +29,7 @@ mod error;
 mod exact;
 mod fixed;
 mod flow;
+mod identity;
 mod matrix;
 mod one_to_all;
 mod pair;

@@ -1,5 +1,6 @@
 use lightpath_model::{FibreId, Hop, Network, NodeId, Route};
 
+use crate::buckets::Buckets;
 use crate::queue::Queue;
 
 pub(crate) const UNREACHED: u64 = u64::MAX;
@@ -7,12 +8,13 @@ pub(crate) const UNREACHED: u64 = u64::MAX;
 /// Shortest paths towards one node, the root.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
-    /// Exact up to the node at which the search stopped, and no less than that node's beyond it.
+    /// Exact for the nodes that are nearer than the one at which the search stopped, and for that one.
     pub(crate) distance: Vec<u64>,
     /// The fibre that leads from each reached node towards the root, and the node that it reaches.
     pub(crate) next: Vec<(FibreId, NodeId)>,
     root: NodeId,
     queue: Queue,
+    buckets: Buckets,
     layers: Vec<NodeId>,
 }
 
@@ -28,6 +30,8 @@ impl Tree {
     ) {
         if network.has_uniform_weights() {
             self.grow_by_layers(network, root, stop, open);
+        } else if self.buckets.restart(network) {
+            self.grow_by_buckets(network, root, stop, open);
         } else {
             self.grow_by(network, root, stop, |fibre, weight| open(fibre).then_some(weight), |_| 0);
         }
@@ -63,6 +67,35 @@ impl Tree {
                     self.distance[to.index()] = here + cost;
                     self.next[to.index()] = (fibre.reversed(), node);
                     self.queue.push(here + cost + estimate(to), to.index());
+                }
+            }
+        }
+    }
+
+    /// Dijkstra's search, for weights that are not too far apart.
+    #[inline]
+    fn grow_by_buckets(
+        &mut self,
+        network: &Network,
+        root: NodeId,
+        stop: Option<NodeId>,
+        open: impl Fn(FibreId) -> bool,
+    ) {
+        self.plant(network, root);
+        self.buckets.push(0, root);
+        while let Some((here, node)) = self.buckets.pop() {
+            if Some(node) == stop {
+                return;
+            }
+            if here > self.distance[node.index()] {
+                continue;
+            }
+            for &Hop { fibre, to, weight, .. } in network.hops_from(node) {
+                let there = here + u64::from(weight);
+                if there < self.distance[to.index()] && open(fibre.reversed()) {
+                    self.distance[to.index()] = there;
+                    self.next[to.index()] = (fibre.reversed(), node);
+                    self.buckets.push(there, to);
                 }
             }
         }

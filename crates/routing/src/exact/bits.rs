@@ -5,6 +5,8 @@
 
 use lightpath_model::{FailureId, FibreId, LinkId, Network, Route};
 
+use crate::identity::is_same;
+
 /// Some of the 64 members from `64 * index` on.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Word {
@@ -128,7 +130,7 @@ impl CutTable {
     }
 
     pub(super) fn is_of(&self, network: &Network) -> bool {
-        self.network == *network
+        is_same(&self.network, network)
     }
 
     #[inline]

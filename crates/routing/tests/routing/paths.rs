@@ -1,5 +1,5 @@
 use lightpath_model::generators::{Generator, config};
-use lightpath_model::{LinkId, LinkSet, NodeId, Route};
+use lightpath_model::{Link, LinkId, LinkSet, Network, NodeId, Random, Route};
 use lightpath_routing::*;
 use proptest::prelude::*;
 
@@ -32,5 +32,32 @@ proptest! {
             prop_assert_eq!(distances.to(query.to())[query.from().index()], least.unwrap_or(u64::MAX));
         }
         prop_assert!(distances.to(NodeId::new(99)).iter().all(|&distance| distance == u64::MAX));
+    }
+}
+
+#[test]
+fn distances_are_right_however_far_apart_the_weights_are() {
+    let mut random = Random::new(1);
+    for dearest in [3, 500, 950, 970, 5000] {
+        let mut builder = Network::builder();
+        let nodes: Vec<NodeId> = (0..60).map(|node| builder.add_node(node.to_string())).collect();
+        for index in 0..90 {
+            let (a, b) = (index % 60, (index + 1 + index / 60 * random.below(4)) % 60);
+            let cost = [1, dearest, 1 + random.below(dearest)][index.min(2)];
+            builder.add_link(Link::new(index.to_string(), nodes[a], nodes[b]).with_cost(cost as f64));
+        }
+        let network = builder.build().unwrap();
+        let table = Distances::new(&network);
+        for &target in &nodes {
+            // Bellman's equations have one solution.
+            let distances = table.to(target);
+            for &node in &nodes {
+                let onwards = network
+                    .hops_from(node)
+                    .iter()
+                    .map(|hop| u64::from(hop.weight) + distances[hop.to.index()]);
+                assert_eq!(distances[node.index()], if node == target { 0 } else { onwards.min().unwrap() });
+            }
+        }
     }
 }
