@@ -111,7 +111,7 @@ impl Ascent<'_> {
     fn run(&mut self, mut bound: f64) -> f64 {
         let rounding = self.relaxation.rounding;
         let most_proofs = self.effort.budget.iterations().unwrap_or(u64::MAX);
-        let mut allowance = Allowance::Work(self.effort.nominal_work() / 16);
+        let mut allowance = Allowance::Work(self.effort.nominal_work() / 4);
         let (mut highest, mut last_gain) = (0.0, 0);
         for round in 0..most_proofs {
             if meets(bound, self.effort.target) || self.effort.budget.is_spent() {
