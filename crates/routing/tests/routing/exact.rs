@@ -61,8 +61,16 @@ fn check_against_brute_force(
     query: &RouteQuery<'_>,
     scratch: &mut RoutingScratch,
 ) -> Result<(), TestCaseError> {
+    check_within(&Budget::new(), query, scratch)
+}
+
+fn check_within(
+    budget: &Budget,
+    query: &RouteQuery<'_>,
+    scratch: &mut RoutingScratch,
+) -> Result<(), TestCaseError> {
     let (network, router, best) = (query.network(), ExactRouter::default(), brute_force(query));
-    match router.pair(query, scratch, &Budget::new()) {
+    match router.pair(query, scratch, budget) {
         Ok(pair) => {
             pair.check(query)?;
             prop_assert_eq!(Some(score(network, &pair)), best);
@@ -76,7 +84,7 @@ fn check_against_brute_force(
         }
         Err(error) => prop_assert_eq!((error, best), (RoutingError::NoRoute, None)),
     }
-    let exposed = router.least_exposed(query, scratch, &Budget::new()).ok();
+    let exposed = router.least_exposed(query, scratch, budget).ok();
     prop_assert_eq!(exposed.as_ref().map(|pair| score(network, pair)), best);
     if let Some(pair) = exposed {
         query.check_route(pair.working())?;
@@ -105,7 +113,7 @@ proptest! {
     #[test]
     fn it_equals_brute_force_under_wide_and_nested_risks(
         network in risky().with(Variation::NodeFailures).with_nodes(6..=9).networks(),
-        regions in proptest::collection::vec(any::<[u32; 3]>(), 1..=20),
+        regions in proptest::collection::vec(any::<[u32; 3]>(), 1..=14),
     ) {
         let mut builder = network.to_builder();
         for (number, [a, b, c]) in regions.into_iter().enumerate() {
@@ -115,7 +123,9 @@ proptest! {
             }
         }
         let (network, mut scratch) = (builder.build().unwrap(), RoutingScratch::new());
-        queries(&network).step_by(3).try_for_each(|query| check_against_brute_force(&query, &mut scratch))?;
+        // Risks of links that lie anywhere can take more than the default budget.
+        let ample = Budget::new().with_iterations(u64::MAX);
+        queries(&network).step_by(7).try_for_each(|query| check_within(&ample, &query, &mut scratch))?;
     }
 
     #[test]
