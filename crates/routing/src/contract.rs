@@ -12,7 +12,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 
 use lightpath_model::generators::{Breach, Generator, Variation, check, simple_routes};
-use lightpath_model::{Budget, LinkId, LinkSet, Network, NodeId, Route};
+use lightpath_model::{Budget, Instance, LinkId, LinkSet, Network, NodeId, Route};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -21,6 +21,15 @@ use proptest::test_runner::TestCaseResult;
 use crate::{PairRouter, PathRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch};
 
 const CASES: u32 = 256;
+
+/// A breach prints this, so each option has its name there.
+#[derive(Clone, Debug)]
+struct Case {
+    instance: Instance,
+    avoided: Vec<LinkId>,
+    /// By fibre.
+    loads: Vec<u32>,
+}
 
 /// Checks a path router: its routes answer the query, it says `NoRoute` only when there is none, it
 /// refuses bad queries, it supports plain networks and finds routes in them, and its answers do not depend
@@ -126,11 +135,16 @@ fn check_router<T: Debug + PartialEq>(
     let rich = Generator::all_features().with_demands(1..=1);
     [rich.clone().without(Variation::Ducts).without(Variation::Risks), rich].iter().try_for_each(
         |generator| {
-            let cases = (generator.instances(), vec(any::<Index>(), 0..=2), vec(0..5u32, 0..30));
-            check(CASES, &cases, |(instance, avoided, loads)| {
+            let cases = (generator.instances(), vec(any::<Index>(), 0..=2), vec(0..5u32, 0..30)).prop_map(
+                |(instance, picks, loads)| {
+                    let links = instance.network().link_count();
+                    let avoided = picks.iter().map(|pick| LinkId::new(pick.index(links))).collect();
+                    Case { instance, avoided, loads }
+                },
+            );
+            check(CASES, &cases, |Case { instance, avoided, loads }| {
                 let network = instance.network();
-                let links: LinkSet =
-                    avoided.iter().map(|pick| LinkId::new(pick.index(network.link_count()))).collect();
+                let links: LinkSet = avoided.into_iter().collect();
                 let query = RouteQuery::for_demand(network, &instance.demands()[0]).with_loads(&loads);
                 examine(&if links.is_empty() { query } else { query.avoiding(&links) }, false)
             })
