@@ -232,7 +232,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// Makes the next arrival the current request, and returns whether there is one.
-    #[inline]
+    #[inline(always)]
     fn take_next(&mut self) -> Result<bool, SimError> {
         let Some(visit) = self.next_visit()? else { return Ok(false) };
         self.current = visit;
@@ -256,7 +256,7 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_visit(&mut self) -> Result<Option<Visit>, SimError> {
         if self.held_up.is_some() || self.tickets.are_used_up() {
             return Ok(self.held_up.take());

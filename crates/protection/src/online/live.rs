@@ -119,7 +119,9 @@ impl LiveNetwork {
     pub fn provision(&mut self, request: &Request) -> Result<&LiveConnection, ProvisionError> {
         self.check(request)?;
         // A placement is large, so it stays where it is returned until it takes its entry.
-        let mut proposal = self.ask_provisioner(request);
+        let (mut admission, provisioner) = self.open(request);
+        let mut proposal = provisioner.propose(&mut admission);
+        admission.check_strategies()?;
         let Ok(Some(placement)) = &mut proposal else {
             return Err(proposal.err().unwrap_or_else(|| self.explain(request)));
         };
@@ -272,14 +274,10 @@ impl LiveNetwork {
         (admission, &mut *self.provisioner)
     }
 
-    #[inline(always)]
     pub(super) fn ask_provisioner(&mut self, request: &Request) -> Result<Option<Placement>, ProvisionError> {
         let (mut admission, provisioner) = self.open(request);
-        let mut proposal = provisioner.propose(&mut admission);
-        if let Err(fault) = admission.check_strategies() {
-            proposal = Err(fault);
-        }
-        proposal
+        let proposal = provisioner.propose(&mut admission);
+        admission.check_strategies().and(proposal)
     }
 
     fn explain(&mut self, request: &Request) -> ProvisionError {

@@ -94,7 +94,7 @@ impl Chooser for First {
         self.policy.as_ref().map_or("first-fit", |policy| policy.name())
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
         let want = &admission.want;
         let Some((row, mut working)) = first_working(want, candidates) else { return Ok(None) };
