@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use crate::ids::sorted_set;
+use crate::plan::LitChannels;
 use crate::{
-    Channel, Connection, Failure, FailureId, Instance, InvalidPlan, Lightpath, LinkId, Plan, Protection,
-    verify,
+    Channel, Connection, Failure, FailureId, Instance, InvalidPlan, Lightpath, LinkId, NodeId, Plan,
+    Protection, verify,
 };
 
 /// Tells which connections of a valid plan a failure switches or drops, and how loaded each link is.
@@ -35,8 +36,18 @@ pub struct FailureAnalysis<'a> {
     plan: &'a Plan,
     /// For each link, the connections whose working path uses it.
     carried: Vec<Vec<usize>>,
-    working_units: HashMap<Channel, u64>,
+    /// The units on each channel that no failure changes.
+    always_on: HashMap<Channel, u64>,
+    /// The regenerators at each node that wait for shared backups.
+    shared_regenerators: HashMap<NodeId, usize>,
     loads: Vec<LinkLoad>,
+}
+
+/// What the shared backups that a failure has switched on so far have taken.
+#[derive(Default)]
+struct Taken {
+    units: HashMap<Channel, u64>,
+    regenerators: HashMap<NodeId, usize>,
 }
 
 /// The lit channels of one link, over both of its fibres.
@@ -98,8 +109,8 @@ pub enum LossCause {
     Unprotected,
     /// Its backup is cut too. Only a node that was not planned to fail does this.
     BackupCut,
-    /// Another connection took a spare channel of its backup. Only a node that was not planned to fail
-    /// does this.
+    /// Another connection took a spare channel or regenerator of its backup. Only a node that was not
+    /// planned to fail does this.
     SpareTaken,
 }
 
@@ -127,20 +138,23 @@ impl<'a> FailureAnalysis<'a> {
             instance,
             plan,
             carried: vec![Vec::new(); network.link_count()],
-            working_units: HashMap::new(),
-            loads: vec![LinkLoad::default(); network.link_count()],
+            always_on: HashMap::new(),
+            shared_regenerators: plan.regenerators(instance).iter().map(|at| (at.node, at.total())).collect(),
+            loads: link_loads(instance, plan),
         };
         for (index, connection) in plan.connections().iter().enumerate() {
-            connection.working().route().links().for_each(|link| analysis.carried[link.index()].push(index));
-            for channel in connection.working().channels(network) {
-                *analysis.working_units.entry(channel).or_default() += analysis.rate(connection);
+            for link in connection.working().route().links() {
+                analysis.carried[link.index()].push(index);
             }
-        }
-        let lightpaths = plan.connections().iter().flat_map(Connection::lightpaths);
-        for channel in sorted_set(lightpaths.flat_map(|path| path.channels(network))) {
-            let load = &mut analysis.loads[channel.fibre().link().index()];
-            let works = analysis.working_units.contains_key(&channel);
-            *(if works { &mut load.working } else { &mut load.spare }) += 1;
+            let always_on = if analysis.is_shared(connection) { 1 } else { usize::MAX };
+            for path in connection.lightpaths().take(always_on) {
+                for channel in path.channels(network) {
+                    *analysis.always_on.entry(channel).or_default() += analysis.rate(connection);
+                }
+                for node in path.regenerators(network) {
+                    analysis.shared_regenerators.entry(node).and_modify(|left| *left -= 1);
+                }
+            }
         }
         Ok(analysis)
     }
@@ -164,12 +178,12 @@ impl<'a> FailureAnalysis<'a> {
         let hit = sorted_set(cut.iter().flat_map(|link| &self.carried[link.index()]).copied());
         let mut impact = Impact { cut, ..Impact::default() };
         let is_planned = network.failure_id(failure).is_some();
-        let may_contend = !is_planned && self.plan.protection() == Protection::Shared;
-        let mut switched_units = HashMap::new();
+        let mut taken = Taken::default();
         for index in hit {
             let connection = &self.plan.connections()[index];
+            let may_contend = !is_planned && self.is_shared(connection);
             match self.backup(connection, failure, &impact.cut) {
-                Ok((_, path)) if may_contend && !self.claim(connection, path, &mut switched_units) => {
+                Ok((_, path)) if may_contend && !self.claim(connection, path, &mut taken) => {
                     impact.lost.push(Loss { connection: index, cause: LossCause::SpareTaken });
                 }
                 Ok((backup, lightpath)) => {
@@ -212,25 +226,46 @@ impl<'a> FailureAnalysis<'a> {
         Err(cause)
     }
 
-    /// Takes room on every channel of a backup, if all of them have it.
-    fn claim(
-        &self,
-        connection: &Connection,
-        backup: &Lightpath,
-        switched: &mut HashMap<Channel, u64>,
-    ) -> bool {
+    /// Takes room on every channel and at every regenerator of a backup, if all of them have it.
+    fn claim(&self, connection: &Connection, backup: &Lightpath, taken: &mut Taken) -> bool {
         let (network, rate) = (self.instance.network(), self.rate(connection));
         let load =
-            |channel| [&self.working_units, switched].iter().filter_map(|m| m.get(&channel)).sum::<u64>();
-        let fits =
-            backup.channels(network).all(|c| load(c) + rate <= u64::from(network.wavelength_capacity()));
-        if fits {
-            backup.channels(network).for_each(|channel| *switched.entry(channel).or_default() += rate);
+            |channel| [&self.always_on, &taken.units].iter().filter_map(|m| m.get(&channel)).sum::<u64>();
+        let has_room = |channel| load(channel) + rate <= u64::from(network.wavelength_capacity());
+        let has_spare = |node| {
+            taken.regenerators.get(&node).unwrap_or(&0) < self.shared_regenerators.get(&node).unwrap_or(&0)
+        };
+        if !backup.channels(network).all(has_room) || !backup.regenerators(network).all(has_spare) {
+            return false;
         }
-        fits
+        for channel in backup.channels(network) {
+            *taken.units.entry(channel).or_default() += rate;
+        }
+        for node in backup.regenerators(network) {
+            *taken.regenerators.entry(node).or_default() += 1;
+        }
+        true
+    }
+
+    fn is_shared(&self, connection: &Connection) -> bool {
+        self.plan.protection_of(self.instance, connection.demand()) == Protection::Shared
     }
 
     fn rate(&self, connection: &Connection) -> u64 {
         self.instance.demands()[connection.demand().index()].rate_in(self.instance.network()).into()
     }
+}
+
+fn link_loads(instance: &Instance, plan: &Plan) -> Vec<LinkLoad> {
+    let mut working = LitChannels::new(instance.network());
+    for connection in plan.connections() {
+        working.add(connection.working());
+    }
+    let mut all = working.clone();
+    for backup in plan.connections().iter().flat_map(Connection::backups) {
+        all.add(backup.lightpath());
+    }
+    let load =
+        |link| LinkLoad { working: working.on_link(link), spare: all.on_link(link) - working.on_link(link) };
+    instance.network().link_ids().map(load).collect()
 }

@@ -1,5 +1,5 @@
 use crate::error::Place;
-use crate::{ItemKind, Meta, ModelError, Network, NodeId, Problem, Route};
+use crate::{ItemKind, Meta, ModelError, Network, NodeId, Problem, Protection, Route, Signal};
 
 /// Connections wanted from one node to another.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,13 +11,26 @@ pub struct Demand {
     rate: Option<u32>,
     mcfp: f64,
     routes: Option<Vec<Route>>,
+    signal: Signal,
+    protection: Option<Protection>,
     meta: Meta,
 }
 
 impl Demand {
     /// One connection that fills a wavelength and must survive every failure.
     pub fn new(name: impl Into<String>, from: NodeId, to: NodeId) -> Self {
-        Self { name: name.into(), from, to, count: 1, rate: None, mcfp: 0.0, routes: None, meta: Meta::Null }
+        Self {
+            name: name.into(),
+            from,
+            to,
+            count: 1,
+            rate: None,
+            mcfp: 0.0,
+            routes: None,
+            signal: Signal::default(),
+            protection: None,
+            meta: Meta::Null,
+        }
     }
 
     /// Sets the number of connections. Each is routed on its own.
@@ -47,6 +60,36 @@ impl Demand {
     pub fn with_routes(mut self, routes: impl IntoIterator<Item = Route>) -> Self {
         self.routes = Some(routes.into_iter().collect());
         self
+    }
+
+    /// Sets each connection's bit rate. The network needs modes.
+    #[must_use]
+    pub fn with_gbps(self, gbps: f64) -> Self {
+        Self { signal: self.signal.with_gbps(gbps), ..self }
+    }
+
+    /// Sets each connection's width without guard slots, in place of a bit rate.
+    #[must_use]
+    pub fn with_slots(self, slots: usize) -> Self {
+        Self { signal: self.signal.with_slots(slots), ..self }
+    }
+
+    /// Sets the length that none of its segments may exceed.
+    #[must_use]
+    pub fn with_reach_km(self, reach_km: f64) -> Self {
+        Self { signal: self.signal.with_reach_km(reach_km), ..self }
+    }
+
+    /// Replaces its bit rate, width and reach together.
+    #[must_use]
+    pub fn with_signal(self, signal: Signal) -> Self {
+        Self { signal, ..self }
+    }
+
+    /// Gives it a protection of its own, or with `None` that of the plan.
+    #[must_use]
+    pub fn with_protection(self, protection: impl Into<Option<Protection>>) -> Self {
+        Self { protection: protection.into(), ..self }
     }
 
     /// Attaches free-form data.
@@ -97,6 +140,33 @@ impl Demand {
         self.routes.as_deref()
     }
 
+    /// Each connection's bit rate, if one is stated.
+    pub fn gbps(&self) -> Option<f64> {
+        self.signal.gbps()
+    }
+
+    /// Each connection's width without guard slots, if one is stated.
+    pub fn slots(&self) -> Option<usize> {
+        self.signal.slots()
+    }
+
+    /// Its own reach, if it has one.
+    pub fn reach_km(&self) -> Option<f64> {
+        self.signal.reach_km()
+    }
+
+    /// Its bit rate, width and reach together.
+    #[inline]
+    pub fn signal(&self) -> &Signal {
+        &self.signal
+    }
+
+    /// Its own protection, or `None` if it has that of the plan.
+    #[inline]
+    pub fn protection(&self) -> Option<Protection> {
+        self.protection
+    }
+
     /// Its free-form data.
     pub fn meta(&self) -> &Meta {
         &self.meta
@@ -117,6 +187,7 @@ impl Demand {
             format_args!("from 1 to the `wavelength_capacity` of {capacity}"),
         )?;
         place.range("mcfp", (0.0..=1.0).contains(&self.mcfp), self.mcfp, format_args!("from 0 to 1"))?;
+        self.signal.check_at(place, network)?;
         if self.routes().is_some_and(<[Route]>::is_empty) {
             return Err(place.error("routes", Problem::Empty));
         }

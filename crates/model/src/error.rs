@@ -51,6 +51,8 @@ pub enum ItemKind {
     Risk,
     /// A demand.
     Demand,
+    /// A transponder mode.
+    Mode,
 }
 
 impl fmt::Display for ItemKind {
@@ -60,6 +62,7 @@ impl fmt::Display for ItemKind {
             Self::Link => "link",
             Self::Risk => "risk",
             Self::Demand => "demand",
+            Self::Mode => "mode",
         })
     }
 }
@@ -111,6 +114,15 @@ pub enum Problem {
         /// What breaks it.
         source: RouteError,
     },
+    /// The field rules out this other one.
+    #[error("cannot stand beside {0}")]
+    Beside(&'static str),
+    /// The field means nothing without this other one.
+    #[error("needs {0}")]
+    Needs(&'static str),
+    /// A reach cannot be kept to, since the link of this name has no length.
+    #[error("needs the `length_km` of every link, and link \"{0}\" has none")]
+    NoLength(String),
 }
 
 /// A word that is none of the names of an option.
@@ -157,6 +169,7 @@ impl<'a> Place<'a> {
         ModelError { item, field, problem }
     }
 
+    #[inline]
     pub(crate) fn range(
         self,
         field: &'static str,
@@ -171,9 +184,28 @@ impl<'a> Place<'a> {
         Err(self.error(field, Problem::OutOfRange { value, allowed: allowed.to_string() }))
     }
 
+    #[inline]
     pub(crate) fn positive(self, field: &'static str, value: f64) -> Result<(), ModelError> {
         let holds = value > 0.0 && value <= MAX_MAGNITUDE;
         self.range(field, holds, value, format_args!("positive and at most {MAX_MAGNITUDE:e}"))
+    }
+
+    pub(crate) fn reach(self, reach_km: f64, link_without_length: Option<&str>) -> Result<(), ModelError> {
+        self.positive("reach_km", reach_km)?;
+        link_without_length
+            .map_or(Ok(()), |link| Err(self.error("reach_km", Problem::NoLength(link.to_owned()))))
+    }
+
+    pub(crate) fn without_grooming(self, field: &'static str, capacity: u32) -> Result<(), ModelError> {
+        match capacity {
+            1 => Ok(()),
+            _ => Err(self.error(field, Problem::Beside("a `wavelength_capacity` above 1"))),
+        }
+    }
+
+    pub(crate) fn times(self, mttf_hours: Option<f64>, mttr_hours: Option<f64>) -> Result<(), ModelError> {
+        mttf_hours.map_or(Ok(()), |hours| self.positive("mttf_hours", hours))?;
+        mttr_hours.map_or(Ok(()), |hours| self.positive("mttr_hours", hours))
     }
 
     pub(crate) fn known(

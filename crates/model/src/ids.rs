@@ -55,7 +55,11 @@ id! {
     DemandId(u32)
 }
 id! {
-    /// A wavelength's number.
+    /// A mode's position in its network.
+    ModeId(u16)
+}
+id! {
+    /// A wavelength's number. On a flexible grid it is that of a slot.
     Wavelength(u16)
 }
 

@@ -1,9 +1,9 @@
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
 use crate::error::{Place, index_names};
 use crate::limits::MAX_CONNECTIONS;
-use crate::{Demand, DemandId, ItemKind, Meta, ModelError, Network};
+use crate::{Demand, DemandId, Extension, ItemKind, Meta, ModelError, Network};
 
 /// A network and the traffic to carry over it: the input of every planner.
 #[derive(Clone, PartialEq)]
@@ -21,7 +21,7 @@ impl Instance {
     ///
     /// # Errors
     /// A repeated or empty name, an unknown node, equal ends, a `rate` or `mcfp` out of range, a broken
-    /// route, or more connections than the [`limits`](crate::limits) allow.
+    /// route, a [signal](crate::Signal::check) that does not suit the network, or more connections than the [`limits`](crate::limits) allow.
     pub fn new(network: Network, demands: impl IntoIterator<Item = Demand>) -> Result<Self, ModelError> {
         let demands: Vec<Demand> = demands.into_iter().take(MAX_CONNECTIONS + 1).collect();
         Place::TOP.at_most("demands", "demands or more", demands.len() as u64, MAX_CONNECTIONS)?;
@@ -117,6 +117,22 @@ impl Instance {
         self.demands.iter().any(|demand| demand.rate_in(&self.network) < self.network.wavelength_capacity())
     }
 
+    /// What a planner must honour beyond a fixed grid, each once.
+    pub fn extensions(&self) -> Vec<Extension> {
+        let mut needed = BTreeSet::new();
+        for demand in &self.demands {
+            needed.extend(Extension::needed_by(&self.network, demand.signal()));
+            needed.extend(demand.protection().map(|_| Extension::Classes));
+        }
+        needed.into_iter().collect()
+    }
+
+    /// The lowest version of the instance file that holds it.
+    pub fn format_version(&self) -> u32 {
+        let is_new = |demand: &Demand| !demand.signal().is_default() || demand.protection().is_some();
+        if self.demands.iter().any(is_new) { 2 } else { self.network.format_version() }
+    }
+
     /// Its free-form data.
     pub fn meta(&self) -> &Meta {
         &self.meta
@@ -136,6 +152,10 @@ impl fmt::Debug for Instance {
             let mut line = format!("{}: {} x {from}>{to}", demand.name(), demand.count());
             line.extend(demand.rate().map(|rate| format!(" rate {rate}")));
             line.extend((demand.mcfp() > 0.0).then(|| format!(" mcfp {}", demand.mcfp())));
+            line.extend(demand.gbps().map(|gbps| format!(" {gbps} Gbit/s")));
+            line.extend(demand.slots().map(|slots| format!(" {slots} slots")));
+            line.extend(demand.reach_km().map(|reach| format!(" reach {reach}")));
+            line.extend(demand.protection().map(|protection| format!(" {protection}")));
             for route in demand.routes().unwrap_or_default() {
                 let links: Vec<_> = route.links().map(|link| network.link_name(link)).collect();
                 line += &format!(" [{}]", links.join(" "));

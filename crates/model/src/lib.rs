@@ -24,10 +24,12 @@ mod analysis;
 mod budget;
 mod demand;
 mod error;
+mod extension;
 #[cfg(feature = "proptest")]
 pub mod generators;
 mod ids;
 mod instance;
+mod lightpath;
 pub mod limits;
 mod link_set;
 mod mask;
@@ -38,23 +40,28 @@ mod random;
 mod route;
 #[cfg(feature = "serde")]
 mod serial;
+mod signal;
 mod verify;
 
 pub use analysis::{FailureAnalysis, Impact, LinkLoad, Loss, LossCause, Switch};
 pub use budget::{Budget, CancelToken, Progress};
 pub use demand::Demand;
 pub use error::{Item, ItemKind, ModelError, Problem, UnknownName};
-pub use ids::{Channel, DemandId, FailureId, FibreId, LinkId, NodeId, RiskId, Wavelength};
+pub use extension::Extension;
+pub use ids::{Channel, DemandId, FailureId, FibreId, LinkId, ModeId, NodeId, RiskId, Wavelength};
 pub use instance::Instance;
+pub use lightpath::{Lightpath, Segment, Tuning};
 pub use link_set::LinkSet;
 pub use mask::WavelengthMask;
 pub use meta::Meta;
-pub use network::{Failure, Hop, Link, Network, NetworkBuilder, Node, Position, Risk};
+pub use network::{Failure, Grid, Hop, Link, Mode, Network, NetworkBuilder, Node, Pool, Position, Risk};
 pub use plan::{
-    Backup, BlockReason, Blocked, Connection, Figures, Objective, Plan, Protection, Stop, Summary,
+    Backup, BlockReason, Blocked, Connection, Figures, NodeRegenerators, Objective, Plan, Protection, Stop,
+    Summary,
 };
 pub use random::Random;
-pub use route::{Lightpath, Route, RouteError};
+pub use route::{Route, RouteError};
 #[cfg(feature = "serde")]
 pub use serial::PlannedInstance;
+pub use signal::{Shape, Shapes, Signal};
 pub use verify::{ConnectionFault, InvalidPlan, Violation, verify};

@@ -1,7 +1,7 @@
 use smallvec::SmallVec;
 use thiserror::Error;
 
-use crate::{Channel, FibreId, LinkId, Network, NodeId, Wavelength};
+use crate::{FibreId, LinkId, Network, NodeId};
 
 /// The fibres of a path, in the order of travel. Up to 12 are stored without allocating.
 ///
@@ -152,6 +152,11 @@ impl Route {
         self.links().filter_map(|link| network.link(link)).map(|link| link.cost()).sum()
     }
 
+    /// Its length, if that of each of its links is known.
+    pub fn length_km(&self, network: &Network) -> Option<f64> {
+        self.links().map(|link| network.link(link)?.length_km()).sum()
+    }
+
     /// The sum of its links' [weights](Network::weight).
     #[inline]
     pub fn weight(&self, network: &Network) -> u64 {
@@ -208,56 +213,5 @@ impl Extend<FibreId> for Route {
     #[inline]
     fn extend<I: IntoIterator<Item = FibreId>>(&mut self, fibres: I) {
         self.0.extend(fibres);
-    }
-}
-
-/// A route on one wavelength.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Lightpath {
-    route: Route,
-    wavelength: Wavelength,
-}
-
-impl Lightpath {
-    /// This route on this wavelength.
-    #[inline]
-    pub fn new(route: Route, wavelength: Wavelength) -> Self {
-        Self { route, wavelength }
-    }
-
-    /// Overwrites it, reusing the route's memory.
-    #[inline]
-    pub fn set(&mut self, route: &Route, wavelength: Wavelength) {
-        self.route.clone_from(route);
-        self.wavelength = wavelength;
-    }
-
-    /// Moves it to another wavelength.
-    #[inline]
-    pub fn set_wavelength(&mut self, wavelength: Wavelength) {
-        self.wavelength = wavelength;
-    }
-
-    /// Its route.
-    #[inline]
-    pub fn route(&self) -> &Route {
-        &self.route
-    }
-
-    /// Its wavelength.
-    #[inline]
-    pub fn wavelength(&self) -> Wavelength {
-        self.wavelength
-    }
-
-    /// The channels that it lights, which in a bidirectional network include those of the way back.
-    #[inline]
-    pub fn channels(&self, network: &Network) -> impl Iterator<Item = Channel> + Clone + use<'_> {
-        let (fibres, wavelength) = (self.route.fibres(), self.wavelength);
-        (0..fibres.len() * network.directions()).map(move |position| match fibres.get(position) {
-            Some(&fibre) => Channel::new(fibre, wavelength),
-            None => Channel::new(fibres[position - fibres.len()].reversed(), wavelength),
-        })
     }
 }

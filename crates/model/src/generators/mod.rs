@@ -18,6 +18,7 @@ mod costs;
 mod demands;
 mod ducts;
 mod networks;
+mod optics;
 mod routes;
 
 use std::ops::RangeInclusive;
@@ -54,7 +55,7 @@ pub enum Variation {
     FailureWeights,
     /// Connections that also run backwards.
     Bidirectional,
-    /// From 1 to 6 wavelengths.
+    /// From 1 to 6 wavelengths, or on a flexible grid up to 24 slots.
     FewWavelengths,
     /// Wavelengths that some links lack.
     Unavailable,
@@ -69,6 +70,17 @@ pub enum Variation {
     /// Link costs from all over the legal range in one network, so that their
     /// [weights](crate::Network::weight) are rounded. It is asked for by name.
     WideCosts,
+    /// Demands of several slots, and guard slots. It is asked for by name, like all that follow. A case that
+    /// grooms has neither this, nor modes, nor regenerators.
+    Widths,
+    /// Transponder modes with a reach, and demands with a bit rate.
+    Modes,
+    /// A reach for the network, or for some demands.
+    Reach,
+    /// Demands with a protection of their own.
+    Classes,
+    /// Nodes with limited or unlimited regenerators.
+    Regenerators,
 }
 
 impl Variation {
@@ -92,7 +104,8 @@ impl Variation {
         Self::FixedRoutes,
     ];
     /// The others, in the order of their declaration.
-    const BY_NAME: &[Self] = &[Self::WideCosts];
+    const BY_NAME: &[Self] =
+        &[Self::WideCosts, Self::Widths, Self::Modes, Self::Reach, Self::Classes, Self::Regenerators];
 }
 
 /// Says which cases to draw. Each case has a random choice of the variations that are switched on.
@@ -125,6 +138,13 @@ impl Generator {
     pub fn with(mut self, variation: Variation) -> Self {
         self.variations |= 1 << variation as u32;
         self
+    }
+
+    /// Switches on the variations of format 2: widths, modes, reach, classes and regenerators.
+    #[must_use]
+    pub fn with_format_2(self) -> Self {
+        use Variation::*;
+        [Widths, Modes, Reach, Classes, Regenerators].into_iter().fold(self, Self::with)
     }
 
     /// Switches a variation off.

@@ -4,6 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::costs::Costs;
+use super::optics::Optics;
 use super::{Generator, Pick, Variation, ducts, picks};
 use crate::{Link, LinkId, Network, Node, NodeId, Risk, Wavelength};
 
@@ -22,6 +23,7 @@ struct Recipe {
     wavelengths: Pick,
     capacity: Pick,
     costs: [Pick; 2],
+    optics: Optics,
     variations: Vec<bool>,
 }
 
@@ -37,15 +39,18 @@ pub(super) fn strategy(generator: &Generator) -> impl Strategy<Value = Network> 
         [picks(), picks(), picks()],
         picks(),
         picks(),
+        (picks(), picks()).prop_map(|(network, elements)| Optics { network, elements }),
     );
-    parts.prop_map(|(variations, steps, chords, risks, triangle, [wavelengths, capacity], costs)| {
-        Recipe { triangle, steps, chords, risks, wavelengths, capacity, costs, variations }.build()
+    parts.prop_map(|(variations, steps, chords, risks, triangle, [wavelengths, capacity], costs, optics)| {
+        Recipe { triangle, steps, chords, risks, wavelengths, capacity, costs, optics, variations }.build()
     })
 }
 
 impl Recipe {
     fn has(&self, variation: Variation) -> bool {
-        self.variations[variation as usize]
+        let excludes_grooming =
+            matches!(variation, Variation::Widths | Variation::Modes | Variation::Regenerators);
+        self.variations[variation as usize] && !(excludes_grooming && self.has(Variation::Grooming))
     }
 
     fn costs(&self) -> Costs {
@@ -88,7 +93,8 @@ impl Recipe {
 
     fn build(&self) -> Network {
         let mut builder = Network::builder();
-        let wavelengths = self.has(Variation::FewWavelengths).then(|| 1 + self.wavelengths.below(6));
+        let most = if self.has(Variation::Widths) || self.has(Variation::Modes) { 24 } else { 6 };
+        let wavelengths = self.has(Variation::FewWavelengths).then(|| 1 + self.wavelengths.below(most));
         builder
             .wavelengths(wavelengths)
             .wavelength_capacity(if self.has(Variation::Grooming) {
@@ -130,6 +136,7 @@ impl Recipe {
             let members = members.iter().map(|member| LinkId::new(member.below(links.len())));
             builder.add_risk(Risk::new(format!("R{index}"), members).with_failure_weight(weight(*pick)));
         }
+        self.optics.apply(&mut builder, |variation| self.has(variation));
         builder.build().expect("generated networks are valid")
     }
 }

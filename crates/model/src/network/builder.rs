@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
 use super::failures::Failures;
+use super::optics::Optics;
 use super::table::Table;
 use super::weights::Weights;
-use super::{Hop, Inner, Link, Network, Node, Position, Risk};
-use crate::error::{Place, index_names};
-use crate::limits::*;
-use crate::{ItemKind, LinkId, ModelError, NodeId, Problem, RiskId};
+use super::{Grid, Hop, Inner, Link, Mode, Network, Node, Pool, Risk};
+use crate::error::index_names;
+use crate::{ItemKind, LinkId, ModeId, ModelError, NodeId, RiskId};
 
 /// Collects the parts of a [`Network`]. Nothing is checked before [`build`](Self::build).
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,7 @@ pub struct NetworkBuilder {
     pub(super) wavelength_capacity: u32,
     pub(super) bidirectional: bool,
     pub(super) node_failures: bool,
+    pub(super) optics: Optics,
 }
 
 impl Default for NetworkBuilder {
@@ -30,6 +31,7 @@ impl Default for NetworkBuilder {
             wavelength_capacity: 1,
             bidirectional: false,
             node_failures: false,
+            optics: Optics::default(),
         }
     }
 }
@@ -53,6 +55,18 @@ impl NetworkBuilder {
         RiskId::new(self.risks.len() - 1)
     }
 
+    /// Adds a transponder mode, for the demands that have a bit rate.
+    pub fn add_mode(&mut self, mode: Mode) -> ModeId {
+        self.optics.modes.push(mode);
+        ModeId::new(self.optics.modes.len() - 1)
+    }
+
+    /// Replaces each node added so far by what `change` makes of it.
+    pub fn map_nodes(&mut self, change: impl FnMut(Node) -> Node) -> &mut Self {
+        self.nodes = std::mem::take(&mut self.nodes).into_iter().map(change).collect();
+        self
+    }
+
     /// Replaces each link added so far by what `change` makes of it.
     pub fn map_links(&mut self, change: impl FnMut(Link) -> Link) -> &mut Self {
         self.links = std::mem::take(&mut self.links).into_iter().map(change).collect();
@@ -65,7 +79,37 @@ impl NetworkBuilder {
         self
     }
 
-    /// Sets the wavelengths per fibre. With `None`, the default, a plan takes as many as it needs.
+    /// Forgets the modes added so far.
+    pub fn clear_modes(&mut self) -> &mut Self {
+        self.optics.modes.clear();
+        self
+    }
+
+    /// Sets the slots that are added to the width of every segment. The default is 0.
+    pub fn guard_slots(&mut self, slots: usize) -> &mut Self {
+        self.optics.guard_slots = slots;
+        self
+    }
+
+    /// Sets the length that no segment may exceed. Every link then needs a length.
+    pub fn reach_km(&mut self, reach_km: impl Into<Option<f64>>) -> &mut Self {
+        self.optics.reach_km = reach_km.into();
+        self
+    }
+
+    /// Sets the frequencies of the slots.
+    pub fn grid(&mut self, grid: impl Into<Option<Grid>>) -> &mut Self {
+        self.optics.grid = grid.into();
+        self
+    }
+
+    /// Sets the cost of each regenerator, in the units of link costs. The default is 1.
+    pub fn regenerator_cost(&mut self, cost: f64) -> &mut Self {
+        self.optics.regenerator_cost = cost;
+        self
+    }
+
+    /// Sets the wavelengths or slots per fibre. With `None`, the default, a plan takes as many as it needs.
     pub fn wavelengths(&mut self, count: impl Into<Option<usize>>) -> &mut Self {
         self.wavelengths = count.into();
         self
@@ -93,15 +137,18 @@ impl NetworkBuilder {
     ///
     /// # Errors
     /// A repeated or empty name, an id of no node or link, a link from a node to itself, a number out
-    /// of range, or a size past the [`limits`](crate::limits).
+    /// of range, a reach where a link has no length, grooming beside modes, guard slots or regenerators, or
+    /// a size past the [`limits`](crate::limits).
     pub fn build(&self) -> Result<Network, ModelError> {
         self.check_sizes()?;
         let node_names = index_names(ItemKind::Node, self.nodes.iter().map(Node::name))?;
         let link_names = index_names(ItemKind::Link, self.links.iter().map(Link::name))?;
         let risk_names = index_names(ItemKind::Risk, self.risks.iter().map(Risk::name))?;
-        self.nodes.iter().enumerate().try_for_each(|(index, node)| check_node(index, node))?;
+        self.nodes.iter().enumerate().try_for_each(|(index, node)| self.check_node(index, node))?;
         self.links.iter().enumerate().try_for_each(|(index, link)| self.check_link(index, link))?;
         self.risks.iter().enumerate().try_for_each(|(index, risk)| self.check_risk(index, risk))?;
+        let link_without_length = self.links.iter().position(|link| link.length_km().is_none());
+        self.check_optics(link_without_length.map(|link| self.links[link].name()))?;
 
         let weights = Weights::new(&self.links.iter().map(Link::cost).collect::<Vec<_>>());
         let hops = self.links.iter().enumerate().flat_map(|(index, link)| {
@@ -115,6 +162,9 @@ impl NetworkBuilder {
         Ok(Network(Arc::new(Inner {
             hops: Table::new(self.nodes.len(), hops),
             ends: self.links.iter().map(Link::ends).collect(),
+            lengths: self.links.iter().map(|link| link.length_km().unwrap_or(0.0)).collect(),
+            link_without_length: link_without_length.map(LinkId::new),
+            has_regenerators: self.nodes.iter().any(|node| node.regenerators() != Pool::NONE),
             failures: Failures::new(self),
             parts: self.clone(),
             weights,
@@ -123,57 +173,4 @@ impl NetworkBuilder {
             risk_names,
         })))
     }
-
-    fn check_sizes(&self) -> Result<(), ModelError> {
-        let top = Place::TOP;
-        top.at_most("nodes", "nodes", self.nodes.len() as u64, MAX_NODES)?;
-        top.at_most("links", "links", self.links.len() as u64, MAX_LINKS)?;
-        top.at_most("risks", "risks", self.risks.len() as u64, MAX_RISKS)?;
-        let count = self.wavelengths.unwrap_or(MAX_WAVELENGTHS);
-        let holds = (1..=MAX_WAVELENGTHS).contains(&count);
-        top.range("wavelengths", holds, count, format_args!("from 1 to {MAX_WAVELENGTHS}"))?;
-        let units = self.wavelength_capacity;
-        let holds = (1..=MAX_WAVELENGTH_CAPACITY).contains(&units);
-        top.range("wavelength_capacity", holds, units, format_args!("from 1 to {MAX_WAVELENGTH_CAPACITY}"))
-    }
-
-    fn check_link(&self, index: usize, link: &Link) -> Result<(), ModelError> {
-        let place = Place::of(ItemKind::Link, index, link.name());
-        let [a, b] = link.ends();
-        place.known("ends", ItemKind::Node, a.max(b).index(), self.nodes.len())?;
-        if a == b {
-            return Err(place.error("ends", Problem::SameEnds(self.nodes[a.index()].name().to_owned())));
-        }
-        place.positive("cost", link.cost())?;
-        place.positive("failure_weight", link.failure_weight())?;
-        let length = link.length_km().unwrap_or(0.0);
-        let holds = (0.0..=MAX_MAGNITUDE).contains(&length);
-        place.range("length_km", holds, length, format_args!("from 0 to {MAX_MAGNITUDE:e}"))?;
-        let count = self.wavelengths.unwrap_or(MAX_WAVELENGTHS);
-        let highest = link.unavailable().last().map_or(0, |wavelength| wavelength.index());
-        place.range("unavailable", highest < count, highest, format_args!("from 0 to {}", count - 1))
-    }
-
-    fn check_risk(&self, index: usize, risk: &Risk) -> Result<(), ModelError> {
-        let place = Place::of(ItemKind::Risk, index, risk.name());
-        if let Some(link) = risk.links().last() {
-            place.known("links", ItemKind::Link, link.index(), self.links.len())?;
-        }
-        place.positive("failure_weight", risk.failure_weight())
-    }
-}
-
-fn check_node(index: usize, node: &Node) -> Result<(), ModelError> {
-    let place = Place::of(ItemKind::Node, index, node.name());
-    // Published networks put plane coordinates under `lon` and `lat`, so degrees are not range-checked.
-    let coordinates = match node.position() {
-        Some(Position::Globe { lon, lat }) => [("lon", lon), ("lat", lat)],
-        Some(Position::Plane { x, y }) => [("x", x), ("y", y)],
-        None => [("x", 0.0), ("y", 0.0)],
-    };
-    for (field, value) in coordinates {
-        let holds = value.abs() <= MAX_MAGNITUDE;
-        place.range(field, holds, value, format_args!("within {MAX_MAGNITUDE:e} of 0"))?;
-    }
-    place.positive("failure_weight", node.failure_weight())
 }

@@ -1,5 +1,5 @@
 use crate::ids::sorted_set;
-use crate::{LinkId, Meta, NodeId, Wavelength};
+use crate::{LinkId, Meta, NodeId, Pool, Tuning, Wavelength};
 
 /// Where a node is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,13 +22,27 @@ pub enum Position {
     },
 }
 
-/// The name, failure weight and metadata that nodes, links and risks all have.
+/// The name, failure figures and metadata that nodes, links and risks all have.
 macro_rules! common_fields {
     () => {
         /// Sets the relative likelihood of its failure. The default is 1.
         #[must_use]
         pub fn with_failure_weight(mut self, weight: f64) -> Self {
             self.failure_weight = weight;
+            self
+        }
+
+        /// Sets its mean time to failure, from which availability is worked out.
+        #[must_use]
+        pub fn with_mttf_hours(mut self, hours: impl Into<Option<f64>>) -> Self {
+            self.mttf_hours = hours.into();
+            self
+        }
+
+        /// Sets its mean time to repair.
+        #[must_use]
+        pub fn with_mttr_hours(mut self, hours: impl Into<Option<f64>>) -> Self {
+            self.mttr_hours = hours.into();
             self
         }
 
@@ -49,6 +63,20 @@ macro_rules! common_fields {
             self.failure_weight
         }
 
+        /// Its mean time to failure, if that is known.
+        pub fn mttf_hours(&self) -> Option<f64> {
+            self.mttf_hours
+        }
+
+        /// Its mean time to repair, if that is known.
+        pub fn mttr_hours(&self) -> Option<f64> {
+            self.mttr_hours
+        }
+
+        pub(super) fn has_times(&self) -> bool {
+            self.mttf_hours.or(self.mttr_hours).is_some()
+        }
+
         /// Its free-form data.
         pub fn meta(&self) -> &Meta {
             &self.meta
@@ -56,19 +84,30 @@ macro_rules! common_fields {
     };
 }
 
-/// A cross-connect. It converts no wavelength.
+/// A cross-connect. Without a regenerator it converts no wavelength.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     name: String,
     position: Option<Position>,
+    regenerators: Pool,
     failure_weight: f64,
+    mttf_hours: Option<f64>,
+    mttr_hours: Option<f64>,
     meta: Meta,
 }
 
 impl Node {
     /// A node with no position.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), position: None, failure_weight: 1.0, meta: Meta::Null }
+        Self {
+            name: name.into(),
+            position: None,
+            regenerators: Pool::NONE,
+            failure_weight: 1.0,
+            mttf_hours: None,
+            mttr_hours: None,
+            meta: Meta::Null,
+        }
     }
 
     /// Places it.
@@ -76,6 +115,19 @@ impl Node {
     pub fn with_position(mut self, position: Position) -> Self {
         self.position = Some(position);
         self
+    }
+
+    /// Sets how many regenerators can stand there.
+    #[must_use]
+    pub fn with_regenerators(mut self, pool: Pool) -> Self {
+        self.regenerators = pool;
+        self
+    }
+
+    /// How many regenerators can stand there.
+    #[inline]
+    pub fn regenerators(&self) -> Pool {
+        self.regenerators
     }
 
     /// Where it is, if that is known.
@@ -107,6 +159,8 @@ pub struct Link {
     length_km: Option<f64>,
     unavailable: Vec<Wavelength>,
     failure_weight: f64,
+    mttf_hours: Option<f64>,
+    mttr_hours: Option<f64>,
     meta: Meta,
 }
 
@@ -120,6 +174,8 @@ impl Link {
             length_km: None,
             unavailable: Vec::new(),
             failure_weight: 1.0,
+            mttf_hours: None,
+            mttr_hours: None,
             meta: Meta::Null,
         }
     }
@@ -131,7 +187,7 @@ impl Link {
         self
     }
 
-    /// Records its length. Planners look at the cost alone.
+    /// Sets its length. Planners minimise the cost, and look at lengths only for a reach.
     #[must_use]
     pub fn with_length_km(mut self, length_km: f64) -> Self {
         self.length_km = Some(length_km);
@@ -165,6 +221,12 @@ impl Link {
         &self.unavailable
     }
 
+    /// The first slot of a block that cannot be used.
+    pub(crate) fn first_unavailable(&self, block: Tuning) -> Option<Wavelength> {
+        let from = self.unavailable.partition_point(|&slot| slot < block.wavelength());
+        self.unavailable.get(from).copied().filter(|slot| slot.index() < block.range().end)
+    }
+
     common_fields!();
 }
 
@@ -175,6 +237,8 @@ pub struct Risk {
     links: Vec<LinkId>,
     ends: Option<[String; 2]>,
     failure_weight: f64,
+    mttf_hours: Option<f64>,
+    mttr_hours: Option<f64>,
     meta: Meta,
 }
 
@@ -186,6 +250,8 @@ impl Risk {
             links: sorted_set(links),
             ends: None,
             failure_weight: 1.0,
+            mttf_hours: None,
+            mttr_hours: None,
             meta: Meta::Null,
         }
     }

@@ -1,7 +1,9 @@
 mod builder;
+mod checks;
 mod elements;
 mod failures;
 mod graph;
+mod optics;
 mod table;
 mod weights;
 
@@ -12,6 +14,7 @@ use std::sync::Arc;
 pub use builder::NetworkBuilder;
 pub use elements::{Link, Node, Position, Risk};
 pub use failures::Failure;
+pub use optics::{Grid, Mode, Pool};
 
 use crate::limits::MAX_WAVELENGTHS;
 use crate::{Channel, FibreId, LinkId, ModelError, NodeId, RiskId};
@@ -40,6 +43,9 @@ struct Inner {
     parts: NetworkBuilder,
     hops: table::Table<Hop>,
     ends: Vec<[NodeId; 2]>,
+    lengths: Vec<f64>,
+    link_without_length: Option<LinkId>,
+    has_regenerators: bool,
     weights: weights::Weights,
     failures: failures::Failures,
     node_names: HashMap<String, usize>,
@@ -262,25 +268,34 @@ impl PartialEq for Network {
 impl fmt::Debug for Network {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let weighted = |weight: f64| if weight == 1.0 { String::new() } else { format!(" weight {weight}") };
-        let nodes = self.nodes().iter().map(|node| node.name().to_owned() + &weighted(node.failure_weight()));
+        let nodes = self.nodes().iter().map(|node| {
+            let pool = node.regenerators();
+            let pool = if pool == Pool::NONE { String::new() } else { format!(" {pool:?}") };
+            format!("{}{}{pool}", node.name(), weighted(node.failure_weight()))
+        });
         let links = self.links().iter().map(|link| {
             let [a, b] = link.ends().map(|end| self.node_name(end));
             let unavailable: String = link.unavailable().iter().map(|w| format!(" no {w}")).collect();
             let weight = weighted(link.failure_weight());
-            format!("{}: {a}-{b} cost {}{weight}{unavailable}", link.name(), link.cost())
+            let length = link.length_km().map_or(String::new(), |km| format!(" {km} km"));
+            format!("{}: {a}-{b} cost {}{length}{weight}{unavailable}", link.name(), link.cost())
         });
         let risks = self.risks().iter().map(|risk| {
             let links: Vec<_> = risk.links().iter().map(|&link| self.link_name(link)).collect();
             format!("{}: {}{}", risk.name(), links.join(" "), weighted(risk.failure_weight()))
         });
-        f.debug_struct("Network")
+        let mut fields = f.debug_struct("Network");
+        fields
             .field("nodes", &nodes.collect::<Vec<_>>().join(", "))
             .field("links", &links.collect::<Vec<_>>())
             .field("risks", &risks.collect::<Vec<_>>())
             .field("wavelengths", &self.wavelengths())
             .field("wavelength_capacity", &self.wavelength_capacity())
             .field("bidirectional", &self.is_bidirectional())
-            .field("node_failures", &self.has_node_failures())
-            .finish()
+            .field("node_failures", &self.has_node_failures());
+        if self.format_version() > 1 {
+            fields.field("optics", &self.0.parts.optics);
+        }
+        fields.finish()
     }
 }

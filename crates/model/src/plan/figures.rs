@@ -1,4 +1,5 @@
-use crate::{Channel, Connection, Instance, Objective, Plan, Protection, WavelengthMask};
+use super::lit::LitChannels;
+use crate::{Connection, Instance, Network, Objective, Plan, Protection};
 
 /// What a plan serves and uses, counted from its connections.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,45 +20,46 @@ pub struct Figures {
     pub spare_wavelength_links: usize,
     /// Distinct wavelengths in use.
     pub wavelengths: usize,
-    /// The total cost of the lit channels.
+    /// The total cost of the lit channels and the regenerators.
     pub cost: f64,
     /// The working paths on each fibre beyond its first, over all fibres.
     pub primary_sharing: usize,
+    /// Regenerators, working and spare.
+    pub regenerators: usize,
+    /// Regenerators that serve backups alone.
+    pub spare_regenerators: usize,
 }
 
 impl Figures {
     pub(super) fn count(instance: &Instance, plan: &Plan) -> Self {
         let network = instance.network();
         let connections = plan.connections();
-        let mut working: Vec<Channel> =
-            connections.iter().flat_map(|c| c.working().channels(network)).collect();
-        working.sort_unstable();
-        let primary_sharing = working.windows(2).filter(|pair| pair[0].fibre() == pair[1].fibre()).count();
-        working.dedup();
-
-        let backups = connections.iter().flat_map(Connection::backups);
-        let mut lit: Vec<Channel> = backups.flat_map(|backup| backup.lightpath().channels(network)).collect();
-        lit.extend(&working);
-        lit.sort_unstable();
-        lit.dedup();
-        let mut in_use = WavelengthMask::empty(network.wavelength_limit());
-        in_use.extend(lit.iter().map(|channel| channel.wavelength()));
-        let links = lit.iter().filter_map(|channel| network.link(channel.fibre().link()));
-
-        let is_exposed = |connection: &&Connection| connection.is_exposed(instance);
+        let mut lit = LitChannels::new(network);
+        for connection in connections {
+            lit.add(connection.working());
+        }
+        let working = lit.count();
+        for backup in connections.iter().flat_map(Connection::backups) {
+            lit.add(backup.lightpath());
+        }
+        let by_node = plan.regenerators(instance);
+        let regenerators = by_node.iter().map(|node| node.total()).sum();
+        let is_exposed = |connection: &&Connection| {
+            plan.protection_of(instance, connection.demand()) != Protection::None
+                && connection.is_exposed(instance)
+        };
         Self {
             served: connections.len(),
             blocked: plan.blocked().iter().map(|entry| entry.count() as usize).sum(),
-            exposed: match plan.protection() {
-                Protection::None => 0,
-                _ => connections.iter().filter(is_exposed).count(),
-            },
-            wavelength_links: lit.len(),
-            working_wavelength_links: working.len(),
-            spare_wavelength_links: lit.len() - working.len(),
-            wavelengths: in_use.len(),
-            cost: links.fold(0.0, |sum, link| sum + link.cost()),
-            primary_sharing,
+            exposed: connections.iter().filter(is_exposed).count(),
+            wavelength_links: lit.count(),
+            working_wavelength_links: working,
+            spare_wavelength_links: lit.count() - working,
+            wavelengths: lit.wavelengths().len(),
+            cost: lit.cost() + regenerators as f64 * network.regenerator_cost(),
+            primary_sharing: primary_sharing(network, connections),
+            regenerators,
+            spare_regenerators: by_node.iter().map(|node| node.spare).sum(),
         }
     }
 
@@ -69,6 +71,16 @@ impl Figures {
             Objective::Mlps { weight } => self.cost + weight * self.primary_sharing as f64,
         }
     }
+}
+
+fn primary_sharing(network: &Network, connections: &[Connection]) -> usize {
+    let mut paths = vec![0usize; network.fibre_count()];
+    for (fibre, _) in connections.iter().flat_map(|connection| connection.working().lit_fibres(network)) {
+        if let Some(paths) = paths.get_mut(fibre.index()) {
+            *paths += 1;
+        }
+    }
+    paths.iter().map(|paths| paths.saturating_sub(1)).sum()
 }
 
 impl Connection {

@@ -35,7 +35,7 @@ impl Protection {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Objective {
-    /// The total cost of the lit channels.
+    /// The total cost of the lit channels and the regenerators.
     #[default]
     WavelengthLinks,
     /// The number of distinct wavelengths in use.
@@ -77,11 +77,22 @@ pub enum BlockReason {
     NoWavelength,
     /// A heuristic or a budget gave up.
     NotFound,
+    /// It is proven that no route, or no pair, keeps to the reach.
+    OutOfReach,
+    /// The regenerators on the routes that were tried are used up.
+    NoRegenerator,
 }
 
 impl BlockReason {
     /// Every reason.
-    pub const ALL: &[Self] = &[Self::NoRoute, Self::NoDisjointPair, Self::NoWavelength, Self::NotFound];
+    pub const ALL: &[Self] = &[
+        Self::NoRoute,
+        Self::NoDisjointPair,
+        Self::NoWavelength,
+        Self::NotFound,
+        Self::OutOfReach,
+        Self::NoRegenerator,
+    ];
 
     /// Its name in files.
     pub const fn name(self) -> &'static str {
@@ -90,6 +101,8 @@ impl BlockReason {
             Self::NoDisjointPair => "no-disjoint-pair",
             Self::NoWavelength => "no-wavelength",
             Self::NotFound => "not-found",
+            Self::OutOfReach => "out-of-reach",
+            Self::NoRegenerator => "no-regenerator",
         }
     }
 }

@@ -1,15 +1,20 @@
 mod connection;
 mod figures;
 mod kinds;
+mod lit;
+mod regenerators;
 mod renumber;
+mod shift;
 mod summary;
 
 pub use connection::{Backup, Blocked, Connection};
 pub use figures::Figures;
 pub use kinds::{BlockReason, Objective, Protection, Stop};
+pub(crate) use lit::LitChannels;
+pub use regenerators::NodeRegenerators;
 pub use summary::Summary;
 
-use crate::{Instance, Meta};
+use crate::{Demand, DemandId, Instance, Meta};
 
 /// Routes, wavelengths and backups for the demands of one instance.
 ///
@@ -25,7 +30,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// A plan of these connections, with its summary counted in `O(n log n)` for `n` channel uses.
+    /// A plan of these connections, with its summary counted in time linear in their hops and the network.
     pub fn new(
         instance: &Instance,
         protection: Protection,
@@ -35,7 +40,8 @@ impl Plan {
         let summary = Summary::default();
         let plan = Self { protection, best_effort: false, connections, blocked, summary, meta: Meta::Null };
         let figures = plan.figures(instance);
-        Self { summary: Summary::new(figures.wavelength_links, figures.wavelengths, figures.cost), ..plan }
+        let summary = Summary::new(figures.wavelength_links, figures.wavelengths, figures.cost);
+        Self { summary: Summary { regenerators: figures.regenerators, ..summary }, ..plan }
     }
 
     /// Lets connections miss their `mcfp`.
@@ -52,9 +58,24 @@ impl Plan {
         self
     }
 
-    /// How its connections are protected.
+    /// How its connections are protected, but for those whose demand has a protection of its own.
     pub fn protection(&self) -> Protection {
         self.protection
+    }
+
+    /// How the connections of a demand are protected.
+    pub fn protection_of(&self, instance: &Instance, demand: DemandId) -> Protection {
+        instance.demand(demand).and_then(Demand::protection).unwrap_or(self.protection)
+    }
+
+    /// The lowest version of the plan file that holds it.
+    pub fn format_version(&self, instance: &Instance) -> u32 {
+        let is_new =
+            |entry: &Blocked| matches!(entry.reason(), BlockReason::OutOfReach | BlockReason::NoRegenerator);
+        let needs_two = self.connections.iter().flat_map(Connection::lightpaths).any(|path| !path.is_plain())
+            || self.blocked.iter().any(is_new)
+            || instance.demands().iter().any(|demand| demand.protection().is_some());
+        1 + u32::from(needs_two)
     }
 
     /// Whether connections may miss their `mcfp`.

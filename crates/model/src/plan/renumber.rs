@@ -6,10 +6,13 @@
 //! The numbers are filled from the lowest, each by an augmenting path: it takes a layer that has no number
 //! yet, or one whose number another layer can take over, and so on. A number that was filled stays filled.
 //! So a number is left empty only if no renumbering fills it along with the lower ones.
+//!
+//! Blocks of several slots must stay together, so they go by `shift` instead.
 
 use std::collections::VecDeque;
 
-use crate::{Connection, Network, Plan, Wavelength, WavelengthMask};
+use super::shift::lowest_places;
+use crate::{Connection, Lightpath, Network, Plan, Segment, Wavelength, WavelengthMask};
 
 impl Plan {
     /// The same plan on the lowest wavelength numbers, without holes, as far as unavailable wavelengths
@@ -17,23 +20,40 @@ impl Plan {
     #[must_use]
     pub fn compacted(mut self, network: &Network, kept: &[Connection]) -> Self {
         let mut pinned = WavelengthMask::empty(network.wavelength_limit());
-        pinned.extend(kept.iter().flat_map(Connection::lightpaths).map(|path| path.wavelength()));
-        let mut matching = Matching::new(network, &self.connections, &pinned);
-        for number in (0..network.wavelength_limit()).map(Wavelength::new) {
-            if !pinned.contains(number) && !matching.unnumbered.is_empty() {
-                matching.fill(number);
-            }
-        }
-        // Only an invalid plan has a layer that not even its own number suits.
-        if matching.unnumbered.is_empty() {
-            for path in self.connections.iter_mut().flat_map(Connection::lightpaths_mut) {
-                if let Some(&Some(number)) = matching.numbers.get(path.wavelength().index()) {
-                    path.set_wavelength(number);
-                }
+        pinned.extend(segments(kept).flat_map(|segment| segment.tuning().wavelengths()));
+        let numbers = if segments(&self.connections).any(|segment| segment.tuning().slots() > 1) {
+            lowest_places(network, &self.connections, &pinned)
+        } else {
+            lowest_numbers(network, &self.connections, &pinned)
+        };
+        let paths = self.connections.iter_mut().flat_map(Connection::lightpaths_mut);
+        for tuning in paths.flat_map(Lightpath::tunings_mut) {
+            if let Some(&Some(number)) = numbers.get(tuning.wavelength().index()) {
+                *tuning = tuning.at(number);
             }
         }
         self
     }
+}
+
+fn segments(connections: &[Connection]) -> impl Iterator<Item = Segment<'_>> {
+    connections.iter().flat_map(Connection::lightpaths).flat_map(Lightpath::segments)
+}
+
+/// The new number of each layer that is not `pinned`.
+fn lowest_numbers(
+    network: &Network,
+    connections: &[Connection],
+    pinned: &WavelengthMask,
+) -> Vec<Option<Wavelength>> {
+    let mut matching = Matching::new(network, connections, pinned);
+    for number in (0..network.wavelength_limit()).map(Wavelength::new) {
+        if !pinned.contains(number) && !matching.unnumbered.is_empty() {
+            matching.fill(number);
+        }
+    }
+    // Only an invalid plan has a layer that not even its own number suits.
+    if matching.unnumbered.is_empty() { matching.numbers } else { Vec::new() }
 }
 
 /// Layers go by their old wavelengths.
@@ -52,12 +72,12 @@ impl Matching {
         let limit = network.wavelength_limit();
         let mut movable = WavelengthMask::empty(limit);
         let mut on_link = vec![None; network.link_count()];
-        for path in connections.iter().flat_map(Connection::lightpaths) {
-            movable.insert(path.wavelength());
-            for link in path.route().links() {
+        for segment in segments(connections) {
+            movable.insert(segment.tuning().wavelength());
+            for link in segment.links() {
                 if network.link(link).is_some_and(|link| !link.unavailable().is_empty()) {
                     let layers = on_link[link.index()].get_or_insert_with(|| WavelengthMask::empty(limit));
-                    layers.insert(path.wavelength());
+                    layers.insert(segment.tuning().wavelength());
                 }
             }
         }

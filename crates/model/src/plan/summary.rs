@@ -6,7 +6,7 @@ const OBJECTIVE: &str = "objective";
 const MLPS_WEIGHT: &str = "mlps_weight";
 const STOPPED: &str = "stopped";
 
-/// What a plan says about itself. The verifier checks the first three figures against a recount, and the
+/// What a plan says about itself. The verifier checks the first four figures against a recount, and the
 /// bound against the plan's own value.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -15,8 +15,10 @@ pub struct Summary {
     pub wavelength_links: usize,
     /// Distinct wavelengths in use.
     pub wavelengths: usize,
-    /// The total cost of the lit channels.
+    /// The total cost of the lit channels and the regenerators.
     pub cost: f64,
+    /// Regenerators, working and spare.
+    pub regenerators: usize,
     /// A value of the [objective](Self::objective) that no plan serving the same connections can beat.
     pub lower_bound: Option<f64>,
     /// Whether it is proven that no plan serves more, or has a lower value of the

@@ -7,12 +7,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::meta::PortableMeta;
 use super::network::{LinkRecord, NodeRecord, RiskRecord};
+use super::optics::ModeRecord;
 use super::record::{
     RecordError, check_format, link_names, look_up, record, route_over, unless, unless_empty,
 };
-use crate::{Demand, Instance, Network};
+use crate::{Demand, Grid, Instance, Network, Protection, Signal};
 
-const FORMAT: &str = "lightpath-instance/1";
+const FORMAT: &str = "lightpath-instance";
 
 /// It has the shape of an instance file without demands.
 impl Serialize for Network {
@@ -33,6 +34,7 @@ impl Serialize for Instance {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let network = self.network();
         let record = InstanceRecord {
+            format: format!("{FORMAT}/{}", self.format_version()),
             name: self.name().map(str::to_owned),
             demands: Some(self.demands().iter().map(|demand| DemandRecord::of(demand, network)).collect()),
             meta: PortableMeta::of(self.meta()),
@@ -65,6 +67,11 @@ record! {
             wavelength_capacity: u32,
             bidirectional: bool,
             node_failures: bool,
+            grid: Grid,
+            modes: Vec<ModeRecord>,
+            guard_slots: usize,
+            reach_km: f64,
+            regenerator_cost: f64,
             meta: PortableMeta,
         }
     }
@@ -73,7 +80,7 @@ record! {
 impl InstanceRecord {
     fn of_network(network: &Network) -> Self {
         Self {
-            format: FORMAT.to_owned(),
+            format: format!("{FORMAT}/{}", network.format_version()),
             nodes: network.nodes().iter().map(NodeRecord::of).collect(),
             links: network.links().iter().map(|link| LinkRecord::of(link, network)).collect(),
             risks: unless_empty(network.risks().iter().map(|risk| RiskRecord::of(risk, network)).collect()),
@@ -83,6 +90,11 @@ impl InstanceRecord {
             wavelength_capacity: unless(network.wavelength_capacity(), 1),
             bidirectional: unless(network.is_bidirectional(), false),
             node_failures: unless(network.has_node_failures(), false),
+            grid: network.grid(),
+            modes: unless_empty(network.modes().iter().map(ModeRecord::of).collect()),
+            guard_slots: unless(network.guard_slots(), 0),
+            reach_km: network.reach_km(),
+            regenerator_cost: unless(network.regenerator_cost(), 1.0),
             meta: None,
         }
     }
@@ -108,7 +120,14 @@ impl InstanceRecord {
             .wavelengths(self.wavelengths)
             .wavelength_capacity(self.wavelength_capacity.unwrap_or(1))
             .bidirectional(self.bidirectional.unwrap_or(false))
-            .node_failures(self.node_failures.unwrap_or(false));
+            .node_failures(self.node_failures.unwrap_or(false))
+            .grid(self.grid)
+            .guard_slots(self.guard_slots.unwrap_or(0))
+            .reach_km(self.reach_km)
+            .regenerator_cost(self.regenerator_cost.unwrap_or(1.0));
+        for mode in self.modes.take().unwrap_or_default() {
+            builder.add_mode(mode.into_mode());
+        }
         let (mut nodes, mut links) = (HashMap::new(), HashMap::new());
         for node in self.nodes.drain(..) {
             let name = node.id.clone();
@@ -141,6 +160,10 @@ record! {
             rate: u32,
             mcfp: f64,
             routes: Vec<Vec<String>>,
+            gbps: f64,
+            slots: usize,
+            reach_km: f64,
+            protection: Protection,
             meta: PortableMeta,
         }
     }
@@ -158,6 +181,10 @@ impl DemandRecord {
             routes: demand
                 .routes()
                 .map(|routes| routes.iter().map(|route| link_names(route, network)).collect()),
+            gbps: demand.gbps(),
+            slots: demand.slots(),
+            reach_km: demand.reach_km(),
+            protection: demand.protection(),
             meta: PortableMeta::of(demand.meta()),
         }
     }
@@ -165,7 +192,13 @@ impl DemandRecord {
     fn into_demand(self, network: &Network) -> Result<Demand, RecordError> {
         let node = |name: &str| look_up("node", name, network.find_node(name));
         let (from, to) = (node(&self.from)?, node(&self.to)?);
+        let mut signal = Signal::default();
+        signal = self.gbps.map_or(signal, |gbps| signal.with_gbps(gbps));
+        signal = self.slots.map_or(signal, |slots| signal.with_slots(slots));
+        signal = self.reach_km.map_or(signal, |reach| signal.with_reach_km(reach));
         let mut demand = Demand::new(self.id, from, to)
+            .with_signal(signal)
+            .with_protection(self.protection)
             .with_count(self.count.unwrap_or(1))
             .with_mcfp(self.mcfp.unwrap_or(0.0))
             .with_meta(PortableMeta::or_null(self.meta));

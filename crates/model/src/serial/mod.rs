@@ -5,8 +5,10 @@
 //! its default. Binary formats may not know a field's name or a value's type, so they get every field.
 
 mod instance;
+mod lightpath;
 mod meta;
 mod network;
+mod optics;
 mod options;
 mod plan;
 mod record;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::meta::PortableMeta;
 use super::record::{RecordError, look_up, record, unless, unless_empty};
-use crate::{Link, LinkId, Network, Node, NodeId, Position, Risk, Wavelength};
+use crate::{Link, LinkId, Network, Node, NodeId, Pool, Position, Risk, Wavelength};
 
 record! {
     #[serde(deny_unknown_fields)]
@@ -17,7 +17,10 @@ record! {
             lat: f64,
             x: f64,
             y: f64,
+            regenerators: Pool,
             failure_weight: f64,
+            mttf_hours: f64,
+            mttr_hours: f64,
             meta: PortableMeta,
         }
     }
@@ -30,13 +33,26 @@ impl NodeRecord {
             Some(Position::Plane { x, y }) => [None, None, Some(x), Some(y)],
             None => [None; 4],
         };
-        let (failure_weight, meta) = (unless(node.failure_weight(), 1.0), PortableMeta::of(node.meta()));
-        Self { id: node.name().to_owned(), lon, lat, x, y, failure_weight, meta }
+        Self {
+            id: node.name().to_owned(),
+            lon,
+            lat,
+            x,
+            y,
+            regenerators: unless(node.regenerators(), Pool::NONE),
+            failure_weight: unless(node.failure_weight(), 1.0),
+            mttf_hours: node.mttf_hours(),
+            mttr_hours: node.mttr_hours(),
+            meta: PortableMeta::of(node.meta()),
+        }
     }
 
     pub(super) fn into_node(self) -> Result<Node, RecordError> {
         let node = Node::new(self.id)
+            .with_regenerators(self.regenerators.unwrap_or_default())
             .with_failure_weight(self.failure_weight.unwrap_or(1.0))
+            .with_mttf_hours(self.mttf_hours)
+            .with_mttr_hours(self.mttr_hours)
             .with_meta(PortableMeta::or_null(self.meta));
         match [self.lon, self.lat, self.x, self.y] {
             [Some(lon), Some(lat), None, None] => Ok(node.with_position(Position::Globe { lon, lat })),
@@ -59,6 +75,8 @@ record! {
             length_km: f64,
             unavailable: Vec<Wavelength>,
             failure_weight: f64,
+            mttf_hours: f64,
+            mttr_hours: f64,
             meta: PortableMeta,
         }
     }
@@ -73,6 +91,8 @@ impl LinkRecord {
             length_km: link.length_km(),
             unavailable: unless_empty(link.unavailable().to_vec()),
             failure_weight: unless(link.failure_weight(), 1.0),
+            mttf_hours: link.mttf_hours(),
+            mttr_hours: link.mttr_hours(),
             meta: PortableMeta::of(link.meta()),
         }
     }
@@ -83,6 +103,8 @@ impl LinkRecord {
             .with_cost(self.cost.unwrap_or(1.0))
             .with_unavailable(self.unavailable.unwrap_or_default())
             .with_failure_weight(self.failure_weight.unwrap_or(1.0))
+            .with_mttf_hours(self.mttf_hours)
+            .with_mttr_hours(self.mttr_hours)
             .with_meta(PortableMeta::or_null(self.meta));
         Ok(match self.length_km {
             Some(length) => link.with_length_km(length),
@@ -101,6 +123,8 @@ record! {
         optional {
             ends: [String; 2],
             failure_weight: f64,
+            mttf_hours: f64,
+            mttr_hours: f64,
             meta: PortableMeta,
         }
     }
@@ -113,6 +137,8 @@ impl RiskRecord {
             links: risk.links().iter().map(|&link| network.link_name(link).to_owned()).collect(),
             ends: risk.ends().map(|ends| ends.map(str::to_owned)),
             failure_weight: unless(risk.failure_weight(), 1.0),
+            mttf_hours: risk.mttf_hours(),
+            mttr_hours: risk.mttr_hours(),
             meta: PortableMeta::of(risk.meta()),
         }
     }
@@ -121,6 +147,8 @@ impl RiskRecord {
         let members = self.links.iter().map(|name| look_up("link", name, links.get(name).copied()));
         let risk = Risk::new(self.id, members.collect::<Result<Vec<_>, _>>()?)
             .with_failure_weight(self.failure_weight.unwrap_or(1.0))
+            .with_mttf_hours(self.mttf_hours)
+            .with_mttr_hours(self.mttr_hours)
             .with_meta(PortableMeta::or_null(self.meta));
         Ok(match self.ends {
             Some([a, b]) => risk.with_ends(a, b),

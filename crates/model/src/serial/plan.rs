@@ -2,16 +2,15 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+use super::lightpath::LightpathRecord;
 use super::meta::PortableMeta;
-use super::record::{
-    RecordError, check_format, link_names, look_up, record, route_over, unless, unless_empty,
-};
+use super::record::{RecordError, check_format, look_up, record, unless, unless_empty};
 use crate::{
-    Backup, BlockReason, Blocked, Connection, Demand, DemandId, FailureId, Instance, Lightpath, Network,
-    NodeId, Plan, Protection, Summary, Wavelength,
+    Backup, BlockReason, Blocked, Connection, Demand, DemandId, FailureId, Instance, Network, Plan,
+    Protection, Summary,
 };
 
-const FORMAT: &str = "lightpath-plan/1";
+const FORMAT: &str = "lightpath-plan";
 
 /// An instance together with its plan, which means nothing without it. It needs the feature `serde`.
 ///
@@ -78,7 +77,7 @@ record! {
 impl PlanRecord {
     fn of(plan: &Plan, instance: &Instance) -> Result<Self, RecordError> {
         Ok(Self {
-            format: FORMAT.to_owned(),
+            format: format!("{FORMAT}/{}", plan.format_version(instance)),
             protection: plan.protection(),
             summary: plan.summary().clone(),
             connections: each("connection", plan.connections(), |item| ConnectionRecord::of(item, instance))?,
@@ -138,42 +137,18 @@ impl ConnectionRecord {
     fn into_connection(self, instance: &Instance) -> Result<Connection, RecordError> {
         let id = look_up("demand", &self.demand, instance.find_demand(&self.demand))?;
         let (network, from) = (instance.network(), known_demand(id, instance)?.from());
-        let mut connection = Connection::new(id, self.working.lightpath(network, from)?)
+        let mut connection = Connection::new(id, self.working.into_lightpath(network, from)?)
             .with_unprotected(failure_ids(&self.unprotected.unwrap_or_default(), network)?)
             .with_meta(PortableMeta::or_null(self.meta));
-        for record in self.backups.unwrap_or_default() {
-            let mut backup = Backup::new(record.lightpath(network, from)?);
-            if let Some(failures) = &record.only_for {
+        for mut record in self.backups.unwrap_or_default() {
+            let only_for = record.only_for.take();
+            let mut backup = Backup::new(record.into_lightpath(network, from)?);
+            if let Some(failures) = &only_for {
                 backup = backup.with_only_for(failure_ids(failures, network)?);
             }
             connection = connection.with_backup(backup);
         }
         Ok(connection)
-    }
-}
-
-record! {
-    struct LightpathRecord {
-        required {
-            links: Vec<String>,
-            wavelength: Wavelength,
-        }
-        optional {
-            only_for: Vec<String>,
-        }
-    }
-}
-
-impl LightpathRecord {
-    fn of(path: &Lightpath, network: &Network, demand: &Demand) -> Result<Self, RecordError> {
-        // The names of its links say which fibres it takes only if it is a path from the demand's source.
-        let end = path.route().ends(network).map_or(demand.to(), |[_, end]| end);
-        path.route().check(network, demand.from(), end)?;
-        Ok(Self { links: link_names(path.route(), network), wavelength: path.wavelength(), only_for: None })
-    }
-
-    fn lightpath(&self, network: &Network, from: NodeId) -> Result<Lightpath, RecordError> {
-        Ok(Lightpath::new(route_over(&self.links, network, from)?, self.wavelength))
     }
 }
 

@@ -45,12 +45,14 @@ pub(super) enum RecordError {
     Model(#[from] ModelError),
     #[error(transparent)]
     Route(#[from] RouteError),
-    #[error("the format is \"{found}\", and this version reads \"{known}\"")]
+    #[error("the format is \"{found}\", and this version reads \"{known}/1\" and \"{known}/2\"")]
     Format { found: String, known: &'static str },
     #[error("there is no {kind} \"{name}\"")]
     Unknown { kind: &'static str, name: String },
     #[error("a position is either `lon` and `lat`, or `x` and `y`")]
     Position,
+    #[error("a lightpath has either `links` and `wavelength`, or nothing but a list of `segments`")]
+    Segments,
     #[error("it refers to a {0} that the instance does not have")]
     Foreign(&'static str),
     #[error("{place}: {error}")]
@@ -65,7 +67,8 @@ impl RecordError {
 }
 
 pub(super) fn check_format(found: &str, known: &'static str) -> Result<(), RecordError> {
-    if found == known { Ok(()) } else { Err(RecordError::Format { found: found.to_owned(), known }) }
+    let is_known = matches!(found.strip_prefix(known), Some("/1" | "/2"));
+    if is_known { Ok(()) } else { Err(RecordError::Format { found: found.to_owned(), known }) }
 }
 
 pub(super) fn look_up<T>(kind: &'static str, name: &str, found: Option<T>) -> Result<T, RecordError> {

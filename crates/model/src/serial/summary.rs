@@ -9,7 +9,8 @@ use super::meta::PortableMeta;
 use crate::{Summary, UnknownName};
 
 /// The names that no note can have in a text format.
-const FIGURES: &[&str] = &["wavelength_links", "wavelengths", "cost", "lower_bound", "optimal"];
+const FIGURES: &[&str] =
+    &["wavelength_links", "wavelengths", "cost", "regenerators", "lower_bound", "optimal"];
 
 type Notes = BTreeMap<String, PortableMeta>;
 
@@ -18,6 +19,8 @@ struct Text {
     wavelength_links: usize,
     wavelengths: usize,
     cost: f64,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    regenerators: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     lower_bound: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -31,43 +34,58 @@ struct Binary {
     wavelength_links: usize,
     wavelengths: usize,
     cost: f64,
+    regenerators: usize,
     lower_bound: Option<f64>,
     optimal: bool,
     notes: Notes,
 }
 
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
 impl Serialize for Summary {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { wavelength_links, wavelengths, cost, lower_bound, optimal, ref notes } = *self;
+        let Self { wavelength_links, wavelengths, cost, regenerators, lower_bound, optimal, ref notes } =
+            *self;
         let mut notes: Notes =
             notes.iter().map(|(key, note)| (key.clone(), PortableMeta(note.clone()))).collect();
         if !serializer.is_human_readable() {
-            return Binary { wavelength_links, wavelengths, cost, lower_bound, optimal, notes }
+            return Binary { wavelength_links, wavelengths, cost, regenerators, lower_bound, optimal, notes }
                 .serialize(serializer);
         }
         notes.retain(|key, _| !FIGURES.contains(&key.as_str()));
         let optimal = (optimal || lower_bound.is_some()).then_some(optimal);
-        Text { wavelength_links, wavelengths, cost, lower_bound, optimal, notes }.serialize(serializer)
+        Text { wavelength_links, wavelengths, cost, regenerators, lower_bound, optimal, notes }
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Summary {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Binary { wavelength_links, wavelengths, cost, lower_bound, optimal, notes } =
+        let Binary { wavelength_links, wavelengths, cost, regenerators, lower_bound, optimal, notes } =
             if deserializer.is_human_readable() {
                 Text::deserialize(deserializer)?.into()
             } else {
                 Binary::deserialize(deserializer)?
             };
         let notes = notes.into_iter().map(|(key, note)| (key, note.0)).collect();
-        Ok(Self { wavelength_links, wavelengths, cost, lower_bound, optimal, notes })
+        Ok(Self { wavelength_links, wavelengths, cost, regenerators, lower_bound, optimal, notes })
     }
 }
 
 impl From<Text> for Binary {
     fn from(text: Text) -> Self {
-        let Text { wavelength_links, wavelengths, cost, lower_bound, optimal, notes } = text;
-        Self { wavelength_links, wavelengths, cost, lower_bound, optimal: optimal.unwrap_or(false), notes }
+        let Text { wavelength_links, wavelengths, cost, regenerators, lower_bound, optimal, notes } = text;
+        Self {
+            wavelength_links,
+            wavelengths,
+            cost,
+            regenerators,
+            lower_bound,
+            optimal: optimal.unwrap_or(false),
+            notes,
+        }
     }
 }
 

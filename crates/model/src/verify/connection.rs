@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::ConnectionFault;
-use crate::{Connection, Demand, Failure, FailureId, Instance, Lightpath, Network, Plan, Protection};
+use super::segment::check_segment;
+use crate::{Connection, Demand, Failure, FailureId, Instance, Lightpath, Network, Plan, Pool, Protection};
 
 /// Checks a connection's lightpaths, and returns its demand.
 pub(super) fn check_lightpaths<'a>(
@@ -13,7 +14,9 @@ pub(super) fn check_lightpaths<'a>(
 ) -> Result<&'a Demand, ConnectionFault> {
     let demand = instance.demand(connection.demand()).ok_or(ConnectionFault::UnknownDemand)?;
     connection.lightpaths().try_for_each(|path| check_lightpath(instance.network(), demand, path))?;
-    if plan.protection() == Protection::None && !connection.backups().is_empty() {
+    if demand.protection().unwrap_or(plan.protection()) == Protection::None
+        && !connection.backups().is_empty()
+    {
         return Err(ConnectionFault::UnexpectedBackup);
     }
     Ok(demand)
@@ -28,11 +31,9 @@ fn check_lightpath(network: &Network, demand: &Demand, path: &Lightpath) -> Resu
     if demand.routes().is_some_and(|allowed| !allowed.contains(route)) {
         return Err(ConnectionFault::RouteNotAllowed);
     }
-    match route
-        .links()
-        .find(|link| network.links()[link.index()].unavailable().binary_search(&wavelength).is_ok())
-    {
-        Some(link) => Err(ConnectionFault::Unavailable(link, wavelength)),
+    path.segments().try_for_each(|segment| check_segment(network, demand, segment))?;
+    match path.regenerators(network).find(|&node| network.pool(node) == Pool::NONE) {
+        Some(node) => Err(ConnectionFault::NoPool(node)),
         None => Ok(()),
     }
 }
@@ -59,7 +60,7 @@ pub(super) fn play_failures(
     if let Some(&failure) = served.find(|&&failure| network.failure(failure).is_none()) {
         return Err(ConnectionFault::UnknownFailure(failure));
     }
-    if plan.protection() == Protection::None {
+    if demand.protection().unwrap_or(plan.protection()) == Protection::None {
         return Ok(());
     }
 

@@ -1,113 +1,161 @@
 //! The capacity rule: the load on each channel under each failure.
+//!
+//! The edges of all blocks cut each fibre's spectrum into *cells*. The channels of a cell have the same load, so
+//! the work does not grow with the widths.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::Violation;
-use crate::{Channel, FailureId, Lightpath, Network};
+use crate::{Channel, FailureId, FibreId, Lightpath, Network, Wavelength};
 
 /// One lightpath of the plan.
-struct Carrier {
+struct Carrier<'a> {
+    path: &'a Lightpath,
     connection: usize,
     rate: u64,
     always_on: bool,
-    uses: Range<usize>,
 }
 
-pub(super) struct Loads<'a> {
+/// The lightpaths of a plan, and when each is on.
+pub(super) struct Carriers<'a> {
     network: &'a Network,
-    /// The lit channels, numbered in the order of their first use.
-    lit: Vec<Channel>,
-    numbers: HashMap<Channel, usize>,
-    /// The channel numbers of all carriers, end to end.
-    uses: Vec<usize>,
-    carriers: Vec<Carrier>,
+    all: Vec<Carrier<'a>>,
     switched_on: Vec<Vec<usize>>,
 }
 
-impl<'a> Loads<'a> {
+impl<'a> Carriers<'a> {
     pub(super) fn new(network: &'a Network) -> Self {
-        let switched_on = vec![Vec::new(); network.failure_count()];
-        Self { network, lit: vec![], numbers: HashMap::new(), uses: vec![], carriers: vec![], switched_on }
+        Self { network, all: Vec::new(), switched_on: vec![Vec::new(); network.failure_count()] }
     }
 
-    /// Lights a lightpath and returns its number.
-    pub(super) fn light(&mut self, connection: usize, path: &Lightpath, rate: u32, always_on: bool) -> usize {
-        let start = self.uses.len();
-        for channel in path.channels(self.network) {
-            self.uses.push(*self.numbers.entry(channel).or_insert_with(|| {
-                self.lit.push(channel);
-                self.lit.len() - 1
-            }));
-        }
-        self.carriers.push(Carrier {
-            connection,
-            rate: rate.into(),
-            always_on,
-            uses: start..self.uses.len(),
-        });
-        self.carriers.len() - 1
+    /// Adds a lightpath and returns its number.
+    pub(super) fn add(
+        &mut self,
+        connection: usize,
+        path: &'a Lightpath,
+        rate: u32,
+        always_on: bool,
+    ) -> usize {
+        self.all.push(Carrier { path, connection, rate: rate.into(), always_on });
+        self.all.len() - 1
     }
 
     pub(super) fn switch_on(&mut self, failure: FailureId, carrier: usize) {
-        if !self.carriers[carrier].always_on {
-            self.switched_on[failure.index()].push(carrier);
-        }
+        self.switched_on[failure.index()].push(carrier);
     }
 
-    /// The lit channels, the distinct wavelengths and the cost.
+    fn always_on(&self) -> impl Iterator<Item = usize> {
+        (0..self.all.len()).filter(|&carrier| self.all[carrier].always_on)
+    }
+}
+
+pub(super) struct Loads<'a> {
+    carriers: Carriers<'a>,
+    /// The first channel of each cell, in ascending order. A fibre's last cell is empty, and marks its end.
+    cells: Vec<Channel>,
+    /// The cells of every carrier on each of its fibres, and where each carrier's start in that list.
+    uses: Vec<Range<usize>>,
+    first_uses: Vec<usize>,
+}
+
+impl<'a> Loads<'a> {
+    pub(super) fn new(carriers: Carriers<'a>) -> Self {
+        let network = carriers.network;
+        let mut edges = vec![Vec::new(); network.fibre_count()];
+        for (fibre, tuning) in carriers.all.iter().flat_map(|carrier| carrier.path.lit_fibres(network)) {
+            edges[fibre.index()].extend([tuning.range().start, tuning.range().end].map(Wavelength::new));
+        }
+        let (mut cells, mut first_cells) = (Vec::new(), Vec::new());
+        for (fibre, edges) in edges.iter_mut().enumerate() {
+            edges.sort_unstable();
+            edges.dedup();
+            first_cells.push(cells.len());
+            cells.extend(edges.iter().map(|&edge| Channel::new(FibreId::new(fibre), edge)));
+        }
+        let cell_at = |fibre: FibreId, slot: usize| {
+            first_cells[fibre.index()] + edges[fibre.index()].partition_point(|edge| edge.index() < slot)
+        };
+        let (mut uses, mut first_uses) = (Vec::new(), vec![0]);
+        for carrier in &carriers.all {
+            for (fibre, tuning) in carrier.path.lit_fibres(network) {
+                uses.push(cell_at(fibre, tuning.range().start)..cell_at(fibre, tuning.range().end));
+            }
+            first_uses.push(uses.len());
+        }
+        Self { carriers, cells, uses, first_uses }
+    }
+
+    /// The lit channels, the distinct wavelengths and the channels' cost.
     pub(super) fn recount(&self) -> [f64; 3] {
-        let wavelengths: BTreeSet<_> = self.lit.iter().map(|channel| channel.wavelength()).collect();
-        let cost = self.lit.iter().map(|channel| self.network.links()[channel.fibre().link().index()].cost());
-        [self.lit.len() as f64, wavelengths.len() as f64, cost.sum()]
+        let mut is_lit = vec![false; self.cells.len()];
+        for cells in &self.uses {
+            is_lit[cells.clone()].fill(true);
+        }
+        let (mut channels, mut cost, mut wavelengths) = (0, 0.0, BTreeSet::new());
+        for cell in (0..is_lit.len()).filter(|&cell| is_lit[cell]) {
+            let slots = self.cells[cell].wavelength().index()..self.cells[cell + 1].wavelength().index();
+            let link = &self.carriers.network.links()[self.cells[cell].fibre().link().index()];
+            channels += slots.len();
+            cost += slots.len() as f64 * link.cost();
+            wavelengths.extend(slots);
+        }
+        [channels as f64, wavelengths.len() as f64, cost]
     }
 
     pub(super) fn overloads(&self) -> Vec<Violation> {
-        let always_on = || self.carriers.iter().filter(|carrier| carrier.always_on);
-        let mut load = vec![0; self.lit.len()];
-        for carrier in always_on() {
-            self.channels(carrier).for_each(|channel| load[channel] += carrier.rate);
-        }
-        let mut worst: Vec<(u64, Option<FailureId>)> = load.iter().map(|&load| (load, None)).collect();
-        for failure in self.network.failure_ids() {
-            for carrier in self.backups_under(failure) {
-                for channel in self.channels(carrier) {
-                    load[channel] += carrier.rate;
-                    if load[channel] > worst[channel].0 {
-                        worst[channel] = (load[channel], Some(failure));
-                    }
-                }
-            }
-            for carrier in self.backups_under(failure) {
-                self.channels(carrier).for_each(|channel| load[channel] -= carrier.rate);
-            }
-        }
-
-        let capacity = u64::from(self.network.wavelength_capacity());
-        let overloaded = (0..worst.len()).filter(|&channel| worst[channel].0 > capacity);
-        let mut culprits: BTreeMap<usize, Vec<usize>> = overloaded.map(|channel| (channel, vec![])).collect();
+        let (carriers, worst) = (&self.carriers, self.worst_loads());
+        let capacity = u64::from(carriers.network.wavelength_capacity());
+        let overloaded = (0..worst.len()).filter(|&cell| worst[cell].0 > capacity);
+        let mut culprits: BTreeMap<usize, Vec<usize>> = overloaded.map(|cell| (cell, vec![])).collect();
         if culprits.is_empty() {
             return Vec::new();
         }
-        let switched =
-            self.network.failure_ids().flat_map(|f| self.backups_under(f).map(move |c| (c, Some(f))));
-        for (carrier, failure) in always_on().map(|carrier| (carrier, None)).chain(switched) {
-            for channel in self.channels(carrier).filter(|&c| failure.is_none() || failure == worst[c].1) {
-                culprits.entry(channel).and_modify(|connections| connections.push(carrier.connection));
+        let mut blame = |carrier: usize, failure: Option<FailureId>| {
+            for cell in self.cells_of(carrier).filter(|&cell| failure.is_none() || failure == worst[cell].1) {
+                culprits.entry(cell).and_modify(|list| list.push(carriers.all[carrier].connection));
+            }
+        };
+        for carrier in carriers.always_on() {
+            blame(carrier, None);
+        }
+        for (failure, switched) in carriers.network.failure_ids().zip(&carriers.switched_on) {
+            for &carrier in switched {
+                blame(carrier, Some(failure));
             }
         }
-        let violation = |(channel, connections): (usize, _)| {
-            let (load, failure) = worst[channel];
-            Violation::Overload { channel: self.lit[channel], load, failure, connections }
+        let violation = |(cell, connections): (usize, _)| {
+            let (load, failure) = worst[cell];
+            Violation::Overload { channel: self.cells[cell], load, failure, connections }
         };
         culprits.into_iter().map(violation).collect()
     }
 
-    fn channels(&self, carrier: &Carrier) -> impl Iterator<Item = usize> {
-        self.uses[carrier.uses.clone()].iter().copied()
+    /// Each cell's highest load, and the first failure that causes it.
+    fn worst_loads(&self) -> Vec<(u64, Option<FailureId>)> {
+        let carriers = &self.carriers;
+        let mut load = vec![0; self.cells.len()];
+        for carrier in carriers.always_on() {
+            self.cells_of(carrier).for_each(|cell| load[cell] += carriers.all[carrier].rate);
+        }
+        let mut worst: Vec<(u64, Option<FailureId>)> = load.iter().map(|&load| (load, None)).collect();
+        for (failure, switched) in carriers.network.failure_ids().zip(&carriers.switched_on) {
+            for &carrier in switched {
+                self.cells_of(carrier).for_each(|cell| {
+                    load[cell] += carriers.all[carrier].rate;
+                    if load[cell] > worst[cell].0 {
+                        worst[cell] = (load[cell], Some(failure));
+                    }
+                });
+            }
+            for &carrier in switched {
+                self.cells_of(carrier).for_each(|cell| load[cell] -= carriers.all[carrier].rate);
+            }
+        }
+        worst
     }
 
-    fn backups_under(&self, failure: FailureId) -> impl Iterator<Item = &Carrier> {
-        self.switched_on[failure.index()].iter().map(|&carrier| &self.carriers[carrier])
+    fn cells_of(&self, carrier: usize) -> impl Iterator<Item = usize> {
+        self.uses[self.first_uses[carrier]..self.first_uses[carrier + 1]].iter().cloned().flatten()
     }
 }

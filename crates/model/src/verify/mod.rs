@@ -2,14 +2,18 @@
 
 mod connection;
 mod loads;
+mod pools;
+mod segment;
 mod violation;
 
-use loads::Loads;
+use loads::{Carriers, Loads};
+use pools::Pools;
 pub use violation::{ConnectionFault, InvalidPlan, Violation};
 
 use crate::{Figures, Instance, Objective, Plan, Protection};
 
-/// Plays every single failure against a plan and counts the load on every channel.
+/// Plays every single failure against a plan and counts the load on every channel and on every node's
+/// regenerators.
 ///
 /// It takes time in proportion to the sum, over the connections, of the failures that hit the working
 /// path times the links of the backup. See the [crate] documentation for an example.
@@ -19,28 +23,42 @@ use crate::{Figures, Instance, Objective, Plan, Protection};
 pub fn verify(instance: &Instance, plan: &Plan) -> Result<Figures, InvalidPlan> {
     let network = instance.network();
     let mut violations = Vec::new();
-    let mut loads = Loads::new(network);
+    let (mut carriers, mut pools) = (Carriers::new(network), Pools::new(network));
     let mut counted = 0;
     for (index, connection) in plan.connections().iter().enumerate() {
         let outcome = connection::check_lightpaths(instance, plan, connection).and_then(|demand| {
             counted += 1;
-            let rate = demand.rate_in(network);
-            let working = loads.light(index, connection.working(), rate, true);
+            let is_dedicated = plan.protection_of(instance, connection.demand()) == Protection::Dedicated;
+            let mut add = |path, always_on| {
+                if always_on {
+                    pools.take(path, None);
+                }
+                carriers.add(index, path, demand.rate_in(network), always_on)
+            };
+            let first_backup = add(connection.working(), true) + 1;
             for backup in connection.backups() {
-                loads.light(index, backup.lightpath(), rate, plan.protection() == Protection::Dedicated);
+                add(backup.lightpath(), is_dedicated);
             }
-            let switch = |failure, backup| loads.switch_on(failure, working + 1 + backup);
-            connection::play_failures(network, plan, demand, connection, switch)
+            connection::play_failures(network, plan, demand, connection, |failure, backup| {
+                if !is_dedicated {
+                    carriers.switch_on(failure, first_backup + backup);
+                    pools.take(connection.backups()[backup].lightpath(), Some(failure));
+                }
+            })
         });
         if let Err(fault) = outcome {
             violations.push(Violation::Connection { connection: index, demand: connection.demand(), fault });
         }
     }
+    let loads = Loads::new(carriers);
     violations.extend(loads.overloads());
+    violations.extend(pools.overloads());
     check_counts(instance, plan, &mut violations);
     // A recount that lacks a broken connection says nothing about the summary.
     if counted == plan.connections().len() {
-        check_summary(plan, &loads, &mut violations);
+        let ([channels, wavelengths, cost], regenerators) = (loads.recount(), pools.recount() as f64);
+        let recount = [channels, wavelengths, cost + regenerators * network.regenerator_cost(), regenerators];
+        check_summary(plan, recount, &mut violations);
     }
     if violations.is_empty() {
         Ok(plan.figures(instance))
@@ -49,14 +67,15 @@ pub fn verify(instance: &Instance, plan: &Plan) -> Result<Figures, InvalidPlan> 
     }
 }
 
-fn check_summary(plan: &Plan, loads: &Loads<'_>, violations: &mut Vec<Violation>) {
+fn check_summary(plan: &Plan, recount: [f64; 4], violations: &mut Vec<Violation>) {
     let summary = plan.summary();
     let claims = [
         ("wavelength_links", summary.wavelength_links as f64),
         ("wavelengths", summary.wavelengths as f64),
         ("cost", summary.cost),
+        ("regenerators", summary.regenerators as f64),
     ];
-    let recount @ [_, wavelengths, cost] = loads.recount();
+    let [_, wavelengths, cost, _] = recount;
     for ((field, claimed), counted) in claims.into_iter().zip(recount) {
         if claimed.is_nan() || (claimed - counted).abs() > 1e-6 * counted.max(1.0) {
             violations.push(Violation::Summary { field, claimed, counted });

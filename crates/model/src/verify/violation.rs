@@ -1,6 +1,8 @@
 use std::fmt;
 
-use crate::{Channel, DemandId, FailureId, Instance, LinkId, Objective, RouteError, Wavelength};
+use crate::{
+    Channel, DemandId, FailureId, Instance, LinkId, NodeId, Objective, Pool, RouteError, Wavelength,
+};
 
 /// One way in which a plan breaks the rules.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +22,7 @@ pub enum Violation {
     /// A channel carries more than its capacity.
     #[non_exhaustive]
     Overload {
-        /// The channel.
+        /// The channel. Of neighbours that have the same lightpaths on them, it is the first.
         channel: Channel,
         /// The units on it.
         load: u64,
@@ -67,6 +69,16 @@ pub enum Violation {
         /// The plan's value, as the verifier counted it.
         value: f64,
     },
+    /// A node needs more regenerators than it has.
+    #[non_exhaustive]
+    Regenerators {
+        /// The node.
+        node: NodeId,
+        /// What it needs.
+        needed: usize,
+        /// The failure under which it needs them, or `None` if no failure adds to them.
+        failure: Option<FailureId>,
+    },
 }
 
 /// What is wrong with one connection.
@@ -84,7 +96,7 @@ pub enum ConnectionFault {
     WavelengthOutOfRange(Wavelength),
     /// The wavelength is unavailable on this link.
     Unavailable(LinkId, Wavelength),
-    /// It has a backup, in a plan without protection.
+    /// It has a backup, though its protection is `none`.
     UnexpectedBackup,
     /// A backup serves a failure that the network lacks.
     UnknownFailure(FailureId),
@@ -96,6 +108,30 @@ pub enum ConnectionFault {
     BackupCut(FailureId),
     /// The failures that drop it have this probability, which is above its `mcfp`.
     TooExposed(f64),
+    /// A segment has no link.
+    EmptySegment,
+    /// Its demand has a bit rate, and a segment names none of the network's modes.
+    NoMode,
+    /// Its demand has no bit rate, and a segment names a mode.
+    UnexpectedMode,
+    /// A segment is wider or narrower than its demand, its mode and the guard slots make it.
+    #[non_exhaustive]
+    WrongWidth {
+        /// What it takes.
+        slots: usize,
+        /// What it must take.
+        needed: usize,
+    },
+    /// A segment is too long.
+    #[non_exhaustive]
+    OutOfReach {
+        /// Its length.
+        length_km: f64,
+        /// The least of the network's, the demand's and the mode's reach.
+        reach_km: f64,
+    },
+    /// It is regenerated at this node, which has no regenerators.
+    NoPool(NodeId),
 }
 
 impl Violation {
@@ -131,6 +167,12 @@ impl Violation {
             Self::LowerBound { objective, claimed, value } => {
                 format!("summary.lower_bound is {claimed}, above the plan's own {value} for `{objective}`")
             }
+            Self::Regenerators { node, needed, failure } => format!(
+                "node \"{}\" needs {needed} regenerators under {}, and has {}",
+                network.node_name(*node),
+                failure.map_or("no failure".to_owned(), |failure| network.failure_name(failure)),
+                if let Pool::AtMost(most) = network.pool(*node) { most } else { u32::MAX },
+            ),
         }
     }
 }
@@ -149,7 +191,7 @@ impl ConnectionFault {
             Self::Unavailable(link, wavelength) => {
                 format!("wavelength {wavelength} is unavailable on link \"{}\"", network.link_name(*link))
             }
-            Self::UnexpectedBackup => "it has a backup, but the plan's protection is none".to_owned(),
+            Self::UnexpectedBackup => "it has a backup, but its protection is none".to_owned(),
             Self::UnknownFailure(failure) => format!("a backup serves {}", name(failure)),
             Self::HarmlessFailureListed(failure) => {
                 format!("{} is listed as unprotected but does not hit the working path", name(failure))
@@ -162,6 +204,24 @@ impl ConnectionFault {
             }
             Self::TooExposed(probability) => {
                 format!("its failure probability of {probability:.4} is above its `mcfp`")
+            }
+            Self::EmptySegment => "a segment has no links".to_owned(),
+            Self::NoMode => "its demand has `gbps`, so each segment must name one of the modes".to_owned(),
+            Self::UnexpectedMode => "its demand has no `gbps`, so no segment may name a mode".to_owned(),
+            Self::WrongWidth { slots, needed } => {
+                format!("a segment takes {slots} slots, and needs {needed}")
+            }
+            Self::OutOfReach { length_km, reach_km } => {
+                format!(
+                    "a segment of {} km exceeds the reach of {reach_km} km",
+                    (length_km * 1e6).round() / 1e6
+                )
+            }
+            Self::NoPool(node) => {
+                format!(
+                    "it is regenerated at node \"{}\", which has no regenerators",
+                    network.node_name(*node)
+                )
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod fang;
+mod flexible;
 mod generators;
 mod masks;
 mod networks;
