@@ -81,6 +81,9 @@ impl Target {
         if self != Self::Json && !instance.demands().is_empty() {
             input.warn("this format holds the network alone; the demands are not written")?;
         }
+        if self != Self::Json && instance.network().format_version() > 1 {
+            input.warn("this format holds no modes, grid, reach, regenerators or failure times")?;
+        }
         let nodes = instance.network().nodes().iter();
         let unplaced = nodes.filter(|node| !matches!(node.position(), Some(Position::Globe { .. }))).count();
         if self == Self::Geojson && unplaced > 0 {

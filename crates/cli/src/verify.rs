@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use lightpath::io::read_plan;
+use lightpath::io::read_plan_strictly;
 
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
@@ -20,7 +20,7 @@ pub(crate) struct VerifyArgs {
 
 pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
     let instance = args.input.load()?;
-    let plan = read_plan(&args.plan, &instance).map_err(|error| {
+    let plan = read_plan_strictly(&args.plan, &instance).map_err(|error| {
         if error.is_invalid_plan() && instance.demands().is_empty() {
             output::note("hint: the instance has no demands; give `verify` the input flags that `plan` had");
         }

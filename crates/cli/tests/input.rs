@@ -51,7 +51,7 @@ fn bad_input_ends_with_2_and_leaves_the_earlier_output() {
         ),
         (INSTANCE.replace(r#""y""#, r#""x""#), r#"in, line 3: link "x": `id` is a duplicate"#),
         (INSTANCE.replace(": 1}", ": 4000000000}"), "`count` is 4000000000"),
-        (INSTANCE.replace("/1", "/2"), "lightpath-instance/2"),
+        (INSTANCE.replace("/1", "/3"), "lightpath-instance/3"),
         (INSTANCE[..60].to_owned(), "in, line 2: the JSON is cut off"),
         (String::new(), "in: the file is empty"),
         ("[".repeat(1_000_000), "nesting"),
@@ -94,7 +94,7 @@ fn verify_tells_an_invalid_plan_from_an_unreadable_one() {
     let cases = [
         (plan.clone(), 0),
         (plan.replace(r#""x""#, r#""z""#), 1),
-        (plan.replace("/1", "/2"), 2),
+        (plan.replace("/1", "/3"), 2),
         (plan[..80].to_owned(), 2),
     ];
     for (plan, status) in cases {

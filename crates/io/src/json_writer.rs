@@ -1,6 +1,6 @@
 //! JSON laid out for people and for `diff`: a line for each field of the file and each object of its lists.
 
-use lightpath_model::Meta;
+use lightpath_model::{Meta, Pool};
 use serde::{Serialize, Serializer};
 
 /// A number that is written without a point when it is whole.
@@ -54,6 +54,17 @@ impl Fields<'_> {
 
     pub(crate) fn meta(&mut self, meta: &Meta) -> &mut Self {
         self.put_unless("meta", meta, &Meta::Null)
+    }
+
+    pub(crate) fn pool(&mut self, pool: Pool) -> &mut Self {
+        match pool {
+            Pool::AtMost(count) => self.put_unless("regenerators", count, 0),
+            _ => self.put("regenerators", true),
+        }
+    }
+
+    pub(crate) fn times(&mut self, mttf_hours: Option<f64>, mttr_hours: Option<f64>) -> &mut Self {
+        self.put_some("mttf_hours", mttf_hours.map(Number)).put_some("mttr_hours", mttr_hours.map(Number))
     }
 
     pub(crate) fn list(&mut self, key: &str, items: impl IntoIterator<Item: Serialize>) -> &mut Self {

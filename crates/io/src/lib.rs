@@ -48,7 +48,10 @@ pub use costs::Costs;
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use file::write_atomically;
 pub use format::Format;
-pub use native::{instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan};
+pub use native::{
+    instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan,
+    read_plan_strictly,
+};
 pub use options::ReadOptions;
 pub use read::{Loaded, parse_instance, read_instance};
 pub use report::plan_to_html;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use lightpath_model::{Instance, Network, Risk};
 
-use crate::draft::{Aliases, Built, Draft, Group, Member, with_groups};
+use crate::draft::{Aliases, Built, Draft, Group, Member, Times, with_groups};
 use crate::error::{Result, model_error};
 use crate::options::Demands;
 use crate::place::Spot;
@@ -80,6 +80,7 @@ impl Loading {
                         .map(|&link| Member::Listed(network.link_name(link).to_owned()))
                         .collect(),
                     failure_weight: Some(risk.failure_weight()),
+                    times: Times { mttf_hours: risk.mttf_hours(), mttr_hours: risk.mttr_hours() },
                     spot: file.spot(),
                 };
                 native::risks_over(&file, network)?.into_iter().map(group).collect()

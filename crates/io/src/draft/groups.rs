@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use lightpath_model::{LinkId, Network, NodeId, Risk};
 
+use super::times::Times;
 use crate::error::{Result, model_error};
 use crate::limits::MAX_CELLS;
 use crate::lists::{SOFT_SEPARATORS, items, parts_between};
@@ -17,6 +18,7 @@ pub(crate) struct Group<'a> {
     pub(crate) name: String,
     pub(crate) members: Rc<[Member]>,
     pub(crate) failure_weight: Option<f64>,
+    pub(crate) times: Times,
     pub(crate) spot: Spot<'a>,
 }
 
@@ -91,6 +93,11 @@ pub(crate) fn with_groups(
         if let Some(weight) = group.failure_weight {
             *risk = risk.clone().with_failure_weight(weight);
         }
+        if group.times != Times::default() {
+            let mttf_hours = group.times.mttf_hours.or(risk.mttf_hours());
+            let mttr_hours = group.times.mttr_hours.or(risk.mttr_hours());
+            *risk = risk.clone().with_mttf_hours(mttf_hours).with_mttr_hours(mttr_hours);
+        }
         members.extend(links);
     }
     let mut builder = network.to_builder();
@@ -105,6 +112,8 @@ pub(crate) fn with_groups(
 pub(crate) fn with_links(risk: &Risk, links: impl IntoIterator<Item = LinkId>) -> Risk {
     let other = Risk::new(risk.name(), links)
         .with_failure_weight(risk.failure_weight())
+        .with_mttf_hours(risk.mttf_hours())
+        .with_mttr_hours(risk.mttr_hours())
         .with_meta(risk.meta().clone());
     match risk.ends() {
         Some([a, b]) => other.with_ends(a, b),

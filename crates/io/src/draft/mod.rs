@@ -8,7 +8,9 @@ mod node_names;
 mod pairing;
 mod parts;
 mod spectrum;
+mod times;
 
 pub(crate) use build::Built;
 pub(crate) use groups::{Aliases, Group, Member, with_groups};
 pub(crate) use parts::{Direction, Draft, LinkDraft, NodeDraft, Point};
+pub(crate) use times::Times;

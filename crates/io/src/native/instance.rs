@@ -2,13 +2,15 @@ use std::collections::HashMap;
 
 use lightpath_model::limits::*;
 use lightpath_model::{
-    Demand, Instance, ItemKind, Link, LinkId, ModelError, Network, Node, NodeId, Position, Risk, Wavelength,
+    Demand, Instance, ItemKind, Link, LinkId, ModelError, Network, Node, NodeId, Pool, Position, Risk,
+    Wavelength,
 };
 
-use super::fields::{INSTANCE_FORMAT, check_format, look_up, route};
+use super::fields::{INSTANCE_FORMAT, item, look_up, number_or, optional_number, route, version_of, word};
+use super::optics::{optics, pool, signal};
 use crate::ReadError;
 use crate::error::{Result, model_error};
-use crate::json::{Object, Owner, Value};
+use crate::json::{Object, Value};
 
 const FIELDS: &[&str] = &[
     "format",
@@ -17,10 +19,30 @@ const FIELDS: &[&str] = &[
     "wavelength_capacity",
     "bidirectional",
     "node_failures",
+    "grid",
+    "modes",
+    "guard_slots",
+    "reach_km",
+    "regenerator_cost",
     "nodes",
     "links",
     "risks",
     "demands",
+    "meta",
+];
+
+const DEMAND_FIELDS: &[&str] = &[
+    "id",
+    "from",
+    "to",
+    "count",
+    "rate",
+    "gbps",
+    "slots",
+    "reach_km",
+    "protection",
+    "mcfp",
+    "routes",
     "meta",
 ];
 
@@ -46,7 +68,8 @@ pub(crate) fn risks_over(file: &Object<'_>, network: &Network) -> Result<Vec<Ris
 }
 
 fn check_fields(file: &Object<'_>) -> Result<()> {
-    check_format(file.need("format")?, INSTANCE_FORMAT)?;
+    // People edit files by hand, so every field is read under either version.
+    version_of(file.need("format")?, INSTANCE_FORMAT)?;
     file.allow(FIELDS)
 }
 
@@ -72,6 +95,7 @@ fn network(file: &Object<'_>) -> Result<Network> {
         .wavelength_capacity(file.get("wavelength_capacity").map_or(Ok(1), units)?)
         .bidirectional(file.get("bidirectional").map_or(Ok(false), Value::flag)?)
         .node_failures(file.get("node_failures").map_or(Ok(false), Value::flag)?);
+    optics(file, &mut builder)?;
 
     let mut node_ids = HashMap::with_capacity(nodes.len());
     for (index, value) in nodes.enumerate() {
@@ -90,10 +114,6 @@ fn network(file: &Object<'_>) -> Result<Network> {
     builder.build().map_err(|error| locate(file, error))
 }
 
-fn item<'a>(value: Value<'a>, kind: &'static str, index: usize) -> Result<Object<'a>> {
-    Ok(value.owned_by(Owner::Numbered(kind, index)).object()?.named_by(kind, "id"))
-}
-
 /// Refuses a repeated id here, before it shows as an unknown name elsewhere.
 fn register<T>(ids: &mut HashMap<String, T>, object: &Object<'_>, id: T) -> Result<()> {
     let name = object.need("id")?;
@@ -104,14 +124,24 @@ fn units(value: Value<'_>) -> Result<u32> {
     Ok(value.whole(1, MAX_WAVELENGTH_CAPACITY as usize)? as u32)
 }
 
-fn number_or(object: &Object<'_>, key: &str, default: f64) -> Result<f64> {
-    object.get(key).map_or(Ok(default), Value::number)
-}
-
 fn node(object: &Object<'_>) -> Result<Node> {
-    object.allow(&["id", "lon", "lat", "x", "y", "failure_weight", "meta"])?;
+    object.allow(&[
+        "id",
+        "lon",
+        "lat",
+        "x",
+        "y",
+        "regenerators",
+        "failure_weight",
+        "mttf_hours",
+        "mttr_hours",
+        "meta",
+    ])?;
     let node = Node::new(object.need("id")?.text()?)
+        .with_regenerators(object.filled("regenerators").map_or(Ok(Pool::NONE), pool)?)
         .with_failure_weight(number_or(object, "failure_weight", 1.0)?)
+        .with_mttf_hours(optional_number(object, "mttf_hours")?)
+        .with_mttr_hours(optional_number(object, "mttr_hours")?)
         .with_meta(object.meta()?);
     let coordinates = |first, second| match (object.filled(first), object.filled(second)) {
         (Some(a), Some(b)) => Ok(Some((a.number()?, b.number()?))),
@@ -128,7 +158,17 @@ fn node(object: &Object<'_>) -> Result<Node> {
 }
 
 fn link(object: &Object<'_>, nodes: &HashMap<String, NodeId>, wavelengths: usize) -> Result<Link> {
-    object.allow(&["id", "ends", "cost", "length_km", "unavailable", "failure_weight", "meta"])?;
+    object.allow(&[
+        "id",
+        "ends",
+        "cost",
+        "length_km",
+        "unavailable",
+        "failure_weight",
+        "mttf_hours",
+        "mttr_hours",
+        "meta",
+    ])?;
     let [a, b] =
         object.need("ends")?.pair()?.map(|end| look_up(end, "node", |name| nodes.get(name).copied()));
     let unavailable = object.items("unavailable", MAX_CONNECTIONS)?;
@@ -137,6 +177,8 @@ fn link(object: &Object<'_>, nodes: &HashMap<String, NodeId>, wavelengths: usize
         .with_cost(number_or(object, "cost", 1.0)?)
         .with_unavailable(unavailable.collect::<Result<Vec<_>>>()?)
         .with_failure_weight(number_or(object, "failure_weight", 1.0)?)
+        .with_mttf_hours(optional_number(object, "mttf_hours")?)
+        .with_mttr_hours(optional_number(object, "mttr_hours")?)
         .with_meta(object.meta()?);
     Ok(match object.filled("length_km") {
         Some(length) => link.with_length_km(length.number()?),
@@ -145,11 +187,13 @@ fn link(object: &Object<'_>, nodes: &HashMap<String, NodeId>, wavelengths: usize
 }
 
 fn risk(object: &Object<'_>, links: &HashMap<String, LinkId>) -> Result<Risk> {
-    object.allow(&["id", "links", "ends", "failure_weight", "meta"])?;
+    object.allow(&["id", "links", "ends", "failure_weight", "mttf_hours", "mttr_hours", "meta"])?;
     let members = object.need("links")?.list(MAX_LINKS)?;
     let members = members.map(|link| look_up(link, "link", |name| links.get(name).copied()));
     let risk = Risk::new(object.need("id")?.text()?, members.collect::<Result<Vec<_>>>()?)
         .with_failure_weight(number_or(object, "failure_weight", 1.0)?)
+        .with_mttf_hours(optional_number(object, "mttf_hours")?)
+        .with_mttr_hours(optional_number(object, "mttr_hours")?)
         .with_meta(object.meta()?);
     Ok(match object.filled("ends").map(Value::pair).transpose()? {
         Some([a, b]) => risk.with_ends(a.text()?, b.text()?),
@@ -158,11 +202,13 @@ fn risk(object: &Object<'_>, links: &HashMap<String, LinkId>) -> Result<Risk> {
 }
 
 fn demand(object: &Object<'_>, network: &Network) -> Result<Demand> {
-    object.allow(&["id", "from", "to", "count", "rate", "mcfp", "routes", "meta"])?;
+    object.allow(DEMAND_FIELDS)?;
     let end = |key| look_up(object.need(key)?, "node", |name| network.find_node(name));
     let mut demand = Demand::new(object.need("id")?.text()?, end("from")?, end("to")?)
         .with_count(object.get("count").map_or(Ok(1), |count| count.whole(0, MAX_CONNECTIONS))? as u32)
         .with_mcfp(number_or(object, "mcfp", 0.0)?)
+        .with_signal(signal(object)?)
+        .with_protection(object.filled("protection").map(word).transpose()?)
         .with_meta(object.meta()?);
     if let Some(rate) = object.filled("rate") {
         demand = demand.with_rate(rate.whole(1, network.wavelength_capacity() as usize)? as u32);
@@ -178,11 +224,14 @@ fn demand(object: &Object<'_>, network: &Network) -> Result<Demand> {
 /// Adds the line of the field that the model refused.
 fn locate(file: &Object<'_>, error: ModelError) -> ReadError {
     let spot = || {
-        let Some(item) = &error.item else { return Some(file.get(error.field)?.spot()) };
+        let Some(item) = &error.item else {
+            return Some(file.get(error.field).or(file.find(&["grid", error.field]))?.spot());
+        };
         let list = match item.kind {
             ItemKind::Node => "nodes",
             ItemKind::Link => "links",
             ItemKind::Risk => "risks",
+            ItemKind::Mode => "modes",
             _ => "demands",
         };
         let object = file.items(list, usize::MAX).ok()?.nth(item.index)?.object().ok()?;

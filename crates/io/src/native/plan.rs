@@ -1,13 +1,12 @@
 use std::path::Path;
-use std::str::FromStr;
 
 use lightpath_model::limits::MAX_CONNECTIONS;
 use lightpath_model::{
-    Backup, Blocked, Connection, DemandId, FailureId, Instance, Lightpath, Meta, Network, NodeId, Plan,
-    Summary, UnknownName, Wavelength,
+    Backup, Blocked, Connection, DemandId, FailureId, Instance, Meta, Network, Plan, Summary,
 };
 
-use super::fields::{PLAN_FORMAT, check_format, look_up, route};
+use super::fields::{PLAN_FORMAT, format_name, integer, invalid, look_up, version_of, word};
+use super::lightpath::lightpath;
 use crate::error::Result;
 use crate::file::{check_size, parse_file};
 use crate::json::{self, Object, Owner, Value};
@@ -50,13 +49,28 @@ pub fn read_plan(path: impl AsRef<Path>, instance: &Instance) -> Result<Plan, Re
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn parse_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadError> {
-    with_plan_file(bytes, |file| {
-        let entries = file.items("blocked", MAX_CONNECTIONS)?.enumerate();
-        let blocked = entries.map(|(index, entry)| blocked(entry, index, instance)).collect::<Result<_>>()?;
-        let mut plan = plan(file, instance, blocked)?;
-        *plan.summary_mut() = summary(file).map_err(invalid)?;
-        Ok(plan)
-    })
+    with_plan_file(bytes, |file, version| whole_plan(file, version, instance))
+}
+
+/// As [`read_plan`], for a checker. That reads every field under either version, and this holds a file to
+/// its `format`.
+///
+/// # Errors
+/// As [`read_plan`]. A plan is also invalid if its `format` is not the lowest version that holds it.
+pub fn read_plan_strictly(path: impl AsRef<Path>, instance: &Instance) -> Result<Plan, ReadError> {
+    let read = |file: &Object<'_>, version| {
+        let plan = whole_plan(file, version, instance)?;
+        let needed = match plan.format_version(instance) {
+            1 if has_segments(file)? => 2,
+            needed => needed,
+        };
+        if version == needed {
+            return Ok(plan);
+        }
+        let wanted = format!("\"{}\" for what this plan holds", format_name(PLAN_FORMAT, needed));
+        Err(invalid(file.need("format")?.must_be(wanted)))
+    };
+    parse_file(path.as_ref(), MAX_PLAN_BYTES, |bytes| with_plan_file(bytes, read))
 }
 
 /// Reads a plan file whose connections are to be kept.
@@ -73,29 +87,47 @@ pub fn read_kept_plan(path: impl AsRef<Path>, instance: &Instance) -> Result<Pla
 /// # Errors
 /// As [`parse_plan`], for the connections alone.
 pub fn parse_kept_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadError> {
-    with_plan_file(bytes, |file| plan(file, instance, Vec::new()))
+    with_plan_file(bytes, |file, _| plan(file, instance, Vec::new()))
 }
 
-fn with_plan_file(bytes: &[u8], read: impl FnOnce(&Object<'_>) -> Result<Plan>) -> Result<Plan> {
+fn with_plan_file(bytes: &[u8], read: impl FnOnce(&Object<'_>, u32) -> Result<Plan>) -> Result<Plan> {
     check_size(bytes.len() as u64, MAX_PLAN_BYTES)?;
     let text = text::decode(bytes, None, &mut Warnings::default())?;
     let mut mended = String::new();
     let file = json::parse_python(&text, &mut mended)?;
-    let format = file.need("format").and_then(|format| check_format(format, PLAN_FORMAT));
-    format.map_err(|error| {
+    let version = file.need("format").and_then(|format| version_of(format, PLAN_FORMAT));
+    let version = version.map_err(|error| {
         let is_plan = error.kind() != ReadErrorKind::Version && file.get("connections").is_some();
         if is_plan { invalid(error) } else { error }
     })?;
-    read(&file)
+    read(&file, version)
 }
 
-fn invalid(error: ReadError) -> ReadError {
-    error.with_kind(ReadErrorKind::InvalidPlan)
+fn whole_plan(file: &Object<'_>, version: u32, instance: &Instance) -> Result<Plan> {
+    let entries = file.items("blocked", MAX_CONNECTIONS)?.enumerate();
+    let blocked = entries.map(|(index, entry)| blocked(entry, index, instance)).collect::<Result<_>>()?;
+    let mut plan = plan(file, instance, blocked)?;
+    let version = version.max(plan.format_version(instance));
+    *plan.summary_mut() = summary(file, version).map_err(invalid)?;
+    Ok(plan)
+}
+
+/// Whether a lightpath is written as a list of segments. A [`Plan`] does not show a list of one.
+fn has_segments(file: &Object<'_>) -> Result<bool> {
+    for connection in file.items("connections", MAX_CONNECTIONS)? {
+        let connection = connection.object()?;
+        for path in connection.items("backups", MAX_CONNECTIONS)?.chain(connection.get("working")) {
+            if path.object()?.get("segments").is_some() {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }
 
 fn plan(file: &Object<'_>, instance: &Instance, blocked: Vec<Blocked>) -> Result<Plan> {
     let entries = file.need("connections")?.list(MAX_CONNECTIONS)?.enumerate();
-    let protection = word(file.need("protection")?)?;
+    let protection = word(file.need("protection")?).map_err(invalid)?;
     let connections =
         entries.map(|(index, entry)| connection(entry, index, instance)).collect::<Result<_>>()?;
     Ok(Plan::new(instance, protection, connections, blocked)
@@ -103,22 +135,8 @@ fn plan(file: &Object<'_>, instance: &Instance, blocked: Vec<Blocked>) -> Result
         .with_meta(file.meta()?))
 }
 
-fn word<T: FromStr<Err = UnknownName>>(value: Value<'_>) -> Result<T> {
-    let word = value.text().map_err(invalid)?;
-    word.parse().map_err(|error| invalid(value.error(format_args!("has an {error}")).caused_by(error)))
-}
-
 fn demand(object: &Object<'_>, instance: &Instance) -> Result<DemandId> {
     look_up(object.need("demand")?, "demand", |name| instance.find_demand(name)).map_err(invalid)
-}
-
-/// A whole number that is written as one: `1.0` is no wavelength.
-fn integer(value: Value<'_>, least: usize, most: usize) -> Result<usize> {
-    let number = value.whole(least, most).map_err(invalid)?;
-    match value.raw().parse::<i64>() {
-        Ok(_) => Ok(number),
-        Err(_) => Err(invalid(value.must_be("a whole number without a point or an exponent"))),
-    }
 }
 
 fn connection(value: Value<'_>, index: usize, instance: &Instance) -> Result<Connection> {
@@ -138,14 +156,6 @@ fn connection(value: Value<'_>, index: usize, instance: &Instance) -> Result<Con
     Ok(connection.with_unprotected(failures(&object, "unprotected", network)?.unwrap_or_default()))
 }
 
-fn lightpath(object: &Object<'_>, network: &Network, from: NodeId) -> Result<Lightpath> {
-    let wavelength = integer(object.need("wavelength")?, 0, network.wavelength_limit() - 1)?;
-    Ok(Lightpath::new(
-        route(object.need("links")?, network, from).map_err(invalid)?,
-        Wavelength::new(wavelength),
-    ))
-}
-
 fn failures(object: &Object<'_>, key: &str, network: &Network) -> Result<Option<Vec<FailureId>>> {
     let failure = |value| look_up(value, "failure", |name| network.find_failure(name)).map_err(invalid);
     object.get(key).map(|names| names.list(MAX_CONNECTIONS)?.map(failure).collect()).transpose()
@@ -154,11 +164,12 @@ fn failures(object: &Object<'_>, key: &str, network: &Network) -> Result<Option<
 fn blocked(value: Value<'_>, index: usize, instance: &Instance) -> Result<Blocked> {
     let object = value.owned_by(Owner::Numbered("blocked entry", index)).object()?;
     let count = integer(object.need("count")?, 1, MAX_CONNECTIONS)?;
-    let blocked = Blocked::new(demand(&object, instance)?, count as u32, word(object.need("reason")?)?);
+    let reason = word(object.need("reason")?).map_err(invalid)?;
+    let blocked = Blocked::new(demand(&object, instance)?, count as u32, reason);
     Ok(blocked.with_detail(object.get("detail").and_then(|detail| detail.text().ok()).unwrap_or_default()))
 }
 
-fn summary(file: &Object<'_>) -> Result<Summary> {
+fn summary(file: &Object<'_>, version: u32) -> Result<Summary> {
     let object = file.need("summary")?.object()?;
     let count = |key| {
         let value = object.need(key)?;
@@ -172,6 +183,8 @@ fn summary(file: &Object<'_>) -> Result<Summary> {
     for (key, value) in object.fields() {
         match &*key {
             "wavelength_links" | "wavelengths" | "cost" => {}
+            // In format 1 the name is free for a note.
+            "regenerators" if version > 1 => summary.regenerators = count("regenerators")?,
             "lower_bound" => summary.lower_bound = value.number().ok(),
             "optimal" => summary.optimal = value.flag().unwrap_or(false),
             _ => drop(summary.notes.insert(key.into_owned(), value.meta().unwrap_or(Meta::Null))),

@@ -8,7 +8,7 @@ use super::list::List;
 use super::risk_columns::risks_by_entry;
 use super::sheet::Sheet;
 use crate::columns::{Meaning, Sense, Subject};
-use crate::draft::{Draft, Group, Member};
+use crate::draft::{Draft, Group, Member, Times};
 use crate::error::Result;
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions};
@@ -79,7 +79,13 @@ pub(super) fn add_risks<'s>(
         let members: Rc<[Member]> = members.into();
         for name in names {
             let failure_weight = entry.number(weight)?;
-            draft.add_group(Group { name, members: members.clone(), failure_weight, spot: entry.spot })?;
+            draft.add_group(Group {
+                name,
+                members: members.clone(),
+                failure_weight,
+                times: Times::default(),
+                spot: entry.spot,
+            })?;
         }
     }
     Ok(())
@@ -95,7 +101,13 @@ pub(super) fn add_bare_risks<'s>(sheet: &'s Sheet, draft: &mut Draft<'s>) -> Res
         let (name, first_link) = first.split_once(':').unwrap_or((first, ""));
         let members =
             [first_link].into_iter().chain(texts).map(|text| Member::Listed(text.to_owned())).collect();
-        draft.add_group(Group { name: name.trim().to_owned(), members, failure_weight: None, spot })?;
+        draft.add_group(Group {
+            name: name.trim().to_owned(),
+            members,
+            failure_weight: None,
+            times: Times::default(),
+            spot,
+        })?;
     }
     Ok(())
 }

@@ -93,7 +93,7 @@ fn a_bad_instance_is_refused_with_its_field_value_and_line() {
         (r#""to": "D", "#, "", 28, "`to` is missing"),
         (r#""wavelengths": 8"#, r#""wavelengths": 4097"#, 4, "`wavelengths` is 4097"),
         (r#""format": "lightpath-instance/1","#, "", 1, "`format` is missing"),
-        (r#"instance/1","#, r#"instance/2", "new": 1,"#, 2, r#""lightpath-instance/2""#),
+        (r#"instance/1","#, r#"instance/3", "new": 1,"#, 2, r#""lightpath-instance/3""#),
     ];
     for (old, new, line, words) in cases {
         assert_says(&refusal(edited(INSTANCE, old, new)), line, words);
@@ -104,7 +104,7 @@ fn a_bad_instance_is_refused_with_its_field_value_and_line() {
 fn an_error_has_its_kind_and_its_source() {
     let error = refusal(edited(INSTANCE, "0.25", "2"));
     assert_eq!(error.source().unwrap().downcast_ref::<ModelError>().unwrap().field, "mcfp");
-    assert_eq!(refusal(edited(INSTANCE, "instance/1", "instance/2")).kind(), ReadErrorKind::Version);
+    assert_eq!(refusal(edited(INSTANCE, "instance/1", "instance/3")).kind(), ReadErrorKind::Version);
     assert_eq!(refusal(file(PLAN)).kind(), ReadErrorKind::UnknownFormat);
     let error = read_instance("no/such/file", &ReadOptions::new()).unwrap_err();
     assert!(error.kind() == ReadErrorKind::Io && error.to_string().starts_with("no/such/file: "));
@@ -137,7 +137,7 @@ fn a_plan_that_the_model_cannot_hold_is_invalid() {
 #[test]
 fn an_unreadable_plan_is_not_called_invalid() {
     for text in
-        [edited(PLAN, "plan/1", "plan/2"), file(PLAN)[..200].to_owned(), file(INSTANCE), String::new()]
+        [edited(PLAN, "plan/1", "plan/3"), file(PLAN)[..200].to_owned(), file(INSTANCE), String::new()]
     {
         assert!(!parse_plan(text.as_bytes(), &in_code()).unwrap_err().is_invalid_plan());
     }

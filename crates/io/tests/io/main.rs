@@ -6,6 +6,7 @@ mod corpus;
 mod encodings;
 mod foreign;
 mod format_1;
+mod format_2;
 mod gnpy;
 mod layouts;
 mod limits;

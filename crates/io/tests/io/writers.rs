@@ -34,10 +34,14 @@ fn instances() -> impl Strategy<Value = Instance> {
 
 #[test]
 fn json_keeps_the_instance() {
-    check(400, &instances(), |instance| {
-        prop_assert_eq!(load(instance_to_json(&instance)).into_instance(), instance);
-        Ok(())
-    })
+    check(
+        400,
+        &prop_oneof![instances(), Generator::all_features().with_format_2().instances()],
+        |instance| {
+            prop_assert_eq!(load(instance_to_json(&instance)).into_instance(), instance);
+            Ok(())
+        },
+    )
     .unwrap();
 }
 

@@ -9,7 +9,7 @@ use super::attribute::Attribute;
 use super::record::Record;
 use super::risk_lists::{only_defines, risks_in};
 use crate::columns::{Heading, Meaning, Sense, Subject};
-use crate::draft::{Direction, Draft, Group, LinkDraft, NodeDraft};
+use crate::draft::{Direction, Draft, Group, LinkDraft, NodeDraft, Times};
 use crate::error::Result;
 use crate::limits::{MAX_ATTRIBUTES, MAX_CELLS};
 use crate::options::Demands;
@@ -238,7 +238,13 @@ impl<'a, 'r> Graph<'a, 'r> {
         };
         for (own_name, members) in risks {
             let name = own_name.unwrap_or_else(|| format!("{name}-{}", self.draft.groups.len() + 1));
-            self.draft.add_group(Group { name, members: members.into(), failure_weight: None, spot })?;
+            self.draft.add_group(Group {
+                name,
+                members: members.into(),
+                failure_weight: None,
+                times: Times::default(),
+                spot,
+            })?;
         }
         Ok(())
     }
