@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lightpath::io::{instance_to_json, network_to_dot, network_to_geojson, network_to_graphml};
-use lightpath::{Instance, Position};
+use lightpath::{Instance, Network, Position};
 
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
@@ -81,8 +81,9 @@ impl Target {
         if self != Self::Json && !instance.demands().is_empty() {
             input.warn("this format holds the network alone; the demands are not written")?;
         }
-        if self != Self::Json && instance.network().format_version() > 1 {
-            input.warn("this format holds no modes, grid, reach, regenerators or failure times")?;
+        let lost = beyond_a_drawing(instance.network());
+        if matches!(self, Self::Dot | Self::Geojson) && !lost.is_empty() {
+            input.warn(format!("this format does not hold {}; json and graphml do", lost.join(", ")))?;
         }
         let nodes = instance.network().nodes().iter();
         let unplaced = nodes.filter(|node| !matches!(node.position(), Some(Position::Globe { .. }))).count();
@@ -91,4 +92,20 @@ impl Target {
         }
         Ok(())
     }
+}
+
+/// What a network says of its optics and its failures that DOT and GeoJSON leave out.
+fn beyond_a_drawing(network: &Network) -> Vec<&'static str> {
+    let has_times = network.nodes().iter().any(|node| node.mttf_hours().or(node.mttr_hours()).is_some())
+        || network.links().iter().any(|link| link.mttf_hours().or(link.mttr_hours()).is_some())
+        || network.risks().iter().any(|risk| risk.mttf_hours().or(risk.mttr_hours()).is_some());
+    let parts = [
+        ("the modes", !network.modes().is_empty()),
+        ("the grid", network.grid().is_some()),
+        ("the guard slots", network.guard_slots() > 0),
+        ("the reach", network.reach_km().is_some()),
+        ("the cost of a regenerator", network.regenerator_cost() != 1.0),
+        ("the times to fail and to repair", has_times),
+    ];
+    parts.into_iter().filter(|&(_, is_there)| is_there).map(|(part, _)| part).collect()
 }

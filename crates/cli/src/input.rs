@@ -12,6 +12,7 @@ use lightpath::io::{
 use lightpath::{Instance, samples};
 
 use crate::exit::Failure;
+use crate::input_optics::OpticsArgs;
 use crate::output;
 use crate::summary::Summary;
 
@@ -19,11 +20,11 @@ const HEADING: &str = "Input";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
-    /// A network file, or the built-in sample `nsfnet`. The format is told by the content: Lightpath's
-    /// JSON, SNDlib, GML, GraphML, node-link JSON, LGF, Net2Plan, GNPy, a list or a matrix as text, or a
-    /// workbook
+    /// A network file, or the built-in sample `nsfnet` or `iberia`. The format is told by the content:
+    /// Lightpath's JSON, SNDlib, GML, GraphML, node-link JSON, LGF, Net2Plan, GNPy, a list or a matrix as
+    /// text, or a workbook
     input: PathBuf,
-    /// Wavelengths per fibre, in place of the file's
+    /// Wavelengths or slots per fibre, in place of the file's
     #[arg(long, value_name = "N", help_heading = HEADING)]
     wavelengths: Option<usize>,
     /// Take the demands from this second file
@@ -35,7 +36,8 @@ pub(crate) struct InputArgs {
     /// The units of a wavelength, each the line rate over N; traffic below the line rate is groomed
     #[arg(long, value_name = "N", help_heading = HEADING)]
     wavelength_capacity: Option<u32>,
-    /// The Gbit/s of one connection [default: 100; traffic without a unit counts connections]
+    /// The Gbit/s of one connection [default: 100; traffic without a unit counts connections]. With
+    /// modes, the most that one carries [default: 400, or the fastest mode]
     #[arg(long, value_name = "GBPS", help_heading = HEADING)]
     line_rate: Option<f64>,
     /// Generate the demands: between all pairs of nodes, or between random ones
@@ -47,6 +49,9 @@ pub(crate) struct InputArgs {
     /// The seed of random traffic
     #[arg(long, value_name = "N", default_value_t = 0, requires = "traffic", help_heading = HEADING)]
     traffic_seed: u64,
+    /// The bit rates from which each generated connection draws its own; it needs modes
+    #[arg(long, value_name = "GBPS,...", value_delimiter = ',', requires = "traffic", help_heading = HEADING)]
+    traffic_gbps: Vec<f64>,
     /// Let nodes fail, as well as links and risks
     #[arg(long, help_heading = HEADING)]
     node_failures: bool,
@@ -78,6 +83,8 @@ pub(crate) struct InputArgs {
     /// Stop at any warning about the input
     #[arg(long, help_heading = HEADING)]
     strict: bool,
+    #[command(flatten)]
+    optics: OpticsArgs,
     /// Those of the instance, once it is loaded.
     #[arg(skip)]
     assumptions: OnceCell<Vec<Assumption>>,
@@ -125,7 +132,8 @@ enum Mark {
 
 impl InputArgs {
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        std::iter::once(&*self.input).chain(self.demands.as_deref()).chain(self.risks.as_deref())
+        let others = [self.demands.as_deref(), self.risks.as_deref(), self.optics.file()];
+        std::iter::once(&*self.input).chain(others.into_iter().flatten())
     }
 
     pub(crate) fn load(&self) -> Result<Instance, Failure> {
@@ -173,10 +181,11 @@ impl InputArgs {
 
     fn read(&self) -> Result<Loaded, Failure> {
         let sample = self.input.to_str().filter(|_| !self.input.is_file()).and_then(samples::by_name);
+        let options = self.optics.add_to(self.options())?;
         // A sample goes through its file form, so that every flag applies to it.
         let loaded = match sample {
-            Some(instance) => parse_instance(instance_to_json(&instance).as_bytes(), &self.options()),
-            None => read_instance(&self.input, &self.options()),
+            Some(instance) => parse_instance(instance_to_json(&instance).as_bytes(), &options),
+            None => read_instance(&self.input, &options),
         };
         loaded.map_err(|error| Failure::usage(with_flag(&error, error.setting())))
     }
@@ -200,6 +209,7 @@ impl InputArgs {
         let mut options = ReadOptions::new()
             .with_node_failures(self.node_failures)
             .with_bidirectional(self.bidirectional)
+            .with_traffic_gbps(self.traffic_gbps.iter().copied())
             .with_strict(self.strict);
         options = given(options, self.demands.as_ref(), ReadOptions::with_demands_file);
         options = given(options, self.risks.as_ref(), ReadOptions::with_risks_file);
@@ -272,6 +282,13 @@ fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
         Some(Setting::Wavelengths) => "--wavelengths",
         Some(Setting::WavelengthCapacity) => "--wavelength-capacity",
         Some(Setting::Bidirectional) => "--bidirectional",
+        Some(Setting::Modes) => "--modes",
+        Some(Setting::Grid) => "--grid",
+        Some(Setting::GuardSlots) => "--guard-slots",
+        Some(Setting::Reach) => "--reach",
+        Some(Setting::Regenerators) => "--regenerators",
+        Some(Setting::RegeneratorCost) => "--regenerator-cost",
+        Some(Setting::TrafficGbps) => "--traffic-gbps",
         _ => return message.to_string(),
     };
     format!("{message}; see {flag}")

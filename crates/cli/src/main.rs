@@ -7,12 +7,14 @@ mod design;
 mod exact;
 mod exit;
 mod input;
+mod input_optics;
 mod output;
 mod plan;
 mod plan_error;
 mod progress;
 mod simulate;
 mod summary;
+mod summary_optics;
 mod verify;
 
 use std::process::ExitCode;

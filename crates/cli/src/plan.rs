@@ -111,6 +111,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     args.input.describe(&mut summary);
     summary.add_objective(&plan, &figures, options.objective());
     exact::describe(&plan, &mut summary);
+    summary.add_hint(&plan);
     summary.line(
         "time",
         format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),
@@ -122,6 +123,10 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
         files.push((path, plan_to_html(&instance, &plan)?));
     }
     batch::write(files)?;
+    if args.csv.is_some() && figures.blocked > 0 {
+        let count = figures.blocked;
+        output::note(format!("warning: the CSV has no rows for the blocked connections, {count} in all"));
+    }
     if args.destinations().any(output::is_stdout) {
         output::note(summary.to_string().trim_end());
     } else {

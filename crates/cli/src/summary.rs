@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 
 use lightpath::{BlockReason, Figures, Instance, Objective, Plan, Stop};
 
+use crate::summary_optics;
+
 /// The blocked demands that are named for each reason.
 const EXAMPLES: usize = 3;
 
@@ -51,6 +53,9 @@ impl Summary {
         if figures.cost != figures.wavelength_links as f64 {
             summary.line("cost", number(figures.cost));
         }
+        for (label, text) in summary_optics::lines(instance, plan) {
+            summary.line(label, text);
+        }
         summary
     }
 
@@ -90,6 +95,16 @@ impl Summary {
             Some(Stop::TimeLimit) => self.line("stopped", "by the time limit, before the planner was done"),
             Some(stop) => self.line("stopped", format!("{stop}, before the planner was done")),
             None => {}
+        }
+    }
+
+    /// Points to `--best-effort` if it would carry connections that have a route, but no safe backup.
+    pub(crate) fn add_hint(&mut self, plan: &Plan) {
+        let unprotectable =
+            plan.blocked().iter().filter(|entry| entry.reason() == BlockReason::NoDisjointPair);
+        let count: u64 = unprotectable.map(|entry| u64::from(entry.count())).sum();
+        if count > 0 && !plan.is_best_effort() {
+            self.line("hint", format!("--best-effort carries the {count} that cannot be fully protected"));
         }
     }
 

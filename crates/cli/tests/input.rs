@@ -1,45 +1,16 @@
 //! Input files, their flags and `convert`, through the binary.
 
-use std::fs;
-use std::process::Command;
+mod folder;
 
-use serde_json::Value;
-use tempfile::TempDir;
+use std::fs;
+
+use folder::Folder;
 
 const LINKS: &str = "from,to,km,duct\nOslo,Bergen,463,rail\nBergen,Voss,100,\nVoss,Oslo,363,\n";
 const INSTANCE: &str = r#"{"format": "lightpath-instance/1",
  "nodes": [{"id": "A"}, {"id": "B"}],
  "links": [{"id": "x", "ends": ["A", "B"]}, {"id": "y", "ends": ["A", "B"]}],
  "demands": [{"id": "d", "from": "A", "to": "B", "count": 1}]}"#;
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        Self(folder)
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    /// Standard output and standard error of a command that must end with `status`.
-    #[track_caller]
-    fn run(&self, line: &str, status: i32) -> (String, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lightpath"));
-        let output = command.args(line.split(' ')).current_dir(&self.0).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(output.status.code(), Some(status), "{line}\n{out}{err}");
-        (out, err)
-    }
-
-    #[track_caller]
-    fn json(&self, line: &str) -> Value {
-        serde_json::from_str(&self.run(line, 0).0).unwrap()
-    }
-}
 
 #[test]
 fn bad_input_ends_with_2_and_leaves_the_earlier_output() {

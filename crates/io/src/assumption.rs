@@ -2,6 +2,7 @@ use std::fmt;
 
 use lightpath_model::Instance;
 
+use crate::options::Modes;
 use crate::traffic::Directions;
 use crate::{ReadOptions, Setting};
 
@@ -24,6 +25,8 @@ pub enum Assumption {
     NoWavelengthLimit,
     /// No two links fail together.
     NoRisks,
+    /// The modes are a built-in set, whose reach no real fibre has been measured for.
+    ReachByRuleOfThumb,
 }
 
 impl Assumption {
@@ -41,6 +44,7 @@ impl Assumption {
             Self::CostsByHops => ("costs by hops, though lengths are known", Setting::Costs),
             Self::NoWavelengthLimit => ("no limit on wavelengths", Setting::Wavelengths),
             Self::NoRisks => ("no risks that links share", Setting::RisksFile),
+            Self::ReachByRuleOfThumb => ("built-in modes, whose reach is a rule of thumb", Setting::Modes),
         }
     }
 
@@ -60,6 +64,7 @@ impl Assumption {
             (Self::CostsByHops, counts_hops && options.costs.is_none()),
             (Self::NoWavelengthLimit, network.wavelengths().is_none()),
             (Self::NoRisks, network.risks().is_empty()),
+            (Self::ReachByRuleOfThumb, matches!(options.modes, Some(Modes::BuiltIn(_)))),
         ];
         assumptions.into_iter().filter(|&(_, holds)| holds).map(|(assumption, _)| assumption).collect()
     }

@@ -27,6 +27,7 @@ mod lists;
 mod load;
 mod names;
 mod native;
+mod optics;
 mod options;
 mod place;
 mod purpose;
@@ -52,6 +53,7 @@ pub use native::{
     instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan,
     read_plan_strictly,
 };
+pub use optics::ModeSet;
 pub use options::ReadOptions;
 pub use read::{Loaded, parse_instance, read_instance};
 pub use report::plan_to_html;

@@ -6,11 +6,12 @@ use lightpath_model::{Instance, Network, Risk};
 
 use crate::draft::{Aliases, Built, Draft, Group, Member, Times, with_groups};
 use crate::error::{Result, model_error};
+use crate::optics::{ModeDraft, modes_in_json};
 use crate::options::Demands;
 use crate::place::Spot;
 use crate::readers::{Contents, site_name};
 use crate::text::plain;
-use crate::traffic::{Flows, Keys};
+use crate::traffic::{Flows, Keys, assumed_gbps};
 use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, ReadOptions, Setting, WarningKind, native};
 
@@ -25,17 +26,20 @@ pub(crate) struct Loading {
 impl Loading {
     pub(crate) fn of_network(
         contents: Contents<'_>,
+        modes: Option<&[ModeDraft]>,
         options: &ReadOptions,
         warnings: &mut Warnings,
     ) -> Result<Self> {
         let keeps_demands = options.demands == Demands::Own;
         let (loading, had_demands) = match contents {
             Contents::Native(file) => {
-                let instance = native::instance(&file)?;
+                let network = options.optics.apply(native::network(&file)?, modes, warnings)?;
+                let instance = native::instance(&file, network)?;
                 let had_demands = !instance.demands().is_empty();
                 let instance =
                     if keeps_demands { instance } else { instance.with_demands([]).map_err(model_error)? };
                 let instance = adjusted_instance(instance, options, warnings)?;
+                let instance = with_a_use_for_the_modes(instance, options, warnings)?;
                 (Self { instance, aliases: Aliases::default(), has_no_sizes: false }, had_demands)
             }
             Contents::Foreign(mut draft) => {
@@ -44,7 +48,7 @@ impl Loading {
                 if !keeps_demands {
                     draft.flows = Flows::default();
                 }
-                (Self::of_draft(*draft, options, warnings)?, had_demands)
+                (Self::of_draft(*draft, modes, options, warnings)?, had_demands)
             }
         };
         if had_demands && !keeps_demands {
@@ -53,10 +57,16 @@ impl Loading {
         Ok(loading)
     }
 
-    fn of_draft(mut draft: Draft<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
+    fn of_draft(
+        mut draft: Draft<'_>,
+        modes: Option<&[ModeDraft]>,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         draft.fold_amplifiers(warnings);
         let Built { network, aliases } = draft.build(options, warnings)?;
         let network = with_groups(network, &draft.groups, &aliases, warnings)?;
+        let network = options.optics.apply(network, modes, warnings)?;
         let network = adjusted(&network, options, warnings)?.unwrap_or(network);
         let has_no_sizes = draft.flows.has_no_sizes;
         let find = |key: &str| aliases.nodes.get(key).or_else(|| aliases.nodes.get(site_name(key))).copied();
@@ -105,7 +115,9 @@ impl Loading {
         let no_demands = || ReadError::new(ReadErrorKind::Content, "the file holds no demands");
         let other = match contents {
             Contents::Native(file) if file.get("demands").is_none() => return Err(no_demands()),
-            Contents::Native(file) => native::demands(&file, self.instance.network())?,
+            Contents::Native(file) => {
+                with_a_use_for_the_modes(native::demands(&file, self.instance.network())?, options, warnings)?
+            }
             Contents::Foreign(draft) if draft.flows.is_empty() => return Err(no_demands()),
             Contents::Foreign(draft) => {
                 self.has_no_sizes = draft.flows.has_no_sizes;
@@ -146,6 +158,36 @@ impl Loading {
         };
         draft.flows.into_instance(network.clone(), find, options, warnings)
     }
+}
+
+/// The modes in a second file.
+pub(crate) fn modes_of(contents: Contents<'_>, warnings: &mut Warnings) -> Result<Vec<ModeDraft>> {
+    let modes = match contents {
+        Contents::Native(file) => modes_in_json(&file, warnings)?,
+        Contents::Foreign(draft) => draft.modes,
+    };
+    if modes.is_empty() {
+        let message = "the file holds no modes; it needs `modes` in JSON, or a table with columns such as \
+                       `mode`, `Gbit/s`, `width (GHz)` and `reach (km)`";
+        return Err(ReadError::new(ReadErrorKind::Content, message).settled_by(Setting::Columns));
+    }
+    Ok(modes)
+}
+
+/// Our own format means one slot by a demand without a size. Where all are such, the modes of the options would
+/// change nothing, so each connection gets the line rate.
+fn with_a_use_for_the_modes(
+    instance: Instance,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Instance> {
+    let demands = instance.demands();
+    let has_sizes = demands.iter().any(|demand| demand.gbps().is_some() || demand.slots().is_some());
+    if options.modes.is_none() || instance.network().modes().is_empty() || demands.is_empty() || has_sizes {
+        return Ok(instance);
+    }
+    let gbps = assumed_gbps(options, warnings);
+    instance.with_demands(demands.iter().map(|demand| demand.clone().with_gbps(gbps))).map_err(model_error)
 }
 
 fn check_for_a_network(draft: &Draft<'_>, has_demands: bool) -> Result<()> {

@@ -3,11 +3,13 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 use lightpath_model::limits::MAX_WAVELENGTH_CAPACITY;
+use lightpath_model::{Grid, Mode};
 
 use crate::columns::Stated;
 use crate::error::{Result, refusal};
+use crate::optics::{Optics, Sites};
 use crate::text::plain;
-use crate::{ColumnRole, Costs, Setting, Traffic};
+use crate::{ColumnRole, Costs, ModeSet, Setting, Traffic};
 
 /// How a file becomes an instance. The default takes the file as it is.
 ///
@@ -39,7 +41,18 @@ pub struct ReadOptions {
     pub(crate) wavelengths: Option<usize>,
     pub(crate) wavelength_capacity: Option<u32>,
     pub(crate) strict: bool,
+    pub(crate) modes: Option<Modes>,
+    pub(crate) optics: Optics,
+    pub(crate) traffic_gbps: Vec<f64>,
     encoding: Option<String>,
+}
+
+/// Where the modes come from.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Modes {
+    Given(Vec<Mode>),
+    BuiltIn(ModeSet),
+    Other(Source),
 }
 
 /// Where the demands come from.
@@ -93,6 +106,10 @@ impl ReadOptions {
     ///
     /// Traffic without a unit is divided by it too. Without this option such traffic counts connections,
     /// unless no plan could then carry it.
+    ///
+    /// In a network with modes it is the most that one connection carries, by default 400 Gbit/s or the
+    /// fastest mode if that is more. Traffic is then not rounded: it becomes as many connections of this rate
+    /// as it fills, and one for the rest.
     #[must_use]
     pub fn with_line_rate(mut self, gbps: f64) -> Self {
         self.line_rate = Some(gbps);
@@ -213,6 +230,100 @@ impl ReadOptions {
         self
     }
 
+    /// Gives the network these transponder modes, in place of its own. Traffic in Gbit/s then becomes each
+    /// demand's bit rate, split at the [line rate](Self::with_line_rate).
+    ///
+    /// ```
+    /// use lightpath_io::{ReadOptions, parse_instance};
+    /// use lightpath_model::Mode;
+    ///
+    /// let options = ReadOptions::new()
+    ///     .with_modes([Mode::new("400G", 400.0).with_slots(6)])
+    ///     .with_demands_bytes("from,to,Gbit/s\nOslo,Bergen,900");
+    /// let instance = parse_instance(b"from,to\nOslo,Bergen", &options)?.into_instance();
+    /// let sizes: Vec<_> = instance.demands().iter().map(|demand| (demand.count(), demand.gbps())).collect();
+    /// assert_eq!(sizes, [(2, Some(400.0)), (1, Some(100.0))]);
+    /// # Ok::<(), lightpath_io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn with_modes(mut self, modes: impl IntoIterator<Item = Mode>) -> Self {
+        self.modes = Some(Modes::Given(modes.into_iter().collect()));
+        self
+    }
+
+    /// As [`with_modes`](Self::with_modes), for a built-in set. Its widths are fitted to the network's grid.
+    #[must_use]
+    pub fn with_mode_set(mut self, set: ModeSet) -> Self {
+        self.modes = Some(Modes::BuiltIn(set));
+        self
+    }
+
+    /// As [`with_modes`](Self::with_modes), for those in a second file: a table of names, Gbit/s, widths in GHz
+    /// or slots, and reaches; or JSON with the `modes` of an instance file.
+    #[must_use]
+    pub fn with_modes_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.modes = Some(Modes::Other(Source::File(path.into())));
+        self
+    }
+
+    /// As [`with_modes_file`](Self::with_modes_file), for the contents of a file.
+    #[must_use]
+    pub fn with_modes_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
+        self.modes = Some(Modes::Other(Source::Bytes(bytes.as_ref().into())));
+        self
+    }
+
+    /// Sets the frequencies of the slots. Widths that are given in GHz are counted in these slots.
+    #[must_use]
+    pub fn with_grid(mut self, grid: Grid) -> Self {
+        self.optics.grid = Some(grid);
+        self
+    }
+
+    /// Sets the slots that are added to the width of every segment.
+    #[must_use]
+    pub fn with_guard_slots(mut self, slots: usize) -> Self {
+        self.optics.guard_slots = Some(slots);
+        self
+    }
+
+    /// Sets the length that no segment may exceed. Every link then needs a length.
+    #[must_use]
+    pub fn with_reach_km(mut self, reach_km: f64) -> Self {
+        self.optics.reach_km = Some(reach_km);
+        self
+    }
+
+    /// Lets any number of regenerators stand at every node.
+    #[must_use]
+    pub fn with_regenerators_everywhere(mut self) -> Self {
+        self.optics.sites = Some(Sites::All);
+        self
+    }
+
+    /// Lets any number of regenerators stand at the nodes with these names, and none elsewhere. An entry that is
+    /// no node's name may list several, with commas between them.
+    #[must_use]
+    pub fn with_regenerators_at(mut self, nodes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.optics.sites = Some(Sites::Named(nodes.into_iter().map(Into::into).collect()));
+        self
+    }
+
+    /// Sets the cost of each regenerator, in the units of link costs.
+    #[must_use]
+    pub fn with_regenerator_cost(mut self, cost: f64) -> Self {
+        self.optics.regenerator_cost = Some(cost);
+        self
+    }
+
+    /// Draws the bit rate of each [generated](Self::with_traffic) connection from these, with equal chances.
+    /// The network needs modes. Without this option each has the [line rate](Self::with_line_rate).
+    #[must_use]
+    pub fn with_traffic_gbps(mut self, rates: impl IntoIterator<Item = f64>) -> Self {
+        self.traffic_gbps = rates.into_iter().collect();
+        self
+    }
+
     /// With `true`, the first [`Warning`](crate::Warning) is an error.
     #[must_use]
     pub fn with_strict(mut self, strict: bool) -> Self {
@@ -248,6 +359,13 @@ impl ReadOptions {
             let message =
                 format!("a wavelength has {units} units, but must have from 1 to {MAX_WAVELENGTH_CAPACITY}");
             return Err(refusal(Setting::WavelengthCapacity, message));
+        }
+        if let Some(gbps) = self.traffic_gbps.iter().find(|gbps| !(**gbps > 0.0 && gbps.is_finite())) {
+            let message = format!("a bit rate is {gbps}, but must be positive and finite");
+            return Err(refusal(Setting::TrafficGbps, message));
+        }
+        if !self.traffic_gbps.is_empty() && !matches!(self.demands, Demands::Generated(_)) {
+            return Err(refusal(Setting::Traffic, "bit rates can be drawn only for generated traffic"));
         }
         match self.line_rate {
             Some(rate) if !(rate > 0.0 && rate.is_finite()) => Err(refusal(

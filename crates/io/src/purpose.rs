@@ -7,4 +7,5 @@ pub(crate) enum Purpose {
         nodes: usize,
     },
     Risks,
+    Modes,
 }

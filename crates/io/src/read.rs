@@ -5,11 +5,12 @@ use lightpath_model::Instance;
 use crate::error::{Result, model_error, refusal};
 use crate::file::parse_file;
 use crate::limits::MAX_FILE_BYTES;
-use crate::load::Loading;
-use crate::options::{Demands, Source};
+use crate::load::{Loading, modes_of};
+use crate::optics::ModeDraft;
+use crate::options::{Demands, Modes, Source};
 use crate::purpose::Purpose;
 use crate::readers::{Contents, read_contents};
-use crate::traffic::Directions;
+use crate::traffic::{Directions, generated_demands};
 use crate::warning::Warnings;
 use crate::{Assumption, Format, ReadError, ReadOptions, Setting, Traffic, Warning};
 
@@ -88,11 +89,14 @@ pub fn parse_instance(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, Rea
 }
 
 fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Loaded> {
+    let mut files = Vec::new();
+    let modes = options.modes.as_ref().map(|modes| read_modes(modes, options, &mut files)).transpose()?;
     let mut warnings = Warnings::default();
-    let of_network =
-        |contents: Contents<'_>, warnings: &mut Warnings| Loading::of_network(contents, options, warnings);
+    let of_network = |contents: Contents<'_>, warnings: &mut Warnings| {
+        Loading::of_network(contents, modes.as_deref(), options, warnings)
+    };
     let (format, mut loading) = read_contents(bytes, Purpose::Network, options, &mut warnings, of_network)?;
-    let mut files = vec![(path, warnings)];
+    files.push((path, warnings));
     if let Some(source) = &options.risks {
         files.push(read_second(source, Purpose::Risks, options, |contents, warnings| {
             loading.add_risks(contents, warnings)
@@ -108,7 +112,9 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
             })?);
         }
         Demands::Generated(traffic) => {
-            let demands = traffic.demands(loading.instance.network())?;
+            let (network, mut warnings) = (loading.instance.network(), Warnings::default());
+            let demands = generated_demands(*traffic, network, options, &mut warnings)?;
+            files.push((None, warnings));
             loading.instance = loading.instance.with_demands(demands).map_err(model_error)?;
             generated_traffic = Some(*traffic);
         }
@@ -133,6 +139,24 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
 
 /// The warnings about a file, with its path if it has one.
 type FileWarnings<'p> = (Option<&'p Path>, Warnings);
+
+fn read_modes<'p>(
+    modes: &'p Modes,
+    options: &ReadOptions,
+    files: &mut Vec<FileWarnings<'p>>,
+) -> Result<Vec<ModeDraft>> {
+    let source = match modes {
+        Modes::Given(modes) => return Ok(modes.iter().cloned().map(ModeDraft::from).collect()),
+        Modes::BuiltIn(set) => return Ok(set.drafts()),
+        Modes::Other(source) => source,
+    };
+    let mut drafts = Vec::new();
+    files.push(read_second(source, Purpose::Modes, options, |contents, warnings| {
+        drafts = modes_of(contents, warnings)?;
+        Ok(())
+    })?);
+    Ok(drafts)
+}
 
 fn read_second<'p>(
     source: &'p Source,

@@ -30,4 +30,18 @@ pub enum Setting {
     WavelengthCapacity,
     /// [`ReadOptions::with_bidirectional`](crate::ReadOptions::with_bidirectional).
     Bidirectional,
+    /// [`ReadOptions::with_modes`](crate::ReadOptions::with_modes).
+    Modes,
+    /// [`ReadOptions::with_grid`](crate::ReadOptions::with_grid).
+    Grid,
+    /// [`ReadOptions::with_guard_slots`](crate::ReadOptions::with_guard_slots).
+    GuardSlots,
+    /// [`ReadOptions::with_reach_km`](crate::ReadOptions::with_reach_km).
+    Reach,
+    /// [`ReadOptions::with_regenerators_at`](crate::ReadOptions::with_regenerators_at).
+    Regenerators,
+    /// [`ReadOptions::with_regenerator_cost`](crate::ReadOptions::with_regenerator_cost).
+    RegeneratorCost,
+    /// [`ReadOptions::with_traffic_gbps`](crate::ReadOptions::with_traffic_gbps).
+    TrafficGbps,
 }

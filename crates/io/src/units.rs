@@ -1,5 +1,7 @@
 //! Numbers and units as foreign files spell them.
 
+use lightpath_model::{Pool, Protection};
+
 use crate::error::Result;
 use crate::place::Spot;
 use crate::text::plain;
@@ -65,6 +67,53 @@ pub(crate) fn km_per(unit: &str) -> Option<f64> {
         "m" | "metre" | "meter" => Some(1e-3),
         "mi" | "mile" => Some(1.609_344),
         _ => None,
+    }
+}
+
+/// The hours in one of this unit.
+pub(crate) fn hours_per(unit: &str) -> Option<f64> {
+    match plain(unit).trim_end_matches('s') {
+        "min" | "minute" => Some(1.0 / 60.0),
+        "h" | "hr" | "hour" | "std" => Some(1.0),
+        "d" | "day" => Some(24.0),
+        "week" => Some(168.0),
+        "month" => Some(730.0),
+        "y" | "yr" | "year" => Some(8760.0),
+        _ => None,
+    }
+}
+
+/// The GHz in one of this unit.
+pub(crate) fn ghz_per(unit: &str) -> Option<f64> {
+    (plain(unit) == "ghz").then_some(1.0)
+}
+
+/// The protection that people mean by a word. A bare "yes" leaves the sort to the plan.
+pub(crate) fn protection_named(word: &str) -> Option<Option<Protection>> {
+    let word = word.to_lowercase().replace("protection", "").replace(char::is_whitespace, "");
+    match word.trim_matches(['-', '_']) {
+        "none" | "no" | "n" | "false" | "0" | "1+0" | "0:1" | "unprotected" => Some(Some(Protection::None)),
+        "1+1" | "1:1" | "dedicated" | "dedicatedpath" | "dpp" => Some(Some(Protection::Dedicated)),
+        "shared" | "sharedpath" | "sharedmesh" | "spp" | "sbpp" | "1:n" | "m:n" => {
+            Some(Some(Protection::Shared))
+        }
+        "yes" | "y" | "true" | "1" | "protected" | "default" => Some(None),
+        _ => None,
+    }
+}
+
+/// What [`pool_named`] takes, for messages.
+pub(crate) const POOL_WORDS: &str = "yes, no or a whole number";
+
+/// The regenerators that a number or a word gives a node.
+pub(crate) fn pool_named(word: &str) -> Option<Pool> {
+    match &*word.trim().to_lowercase() {
+        "yes" | "y" | "x" | "true" | "any" | "unlimited" | "inf" | "∞" => Some(Pool::Unlimited),
+        "no" | "n" | "false" => Some(Pool::NONE),
+        other => {
+            let is_count = |count: &f64| count.fract() == 0.0 && (0.0..=u32::MAX.into()).contains(count);
+            number(other).filter(is_count).map(|count| Pool::AtMost(count as u32))
+        }
     }
 }
 

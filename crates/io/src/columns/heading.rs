@@ -5,7 +5,7 @@ use super::usual::usual_role;
 use super::vocabulary::{Sense, sense_of};
 use super::words::{Word, words};
 use crate::text::plain;
-use crate::units::{gbps_per, km_per, may_be_bytes};
+use crate::units::{gbps_per, ghz_per, hours_per, km_per, may_be_bytes};
 
 /// A heading, the name of an attribute, or the name of a sheet.
 pub(crate) struct Heading {
@@ -101,6 +101,10 @@ impl Heading {
         self.words.iter().any(|own| own.text == word)
     }
 
+    pub(super) fn has_any_word(&self, words: &[&str]) -> bool {
+        words.iter().any(|word| self.has_word(word))
+    }
+
     /// Its word for a risk, such as "duct".
     pub(crate) fn risk_word(&self) -> Option<&str> {
         let position = self.senses.iter().position(|&sense| sense == Some(Sense::Risk))?;
@@ -112,11 +116,15 @@ impl Heading {
         })
     }
 
-    /// The factor of its unit, to Gbit/s or to kilometres as the role needs.
+    /// The factor of its unit, to Gbit/s, kilometres, GHz or hours as the role needs.
     pub(crate) fn unit(&self, role: ColumnRole) -> Option<f64> {
         let usual = usual_role(&self.plain).filter(|&(usual, _)| usual == role).and_then(|(_, unit)| unit);
         match role {
-            ColumnRole::Length => usual.or(self.km),
+            ColumnRole::Length | ColumnRole::Reach => usual.or(self.km),
+            ColumnRole::Slots => self.words.iter().find_map(|word| ghz_per(&word.text)),
+            ColumnRole::Mttf | ColumnRole::Mttr => {
+                self.words.iter().rev().find_map(|word| hours_per(&word.text))
+            }
             ColumnRole::Traffic | ColumnRole::Wavelengths if self.has_unclear_unit => None,
             ColumnRole::Traffic | ColumnRole::Wavelengths => usual.or(self.gbps),
             _ => None,

@@ -21,8 +21,10 @@ pub(crate) enum Meaning {
 
 impl Meaning {
     pub(crate) const MAYBE_RISKS: Self = Self::Doubtful("ducts or other shared risks", &[ColumnRole::Risks]);
-    pub(crate) const MAYBE_SIZE: Self =
-        Self::Doubtful("the size of each demand", &[ColumnRole::Traffic, ColumnRole::Count]);
+    pub(crate) const MAYBE_SIZE: Self = Self::Doubtful(
+        "the size of each demand",
+        &[ColumnRole::Traffic, ColumnRole::Count, ColumnRole::Slots],
+    );
     pub(crate) const MAYBE_IN_USE: Self = Self::Doubtful(
         "how many wavelengths are in use, or their numbers from 0",
         &[ColumnRole::Unavailable],
@@ -46,6 +48,9 @@ impl Heading {
             Some((role, _)) if role.fits(subject) => return Meaning::Usual(role),
             _ => {}
         }
+        if let Some(role) = self.optical_role(subject) {
+            return Meaning::Worded(role);
+        }
         let is_unit =
             ["unit", "units"].iter().any(|word| self.words.last().is_some_and(|last| last.text == *word));
         match subject {
@@ -60,6 +65,7 @@ impl Heading {
             Subject::Link => self.of_link(),
             Subject::Demand => self.of_demand(),
             Subject::Risk => self.of_risk(),
+            Subject::Mode => Meaning::Other,
         }
     }
 
@@ -161,7 +167,10 @@ impl Heading {
         } else if self.gbps.is_some() {
             Meaning::Worded(ColumnRole::Traffic)
         } else if self.has(Sense::Constraint) || (self.has(Sense::Limit) && !is_traffic) {
-            Meaning::Doubtful("a limit on each demand's route", &[])
+            Meaning::Doubtful(
+                "a limit on each demand's route",
+                if self.is_length() { &[ColumnRole::Reach] } else { &[] },
+            )
         } else if self.has(Sense::Property) || is_labelled {
             Meaning::Other
         } else if self.has(Sense::Slots) {

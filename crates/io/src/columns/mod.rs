@@ -4,12 +4,13 @@
 //! turn the senses into a [`Meaning`]. A heading that may stand for a risk, a size or a limit is never
 //! left without one: it gets its role, or a doubt that stops the reading.
 //!
-//! A new role needs a variant in `role`, its words in `vocabulary`, a rule in `meaning`, and a line in the
-//! reader of its list in `table`.
+//! A new role needs a variant in `role`, its words in `vocabulary`, a rule in `meaning` or `optical`, and a
+//! line in the reader of its list in `table`.
 
 mod ends;
 mod heading;
 mod meaning;
+mod optical;
 mod role;
 mod usual;
 mod vocabulary;

@@ -32,7 +32,7 @@ pub enum ColumnRole {
     Unavailable,
     /// How many times a demand is wanted.
     Count,
-    /// A demand's traffic.
+    /// A demand's traffic, or a mode's bit rate.
     Traffic,
     /// The units of a wavelength that each connection of a demand takes.
     Rate,
@@ -54,6 +54,18 @@ pub enum ColumnRole {
     SiteType,
     /// Nothing that a plan needs. It is left out without a warning.
     Ignore,
+    /// The width of a mode, or of each connection of a demand: in slots, unless its heading or cell says GHz.
+    Slots,
+    /// The length that a mode, or each segment of a demand, may have.
+    Reach,
+    /// A demand's protection, such as `1+1`, `shared` or `none`.
+    Protection,
+    /// How many regenerators can stand at a node, or `yes` for any number.
+    Regenerators,
+    /// The mean time to failure of a link, a node or a risk.
+    Mttf,
+    /// Its mean time to repair.
+    Mttr,
 }
 
 /// What each row of a list describes. "Wavelengths" is a limit of a link, but the size of a demand.
@@ -63,6 +75,7 @@ pub(crate) enum Subject {
     Link,
     Demand,
     Risk,
+    Mode,
 }
 
 /// A role that the options give a heading.
@@ -99,6 +112,12 @@ impl ColumnRole {
         Self::Y,
         Self::SiteType,
         Self::Ignore,
+        Self::Slots,
+        Self::Reach,
+        Self::Protection,
+        Self::Regenerators,
+        Self::Mttf,
+        Self::Mttr,
     ];
 
     /// Its name on the command line.
@@ -117,20 +136,22 @@ impl ColumnRole {
 
     pub(crate) fn is_numeric(self) -> bool {
         use ColumnRole::{
-            Cost, Count, FailureWeight, Latitude, Length, Longitude, Mcfp, Rate, Traffic, Wavelengths, X, Y,
+            Cost, Count, FailureWeight, Latitude, Length, Longitude, Mcfp, Mttf, Mttr, Rate, Reach, Slots,
+            Traffic, Wavelengths, X, Y,
         };
         [Length, Cost, FailureWeight, Wavelengths, Count, Traffic, Rate, Mcfp, Longitude, Latitude, X, Y]
             .contains(&self)
+            || [Slots, Reach, Mttf, Mttr].contains(&self)
     }
 
     /// Its name, and the lists that can have it.
     fn facts(self) -> (&'static str, &'static [Subject]) {
-        use Subject::{Demand, Link, Node, Risk};
+        use Subject::{Demand, Link, Mode, Node, Risk};
         match self {
             Self::From => ("from", &[Link, Demand, Risk]),
             Self::To => ("to", &[Link, Demand, Risk]),
-            Self::Id => ("id", &[Node, Link, Demand]),
-            Self::Name => ("name", &[Node, Link, Demand]),
+            Self::Id => ("id", &[Node, Link, Demand, Mode]),
+            Self::Name => ("name", &[Node, Link, Demand, Mode]),
             Self::Length => ("length", &[Link]),
             Self::Cost => ("cost", &[Link]),
             Self::FailureWeight => ("failure-weight", &[Node, Link, Risk]),
@@ -139,7 +160,7 @@ impl ColumnRole {
             Self::Wavelengths => ("wavelengths", &[Link]),
             Self::Unavailable => ("unavailable", &[Link]),
             Self::Count => ("count", &[Demand]),
-            Self::Traffic => ("traffic", &[Demand]),
+            Self::Traffic => ("traffic", &[Demand, Mode]),
             Self::Rate => ("rate", &[Demand]),
             Self::Mcfp => ("mcfp", &[Demand]),
             Self::TwoWay => ("two-way", &[Demand]),
@@ -149,7 +170,13 @@ impl ColumnRole {
             Self::X => ("x", &[Node]),
             Self::Y => ("y", &[Node]),
             Self::SiteType => ("site-type", &[Node]),
-            Self::Ignore => ("ignore", &[Node, Link, Demand, Risk]),
+            Self::Ignore => ("ignore", &[Node, Link, Demand, Risk, Mode]),
+            Self::Slots => ("slots", &[Demand, Mode]),
+            Self::Reach => ("reach", &[Demand, Mode]),
+            Self::Protection => ("protection", &[Demand]),
+            Self::Regenerators => ("regenerators", &[Node]),
+            Self::Mttf => ("mttf", &[Node, Link, Risk]),
+            Self::Mttr => ("mttr", &[Node, Link, Risk]),
         }
     }
 }

@@ -32,6 +32,8 @@ pub(crate) enum Sense {
     Direction,
     /// What a route must keep to, or away from.
     Constraint,
+    Protection,
+    Regenerator,
     /// A unit of traffic that is no bit rate.
     ForeignUnit,
     /// A fact about a thing, such as its owner, that no plan depends on.
@@ -111,6 +113,8 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Direction, "direction directionality bidirectional bidir duplex richtung"),
     (Sense::Limit, "max maximum maximal limit budget reach"),
     (Sense::Constraint, "disjoint disjointness diverse diversity avoid exclude"),
+    (Sense::Protection, "protection protected resilience resiliency survivability proteccion protezione"),
+    (Sense::Regenerator, "regenerator regen regeneration regeneratoren regenerateur regenerador converter"),
     (Sense::ForeignUnit, "erlang erl byte kbyte mbyte gbyte tbyte kb mb gb tb pb pps packet baud gbaud ghz"),
     (
         Sense::Property,

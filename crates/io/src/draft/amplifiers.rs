@@ -89,6 +89,7 @@ impl LinkDraft<'_> {
         for (own, next) in [(&mut self.cost, next.cost), (&mut self.failure_weight, next.failure_weight)] {
             *own = own.or(next).map(|_| own.unwrap_or(1.0) + next.unwrap_or(1.0));
         }
+        self.times = self.times.in_series(next.times);
         self.absorb(next);
     }
 }

@@ -41,6 +41,7 @@ impl<'a> Draft<'a> {
                 ItemKind::Link => {
                     ids.iter().position(|&id| id == Some(LinkId::new(item.index))).map(|i| self.links[i].spot)
                 }
+                ItemKind::Mode => None,
                 _ => risk_spots.get(item.index).copied(),
             });
             model_error(error).at(spot.unwrap_or_default())
@@ -91,7 +92,11 @@ impl<'a> Draft<'a> {
                     format_args!("node \"{name}\" has no position"),
                 );
             }
-            let node = Node::new(name).with_failure_weight(draft.failure_weight.unwrap_or(1.0));
+            let node = Node::new(name)
+                .with_regenerators(draft.regenerators)
+                .with_failure_weight(draft.failure_weight.unwrap_or(1.0))
+                .with_mttf_hours(draft.times.mttf_hours)
+                .with_mttr_hours(draft.times.mttr_hours);
             builder
                 .add_node(position.into_iter().fold(node.with_meta(draft.meta.clone()), Node::with_position));
         }
@@ -220,11 +225,14 @@ impl LinkDraft<'_> {
         let length = larger("length", self.length_km, back.length_km);
         let cost = larger("cost", self.cost, back.cost);
         let weight = larger("failure weight", self.failure_weight, back.failure_weight);
+        let times = self.times.worse(back.times);
         length
             .into_iter()
             .fold(link, Link::with_length_km)
             .with_cost(cost.unwrap_or(1.0))
             .with_failure_weight(weight.unwrap_or(1.0))
+            .with_mttf_hours(times.mttf_hours)
+            .with_mttr_hours(times.mttr_hours)
             .with_meta(self.meta.clone())
     }
 }

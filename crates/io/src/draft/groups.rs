@@ -77,7 +77,9 @@ pub(crate) fn with_groups(
             }
             links.extend(found.into_iter().flatten());
         }
-        if links.is_empty() {
+        // A row may only give the times of a risk whose links are listed elsewhere.
+        let adds_times = group.times != Times::default() && positions.contains_key(&risk_key(&group.name));
+        if links.is_empty() && !adds_times {
             warnings.add(
                 WarningKind::Dropped,
                 group.spot,

@@ -1,11 +1,13 @@
 use std::ops::RangeInclusive;
 
 use lightpath_model::limits::{MAX_LINKS, MAX_NODES, MAX_RISKS};
-use lightpath_model::{Meta, NetworkBuilder, Position, Risk};
+use lightpath_model::{Meta, NetworkBuilder, Pool, Position, Risk};
 
 use super::groups::Group;
+use super::times::Times;
 use crate::error::Result;
 use crate::limits::MAX_CELLS;
+use crate::optics::ModeDraft;
 use crate::place::Spot;
 use crate::traffic::Flows;
 
@@ -26,6 +28,8 @@ pub(crate) struct Draft<'a> {
     /// Other keys for nodes, each with the node's own.
     pub(crate) aliases: Vec<(String, String)>,
     pub(crate) flows: Flows<'a>,
+    /// Of a file that is read for its modes.
+    pub(crate) modes: Vec<ModeDraft>,
 }
 
 #[derive(Default)]
@@ -35,6 +39,8 @@ pub(crate) struct NodeDraft<'a> {
     pub(crate) label: Option<String>,
     pub(crate) point: Option<Point>,
     pub(crate) is_amplifier: bool,
+    pub(crate) regenerators: Pool,
+    pub(crate) times: Times,
     pub(crate) failure_weight: Option<f64>,
     pub(crate) meta: Meta,
     pub(crate) spot: Spot<'a>,
@@ -60,6 +66,7 @@ pub(crate) struct LinkDraft<'a> {
     pub(crate) length_km: Option<f64>,
     pub(crate) cost: Option<f64>,
     pub(crate) failure_weight: Option<f64>,
+    pub(crate) times: Times,
     pub(crate) wavelengths: Option<usize>,
     pub(crate) unavailable: Vec<RangeInclusive<usize>>,
     /// The names of the ducts or other risks that it runs through.

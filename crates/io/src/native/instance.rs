@@ -2,15 +2,15 @@ use std::collections::HashMap;
 
 use lightpath_model::limits::*;
 use lightpath_model::{
-    Demand, Instance, ItemKind, Link, LinkId, ModelError, Network, Node, NodeId, Pool, Position, Risk,
-    Wavelength,
+    Demand, Instance, ItemKind, Link, LinkId, ModelError, Network, Node, NodeId, Pool, Position, Problem,
+    Risk, Wavelength,
 };
 
 use super::fields::{INSTANCE_FORMAT, item, look_up, number_or, optional_number, route, version_of, word};
 use super::optics::{optics, pool, signal};
-use crate::ReadError;
 use crate::error::{Result, model_error};
 use crate::json::{Object, Value};
+use crate::{ReadError, Setting};
 
 const FIELDS: &[&str] = &[
     "format",
@@ -46,9 +46,9 @@ const DEMAND_FIELDS: &[&str] = &[
     "meta",
 ];
 
-pub(crate) fn instance(file: &Object<'_>) -> Result<Instance> {
-    check_fields(file)?;
-    let instance = with_demands(file, network(file)?)?.with_meta(file.meta()?);
+/// The instance of a file, over its [`network`] as the options have changed that.
+pub(crate) fn instance(file: &Object<'_>, network: Network) -> Result<Instance> {
+    let instance = with_demands(file, network)?.with_meta(file.meta()?);
     Ok(match file.filled("name") {
         Some(name) => instance.with_name(name.text()?),
         None => instance,
@@ -85,7 +85,8 @@ pub(crate) fn risks(file: &Object<'_>, links: &HashMap<String, LinkId>) -> Resul
     risks.map(|(index, value)| risk(&item(value, "risk", index)?, links)).collect()
 }
 
-fn network(file: &Object<'_>) -> Result<Network> {
+pub(crate) fn network(file: &Object<'_>) -> Result<Network> {
+    check_fields(file)?;
     let nodes = file.need("nodes")?.list(MAX_NODES)?;
     let links = file.need("links")?.list(MAX_LINKS)?;
     let mut builder = Network::builder();
@@ -238,5 +239,7 @@ fn locate(file: &Object<'_>, error: ModelError) -> ReadError {
         Some(object.get(error.field).map_or(object.spot(), Value::spot))
     };
     let spot = spot().unwrap_or_default();
-    model_error(error).at(spot)
+    let lacks_modes = error.field == "gbps" && matches!(error.problem, Problem::Needs(_));
+    let error = model_error(error).at(spot);
+    if lacks_modes { error.settled_by(Setting::Modes) } else { error }
 }

@@ -63,6 +63,12 @@ pub(crate) fn risks_to_json(network: &Network) -> String {
     })
 }
 
+/// An object with the fields of an instance file about modes, the grid, reach and regenerators, if it has any.
+pub(crate) fn optics_to_json(network: &Network) -> Option<String> {
+    let json = document(|file| optics(file, network));
+    json.contains('"').then_some(json)
+}
+
 fn optics(file: &mut Fields<'_>, network: &Network) {
     if let Some(grid) = network.grid() {
         file.object("grid", |fields| {

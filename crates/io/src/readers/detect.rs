@@ -51,6 +51,9 @@ impl<T, F: FnOnce(Contents<'_>, &mut Warnings) -> Result<T>> Reader<'_, F> {
             return Err(unknown(format));
         }
         let text = text::decode(bytes, self.options.code_page()?, self.warnings)?;
+        if self.purpose == Purpose::Modes && text.trim_start().starts_with(['{', '[']) {
+            return self.json_of_modes(&text);
+        }
         if let Some(rows) = table::bracketed_numbers(&text) {
             return self.text_table(&rows);
         }
@@ -118,6 +121,12 @@ impl<T, F: FnOnce(Contents<'_>, &mut Warnings) -> Result<T>> Reader<'_, F> {
         // Our own format has no `NaN`, and the strict parser says where it stands.
         let file = if file.is_within(text) { file } else { json::parse(text)? };
         Ok((Format::Lightpath, (self.finish)(Contents::Native(file), self.warnings)?))
+    }
+
+    fn json_of_modes(self, text: &str) -> Result<(Format, T)> {
+        let is_list = text.trim_start().starts_with('[');
+        let text = if is_list { format!("{{\"modes\": {text}}}") } else { text.to_owned() };
+        Ok((Format::Lightpath, (self.finish)(Contents::Native(json::parse(&text)?), self.warnings)?))
     }
 
     fn xml(mut self, text: &str) -> Result<(Format, T)> {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use lightpath_model::{LinkId, Risk};
 
-use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point};
+use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point, Times};
 use crate::error::{Result, refusal};
 use crate::limits::MAX_ELEMENTS;
 use crate::names::Names;
@@ -230,6 +230,7 @@ fn add_risks<'a>(
         links_at.get_mut(end).into_iter().for_each(|links| links.push(index));
     }
     let (mut names, mut memberships) = (Names::beside([]), 0);
+    let mut node_times: HashMap<&str, Times> = HashMap::new();
     for (index, group) in root.descendants("srg").enumerate() {
         let spot = group.spot();
         let wish = group.get("name").filter(|name| !name.is_empty()).map(str::to_owned);
@@ -268,7 +269,14 @@ fn add_risks<'a>(
             }
             members.extend(links);
         }
+        let times = Times::known(
+            group.number(&["meanTimeToFailInHours", "mttf"])?,
+            group.number(&["meanTimeToRepairInHours", "mttr"])?,
+        );
         if is_one_node {
+            if times.mttf_hours.is_some() {
+                node_times.entry(nodes[0]).and_modify(|own| *own = own.in_series(times)).or_insert(times);
+            }
             draft.settings.node_failures(true);
             warnings.add(
                 WarningKind::NodeFailures,
@@ -289,13 +297,12 @@ fn add_risks<'a>(
                     format_args!("risk group \"{name}\" takes down every link at its nodes"),
                 );
             }
-            warnings.once(
-                WarningKind::Dropped,
-                spot,
-                "the risk groups' times to fail and to repair are not used",
-            );
-            draft.add_risk(Risk::new(name, members.into_iter().map(LinkId::new)), spot)?;
+            let risk = Risk::new(name, members.into_iter().map(LinkId::new));
+            draft.add_risk(risk.with_mttf_hours(times.mttf_hours).with_mttr_hours(times.mttr_hours), spot)?;
         }
+    }
+    for node in &mut draft.nodes {
+        node.times = node_times.get(&*node.key).copied().unwrap_or_default();
     }
     Ok(())
 }

@@ -2,6 +2,7 @@ use std::borrow::Cow;
 
 use super::sheet::{Cell, Row};
 use crate::columns::{Heading, Meaning, Stated, Subject, find_ends};
+use crate::units::{ghz_per, hours_per, km_per};
 use crate::{ColumnRole, ReadOptions};
 
 pub(super) struct Column<'s> {
@@ -16,7 +17,7 @@ pub(super) struct Column<'s> {
     pub(super) samples: Vec<&'s Cell>,
     /// Set once the subject of its list is known.
     pub(super) meaning: Meaning,
-    /// The kilometres or the Gbit/s in its unit.
+    /// The kilometres, Gbit/s, GHz or hours in its unit.
     pub(super) unit: Option<f64>,
 }
 
@@ -60,6 +61,16 @@ impl<'s> Column<'s> {
     /// Whether it has cells, and all of them pass.
     pub(super) fn all_cells(&self, test: impl Fn(&Cell) -> bool) -> bool {
         !self.samples.is_empty() && self.samples.iter().all(|cell| test(cell))
+    }
+}
+
+/// What tells the factor of a unit behind a number with this role.
+pub(super) fn unit_reader(role: ColumnRole) -> Option<fn(&str) -> Option<f64>> {
+    match role {
+        ColumnRole::Length | ColumnRole::Reach => Some(km_per),
+        ColumnRole::Slots => Some(ghz_per),
+        ColumnRole::Mttf | ColumnRole::Mttr => Some(hours_per),
+        _ => None,
     }
 }
 

@@ -1,5 +1,6 @@
 //! The demands in a list.
 
+use lightpath_model::Protection;
 use lightpath_model::limits::{MAX_CONNECTIONS, MAX_WAVELENGTH_CAPACITY};
 
 use super::column::Column;
@@ -10,7 +11,7 @@ use crate::columns::{Meaning, Subject};
 use crate::error::Result;
 use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
-use crate::units::gbps_per;
+use crate::units::{gbps_per, protection_named};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
@@ -28,11 +29,16 @@ pub(super) fn add_demands<'s>(
         (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?, list.name_column()?);
     let (rate, mcfp) = (list.column(ColumnRole::Rate)?, list.column(ColumnRole::Mcfp)?);
     let two_way = list.column(ColumnRole::TwoWay)?;
+    let (reach, protection) = (list.column(ColumnRole::Reach)?, list.column(ColumnRole::Protection)?);
     let sizes = Sizes::new(&list)?;
     flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
     for entry in list.entries(options, warnings)? {
         let (ends, name) = ([entry.need(from)?, entry.need(to)?], entry.text(name)?);
-        let amounts = sizes.read(&entry, list.dialect, warnings)?;
+        let width = entry.width(sizes.width)?;
+        let amounts = match width {
+            Some(_) => sizes.read_beside_a_width(&entry, warnings)?,
+            None => sizes.read(&entry, list.dialect, warnings)?,
+        };
         let is_split = amounts.len() > 1;
         for (position, (count, volume)) in amounts.into_iter().enumerate() {
             flows.add(Flow {
@@ -41,6 +47,9 @@ pub(super) fn add_demands<'s>(
                 count,
                 rate: entry.whole(rate, MAX_WAVELENGTH_CAPACITY as usize)?,
                 mcfp: entry.number(mcfp)?.unwrap_or(0.0),
+                width,
+                reach_km: entry.reach_km(reach, warnings)?,
+                protection: protection_in(&entry, protection)?,
                 is_two_way: entry.word(two_way, "yes or no", Cell::is_two_way)?.unwrap_or(false),
                 ..Flow::new(ends, volume, entry.spot)
             })?;
@@ -54,6 +63,19 @@ pub(super) fn add_demands<'s>(
         warnings.add(WarningKind::NodeFailures, list.spot, message);
     }
     Ok(())
+}
+
+/// Here "none" is a class of its own, and no blank.
+fn protection_in(entry: &Entry<'_>, column: Option<&Column<'_>>) -> Result<Option<Protection>> {
+    let (Some(column), Some(word)) = (column, entry.text(column)?) else { return Ok(None) };
+    match protection_named(word) {
+        Some(protection) => Ok(protection),
+        None if entry.filled(column).is_none() => Ok(None),
+        None => {
+            let message = format_args!("`{}` is \"{word}\", but must be 1+1, shared or none", column.name);
+            Err(entry.spot.error(message).settled_by(Setting::Columns))
+        }
+    }
 }
 
 /// GNPy's "System: nb of channels" is the load that its signal quality is worked out for, and no demand.
@@ -74,6 +96,7 @@ struct Sizes<'l, 's> {
     count: Option<&'l Column<'s>>,
     traffic: Option<&'l Column<'s>>,
     unit: Option<&'l Column<'s>>,
+    width: Option<&'l Column<'s>>,
     /// Columns such as "10G" and "100G" that count services, each with the Gbit/s of one.
     services: Vec<(&'l Column<'s>, f64)>,
 }
@@ -88,6 +111,7 @@ impl<'l, 's> Sizes<'l, 's> {
             )?,
             traffic: list.column(ColumnRole::Traffic)?,
             unit: list.column(ColumnRole::Unit)?,
+            width: list.column(ColumnRole::Slots)?,
             services: counts.filter_map(|column| Some((column, column.heading.gbps_each?))).collect(),
         };
         match (sizes.services.first(), sizes.count.or(sizes.traffic)) {
@@ -100,7 +124,18 @@ impl<'l, 's> Sizes<'l, 's> {
     }
 
     fn is_empty(&self) -> bool {
-        self.count.is_none() && self.traffic.is_none() && self.services.is_empty()
+        self.count.is_none() && self.traffic.is_none() && self.width.is_none() && self.services.is_empty()
+    }
+
+    /// A width says all about a connection's size, so only the count is left to read.
+    fn read_beside_a_width(&self, entry: &Entry<'_>, warnings: &mut Warnings) -> Result<Vec<(f64, Volume)>> {
+        let mut count = entry.whole(self.count, MAX_CONNECTIONS)?.map(f64::from);
+        if self.traffic.is_some_and(|column| entry.filled(column).is_some()) || !self.services.is_empty() {
+            let message = "a demand has a width, so its bit rate is not used";
+            warnings.add(WarningKind::Dropped, entry.spot, message).settled_by(Setting::Columns);
+            count = Some(self.read(entry, Dialect::Plain, warnings)?.iter().map(|(times, _)| times).sum());
+        }
+        Ok(vec![(count.unwrap_or(1.0), Volume::OneConnection)])
     }
 
     /// The volumes that a row asks for, each with how many times.

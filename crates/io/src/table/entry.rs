@@ -1,12 +1,16 @@
 //! One row of a list.
 
-use super::column::Column;
+use lightpath_model::limits::MAX_WAVELENGTHS;
+
+use super::column::{Column, unit_reader};
 use super::number::Notation;
 use super::sheet::{Cell, Row};
-use crate::ColumnRole;
 use crate::error::Result;
+use crate::optics::Width;
 use crate::place::Spot;
-use crate::units::{is_blank, km_per};
+use crate::units::{is_blank, to_millimetres};
+use crate::warning::Warnings;
+use crate::{Setting, WarningKind};
 
 pub(super) struct Entry<'s> {
     pub(super) spot: Spot<'s>,
@@ -49,7 +53,7 @@ impl<'s> Entry<'s> {
     /// The number in a column, and the factor of its unit: the cell's own, or else the column's.
     pub(super) fn quantity(&self, column: &Column<'_>) -> Result<Option<(f64, Option<f64>)>> {
         let Some(cell) = self.filled(column) else { return Ok(None) };
-        let unit_of: fn(&str) -> _ = if column.is(ColumnRole::Length) { km_per } else { |_| None };
+        let unit_of = column.meaning.role().and_then(unit_reader).unwrap_or(|_| None);
         let (number, own_unit) = self.notation.number(cell, &column.name, self.spot, unit_of)?;
         Ok(Some((number, own_unit.or(column.unit))))
     }
@@ -57,6 +61,28 @@ impl<'s> Entry<'s> {
     pub(super) fn number(&self, column: Option<&Column<'_>>) -> Result<Option<f64>> {
         let Some(column) = column else { return Ok(None) };
         Ok(self.quantity(column)?.map(|(number, _)| number))
+    }
+
+    pub(super) fn width(&self, column: Option<&Column<'_>>) -> Result<Option<Width>> {
+        match column.map(|column| self.quantity(column)).transpose()?.flatten() {
+            Some((ghz, Some(_))) => Ok(Some(Width::Ghz(ghz))),
+            _ => Ok(self.whole(column, MAX_WAVELENGTHS)?.map(|slots| Width::Slots(slots as usize))),
+        }
+    }
+
+    pub(super) fn reach_km(
+        &self,
+        column: Option<&Column<'_>>,
+        warnings: &mut Warnings,
+    ) -> Result<Option<f64>> {
+        let is_limit = |column: &&Column<'_>| self.filled(column).is_some_and(|cell| !cell.is_unlimited());
+        let Some(column) = column.filter(is_limit) else { return Ok(None) };
+        let Some((length, unit)) = self.quantity(column)? else { return Ok(None) };
+        if unit.is_none() && !column.is_stated() {
+            let message = format_args!("`{}` has no unit, and is read as kilometres", column.name);
+            warnings.once(WarningKind::Assumed, self.spot, message).settled_by(Setting::Columns);
+        }
+        Ok(Some(to_millimetres(length * unit.unwrap_or(1.0))))
     }
 
     pub(super) fn whole(&self, column: Option<&Column<'_>>, most: usize) -> Result<Option<u32>> {

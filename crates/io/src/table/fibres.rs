@@ -147,6 +147,7 @@ impl<'l, 's> Fibres<'l, 's> {
             }
             *own = own.or(again);
         }
+        link.times = link.times.worse(row.times);
         let lengths = self.lengths.entry(position).or_insert_with(|| Lengths::of(link.length_km));
         if let Some(km) = row.length_km {
             let earlier = link.length_km.replace(lengths.add(km, is_reversed));

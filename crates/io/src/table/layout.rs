@@ -4,6 +4,7 @@ use super::bare::Bare;
 use super::column::{Column, columns_of, has_role};
 use super::grid::Grid;
 use super::list::List;
+use super::modes::head_modes;
 use super::risks::{mark_risks_and_links, only_describes};
 use super::sheet::{Cell, Row, Sheet};
 use crate::columns::{Heading, Sense, Subject};
@@ -20,6 +21,7 @@ pub(super) enum Layout<'s> {
     Nodes(List<'s>),
     /// Risks, each with its links.
     Risks(List<'s>),
+    Modes(List<'s>),
     Matrix(Grid<'s>),
     Bare(Bare<'s>),
 }
@@ -34,7 +36,7 @@ impl<'s> Layout<'s> {
         if let Some((_, layout)) = Self::headed(sheet, purpose, options) {
             return Ok(Some(layout));
         }
-        if purpose == Purpose::Risks || names_risks(sheet) {
+        if matches!(purpose, Purpose::Risks | Purpose::Modes) || names_risks(sheet) {
             return Ok(None);
         }
         Ok(match Grid::bare(sheet, purpose) {
@@ -48,6 +50,13 @@ impl<'s> Layout<'s> {
 
     /// The layout of a sheet that has a header, and the position of that.
     pub(super) fn headed(sheet: &'s Sheet, purpose: Purpose, options: &ReadOptions) -> Option<(usize, Self)> {
+        if purpose == Purpose::Modes {
+            return candidates(sheet).find_map(|position| {
+                let columns = columns_of(&sheet.rows[position], options)?;
+                let is_header = head_modes(&columns) && !is_prose(&sheet.rows[position]);
+                is_header.then(|| (position, Self::Modes(List::headed(sheet, position, columns))))
+            });
+        }
         let known = candidates(sheet).find_map(|position| {
             let matrix = Grid::labelled(sheet, position, purpose).filter(|_| purpose != Purpose::Risks);
             Some((position, matrix.map(Self::Matrix).or_else(|| Self::list(sheet, position, options))?))
@@ -82,8 +91,10 @@ impl<'s> Layout<'s> {
         let has = |role| has_role(&columns, Subject::Node, role);
         let has_position = (has(ColumnRole::Longitude) && has(ColumnRole::Latitude))
             || (has(ColumnRole::X) && has(ColumnRole::Y));
-        let has_types = has(ColumnRole::SiteType) && Heading::new(sheet.title()).has(Sense::Site);
-        let is_nodes = (has_position || has_types) && (has(ColumnRole::Id) || has(ColumnRole::Name));
+        let has_facts =
+            [ColumnRole::SiteType, ColumnRole::Regenerators, ColumnRole::Mttf].into_iter().any(has)
+                && Heading::new(sheet.title()).has_any(&[Sense::Site, Sense::Regenerator]);
+        let is_nodes = (has_position || has_facts) && (has(ColumnRole::Id) || has(ColumnRole::Name));
         is_nodes.then(|| Self::Nodes(List::headed(sheet, position, columns)))
     }
 }

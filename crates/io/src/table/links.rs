@@ -10,6 +10,7 @@ use super::fibres::Fibres;
 use super::list::{Dialect, List};
 use super::risk_columns::risks_by_entry;
 use super::sheet::Sheet;
+use super::times::TimeColumns;
 use crate::columns::{Meaning, Subject};
 use crate::draft::{Direction, Draft, LinkDraft};
 use crate::error::Result;
@@ -130,6 +131,7 @@ struct Figures<'l, 's> {
     wavelengths: Option<&'l Column<'s>>,
     unavailable: Vec<&'l Column<'s>>,
     unit: Option<&'l Column<'s>>,
+    times: TimeColumns<'l, 's>,
     line_rate: f64,
 }
 
@@ -158,7 +160,8 @@ impl<'l, 's> Figures<'l, 's> {
         let line_rate = options.line_rate.unwrap_or(ReadOptions::DEFAULT_LINE_RATE);
         let (unavailable, unit) =
             (list.all(ColumnRole::Unavailable).collect(), list.column(ColumnRole::Unit)?);
-        Ok(Self { list, lengths, costs, weights, wavelengths, unavailable, unit, line_rate })
+        let times = TimeColumns::new(list, warnings);
+        Ok(Self { list, lengths, costs, weights, wavelengths, unavailable, unit, times, line_rate })
     }
 
     fn read(&self, entry: &Entry<'_>, link: &mut LinkDraft<'_>, warnings: &mut Warnings) -> Result<()> {
@@ -172,6 +175,7 @@ impl<'l, 's> Figures<'l, 's> {
         };
         link.cost = entry.number(first_filled(&self.costs))?;
         link.failure_weight = entry.number(first_filled(&self.weights))?;
+        link.times = self.times.read(entry, warnings)?;
         link.wavelengths = self.wavelength_count(entry)?;
         for column in &self.unavailable {
             link.unavailable.extend(wavelength_ranges(entry, column)?);

@@ -1,13 +1,13 @@
 //! Settles what each column of a list holds, from the options, its heading and its cells.
 
-use super::column::Column;
+use super::column::{Column, unit_reader};
 use super::list::{Dialect, List};
 use super::number::states_bit_rate;
 use super::sheet::Cell;
 use super::sizes::settle_sizes;
 use crate::columns::{Heading, Meaning, Sense, Subject};
 use crate::error::Result;
-use crate::units::{gbps_per, is_blank, km_per};
+use crate::units::{gbps_per, is_blank, km_per, protection_named};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadError};
 
@@ -59,7 +59,10 @@ impl List<'_> {
             column.samples.retain(|&sample| !std::ptr::eq(sample, cell));
             let (text, name) = (&cell.text, &column.name);
             let found = match column.meaning.role() {
-                Some(ColumnRole::Length) => km_per(text),
+                Some(ColumnRole::Slots) if Heading::new(text).has(Sense::Slots) => continue,
+                Some(role) if unit_reader(role).is_some() => {
+                    unit_reader(role).and_then(|unit_of| unit_of(text))
+                }
                 Some(ColumnRole::Traffic) => gbps_per(text),
                 _ => {
                     // The unit may be all that tells what the column holds.
@@ -115,6 +118,14 @@ fn in_the_light_of_cells(column: &Column<'_>, subject: Subject) -> Meaning {
             Meaning::Usual(ColumnRole::Traffic)
         }
         Meaning::Worded(ColumnRole::Traffic) if subject == Subject::Link => Meaning::MAYBE_CAPACITY,
+        Meaning::Worded(ColumnRole::Mttf | ColumnRole::Mttr) if !has_amounts => Meaning::Other,
+        // "Protection" may also head routes, or the names of other services.
+        Meaning::Worded(ColumnRole::Protection)
+            if column.all_cells(|cell| protection_named(&cell.text).is_none()) =>
+        {
+            Meaning::Other
+        }
+        Meaning::Worded(ColumnRole::Slots) if subject == Subject::Demand && !has_amounts => Meaning::Other,
         Meaning::Worded(ColumnRole::Length) if !column.all_cells(Cell::is_amount) => Meaning::Other,
         Meaning::Worded(ColumnRole::Count) if column.heading.gbps_each.is_some() => column.meaning,
         Meaning::Worded(ColumnRole::Count) if column.all_cells(states_bit_rate) => {

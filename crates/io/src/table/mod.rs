@@ -1,7 +1,8 @@
-//! Links, nodes, demands and risks in text tables and workbooks.
+//! Links, nodes, demands, risks and modes in text tables and workbooks.
 //!
 //! A file becomes `sheet`s of cells. `layout` tells what shape each has, `tables` what it is for, and
-//! `meanings` what each column holds. Then `links`, `nodes`, `demands`, `risks` or `matrix` read it.
+//! `meanings` what each column holds. Then `links`, `nodes`, `demands`, `risks`, `modes` or `matrix`
+//! read it.
 
 mod bare;
 mod column;
@@ -16,6 +17,7 @@ mod links;
 mod list;
 mod matrix;
 mod meanings;
+mod modes;
 mod nodes;
 mod number;
 mod risk_columns;
@@ -27,6 +29,7 @@ mod spaced;
 mod subject;
 mod tables;
 mod text_sheet;
+mod times;
 mod workbook;
 
 pub(crate) use links::add_edges;

@@ -2,14 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lightpath_model::Position;
+use lightpath_model::{Pool, Position};
 
 use super::list::List;
+use super::times::TimeColumns;
 use crate::columns::Subject;
 use crate::draft::{Draft, NodeDraft, Point};
 use crate::error::Result;
 use crate::place::Spot;
 use crate::text::{folded, plain};
+use crate::units::{POOL_WORDS, pool_named};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, WarningKind};
 
@@ -23,6 +25,7 @@ pub(super) fn add_nodes<'s>(
     let [lon, lat] = [list.column(ColumnRole::Longitude)?, list.column(ColumnRole::Latitude)?];
     let [x, y] = [list.column(ColumnRole::X)?, list.column(ColumnRole::Y)?];
     let weight = list.column(ColumnRole::FailureWeight)?;
+    let (pool, times) = (list.column(ColumnRole::Regenerators)?, TimeColumns::new(&list, warnings));
     let (key, label) = (list.name_column()?, list.all(ColumnRole::Name).next());
     let site_type = list.all(ColumnRole::SiteType).next();
     // As in GNPy, a site without a type among ROADMs is an amplifier if it has two fibres.
@@ -33,12 +36,17 @@ pub(super) fn add_nodes<'s>(
         let globe = entry.number(lon)?.zip(entry.number(lat)?).map(|(lon, lat)| Position::Globe { lon, lat });
         let plane = entry.number(x)?.zip(entry.number(y)?).map(|(x, y)| Position::Plane { x, y });
         let stated_type = site_type.and_then(|column| entry.filled(column));
+        let regenerators = entry.word(pool, POOL_WORDS, |cell| pool_named(&cell.text))?.unwrap_or_default();
         draft.add_node(NodeDraft {
             key: entry.need(key)?.to_owned(),
             label: entry.text(label)?.map(str::to_owned),
             point: globe.or(plane).map(Point::Known),
             failure_weight: entry.number(weight)?,
-            is_amplifier: stated_type.map_or(is_gnpy, |cell| is_amplifier(&cell.text)),
+            // A site that regenerates ends a segment, so it must stay a node.
+            is_amplifier: regenerators == Pool::NONE
+                && stated_type.map_or(is_gnpy, |cell| is_amplifier(&cell.text)),
+            regenerators,
+            times: times.read(&entry, warnings)?,
             spot: entry.spot,
             ..NodeDraft::default()
         })?;

@@ -7,14 +7,16 @@ use super::column::Column;
 use super::list::List;
 use super::risk_columns::risks_by_entry;
 use super::sheet::Sheet;
+use super::times::TimeColumns;
 use crate::columns::{Meaning, Sense, Subject};
 use crate::draft::{Draft, Group, Member, Times};
 use crate::error::Result;
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions};
 
-/// Marks the columns of risks and of their links, and tells whether there are both. `is_expected` says that
-/// the name of the sheet, or the way that the file was given, speaks of risks.
+/// Marks the columns of risks and of their links, and tells whether there are both, or else risks with their
+/// times. `is_expected` says that the name of the sheet, or the way that the file was given, speaks of
+/// risks.
 pub(super) fn mark_risks_and_links(columns: &mut [Column<'_>], is_expected: bool) -> bool {
     let having = |columns: &[Column<'_>], role| -> Vec<usize> {
         (0..columns.len()).filter(|&i| columns[i].meaning_for(Subject::Risk).role() == Some(role)).collect()
@@ -39,13 +41,20 @@ pub(super) fn mark_risks_and_links(columns: &mut [Column<'_>], is_expected: bool
         column.preset = Some(Meaning::Worded(ColumnRole::Risks));
         return true;
     }
-    !risks.is_empty() && has_links
+    let has_times = columns.iter().any(is_time);
+    !risks.is_empty() && (has_links || (has_times && only_describes(columns)))
 }
 
 /// Whether the columns tell facts about risks, such as their owners, and cannot hold their links.
 pub(super) fn only_describes(columns: &[Column<'_>]) -> bool {
-    let is_fact = |column: &&Column<'_>| column.heading.describes() || column.heading.has(Sense::Remark);
+    let is_fact = |column: &&Column<'_>| {
+        column.heading.describes() || column.heading.has(Sense::Remark) || is_time(column)
+    };
     columns.len() > 1 && columns.iter().filter(is_fact).count() + 1 == columns.len()
+}
+
+fn is_time(column: &Column<'_>) -> bool {
+    matches!(column.meaning_for(Subject::Risk).role(), Some(ColumnRole::Mttf | ColumnRole::Mttr))
 }
 
 pub(super) fn add_risks<'s>(
@@ -58,6 +67,7 @@ pub(super) fn add_risks<'s>(
     list.widen(ColumnRole::Links, options);
     let (from, to) = (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?);
     let weight = list.column(ColumnRole::FailureWeight)?;
+    let times = TimeColumns::new(&list, warnings);
     let name_column = list.all(ColumnRole::Risks).next();
     let link_columns: BTreeMap<usize, &Column<'_>> =
         list.all(ColumnRole::Links).map(|column| (column.index, column)).collect();
@@ -70,7 +80,7 @@ pub(super) fn add_risks<'s>(
         for &column in entry.row.cells.iter().filter_map(|cell| link_columns.get(&cell.column)) {
             members.extend(entry.text(Some(column))?.map(|text| Member::Listed(text.to_owned())));
         }
-        if link_columns.is_empty() {
+        if link_columns.is_empty() && from.or(to).is_some() {
             members.push(Member::Between([entry.need(from)?, entry.need(to)?].map(str::to_owned)));
         }
         if names.is_empty() && needs_a_risk && !members.is_empty() {
@@ -78,12 +88,12 @@ pub(super) fn add_risks<'s>(
         }
         let members: Rc<[Member]> = members.into();
         for name in names {
-            let failure_weight = entry.number(weight)?;
+            let (failure_weight, times) = (entry.number(weight)?, times.read(entry, warnings)?);
             draft.add_group(Group {
                 name,
                 members: members.clone(),
                 failure_weight,
-                times: Times::default(),
+                times,
                 spot: entry.spot,
             })?;
         }

@@ -109,6 +109,11 @@ impl Cell {
         self.text == "∞" || (!self.text.contains(['e', 'E']) && self.text.parse().is_ok_and(f64::is_infinite))
     }
 
+    /// Whether a column of limits has it for "no limit".
+    pub(super) fn is_unlimited(&self) -> bool {
+        self.is_infinite() || ["unlimited", "any", "nolimit"].contains(&&*plain(&self.text))
+    }
+
     /// Whether a matrix has it for "no link".
     pub(super) fn is_nothing(&self) -> bool {
         self.is_no_amount() || self.is_infinite() || number(&self.text.replace(',', ".")) == Some(0.0)

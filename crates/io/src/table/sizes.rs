@@ -16,7 +16,7 @@ pub(super) fn settle_sizes(columns: &mut [Column<'_>], warnings: &mut Warnings, 
     settle_the_heading_demand(columns);
     let has = |role| columns.iter().any(|column| column.is(role));
     let (has_traffic, has_count) = (has(ColumnRole::Traffic), has(ColumnRole::Count));
-    let has_size = has_traffic || has_count || has(ColumnRole::Rate);
+    let has_size = has_traffic || has_count || has(ColumnRole::Rate) || has(ColumnRole::Slots);
     for column in columns {
         let has_bit_rates = || column.samples.iter().any(|cell| states_bit_rate(cell));
         let counts_wavelengths = column.heading.has_any(&[Sense::Channels, Sense::Channel]);

@@ -8,7 +8,7 @@ use super::matrix::{self, Content};
 use super::risks::{add_bare_risks, add_risks, mark_risks_and_links};
 use super::sheet::Sheet;
 use super::subject::{is_amount, subject_of};
-use super::{demands, links, nodes};
+use super::{demands, links, modes, nodes};
 use crate::columns::Subject;
 use crate::draft::{Draft, NodeDraft};
 use crate::error::Result;
@@ -55,6 +55,9 @@ pub(crate) fn read<'s>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<Draft<'s>> {
+    if purpose == Purpose::Modes {
+        return read_modes(sheets, options, warnings);
+    }
     let tables = Tables::find(sheets, purpose, options, warnings)?;
     let mut draft = Draft::default();
     if let Some(Table::List(list)) = only(tables.nodes, "nodes")?.filter(|_| purpose != Purpose::Risks) {
@@ -91,11 +94,35 @@ pub(crate) fn read<'s>(
     Ok(draft)
 }
 
+/// The other sheets of a workbook may hold the network itself, and are not looked at.
+fn read_modes<'s>(sheets: &'s [Sheet], options: &ReadOptions, warnings: &mut Warnings) -> Result<Draft<'s>> {
+    let mut lists = Vec::new();
+    for sheet in sheets {
+        let ignored = options.stated(sheet.title()).find(|stated| stated.role == ColumnRole::Ignore);
+        if let Some(stated) = ignored.filter(|_| !sheet.is_alone) {
+            warnings.note_applied(stated);
+        } else if let Some(Layout::Modes(list)) = Layout::find(sheet, Purpose::Modes, options)? {
+            lists.push(list);
+        }
+    }
+    if let [first, second, ..] = &lists[..] {
+        let [first, title] = [first, second].map(|list| list.sheet.title());
+        return Err(second.doubt(format_args!(
+            "the sheets \"{first}\" and \"{title}\" both seem to hold modes; leave one out, as in ignore=\"{title}\""
+        )));
+    }
+    let mut draft = Draft::default();
+    if let Some(list) = lists.pop() {
+        modes::add_modes(list, &mut draft, options, warnings)?;
+    }
+    Ok(draft)
+}
+
 fn wants_demands(purpose: Purpose, options: &ReadOptions) -> bool {
     match purpose {
         Purpose::Network => options.demands == Demands::Own,
         Purpose::Demands { .. } => true,
-        Purpose::Risks => false,
+        Purpose::Risks | Purpose::Modes => false,
     }
 }
 
@@ -162,7 +189,7 @@ impl<'s> Tables<'s> {
             },
             Some(Layout::Bare(bare)) => self.add_bare(&bare, purpose, options, warnings)?,
             None if purpose == Purpose::Risks && sheet.is_alone => self.bare_risks = Some(sheet),
-            None => self.unread.push(sheet),
+            Some(Layout::Modes(_)) | None => self.unread.push(sheet),
         }
         Ok(())
     }

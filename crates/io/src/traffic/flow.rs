@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use lightpath_model::limits::MAX_CONNECTIONS;
-use lightpath_model::{Network, NodeId};
+use lightpath_model::{Network, NodeId, Protection};
 
+use super::bit_rates::{Batch, assumed_gbps, most_gbps, split};
 use crate::error::Result;
+use crate::optics::Width;
 use crate::place::Spot;
 use crate::warning::Warnings;
 use crate::{ReadErrorKind, ReadOptions, Setting, WarningKind};
@@ -19,6 +21,9 @@ pub(crate) struct Flow<'a> {
     pub(crate) count: f64,
     pub(crate) rate: Option<u32>,
     pub(crate) mcfp: f64,
+    pub(crate) width: Option<Width>,
+    pub(crate) reach_km: Option<f64>,
+    pub(crate) protection: Option<Protection>,
     pub(crate) is_two_way: bool,
     pub(crate) spot: Spot<'a>,
 }
@@ -53,6 +58,9 @@ impl<'a> Flow<'a> {
             count: 1.0,
             rate: None,
             mcfp: 0.0,
+            width: None,
+            reach_km: None,
+            protection: None,
             is_two_way: false,
             spot,
         }
@@ -81,6 +89,36 @@ impl<'a> Flow<'a> {
             _ => 1.0,
         };
         self.count * (self.share(scale) / share_of_each).ceil().max(1.0)
+    }
+
+    /// The connections that it comes to in a network.
+    pub(super) fn batches(
+        &self,
+        network: &Network,
+        scale: Scale,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Vec<Batch> {
+        let count = self.connections(scale);
+        if network.modes().is_empty() || self.width.is_some() {
+            return vec![Batch { count, gbps: None }];
+        }
+        let is_divided = options.line_rate.is_some() || scale.unitless_rate != 1.0;
+        let (gbps, most) = match self.volume {
+            Volume::Gbps(gbps) => (gbps, most_gbps(network, options)),
+            Volume::Unitless(amount) if is_divided => (amount, scale.unitless_rate),
+            _ => return vec![Batch { count, gbps: Some(assumed_gbps(options, warnings)) }],
+        };
+        if gbps > most * (1.0 + 1e-12) && options.line_rate.is_none() {
+            let message = format_args!(
+                "{gbps} Gbit/s are split into connections of {most} Gbit/s, and one for any rest"
+            );
+            warnings.add(WarningKind::TrafficConverted, self.spot, message).settled_by(Setting::LineRate);
+        }
+        split(gbps, most)
+            .into_iter()
+            .map(|batch| Batch { count: batch.count * self.count, ..batch })
+            .collect()
     }
 
     /// The units of each connection, if it does not take a whole wavelength.

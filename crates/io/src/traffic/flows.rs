@@ -1,8 +1,9 @@
 use std::collections::HashMap;
 
 use lightpath_model::limits::MAX_CONNECTIONS;
-use lightpath_model::{Demand, Instance, Network, NodeId};
+use lightpath_model::{Demand, Instance, Network, NodeId, Signal};
 
+use super::bit_rates::Batch;
 use super::flow::{Flow, Placed, Scale, Volume, fitting, unitless_rate, warn_of_rounding};
 use super::numbered::nodes_by_position;
 use crate::error::{Result, model_error};
@@ -89,36 +90,36 @@ impl<'a> Flows<'a> {
         };
         let scale = Scale::new(options, unitless_rate);
         let mut names = Names::beside(self.flows.iter().filter_map(|flow| flow.name.as_deref()));
-        let (mut demands, mut total) = (Vec::with_capacity(placed.len()), 0.0);
+        let (mut demands, mut spots, mut total) = (Vec::new(), Vec::new(), 0.0);
         for (index, &(flow, [from, to])) in placed.iter().enumerate() {
-            let count = flow.connections(scale);
-            total += count;
-            if total > MAX_CONNECTIONS as f64 {
-                let message = format!(
-                    "the `count` of connections reaches {total} here, and the limit is {MAX_CONNECTIONS}"
-                );
-                let error = flow.spot.error(message).with_kind(ReadErrorKind::TooLarge);
-                return Err(if flow.volume == Volume::OneConnection {
-                    error
-                } else {
-                    error.settled_by(Setting::LineRate)
-                });
-            }
             let is_way_back = index > 0 && std::ptr::eq(placed[index - 1].0, flow);
             let name = match &flow.name {
                 Some(name) if is_way_back => names.fresh(format!("{name}-back")),
                 Some(name) => name.clone(),
                 None => names.between(network.node_name(from), network.node_name(to)),
             };
-            let demand = Demand::new(name, from, to).with_count(count as u32).with_mcfp(flow.mcfp);
-            demands.push(match flow.rate(scale) {
-                Some(rate) => demand.with_rate(fitting(rate, &network, flow.spot)?),
-                None => demand,
-            });
+            for (position, batch) in flow.batches(&network, scale, options, warnings).into_iter().enumerate()
+            {
+                total += batch.count;
+                check_total(total, flow)?;
+                let name = if position == 0 { name.clone() } else { names.fresh(format!("{name}-rest")) };
+                let demand = Demand::new(name, from, to)
+                    .with_count(batch.count as u32)
+                    .with_mcfp(flow.mcfp)
+                    .with_signal(signal(flow, batch, &network, warnings))
+                    .with_protection(flow.protection);
+                demands.push(match flow.rate(scale) {
+                    Some(rate) => demand.with_rate(fitting(rate, &network, flow.spot)?),
+                    None => demand,
+                });
+                spots.push(flow.spot);
+            }
         }
-        warn_of_rounding(&placed, scale, total, options, warnings);
+        if network.modes().is_empty() {
+            warn_of_rounding(&placed, scale, total, options, warnings);
+        }
         Instance::new(network, demands).map_err(|error| {
-            let spot = error.item.as_ref().map(|item| placed[item.index].0.spot);
+            let spot = error.item.as_ref().map(|item| spots[item.index]);
             model_error(error).at(spot.unwrap_or_default())
         })
     }
@@ -157,6 +158,35 @@ impl<'a> Flows<'a> {
         }
         Ok(placed)
     }
+}
+
+fn check_total(total: f64, flow: &Flow<'_>) -> Result<()> {
+    if total <= MAX_CONNECTIONS as f64 {
+        return Ok(());
+    }
+    let message =
+        format!("the `count` of connections reaches {total} here, and the limit is {MAX_CONNECTIONS}");
+    let error = flow.spot.error(message).with_kind(ReadErrorKind::TooLarge);
+    Err(if flow.volume == Volume::OneConnection { error } else { error.settled_by(Setting::LineRate) })
+}
+
+fn signal(flow: &Flow<'_>, batch: Batch, network: &Network, warnings: &mut Warnings) -> Signal {
+    let mut signal = Signal::default();
+    if let Some(gbps) = batch.gbps {
+        signal = signal.with_gbps(gbps);
+    }
+    if let Some(width) = flow.width {
+        signal = signal.with_slots(width.slots(network.grid(), flow.spot, warnings));
+    }
+    if let Some(reach_km) = flow.reach_km {
+        signal = signal.with_reach_km(reach_km);
+        if network.has_regenerators() {
+            let message =
+                "a demand's greatest length limits each segment between regenerators, not its route";
+            warnings.once(WarningKind::Assumed, flow.spot, message);
+        }
+    }
+    signal
 }
 
 /// A symmetric matrix states each two-way demand twice.

@@ -79,6 +79,13 @@ impl Traffic {
         };
         Ok(counts.into_iter().enumerate().map(demand).collect())
     }
+
+    pub(super) fn seed(self) -> u64 {
+        match self.0 {
+            Pattern::Uniform { .. } => 0,
+            Pattern::Random { seed, .. } => seed,
+        }
+    }
 }
 
 impl fmt::Display for Traffic {

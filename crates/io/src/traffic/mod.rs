@@ -1,11 +1,13 @@
 //! Demands that a file does not state as such: foreign traffic, and generated traffic.
 
+mod bit_rates;
 mod directions;
 mod flow;
 mod flows;
 mod generated;
 mod numbered;
 
+pub(crate) use bit_rates::{assumed_gbps, generated_demands};
 pub(crate) use directions::Directions;
 pub(crate) use flow::{Flow, Volume};
 pub(crate) use flows::{Flows, Keys};

@@ -1,8 +1,10 @@
 use lightpath_model::{Network, Position};
 
+use super::graphml::pool;
 use super::risks::risks_on;
 
-/// A network in Graphviz's DOT language, in linear time. `neato` draws the nodes at their positions.
+/// A network in Graphviz's DOT language, in linear time. `neato` draws the nodes at their positions,
+/// and those with regenerators as boxes.
 ///
 /// ```
 /// let loaded = lightpath_io::parse_instance(b"from,to\nOslo,Bergen", &Default::default())?;
@@ -12,8 +14,12 @@ use super::risks::risks_on;
 pub fn network_to_dot(network: &Network) -> String {
     let mut out = String::from("graph {\n");
     for (node, point) in network.nodes().iter().zip(drawing_points(network)) {
-        let position = point.map(|[x, y]| format!(" [pos=\"{x:.3},{y:.3}!\"]")).unwrap_or_default();
-        out += &format!("  {}{position};\n", quoted(node.name()));
+        let mut attributes = Vec::from_iter(point.map(|[x, y]| format!("pos=\"{x:.3},{y:.3}!\"")));
+        attributes
+            .extend(pool(node.regenerators()).map(|pool| format!("regenerators=\"{pool}\", shape=box")));
+        let list =
+            if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
+        out += &format!("  {}{list};\n", quoted(node.name()));
     }
     for (id, link) in network.link_ids().zip(network.links()) {
         let [a, b] = link.ends().map(|end| quoted(network.node_name(end)));

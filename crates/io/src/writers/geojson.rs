@@ -29,7 +29,7 @@ pub fn network_to_geojson(network: &Network) -> String {
             |fields, feature| match feature {
                 Feature::Node(id) => {
                     geometry(fields, "Point", point(id)).object("properties", |fields| {
-                        fields.put("kind", "node").put("id", network.node_name(id));
+                        fields.put("kind", "node").put("id", network.node_name(id)).pool(network.pool(id));
                     });
                 }
                 Feature::Link(id) => {

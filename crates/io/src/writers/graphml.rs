@@ -1,9 +1,9 @@
 use std::fmt::{self, Write};
 
-use lightpath_model::{Link, Meta, Network, Node, Position};
+use lightpath_model::{Link, Meta, Network, Node, Pool, Position};
 
 use crate::json_writer::document;
-use crate::native::risks_to_json;
+use crate::native::{optics_to_json, risks_to_json};
 
 /// The element, the name and the type of each attribute.
 const KEYS: &[[&str; 3]] = &[
@@ -23,6 +23,16 @@ const KEYS: &[[&str; 3]] = &[
     ["edge", "unavailable", "string"],
     ["edge", "failure_weight", "double"],
     ["edge", "lightpath_meta", "string"],
+];
+
+/// Those that only a network of format 2 has.
+const OPTICAL_KEYS: &[[&str; 3]] = &[
+    ["graph", "lightpath_optics", "string"],
+    ["node", "regenerators", "string"],
+    ["node", "mttf_hours", "double"],
+    ["node", "mttr_hours", "double"],
+    ["edge", "mttf_hours", "double"],
+    ["edge", "mttr_hours", "double"],
 ];
 
 /// A network as GraphML, in linear time. Reading it back gives the same network, except that a control
@@ -50,7 +60,8 @@ impl fmt::Display for Graphml<'_> {
         let network = self.0;
         writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(f, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-        for [element, name, kind] in KEYS {
+        let optical_keys = if network.format_version() > 1 { OPTICAL_KEYS } else { &[] };
+        for [element, name, kind] in KEYS.iter().chain(optical_keys) {
             writeln!(
                 f,
                 r#" <key id="{element}_{name}" for="{element}" attr.name="{name}" attr.type="{kind}"/>"#
@@ -98,6 +109,14 @@ fn meta(meta: &Meta) -> Option<String> {
     })
 }
 
+/// As an instance file spells it, unless there are none.
+pub(super) fn pool(pool: Pool) -> Option<String> {
+    match pool {
+        Pool::AtMost(count) => unless(count, 0),
+        _ => Some(true.to_string()),
+    }
+}
+
 fn graph_data(network: &Network) -> Data {
     vec![
         ("wavelengths", network.wavelengths().map(|count| count.to_string())),
@@ -105,6 +124,7 @@ fn graph_data(network: &Network) -> Data {
         ("bidirectional", unless(network.is_bidirectional(), false)),
         ("node_failures", unless(network.has_node_failures(), false)),
         ("lightpath_risks", (!network.risks().is_empty()).then(|| one_line(risks_to_json(network)))),
+        ("lightpath_optics", optics_to_json(network).map(one_line)),
     ]
 }
 
@@ -118,6 +138,9 @@ fn node_data(node: &Node) -> Data {
     coordinates
         .chain([
             ("failure_weight", unless(node.failure_weight(), 1.0)),
+            ("regenerators", pool(node.regenerators())),
+            ("mttf_hours", node.mttf_hours().map(|hours| hours.to_string())),
+            ("mttr_hours", node.mttr_hours().map(|hours| hours.to_string())),
             ("lightpath_meta", meta(node.meta())),
         ])
         .collect()
@@ -130,6 +153,8 @@ fn link_data(link: &Link) -> Data {
         ("cost", unless(link.cost(), 1.0)),
         ("unavailable", unless(unavailable.join(" "), String::new())),
         ("failure_weight", unless(link.failure_weight(), 1.0)),
+        ("mttf_hours", link.mttf_hours().map(|hours| hours.to_string())),
+        ("mttr_hours", link.mttr_hours().map(|hours| hours.to_string())),
         ("lightpath_meta", meta(link.meta())),
     ]
 }

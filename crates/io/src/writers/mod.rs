@@ -1,8 +1,10 @@
 //! Networks and plans in other programs' formats.
 
+mod cells;
 mod dot;
 mod geojson;
 mod graphml;
+mod optical_columns;
 mod plan_csv;
 mod risks;
 

@@ -1,9 +1,15 @@
 use lightpath_model::{FailureId, Instance, Plan};
 
+use super::cells::{sum, text};
+use super::optical_columns::OpticalColumns;
+
 const HEADER: &str =
-    "connection,demand,from,to,role,wavelength,hops,cost,length_km,nodes,links,only_for,unprotected\n";
+    "connection,demand,from,to,role,wavelength,hops,cost,length_km,nodes,links,only_for,unprotected";
 
 /// A plan as CSV with one row for each lightpath, in linear time. Blocked connections have no row.
+///
+/// For an instance of format 2 the rows go on with widths, modes, frequencies and regenerators. Where a
+/// lightpath has several segments, such a cell lists them in the order of travel.
 ///
 /// A name that a spreadsheet would take for a formula gets a `'` in front, and text that is not all ASCII
 /// gets the byte-order mark that Excel needs.
@@ -25,7 +31,8 @@ pub fn plan_to_csv(instance: &Instance, plan: &Plan) -> String {
     let failures = |failures: &[FailureId]| {
         failures.iter().map(|&id| network.failure_name(id)).collect::<Vec<_>>().join(" | ")
     };
-    let mut out = String::from(HEADER);
+    let optical = OpticalColumns::new(instance, plan);
+    let mut out = [&[HEADER], &optical.headings()[..]].concat().join(",") + "\n";
     for (index, connection) in plan.connections().iter().enumerate() {
         let working = ("working", connection.working(), &[][..], connection.unprotected());
         let backups = connection.backups().iter();
@@ -36,7 +43,7 @@ pub fn plan_to_csv(instance: &Instance, plan: &Plan) -> String {
             let nodes: Vec<&str> = route.nodes(network).map(|node| network.node_name(node)).collect();
             let links: Vec<&str> = route.links().map(|link| network.link_name(link)).collect();
             let length: Option<f64> = route.links().map(|link| network.link(link)?.length_km()).sum();
-            let row = [
+            let mut row = vec![
                 index.to_string(),
                 text(instance.demand_name(connection.demand())),
                 text(nodes.first().unwrap_or(&"")),
@@ -51,23 +58,9 @@ pub fn plan_to_csv(instance: &Instance, plan: &Plan) -> String {
                 text(&failures(only_for)),
                 text(&failures(unprotected)),
             ];
+            row.extend(optical.cells(connection, lightpath));
             out.extend([&row.join(","), "\n"]);
         }
     }
     if out.is_ascii() { out } else { format!("\u{FEFF}{out}") }
-}
-
-/// A sum without the noise in its last digits.
-fn sum(value: f64) -> String {
-    format!("{value:.12e}").parse().unwrap_or(value).to_string()
-}
-
-fn text(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    let guard = if is_formula { "'" } else { "" };
-    if text.contains([',', ';', '"', '\t', '\n', '\r']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("{guard}{text}")
-    }
 }

@@ -10,11 +10,14 @@ mod format_2;
 mod gnpy;
 mod layouts;
 mod limits;
+mod modes;
+mod optical_columns;
 mod options;
 mod risk_lists;
 mod sizes;
 mod spectrum;
 mod tables;
+mod times;
 mod workbooks;
 mod writers;
 

@@ -29,19 +29,17 @@ fn awkward_networks() -> impl Strategy<Value = Network> {
 
 fn instances() -> impl Strategy<Value = Instance> {
     let awkward = awkward_networks().prop_map(|network| Instance::new(network, []).unwrap());
-    prop_oneof![Generator::all_features().instances(), awkward]
+    let every_field = Just(load(file("format-2/instance.json")).into_instance());
+    let of_format_2 = Generator::all_features().with_format_2().instances();
+    prop_oneof![9 => Generator::all_features().instances(), 9 => of_format_2, 9 => awkward, 1 => every_field]
 }
 
 #[test]
 fn json_keeps_the_instance() {
-    check(
-        400,
-        &prop_oneof![instances(), Generator::all_features().with_format_2().instances()],
-        |instance| {
-            prop_assert_eq!(load(instance_to_json(&instance)).into_instance(), instance);
-            Ok(())
-        },
-    )
+    check(400, &instances(), |instance| {
+        prop_assert_eq!(load(instance_to_json(&instance)).into_instance(), instance);
+        Ok(())
+    })
     .unwrap();
 }
 
@@ -106,4 +104,29 @@ fn geojson_cuts_a_line_at_the_antimeridian() {
     assert_eq!(geometry([-170, 160]), "MultiLineString [[[-170,10],[-180,20]],[[180,20],[160,40]]]");
     assert_eq!(geometry([180, -160]), "LineString [[-180,10],[-160,40]]");
     assert_eq!(geometry([-80, 90]), "LineString [[-80,10],[90,40]]");
+}
+
+#[test]
+fn a_plan_of_format_2_has_further_columns_with_a_figure_for_each_segment() {
+    let instance = load(file("format-2/instance.json")).into_instance();
+    let csv = plan_to_csv(&instance, &parse_plan(file("format-2/plan.json").as_bytes(), &instance).unwrap());
+    let rows: Vec<_> = csv.lines().map(|row| row.splitn(14, ',').last().unwrap()).collect();
+    let expected = [
+        "slots,mode,gbps,centre_thz,itu_n,itu_m,segments,regenerators,first_slots,segment_km,protection",
+        "7 > 7,near > near,400,191.34375 > 191.43125,'-281 > -267,7 > 7,2,B,0 > 7,500 > 550,shared",
+        "11 > 7,far > near,400,191.61875 > 191.59375,'-237 > -241,11 > 7,2,C,20 > 20,1800 > 400,shared",
+        "4,,,192.1,-160,4,1,,62,1050,dedicated",
+        "4 > 4,,,192.2 > 192.2,'-144 > -144,4 > 4,2,C,70 > 70,1800 > 400,dedicated",
+        "2,,,191.8125,-206,2,1,,40,500,none",
+    ];
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn drawings_show_where_regenerators_can_stand() {
+    let instance = load(file("format-2/instance.json")).into_instance();
+    assert!(network_to_dot(instance.network()).contains(r#""C" [regenerators="2", shape=box];"#));
+    let map: serde_json::Value = serde_json::from_str(&network_to_geojson(instance.network())).unwrap();
+    let pools = [0, 1, 2].map(|node| map["features"][node]["properties"]["regenerators"].clone());
+    assert_eq!(pools, [json!(null), json!(true), json!(2)]);
 }

@@ -18,7 +18,7 @@ use crate::purpose::Purpose;
 use crate::table::{self, Cell, CellKind, Row, Sheet};
 use crate::units::{is_blank, number};
 use crate::warning::Warnings;
-use crate::{ColumnRole, ReadError, ReadOptions};
+use crate::{ColumnRole, ReadError, ReadOptions, json, native};
 
 pub(crate) struct Graph<'a, 'r> {
     pub(crate) draft: Draft<'a>,
@@ -61,6 +61,11 @@ impl<'a, 'r> Graph<'a, 'r> {
             label: record.take(&["label", "name"])?.map(Cow::into_owned),
             point: record.point()?,
             failure_weight: record.number(&["failureweight"])?,
+            regenerators: record.pool()?,
+            times: Times::known(
+                record.number(&["mttf", "mttfhours"])?,
+                record.number(&["mttr", "mttrhours"])?,
+            ),
             meta: record.meta()?,
             spot: record.spot,
             ..NodeDraft::default()
@@ -174,6 +179,7 @@ impl<'a, 'r> Graph<'a, 'r> {
             .settings
             .bidirectional(record.flag("bidirectional")?)
             .node_failures(record.flag("nodefailures")?);
+        self.read_optics(&mut record)?;
         let spot = record.spot;
         for (name, value) in record.into_fields().filter(|(_, value)| !is_blank(value)) {
             self.read_own(&name, &Attribute::Text(value), spot)?;
@@ -182,6 +188,19 @@ impl<'a, 'r> Graph<'a, 'r> {
             self.read_own(&name, &value, spot)?;
         }
         Ok(self.draft)
+    }
+
+    fn read_optics(&mut self, record: &mut Record<'_, 'a>) -> Result<()> {
+        let (settings, spot) = (&mut self.draft.settings, record.spot);
+        if let Some(text) = record.take(&["lightpathoptics"])? {
+            json::parse(&text)
+                .and_then(|file| native::optics(&file, settings))
+                .map_err(|error| error.at(spot))?;
+        }
+        if let Some(reach_km) = record.number(&["reachkm"])? {
+            settings.reach_km(reach_km);
+        }
+        Ok(())
     }
 
     /// Reads an attribute of the graph that has no usual name. Most only describe the file.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use lightpath_model::{Meta, Position};
+use lightpath_model::{Meta, Pool, Position};
 
 use super::attribute::Attribute;
 use crate::columns::Subject;
@@ -11,9 +11,9 @@ use crate::error::Result;
 use crate::limits::MAX_ATTRIBUTES;
 use crate::place::Spot;
 use crate::text::plain;
-use crate::units::{is_blank, number, number_in};
+use crate::units::{POOL_WORDS, is_blank, number, number_in, pool_named};
 use crate::warning::Warnings;
-use crate::{ColumnRole, ReadOptions, json};
+use crate::{ColumnRole, ReadOptions, Setting, json};
 
 /// Attributes that are not interpreted yet. A list is an attribute that is repeated.
 pub(crate) struct Record<'t, 'a> {
@@ -117,6 +117,15 @@ impl<'t, 'a> Record<'t, 'a> {
 
     pub(crate) fn flag(&mut self, name: &str) -> Result<bool> {
         self.take_field(&[name])?.map_or(Ok(false), |field| flag(&field.name, &field.value, self.spot))
+    }
+
+    pub(super) fn pool(&mut self) -> Result<Pool> {
+        let field = self.take_field(&["regenerators", "regenerator"])?;
+        let Some(Field { name, value, .. }) = field.filter(|field| !is_blank(field.value.trim())) else {
+            return Ok(Pool::NONE);
+        };
+        let refused = || self.spot.error(format_args!("`{name}` is \"{value}\", but must be {POOL_WORDS}"));
+        pool_named(&value).ok_or_else(|| refused().settled_by(Setting::Columns))
     }
 
     pub(super) fn meta(&mut self) -> Result<Meta> {

@@ -1,14 +1,4 @@
-//! Built-in instances.
-
 use lightpath_model::{Demand, Instance, Link, ModelError, Network, Node, NodeId, Position};
-
-/// The names that [`by_name`] knows.
-pub const NAMES: &[&str] = &["nsfnet"];
-
-/// The sample of this name.
-pub fn by_name(name: &str) -> Option<Instance> {
-    (name == "nsfnet").then(nsfnet)
-}
 
 /// The NSFNET T1 backbone: 14 nodes, 21 links and 64 wavelengths, with one connection from each node to
 /// each other.

@@ -1,0 +1,80 @@
+//! The flags and the output of format 2, through the binary.
+
+mod folder;
+
+use folder::Folder;
+use serde_json::json;
+
+const INSTANCE: &str = include_str!("../../io/tests/files/format-2/instance.json");
+const PLAN: &str = include_str!("../../io/tests/files/format-2/plan.json");
+const RING: &str = "from,to,km\nP,Q,40\nQ,R,50\nR,S,60\nS,P,70\n";
+
+#[test]
+fn the_summary_has_classes_lengths_modes_and_regenerators() {
+    let folder =
+        Folder::with(&[("in", INSTANCE), ("plan", PLAN), ("old", &PLAN.replace("plan/2", "plan/1"))]);
+    let (summary, _) = folder.run("verify in plan", 0);
+    let expected = "\
+classes           1 unprotected, 1 dedicated, 1 shared
+longest route     1050 km working, 2200 km backup; longest segment 1800 km
+modes             near on 3, far on 1 segments
+regenerators      3 (1 working + 2 spare)
+                    C 0 + 2, B 1 + 0
+";
+    assert!(summary.contains(expected), "{summary}");
+    assert!(folder.run("verify in old", 1).1.contains("lightpath-plan/2"));
+    assert!(folder.run("verify in plan --reach 1000", 1).1.contains("reach"));
+}
+
+#[test]
+fn the_flags_reach_the_instance() {
+    let folder = Folder::with(&[("ring", RING), ("modes", "mode,Gbit/s,GHz,km\nx,100,50,900")]);
+    let flags = "--grid 191.3,6.25 --guard-slots 1 --reach 500 --regenerators Q,S --regenerator-cost 0";
+    let file =
+        folder.json(&format!("convert ring --modes modes {flags} --traffic uniform --traffic-gbps 40"));
+    assert_eq!(file["modes"], json!([{"id": "x", "gbps": 100, "slots": 8, "reach_km": 900}]));
+    let fields = ["format", "guard_slots", "reach_km", "regenerator_cost"].map(|key| file[key].clone());
+    assert_eq!(fields, [json!("lightpath-instance/2"), json!(1), json!(500), json!(0)]);
+    assert_eq!([&file["nodes"][1]["regenerators"], &file["demands"][0]["gbps"]], [&json!(true), &json!(40)]);
+    assert_eq!(folder.json("convert ring --regenerators all")["nodes"][0]["regenerators"], true);
+    assert!(folder.run("convert ring --modes elastic", 0).1.contains("rule of thumb"));
+}
+
+#[test]
+fn a_bad_flag_ends_with_2_and_leaves_the_files() {
+    let folder = Folder::with(&[("ring", RING), ("modes", "Gbit/s,slots\n1,1"), ("out", "earlier")]);
+    let cases = [
+        ("--modes plugables -o out", "pluggables, elastic"),
+        ("--modes modes -o modes", "it is an input"),
+        ("--reach -5 -o out", "--reach"),
+        ("--grid 191,3 -o out", "decimal mark"),
+        ("--regenerators p -o out", "the network has \"P\""),
+        ("--traffic random --traffic-gbps 100 -o out", "--modes"),
+    ];
+    for (flags, words) in cases {
+        let (_, err) = folder.run(&format!("convert ring {flags}"), 2);
+        assert!(err.contains(words), "{flags}: {err}");
+    }
+    assert_eq!(folder.read("out"), "earlier");
+}
+
+#[test]
+fn a_drawing_warns_of_what_it_cannot_hold() {
+    let folder = Folder::with(&[("in", INSTANCE)]);
+    assert!(folder.run("convert in --to dot", 0).1.contains("does not hold the modes, the grid"));
+    assert!(!folder.run("convert in --to graphml", 0).1.contains("does not hold"));
+}
+
+#[test]
+fn blocked_connections_bring_a_warning_for_the_csv_and_a_hint() {
+    let folder =
+        Folder::with(&[("spur", &format!("{RING}S,T,5")), ("demands", "from,to,count\nP,T,2\nP,R,1")]);
+    let (summary, warnings) = folder.run("plan spur --demands demands --csv plan.csv", 3);
+    assert!(
+        summary.contains("--best-effort carries the 2") && summary.contains("longest route"),
+        "{summary}"
+    );
+    assert!(warnings.contains("no rows for the blocked connections, 2 in all"), "{warnings}");
+    let (summary, warnings) = folder.run("plan spur --demands demands --csv plan.csv --best-effort", 0);
+    assert!(!summary.contains("hint") && warnings.is_empty(), "{summary}{warnings}");
+}
