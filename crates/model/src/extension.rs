@@ -21,6 +21,9 @@ pub enum Extension {
 }
 
 impl Extension {
+    /// Every extension.
+    pub const ALL: &[Self] = &[Self::FlexibleGrid, Self::Reach, Self::Classes, Self::Regenerators];
+
     /// Those that a connection with this signal needs in this network. Its class is not among them.
     #[inline]
     pub fn needed_by(network: &Network, signal: &Signal) -> impl Iterator<Item = Self> + use<> {

@@ -22,6 +22,7 @@
 
 mod analysis;
 mod budget;
+mod cuts;
 mod demand;
 mod error;
 mod extension;

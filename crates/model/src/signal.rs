@@ -176,6 +176,12 @@ impl Shapes {
         Self(shapes)
     }
 
+    /// The narrowest alone, as if it went any length.
+    #[must_use]
+    pub fn without_reach(&self) -> Self {
+        Self([Shape { reach_km: f64::INFINITY, ..self.narrowest() }].into_iter().collect())
+    }
+
     /// All of them, from the narrowest.
     #[inline]
     pub fn all(&self) -> &[Shape] {

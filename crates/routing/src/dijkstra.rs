@@ -1,8 +1,10 @@
 use lightpath_model::Route;
 
-use crate::{PathRouter, RouteQuery, RoutingError, RoutingScratch, fixed};
+use crate::{PathRouter, RouteQuery, RoutingError, RoutingScratch, fixed, reach};
 
 /// The cheapest route, in `O(m log n)` for `m` links and `n` nodes, or `O(m)` if all links cost the same.
+///
+/// For a query with a [reach](RouteQuery::carrying) it is the cheapest that can be lit, which may take longer.
 ///
 /// ```
 /// use lightpath_model::{Link, Network};
@@ -34,6 +36,10 @@ impl PathRouter for Dijkstra {
             scratch.tree.grow(query.network(), query.to(), Some(query.from()), |f| !query.avoids(f.link()));
             scratch.tree.route_from(query.from())
         };
-        route.ok_or(RoutingError::NoRoute)
+        let route = route.ok_or(RoutingError::NoRoute)?;
+        match query.shapes() {
+            Some(shapes) => reach::route(query, &shapes, route),
+            None => Ok(route),
+        }
     }
 }

@@ -151,7 +151,7 @@ fn pair(
     scratch: &mut RoutingScratch,
     budget: &Budget,
 ) -> Result<RoutePair, RoutingError> {
-    query.check()?;
+    query.check_without_reach()?;
     let network = query.network();
     refuse_risks(network)?;
     // Asked for more than the failures need, it proves nothing about the pairs that a plan may use.
@@ -180,7 +180,7 @@ fn routes(
     method: Method,
     scratch: &mut RoutingScratch,
 ) -> Result<Vec<Route>, RoutingError> {
-    query.check()?;
+    query.check_without_reach()?;
     refuse_risks(query.network())?;
     if query.routes().is_some() {
         return Err(RoutingError::Unsupported("fixed routes"));

@@ -40,7 +40,7 @@ impl PairRouter for DuctLayer {
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        query.check()?;
+        query.check_without_reach()?;
         if query.routes().is_some() {
             return fixed::pair(query, budget);
         }

@@ -1,6 +1,8 @@
 use lightpath_model::{BlockReason, FailureId, LinkId, Network, NodeId, RiskId, RouteError};
 use thiserror::Error;
 
+use crate::Shortfall;
+
 /// Why a router has no answer. Some causes block a demand and the others are faults:
 /// [`block_reason`](Self::block_reason) tells them apart.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -27,7 +29,7 @@ pub enum RoutingError {
     /// A fixed route, or a router's answer, is no simple path between the query's ends.
     #[error("a route is no simple path between the query's ends")]
     BrokenRoute(#[from] RouteError),
-    /// A router's answer takes an avoided link, or is none of the fixed routes.
+    /// A router's answer takes an avoided link, is none of the fixed routes, or cannot be lit.
     #[error("a route is not one that the query allows")]
     ForbiddenRoute,
     /// A router's two routes are both cut by this failure.
@@ -43,6 +45,9 @@ pub enum RoutingError {
         /// The range in words.
         allowed: &'static str,
     },
+    /// There are routes or pairs, and it is proven that none keeps to the reach.
+    #[error("{0}")]
+    OutOfReach(Shortfall),
 }
 
 /// What keeps two nodes from having a disjoint pair.
@@ -68,6 +73,7 @@ impl RoutingError {
             Self::NoRoute => Some(BlockReason::NoRoute),
             Self::NoDisjointPair(_) => Some(BlockReason::NoDisjointPair),
             Self::NotFound => Some(BlockReason::NotFound),
+            Self::OutOfReach(_) => Some(BlockReason::OutOfReach),
             _ => None,
         }
     }

@@ -31,8 +31,16 @@ pub(crate) fn pair(query: &RouteQuery<'_>, budget: &Budget) -> Result<RoutePair,
 
 /// The pair of fixed routes that shares the least failure weight, and then costs the least.
 pub(crate) fn least_exposed(query: &RouteQuery<'_>, budget: &Budget) -> Result<RoutePair, RoutingError> {
-    let (network, routes, budget) = (query.network(), by_weight(query), budget.started());
-    let &(_, cheapest) = routes.first().ok_or(RoutingError::NoRoute)?;
+    least_exposed_among(query.network(), &by_weight(query), &budget.started()).ok_or(RoutingError::NoRoute)
+}
+
+/// The same among these routes, which come with their costs and from the cheapest.
+pub(crate) fn least_exposed_among(
+    network: &Network,
+    routes: &[(u64, &Route)],
+    budget: &Budget,
+) -> Option<RoutePair> {
+    let &(_, cheapest) = routes.first()?;
     let (mut best, mut best_score) = ([cheapest; 2], Score::WORST);
     let (mut shared, mut complete) = (Vec::new(), true);
     for (index, &(first_weight, first)) in routes.iter().enumerate() {
@@ -52,7 +60,7 @@ pub(crate) fn least_exposed(query: &RouteQuery<'_>, budget: &Budget) -> Result<R
             }
         }
     }
-    Ok(RoutePair::new(best[0].clone(), best[1].clone()).with_cheapest(complete))
+    Some(RoutePair::new(best[0].clone(), best[1].clone()).with_cheapest(complete))
 }
 
 pub(crate) fn exposure(network: &Network, failures: &[FailureId]) -> f64 {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use lightpath_model::{FailureId, LinkSet, Network, NodeId, Route};
 use rayon::prelude::*;
 
-use crate::{KShortestPaths, RouteQuery, RoutingError};
+use crate::{KShortestPaths, RouteOrder, RouteQuery, RoutingError};
 
 const MAX_ROUTES: usize = 1000;
 
@@ -36,6 +36,8 @@ type Row = Box<[OnceLock<Box<Candidates>>]>;
 #[derive(Clone, Debug)]
 pub struct PathMatrix {
     network: Network,
+    /// The same links with other costs, if an order was set.
+    ranking: Option<Network>,
     working: usize,
     /// The backups to find for each working route, or `None` to take them from the working routes.
     backups: Option<usize>,
@@ -65,7 +67,29 @@ impl PathMatrix {
     }
 
     fn new(network: &Network, working: usize, backups: Option<usize>) -> Self {
-        Self { network: network.clone(), working, backups, rows: vec![OnceLock::new(); network.node_count()] }
+        Self {
+            network: network.clone(),
+            ranking: None,
+            working,
+            backups,
+            rows: vec![OnceLock::new(); network.node_count()],
+        }
+    }
+
+    /// Ranks its routes in this order, in place of their cost with ties left to chance.
+    ///
+    /// # Errors
+    /// For an order by length where a link has none.
+    pub fn with_order(self, order: RouteOrder) -> Result<Self, RoutingError> {
+        Ok(Self {
+            ranking: Some(order.ranking(&self.network)?),
+            ..Self::new(&self.network, self.working, self.backups)
+        })
+    }
+
+    /// Whether its routes come from the cheapest, as they do unless an order was set.
+    pub fn is_by_cost(&self) -> bool {
+        self.ranking.is_none()
     }
 
     /// The network that it is for.
@@ -106,6 +130,7 @@ impl PathMatrix {
     /// # Errors
     /// Those of [`RouteQuery::check`].
     pub fn candidates(&self, query: &RouteQuery<'_>) -> Result<Candidates, RoutingError> {
+        let query = &self.ranking.as_ref().map_or(*query, |ranking| query.over(ranking));
         let working: Vec<Route> = KShortestPaths::new(*query)?.take(self.working).collect();
         let mut positions: HashMap<Route, u32> = working.iter().cloned().zip(0..).collect();
         let mut all = Candidates { routes: working.clone(), ..Candidates::default() };
@@ -179,7 +204,7 @@ impl Candidates {
         &self.routes
     }
 
-    /// The working routes, from the cheapest.
+    /// The working routes, in the order of the matrix.
     #[inline]
     pub fn working(&self) -> &[Route] {
         &self.routes[..self.stretches.len()]
@@ -191,7 +216,7 @@ impl Candidates {
         self.stretches.get(working).map_or(&[], |own| &self.failures[own.failures.clone()])
     }
 
-    /// The backups of the working route at this position, from the cheapest, as positions in
+    /// The backups of the working route at this position, in the order of the matrix, as positions in
     /// [`routes`](Self::routes).
     #[inline]
     pub fn backups(&self, working: usize) -> &[u32] {

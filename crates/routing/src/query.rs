@@ -1,4 +1,4 @@
-use lightpath_model::{Demand, FibreId, LinkId, LinkSet, Network, NodeId, Route};
+use lightpath_model::{Demand, Extension, FibreId, LinkId, LinkSet, Network, NodeId, Route, Shapes, Signal};
 
 use crate::RoutingError;
 
@@ -14,19 +14,45 @@ pub struct RouteQuery<'a> {
     avoided: Option<&'a LinkSet>,
     routes: Option<&'a [Route]>,
     loads: &'a [u32],
+    /// Only if the length of a route matters to it.
+    signal: Option<&'a Signal>,
 }
 
 impl<'a> RouteQuery<'a> {
     /// Any route from `from` to `to`.
     #[inline]
     pub fn new(network: &'a Network, from: NodeId, to: NodeId) -> Self {
-        Self { network, from, to, avoided: None, routes: None, loads: &[] }
+        Self { network, from, to, avoided: None, routes: None, loads: &[], signal: None }
     }
 
-    /// The routes that a demand allows: its fixed ones, or any between its ends.
+    /// The routes that a demand allows: its fixed ones, or any between its ends, as far as they
+    /// [can be lit](Self::carrying).
     #[inline]
     pub fn for_demand(network: &'a Network, demand: &'a Demand) -> Self {
         Self { routes: demand.routes(), ..Self::new(network, demand.from(), demand.to()) }
+            .carrying(demand.signal())
+    }
+
+    /// Allows only the routes on which this signal keeps to its reach, with regenerators where the network has
+    /// any. A route then costs what its cheapest modes and regenerators cost.
+    #[must_use]
+    #[inline]
+    pub fn carrying(self, signal: &'a Signal) -> Self {
+        let has_reach = Extension::needed_by(self.network, signal).any(|needed| needed == Extension::Reach);
+        Self { signal: has_reach.then_some(signal), ..self }
+    }
+
+    /// The same query, whatever the length of a route.
+    #[must_use]
+    #[inline]
+    pub fn at_any_length(self) -> Self {
+        Self { signal: None, ..self }
+    }
+
+    /// The shapes that light its signal, if the length of a route matters.
+    #[inline]
+    pub fn shapes(&self) -> Option<Shapes> {
+        self.signal.map(|signal| Shapes::of(self.network, signal))
     }
 
     /// Bars these links, in place of those barred before.
@@ -111,12 +137,27 @@ impl<'a> RouteQuery<'a> {
     /// Checks that a route answers the query.
     ///
     /// # Errors
-    /// If it is no simple path between the ends, takes a barred link, or is none of the fixed routes.
+    /// If it is no simple path between the ends, takes a barred link, is none of the fixed routes, or
+    /// cannot be lit.
     #[inline]
     pub fn check_route(&self, route: &Route) -> Result<(), RoutingError> {
         route.check(self.network, self.from, self.to)?;
-        let allowed = self.is_open(route) && self.routes.is_none_or(|routes| routes.contains(route));
+        let allowed = self.is_open(route)
+            && self.routes.is_none_or(|routes| routes.contains(route))
+            && self.shapes().is_none_or(|shapes| shapes.least_cost(self.network, route).is_some());
         if allowed { Ok(()) } else { Err(RoutingError::ForbiddenRoute) }
+    }
+
+    /// The same query over the same links with other costs.
+    pub(crate) fn over(self, network: &'a Network) -> Self {
+        Self { network, ..self }
+    }
+
+    /// As [`check`](Self::check), for a router that knows no lengths.
+    #[inline]
+    pub(crate) fn check_without_reach(&self) -> Result<(), RoutingError> {
+        self.check()?;
+        if self.signal.is_some() { Err(RoutingError::Unsupported("a reach")) } else { Ok(()) }
     }
 
     pub(crate) fn peak_load(&self) -> u32 {

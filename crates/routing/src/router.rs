@@ -14,7 +14,8 @@ pub trait PathRouter: Send + Sync {
     /// A route that passes [`RouteQuery::check_route`]. The same query gets the same answer.
     ///
     /// # Errors
-    /// [`NoRoute`](RoutingError::NoRoute) only if there is none, [`NotFound`](RoutingError::NotFound) if
+    /// [`NoRoute`](RoutingError::NoRoute) and [`OutOfReach`](RoutingError::OutOfReach) only when proven,
+    /// [`NotFound`](RoutingError::NotFound) if
     /// it gives up, [`Unsupported`](RoutingError::Unsupported) for what it cannot honour, and those of
     /// [`RouteQuery::check`].
     fn route(&self, query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<Route, RoutingError>;
@@ -31,8 +32,8 @@ pub trait PairRouter: Send + Sync {
     /// same answer.
     ///
     /// # Errors
-    /// [`NoRoute`](RoutingError::NoRoute) and [`NoDisjointPair`](RoutingError::NoDisjointPair) only
-    /// when proven, [`NotFound`](RoutingError::NotFound) if it gives up,
+    /// [`NoRoute`](RoutingError::NoRoute), [`NoDisjointPair`](RoutingError::NoDisjointPair) and
+    /// [`OutOfReach`](RoutingError::OutOfReach) only when proven, [`NotFound`](RoutingError::NotFound) if it gives up,
     /// [`Unsupported`](RoutingError::Unsupported) for what it cannot honour, and those of
     /// [`RouteQuery::check`].
     fn pair(

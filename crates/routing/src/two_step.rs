@@ -30,7 +30,7 @@ impl PathRouter for LoadAware {
         if peak == 0 {
             return Dijkstra.route(query, scratch);
         }
-        query.check()?;
+        query.check_without_reach()?;
         let heaviest = match network.has_uniform_weights() {
             true => 1,
             false => network.link_ids().map(|link| network.weight(link)).max().unwrap_or(1),
@@ -127,7 +127,7 @@ impl<R: PathRouter> PairRouter for TwoStep<R> {
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        query.check()?;
+        query.check_without_reach()?;
         match self.steps(query, scratch) {
             Err(error) if error.block_reason().is_some() => match has_shared_risk(query.network()) {
                 true => ExactRouter::default().pair(query, scratch, budget),

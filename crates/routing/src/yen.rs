@@ -64,9 +64,9 @@ impl<'a> KShortestPaths<'a> {
     /// The routes of a query, of which there may be none.
     ///
     /// # Errors
-    /// Those of [`RouteQuery::check`].
+    /// Those of [`RouteQuery::check`], and [`RoutingError::Unsupported`] for a query with a reach.
     pub fn new(query: RouteQuery<'a>) -> Result<Self, RoutingError> {
-        query.check()?;
+        query.check_without_reach()?;
         let mut paths = Self {
             query,
             guide: Tree::default(),

@@ -27,7 +27,7 @@ pub use contract::{Breach, check, config};
 use proptest::prelude::*;
 pub use routes::simple_routes;
 
-use crate::{Demand, Instance, Network};
+use crate::{Demand, Extension, Instance, Network};
 
 const MAX_NODES: usize = 1000;
 const MAX_DEMANDS: usize = 10_000;
@@ -140,11 +140,21 @@ impl Generator {
         self
     }
 
+    /// Switches on the variations that need an extension. Modes need a reach too.
+    #[must_use]
+    pub fn with_extension(self, extension: Extension) -> Self {
+        match extension {
+            Extension::FlexibleGrid => self.with(Variation::Widths).with(Variation::Modes),
+            Extension::Reach => self.with(Variation::Reach),
+            Extension::Classes => self.with(Variation::Classes),
+            Extension::Regenerators => self.with(Variation::Regenerators),
+        }
+    }
+
     /// Switches on the variations of format 2: widths, modes, reach, classes and regenerators.
     #[must_use]
     pub fn with_format_2(self) -> Self {
-        use Variation::*;
-        [Widths, Modes, Reach, Classes, Regenerators].into_iter().fold(self, Self::with)
+        Extension::ALL.iter().copied().fold(self, Self::with_extension)
     }
 
     /// Switches a variation off.

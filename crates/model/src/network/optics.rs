@@ -233,6 +233,12 @@ impl Network {
         self.0.has_regenerators
     }
 
+    /// Whether any node has regenerators that can run out.
+    pub fn has_limited_pools(&self) -> bool {
+        self.has_regenerators()
+            && self.nodes().iter().any(|node| matches!(node.regenerators(), Pool::AtMost(1..)))
+    }
+
     /// The regenerators that can stand at a node; none at an unknown one.
     #[inline]
     pub fn pool(&self, node: NodeId) -> Pool {

@@ -6,6 +6,7 @@ use super::exposure;
 use super::search::{Goal, Outcome, Search};
 use crate::flow::Disjoint;
 use crate::pair::shared_failures;
+use crate::reach::{self, Aim};
 use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch, fixed};
 
 /// The cheapest pair that no single link, risk or node failure cuts both of, or a proof that there is
@@ -15,6 +16,10 @@ use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScrat
 /// router branches on that risk, which in the worst case takes exponential time. A step of the budget is
 /// one branch, and the default is 5,000 of them. Out of budget it returns its best pair, not marked as
 /// the [cheapest](RoutePair::is_cheapest), or [`RoutingError::NotFound`].
+///
+/// For a query with a [reach](RouteQuery::carrying) it is the cheapest pair that can be lit, with its modes and
+/// regenerators. That takes a second branch and bound, of up to 20,000 branches by default and fewer in a large
+/// network. [`RoutingError::OutOfReach`] is proven, and says that there is a pair at some greater reach.
 ///
 /// ```
 /// use lightpath_model::{Budget, Link, Network, Risk};
@@ -45,22 +50,27 @@ impl ExactRouter {
     /// best pair, not marked as the [cheapest](RoutePair::is_cheapest).
     ///
     /// # Errors
-    /// [`RoutingError::NoRoute`], and those of [`RouteQuery::check`].
+    /// [`RoutingError::NoRoute`], [`RoutingError::OutOfReach`] if no route can be lit, and those of [`RouteQuery::check`].
     pub fn least_exposed(
         &self,
         query: &RouteQuery<'_>,
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        query.check()?;
-        if query.routes().is_some() {
-            return fixed::least_exposed(query, budget);
-        }
-        let relaxed = relax(query, scratch)?;
-        if !shares_risk(query, &relaxed, scratch) {
-            return Ok(relaxed.with_cheapest(true));
-        }
-        Ok(exposure::minimise(start_search(query, scratch, budget), relaxed))
+        within_reach(query, least_exposed_at_any_length(query, scratch, budget)?, Aim::LeastExposed, budget)
+    }
+
+    /// As [`pair`](PairRouter::pair), but under a reach it stops at the first pair that can be lit.
+    ///
+    /// # Errors
+    /// As `pair`, with the same proofs.
+    pub fn any_pair(
+        &self,
+        query: &RouteQuery<'_>,
+        scratch: &mut RoutingScratch,
+        budget: &Budget,
+    ) -> Result<RoutePair, RoutingError> {
+        within_reach(query, pair_at_any_length(query, scratch, budget)?, Aim::Any, budget)
     }
 }
 
@@ -75,34 +85,72 @@ impl PairRouter for ExactRouter {
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        query.check()?;
-        if query.routes().is_some() {
-            return fixed::pair(query, budget);
-        }
-        let relaxed = relax(query, scratch)?;
-        if let Some(blame) = scratch.flow.blame() {
-            return Err(RoutingError::NoDisjointPair(blame));
-        }
-        if !shares_risk(query, &relaxed, scratch) {
-            return Ok(relaxed.with_cheapest(true));
-        }
-        let network = query.network();
-        let mut search = start_search(query, scratch, budget);
-        let shared = search.conflicts(&relaxed);
-        let culprits = match shared.into_iter().find(|&failure| search.graph.is_unavoidable(failure)) {
-            Some(failure) => vec![failure],
-            None => match search.run(Goal::Cheapest) {
-                Outcome::Found(pair) => return Ok(pair),
-                Outcome::GaveUp => return Err(RoutingError::NotFound),
-                Outcome::Impossible(culprits) => search.fewest_risks(culprits),
-            },
-        };
-        let risks = culprits.into_iter().filter_map(|failure| match network.failure(failure) {
-            Some(Failure::Risk(risk)) => Some(risk),
-            _ => None,
-        });
-        Err(RoutingError::NoDisjointPair(Blame::Risks(risks.collect())))
+        within_reach(query, pair_at_any_length(query, scratch, budget)?, Aim::Cheapest, budget)
     }
+}
+
+#[inline]
+fn within_reach(
+    query: &RouteQuery<'_>,
+    pair: RoutePair,
+    aim: Aim,
+    budget: &Budget,
+) -> Result<RoutePair, RoutingError> {
+    match query.shapes() {
+        Some(shapes) => reach::pair(query, &shapes, pair, aim, budget),
+        None => Ok(pair),
+    }
+}
+
+fn least_exposed_at_any_length(
+    query: &RouteQuery<'_>,
+    scratch: &mut RoutingScratch,
+    budget: &Budget,
+) -> Result<RoutePair, RoutingError> {
+    query.check()?;
+    if query.routes().is_some() {
+        return fixed::least_exposed(query, budget);
+    }
+    let relaxed = relax(query, scratch)?;
+    if !shares_risk(query, &relaxed, scratch) {
+        return Ok(relaxed.with_cheapest(true));
+    }
+    Ok(exposure::minimise(start_search(query, scratch, budget), relaxed))
+}
+
+#[inline]
+fn pair_at_any_length(
+    query: &RouteQuery<'_>,
+    scratch: &mut RoutingScratch,
+    budget: &Budget,
+) -> Result<RoutePair, RoutingError> {
+    query.check()?;
+    if query.routes().is_some() {
+        return fixed::pair(query, budget);
+    }
+    let relaxed = relax(query, scratch)?;
+    if let Some(blame) = scratch.flow.blame() {
+        return Err(RoutingError::NoDisjointPair(blame));
+    }
+    if !shares_risk(query, &relaxed, scratch) {
+        return Ok(relaxed.with_cheapest(true));
+    }
+    let network = query.network();
+    let mut search = start_search(query, scratch, budget);
+    let shared = search.conflicts(&relaxed);
+    let culprits = match shared.into_iter().find(|&failure| search.graph.is_unavoidable(failure)) {
+        Some(failure) => vec![failure],
+        None => match search.run(Goal::Cheapest) {
+            Outcome::Found(pair) => return Ok(pair),
+            Outcome::GaveUp => return Err(RoutingError::NotFound),
+            Outcome::Impossible(culprits) => search.fewest_risks(culprits),
+        },
+    };
+    let risks = culprits.into_iter().filter_map(|failure| match network.failure(failure) {
+        Some(Failure::Risk(risk)) => Some(risk),
+        _ => None,
+    });
+    Err(RoutingError::NoDisjointPair(Blame::Risks(risks.collect())))
 }
 
 /// The best pair if there were no risks.

@@ -6,6 +6,7 @@ mod exact;
 mod heuristics;
 mod matrix;
 mod paths;
+mod reach;
 
 use lightpath_model::generators::simple_routes;
 use lightpath_model::{FailureId, Link, Network, NetworkBuilder, NodeId, Route};

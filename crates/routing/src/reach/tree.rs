@@ -1,0 +1,283 @@
+//! The cheapest lightpaths from one node, if every slot were free.
+//!
+//! A *label* is a walk from the source with the shape and the length of its last segment. Of two labels with the
+//! same node and shape, one that is no cheaper and no shorter can do nothing that the other cannot, and is
+//! dropped. The rest are extended in the order of their prices, over a fibre or through a regenerator.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use lightpath_model::{
+    FibreId, Lightpath, LinkSet, Network, NodeId, Pool, Route, Segment, Shapes, Wavelength,
+};
+
+const NONE: usize = usize::MAX;
+
+/// What a [`ReachTree`] minimises. No price may be negative, and infinity bars a fibre or a node's regenerators.
+#[derive(Clone, Copy, Debug)]
+pub struct ReachPrices<'a> {
+    /// Of one slot, by the index of the fibre. Fibres beyond its end are barred.
+    pub slots: &'a [f64],
+    /// Of one regenerator, by the index of the node. Nodes beyond its end regenerate nothing.
+    pub regenerators: &'a [f64],
+}
+
+/// What is known of the way to one target. It makes the search an A*.
+#[derive(Clone, Copy)]
+pub(super) struct Guide<'a> {
+    pub(super) target: NodeId,
+    /// From each node: the least price of one slot, and the least length.
+    pub(super) prices: &'a [f64],
+    pub(super) lengths: &'a [f64],
+    pub(super) least_regenerator_price: f64,
+    /// Of equally cheap walks it takes one with few of these links.
+    pub(super) shunned: &'a LinkSet,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Label {
+    price: f64,
+    length_km: f64,
+    node: NodeId,
+    shape: usize,
+    /// The fibre that it came by; none at the start of a segment.
+    fibre: Option<FibreId>,
+    parent: usize,
+    shunned_links: u32,
+}
+
+/// The cheapest ways to light a signal from one node to all others, with their modes and regenerators. It knows
+/// no wavelength, and is reusable scratch space.
+///
+/// A way may come back to a node after a detour to a regenerator. So its price is a lower bound on that of every
+/// route, and is that of the cheapest if [`Route::check`] passes it.
+///
+/// ```
+/// use lightpath_model::*;
+/// use lightpath_routing::{ReachPrices, ReachTree};
+///
+/// let mut builder = Network::builder();
+/// let [a, c] = ["A", "C"].map(|name| builder.add_node(name));
+/// let b = builder.add_node(Node::new("B").with_regenerators(Pool::Unlimited));
+/// builder.add_link(Link::new("AB", a, b).with_length_km(900.0));
+/// builder.add_link(Link::new("BC", b, c).with_length_km(900.0));
+/// let network = builder.reach_km(1000.0).build()?;
+///
+/// let (shapes, mut tree) = (Shapes::of(&network, &Signal::default()), ReachTree::new());
+/// tree.grow(&network, &shapes, a, ReachPrices { slots: &[1.0; 4], regenerators: &[5.0; 3] }, f64::INFINITY);
+/// assert_eq!(tree.price_to(c), Some(7.0));
+/// assert_eq!(tree.lightpath_to(c).map(|path| path.segments().len()), Some(2));
+/// # Ok::<(), ModelError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ReachTree {
+    shapes: Option<Shapes>,
+    labels: Vec<Label>,
+    /// The least price at the end, as bits; the shunned links; and the newest first.
+    queue: BinaryHeap<(Reverse<(u64, u32)>, usize)>,
+    /// By node and shape: the last label that was extended, and by label the one before it.
+    latest: Vec<usize>,
+    earlier: Vec<usize>,
+    /// By node.
+    cheapest: Vec<usize>,
+}
+
+/// One search.
+struct Setting<'a> {
+    network: &'a Network,
+    shapes: &'a Shapes,
+    prices: ReachPrices<'a>,
+    limit: f64,
+    /// A limit on every segment beside that of its shape.
+    longest_km: f64,
+    guide: Option<Guide<'a>>,
+}
+
+impl ReachTree {
+    /// Empty scratch space, which adapts to any network.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Finds the ways from `source` that cost less than `limit`.
+    pub fn grow(
+        &mut self,
+        network: &Network,
+        shapes: &Shapes,
+        source: NodeId,
+        prices: ReachPrices<'_>,
+        limit: f64,
+    ) {
+        self.search(
+            &Setting { network, shapes, prices, limit, longest_km: f64::INFINITY, guide: None },
+            source,
+        );
+    }
+
+    /// Finds the way to the guide's target alone, with no segment above `longest_km`.
+    pub(super) fn grow_towards(
+        &mut self,
+        network: &Network,
+        shapes: &Shapes,
+        source: NodeId,
+        prices: ReachPrices<'_>,
+        longest_km: f64,
+        guide: Guide<'_>,
+    ) {
+        self.search(
+            &Setting { network, shapes, prices, limit: f64::INFINITY, longest_km, guide: Some(guide) },
+            source,
+        );
+    }
+
+    /// The price of the cheapest way to a node, if there is one below the limit.
+    #[inline]
+    pub fn price_to(&self, target: NodeId) -> Option<f64> {
+        Some(self.labels.get(*self.cheapest.get(target.index())?)?.price)
+    }
+
+    /// That way, with each segment from slot 0 on.
+    pub fn lightpath_to(&self, target: NodeId) -> Option<Lightpath> {
+        let (shapes, last) =
+            (self.shapes.as_ref()?.all(), self.labels.get(*self.cheapest.get(target.index())?)?);
+        let labels: Vec<&Label> =
+            std::iter::successors(Some(last), |label| self.labels.get(label.parent)).collect();
+        let mut parts: Vec<(Route, usize)> = Vec::new();
+        for label in labels.into_iter().rev() {
+            match label.fibre {
+                Some(fibre) => parts.last_mut()?.0.push(fibre),
+                None => parts.push((Route::new(), label.shape)),
+            }
+        }
+        let segments = parts
+            .iter()
+            .map(|(route, shape)| Segment::new(route.fibres(), shapes[*shape].at(Wavelength::new(0))));
+        Some(Lightpath::from_segments(segments))
+    }
+
+    /// The labels of the last search, in proportion to which it took its time.
+    pub fn work(&self) -> usize {
+        self.labels.len()
+    }
+
+    fn search(&mut self, setting: &Setting<'_>, source: NodeId) {
+        let (network, shapes) = (setting.network, setting.shapes.all().len());
+        self.shapes = Some(setting.shapes.clone());
+        self.labels.clear();
+        self.queue.clear();
+        self.earlier.clear();
+        for (list, length) in [(&mut self.latest, shapes), (&mut self.cheapest, 1)] {
+            list.clear();
+            list.resize(network.node_count() * length, NONE);
+        }
+        if source.index() >= network.node_count() {
+            return;
+        }
+        let origin = Label {
+            price: 0.0,
+            length_km: 0.0,
+            node: source,
+            shape: 0,
+            fibre: None,
+            parent: NONE,
+            shunned_links: 0,
+        };
+        for shape in 0..shapes {
+            self.push(setting, Label { shape, ..origin });
+        }
+        while let Some((_, number)) = self.queue.pop() {
+            let label = self.labels[number];
+            if self.is_beaten(&label, shapes) {
+                continue;
+            }
+            self.earlier[number] =
+                std::mem::replace(&mut self.latest[label.node.index() * shapes + label.shape], number);
+            if self.price_to(label.node).is_none_or(|least| label.price < least) {
+                self.cheapest[label.node.index()] = number;
+                if setting.guide.is_some_and(|guide| guide.target == label.node) {
+                    return;
+                }
+                self.regenerate(setting, number);
+            }
+            self.extend(setting, number, source);
+        }
+    }
+
+    fn regenerate(&mut self, setting: &Setting<'_>, number: usize) {
+        let label = self.labels[number];
+        if let Some(price) = setting.prices.regenerators.get(label.node.index())
+            && label.fibre.is_some()
+            && setting.network.pool(label.node) != Pool::NONE
+        {
+            let fresh =
+                Label { price: label.price + price, length_km: 0.0, fibre: None, parent: number, ..label };
+            for shape in 0..setting.shapes.all().len() {
+                self.push(setting, Label { shape, ..fresh });
+            }
+        }
+    }
+
+    fn extend(&mut self, setting: &Setting<'_>, number: usize, source: NodeId) {
+        let (label, network) = (self.labels[number], setting.network);
+        let shape = setting.shapes.all()[label.shape];
+        let heeds_length = shape.reach_km().min(setting.longest_km) < f64::INFINITY;
+        for hop in network.hops_from(label.node).iter().filter(|hop| hop.to != source) {
+            let Some(price) = setting.prices.slots.get(hop.fibre.index()) else { continue };
+            let is_shunned = setting.guide.is_some_and(|guide| guide.shunned.contains(hop.fibre.link()));
+            let longer = Label {
+                price: label.price + price * shape.slots() as f64,
+                length_km: if heeds_length {
+                    label.length_km + network.length_km(hop.fibre.link())
+                } else {
+                    0.0
+                },
+                node: hop.to,
+                fibre: Some(hop.fibre),
+                parent: number,
+                shunned_links: label.shunned_links + u32::from(is_shunned),
+                ..label
+            };
+            if shape.reaches(longer.length_km) && longer.length_km <= setting.longest_km {
+                self.push(setting, longer);
+            }
+        }
+    }
+
+    fn push(&mut self, setting: &Setting<'_>, label: Label) {
+        let least = label.price + setting.least_ahead(&label);
+        if least < setting.limit && !self.is_beaten(&label, setting.shapes.all().len()) {
+            self.queue.push((Reverse((least.max(0.0).to_bits(), label.shunned_links)), self.labels.len()));
+            self.labels.push(label);
+            self.earlier.push(NONE);
+        }
+    }
+
+    fn is_beaten(&self, label: &Label, shapes: usize) -> bool {
+        let mut number = self.latest[label.node.index() * shapes + label.shape];
+        while let Some(other) = self.labels.get(number) {
+            if other.price <= label.price && other.length_km <= label.length_km {
+                return true;
+            }
+            number = self.earlier[number];
+        }
+        false
+    }
+}
+
+impl Setting<'_> {
+    /// What a label must still pay on its way to the guide's target.
+    fn least_ahead(&self, label: &Label) -> f64 {
+        let Some(guide) = &self.guide else { return 0.0 };
+        let (shape, node) = (self.shapes.all()[label.shape], label.node.index());
+        // A little less, since lengths that are added up in another order differ by their rounding.
+        let length_km = (label.length_km + guide.lengths[node]) * (1.0 - 1e-9);
+        let excess = length_km - shape.reach_km().min(self.longest_km);
+        if !self.network.has_regenerators() {
+            return if excess > 0.0 { f64::INFINITY } else { guide.prices[node] * shape.slots() as f64 };
+        }
+        let furthest = self.shapes.furthest().reach_km().min(self.longest_km);
+        let regenerators = if excess > 0.0 { (excess / furthest).ceil().max(1.0) } else { 0.0 };
+        guide.prices[node] * self.shapes.narrowest().slots() as f64
+            + regenerators * guide.least_regenerator_price
+    }
+}
