@@ -41,6 +41,22 @@ impl GroomingLedger {
         cells.and_then(|cells| cells.cells.get(wavelength % 64)).unwrap_or(Cell::DARK)
     }
 
+    /// The channels of a lightpath, if it is one that can be groomed.
+    fn check<'p>(
+        &self,
+        path: &'p Lightpath,
+        load: Load<'_>,
+    ) -> Result<impl Iterator<Item = Channel> + Clone + use<'p>, LedgerError> {
+        load.check(self.occupancy.network())?;
+        if path.is_plain() { Ok(self.channels(path)) } else { Err(LedgerError::InvalidLoad) }
+    }
+
+    #[inline]
+    fn channels<'p>(&self, path: &'p Lightpath) -> impl Iterator<Item = Channel> + Clone + use<'p> {
+        path.lit_fibres(self.occupancy.network())
+            .map(|(fibre, tuning)| Channel::new(fibre, tuning.wavelength()))
+    }
+
     fn add(&mut self, channel: Channel, load: Load<'_>) -> Result<(), LedgerError> {
         let cell = self.cell(channel);
         let fits = if cell.reserved() == 0 {
@@ -118,14 +134,12 @@ impl Ledger for GroomingLedger {
     }
 
     fn hold(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
-        load.check(self.occupancy.network())?;
-        let channels = path.channels(self.occupancy.network());
+        let channels = self.check(path, load)?;
         all_or_nothing(self, channels, |books, c| books.add(c, load), |books, c| books.remove(c, load))
     }
 
     fn release(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError> {
-        load.check(self.occupancy.network())?;
-        let channels = path.channels(self.occupancy.network());
+        let channels = self.check(path, load)?;
         all_or_nothing(self, channels, |books, c| books.remove(c, load), |books, c| books.add(c, load))
     }
 
@@ -161,7 +175,7 @@ impl Ledger for GroomingLedger {
             self.fill_strain(channel, cell.reserved(), cell.reserved_with(load))
                 + self.claim_strain(channel, load)
         };
-        path.channels(self.occupancy.network()).map(added).sum()
+        self.channels(path).map(added).sum()
     }
 
     fn has_room_for_both(&self, channel: Channel, working: Load<'_>, backup: Load<'_>) -> bool {

@@ -29,7 +29,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use ledger::GroomingLedger;
-use lightpath_model::{Network, UnknownName};
+use lightpath_model::{Extension, Network, UnknownName};
 use lightpath_protection::{Accounting, Ledger};
 
 /// Which connections may be groomed onto one channel.
@@ -67,6 +67,10 @@ impl Accounting for Grooming {
 
     fn grooms(&self) -> bool {
         true
+    }
+
+    fn honours(&self, extension: Extension) -> bool {
+        matches!(extension, Extension::Reach | Extension::Classes)
     }
 }
 

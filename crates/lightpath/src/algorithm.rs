@@ -4,7 +4,7 @@ use std::str::FromStr;
 #[cfg(feature = "exact")]
 use lightpath_exact::{Formulation, Ilp};
 use lightpath_grooming::Grooming;
-use lightpath_model::{Instance, Plan, UnknownName, verify};
+use lightpath_model::{Extension, Instance, Plan, UnknownName, verify};
 use lightpath_protection::{
     ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
 };
@@ -135,8 +135,13 @@ impl Planner for Algorithm {
     fn supports(&self, feature: Feature) -> bool {
         match feature {
             Feature::SegregatedGrooming => matches!(self, Self::Search | Self::Greedy),
+            Feature::Extension(extension) => self.honours(extension),
             _ => self.planner(Some(Grooming::default())).supports(feature),
         }
+    }
+
+    fn honours(&self, extension: Extension) -> bool {
+        self.planner(None).honours(extension)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

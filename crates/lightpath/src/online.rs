@@ -23,6 +23,7 @@ use lightpath_model::{Instance, Network, Plan, UnknownName};
 #[doc(inline)]
 pub use lightpath_protection::online::*;
 use lightpath_routing::PathMatrix;
+use lightpath_wavelength::{BestFit, ExactFit, LastFit, RandomFit};
 
 /// [`LiveNetwork::new`], which grooms if a wavelength carries several units and the options name no
 /// accounting. The [module](self) documentation has an example.
@@ -60,11 +61,34 @@ pub enum OnlineAlgorithm {
     /// [`Layered`].
     #[default]
     Layered,
+    /// [`FirstFit`] with the policy [`LastFit`].
+    LastFit,
+    /// [`FirstFit`] with the policy [`BestFit`].
+    BestFit,
+    /// [`FirstFit`] with the policy [`ExactFit`].
+    ExactFit,
+    /// [`FirstFit`] with the policy [`RandomFit`].
+    RandomFit,
+    /// [`FirstFit::lowest_slot`].
+    LowestSlot,
+    /// [`Mscl`].
+    Mscl,
 }
 
 impl OnlineAlgorithm {
     /// Every algorithm.
-    pub const ALL: &[Self] = &[Self::FirstFit, Self::Anneal, Self::Dpm, Self::Layered];
+    pub const ALL: &[Self] = &[
+        Self::FirstFit,
+        Self::Anneal,
+        Self::Dpm,
+        Self::Layered,
+        Self::LastFit,
+        Self::BestFit,
+        Self::ExactFit,
+        Self::RandomFit,
+        Self::LowestSlot,
+        Self::Mscl,
+    ];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -73,6 +97,12 @@ impl OnlineAlgorithm {
             Self::Anneal => "anneal",
             Self::Dpm => "dpm",
             Self::Layered => "layered",
+            Self::LastFit => "last-fit",
+            Self::BestFit => "best-fit",
+            Self::ExactFit => "exact-fit",
+            Self::RandomFit => "random-fit",
+            Self::LowestSlot => "lowest-slot",
+            Self::Mscl => "mscl",
         }
     }
 
@@ -83,6 +113,12 @@ impl OnlineAlgorithm {
             Self::Anneal => Box::new(Anneal::new(matrix)),
             Self::Dpm => Box::new(Dpm::new(matrix)),
             Self::Layered => Box::new(Layered::new()),
+            Self::LastFit => Box::new(FirstFit::new(matrix).with_policy(LastFit)),
+            Self::BestFit => Box::new(FirstFit::new(matrix).with_policy(BestFit)),
+            Self::ExactFit => Box::new(FirstFit::new(matrix).with_policy(ExactFit)),
+            Self::RandomFit => Box::new(FirstFit::new(matrix).with_policy(RandomFit)),
+            Self::LowestSlot => Box::new(FirstFit::new(matrix).lowest_slot()),
+            Self::Mscl => Box::new(Mscl::new(matrix)),
         }
     }
 }

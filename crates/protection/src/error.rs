@@ -1,7 +1,7 @@
 use std::error::Error;
 use std::fmt;
 
-use lightpath_model::{InvalidPlan, Objective, Protection};
+use lightpath_model::{Extension, InvalidPlan, Objective, Protection};
 use thiserror::Error;
 
 use crate::ledger::LedgerError;
@@ -74,6 +74,7 @@ fn advice(algorithm: &str, feature: Feature) -> &'static str {
         ("search" | "greedy", Feature::Grooming | Feature::SegregatedGrooming) => {
             " on whole wavelengths; call its `with_accounting(Grooming::default())`, or `lightpath::plan`"
         }
+        ("search" | "greedy", Feature::Extension(_)) => " with this accounting; the default one can",
         _ => "; `search` can",
     }
 }
@@ -99,6 +100,8 @@ pub enum Feature {
     BestEffort,
     /// A kept plan.
     KeptPlan,
+    /// A part of format 2. A planner is asked about these by [`honours`](crate::Planner::honours).
+    Extension(Extension),
 }
 
 impl fmt::Display for Feature {
@@ -112,6 +115,7 @@ impl fmt::Display for Feature {
             Self::FixedRoutes => f.write_str("fixed `routes`"),
             Self::BestEffort => f.write_str("best effort"),
             Self::KeptPlan => f.write_str("a kept plan"),
+            Self::Extension(extension) => extension.fmt(f),
         }
     }
 }

@@ -20,6 +20,8 @@ pub mod online;
 mod planners;
 mod search;
 
+mod replanning;
+
 pub use bound::{add_lower_bound, lower_bound};
 pub use draft::{Draft, Inserter, Slot};
 pub use error::{Feature, PlanError};

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lightpath_model::limits::MAX_MAGNITUDE;
-use lightpath_model::{Budget, Network, Objective, Plan, Protection, Stop};
+use lightpath_model::{Budget, Demand, Instance, Network, Objective, Plan, Protection, Stop};
 
 use crate::PlanError;
 
@@ -37,7 +37,7 @@ impl PlanOptions {
         Self { protection, ..Self::default() }
     }
 
-    /// Sets the protection.
+    /// Sets the protection of the demands that have none of their own.
     #[must_use]
     pub fn with_protection(mut self, protection: Protection) -> Self {
         self.protection = protection;
@@ -149,6 +149,18 @@ impl PlanOptions {
             summary.notes.insert("cost_rounding".to_owned(), network.cost_rounding().into());
         }
         plan
+    }
+
+    /// A demand's own protection, or else that of the options.
+    #[inline]
+    pub(crate) fn protection_of(&self, demand: &Demand) -> Protection {
+        demand.protection().unwrap_or(self.protection)
+    }
+
+    /// Whether the options or any demand ask for backups.
+    pub(crate) fn protects_any(&self, instance: &Instance) -> bool {
+        let own = instance.demands().iter().filter_map(Demand::protection);
+        own.chain([self.protection]).any(|protection| protection != Protection::None)
     }
 
     pub(crate) fn check(&self) -> Result<(), PlanError> {

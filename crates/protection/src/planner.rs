@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use lightpath_model::{Instance, Plan, Protection};
+use lightpath_model::{Extension, Instance, Plan};
 
 use crate::{Feature, PlanError, PlanOptions};
 
@@ -11,10 +11,18 @@ pub trait Planner: Send + Sync {
         std::any::type_name::<Self>()
     }
 
-    /// Whether it honours a feature. The default is all of them.
+    /// Whether it honours a feature. The default is all of them but the extensions.
     fn supports(&self, feature: Feature) -> bool {
-        let _ = feature;
-        true
+        match feature {
+            Feature::Extension(extension) => self.honours(extension),
+            _ => true,
+        }
+    }
+
+    /// Whether it honours a flexible grid, a reach, classes or regenerators. The default is none of them.
+    fn honours(&self, extension: Extension) -> bool {
+        let _ = extension;
+        false
     }
 
     /// A valid plan with the protection of `options`. Without a time limit, the same instance and
@@ -24,15 +32,19 @@ pub trait Planner: Send + Sync {
     /// If it cannot honour something in the instance or the options, which it never ignores.
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError>;
 
-    /// Checks that the options are in range and that it [`supports`](Self::supports) all that they and
-    /// the instance ask for. A planner calls this first.
+    /// Checks that the options are in range and that it [`supports`](Self::supports) and
+    /// [`honours`](Self::honours) all that they and the instance ask for. A planner calls this first.
     ///
     /// # Errors
     /// The first option or feature that fails.
     fn check_support(&self, instance: &Instance, options: &PlanOptions) -> Result<(), PlanError> {
         options.check()?;
+        if let Some(extension) = instance.extensions().into_iter().find(|&extension| !self.honours(extension))
+        {
+            return Err(PlanError::unsupported(self.name(), Feature::Extension(extension)));
+        }
         let demands = instance.demands();
-        let protected = options.protection() != Protection::None;
+        let protected = options.protects_any(instance);
         let asked = [
             (Feature::Protection(options.protection()), true),
             (Feature::Objective(options.objective()), true),
@@ -42,7 +54,9 @@ pub trait Planner: Send + Sync {
             (Feature::BestEffort, protected && options.is_best_effort()),
             (Feature::KeptPlan, options.kept().is_some()),
         ];
-        match asked.into_iter().find(|&(feature, asked)| asked && !self.supports(feature)) {
+        let classes =
+            demands.iter().filter_map(|demand| Some((Feature::Protection(demand.protection()?), true)));
+        match asked.into_iter().chain(classes).find(|&(feature, asked)| asked && !self.supports(feature)) {
             Some((feature, _)) => Err(PlanError::unsupported(self.name(), feature)),
             None => Ok(()),
         }
@@ -58,6 +72,10 @@ macro_rules! forward_planner {
 
             fn supports(&self, feature: Feature) -> bool {
                 (**self).supports(feature)
+            }
+
+            fn honours(&self, extension: Extension) -> bool {
+                (**self).honours(extension)
             }
 
             fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

@@ -1,4 +1,4 @@
-use lightpath_model::{Wavelength, WavelengthMask};
+use lightpath_model::{Tuning, Wavelength, WavelengthMask};
 
 /// 64 neighbouring wavelengths: those of one word of a [`WavelengthMask`].
 ///
@@ -11,6 +11,12 @@ impl Band {
     #[inline]
     pub const fn of(wavelength: Wavelength) -> (Self, u64) {
         (Self((wavelength.index() / 64) as u16), 1 << (wavelength.index() % 64))
+    }
+
+    /// The bands that a block of slots touches, with its bits in each.
+    #[inline]
+    pub fn of_block(block: Tuning) -> impl Iterator<Item = (Self, u64)> + Clone {
+        block.words().map(|(index, bits)| (Self(index as u16), bits))
     }
 
     /// The bands that hold the first `wavelengths` wavelengths, in ascending order.

@@ -1,8 +1,10 @@
-use lightpath_model::{FibreId, Route, Wavelength, WavelengthMask};
+use lightpath_model::{FibreId, Route, Tuning, Wavelength, WavelengthMask};
 
-use crate::{Band, Occupancy, Sharing};
+use crate::{Band, Occupancy, Sharing, keep_starts};
 
 /// The wavelengths that one route can take, and what each would share. It is reusable scratch space.
+///
+/// On a flexible grid a wavelength here stands for the block of [`slots`](Self::slots) that starts at it.
 ///
 /// [`WavelengthPolicy`](crate::WavelengthPolicy) has an example.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +16,8 @@ pub struct Fit {
     shared: Vec<u64>,
     sharing_bands: Vec<Band>,
     ties: Vec<Wavelength>,
+    /// The width, less one.
+    further_slots: usize,
 }
 
 impl Fit {
@@ -30,6 +34,7 @@ impl Fit {
             self.candidates = WavelengthMask::empty(network.wavelength_limit());
         }
         self.route.clone_from(route);
+        self.further_slots = 0;
         self.weights.clear();
         self.weights.extend(route.links().map(|link| network.weight(link)));
         self.shared.clear();
@@ -88,21 +93,37 @@ impl Fit {
         self
     }
 
+    /// Keeps the candidates from which a block of `slots` fits. Call it once after [`measure`](Self::measure),
+    /// and after any [`restrict`](Self::restrict) that is to hold for the whole block.
+    pub fn widen(&mut self, slots: usize) -> &mut Self {
+        let (mut words, bands) = ([0; 64], self.candidates.words().len());
+        words[..bands].copy_from_slice(self.candidates.words());
+        keep_starts(&mut words[..bands], slots);
+        for (index, &word) in words[..bands].iter().enumerate() {
+            self.candidates.set_word(index, word);
+        }
+        self.further_slots = slots.clamp(1, self.candidates.width().max(1)) - 1;
+        self
+    }
+
+    /// The width of the block.
+    #[inline]
+    pub fn slots(&self) -> usize {
+        self.further_slots + 1
+    }
+
     /// Keeps only the candidates that light the least weight, and returns that weight.
     pub fn keep_cheapest(&mut self) -> Option<u64> {
-        let mut least = self.weights.iter().copied().map(u64::from).sum();
+        let mut least = self.weights.iter().copied().map(u64::from).sum::<u64>() * self.slots() as u64;
         self.ties.clear();
-        for (position, &band) in self.sharing_bands.iter().enumerate() {
-            let sharable = self.hop_words(position).iter().fold(0, |any, word| any | word);
-            for wavelength in band.wavelengths(band.word(&self.candidates) & sharable) {
-                let weight = self.unshared_weight(self.hop_words(position), wavelength);
-                if weight < least {
-                    least = weight;
-                    self.ties.clear();
-                }
-                if weight == least {
-                    self.ties.push(wavelength);
-                }
+        for wavelength in self.candidates.iter().filter(|_| !self.sharing_bands.is_empty()) {
+            let weight = self.new_weight(wavelength);
+            if weight < least {
+                least = weight;
+                self.ties.clear();
+            }
+            if weight == least {
+                self.ties.push(wavelength);
             }
         }
         if !self.ties.is_empty() {
@@ -123,15 +144,20 @@ impl Fit {
         &self.candidates
     }
 
-    /// The hops on which the route would join a lit channel of this wavelength.
+    /// The hops on which the route would join a lit channel of this wavelength, or of any slot of its block.
     pub fn shared_hops(&self, wavelength: Wavelength) -> usize {
-        let bit = Band::of(wavelength).1;
-        self.words_of(wavelength).iter().filter(|&&word| word & bit != 0).count()
+        let shares =
+            |hop: usize, slot| self.words_of(slot).get(hop).is_some_and(|word| word & Band::of(slot).1 != 0);
+        (0..self.route.len()).filter(|&hop| self.block(wavelength).any(|slot| shares(hop, slot))).count()
     }
 
-    /// The weight of the links on which the route would light a new channel of this wavelength.
+    /// The weight of the new channels that the route would light on this wavelength, or on its block.
     pub fn new_weight(&self, wavelength: Wavelength) -> u64 {
-        self.unshared_weight(self.words_of(wavelength), wavelength)
+        self.block(wavelength).map(|slot| self.unshared_weight(self.words_of(slot), slot)).sum()
+    }
+
+    fn block(&self, first: Wavelength) -> impl Iterator<Item = Wavelength> {
+        Tuning::new(first, self.slots()).wavelengths()
     }
 
     fn unshared_weight(&self, words: &[u64], wavelength: Wavelength) -> u64 {

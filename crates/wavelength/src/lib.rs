@@ -12,6 +12,7 @@ mod fit;
 mod layered;
 mod occupancy;
 mod policy;
+mod runs;
 mod sharing;
 
 pub use band::Band;
@@ -21,5 +22,8 @@ pub use colouring::{
 pub use fit::Fit;
 pub use layered::{LayeredQuery, LayeredSearch};
 pub use occupancy::Occupancy;
-pub use policy::{FirstFit, LastFit, LeastUsed, MostShared, MostUsed, RandomFit, WavelengthPolicy};
+pub use policy::{
+    BestFit, ExactFit, FirstFit, LastFit, LeastUsed, MostShared, MostUsed, RandomFit, WavelengthPolicy,
+};
+pub use runs::{first_run, keep_starts};
 pub use sharing::{NoSharing, Sharing};

@@ -1,6 +1,7 @@
 use lightpath_model::{Channel, FibreId, Network, Route, Wavelength, WavelengthMask};
 
 use crate::Band;
+use crate::runs::longest_run;
 
 /// Which channels of a network are lit. A channel is *free* if it is neither lit nor unavailable.
 ///
@@ -29,7 +30,9 @@ pub struct Occupancy {
     /// For each band, the wavelengths that every link has available.
     everywhere_available: Vec<u64>,
     in_use: Vec<u64>,
+    /// By wavelength, and by fibre.
     usage: Vec<u32>,
+    loads: Vec<u32>,
     lit_count: usize,
     lit_weight: u64,
 }
@@ -55,6 +58,7 @@ impl Occupancy {
             in_use: vec![0; everywhere_available.len()],
             everywhere_available,
             usage: vec![0; network.wavelength_limit()],
+            loads: vec![0; fibres],
             lit_count: 0,
             lit_weight: 0,
         }
@@ -107,33 +111,56 @@ impl Occupancy {
     /// Lights a channel. It returns false, and changes nothing, if the channel was not free.
     #[inline(always)]
     pub fn light(&mut self, channel: Channel) -> bool {
-        let Some((word, bit)) = self.locate(channel).filter(|&(word, bit)| self.free[word] & bit != 0) else {
-            return false;
-        };
-        self.free[word] ^= bit;
-        self.lit[word] ^= bit;
-        self.in_use[channel.wavelength().index() / 64] |= bit;
-        self.usage[channel.wavelength().index()] += 1;
-        self.lit_count += 1;
-        self.lit_weight += u64::from(self.network.weight(channel.fibre().link()));
-        true
+        let (band, bit) = Band::of(channel.wavelength());
+        self.light_all(channel.fibre(), band, bit)
     }
 
     /// Frees a channel. It returns false, and changes nothing, if the channel was not lit.
     #[inline(always)]
     pub fn darken(&mut self, channel: Channel) -> bool {
-        let Some((word, bit)) = self.locate(channel).filter(|&(word, bit)| self.lit[word] & bit != 0) else {
+        let (band, bit) = Band::of(channel.wavelength());
+        self.darken_all(channel.fibre(), band, bit)
+    }
+
+    /// Lights these wavelengths of a band on a fibre. It returns false, and changes nothing, unless all were free.
+    #[inline(always)]
+    pub fn light_all(&mut self, fibre: FibreId, band: Band, bits: u64) -> bool {
+        let Some(word) = self.word(fibre, band).filter(|&word| self.free[word] & bits == bits) else {
             return false;
         };
-        self.free[word] ^= bit;
-        self.lit[word] ^= bit;
-        let usage = &mut self.usage[channel.wavelength().index()];
-        *usage -= 1;
-        if *usage == 0 {
-            self.in_use[channel.wavelength().index() / 64] ^= bit;
+        self.free[word] ^= bits;
+        self.lit[word] ^= bits;
+        self.in_use[band.index()] |= bits;
+        let mut count = 0;
+        for wavelength in band.wavelengths(bits) {
+            self.usage[wavelength.index()] += 1;
+            count += 1;
         }
-        self.lit_count -= 1;
-        self.lit_weight -= u64::from(self.network.weight(channel.fibre().link()));
+        self.loads[fibre.index()] += count;
+        self.lit_count += count as usize;
+        self.lit_weight += u64::from(count) * u64::from(self.network.weight(fibre.link()));
+        true
+    }
+
+    /// Frees these wavelengths of a band on a fibre. It returns false, and changes nothing, unless all were lit.
+    #[inline(always)]
+    pub fn darken_all(&mut self, fibre: FibreId, band: Band, bits: u64) -> bool {
+        let Some(word) = self.word(fibre, band).filter(|&word| self.lit[word] & bits == bits) else {
+            return false;
+        };
+        self.free[word] ^= bits;
+        self.lit[word] ^= bits;
+        let (mut count, mut unused) = (0, 0);
+        for wavelength in band.wavelengths(bits) {
+            let usage = &mut self.usage[wavelength.index()];
+            *usage -= 1;
+            unused |= u64::from(*usage == 0) << (wavelength.index() % 64);
+            count += 1;
+        }
+        self.in_use[band.index()] ^= unused;
+        self.loads[fibre.index()] -= count;
+        self.lit_count -= count as usize;
+        self.lit_weight -= u64::from(count) * u64::from(self.network.weight(fibre.link()));
         true
     }
 
@@ -146,10 +173,7 @@ impl Occupancy {
     /// The number of wavelengths that are lit on a fibre.
     #[inline]
     pub fn load(&self, fibre: FibreId) -> usize {
-        if fibre.index() >= self.fibres {
-            return 0;
-        }
-        self.lit[fibre.index()..].iter().step_by(self.fibres).map(|word| word.count_ones() as usize).sum()
+        self.loads.get(fibre.index()).map_or(0, |&load| load as usize)
     }
 
     /// The wavelengths that are lit somewhere, in ascending order.
@@ -169,6 +193,23 @@ impl Occupancy {
         self.lit_weight
     }
 
+    /// The share of the available channels that is lit.
+    pub fn spectrum_use(&self) -> f64 {
+        let free: usize = self.free.iter().map(|word| word.count_ones() as usize).sum();
+        self.lit_count as f64 / (self.lit_count + free).max(1) as f64
+    }
+
+    /// The share of a fibre's free slots that lie outside its longest free run, as a mean over the fibres. That
+    /// is the literature's external fragmentation. A full fibre counts as 0.
+    pub fn fragmentation(&self) -> f64 {
+        let on_fibre = |fibre: usize| {
+            let words = self.free[fibre..].iter().step_by(self.fibres).copied();
+            let free: u32 = words.clone().map(u64::count_ones).sum();
+            f64::from(free - longest_run(words)) / f64::from(free.max(1))
+        };
+        (0..self.fibres).map(on_fibre).sum::<f64>() / self.fibres.max(1) as f64
+    }
+
     /// The wavelengths of a band that are free on every fibre.
     #[inline]
     pub fn untouched(&self, band: Band) -> u64 {
@@ -179,7 +220,12 @@ impl Occupancy {
     #[inline]
     fn locate(&self, channel: Channel) -> Option<(usize, u64)> {
         let (band, bit) = Band::of(channel.wavelength());
-        let word = band.index() * self.fibres + channel.fibre().index();
-        (channel.fibre().index() < self.fibres && word < self.free.len()).then_some((word, bit))
+        Some((self.word(channel.fibre(), band)?, bit))
+    }
+
+    #[inline]
+    fn word(&self, fibre: FibreId, band: Band) -> Option<usize> {
+        let word = band.index() * self.fibres + fibre.index();
+        (fibre.index() < self.fibres && word < self.free.len()).then_some(word)
     }
 }

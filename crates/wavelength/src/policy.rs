@@ -4,7 +4,7 @@ use lightpath_model::{Random, Wavelength};
 
 use crate::{Fit, Occupancy};
 
-/// Chooses the wavelength of a route.
+/// Chooses the wavelength of a route, which on a flexible grid is the first slot of a segment.
 ///
 /// The contract: return one of [`Fit::candidates`], and `None` only if there is none. Draw all chance
 /// from `random`.
@@ -83,4 +83,24 @@ policy! {
 policy! {
     /// The wavelength that shares the most, so that its new channels cost least; the highest among equals.
     MostShared, "most-shared", |fit, _, _| fit.candidates().iter().min_by_key(|&w| (fit.new_weight(w), Reverse(w)))
+}
+policy! {
+    /// The start of the shortest free run that fits; the lowest among equals.
+    BestFit, "best-fit", |fit, _, _| runs(fit).min_by_key(|&(_, spare_slots)| spare_slots).map(|(start, _)| start)
+}
+policy! {
+    /// The lowest free run that fits with no slot left over, or else the lowest that fits.
+    ExactFit, "exact-fit", |fit, _, _| runs(fit).min_by_key(|&(_, spare_slots)| spare_slots > 0).map(|(start, _)| start)
+}
+
+/// The start of each free run that fits, with the slots that the block would leave of it.
+fn runs(fit: &Fit) -> impl Iterator<Item = (Wavelength, usize)> {
+    let mut starts = fit.candidates().iter().peekable();
+    std::iter::from_fn(move || {
+        let (first, mut spare_slots) = (starts.next()?, 0);
+        while starts.next_if(|next| next.index() == first.index() + spare_slots + 1).is_some() {
+            spare_slots += 1;
+        }
+        Some((first, spare_slots))
+    })
 }

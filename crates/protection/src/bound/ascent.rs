@@ -93,10 +93,11 @@ pub(super) fn ascend(
 /// Demands that one search can price together.
 fn groups(relaxation: &Relaxation<'_>) -> Vec<Vec<Cheapest>> {
     let key = |&index: &usize| {
-        let Traffic { demand, rate, allowed_exposure, .. } = relaxation.traffic[index];
+        let Traffic { demand, rate, allowed_exposure, shares, .. } = relaxation.traffic[index];
         // A penalty weighs more on a lower rate.
         let rate = (relaxation.sharing_weight() > 0.0).then_some(rate.to_bits());
-        (demand.from(), allowed_exposure.to_bits(), rate, demand.routes().map(|_| index))
+        let signal = (demand.gbps().map(f64::to_bits), demand.slots(), demand.reach_km().map(f64::to_bits));
+        (demand.from(), allowed_exposure.to_bits(), rate, shares, signal, demand.routes().map(|_| index))
     };
     let unknown = |&index: &usize| {
         let target = relaxation.traffic[index].demand.to();

@@ -6,12 +6,12 @@
 
 use std::collections::HashMap;
 
-use lightpath_model::{FailureId, Hop, NodeId, Route};
+use lightpath_model::{FailureId, Lightpath, NodeId, Route};
 
 use super::column::Column;
-use super::paths::{PriceTree, route_price};
-use super::relaxation::{Backups, Relaxation};
+use super::relaxation::{Backups, Relaxation, Traffic};
 use super::table::PriceTable;
+use super::ways::{Lighting, Ways};
 
 /// A column, with its price for a whole wavelength.
 #[derive(Clone, Debug)]
@@ -20,33 +20,39 @@ pub(super) struct PricedColumn {
     pub(super) price: f64,
 }
 
-/// Finds the backups from one source.
+/// Finds the backups of demands that differ in their targets alone.
 pub(super) struct BackupFinder<'a> {
     relaxation: &'a Relaxation<'a>,
     table: &'a PriceTable,
-    source: NodeId,
+    traffic: &'a Traffic<'a>,
+    pub(super) lighting: Lighting<'a>,
     /// The failures of the last call of `find`.
     served: Vec<FailureId>,
-    /// By fibre.
+    /// By fibre, and then by site.
     prices: Vec<f64>,
-    tree: PriceTree,
+    tree: Ways,
     /// By node: whether the search in hand has to reach it.
     is_wanted: Vec<bool>,
     /// Where each failure has a backup of its own.
-    own_trees: HashMap<FailureId, PriceTree>,
+    own_trees: HashMap<FailureId, Ways>,
     /// The shortest-path searches so far.
     pub(super) searches: u64,
 }
 
 impl<'a> BackupFinder<'a> {
-    pub(super) fn new(relaxation: &'a Relaxation<'a>, table: &'a PriceTable, source: NodeId) -> Self {
+    pub(super) fn new(
+        relaxation: &'a Relaxation<'a>,
+        table: &'a PriceTable,
+        traffic: &'a Traffic<'a>,
+    ) -> Self {
         Self {
             relaxation,
             table,
-            source,
+            traffic,
+            lighting: relaxation.lighting(traffic.demand),
             served: Vec::new(),
             prices: Vec::new(),
-            tree: PriceTree::default(),
+            tree: Ways::default(),
             is_wanted: Vec::new(),
             own_trees: HashMap::new(),
             searches: 0,
@@ -72,51 +78,63 @@ impl<'a> BackupFinder<'a> {
     #[inline]
     pub(super) fn price_to(&self, target: NodeId) -> f64 {
         if self.relaxation.backups == Backups::PerFailure || self.served.is_empty() {
-            self.served.iter().map(|failure| self.own_trees[failure].distances()[target.index()]).sum()
+            self.served.iter().map(|failure| self.own_trees[failure].price_to(&self.lighting, target)).sum()
         } else {
-            self.tree.distances()[target.index()]
+            self.tree.price_to(&self.lighting, target)
         }
     }
 
     /// A working route with the backups that were last found, unless they cost their limit.
-    pub(super) fn column(&self, working: &Route, target: NodeId) -> Option<Column> {
-        let (relaxation, network) = (self.relaxation, self.relaxation.network);
-        let routes: Vec<Route> = if relaxation.backups == Backups::PerFailure || self.served.is_empty() {
-            let own_route = |failure| self.own_trees[failure].route(network, target);
-            self.served.iter().map(own_route).collect::<Option<_>>()?
-        } else {
-            vec![self.tree.route(network, target)?]
-        };
-        Some(Column::new(relaxation, working, self.served.iter().copied().zip(routes.iter().cycle())))
+    pub(super) fn column(&self, working: &Lightpath, target: NodeId) -> Option<Column> {
+        let paths: Vec<Lightpath> =
+            if self.relaxation.backups == Backups::PerFailure || self.served.is_empty() {
+                let own_path = |failure| self.own_trees[failure].path_to(&self.lighting, target);
+                self.served.iter().map(own_path).collect::<Option<_>>()?
+            } else {
+                vec![self.tree.path_to(&self.lighting, target)?]
+            };
+        Some(Column::new(
+            self.relaxation,
+            self.traffic,
+            working,
+            self.served.iter().copied().zip(paths.iter().cycle()),
+        ))
     }
 
     /// A working route with its cheapest backups among fixed `routes`. The price is that of the backups.
-    pub(super) fn among(&mut self, working: &Route, served: &[FailureId], routes: &[Route]) -> PricedColumn {
+    pub(super) fn among(
+        &mut self,
+        working: &Lightpath,
+        served: &[FailureId],
+        routes: &[Route],
+    ) -> PricedColumn {
         self.searches += 1;
         let failures_each =
             if self.relaxation.backups == Backups::PerFailure { 1 } else { served.len().max(1) };
         let (mut price, mut backups) = (0.0, Vec::new());
         for failures in served.chunks(failures_each) {
             self.set_prices(failures);
-            let priced = routes.iter().map(|route| (route_price(route, &self.prices), route));
-            if let Some((least, backup)) = priced.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                price += least;
-                backups.extend(failures.iter().map(|&failure| (failure, backup)));
-            }
+            let priced = routes.iter().filter_map(|route| self.lighting.light(route, &self.prices));
+            let cheapest = priced.min_by(|a, b| a.0.total_cmp(&b.0));
+            price += cheapest.as_ref().map_or(f64::INFINITY, |&(least, _)| least);
+            backups.extend(cheapest.map(|(_, backup)| (failures, backup)));
         }
-        PricedColumn { column: Column::new(self.relaxation, working, backups), price }
+        let by_failure = backups
+            .iter()
+            .flat_map(|(failures, backup)| failures.iter().map(move |&failure| (failure, backup)));
+        PricedColumn { column: Column::new(self.relaxation, self.traffic, working, by_failure), price }
     }
 
     fn set_prices(&mut self, served: &[FailureId]) {
-        if self.relaxation.shares() {
+        if self.traffic.shares {
             self.prices.clear();
             self.prices.resize(self.table.working.len(), 0.0);
         } else {
             self.prices.clone_from(&self.table.working);
         }
         for &failure in served {
-            for entry in &self.table.by_failure[failure.index()] {
-                self.prices[entry.fibre.index()] += entry.price;
+            for entry in self.table.by_failure[failure.index()].iter().filter(|_| self.traffic.shares) {
+                self.prices[entry.position as usize] += entry.price;
             }
             for fibre in self.relaxation.network.links_cut_by(failure).iter().flat_map(|link| link.fibres()) {
                 self.prices[fibre.index()] = f64::INFINITY;
@@ -137,15 +155,14 @@ impl<'a> BackupFinder<'a> {
             missing -= usize::from(self.is_wanted[node.index()]);
             missing == 0
         };
-        let price = |_, hop: &Hop| self.prices[hop.fibre.index()];
-        self.tree.grow_until(network, self.source, limit, price, is_last);
+        self.tree.grow(&self.lighting, self.traffic.demand.from(), &self.prices, limit, is_last);
     }
 
     fn grow_own_tree(&mut self, failure: FailureId) {
         if !self.own_trees.contains_key(&failure) {
             self.set_prices(&[failure]);
-            let mut tree = PriceTree::default();
-            tree.grow(self.relaxation.network, self.source, &self.prices, f64::INFINITY);
+            let mut tree = Ways::default();
+            tree.grow(&self.lighting, self.traffic.demand.from(), &self.prices, f64::INFINITY, |_| false);
             self.own_trees.insert(failure, tree);
             self.searches += 1;
         }

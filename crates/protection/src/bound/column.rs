@@ -1,79 +1,119 @@
 //! One way to carry a connection, as the loads that it adds.
 
-use lightpath_model::{Connection, FailureId, Route};
+use lightpath_model::{Connection, FailureId, Lightpath, Route};
 use smallvec::SmallVec;
 
-use super::relaxation::Relaxation;
+use super::relaxation::{Relaxation, Traffic};
+
+/// The bits of a [`Usage`] that hold its amount.
+const AMOUNT_BITS: u32 = 13;
+
+/// A span, and the slots or regenerators that a lightpath takes of it. They sort by their spans.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Usage(u32);
+
+impl Usage {
+    fn new(span: usize, amount: usize) -> Self {
+        Self((span << AMOUNT_BITS | amount.min((1 << AMOUNT_BITS) - 1)) as u32)
+    }
+
+    #[inline]
+    pub(super) fn span(self) -> usize {
+        (self.0 >> AMOUNT_BITS) as usize
+    }
+
+    #[inline]
+    pub(super) fn amount(self) -> f64 {
+        (self.0 % (1 << AMOUNT_BITS)).into()
+    }
+
+    /// What becomes of a factor that one slot brings.
+    #[inline]
+    pub(super) fn raise(self, factor: f64) -> f64 {
+        if self.amount() == 1.0 { factor } else { factor.powi(self.amount() as i32) }
+    }
+}
 
 /// A span that the backups take, and its stretch of the column's scenarios.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct SpareSpan {
-    span: u32,
+    usage: Usage,
     start: u32,
     end: u32,
 }
 
 /// Every list is in ascending order.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Column {
     pub(super) route: Route,
-    /// The spans of the working route.
-    pub(super) working: SmallVec<[u32; 8]>,
+    /// What is always on: the working path, and a dedicated backup where others are shared.
+    pub(super) working: SmallVec<[Usage; 8]>,
+    /// The largest amount of any span.
+    pub(super) widest: f64,
     spare: Vec<SpareSpan>,
     /// The scenarios that switch each spare span on. With one backup, all spans share one stretch.
     scenarios: Vec<u32>,
 }
 
 impl Column {
-    /// A working route, and the backup that each failure on it switches on. The failures ascend.
+    /// A working path, and the backup that each failure on it switches on. The failures ascend.
     pub(super) fn new<'r>(
         relaxation: &Relaxation<'_>,
-        route: &Route,
-        backups: impl IntoIterator<Item = (FailureId, &'r Route)>,
+        traffic: &Traffic<'_>,
+        path: &Lightpath,
+        backups: impl IntoIterator<Item = (FailureId, &'r Lightpath)>,
     ) -> Self {
         let scenario = |failure: FailureId| if relaxation.shares() { failure.index() as u32 } else { 0 };
         // A dedicated backup is on once, however many failures it serves.
-        let backups: SmallVec<[_; 16]> = backups.into_iter().take(relaxation.scenarios()).collect();
-        let (mut spare, mut scenarios) = (Vec::new(), Vec::new());
-        if let Some(&(_, first)) = backups.first()
-            && backups.iter().all(|&(_, backup)| backup == first)
+        let backups: SmallVec<[_; 16]> =
+            backups.into_iter().take(if traffic.shares { usize::MAX } else { 1 }).collect();
+        let (mut working, mut spare, mut scenarios) = (usages(relaxation, path), Vec::new(), Vec::new());
+        if relaxation.shares() && !traffic.shares {
+            working.extend(backups.iter().flat_map(|(_, backup)| usages(relaxation, backup)));
+            working.sort_unstable();
+        } else if let Some(&(_, first)) = backups.first()
+            && backups.iter().all(|&(_, backup)| std::ptr::eq(backup, first) || backup == first)
         {
             scenarios.extend(backups.iter().map(|&(failure, _)| scenario(failure)));
             let end = scenarios.len() as u32;
-            spare.extend(spans(relaxation, first).into_iter().map(|span| SpareSpan { span, start: 0, end }));
+            spare.extend(usages(relaxation, first).into_iter().map(|usage| SpareSpan {
+                usage,
+                start: 0,
+                end,
+            }));
         } else {
             let mut cells = Vec::new();
             for &(failure, backup) in &backups {
-                cells.extend(spans(relaxation, backup).into_iter().map(|span| (span, scenario(failure))));
+                cells.extend(usages(relaxation, backup).into_iter().map(|usage| (usage, scenario(failure))));
             }
             cells.sort_unstable();
             for of_one_span in cells.chunk_by(|a, b| a.0 == b.0) {
                 let start = scenarios.len() as u32;
                 scenarios.extend(of_one_span.iter().map(|&(_, scenario)| scenario));
-                spare.push(SpareSpan { span: of_one_span[0].0, start, end: scenarios.len() as u32 });
+                spare.push(SpareSpan { usage: of_one_span[0].0, start, end: scenarios.len() as u32 });
             }
         }
-        Self { route: route.clone(), working: spans(relaxation, route), spare, scenarios }
+        let all = working.iter().chain(spare.iter().map(|spare| &spare.usage));
+        let widest = all.map(|usage| usage.amount()).fold(1.0, f64::max);
+        Self { route: path.route().clone(), working, widest, spare, scenarios }
     }
 
-    /// A connection's own column, or that of its working path alone.
-    pub(super) fn of(relaxation: &Relaxation<'_>, connection: &Connection, with_backups: bool) -> Self {
-        let (working, mut hits) = (connection.working().route(), Vec::new());
-        if with_backups {
-            relaxation.network.failures_hitting(working, &mut hits);
+    /// A connection's own column, or that of its working path alone if its backups do not count.
+    pub(super) fn of(relaxation: &Relaxation<'_>, traffic: &Traffic<'_>, connection: &Connection) -> Self {
+        let mut hits = Vec::new();
+        if traffic.is_protected() {
+            relaxation.network.failures_hitting(connection.working().route(), &mut hits);
         }
         let backup = |&failure: &FailureId| {
-            Some((failure, connection.backups()[connection.backup_under(failure)?].lightpath().route()))
+            Some((failure, connection.backups()[connection.backup_under(failure)?].lightpath()))
         };
-        Self::new(relaxation, working, hits.iter().filter_map(backup))
+        Self::new(relaxation, traffic, connection.working(), hits.iter().filter_map(backup))
     }
 
-    /// Each span of the backups, with the scenarios that switch it on.
+    /// What the backups take of each span, with the scenarios that switch it on.
     #[inline]
-    pub(super) fn spare(&self) -> impl Iterator<Item = (usize, &[u32])> {
-        self.spare
-            .iter()
-            .map(|own| (own.span as usize, &self.scenarios[own.start as usize..own.end as usize]))
+    pub(super) fn spare(&self) -> impl Iterator<Item = (Usage, &[u32])> {
+        self.spare.iter().map(|own| (own.usage, &self.scenarios[own.start as usize..own.end as usize]))
     }
 
     /// The loads that it adds to.
@@ -84,9 +124,10 @@ impl Column {
     /// Calls `visit` with each span on which the backups of two columns differ, the scenarios that only this
     /// one has there, and those that only `other` has.
     #[inline]
-    pub(super) fn compare_spare(&self, other: &Self, mut visit: impl FnMut(usize, &[u32], &[u32])) {
+    pub(super) fn compare_spare(&self, other: &Self, mut visit: impl FnMut(Usage, &[u32], &[u32])) {
         let mut others = other.spare().peekable();
-        let (mut difference, mut compared): (_, (&[u32], &[u32])) = (Difference::default(), (&[], &[]));
+        let (mut difference, mut compared): (_, (&[u32], &[u32])) =
+            (Difference::between(&[], &[]), (&[], &[]));
         for (span, own) in self.spare() {
             while let Some((earlier, scenarios)) = others.next_if(|&(next, _)| next < span) {
                 visit(earlier, &[], scenarios);
@@ -108,22 +149,32 @@ impl Column {
     }
 }
 
-fn spans(relaxation: &Relaxation<'_>, route: &Route) -> SmallVec<[u32; 8]> {
-    let mut spans: SmallVec<_> = route.fibres().iter().map(|&fibre| relaxation.span(fibre) as u32).collect();
-    spans.sort_unstable();
-    spans
+fn usages(relaxation: &Relaxation<'_>, path: &Lightpath) -> SmallVec<[Usage; 8]> {
+    let mut usages = SmallVec::<[Usage; 8]>::new();
+    for segment in path.segments() {
+        usages.extend(
+            segment
+                .fibres()
+                .iter()
+                .map(|&fibre| Usage::new(relaxation.span(fibre), segment.tuning().slots())),
+        );
+    }
+    let sites = path.regenerators(relaxation.network).filter_map(|node| relaxation.span_of_node(node));
+    usages.extend(sites.map(|span| Usage::new(span, 1)));
+    usages.sort_unstable();
+    usages
 }
 
 /// What only the old one of two ascending lists has, and what only the new one has.
-#[derive(Debug, Default)]
-pub(super) struct Difference {
-    pub(super) lost: SmallVec<[u32; 24]>,
-    pub(super) gained: SmallVec<[u32; 24]>,
+#[derive(Debug)]
+pub(super) struct Difference<T> {
+    pub(super) lost: SmallVec<[T; 24]>,
+    pub(super) gained: SmallVec<[T; 24]>,
 }
 
-impl Difference {
-    pub(super) fn between(mut old: &[u32], mut new: &[u32]) -> Self {
-        let mut difference = Self::default();
+impl<T: Copy + Ord> Difference<T> {
+    pub(super) fn between(mut old: &[T], mut new: &[T]) -> Self {
+        let mut difference = Self { lost: SmallVec::new(), gained: SmallVec::new() };
         while let (Some(&a), Some(&b)) = (old.first(), new.first()) {
             if a < b {
                 difference.lost.push(a);

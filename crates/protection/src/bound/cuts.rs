@@ -3,9 +3,10 @@
 use lightpath_model::{Failure, NodeId};
 use rayon::prelude::*;
 
-use super::relaxation::{Backups, Relaxation};
+use super::relaxation::Relaxation;
 
-/// Units of rate, `[direction][protected]`. Direction 0 leaves the node or the set.
+/// Units of rate times slots, `[direction][protected]`. A dedicated backup counts as unprotected traffic.
+/// Direction 0 leaves the node or the set.
 type Crossing = [[u64; 2]; 2];
 
 struct Cuts<'a> {
@@ -24,8 +25,12 @@ pub(super) fn cut_bound(relaxation: &Relaxation<'_>, work: u64) -> f64 {
         let ends = [traffic.demand.from().index(), traffic.demand.to().index()];
         for direction in 0..2 {
             let mut crossing = Crossing::default();
-            crossing[direction][usize::from(traffic.is_fully_protected())] =
-                traffic.count as u64 * u64::from(traffic.demand.rate_in(network));
+            let units = traffic.count as u64 * u64::from(traffic.demand.rate_in(network)) * traffic.narrowest;
+            crossing[direction] = match (traffic.is_fully_protected(), traffic.shares) {
+                (false, _) => [units, 0],
+                (true, true) => [0, units],
+                (true, false) => [units, units],
+            };
             cuts.partners[ends[direction]].push((ends[1 - direction], crossing));
             add(&mut cuts.totals[ends[direction]], &crossing);
         }
@@ -51,10 +56,9 @@ impl Cuts<'_> {
     /// The wavelengths that `links` need for this traffic, if one failure takes down `lost` of them.
     fn needed(&self, crossing: &Crossing, links: usize, lost: usize) -> f64 {
         let network = self.relaxation.network;
-        let copies = if self.relaxation.backups == Backups::Dedicated { 2 } else { 1 };
         let per_link = |units: u64, links: usize| if links == 0 { 0.0 } else { units as f64 / links as f64 };
         let one_way = |[exposed, protected]: [u64; 2]| {
-            per_link(exposed + copies * protected, links).max(per_link(protected, links.saturating_sub(lost)))
+            per_link(exposed + protected, links).max(per_link(protected, links.saturating_sub(lost)))
         };
         let [out, back] = *crossing;
         let units = match network.is_bidirectional() {

@@ -1,6 +1,6 @@
 //! The loads of a fractional solution: `w(e)` and `b(e, f)`.
 
-use super::column::Column;
+use super::column::{Column, Usage};
 use super::relaxation::Relaxation;
 
 /// A number for each span and scenario. No proof rests on these, so they are kept short, to fit the cache.
@@ -71,21 +71,21 @@ impl Loads {
 
     pub(super) fn add(&mut self, column: &Column, connections: f64, rate: f64) {
         self.add_working(&column.working, connections, rate);
-        for (span, scenarios) in column.spare() {
-            self.add_spare(span, scenarios, connections * rate);
+        for (usage, scenarios) in column.spare() {
+            self.add_spare(usage, scenarios, connections * rate);
         }
     }
 
-    pub(super) fn add_working(&mut self, spans: &[u32], connections: f64, rate: f64) {
-        for &span in spans {
-            self.working[span as usize] += connections * rate;
-            self.paths[span as usize] += connections;
+    pub(super) fn add_working(&mut self, usages: &[Usage], connections: f64, rate: f64) {
+        for usage in usages {
+            self.working[usage.span()] += connections * rate * usage.amount();
+            self.paths[usage.span()] += connections;
         }
     }
 
     #[inline]
-    pub(super) fn add_spare(&mut self, span: usize, scenarios: &[u32], wavelengths: f64) {
-        self.spare.change(span, scenarios, |load| load + wavelengths as f32);
+    pub(super) fn add_spare(&mut self, usage: Usage, scenarios: &[u32], connections: f64) {
+        self.spare.change(usage.span(), scenarios, |load| load + (connections * usage.amount()) as f32);
     }
 
     /// The wavelengths that each span needs.

@@ -40,6 +40,10 @@
 //! For `mlps`, a span also charges each working path a *penalty* between 0 and the objective's weight, and
 //! gives one penalty back, since its first path is free.
 //!
+//! On a flexible grid a column also has its modes and cut points, and loads each span with its width there. A
+//! node's regenerators follow the rule of a span's channels, so each node is one more span; pools count as
+//! unlimited. Among shared backups, a dedicated one adds to `w(e)`.
+//!
 //! | file | its job |
 //! |---|---|
 //! | `prove` | the entry points: which bound to take, and what it proves of a plan |
@@ -50,7 +54,7 @@
 //! | `whole_channels` | cuts that tighten the program where traffic is groomed |
 //! | `table` | the prices of one moment, as searches read them |
 //! | `pricing`, `scouting` | `least(d)` by branch and bound, and cheap columns without a proof |
-//! | `backups`, `exposure`, `paths` | the cheapest backup of a working route, what an `mcfp` spares it, and shortest paths |
+//! | `backups`, `exposure`, `ways`, `paths` | the cheapest backup of a working route, what an `mcfp` spares it, and cheapest lightpaths |
 
 mod ascent;
 mod backups;
@@ -70,6 +74,7 @@ mod rounding;
 mod scouting;
 mod solution;
 mod table;
+mod ways;
 mod whole_channels;
 
 pub(crate) use prove::quick_bound;

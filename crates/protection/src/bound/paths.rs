@@ -16,12 +16,8 @@ pub(super) struct PriceTree {
 }
 
 impl PriceTree {
-    /// Finds the paths from `source` that cost less than `limit`. Other nodes count as `limit` away.
-    pub(super) fn grow(&mut self, network: &Network, source: NodeId, prices: &[f64], limit: f64) {
-        self.grow_until(network, source, limit, |_, hop| prices[hop.fibre.index()], |_| false);
-    }
-
-    /// As [`grow`](Self::grow), but it stops at the first node that `is_last`, with that node's path found.
+    /// Finds the paths from `source` that cost less than `limit`. Other nodes count as `limit` away. It stops at
+    /// the first node that `is_last`, with that node's path found.
     #[inline]
     pub(super) fn grow_until(
         &mut self,

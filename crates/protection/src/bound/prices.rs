@@ -16,7 +16,7 @@
 //! span's penalty is `weight / (1 + exp(-x))`, where `x` follows its working paths beyond the first in the
 //! same way.
 
-use super::column::{Column, Difference};
+use super::column::{Column, Difference, Usage};
 use super::loads::{Cells, Loads};
 use super::relaxation::Relaxation;
 
@@ -66,10 +66,10 @@ impl<'a> DualPrices<'a> {
 
     /// Makes the steepness suit the size of the loads.
     pub(super) fn calibrate(&mut self) {
-        let spans = self.sums.len() as f64;
+        let spans = self.relaxation.fibre_spans() as f64;
         self.steepness = match self.relaxation.counts_wavelengths() {
             true => STEEPNESS / self.loads.value(self.relaxation),
-            false => STEEPNESS * spans / self.loads.needs().sum::<f64>(),
+            false => STEEPNESS * spans / self.loads.needs().take(spans as usize).sum::<f64>(),
         };
         self.penalty_steepness = (spans / self.loads.paths.iter().sum::<f64>()).min(1.0);
     }
@@ -140,7 +140,7 @@ impl<'a> DualPrices<'a> {
     pub(super) fn penalty(&self, span: usize) -> f64 {
         let weight = self.relaxation.sharing_weight();
         // Before there are loads nothing is charged, so the first bound is that of the cost alone.
-        if weight == 0.0 || self.penalty_steepness == 0.0 {
+        if weight == 0.0 || self.penalty_steepness == 0.0 || span >= self.relaxation.fibre_spans() {
             return 0.0;
         }
         let log_odds = self.penalty_levels[span] + self.penalty_steepness * (self.loads.paths[span] - 1.0);
@@ -149,10 +149,13 @@ impl<'a> DualPrices<'a> {
 
     /// The price of one connection on this column.
     pub(super) fn of(&self, column: &Column, rate: f64) -> f64 {
-        let spans = column.working.iter().map(|&span| span as usize);
-        let working: f64 = spans.map(|span| rate * self.working_price(span) + self.penalty(span)).sum();
-        let spare =
-            column.spare().map(|(span, scenarios)| self.units[span] * self.weights.sum(span, scenarios));
+        let steady = |usage: &Usage| {
+            rate * usage.amount() * self.working_price(usage.span()) + self.penalty(usage.span())
+        };
+        let working: f64 = column.working.iter().map(steady).sum();
+        let spare = column.spare().map(|(usage, scenarios)| {
+            usage.amount() * self.units[usage.span()] * self.weights.sum(usage.span(), scenarios)
+        });
         working + rate * spare.sum::<f64>()
     }
 
@@ -162,26 +165,28 @@ impl<'a> DualPrices<'a> {
         let working = Difference::between(&from.working, &to.working);
         let curvature = self.curvature(from, to, &working, rate);
         // No weight changes by more than a factor of e.
-        let moved = most.min(gain / curvature).min(1.0 / (self.steepness * rate));
+        let moved =
+            most.min(gain / curvature).min(1.0 / (self.steepness * rate * from.widest.max(to.widest)));
         let factor = (self.steepness * rate * moved).exp();
-        for (spans, connections, factor) in
+        for (usages, connections, factor) in
             [(&working.lost, -moved, factor.recip()), (&working.gained, moved, factor)]
         {
-            self.loads.add_working(spans, connections, rate);
+            self.loads.add_working(usages, connections, rate);
             if self.relaxation.counts_wavelengths() {
-                for &span in spans {
-                    self.units[span as usize] *= factor;
+                for usage in usages {
+                    self.units[usage.span()] *= usage.raise(factor);
                 }
             }
         }
-        from.compare_spare(to, |span, lost, gained| {
+        from.compare_spare(to, |usage, lost, gained| {
+            let (span, factor) = (usage.span(), usage.raise(factor));
             let mut sum = self.sums[span];
             for (scenarios, connections, factor) in [(lost, -moved, factor.recip()), (gained, moved, factor)]
             {
                 let before = self.weights.sum(span, scenarios);
                 sum = (sum - before).max(0.0) + before * factor;
                 self.weights.change(span, scenarios, |weight| weight * factor as f32);
-                self.loads.add_spare(span, scenarios, connections * rate);
+                self.loads.add_spare(usage, scenarios, connections * rate);
             }
             if !self.relaxation.counts_wavelengths() {
                 self.units[span] *= self.sums[span] / sum;
@@ -192,15 +197,16 @@ impl<'a> DualPrices<'a> {
     }
 
     /// How fast the difference in price between two columns shrinks, for each connection that moves.
-    fn curvature(&self, from: &Column, to: &Column, working: &Difference, rate: f64) -> f64 {
+    fn curvature(&self, from: &Column, to: &Column, working: &Difference<Usage>, rate: f64) -> f64 {
         let (mut changing, mut penalties) = (0.0, 0.0);
-        from.compare_spare(to, |span, lost, gained| {
-            changing += self.units[span] * (self.weights.sum(span, lost) + self.weights.sum(span, gained));
+        from.compare_spare(to, |usage, lost, gained| {
+            let weight = self.weights.sum(usage.span(), lost) + self.weights.sum(usage.span(), gained);
+            changing += usage.amount().powi(2) * self.units[usage.span()] * weight;
         });
-        for &span in working.lost.iter().chain(&working.gained) {
-            penalties += self.penalty(span as usize);
+        for usage in working.lost.iter().chain(&working.gained) {
+            penalties += self.penalty(usage.span());
             if self.relaxation.counts_wavelengths() {
-                changing += self.working_price(span as usize);
+                changing += usage.amount().powi(2) * self.working_price(usage.span());
             }
         }
         self.steepness * rate * rate * changing + 0.5 * self.penalty_steepness * penalties

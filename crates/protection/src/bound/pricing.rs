@@ -17,20 +17,21 @@
 //! these over a target's waiting prefixes bounds all columns that it has not seen.
 //!
 //! All demands of one source share the search, since one shortest-path tree gives `backup(P)` for every target.
-//! Where an `mcfp` allows, a prefix also says which of its failures stay unprotected.
+//! Where an `mcfp` allows, a prefix also says which of its failures stay unprotected. On a flexible grid
+//! `working(P)` is the cheapest way to light the prefix alone, and `onwards` counts at the narrowest width.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use lightpath_model::{Budget, Failure, FailureId, FibreId, Hop, Network, NodeId, Route};
+use lightpath_model::{Budget, Failure, FailureId, FibreId, Hop, Lightpath, Network, NodeId, Route};
 
 use super::backups::BackupFinder;
 use super::column::Column;
 use super::exposure::Exposure;
-use super::paths::{PriceTree, route_price};
 use super::relaxation::{Relaxation, Traffic};
 use super::table::PriceTable;
+use super::ways::Ways;
 
 /// A column must be cheaper by this share to count as better, so that ties end the search.
 const TIE: f64 = 16.0 * f64::EPSILON;
@@ -79,15 +80,18 @@ impl<'a> Pricer<'a> {
     /// Starts from each demand's known column.
     pub(super) fn new(relaxation: &'a Relaxation<'a>, table: &'a PriceTable, group: &mut [Cheapest]) -> Self {
         let traffic = &relaxation.traffic[group[0].index];
-        let backups = BackupFinder::new(relaxation, table, traffic.demand.from());
+        let backups = BackupFinder::new(relaxation, table, traffic);
         let working_prices = table.working_prices(traffic.rate);
-        let price = |known: &Column| {
-            route_price(&known.route, &working_prices) + table.spare_price(relaxation, known)
-        };
+        let price = |known: &Column| table.price_of(relaxation, known, &working_prices);
         for cheapest in group {
             (cheapest.best, cheapest.least) = (cheapest.known.as_ref().map_or(f64::INFINITY, price), 0.0);
         }
         Self { relaxation, table, traffic, working_prices, backups }
+    }
+
+    /// The cheapest way to light a working route, with its price.
+    pub(super) fn light(&self, route: &Route) -> Option<(f64, Lightpath)> {
+        self.backups.lighting.light(route, &self.working_prices)
     }
 
     /// Whether the group's cheapest columns take a branch and bound.
@@ -109,14 +113,14 @@ impl<'a> Pricer<'a> {
     }
 
     fn price_unprotected(&mut self, group: &mut [Cheapest]) {
-        let (network, mut tree) = (self.relaxation.network, PriceTree::default());
         self.backups.searches += 1;
-        tree.grow(network, self.traffic.demand.from(), &self.working_prices, f64::INFINITY);
+        let (lighting, mut ways) = (&self.backups.lighting, Ways::default());
+        ways.grow(lighting, self.traffic.demand.from(), &self.working_prices, f64::INFINITY, |_| false);
         for cheapest in group {
-            cheapest.least = tree.distances()[cheapest.target.index()];
+            cheapest.least = ways.price_to(lighting, cheapest.target);
             if cheapest.is_beaten_by(cheapest.least) {
-                let route = tree.route(network, cheapest.target);
-                cheapest.column = route.map(|route| Column::new(self.relaxation, &route, []));
+                let path = ways.path_to(lighting, cheapest.target);
+                cheapest.column = path.map(|path| Column::new(self.relaxation, self.traffic, &path, []));
                 cheapest.best = cheapest.least;
             }
         }
@@ -126,18 +130,19 @@ impl<'a> Pricer<'a> {
     fn price_fixed(&mut self, routes: &[Route], cheapest: &mut Cheapest, budget: &Budget) {
         let (network, none) = (self.relaxation.network, Exposure::default());
         let (mut hits, mut served) = (Vec::new(), Vec::new());
-        for working in routes {
+        for route in routes {
             if budget.is_spent() {
                 return;
             }
+            let Some((working_price, working)) = self.light(route) else { continue };
             if self.traffic.is_protected() {
-                network.failures_hitting(working, &mut hits);
+                network.failures_hitting(route, &mut hits);
             }
             let wider = none.widenings(network, &hits, self.traffic.allowed_exposure, EXPOSURES_OF_A_ROUTE);
             for exposure in wider.iter().chain([&none]) {
                 exposure.leave(&hits, &mut served);
-                let backups = self.backups.among(working, &served, routes);
-                let price = route_price(working, &self.working_prices) + backups.price;
+                let backups = self.backups.among(&working, &served, routes);
+                let price = working_price + backups.price;
                 if cheapest.is_beaten_by(price) {
                     (cheapest.best, cheapest.column) = (price, Some(backups.column));
                 }
@@ -175,6 +180,7 @@ struct PrefixTree<'a, 'b> {
     network: &'a Network,
     /// By member of the group, and then by node.
     onwards: Vec<&'a [f64]>,
+    narrowest: f64,
     prefixes: Vec<Prefix>,
     exposures: Vec<Exposure>,
     open: Vec<OpenTarget>,
@@ -194,6 +200,7 @@ impl<'a, 'b> PrefixTree<'a, 'b> {
         Self {
             network,
             onwards: group.iter().map(|cheapest| table.onwards_to(cheapest.target)).collect(),
+            narrowest: pricer.backups.lighting.narrowest(),
             prefixes: vec![Prefix {
                 origin: None,
                 end: source,
@@ -220,7 +227,7 @@ impl<'a, 'b> PrefixTree<'a, 'b> {
             let Some((_, position)) = self.waiting.pop() else { break };
             let working = self.retrace(position);
             if self.price_backups(position, &working) {
-                self.extend(position);
+                self.extend(position, working);
             }
         }
         for cheapest in self.group.iter_mut() {
@@ -239,7 +246,9 @@ impl<'a, 'b> PrefixTree<'a, 'b> {
     /// No column to the target that starts with the prefix is cheaper.
     #[inline]
     fn bound(&self, prefix: &Prefix, target: OpenTarget) -> f64 {
-        prefix.working_price + target.backup_price + self.onwards[target.member][prefix.end.index()]
+        prefix.working_price
+            + target.backup_price
+            + self.narrowest * self.onwards[target.member][prefix.end.index()]
     }
 
     #[inline]
@@ -290,7 +299,9 @@ impl<'a, 'b> PrefixTree<'a, 'b> {
             }
             if node == prefix.end {
                 self.group[member].best = self.bound(&prefix, target);
-                self.group[member].column = self.pricer.backups.column(working, node);
+                let path = self.pricer.light(working);
+                self.group[member].column =
+                    path.and_then(|(_, path)| self.pricer.backups.column(&path, node));
             } else {
                 self.open[end] = target;
                 end += 1;
@@ -302,13 +313,20 @@ impl<'a, 'b> PrefixTree<'a, 'b> {
     }
 
     /// Queues the prefixes that are one fibre longer than the one in hand.
-    fn extend(&mut self, position: usize) {
+    fn extend(&mut self, position: usize, mut route: Route) {
         let parent = self.prefixes[position].clone();
         for hop in self.network.hops_from(parent.end) {
             if self.passed_by[hop.to.index()] == position {
                 continue;
             }
-            let working_price = parent.working_price + self.pricer.working_prices[hop.fibre.index()];
+            let working_price = if self.pricer.backups.lighting.shapes.is_none() {
+                parent.working_price + self.pricer.working_prices[hop.fibre.index()]
+            } else {
+                route.push(hop.fibre);
+                let lit = self.pricer.light(&route);
+                route.pop();
+                lit.map_or(f64::INFINITY, |(price, _)| price)
+            };
             let child =
                 Prefix { origin: Some((position, hop.fibre)), end: hop.to, working_price, ..parent.clone() };
             let Some(excess) = self.least_excess(&child) else { continue };
@@ -326,7 +344,8 @@ impl<'a, 'b> PrefixTree<'a, 'b> {
         let source = self.prefixes[0].end.index();
         let open =
             self.open[prefix.open.clone()].iter().filter(|&&target| self.could_improve(prefix, target));
-        open.map(|&target| self.bound(prefix, target) - self.onwards[target.member][source]).reduce(f64::min)
+        open.map(|&target| self.bound(prefix, target) - self.narrowest * self.onwards[target.member][source])
+            .reduce(f64::min)
     }
 
     fn queue(&mut self, prefix: Prefix, excess: f64) {

@@ -74,8 +74,8 @@ pub fn add_lower_bound(
 /// it is kept. It takes tens of milliseconds, or up to half a second for the fewest wavelengths, and stops
 /// early at `target`, the value of a known plan. It depends on the clock only if the budget runs out.
 pub(crate) fn quick_bound(instance: &Instance, served: &[u32], options: &PlanOptions, target: f64) -> f64 {
-    let backups = Backups::of(options.protection(), options.is_best_effort(), options.kept());
-    let relaxation = Relaxation::new(instance, served, options.objective(), backups);
+    let backups = Backups::of(instance, options.protection(), options.is_best_effort(), options.kept());
+    let relaxation = Relaxation::new(instance, served, options.objective(), options.protection(), backups);
     let work = if relaxation.counts_wavelengths() { QUICK_CONGESTION_WORK } else { QUICK_WORK };
     bound(&relaxation, None, &mut Effort::new(options.budget().inner(), Some(work), target))
 }
@@ -94,8 +94,8 @@ fn prove(instance: &Instance, plan: &Plan, options: &PlanOptions) -> Result<Verd
     for connection in plan.connections() {
         served[connection.demand().index()] += 1;
     }
-    let backups = Backups::of(plan.protection(), false, Some(plan));
-    let relaxation = Relaxation::new(instance, &served, options.objective(), backups);
+    let backups = Backups::of(instance, plan.protection(), false, Some(plan));
+    let relaxation = Relaxation::new(instance, &served, options.objective(), plan.protection(), backups);
     let most_work = budget.remaining().is_none().then_some(DEFAULT_WORK);
     let mut effort = Effort::new(budget, most_work, value);
     let bound = with_threads(options.threads(), || bound(&relaxation, Some(plan), &mut effort));
@@ -115,6 +115,9 @@ fn bound(relaxation: &Relaxation<'_>, plan: Option<&Plan>, effort: &mut Effort) 
     let (direct, is_final) = match relaxation.backups {
         _ if relaxation.counts_wavelengths() => (cuts::cut_bound(relaxation, CUT_WORK), false),
         Backups::Dedicated => pairs::dedicated_bound(relaxation, &effort.budget),
+        Backups::None if relaxation.network.has_regenerators() => {
+            pairs::dedicated_bound(relaxation, &effort.budget)
+        }
         _ => (0.0, false),
     };
     let direct = relaxation.rounding.round_up(direct);

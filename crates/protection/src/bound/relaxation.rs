@@ -1,13 +1,18 @@
 //! What is left of an instance once wavelengths are forgotten and connections may split.
 
-use lightpath_model::{Demand, FibreId, Instance, Network, Objective, Plan, Protection};
+use lightpath_model::{
+    Demand, Extension, FibreId, Instance, Network, NodeId, Objective, Plan, Protection, Shapes,
+};
 
 use super::rounding::Rounding;
+use super::ways::Lighting;
 
 /// The most entries that a table by span and failure, or by node and node, may have.
 const LARGEST_TABLE: usize = 4 << 20;
+/// How much longer a search takes with modes, a reach or regenerators.
+const FLEXIBLE_WORK: u64 = 6;
 
-/// The backups that the bounded plans give to a fully protected connection.
+/// The backups that the bounded plans give to a fully protected connection: of several classes, the most shared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Backups {
     None,
@@ -19,7 +24,17 @@ pub(super) enum Backups {
 
 impl Backups {
     /// The kind that covers plans of this protection, and `example` too.
-    pub(super) fn of(protection: Protection, best_effort: bool, example: Option<&Plan>) -> Self {
+    pub(super) fn of(
+        instance: &Instance,
+        protection: Protection,
+        best_effort: bool,
+        example: Option<&Plan>,
+    ) -> Self {
+        let has = |class| {
+            instance.demands().iter().any(|demand| demand.protection().unwrap_or(protection) == class)
+        };
+        let protection = [Protection::Shared, Protection::Dedicated].into_iter().find(|&class| has(class));
+        let protection = protection.unwrap_or(Protection::None);
         let mut connections = example.map_or(&[][..], Plan::connections).iter();
         match protection {
             _ if best_effort || example.is_some_and(Plan::is_best_effort) => Self::None,
@@ -43,6 +58,10 @@ pub(super) struct Traffic<'a> {
     /// The failure weight that each may leave unprotected: 0 if no failure is so light, and infinite if only
     /// its working path counts.
     pub(super) allowed_exposure: f64,
+    /// Whether its backups are on only under their failures.
+    pub(super) shares: bool,
+    /// The fewest slots that each takes.
+    pub(super) narrowest: u64,
 }
 
 impl Traffic<'_> {
@@ -65,6 +84,11 @@ pub(super) struct Relaxation<'a> {
     pub(super) backups: Backups,
     pub(super) traffic: Vec<Traffic<'a>>,
     pub(super) rounding: Rounding,
+    /// The most slots that any connection can take.
+    pub(super) widest: f64,
+    /// That of the demands which have none of their own.
+    protection: Protection,
+    is_plain: bool,
     least_failure_weight: f64,
 }
 
@@ -73,19 +97,38 @@ impl<'a> Relaxation<'a> {
         instance: &'a Instance,
         served: &[u32],
         objective: Objective,
+        protection: Protection,
         backups: Backups,
     ) -> Self {
         let network = instance.network();
         let weights = network.failure_ids().map(|failure| network.failure_weight(failure));
         let least_failure_weight = weights.fold(f64::INFINITY, f64::min);
         let rounding = Rounding::new(network, objective);
-        let empty = Self { network, objective, backups, traffic: Vec::new(), rounding, least_failure_weight };
+        let is_plain = instance.extensions().iter().all(|&extension| extension == Extension::Classes);
+        let shapes = |demand: &Demand| Shapes::of(network, demand.signal());
+        let widest =
+            instance.demands().iter().map(|demand| shapes(demand).furthest().slots()).max().unwrap_or(1)
+                as f64;
+        let empty = Self {
+            network,
+            objective,
+            backups,
+            traffic: Vec::new(),
+            rounding,
+            widest,
+            protection,
+            is_plain,
+            least_failure_weight,
+        };
         let traffic = instance.demands().iter().zip(served).filter(|&(_, &count)| count > 0);
         let traffic = traffic.map(|(demand, &count)| Traffic {
             demand,
             count: count.into(),
             rate: f64::from(demand.rate_in(network)) / f64::from(network.wavelength_capacity()),
             allowed_exposure: empty.allowed_exposure(demand),
+            shares: backups == Backups::PerFailure
+                || demand.protection().unwrap_or(protection) == Protection::Shared,
+            narrowest: shapes(demand).narrowest().slots() as u64,
         });
         Self { traffic: traffic.collect(), ..empty }
     }
@@ -94,7 +137,8 @@ impl<'a> Relaxation<'a> {
     pub(super) fn allowed_exposure(&self, demand: &Demand) -> f64 {
         // A little more than the verifier lets pass.
         let allowed = self.network.allowed_exposure(demand.mcfp()) * (1.0 + 1e-8);
-        if self.backups == Backups::None || allowed >= self.network.total_failure_weight() {
+        let is_unprotected = demand.protection().unwrap_or(self.protection) == Protection::None;
+        if is_unprotected || self.backups == Backups::None || allowed >= self.network.total_failure_weight() {
             f64::INFINITY
         } else if allowed < self.least_failure_weight {
             0.0
@@ -125,8 +169,26 @@ impl<'a> Relaxation<'a> {
         by_failure.max(network.node_count().saturating_pow(2)).max(16 * self.traffic.len())
     }
 
+    pub(super) fn lighting(&self, demand: &Demand) -> Lighting<'a> {
+        Lighting {
+            network: self.network,
+            shapes: (!self.is_plain).then(|| Shapes::of(self.network, demand.signal())),
+        }
+    }
+
+    /// The spans of fibres, and after them those of nodes.
     pub(super) fn spans(&self) -> usize {
-        self.network.fibre_count() / self.network.directions()
+        self.fibre_spans() + if self.counts_wavelengths() { 0 } else { self.sites() }
+    }
+
+    #[inline]
+    pub(super) fn fibre_spans(&self) -> usize {
+        self.network.fibre_count() >> usize::from(self.network.is_bidirectional())
+    }
+
+    /// The nodes that have a price after those of the fibres: all, or none.
+    pub(super) fn sites(&self) -> usize {
+        if self.network.has_regenerators() { self.network.node_count() } else { 0 }
     }
 
     #[inline]
@@ -134,16 +196,34 @@ impl<'a> Relaxation<'a> {
         fibre.index() >> usize::from(self.network.is_bidirectional())
     }
 
-    /// The first fibre of a span.
-    #[inline]
-    pub(super) fn fibre(&self, span: usize) -> FibreId {
-        FibreId::new(span * self.network.directions())
+    /// The span of a node's regenerators, if they count.
+    pub(super) fn span_of_node(&self, node: NodeId) -> Option<usize> {
+        Some(self.fibre_spans() + node.index()).filter(|&span| span < self.spans())
     }
 
-    /// What lighting one wavelength on a span costs.
+    /// The span of the price at a position among those of the fibres and the sites.
+    pub(super) fn span_at(&self, position: usize) -> Option<usize> {
+        match position.checked_sub(self.network.fibre_count()) {
+            Some(node) => self.span_of_node(NodeId::new(node)),
+            None => Some(self.span(FibreId::new(position))),
+        }
+    }
+
+    /// The first such position of a span.
+    #[inline]
+    pub(super) fn position_of(&self, span: usize) -> usize {
+        match span.checked_sub(self.fibre_spans()) {
+            Some(node) => self.network.fibre_count() + node,
+            None => span * self.network.directions(),
+        }
+    }
+
+    /// What lighting one wavelength on a span costs, or one regenerator.
     pub(super) fn span_cost(&self, span: usize) -> f64 {
-        let directions = self.network.directions();
-        self.network.links()[span * directions / 2].cost() * directions as f64 * self.rounding.scale
+        let link = self.network.links().get(self.position_of(span) / 2);
+        let cost = link
+            .map_or(self.network.regenerator_cost(), |link| link.cost() * self.network.directions() as f64);
+        cost * self.rounding.scale
     }
 
     pub(super) fn shares(&self) -> bool {
@@ -187,6 +267,7 @@ impl<'a> Relaxation<'a> {
 
     /// The work of one shortest-path search.
     pub(super) fn search_work(&self) -> u64 {
-        2 * (self.network.fibre_count() + self.network.node_count()) as u64 + 1
+        let plain = 2 * (self.network.fibre_count() + self.network.node_count()) as u64 + 1;
+        if self.is_plain { plain } else { FLEXIBLE_WORK * plain }
     }
 }

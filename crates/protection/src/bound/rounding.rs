@@ -21,7 +21,7 @@ pub(crate) fn meets(bound: f64, value: f64) -> bool {
 pub(super) struct Rounding {
     /// What the relaxation multiplies every cost by.
     pub(super) scale: f64,
-    /// The least that one more channel or working path can add.
+    /// The least that one more channel, regenerator or working path can add.
     cheapest: f64,
     /// Every value is a whole multiple of it.
     step: Option<f64>,
@@ -35,11 +35,15 @@ impl Rounding {
             _ => 0.0,
         };
         let costs = network.links().iter().map(|link| link.cost());
-        let cheapest = costs.chain([weight]).filter(|&cost| cost > 0.0).fold(f64::MAX, f64::min);
+        let regenerator = if network.has_regenerators() { network.regenerator_cost() } else { 0.0 };
+        let cheapest = costs.chain([weight, regenerator]).filter(|&cost| cost > 0.0).fold(f64::MAX, f64::min);
         let divides =
             |step: f64, cost: f64| ((cost / step).round() * step - cost).abs() <= EQUAL / 10.0 * cost;
         let mut steps = (1..=100).map(|parts| network.weight_unit() / f64::from(parts));
-        let step = steps.find(|&step| network.has_exact_weights() && divides(step, weight));
+        let per_direction = regenerator / network.directions() as f64;
+        let step = steps.find(|&step| {
+            network.has_exact_weights() && divides(step, weight) && divides(step, per_direction)
+        });
         Self {
             scale: if cheapest < TINY { MAGNIFICATION } else { 1.0 },
             cheapest,

@@ -7,7 +7,7 @@ use lightpath_model::{Failure, FailureId, FibreId, Hop, NodeId, Random, Route};
 
 use super::column::Column;
 use super::exposure::Exposure;
-use super::paths::{PriceTree, route_price};
+use super::paths::PriceTree;
 use super::pricing::{Cheapest, Pricer};
 
 /// How much dearer a fibre may seem in a random route, as a share of its price.
@@ -56,12 +56,13 @@ impl<'a, 'b> Scout<'a, 'b> {
 
     /// The working route with its cheapest backups, which is kept if it is the best so far.
     fn complete(&mut self, working: &Route, exposure: &Exposure, cheapest: &mut Cheapest) -> Option<Column> {
-        let Pricer { relaxation, working_prices, backups, .. } = self.pricer;
+        let (working_price, path) = self.pricer.light(working)?;
+        let Pricer { relaxation, backups, .. } = self.pricer;
         relaxation.network.failures_hitting(working, &mut self.hits);
         exposure.leave(&self.hits, &mut self.served);
         backups.find(&self.served, [cheapest.target].into_iter(), f64::INFINITY);
-        let column = backups.column(working, cheapest.target)?;
-        let price = route_price(working, working_prices) + backups.price_to(cheapest.target);
+        let column = backups.column(&path, cheapest.target)?;
+        let price = working_price + backups.price_to(cheapest.target);
         if cheapest.is_beaten_by(price) {
             (cheapest.best, cheapest.column) = (price, Some(column.clone()));
         }
@@ -74,11 +75,11 @@ impl<'a, 'b> Scout<'a, 'b> {
         let network = relaxation.network;
         self.charges.clear();
         self.charges.resize(network.failure_count(), 0.0);
-        for fibre in column.spare().map(|(span, _)| relaxation.fibre(span)) {
-            for entry in &table.by_fibre[fibre.index()] {
+        for position in column.spare().map(|(usage, _)| relaxation.position_of(usage.span())) {
+            for entry in &table.by_position[position] {
                 self.charges[entry.failure.index()] += entry.price;
             }
-            for failure in network.failures_on(fibre.link()) {
+            for failure in network.failures_on(FibreId::new(position).link()) {
                 self.charges[failure.index()] = f64::INFINITY;
             }
         }

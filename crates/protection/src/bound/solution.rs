@@ -25,7 +25,7 @@ impl<'a> Solution<'a> {
         connections.sort_by_key(|connection| connection.demand());
         connections.dedup_by_key(|connection| connection.demand());
         for (index, (connection, traffic)) in connections.into_iter().zip(&relaxation.traffic).enumerate() {
-            solution.renew(index, Some(Column::of(relaxation, connection, traffic.is_protected())));
+            solution.renew(index, Some(Column::of(relaxation, traffic, connection)));
         }
         solution
     }

@@ -1,6 +1,6 @@
-//! The prices of one moment, by fibre. The proof rests on their adding up, so they are made to here.
+//! The prices of one moment, by fibre and then by site. The proof rests on their adding up, so they are made to here.
 
-use lightpath_model::{FailureId, FibreId, Hop, NodeId};
+use lightpath_model::{FailureId, Hop, NodeId};
 use rayon::prelude::*;
 
 use super::column::Column;
@@ -16,7 +16,7 @@ const MOST_FAILURES: usize = 32;
 /// One `p(e, f)`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub(super) fibre: FibreId,
+    pub(super) position: u32,
     pub(super) failure: FailureId,
     pub(super) price: f64,
 }
@@ -25,12 +25,12 @@ pub(super) struct Entry {
 pub(super) struct PriceTable {
     /// For a wavelength that is always on.
     pub(super) working: Vec<f64>,
-    /// For a working path of any rate.
+    /// For a working path of any rate, spread over the slots of the widest, so that none pays too much.
     penalties: Vec<f64>,
     /// The penalties that the first working path on each span does not owe.
     pub(super) refund: f64,
     /// The prices of a shared backup that are not 0, listed twice.
-    pub(super) by_fibre: Vec<Vec<Entry>>,
+    pub(super) by_position: Vec<Vec<Entry>>,
     pub(super) by_failure: Vec<Vec<Entry>>,
     /// By target of a protected demand: the least that a working route costs from each node to there.
     onwards: Vec<Vec<f64>>,
@@ -39,22 +39,26 @@ pub(super) struct PriceTable {
 impl PriceTable {
     pub(super) fn new(relaxation: &Relaxation<'_>, prices: &DualPrices<'_>) -> Self {
         let network = relaxation.network;
-        let fibres = || (0..network.fibre_count()).map(FibreId::new);
+        let positions = network.fibre_count() + relaxation.sites();
+        let by_position = |value: &dyn Fn(usize) -> f64| -> Vec<f64> {
+            (0..positions).map(|position| relaxation.span_at(position).map_or(0.0, value)).collect()
+        };
         let by_span = prices.span_prices();
         let mut table = Self {
-            working: fibres().map(|fibre| by_span[relaxation.span(fibre)]).collect(),
-            penalties: fibres().map(|fibre| prices.penalty(relaxation.span(fibre))).collect(),
+            working: by_position(&|span| by_span[span]),
+            penalties: by_position(&|span| prices.penalty(span) / relaxation.widest),
             refund: (0..relaxation.spans()).map(|span| prices.penalty(span)).sum(),
-            by_fibre: vec![Vec::new(); network.fibre_count()],
+            by_position: vec![Vec::new(); positions],
             by_failure: vec![Vec::new(); network.failure_count()],
             onwards: Vec::new(),
         };
         if relaxation.shares() {
-            table.by_fibre.par_iter_mut().enumerate().for_each(|(index, entries)| {
-                let fibre = FibreId::new(index);
-                *entries = split(fibre, table.working[index], prices.weights.of(relaxation.span(fibre)));
+            table.by_position.par_iter_mut().enumerate().for_each(|(position, entries)| {
+                if let Some(span) = relaxation.span_at(position) {
+                    *entries = split(position as u32, table.working[position], prices.weights.of(span));
+                }
             });
-            for &entry in table.by_fibre.iter().flatten() {
+            for &entry in table.by_position.iter().flatten() {
                 table.by_failure[entry.failure.index()].push(entry);
             }
         }
@@ -67,28 +71,37 @@ impl PriceTable {
         self.working.iter().zip(&self.penalties).map(|(price, penalty)| price + penalty / rate).collect()
     }
 
-    /// What the backups of a column pay for each wavelength that they carry.
-    pub(super) fn spare_price(&self, relaxation: &Relaxation<'_>, column: &Column) -> f64 {
-        let mut price = 0.0;
-        for (span, scenarios) in column.spare() {
-            let fibre = relaxation.fibre(span).index();
+    /// What a column pays for each wavelength that it carries, at these prices for its working path.
+    pub(super) fn price_of(
+        &self,
+        relaxation: &Relaxation<'_>,
+        column: &Column,
+        working_prices: &[f64],
+    ) -> f64 {
+        let steady = column
+            .working
+            .iter()
+            .map(|usage| usage.amount() * working_prices[relaxation.position_of(usage.span())]);
+        let mut price = steady.sum();
+        for (usage, scenarios) in column.spare() {
+            let position = relaxation.position_of(usage.span());
             if !relaxation.shares() {
-                price += self.working[fibre];
+                price += usage.amount() * self.working[position];
                 continue;
             }
-            let entries = &self.by_fibre[fibre];
+            let entries = &self.by_position[position];
             for &scenario in scenarios {
                 if let Ok(found) =
                     entries.binary_search_by_key(&(scenario as usize), |entry| entry.failure.index())
                 {
-                    price += entries[found].price;
+                    price += usage.amount() * entries[found].price;
                 }
             }
         }
         price
     }
 
-    /// By node: no working route from there to the target of a protected demand costs less.
+    /// By node: no slot of a working route from there to the target of a protected demand costs less.
     pub(super) fn onwards_to(&self, target: NodeId) -> &[f64] {
         &self.onwards[target.index()]
     }
@@ -114,10 +127,10 @@ impl PriceTable {
 }
 
 /// Splits a fibre's price over the failures, in proportion to their weights.
-fn split(fibre: FibreId, price: f64, weights: &[f32]) -> Vec<Entry> {
+fn split(position: u32, price: f64, weights: &[f32]) -> Vec<Entry> {
     let least = NEGLIGIBLE * weights.iter().sum::<f32>();
     let entry = |(index, &weight): (usize, &f32)| {
-        (weight > least).then_some(Entry { fibre, failure: FailureId::new(index), price: weight.into() })
+        (weight > least).then_some(Entry { position, failure: FailureId::new(index), price: weight.into() })
     };
     let mut entries: Vec<Entry> = weights.iter().enumerate().filter_map(entry).collect();
     if entries.len() > MOST_FAILURES {

@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 
 use lightpath_model::{Failure, FailureId, Network, NodeId};
 
-use super::relaxation::{Backups, Relaxation};
+use super::relaxation::Relaxation;
 
 /// The work that may go into listing the cuts.
 const LISTING_WORK: usize = 1 << 20;
@@ -128,12 +128,12 @@ fn best_neighbour(network: &Network, inside: &[bool]) -> Option<NodeId> {
 /// The spans that leave a set with the channels that they need: all of them, and those left by each failure.
 fn cuts_leaving(relaxation: &Relaxation<'_>, inside: &[bool]) -> Vec<(Vec<usize>, u64)> {
     let network = relaxation.network;
-    let (mut units, mut protected_units) = (0, 0);
+    let (mut always_on, mut protected_units) = (0, 0);
     for traffic in &relaxation.traffic {
         let [from, to] = [traffic.demand.from(), traffic.demand.to()].map(|end| inside[end.index()]);
         if from != to && (from || network.is_bidirectional()) {
             let own = traffic.count as u64 * u64::from(traffic.demand.rate_in(network));
-            units += own;
+            always_on += if traffic.is_fully_protected() && !traffic.shares { 2 * own } else { own };
             protected_units += if traffic.is_fully_protected() { own } else { 0 };
         }
     }
@@ -148,7 +148,6 @@ fn cuts_leaving(relaxation: &Relaxation<'_>, inside: &[bool]) -> Vec<(Vec<usize>
         spans.sort_unstable();
         (spans, units.div_ceil(network.wavelength_capacity().into()))
     };
-    let always_on = units + if relaxation.backups == Backups::Dedicated { protected_units } else { 0 };
     let mut cuts = vec![cut(None, always_on)];
     // A node's failure does not count against the connections that end there.
     let failures = border.iter().flat_map(|fibre| network.failures_on(fibre.link()));

@@ -1,7 +1,9 @@
 use std::cell::Cell;
 
 use lightpath_model::generators::{Breach, Generator, Variation, check, simple_routes};
-use lightpath_model::{BlockReason, Blocked, Budget, Instance, Objective, Plan, Protection, Route, verify};
+use lightpath_model::{
+    BlockReason, Blocked, Budget, Extension, Instance, Objective, Plan, Protection, Route, Shapes, verify,
+};
 use lightpath_routing::RoutePair;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -28,21 +30,21 @@ struct Case {
 ///
 /// It must refuse what it does not [support](Planner::supports), and otherwise return a plan that passes
 /// the verifier, has the protection asked for, is best effort only if asked, keeps the kept connections,
-/// gives `no-route` and `no-disjoint-pair` only where they are true, and is the same on one thread and on
-/// two. It must serve something.
+/// gives `no-route`, `no-disjoint-pair` and `out-of-reach` only where they are true, and is the same on one
+/// thread and on two. It must serve something. It meets only the extensions that it [honours](Planner::honours).
 ///
 /// # Errors
 /// The first rule that it breaks, with a small case.
 pub fn check_planner(planner: &(impl Planner + ?Sized)) -> Result<(), Breach> {
     let served = Cell::new(0);
-    let run = |cases, supports: &dyn Fn(Feature) -> bool| {
+    let run = |cases, all: Generator, supports: &dyn Fn(Feature) -> bool| {
         let optional = [
             (Feature::Grooming, Variation::Grooming),
             (Feature::Mcfp, Variation::Mcfp),
             (Feature::FixedRoutes, Variation::FixedRoutes),
         ];
         let lacking = optional.into_iter().filter(|&(feature, _)| !supports(feature));
-        let generator = lacking.fold(Generator::all_features(), |all, (_, variation)| all.without(variation));
+        let generator = lacking.fold(all, |all, (_, variation)| all.without(variation));
         let protections = among(Protection::ALL, |protection| supports(Feature::Protection(protection)));
         let objectives = among(Objective::ALL, |objective| supports(Feature::Objective(objective)));
         let [best_effort, keeps] =
@@ -70,8 +72,13 @@ pub fn check_planner(planner: &(impl Planner + ?Sized)) -> Result<(), Breach> {
             Ok(())
         })
     };
-    run(CASES, &|feature| planner.supports(feature))?;
-    run(CASES / 2, &|_| true)?;
+    run(CASES, Generator::all_features(), &|feature| planner.supports(feature))?;
+    run(CASES / 2, Generator::all_features(), &|_| true)?;
+    let honoured = || Extension::ALL.iter().copied().filter(|&extension| planner.honours(extension));
+    if honoured().next().is_some() {
+        let extended = honoured().fold(Generator::all_features(), Generator::with_extension);
+        run(2 * CASES, extended, &|feature| planner.supports(feature))?;
+    }
     check(1, &Just(()), |()| {
         prop_assert!(served.get() > 0, "it never serves a connection");
         Ok(())
@@ -129,13 +136,20 @@ fn check_reason(instance: &Instance, options: &PlanOptions, blocked: &Blocked) -
     let will_do = |first: &Route, second: &Route| {
         let shared = RoutePair::new(first.clone(), second.clone()).shared_failures(network);
         let exposure: f64 = shared.iter().map(|&failure| network.failure_weight(failure)).sum();
-        options.protection() == Protection::None
+        options.protection_of(demand) == Protection::None
             || options.is_best_effort()
             || exposure <= network.allowed_exposure(demand.mcfp())
     };
+    let shapes = Shapes::of(network, demand.signal());
+    let lit: Vec<&Route> =
+        routes.iter().filter(|route| shapes.least_cost(network, route).is_some()).collect();
     let is_true = match blocked.reason() {
         BlockReason::NoRoute => routes.is_empty(),
-        BlockReason::NoDisjointPair => !routes.iter().any(|a| routes.iter().any(|b| will_do(a, b))),
+        BlockReason::NoDisjointPair => !lit.iter().any(|a| lit.iter().any(|b| will_do(a, b))),
+        BlockReason::OutOfReach => {
+            lit.len() < routes.len() && !lit.iter().any(|a| lit.iter().any(|b| will_do(a, b)))
+        }
+        BlockReason::NoRegenerator => network.has_limited_pools(),
         _ => true,
     };
     prop_assert!(is_true, "it blocks \"{}\" as `{}`, which is false", demand.name(), blocked.reason());

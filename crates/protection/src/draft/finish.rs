@@ -1,12 +1,14 @@
 //! From a draft to its plan.
 
-use lightpath_model::{BlockReason, Blocked, Connection, Plan, Protection};
+use lightpath_model::{BlockReason, Blocked, Connection, NodeId, Plan, Random};
 
+use super::inserter::{Inserter, Terms, Worker};
 use super::slot::Slot;
 use super::state::Draft;
 use crate::error::PlanError;
 use crate::grace::{stop_of, untried};
 use crate::ledger::LedgerError;
+use crate::placing::GivenBackup;
 
 /// How far a planner came.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,29 +29,69 @@ impl Draft<'_> {
         }
         let mut connections: Vec<Connection> = problem.kept().to_vec();
         let mut blocked = problem.unrouted.clone();
-        let mut placements = self.placements().iter();
-        for slots in problem.slots.chunk_by(|a, b| a == b) {
-            let (demand, before) = (slots[0], connections.len());
-            let placed = placements.by_ref().take(slots.len()).flatten();
-            connections.extend(placed.map(|p| p.to_connection(problem.network, demand, problem.protection)));
-            match (slots.len() - (connections.len() - before)) as u32 {
-                0 => {}
-                missing if ending == Ending::Unfinished => blocked.push(untried(demand, missing)),
-                missing => blocked.push(
-                    Blocked::new(demand, missing, BlockReason::NoWavelength)
-                        .with_detail("no wavelength is free along any route that was tried"),
-                ),
+        let all_slots: Vec<Slot> = self.slots().collect();
+        for slots in all_slots.chunk_by(|a, b| problem.slots[a.index()] == problem.slots[b.index()]) {
+            let (demand, protection) = (problem.slots[slots[0].index()], problem.protection(slots[0]));
+            let placed = slots.iter().filter_map(|&slot| self.placement(slot));
+            let missing = (slots.len() - placed.clone().count()) as u32;
+            connections
+                .extend(placed.map(|placement| placement.to_connection(problem.network, demand, protection)));
+            if missing > 0 {
+                blocked.push(match ending {
+                    Ending::Unfinished => untried(demand, missing),
+                    _ => self.blocked(slots[0], missing)?,
+                });
             }
         }
         blocked.sort_by_key(Blocked::demand);
 
-        let best_effort = problem.options.is_best_effort() && problem.protection != Protection::None;
-        let plan = Plan::new(problem.instance, problem.protection, connections, blocked);
+        let best_effort = problem.options.is_best_effort() && problem.options.protects_any(problem.instance);
+        let plan = Plan::new(problem.instance, problem.options.protection(), connections, blocked);
         let mut plan = problem.options.finish(problem.network, plan.with_best_effort(best_effort));
         if ending != Ending::Done || problem.was_cut_short {
             plan.summary_mut().set_stopped(stop_of(&problem.budget));
         }
         Ok(plan)
+    }
+
+    /// The entry for `count` connections of a slot's demand that found no room.
+    fn blocked(&self, slot: Slot, count: u32) -> Result<Blocked, PlanError> {
+        let (network, demand) = (self.network(), self.problem.slots[slot.index()]);
+        let narrowest = self.problem.shapes(slot).narrowest().slots();
+        let (reason, detail) = if narrowest > network.wavelength_limit() {
+            (
+                BlockReason::NoWavelength,
+                format!("it is wider than the {} slots of a fibre", network.wavelength_limit()),
+            )
+        } else if let Some(node) = self.pool_in_the_way(slot)? {
+            (
+                BlockReason::NoRegenerator,
+                format!("the regenerators at node \"{}\" are used up", network.node_name(node)),
+            )
+        } else {
+            let what = if self.problem.shapes(slot).furthest().slots() > 1 {
+                "block of slots"
+            } else {
+                "wavelength"
+            };
+            (BlockReason::NoWavelength, format!("no {what} is free along any route that was tried"))
+        };
+        Ok(Blocked::new(demand, count, reason).with_detail(detail))
+    }
+
+    /// A node whose pool is too small for the place that a connection would get if none were.
+    fn pool_in_the_way(&self, slot: Slot) -> Result<Option<NodeId>, PlanError> {
+        if !self.network().has_limited_pools() {
+            return Ok(None);
+        }
+        let offer = |inserter: &mut Inserter<'_, '_>| {
+            let need = inserter.need();
+            let backup = need.backup.as_ref().map(|route| GivenBackup { route, policy: None });
+            _ = inserter.completion.offer_pair(&need.working, backup) || inserter.offer_cheapest_working();
+        };
+        let terms = Terms { ignores_pools: true, ..Terms::default() };
+        let found = self.find_place(&mut Worker::new(Random::new(0)), slot, terms, offer)?;
+        Ok(found.and_then(|found| found.item.pool_in_the_way(&self.want(slot, &[]))))
     }
 
     /// Lets a backup serve the unprotected failures that it can serve on the channels that it has.

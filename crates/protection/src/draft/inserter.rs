@@ -1,13 +1,13 @@
 use std::fmt;
 
-use lightpath_model::{Demand, LinkSet, Random, Route};
+use lightpath_model::{Demand, Lightpath, LinkSet, Random, Route};
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::prices::DraftPrices;
 use super::slot::Slot;
 use super::state::Draft;
 use crate::error::PlanError;
-use crate::placing::{Completion, Need, Placement, PlacementError, Priced, Tools};
+use crate::placing::{Completion, Need, Placement, PlacementError, Priced, Tools, Want};
 
 /// The scratch space and the random generator of one thread of work.
 #[derive(Clone, Debug)]
@@ -34,11 +34,19 @@ pub(crate) struct Terms<'a> {
     pub(crate) least_backup_toll: f64,
     /// Whether a working path pays for crowding a link whose failure cuts many already.
     pub(crate) spreads: bool,
+    pub(crate) ignores_pools: bool,
 }
 
 impl Default for Terms<'_> {
     fn default() -> Self {
-        Self { previous: None, policy: None, limit: f64::INFINITY, least_backup_toll: 0.0, spreads: false }
+        Self {
+            previous: None,
+            policy: None,
+            limit: f64::INFINITY,
+            least_backup_toll: 0.0,
+            spreads: false,
+            ignores_pools: false,
+        }
     }
 }
 
@@ -68,10 +76,11 @@ impl<'p> Draft<'p> {
         let distances = self.problem.distances.to(self.problem.demand(slot).to());
         let prices =
             DraftPrices { draft: self, least_backup_toll: terms.least_backup_toll, spreads: terms.spreads };
-        let want = self.want(slot, &distances);
+        let want = Want { ignores_pools: terms.ignores_pools, ..self.want(slot, &distances) };
         let mut completion = Completion::new(want, prices, &mut worker.tools, &mut worker.random);
         (completion.policy, completion.limit) = (terms.policy, terms.limit);
         completion.unavoidable = &self.problem.need(slot).unavoidable;
+        completion.likely_backup = terms.previous.and_then(Placement::backup).map(Lightpath::route);
         let mut inserter = Inserter { completion, slot, previous: terms.previous, mistake: None };
         offer(&mut inserter);
         inserter.completion.finish().map_err(|fault| PlanError::strategy(&fault.strategy, fault.source))

@@ -1,11 +1,13 @@
-use lightpath_model::{FailureId, FibreId, Lightpath, Random};
+use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Random, Segment, Shape, Tuning};
 
 use super::state::Draft;
 use crate::ledger::{Load, Role};
-use crate::placing::{FibrePrices, Prices, Want};
+use crate::placing::{FibrePrices, Priced, Prices, Want, cheapest_block};
 
 /// What a working path that spreads pays on a link with the mean load, as a share of its weight.
 const SPREADING: f64 = 0.07;
+/// What a hop costs in a search that has no tolls, in typical slots, so that a backup does not wander for nothing.
+const HOP_SHARE: f64 = 0.02;
 
 /// The prices of planning, in units of link weight: what a lightpath lights in all directions, plus the
 /// ledger's strain, the draft's tolls, and the price of primary sharing.
@@ -18,12 +20,12 @@ pub(crate) struct DraftPrices<'a, 'p> {
 }
 
 impl DraftPrices<'_, '_> {
-    /// What gives the price that a working path pays on a fibre beyond what it lights.
+    /// What gives the price that a working path of so many `slots` pays on a fibre beyond what it lights.
     ///
     /// Spare capacity follows the failures that cut the most working paths. So before there are tolls to
     /// go by, a working path that `spreads` pays by the square of a link's load over the mean.
     #[inline]
-    fn working_surcharge(&self) -> impl Fn(FibreId) -> f64 {
+    fn working_surcharge(&self, slots: f64) -> impl Fn(FibreId) -> f64 {
         let (draft, problem, directions) =
             (self.draft, self.draft.problem, self.draft.network().directions() as f64);
         let (loads, mean) = draft.working_loads();
@@ -34,8 +36,22 @@ impl DraftPrices<'_, '_> {
             let (load, back) = (loads[fibre.index()], loads[fibre.reversed().index()]);
             let crowding =
                 per_square * f64::from(load + back).powi(2) * f64::from(problem.network.weight(fibre.link()));
-            f64::from(toll) + crowding + if load > 0 { problem.sharing_price * directions } else { 0.0 }
+            (f64::from(toll) + crowding) * slots
+                + if load > 0 { problem.sharing_price * directions } else { 0.0 }
         }
+    }
+
+    /// Prices at which a dark channel costs its weight, and any channel a surcharge.
+    fn weights_and(&self, surcharge: impl Fn(FibreId) -> f64, prices: &mut FibrePrices) {
+        let (problem, network) = (self.draft.problem, self.draft.network());
+        let fibres = (0..network.fibre_count()).map(FibreId::new);
+        let weight = |fibre: FibreId| network.weight(fibre.link()) as f32 * network.directions() as f32;
+        prices.to_use.clear();
+        prices.to_use.extend(fibres.clone().map(|fibre| surcharge(fibre) as f32));
+        prices.to_light.clear();
+        prices.to_light.extend(fibres.map(weight));
+        prices.least_to_light = network.directions() as f32;
+        (prices.typical, prices.noise) = (problem.slot_price() as f32, 0.0);
     }
 }
 
@@ -48,9 +64,12 @@ impl Prices for DraftPrices<'_, '_> {
         move |path, weight| {
             let surcharge = match (load.role(), &self.draft.tolls) {
                 (Role::Working, _) => {
-                    path.route().fibres().iter().copied().map(self.working_surcharge()).sum()
+                    path.route().fibres().iter().copied().map(self.working_surcharge(1.0)).sum()
                 }
-                (Role::Shared(failures), Some(tolls)) => tolls.on_backup(path.route(), failures),
+                (Role::Shared(failures), Some(tolls)) => {
+                    tolls.on_backup_fibres(path.route().fibres(), failures)
+                }
+                (_, Some(tolls)) => tolls.on_steady_fibres(path.route().fibres()),
                 _ => 0.0,
             };
             weight as f64 * want.network.directions() as f64
@@ -61,7 +80,7 @@ impl Prices for DraftPrices<'_, '_> {
 
     #[inline]
     fn weight_limit(&self, want: &Want<'_>, load: Load<'_>, limit: f64) -> f64 {
-        let tolls = self.draft.tolls.as_ref().filter(|_| load.role() == Role::Working);
+        let tolls = self.draft.tolls.as_ref().filter(|_| !matches!(load.role(), Role::Shared(_)));
         let per_weight = 1.0 + tolls.map_or(0.0, |tolls| tolls.least_working_rate());
         (limit - self.least_backup_toll) / (per_weight * want.network.directions() as f64)
     }
@@ -77,23 +96,65 @@ impl Prices for DraftPrices<'_, '_> {
         random: &mut Random,
         prices: &mut FibrePrices,
     ) -> bool {
-        let (problem, network) = (self.draft.problem, want.network);
         match (load.role(), &self.draft.tolls) {
             (Role::Shared(failures), Some(tolls)) if tolls.steers_backups => {
                 tolls.backup_prices(failures, random, prices);
             }
-            (Role::Working, tolls) if problem.sharing_price > 0.0 || self.spreads || tolls.is_some() => {
-                let fibres = (0..network.fibre_count()).map(FibreId::new);
-                let weight =
-                    |fibre: FibreId| network.weight(fibre.link()) as f32 * network.directions() as f32;
-                prices.to_use.clear();
-                prices.to_use.extend(fibres.clone().map(self.working_surcharge()).map(|price| price as f32));
-                prices.to_light.clear();
-                prices.to_light.extend(fibres.map(weight));
-                (prices.typical, prices.noise) = (problem.channel_price() as f32, 0.0);
+            (Role::Working, tolls)
+                if self.draft.problem.sharing_price > 0.0 || self.spreads || tolls.is_some() =>
+            {
+                let slots = want.shapes.narrowest().slots() as f64;
+                let surcharge = self.working_surcharge(slots);
+                self.weights_and(|fibre| surcharge(fibre) / slots, prices);
             }
             _ => return false,
         }
         true
+    }
+
+    fn by_slot(&self, want: &Want<'_>, load: Load<'_>, random: &mut Random, prices: &mut FibrePrices) {
+        if !self.by_fibre(want, load, random, prices) {
+            let per_hop = HOP_SHARE * self.draft.problem.slot_price();
+            self.weights_and(|_| per_hop, prices);
+            prices.noise = (per_hop * want.network.node_count().min(32) as f64) as f32;
+        }
+    }
+
+    #[inline]
+    fn segment_price(&self, want: &Want<'_>, segment: Segment<'_>, load: Load<'_>, weight: u64) -> f64 {
+        let (fibres, slots) = (segment.fibres(), segment.tuning().slots() as f64);
+        if want.network.wavelength_capacity() > 1 {
+            return self.pricer(want, load)(&Lightpath::from_segments([segment]), weight);
+        }
+        let surcharge = match (load.role(), &self.draft.tolls) {
+            (Role::Working, _) => fibres.iter().copied().map(self.working_surcharge(slots)).sum(),
+            (Role::Shared(failures), Some(tolls)) => tolls.on_backup_fibres(fibres, failures) * slots,
+            (_, Some(tolls)) => tolls.on_steady_fibres(fibres) * slots,
+            _ => 0.0,
+        };
+        weight as f64 * want.network.directions() as f64 + surcharge
+    }
+
+    #[inline]
+    fn regenerator_price(&self, _: &Want<'_>, node: NodeId, load: Load<'_>, added: u8) -> f64 {
+        let toll = self.draft.tolls.as_ref().map_or(0.0, |tolls| tolls.on_regenerator(node, load.role()));
+        f64::from(added) * self.draft.problem.regenerator_weight + toll
+    }
+
+    #[inline]
+    fn place_segment(
+        &self,
+        want: &Want<'_>,
+        fibres: &[FibreId],
+        shape: Shape,
+        load: Load<'_>,
+        _: f64,
+    ) -> Option<Priced<Tuning>> {
+        let fitted = cheapest_block(want, fibres, shape.slots(), load)?;
+        let block = shape.at(fitted.wavelength);
+        Some(Priced {
+            item: block,
+            price: self.segment_price(want, Segment::new(fibres, block), load, fitted.weight),
+        })
     }
 }

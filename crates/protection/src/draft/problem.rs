@@ -1,6 +1,6 @@
 use lightpath_model::{
-    BlockReason, Blocked, Budget, Connection, Demand, DemandId, Instance, Network, Objective, Plan,
-    Protection, verify,
+    BlockReason, Blocked, Budget, Connection, Demand, DemandId, Extension, Instance, Lightpath, Network,
+    Objective, Plan, Protection, Segment, Shapes, verify,
 };
 use lightpath_routing::{Distances, RouteQuery, RoutingError, RoutingScratch};
 use rayon::prelude::*;
@@ -9,7 +9,7 @@ use super::slot::Slot;
 use crate::error::PlanError;
 use crate::grace::{Grace, untried};
 use crate::options::PlanOptions;
-use crate::placing::{Need, Routers, typical_weight};
+use crate::placing::{Need, Routers, regenerator_weight, typical_weight};
 
 /// Beyond this the price of primary sharing outweighs every cost already.
 const HIGHEST_SHARING_PRICE: f64 = 1e18;
@@ -20,7 +20,10 @@ pub(crate) struct Problem<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) network: &'a Network,
     pub(crate) options: &'a PlanOptions,
-    pub(crate) protection: Protection,
+    /// Whether any demand has shared protection.
+    pub(crate) shares_backups: bool,
+    /// Whether every connection takes one slot at any length, and none can be regenerated.
+    pub(crate) is_plain: bool,
     pub(crate) distances: Distances,
     /// The options' budget, running.
     pub(crate) budget: Budget,
@@ -30,11 +33,17 @@ pub(crate) struct Problem<'a> {
     pub(crate) sharing_price: f64,
     /// The weight of a typical link among those that the demands run over.
     pub(crate) typical_weight: f64,
+    /// The mean width of the connections on their first routes.
+    pub(crate) typical_slots: f64,
+    /// The cost of a regenerator, in units of link weight.
+    pub(crate) regenerator_weight: f64,
     /// The demands that have no slots for want of routes.
     pub(super) unrouted: Vec<Blocked>,
     /// Whether the run was stopped before it had routed every demand.
     pub(super) was_cut_short: bool,
     needs: Vec<Option<Need>>,
+    /// By demand. If all are plain, the first stands for all.
+    shapes: Vec<Shapes>,
 }
 
 impl<'a> Problem<'a> {
@@ -45,11 +54,17 @@ impl<'a> Problem<'a> {
         routers: Routers<'_>,
     ) -> Result<Self, PlanError> {
         let network = instance.network();
+        let is_plain = instance.extensions().iter().all(|&extension| extension == Extension::Classes);
+        let shapes = instance.demands().iter().map(|demand| Shapes::of(network, demand.signal()));
         let mut problem = Self {
             instance,
             network,
             options,
-            protection: options.protection(),
+            shares_backups: instance
+                .demands()
+                .iter()
+                .any(|demand| options.protection_of(demand) == Protection::Shared),
+            is_plain,
             distances: Distances::new(network),
             budget: options.budget().started(),
             slots: Vec::new(),
@@ -58,19 +73,25 @@ impl<'a> Problem<'a> {
                 _ => 0.0,
             },
             typical_weight: 1.0,
+            typical_slots: 1.0,
+            regenerator_weight: regenerator_weight(network),
             unrouted: Vec::new(),
             was_cut_short: false,
             needs: Vec::new(),
+            shapes: shapes.take(if is_plain { 1 } else { usize::MAX }).collect(),
         };
         let open = open_counts(instance, options)?;
         let answers = problem.route(routers, &open);
         for ((demand, answer), count) in instance.demand_ids().zip(answers).zip(open) {
+            let router = routers.name(options.protection_of(&instance.demands()[demand.index()]));
             let need =
-                problem.file(demand, count, answer).map_err(|e| PlanError::strategy(routers.name(), e))?;
+                problem.file(demand, count, answer).map_err(|error| PlanError::strategy(router, error))?;
             problem.needs.push(need);
         }
         let links = problem.needs.iter().flatten().flat_map(|need| need.working.links());
         problem.typical_weight = typical_weight(links.map(|link| network.weight(link)));
+        let slots: usize = problem.all_slots().map(|slot| problem.usual_width(slot)).sum();
+        problem.typical_slots = (slots as f64 / problem.slots.len().max(1) as f64).max(1.0);
         Ok(problem)
     }
 
@@ -80,15 +101,19 @@ impl<'a> Problem<'a> {
             instance,
             network: instance.network(),
             options,
-            protection: self.protection,
+            shares_backups: self.shares_backups,
+            is_plain: self.is_plain,
             distances: Distances::new(instance.network()),
             budget: self.budget.clone(),
             slots: self.slots.clone(),
             sharing_price: self.sharing_price,
             typical_weight: self.typical_weight,
+            typical_slots: self.typical_slots,
+            regenerator_weight: self.regenerator_weight,
             unrouted: self.unrouted.clone(),
             was_cut_short: self.was_cut_short,
             needs: self.needs.clone(),
+            shapes: self.shapes.clone(),
         }
     }
 
@@ -101,7 +126,9 @@ impl<'a> Problem<'a> {
             }
             let query = RouteQuery::for_demand(self.network, demand);
             let exposure = self.network.allowed_exposure(demand.mcfp());
-            grace.route(|budget| routers.need(&query, exposure, scratch, budget))
+            grace.route(|budget| {
+                routers.need(&query, self.options.protection_of(demand), exposure, scratch, budget)
+            })
         };
         let demands = self.instance.demands().par_iter().zip(open).with_min_len(64);
         demands.map_init(RoutingScratch::new, route).collect()
@@ -152,10 +179,59 @@ impl<'a> Problem<'a> {
         self.demand(slot).rate_in(self.network)
     }
 
-    /// What a typical link adds to a lightpath. Temperatures and other prices of the search count in it.
+    #[inline]
+    pub(crate) fn protection(&self, slot: Slot) -> Protection {
+        self.options.protection_of(self.demand(slot))
+    }
+
+    #[inline]
+    pub(crate) fn shapes(&self, slot: Slot) -> &Shapes {
+        &self.shapes[if self.is_plain { 0 } else { self.slots[slot.index()].index() }]
+    }
+
+    /// The width of a slot's connection on its first working route.
+    #[inline]
+    pub(crate) fn usual_width(&self, slot: Slot) -> usize {
+        let shapes = self.shapes(slot);
+        shapes.for_fibres(self.network, self.need(slot).working.fibres()).unwrap_or(shapes.furthest()).slots()
+    }
+
+    /// What sorts connections by how hard they are to fit: their rate, or on a flexible grid their width.
+    #[inline]
+    pub(crate) fn size(&self, slot: Slot) -> usize {
+        if self.is_plain {
+            self.rate(slot) as usize
+        } else {
+            self.rate(slot) as usize * self.usual_width(slot)
+        }
+    }
+
+    /// Whether some connection takes several slots.
+    pub(crate) fn has_blocks(&self) -> bool {
+        self.shapes.iter().any(|shapes| shapes.furthest().slots() > 1)
+    }
+
+    /// What a typical link adds to a lightpath of one slot.
+    #[inline]
+    pub(crate) fn slot_price(&self) -> f64 {
+        self.typical_weight * self.network.directions() as f64
+    }
+
+    /// What a typical link adds to a typical lightpath. Temperatures and other prices of the search count in it.
     #[inline]
     pub(crate) fn channel_price(&self) -> f64 {
-        self.typical_weight * self.network.directions() as f64
+        self.slot_price() * self.typical_slots
+    }
+
+    /// What a lightpath that shares nothing costs, in units of link weight.
+    #[inline]
+    pub(crate) fn whole_weight(&self, path: &Lightpath) -> f64 {
+        let weight = |segment: Segment<'_>| {
+            let links: u64 = segment.links().map(|link| u64::from(self.network.weight(link))).sum();
+            (links * (segment.tuning().slots() * self.network.directions()) as u64) as f64
+        };
+        path.segments().map(weight).sum::<f64>()
+            + (path.segments().len() - 1) as f64 * self.regenerator_weight
     }
 
     /// What serving a slot costs at the least.
@@ -165,12 +241,13 @@ impl<'a> Problem<'a> {
             return 0.0;
         }
         let demand = self.demand(slot);
-        self.distances.to(demand.to())[demand.from().index()] as f64 * self.network.directions() as f64
+        let slots = self.shapes(slot).narrowest().slots() * self.network.directions();
+        self.distances.to(demand.to())[demand.from().index()] as f64 * slots as f64
     }
 
     /// Whether connections can have a channel in common.
     pub(crate) fn shares_channels(&self) -> bool {
-        self.protection == Protection::Shared || self.instance.needs_grooming()
+        self.shares_backups || self.instance.needs_grooming()
     }
 
     pub(crate) fn counts_wavelengths(&self) -> bool {

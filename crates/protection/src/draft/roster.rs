@@ -1,21 +1,27 @@
-use lightpath_model::{Channel, FibreId, Wavelength};
+use lightpath_model::{Channel, FibreId, Lightpath, Wavelength};
 
 use super::slot::Slot;
 use crate::placing::Placement;
 
-/// A lightpath on a wavelength, with a hash of its links that rules out most overlaps in one step.
+/// A segment, with a hash of its links that rules out most overlaps in one step.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) slot: Slot,
     pub(super) is_backup: bool,
+    /// Its position in its lightpath.
+    pub(super) segment: u16,
+    /// The number of the wavelength after its last.
+    end: u16,
     signature: u128,
 }
 
-/// The lightpaths on each wavelength.
+/// The segments that start on each wavelength.
 #[derive(Clone, Debug)]
 pub(super) struct Roster {
     by_wavelength: Vec<Vec<Entry>>,
-    /// Where each slot's working path and backup stand in their lists.
+    /// The most slots that a segment has had, less one.
+    overhang: usize,
+    /// Where the first segments of each slot's working path and backup stand in their lists.
     positions: Vec<[u32; 2]>,
     /// The backups on each fibre, by wavelength. A row is made on first use.
     backup_counts: Vec<Vec<u16>>,
@@ -32,6 +38,7 @@ impl Roster {
     pub(super) fn new(slots: usize, counted_fibres: Option<usize>) -> Self {
         Self {
             by_wavelength: Vec::new(),
+            overhang: 0,
             positions: vec![[0; 2]; slots],
             backup_counts: Vec::new(),
             counted_fibres,
@@ -39,15 +46,17 @@ impl Roster {
     }
 
     #[inline]
-    pub(super) fn on(&self, wavelength: Wavelength) -> &[Entry] {
-        self.by_wavelength.get(wavelength.index()).map_or(&[], Vec::as_slice)
+    pub(super) fn on(&self, wavelength: Wavelength) -> impl Iterator<Item = &Entry> {
+        let number = wavelength.index();
+        let lists = self.by_wavelength.iter().take(number + 1).skip(number.saturating_sub(self.overhang));
+        lists.flatten().filter(move |entry| usize::from(entry.end) > number)
     }
 
     /// The entries that may be on a channel's link.
     #[inline]
     pub(super) fn near(&self, channel: Channel) -> impl Iterator<Item = &Entry> {
         let link = signature(&[channel.fibre()]);
-        self.on(channel.wavelength()).iter().filter(move |entry| entry.signature & link != 0)
+        self.on(channel.wavelength()).filter(move |entry| entry.signature & link != 0)
     }
 
     /// The backups that travel over a channel. The count only steers, so it may wrap.
@@ -60,37 +69,62 @@ impl Roster {
     #[inline]
     pub(super) fn add(&mut self, slot: Slot, placement: &Placement) {
         for (side, path) in placement.lightpaths().enumerate() {
-            if path.wavelength().index() >= self.by_wavelength.len() {
-                self.by_wavelength.resize(path.wavelength().index() + 1, Vec::new());
-                self.backup_counts.resize(self.by_wavelength.len(), Vec::new());
+            for (position, segment) in path.segments().enumerate() {
+                let block = segment.tuning().range();
+                if block.end > self.by_wavelength.len() {
+                    self.by_wavelength.resize(block.end, Vec::new());
+                    self.backup_counts.resize(block.end, Vec::new());
+                }
+                self.overhang = self.overhang.max(block.len() - 1);
+                let list = &mut self.by_wavelength[block.start];
+                if position == 0 {
+                    self.positions[slot.index()][side] = list.len() as u32;
+                }
+                let signature = signature(segment.fibres());
+                list.push(Entry {
+                    slot,
+                    is_backup: side == 1,
+                    segment: position as u16,
+                    end: block.end as u16,
+                    signature,
+                });
             }
-            let list = &mut self.by_wavelength[path.wavelength().index()];
-            self.positions[slot.index()][side] = list.len() as u32;
-            list.push(Entry { slot, is_backup: side == 1, signature: signature(path.route().fibres()) });
         }
-        self.count_backup(placement, 1);
+        self.count(placement.backup(), 1);
     }
 
     #[inline]
     pub(super) fn remove(&mut self, slot: Slot, placement: &Placement) {
         for (side, path) in placement.lightpaths().enumerate() {
-            let list = &mut self.by_wavelength[path.wavelength().index()];
-            let position = self.positions[slot.index()][side];
-            list.swap_remove(position as usize);
-            if let Some(moved) = list.get(position as usize) {
-                self.positions[moved.slot.index()][usize::from(moved.is_backup)] = position;
+            for (position, segment) in path.segments().enumerate() {
+                let list = &mut self.by_wavelength[segment.tuning().wavelength().index()];
+                let is_own = |entry: &Entry| {
+                    (entry.slot, entry.is_backup, entry.segment) == (slot, side == 1, position as u16)
+                };
+                let found = match position {
+                    0 => Some(self.positions[slot.index()][side] as usize),
+                    _ => list.iter().position(is_own),
+                };
+                let Some(found) = found else { continue };
+                list.swap_remove(found);
+                if let Some(moved) = list.get(found).filter(|moved| moved.segment == 0) {
+                    self.positions[moved.slot.index()][usize::from(moved.is_backup)] = found as u32;
+                }
             }
         }
-        self.count_backup(placement, -1);
+        self.count(placement.backup(), -1);
     }
 
     #[inline]
-    fn count_backup(&mut self, placement: &Placement, step: i16) {
-        let (Some(backup), Some(fibres)) = (placement.backup(), self.counted_fibres) else { return };
-        let row = &mut self.backup_counts[backup.wavelength().index()];
-        row.resize(fibres, 0);
-        for fibre in backup.route().fibres() {
-            row[fibre.index()] = row[fibre.index()].wrapping_add_signed(step);
+    fn count(&mut self, backup: Option<&Lightpath>, step: i16) {
+        let (Some(backup), Some(fibres)) = (backup, self.counted_fibres) else { return };
+        for segment in backup.segments() {
+            for row in &mut self.backup_counts[segment.tuning().range()] {
+                row.resize(fibres, 0);
+                for fibre in segment.fibres() {
+                    row[fibre.index()] = row[fibre.index()].wrapping_add_signed(step);
+                }
+            }
         }
     }
 }

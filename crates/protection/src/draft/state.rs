@@ -1,8 +1,7 @@
 use std::sync::Arc;
 
-use lightpath_model::{
-    Channel, Demand, FibreId, Lightpath, Network, Objective, Protection, Wavelength, WavelengthMask,
-};
+use lightpath_model::{Channel, Demand, FibreId, Lightpath, Network, Objective, Wavelength, WavelengthMask};
+use lightpath_wavelength::first_run;
 
 use super::problem::Problem;
 use super::roster::Roster;
@@ -10,7 +9,7 @@ use super::slot::Slot;
 use super::tolls::Tolls;
 use crate::error::PlanError;
 use crate::ledger::{Accounting, Ledger, LedgerError};
-use crate::placing::{Placement, Want, fit_cheapest};
+use crate::placing::{Placement, Want, fit_lightpath};
 
 /// How good a draft is. The fields count in this order, and lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -45,7 +44,7 @@ pub struct Draft<'p> {
 impl<'p> Draft<'p> {
     pub(crate) fn new(problem: &'p Problem<'p>, accounting: &dyn Accounting) -> Result<Self, PlanError> {
         let network = problem.network;
-        let counts_backups = problem.protection == Protection::Shared;
+        let counts_backups = problem.shares_backups;
         let mut draft = Self {
             problem,
             allowed: WavelengthMask::full(network.wavelength_limit()),
@@ -59,8 +58,12 @@ impl<'p> Draft<'p> {
             working_hops: 0,
         };
         for connection in problem.kept() {
-            let rate = problem.instance.demands()[connection.demand().index()].rate_in(network);
-            draft.ledger.hold_connection(connection, rate, problem.protection)?;
+            let demand = &problem.instance.demands()[connection.demand().index()];
+            draft.ledger.hold_connection(
+                connection,
+                demand.rate_in(network),
+                problem.options.protection_of(demand),
+            )?;
             draft.count_working(connection.working(), true);
         }
         Ok(draft)
@@ -94,9 +97,9 @@ impl<'p> Draft<'p> {
         self.placements.get(slot.index())?.as_ref()
     }
 
-    /// The slots with a lightpath on this wavelength, once for each such lightpath.
+    /// The slots with a lightpath on this wavelength, once for each such segment.
     pub fn slots_on_wavelength(&self, wavelength: Wavelength) -> impl Iterator<Item = Slot> + '_ {
-        self.roster.on(wavelength).iter().map(|entry| entry.slot)
+        self.roster.on(wavelength).map(|entry| entry.slot)
     }
 
     /// The slots with a lightpath on this channel, once for each such lightpath.
@@ -106,7 +109,7 @@ impl<'p> Draft<'p> {
         self.roster.near(channel).filter_map(move |entry| {
             let placement = self.placement(entry.slot)?;
             let path = if entry.is_backup { placement.backup()? } else { placement.working() };
-            path.route().fibres().iter().any(is_taken).then_some(entry.slot)
+            path.segments().nth(entry.segment.into())?.fibres().iter().any(is_taken).then_some(entry.slot)
         })
     }
 
@@ -144,7 +147,11 @@ impl<'p> Draft<'p> {
             to: demand.to(),
             routes: demand.routes(),
             rate: demand.rate_in(problem.network),
-            protection: problem.protection,
+            shapes: problem.shapes(slot),
+            is_plain: problem.is_plain,
+            beside: None,
+            ignores_pools: false,
+            protection: problem.options.protection_of(demand),
             exposure: problem.need(slot).exposure,
             spare_on_top: true,
             distances,
@@ -160,7 +167,7 @@ impl<'p> Draft<'p> {
     /// Fills an empty slot.
     pub(crate) fn insert(&mut self, slot: Slot, placement: Placement) -> Result<(), LedgerError> {
         debug_assert!(self.placement(slot).is_none());
-        placement.hold(&mut *self.ledger, self.problem.rate(slot), self.problem.protection)?;
+        placement.hold(&mut *self.ledger, self.problem.rate(slot), self.problem.protection(slot))?;
         self.roster.add(slot, &placement);
         self.count_working(placement.working(), true);
         self.placements[slot.index()] = Some(placement);
@@ -175,10 +182,10 @@ impl<'p> Draft<'p> {
             return true;
         }
         let (want, working) = (self.want(slot, &[]), placement.working());
-        let refitted = fit_cheapest(&want, working.route(), want.working_load());
-        refitted.filter(|_| refit).is_some_and(|fitted| {
+        let refitted = fit_lightpath(&want, working.route(), want.working_load());
+        refitted.filter(|_| refit).is_some_and(|working| {
             let mut placement = placement.clone();
-            placement.set_working_wavelength(fitted.wavelength);
+            placement.set_working(working);
             self.insert(slot, placement).is_ok()
         })
     }
@@ -186,7 +193,7 @@ impl<'p> Draft<'p> {
     /// Empties a slot, and returns what it held.
     pub(crate) fn remove(&mut self, slot: Slot) -> Result<Option<Placement>, LedgerError> {
         let Some(placement) = self.placements[slot.index()].take() else { return Ok(None) };
-        placement.release(&mut *self.ledger, self.problem.rate(slot), self.problem.protection)?;
+        placement.release(&mut *self.ledger, self.problem.rate(slot), self.problem.protection(slot))?;
         self.roster.remove(slot, &placement);
         self.count_working(placement.working(), false);
         self.unplaced += 1;
@@ -216,7 +223,10 @@ impl<'p> Draft<'p> {
     /// The cost in units of link weight, with the price of primary sharing.
     #[inline]
     pub(crate) fn weight(&self) -> f64 {
-        self.ledger.occupancy().lit_weight() as f64 + self.problem.sharing_price * self.primary_sharing as f64
+        let regenerators = if self.problem.is_plain { 0 } else { self.ledger.regenerators() };
+        self.ledger.occupancy().lit_weight() as f64
+            + self.problem.regenerator_weight * regenerators as f64
+            + self.problem.sharing_price * self.primary_sharing as f64
     }
 
     /// The working paths on each fibre, and their mean, which counts as at least one half.
@@ -226,10 +236,11 @@ impl<'p> Draft<'p> {
         (&self.working_paths, 0.5 + hops / self.working_paths.len() as f32)
     }
 
-    /// Whether every allowed wavelength is in use somewhere, so that connections may stand in each other's way.
+    /// Whether every allowed block is in use somewhere, so that connections may stand in each other's way.
     pub(crate) fn is_short_of_wavelengths(&self) -> bool {
         let occupancy = self.ledger.occupancy();
-        occupancy.bands().all(|band| occupancy.untouched(band) & band.word(&self.allowed) == 0)
+        let untouched = occupancy.bands().map(|band| occupancy.untouched(band) & band.word(&self.allowed));
+        first_run(untouched, self.problem.typical_slots as usize).is_none()
     }
 
     pub(crate) fn wavelengths(&self) -> usize {
@@ -237,7 +248,9 @@ impl<'p> Draft<'p> {
     }
 
     pub(crate) fn score(&self) -> Score {
-        let (cost, wavelengths) = (self.cost(), self.wavelengths() as f64);
+        let cost =
+            self.channel_cost() + self.ledger.regenerators() as f64 * self.network().regenerator_cost();
+        let wavelengths = self.wavelengths() as f64;
         let (value, tie_break) = match self.problem.options.objective() {
             Objective::Wavelengths => (wavelengths, cost),
             Objective::Mlps { weight } => (cost + weight * self.primary_sharing as f64, wavelengths),
@@ -247,7 +260,7 @@ impl<'p> Draft<'p> {
     }
 
     /// The true cost of the lit channels, also where weights are rounded.
-    fn cost(&self) -> f64 {
+    fn channel_cost(&self) -> f64 {
         let (network, occupancy) = (self.network(), self.ledger.occupancy());
         if network.has_exact_weights() {
             return occupancy.lit_weight() as f64 * network.weight_unit();
@@ -259,7 +272,7 @@ impl<'p> Draft<'p> {
 
     #[inline]
     fn count_working(&mut self, path: &Lightpath, added: bool) {
-        if self.problem.sharing_price == 0.0 && self.problem.protection != Protection::Shared {
+        if self.problem.sharing_price == 0.0 && !self.problem.shares_backups {
             return;
         }
         self.working_hops = if added {
@@ -267,8 +280,8 @@ impl<'p> Draft<'p> {
         } else {
             self.working_hops - path.route().len()
         };
-        for channel in path.channels(self.problem.network) {
-            let paths = &mut self.working_paths[channel.fibre().index()];
+        for (fibre, _) in path.lit_fibres(self.problem.network) {
+            let paths = &mut self.working_paths[fibre.index()];
             if added {
                 self.primary_sharing += usize::from(*paths > 0);
                 *paths += 1;

@@ -7,11 +7,15 @@
 //! paths pay a like toll, which keeps the balance between the two. Both grow on a fibre that is nearly full.
 //!
 //! Under thin traffic it is mostly chance which failure is a fibre's worst, so the tolls count for less.
+//!
+//! Tolls are for one slot. A node's regenerators follow the same rule as a fibre's channels, so each node has a
+//! column of tolls after those of the fibres. Dedicated backups pay as working paths do.
 
-use lightpath_model::{FailureId, FibreId, Network, Protection, Random, Route};
+use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Protection, Random};
 use lightpath_wavelength::Occupancy;
 
 use super::problem::Problem;
+use crate::ledger::{Load, Role};
 use crate::placing::{FibrePrices, Placement};
 
 /// The most tolls that are kept: one for each failure and fibre.
@@ -42,10 +46,11 @@ const MOST_OVERLOAD: f32 = 5.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tolls {
-    /// By failure, then fibre.
+    /// By failure, then column.
     backup: Vec<f32>,
-    fibres: Vec<Fibre>,
-    /// What lighting a channel costs, by fibre.
+    columns: Vec<Column>,
+    fibre_count: usize,
+    /// What lighting a channel or adding a regenerator costs, by column.
     weights: Vec<f32>,
     /// Small random prices. A search takes a row from anywhere in it.
     noise: Vec<f32>,
@@ -61,7 +66,7 @@ pub(crate) struct Tolls {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Fibre {
+struct Column {
     /// What its tolls are multiples of: its weight, and the two surcharges below.
     base: f32,
     /// In typical channels: one that follows its fill, and one that adds up how long it has been too full.
@@ -84,16 +89,21 @@ impl Tolls {
     /// `None` unless backups share whole wavelengths, in a network small enough for the table.
     pub(crate) fn for_problem(problem: &Problem<'_>, random: &mut Random) -> Option<Self> {
         let (network, fibres) = (problem.network, problem.network.fibre_count());
-        if problem.protection != Protection::Shared || problem.instance.needs_grooming() {
+        if !problem.shares_backups || problem.instance.needs_grooming() {
             return None;
         }
-        let size = fibres.checked_mul(network.failure_count()).filter(|&size| size <= MOST_TOLLS)?;
         let weight = |fibre| network.weight(FibreId::new(fibre).link()) as f32 * network.directions() as f32;
-        let typical = problem.channel_price() as f32;
+        let mut weights: Vec<f32> = (0..fibres).map(weight).collect();
+        if network.has_regenerators() && problem.regenerator_weight > 0.0 {
+            weights.resize(fibres + network.node_count(), problem.regenerator_weight as f32);
+        }
+        let size = weights.len().checked_mul(network.failure_count()).filter(|&size| size <= MOST_TOLLS)?;
+        let typical = problem.slot_price() as f32;
         Some(Self {
             backup: vec![0.0; size],
-            fibres: vec![Fibre::default(); fibres],
-            weights: (0..fibres).map(weight).collect(),
+            columns: vec![Column::default(); weights.len()],
+            fibre_count: fibres,
+            weights,
             noise: (0..fibres + NOISE_ROWS).map(|_| random.unit() as f32 * FIBRE_NOISE * typical).collect(),
             typical,
             least_weight: (0..fibres).map(weight).fold(typical, f32::min),
@@ -108,28 +118,29 @@ impl Tolls {
     /// is to fit into a number of `wavelengths`.
     pub(crate) fn learn(
         &mut self,
+        problem: &Problem<'_>,
         occupancy: &Occupancy,
         wavelengths: usize,
         placements: &[Option<Placement>],
         rate: f32,
     ) {
         let rate = if std::mem::replace(&mut self.has_learnt, true) { rate } else { 1.0 };
-        let Strengths { by_cell, totals, depth } = self.strengths(occupancy.network(), placements);
+        let Strengths { by_cell, totals, depth } = self.strengths(problem, placements);
         let full_scale = if self.steers_backups { 1.0 } else { 0.5 };
         self.scale = (depth / FULL_DEPTH).min(full_scale);
-        for (index, (fibre, weight)) in self.fibres.iter_mut().zip(&self.weights).enumerate() {
+        for (index, (fibre, weight)) in self.columns.iter_mut().zip(&self.weights).enumerate() {
             let fill = occupancy.load(FibreId::new(index)) as f32 / wavelengths.max(1) as f32;
             fibre.crowding += rate * (CROWDING * sixth_power(fill.clamp(0.1, 1.0)).powi(2) - fibre.crowding);
             fibre.overload =
                 (fibre.overload + OVERLOAD_GAIN * (fill - WANTED_FILL).min(0.1)).clamp(0.0, MOST_OVERLOAD);
             fibre.base = self.scale * weight + full_scale * self.typical * (fibre.crowding + fibre.overload);
         }
-        self.steers_working_paths = self.fibres.iter().any(|fibre| fibre.crowding > 0.1);
+        self.steers_working_paths = self.columns.iter().any(|fibre| fibre.crowding > 0.1);
 
-        let rows = self.backup.chunks_mut(self.fibres.len()).zip(by_cell.chunks(self.fibres.len()));
+        let rows = self.backup.chunks_mut(self.columns.len()).zip(by_cell.chunks(self.columns.len()));
         for (tolls, strengths) in rows {
             for ((toll, strength), (total, fibre)) in
-                tolls.iter_mut().zip(strengths).zip(totals.iter().zip(&self.fibres))
+                tolls.iter_mut().zip(strengths).zip(totals.iter().zip(&self.columns))
             {
                 // Shares near zero would make the arithmetic slow.
                 let share = (strength / total).max(1e-9);
@@ -138,13 +149,26 @@ impl Tolls {
         }
     }
 
-    fn strengths(&self, network: &Network, placements: &[Option<Placement>]) -> Strengths {
-        let (mut cells, mut totals) = (vec![IDLE_CLAIMS; self.backup.len()], vec![0.0; self.fibres.len()]);
-        for placement in placements.iter().flatten() {
-            for channel in placement.backup().into_iter().flat_map(|backup| backup.channels(network)) {
+    fn strengths(&self, problem: &Problem<'_>, placements: &[Option<Placement>]) -> Strengths {
+        let (mut cells, mut totals) = (vec![IDLE_CLAIMS; self.backup.len()], vec![0.0; self.columns.len()]);
+        let (network, per_slot) = (problem.network, problem.typical_slots.recip() as f32);
+        for (slot, placement) in problem.all_slots().zip(placements) {
+            let Some(placement) =
+                placement.as_ref().filter(|_| problem.protection(slot) == Protection::Shared)
+            else {
+                continue;
+            };
+            let Some(backup) = placement.backup() else { continue };
+            let mut claim = |column: usize, amount: f32| {
                 for failure in placement.protected() {
-                    cells[failure.index() * totals.len() + channel.fibre().index()] += 1.0;
+                    cells[failure.index() * totals.len() + column] += amount;
                 }
+            };
+            for (fibre, block) in backup.lit_fibres(network) {
+                claim(fibre.index(), block.slots() as f32 * per_slot);
+            }
+            for column in backup.regenerators(network).filter_map(|node| self.column_of(node)) {
+                claim(column, 1.0);
             }
         }
         let mut worst = vec![0.0f32; totals.len()];
@@ -155,7 +179,11 @@ impl Tolls {
                 *total += *cell;
             }
         }
-        Strengths { by_cell: cells, totals, depth: worst.iter().sum::<f32>() / worst.len() as f32 }
+        Strengths {
+            by_cell: cells,
+            totals,
+            depth: worst[..self.fibre_count].iter().sum::<f32>() / self.fibre_count as f32,
+        }
     }
 
     /// What a working path pays at the least for each unit of weight.
@@ -166,21 +194,52 @@ impl Tolls {
 
     #[inline]
     pub(crate) fn on_working_fibre(&self, fibre: FibreId) -> f32 {
-        WORKING_RATE * self.fibres[fibre.index()].base
+        WORKING_RATE * self.columns[fibre.index()].base
     }
 
+    /// The toll of a lightpath with this load, with its regenerators.
     #[inline]
-    pub(crate) fn on_working(&self, route: &Route) -> f64 {
-        route.fibres().iter().map(|&fibre| f64::from(self.on_working_fibre(fibre))).sum()
+    pub(crate) fn on(&self, problem: &Problem<'_>, path: &Lightpath, load: Load<'_>) -> f64 {
+        let mut toll =
+            path.regenerators(problem.network).map(|node| self.on_regenerator(node, load.role())).sum();
+        for segment in path.segments() {
+            let per_slot = match load.role() {
+                Role::Shared(failures) => self.on_backup_fibres(segment.fibres(), failures),
+                _ => self.on_steady_fibres(segment.fibres()),
+            };
+            toll += per_slot * segment.tuning().slots() as f64;
+        }
+        toll
     }
 
+    /// For one slot that is always on.
     #[inline]
-    pub(crate) fn on_backup(&self, route: &Route, failures: &[FailureId]) -> f64 {
+    pub(crate) fn on_steady_fibres(&self, fibres: &[FibreId]) -> f64 {
+        fibres.iter().map(|&fibre| f64::from(self.on_working_fibre(fibre))).sum()
+    }
+
+    /// For one slot of a backup that serves `failures`.
+    #[inline]
+    pub(crate) fn on_backup_fibres(&self, fibres: &[FibreId], failures: &[FailureId]) -> f64 {
         let under = |&failure: &FailureId| {
             let row = self.row(failure);
-            route.fibres().iter().map(|fibre| row[fibre.index()]).sum::<f32>()
+            fibres.iter().map(|fibre| row[fibre.index()]).sum::<f32>()
         };
         f64::from(failures.iter().map(under).sum::<f32>())
+    }
+
+    #[inline]
+    pub(crate) fn on_regenerator(&self, node: NodeId, role: Role<'_>) -> f64 {
+        let Some(column) = self.column_of(node) else { return 0.0 };
+        f64::from(match role {
+            Role::Shared(failures) => failures.iter().map(|&failure| self.row(failure)[column]).sum(),
+            _ => WORKING_RATE * self.columns[column].base,
+        })
+    }
+
+    #[inline]
+    fn column_of(&self, node: NodeId) -> Option<usize> {
+        Some(self.fibre_count + node.index()).filter(|&column| column < self.columns.len())
     }
 
     /// The prices of a backup that serves `failures`, with a little noise so that its route varies.
@@ -191,20 +250,21 @@ impl Tolls {
         prices: &mut FibrePrices,
     ) {
         prices.to_use.clear();
-        prices.to_use.extend_from_slice(&self.noise[random.below(NOISE_ROWS)..][..self.fibres.len()]);
+        prices.to_use.extend_from_slice(&self.noise[random.below(NOISE_ROWS)..][..self.fibre_count]);
         for &failure in failures {
             for (price, toll) in prices.to_use.iter_mut().zip(self.row(failure)) {
                 *price += toll;
             }
         }
-        prices.to_light.clone_from(&self.weights);
+        prices.to_light.clear();
+        prices.to_light.extend_from_slice(&self.weights[..self.fibre_count]);
         prices.least_to_light = self.least_weight;
         (prices.typical, prices.noise) = (self.typical, ROUTE_NOISE * self.typical);
     }
 
     #[inline]
     fn row(&self, failure: FailureId) -> &[f32] {
-        &self.backup[failure.index() * self.fibres.len()..][..self.fibres.len()]
+        &self.backup[failure.index() * self.columns.len()..][..self.columns.len()]
     }
 }
 

@@ -19,19 +19,19 @@ impl Claims {
     }
 
     #[inline]
-    pub(super) fn flip(&mut self, fibre: usize, bit: u64, fibres: usize) {
+    pub(super) fn flip(&mut self, fibre: usize, bits: u64, fibres: usize) {
         match self {
-            Self::Dense(words) => words[fibre] ^= bit,
-            Self::Sparse(_) => self.flip_sparse(fibre, bit, fibres),
+            Self::Dense(words) => words[fibre] ^= bits,
+            Self::Sparse(_) => self.flip_sparse(fibre, bits, fibres),
         }
     }
 
-    fn flip_sparse(&mut self, fibre: usize, bit: u64, fibres: usize) {
+    fn flip_sparse(&mut self, fibre: usize, bits: u64, fibres: usize) {
         let Self::Sparse(entries) = self else { return };
         match find(entries, fibre) {
-            Ok(position) if entries[position].1 == bit => drop(entries.remove(position)),
-            Ok(position) => entries[position].1 ^= bit,
-            Err(position) => entries.insert(position, (fibre as u32, bit)),
+            Ok(position) if entries[position].1 == bits => drop(entries.remove(position)),
+            Ok(position) => entries[position].1 ^= bits,
+            Err(position) => entries.insert(position, (fibre as u32, bits)),
         }
         if entries.len() > most_sparse(fibres) {
             let mut words = vec![0; fibres].into_boxed_slice();

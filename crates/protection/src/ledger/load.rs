@@ -1,4 +1,4 @@
-use lightpath_model::{Channel, FailureId, Network, Protection};
+use lightpath_model::{Channel, FailureId, Network, NodeId, Protection};
 use thiserror::Error;
 
 /// When a lightpath takes up its capacity.
@@ -78,7 +78,13 @@ pub enum LedgerError {
     /// The channel does not hold the load that was to be released.
     #[error("wavelength {} of fibre {} does not hold the load", .0.wavelength(), .0.fibre())]
     NotHeld(Channel),
-    /// The load fails [`Load::check`].
+    /// The load fails [`Load::check`], or the lightpath needs an extension that the ledger does not honour.
     #[error("the load's rate or failures do not suit the network")]
     InvalidLoad,
+    /// The node has no regenerator left for the load.
+    #[error("node number {0} has no regenerator left for the load")]
+    NoRegenerator(NodeId),
+    /// The node does not regenerate the load that was to be released.
+    #[error("node number {0} does not regenerate the load")]
+    RegeneratorNotHeld(NodeId),
 }

@@ -2,6 +2,7 @@
 
 mod claims;
 mod load;
+mod pools;
 mod rollback;
 mod spare;
 mod traits;

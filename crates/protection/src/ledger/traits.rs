@@ -1,6 +1,8 @@
 use std::fmt::Debug;
 
-use lightpath_model::{Channel, Connection, FailureId, FibreId, Lightpath, Network, Protection};
+use lightpath_model::{
+    Channel, Connection, Extension, FailureId, FibreId, Lightpath, Network, NodeId, Protection,
+};
 use lightpath_wavelength::{Band, Occupancy, Sharing};
 
 use super::load::{LedgerError, Load};
@@ -55,6 +57,24 @@ pub trait Ledger: Debug + Send + Sync {
     /// which may run along links that it does not protect. The default is no.
     fn has_room_for_both(&self, channel: Channel, working: Load<'_>, backup: Load<'_>) -> bool {
         let _ = (channel, working, backup);
+        false
+    }
+
+    /// The regenerators in use over all nodes. A ledger that [honours](Accounting::honours) them holds and
+    /// releases those of a lightpath with its channels, by the same rule. The default is none.
+    fn regenerators(&self) -> usize {
+        0
+    }
+
+    /// The regenerators in use at a node. The default is none.
+    fn regenerators_at(&self, node: NodeId) -> usize {
+        let _ = node;
+        0
+    }
+
+    /// Whether a load would find a spare regenerator to share at a node. The default is no.
+    fn shares_regenerator(&self, node: NodeId, load: Load<'_>) -> bool {
+        let _ = (node, load);
         false
     }
 }
@@ -157,4 +177,10 @@ pub trait Accounting: Debug + Send + Sync {
 
     /// Whether connections of less than a wavelength can share a channel.
     fn grooms(&self) -> bool;
+
+    /// Whether its ledgers keep the books under this extension. The default is no.
+    fn honours(&self, extension: Extension) -> bool {
+        let _ = extension;
+        false
+    }
 }

@@ -1,16 +1,22 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{FailureId, Lightpath, LinkSet, Network, Protection, Random, Route, WavelengthMask};
+use lightpath_model::{
+    Extension, FailureId, Lightpath, LinkSet, Network, NodeId, Protection, Random, Route, Shapes,
+    WavelengthMask,
+};
 use lightpath_routing::{PairRouter, RouteQuery};
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::cache::Needs;
 use super::congestion::Congestion;
-use super::error::ProvisionError;
+use super::error::{ProvisionError, Unhonoured};
+use super::fragmentation::Fragmentation;
+use super::prices::LivePrices;
 use super::request::Request;
-use crate::ledger::{Ledger, Load};
-use crate::placing::{Completion, Need, Placement, StrategyFault, Tools, Want, fit_cheapest};
+use super::route_lists::RouteLists;
+use crate::ledger::{Accounting, Ledger, Load};
+use crate::placing::{Completion, GivenBackup, Need, Placement, StrategyFault, Tools, Want, fit_lightpath};
 
 pub(super) type Proposal = Result<Option<Placement>, ProvisionError>;
 
@@ -22,6 +28,36 @@ pub(super) struct Setting {
     pub(super) all_wavelengths: WavelengthMask,
     pub(super) policy: Option<Arc<dyn WavelengthPolicy>>,
     pub(super) pair_router: Option<Arc<dyn PairRouter>>,
+    pub(super) accounting: Arc<dyn Accounting>,
+    pub(super) route_lists: RouteLists,
+    /// The extensions that the provisioner or the accounting does not honour.
+    pub(super) unhonoured: Vec<Unhonoured>,
+}
+
+impl Setting {
+    #[inline]
+    pub(super) fn protection_of(&self, request: &Request) -> Protection {
+        request.protection().unwrap_or(self.protection)
+    }
+
+    /// Checks that all that a request needs is honoured.
+    #[inline]
+    pub(super) fn check_honoured(&self, request: &Request) -> Result<(), Unhonoured> {
+        if self.unhonoured.is_empty() || request.signal().is_default() && request.protection().is_none() {
+            return Ok(());
+        }
+        let class = request.protection().map(|_| Extension::Classes);
+        self.check_extensions(Extension::needed_by(&self.network, request.signal()).chain(class))
+    }
+
+    pub(super) fn check_extensions(
+        &self,
+        mut needed: impl Iterator<Item = Extension>,
+    ) -> Result<(), Unhonoured> {
+        let refusal =
+            needed.find_map(|needed| self.unhonoured.iter().find(|refusal| refusal.extension == needed));
+        refusal.cloned().map_or(Ok(()), Err)
+    }
 }
 
 /// The scratch space behind the searches of an admission.
@@ -55,6 +91,7 @@ impl<'a> Admission<'a> {
         setting: &'a Setting,
         ledger: &'a dyn Ledger,
         request: &'a Request,
+        shapes: &'a Shapes,
         desk: &'a mut Desk,
         random: &'a mut Random,
     ) -> Self {
@@ -68,7 +105,11 @@ impl<'a> Admission<'a> {
             to: request.to(),
             routes: request.routes(),
             rate: request.rate_in(network),
-            protection: setting.protection,
+            shapes,
+            is_plain: shapes.are_plain() && !network.has_regenerators(),
+            beside: None,
+            ignores_pools: false,
+            protection: setting.protection_of(request),
             exposure: network.allowed_exposure(request.mcfp()),
             // Without a count, the top is a wavelength that no real fibre has.
             spare_on_top: network.wavelengths().is_some(),
@@ -108,7 +149,13 @@ impl<'a> Admission<'a> {
         self.want.protection
     }
 
-    /// The routes that the request allows and that are not down, for a router.
+    /// The widths and modes that can carry the request, each with its reach.
+    pub fn shapes(&self) -> &'a Shapes {
+        self.want.shapes
+    }
+
+    /// The routes that the request allows and that are not down, for a router. It says nothing of a reach,
+    /// unless you add the request's signal by [`RouteQuery::carrying`].
     #[inline]
     pub fn query(&self) -> RouteQuery<'a> {
         self.down.map_or(self.want.query(), |down| self.want.query().avoiding(down))
@@ -134,38 +181,54 @@ impl<'a> Admission<'a> {
         self.complete_by(|completion| _ = completion.offer_route(working))
     }
 
-    /// The wavelength on which a route lights the least for a working path or a backup, if any has room.
+    /// The wavelength on which a route lights the least for a working path or a backup, if any has room. On a
+    /// flexible grid it comes with its modes and its cheapest regenerators.
     pub fn fit(&mut self, route: &Route, load: Load<'_>) -> Option<Lightpath> {
         self.query().check_route(route).ok()?;
-        Some(fit_cheapest(&self.want, route, load)?.on(route))
+        fit_lightpath(&self.want, route, load)
     }
 
     /// The working lightpath that lights the least, over all routes and wavelengths.
     pub fn cheapest_working(&mut self) -> Option<Lightpath> {
-        self.completion().cheapest_working(&LinkSet::new())
+        self.completion(None).cheapest_working(&LinkSet::new())
     }
 
     /// Tries the working routes that no list of short ones is sure to have: one on a rare wavelength, and
     /// those of the exact pair, which no trap or unavoidable failure rules out.
     pub(super) fn try_hard(&mut self) -> Option<Placement> {
-        let cheapest = self.cheapest_working()?;
+        let cheapest = self.cheapest_working();
+        // Only the search on a flexible grid can miss a lightpath.
+        if cheapest.is_none() && self.want.is_plain {
+            return None;
+        }
         let need = self.need()?;
-        self.cheapest_offer(&need.unavoidable, |completion| {
-            for route in [cheapest.route(), &need.working].into_iter().chain(&need.backup) {
+        self.cheapest_offer(&need.unavoidable, None, |completion| {
+            for route in cheapest.iter().map(Lightpath::route).chain([&need.working]).chain(&need.backup) {
                 completion.offer_route(route);
             }
+            if let Some(route) =
+                need.backup.as_ref().filter(|_| !completion.is_placed() && !completion.want.is_plain)
+            {
+                completion.offer_pair(&need.working, Some(GivenBackup { route, policy: None }));
+            }
         })
+    }
+
+    /// A node whose pool is too small for the place that the request would get if none were.
+    pub(super) fn pool_in_the_way(&mut self) -> Option<NodeId> {
+        self.want.ignores_pools = true;
+        self.try_hard()?.pool_in_the_way(&self.want)
     }
 
     /// The cheapest of some offers. If none has a place, they are made again without protecting the
     /// failures that no backup gets round.
     pub(super) fn complete_by(
         &mut self,
-        offer: impl Fn(&mut Completion<'_, &Congestion>),
+        offer: impl Fn(&mut Completion<'_, LivePrices<'_>>),
     ) -> Option<Placement> {
-        self.cheapest_offer(&[], &offer).or_else(|| {
+        self.cheapest_offer(&[], None, &offer).or_else(|| {
             let need = (self.want.exposure > 0.0).then(|| self.need())??;
-            (!need.unavoidable.is_empty()).then(|| self.cheapest_offer(&need.unavoidable, &offer))?
+            (!need.unavoidable.is_empty()).then(|| self.cheapest_offer(&need.unavoidable, None, &offer))?
         })
     }
 
@@ -173,9 +236,10 @@ impl<'a> Admission<'a> {
     pub(super) fn cheapest_offer(
         &mut self,
         unavoidable: &[FailureId],
-        offer: impl FnOnce(&mut Completion<'_, &Congestion>),
+        fragmentation: Option<&Fragmentation>,
+        offer: impl FnOnce(&mut Completion<'_, LivePrices<'_>>),
     ) -> Option<Placement> {
-        let mut completion = self.completion();
+        let mut completion = self.completion(fragmentation);
         completion.unavoidable = unavoidable;
         offer(&mut completion);
         match completion.finish() {
@@ -198,12 +262,16 @@ impl<'a> Admission<'a> {
     }
 
     #[inline]
-    fn completion(&mut self) -> Completion<'_, &Congestion> {
+    fn completion<'c>(
+        &'c mut self,
+        fragmentation: Option<&'c Fragmentation>,
+    ) -> Completion<'c, LivePrices<'c>> {
         let Desk { tools, congestion, .. } = &mut *self.desk;
         if !std::mem::replace(&mut self.is_measured, true) {
             congestion.measure(&self.want);
         }
-        let mut completion = Completion::new(self.want, &*congestion, tools, self.random);
+        let mut completion =
+            Completion::new(self.want, LivePrices { congestion, fragmentation }, tools, self.random);
         completion.policy = self.setting.policy.as_deref();
         completion
     }

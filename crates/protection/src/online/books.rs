@@ -1,6 +1,6 @@
 //! The ledger of a live network, and how it looks to a new request while something is down.
 
-use lightpath_model::{Channel, FibreId, Lightpath, Network};
+use lightpath_model::{Channel, FibreId, Lightpath, Network, NodeId};
 use lightpath_wavelength::{Band, Occupancy};
 
 use crate::ledger::{Ledger, LedgerError, Load};
@@ -20,6 +20,8 @@ struct Closure {
     closed: Occupancy,
     /// The ledger's occupancy, with the closed channels lit.
     shown: Occupancy,
+    /// The regenerators that switched backups use beyond what the ledger counts.
+    overdrawn: Vec<(NodeId, usize)>,
 }
 
 impl Books {
@@ -45,12 +47,20 @@ impl Books {
         if self.closure.is_some() { self } else { &mut *self.ledger }
     }
 
-    /// Closes these channels, and opens all others.
-    pub(super) fn close_only(&mut self, network: &Network, channels: impl Iterator<Item = Channel>) {
+    /// Closes these channels, and opens all others. Pools are overdrawn only while some are closed.
+    pub(super) fn close_only(
+        &mut self,
+        network: &Network,
+        channels: impl Iterator<Item = Channel>,
+        overdrawn: Vec<(NodeId, usize)>,
+    ) {
         let mut channels = channels.peekable();
         self.closure = channels.peek().is_some().then(|| {
-            let mut closure =
-                Closure { closed: Occupancy::new(network), shown: self.ledger.occupancy().clone() };
+            let mut closure = Closure {
+                closed: Occupancy::new(network),
+                shown: self.ledger.occupancy().clone(),
+                overdrawn,
+            };
             for channel in channels {
                 closure.closed.light(channel);
                 closure.shown.light(channel);
@@ -59,17 +69,24 @@ impl Books {
         });
     }
 
-    /// Checks that a new lightpath takes no closed channel.
+    /// Checks that a new lightpath takes no closed channel, and no regenerator that is in use.
     #[inline]
     pub(super) fn check_open(&self, path: &Lightpath) -> Result<(), LedgerError> {
-        let Some(Closure { closed, .. }) = self.closure.as_deref() else { return Ok(()) };
+        let Some(Closure { closed, overdrawn, .. }) = self.closure.as_deref() else { return Ok(()) };
+        let is_used_up = |&node: &NodeId| {
+            overdrawn.iter().any(|&(other, _)| other == node)
+                && !closed.network().pool(node).holds(self.regenerators_at(node) + 1)
+        };
+        if let Some(node) = path.regenerators(closed.network()).find(is_used_up) {
+            return Err(LedgerError::NoRegenerator(node));
+        }
         let first_closed = path.channels(closed.network()).find(|&channel| closed.is_lit(channel));
         first_closed.map_or(Ok(()), |channel| Err(LedgerError::NoRoom(channel)))
     }
 
     /// Brings what is shown of a lightpath's channels up to date.
     fn show(&mut self, path: &Lightpath) {
-        let Some(Closure { closed, shown }) = self.closure.as_deref_mut() else { return };
+        let Some(Closure { closed, shown, .. }) = self.closure.as_deref_mut() else { return };
         for channel in path.channels(closed.network()) {
             if self.ledger.occupancy().is_lit(channel) {
                 shown.light(channel);
@@ -77,6 +94,11 @@ impl Books {
                 shown.darken(channel);
             }
         }
+    }
+
+    fn overdrawn_by(&self, node: NodeId) -> usize {
+        let mut pools = self.closure.iter().flat_map(|closure| &closure.overdrawn);
+        pools.find(|&&(other, _)| other == node).map_or(0, |&(_, count)| count)
     }
 
     /// The wavelengths of a band that are not closed, by fibre.
@@ -130,5 +152,17 @@ impl Ledger for Books {
 
     fn has_room_for_both(&self, channel: Channel, working: Load<'_>, backup: Load<'_>) -> bool {
         self.ledger.has_room_for_both(channel, working, backup)
+    }
+
+    fn regenerators(&self) -> usize {
+        self.ledger.regenerators()
+    }
+
+    fn regenerators_at(&self, node: NodeId) -> usize {
+        self.ledger.regenerators_at(node) + self.overdrawn_by(node)
+    }
+
+    fn shares_regenerator(&self, node: NodeId, load: Load<'_>) -> bool {
+        self.overdrawn_by(node) == 0 && self.ledger.shares_regenerator(node, load)
     }
 }

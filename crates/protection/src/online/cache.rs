@@ -4,8 +4,8 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use lightpath_model::{Budget, NodeId, Route};
-use lightpath_routing::{Dijkstra, ExactRouter, RoutingError, RoutingScratch};
+use lightpath_model::{Budget, Network, NodeId, Protection, Route, Shapes, Signal};
+use lightpath_routing::{RoutingError, RoutingScratch};
 
 use super::request::Request;
 use crate::placing::{Need, Routers, Want};
@@ -48,6 +48,8 @@ pub(super) struct Kind {
     ends: [NodeId; 2],
     rate: Option<u32>,
     mcfp_bits: u64,
+    signal: [u64; 3],
+    protection: Option<Protection>,
     routes: Option<Arc<[Route]>>,
 }
 
@@ -55,7 +57,64 @@ impl Kind {
     #[inline]
     pub(super) fn of(request: &Request) -> Self {
         let (ends, routes) = ([request.from(), request.to()], request.routes.clone());
-        Self { ends, rate: request.rate(), mcfp_bits: request.mcfp().to_bits(), routes }
+        Self {
+            ends,
+            rate: request.rate(),
+            mcfp_bits: request.mcfp().to_bits(),
+            signal: signal_key(request.signal()),
+            protection: request.protection(),
+            routes,
+        }
+    }
+}
+
+/// Valid signals are equal exactly if these are, since none has a 0 in it.
+#[inline]
+pub(super) fn signal_key(signal: &Signal) -> [u64; 3] {
+    let bits = |value: Option<f64>| value.map_or(0, f64::to_bits);
+    [bits(signal.gbps()), signal.slots().unwrap_or(0) as u64, bits(signal.reach_km())]
+}
+
+/// The shapes of each signal.
+#[derive(Clone, Debug)]
+pub(super) struct ShapeCache {
+    /// The first are those of the default signal.
+    shapes: Vec<Shapes>,
+    positions: HashMap<[u64; 3], usize>,
+    /// The latest signal that was asked for, and the position of its shapes.
+    latest: ([u64; 3], usize),
+}
+
+impl ShapeCache {
+    pub(super) fn new(network: &Network) -> Self {
+        Self {
+            shapes: vec![Shapes::of(network, &Signal::default())],
+            positions: HashMap::default(),
+            latest: ([0; 3], 0),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of(&mut self, network: &Network, signal: &Signal) -> &Shapes {
+        if signal.is_default() {
+            return &self.shapes[0];
+        }
+        let key = signal_key(signal);
+        if key != self.latest.0 {
+            self.latest =
+                (key, self.positions.get(&key).copied().unwrap_or_else(|| self.add(network, signal)));
+        }
+        &self.shapes[self.latest.1]
+    }
+
+    #[cold]
+    fn add(&mut self, network: &Network, signal: &Signal) -> usize {
+        if self.shapes.len() >= MAX_ENTRIES {
+            *self = Self::new(network);
+        }
+        self.positions.insert(signal_key(signal), self.shapes.len());
+        self.shapes.push(Shapes::of(network, signal));
+        self.shapes.len() - 1
     }
 }
 
@@ -75,18 +134,13 @@ pub(super) struct Needs {
 
 impl Needs {
     pub(super) fn of(&mut self, request: &Request, want: &Want<'_>) -> Result<Arc<Need>, NoRoutes> {
-        self.cache.get_or(Kind::of(request), || Ok(route(want, &mut self.scratch)))?
+        self.cache.get_or(Kind::of(request), || Ok(route(request, want, &mut self.scratch)))?
     }
 }
 
-fn route(want: &Want<'_>, scratch: &mut RoutingScratch) -> Result<Arc<Need>, NoRoutes> {
-    let routers = Routers {
-        path: &Dijkstra,
-        pair: &ExactRouter::default(),
-        protection: want.protection,
-        best_effort: false,
-    };
-    match routers.need(&want.query(), want.exposure, scratch, &Budget::new()) {
+fn route(request: &Request, want: &Want<'_>, scratch: &mut RoutingScratch) -> Result<Arc<Need>, NoRoutes> {
+    let query = want.query().carrying(request.signal());
+    match Routers::default().need(&query, want.protection, want.exposure, scratch, &Budget::new()) {
         Ok(need) => Ok(Arc::new(need)),
         Err(error) => Err(NoRoutes { detail: error.describe(want.network).into(), source: Arc::new(error) }),
     }

@@ -54,6 +54,7 @@ pub struct LiveConnection {
     pub(super) id: ConnectionId,
     pub(super) is_live: bool,
     pub(super) request: Request,
+    pub(super) protection: Protection,
     /// Empty for a connection of a plan.
     pub(super) placement: Placement,
     pub(super) planned: Option<Box<Planned>>,
@@ -77,6 +78,12 @@ impl LiveConnection {
     #[inline]
     pub fn request(&self) -> &Request {
         &self.request
+    }
+
+    /// How it is protected.
+    #[inline]
+    pub fn protection(&self) -> Protection {
+        self.protection
     }
 
     /// The lightpath that carries it while nothing has failed.
@@ -125,15 +132,10 @@ impl LiveConnection {
         self.shared_hops
     }
 
-    pub(super) fn to_connection(
-        &self,
-        network: &Network,
-        demand: DemandId,
-        protection: Protection,
-    ) -> Connection {
+    pub(crate) fn to_connection(&self, network: &Network, demand: DemandId) -> Connection {
         match &self.planned {
             Some(planned) => planned.connection.clone().with_demand(demand),
-            None => self.placement.to_connection(network, demand, protection),
+            None => self.placement.to_connection(network, demand, self.protection),
         }
     }
 
@@ -144,39 +146,29 @@ impl LiveConnection {
         }
     }
 
-    pub(super) fn hold(
-        &self,
-        ledger: &mut dyn Ledger,
-        network: &Network,
-        protection: Protection,
-    ) -> Result<(), LedgerError> {
+    pub(super) fn hold(&self, ledger: &mut dyn Ledger, network: &Network) -> Result<(), LedgerError> {
         let rate = self.request.rate_in(network);
         match &self.planned {
-            Some(planned) => ledger.hold_connection(&planned.connection, rate, protection),
-            None => self.placement.hold(ledger, rate, protection),
+            Some(planned) => ledger.hold_connection(&planned.connection, rate, self.protection),
+            None => self.placement.hold(ledger, rate, self.protection),
         }
     }
 
     #[inline]
-    pub(super) fn release(
-        &self,
-        ledger: &mut dyn Ledger,
-        network: &Network,
-        protection: Protection,
-    ) -> Result<(), LedgerError> {
+    pub(super) fn release(&self, ledger: &mut dyn Ledger, network: &Network) -> Result<(), LedgerError> {
         let rate = self.request.rate_in(network);
         match &self.planned {
-            Some(planned) => ledger.release_connection(&planned.connection, rate, protection),
-            None => self.placement.release(ledger, rate, protection),
+            Some(planned) => ledger.release_connection(&planned.connection, rate, self.protection),
+            None => self.placement.release(ledger, rate, self.protection),
         }
     }
 
     /// Takes a placement that the ledger holds, in place of its lightpaths. It keeps its free-form data.
-    pub(super) fn move_to(&mut self, placement: Placement, network: &Network, protection: Protection) {
+    pub(super) fn move_to(&mut self, placement: Placement, network: &Network) {
         self.state = ConnectionState::Working;
         match &mut self.planned {
             Some(planned) => {
-                let moved = placement.to_connection(network, planned.connection.demand(), protection);
+                let moved = placement.to_connection(network, planned.connection.demand(), self.protection);
                 planned.connection = moved.with_meta(planned.connection.meta().clone());
             }
             None => self.placement = placement,

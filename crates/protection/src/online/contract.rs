@@ -12,7 +12,7 @@ use std::cell::Cell;
 use std::error::Error;
 
 use lightpath_model::generators::{Breach, Generator, Variation, check};
-use lightpath_model::{Instance, Network, Protection, verify};
+use lightpath_model::{Extension, Instance, Network, Protection, verify};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -89,7 +89,12 @@ fn examine_options(
         let cases = cases.prop_map(|(instance, protection, steps)| Case { instance, protection, steps });
         check(count, &cases, |Case { instance, protection, steps }| {
             let options = with_provisioner(options.clone().with_protection(protection), instance.network());
-            if !options.provisioner().supports(instance.network()) {
+            let is_honoured = |&extension: &Extension| {
+                options.provisioner().honours(extension)
+                    && options.accounting().is_some_and(|a| a.honours(extension))
+            };
+            let needed = instance.extensions();
+            if !options.provisioner().supports(instance.network()) || !needed.iter().all(is_honoured) {
                 return Ok(());
             }
             replay(&instance, &options, &steps, &served)
@@ -100,7 +105,8 @@ fn examine_options(
         prop_assert!(served.get() > 0, "it refuses every request in plain networks");
         Ok(())
     })?;
-    examine(&rich, CASES)
+    examine(&rich, CASES)?;
+    examine(&rich.with_format_2(), CASES)
 }
 
 /// Plays the steps on two live networks alike.
@@ -127,11 +133,17 @@ fn replay(instance: &Instance, options: &LiveOptions, steps: &[Step], served: &C
     }
     let [mut live, _] = twins;
     let (snapshot, plan) = live.snapshot().map_err(failed)?;
-    let lit = verify(&snapshot, &plan).map_err(failed)?.wavelength_links;
-    prop_assert_eq!(lit, live.ledger().occupancy().wavelength_links(), "the ledger and the verifier differ");
+    let figures = verify(&snapshot, &plan).map_err(failed)?;
+    let in_use = (live.ledger().occupancy().wavelength_links(), live.ledger().regenerators());
+    prop_assert_eq!(
+        (figures.wavelength_links, figures.regenerators),
+        in_use,
+        "the ledger and the verifier differ"
+    );
     let ids: Vec<_> = live.connections().map(LiveConnection::id).collect();
     ids.into_iter().try_for_each(|id| live.release(id)).map_err(failed)?;
     prop_assert_eq!(live.ledger().occupancy().wavelength_links(), 0, "channels stay lit after every release");
+    prop_assert_eq!(live.ledger().regenerators(), 0, "regenerators stay in use after every release");
     Ok(())
 }
 

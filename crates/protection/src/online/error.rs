@@ -1,11 +1,12 @@
 use std::error::Error;
 use std::sync::Arc;
 
-use lightpath_model::{BlockReason, Failure, InvalidPlan, ModelError, Protection};
+use lightpath_model::{BlockReason, Extension, Failure, InvalidPlan, ModelError, NodeId, Protection};
 use lightpath_routing::RoutingError;
 use thiserror::Error;
 
 use super::connection::ConnectionId;
+use crate::error::PlanError;
 use crate::ledger::LedgerError;
 use crate::placing::{PlacementError, StrategyFault};
 
@@ -19,7 +20,7 @@ pub enum ProvisionError {
     /// The provisioner finds no room now, but does in the empty network. Waiting can help.
     #[error("no wavelength is free along any route that was tried")]
     Busy,
-    /// The network has no routes that protect the request as it asks.
+    /// The network has no routes that protect the request as it asks, or none within its reach.
     #[error("{detail}")]
     Unroutable {
         /// The proof, with the bridge, node or risks to blame.
@@ -51,6 +52,23 @@ pub enum ProvisionError {
     /// The caller's own placement is no way to serve the request now.
     #[error("the placement does not suit the request")]
     Misplaced(#[source] PlacementError),
+    /// There would be room now, but for the pool of this node. Waiting can help.
+    #[error("the regenerators at node number {0} are used up")]
+    NoRegenerator(NodeId),
+    /// The request needs something that the provisioner or the accounting does not honour.
+    #[error(transparent)]
+    Extension(#[from] Unhonoured),
+}
+
+/// A provisioner or an accounting does not honour an extension that is asked of it.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[error("`{strategy}` cannot honour {extension}")]
+#[non_exhaustive]
+pub struct Unhonoured {
+    /// Its name.
+    pub strategy: String,
+    /// What it does not honour.
+    pub extension: Extension,
 }
 
 impl ProvisionError {
@@ -66,6 +84,7 @@ impl ProvisionError {
             Self::Busy => Some(BlockReason::NoWavelength),
             Self::Unroutable { source, .. } => source.block_reason(),
             Self::NotFound => Some(BlockReason::NotFound),
+            Self::NoRegenerator(_) => Some(BlockReason::NoRegenerator),
             _ => None,
         }
     }
@@ -107,6 +126,33 @@ pub enum RecoveryError {
     /// The ledger does not hold what it accepted.
     #[error("the ledger does not hold the connection")]
     Ledger(#[from] LedgerError),
+}
+
+/// Why connections were not moved. The live network is then as it was before.
+#[derive(Debug, Error)]
+#[non_exhaustive]
+pub enum MoveError {
+    /// It was released before, or belongs to another live network.
+    #[error("{0} is not live: it was released before, or belongs to another live network")]
+    NotLive(ConnectionId),
+    /// It is off its working path, has several backups, or misses its `mcfp`.
+    #[error("{0} cannot be moved: it is off its working path, has several backups, or misses its `mcfp`")]
+    Immovable(ConnectionId),
+    /// The new place does not suit the connection, or has no room while the old one is held.
+    #[error("the connection cannot move there")]
+    Misplaced(#[from] PlacementError),
+    /// A failure is in progress, and the search knows only a whole network.
+    #[error("connections are not replanned while a failure is in progress")]
+    Outage,
+    /// The request to make room for is invalid, or a provisioner failed.
+    #[error(transparent)]
+    Provision(#[from] ProvisionError),
+    /// The live connections are more than an instance can hold.
+    #[error(transparent)]
+    Model(#[from] ModelError),
+    /// The search failed, or its options are out of range.
+    #[error(transparent)]
+    Plan(#[from] PlanError),
 }
 
 /// Why a connection was not released. The live network is then as it was before.
@@ -158,4 +204,7 @@ pub enum StartError {
     /// The plan's note of the failures in progress does not fit it, in the way that is named.
     #[error("the note `outage` in the plan's summary {0}")]
     Outage(String),
+    /// The network or the plan needs something that the provisioner or the accounting does not honour.
+    #[error(transparent)]
+    Extension(#[from] Unhonoured),
 }

@@ -108,12 +108,12 @@ impl LiveNetwork {
                 ConnectionState::Lost(_) => false,
             }
         };
-        let protected = self.connections().filter(|_| self.protection() != Protection::None);
+        let protected = self.connections().filter(|connection| connection.protection != Protection::None);
         protected.filter(lacks_backup).map(LiveConnection::id).collect()
     }
 
-    fn spare_use(&self) -> SpareUse<'_> {
-        SpareUse::new(self.network(), self.protection(), self.connections())
+    pub(super) fn spare_use(&self) -> SpareUse<'_> {
+        SpareUse::new(self.network(), self.ledger(), self.connections())
     }
 
     /// The failures in ascending order, if the network has them all.
@@ -169,7 +169,7 @@ impl LiveNetwork {
     /// it has room.
     pub(super) fn switch_the_lost(&mut self, chosen: impl Fn(ConnectionId) -> bool) {
         let network = &self.setting.network;
-        let mut spare = SpareUse::new(network, self.setting.protection, self.registry.iter());
+        let mut spare = SpareUse::new(network, self.books.actual(), self.registry.iter());
         for connection in self.registry.iter_mut() {
             if connection.state == ConnectionState::Lost(LossCause::SpareTaken)
                 && chosen(connection.id)

@@ -1,11 +1,15 @@
 use std::fmt;
+use std::sync::Arc;
 
-use lightpath_model::{Channel, Lightpath, Network, Protection, Random, Wavelength, WavelengthMask};
+use lightpath_model::{
+    Channel, Extension, Lightpath, Network, Protection, Random, Signal, Wavelength, WavelengthMask,
+};
 
 use super::admission::{Admission, Desk, Setting};
 use super::books::Books;
+use super::cache::ShapeCache;
 use super::connection::{ConnectionId, ConnectionState, LiveConnection};
-use super::error::{ProvisionError, ReleaseError, StartError};
+use super::error::{ProvisionError, ReleaseError, StartError, Unhonoured};
 use super::options::LiveOptions;
 use super::outage::Outage;
 use super::provisioner::{StatefulProvisioner, Stateless};
@@ -19,8 +23,8 @@ use crate::placing::{Placement, PlacementError};
 /// [`snapshot`](Self::snapshot) is a valid plan.
 ///
 /// Its memory follows the most connections that were live at once. Once the routes of a node pair are
-/// cached, a request with no name allocates nothing, unless a route has more than 12 hops or a backup serves
-/// more than 16 failures.
+/// cached, a request with no name allocates nothing, unless a route has more than 12 hops, a backup serves
+/// more than 16 failures, or a lightpath is regenerated.
 ///
 /// ```
 /// use lightpath_model::{Link, Network, verify};
@@ -48,6 +52,7 @@ pub struct LiveNetwork {
     pub(super) outage: Outage,
     pub(super) provisioner: Box<dyn StatefulProvisioner>,
     pub(super) desk: Box<Desk>,
+    shapes: ShapeCache,
     refusals: Refusals,
     random: Random,
     /// The generator of the latest admission. It takes over when a connection is set up, so that a refusal
@@ -55,18 +60,23 @@ pub struct LiveNetwork {
     draws: Random,
 }
 
-/// The figures of a placement that the ledger has taken.
+/// The figures of a placement that has been checked.
 pub(super) struct Held {
     shared_hops: usize,
     failure_probability: Option<f64>,
 }
 
 impl Held {
-    pub(super) fn new(setting: &Setting, shared_hops: usize, lost_weight: f64) -> Self {
-        let is_protected = setting.protection != Protection::None;
+    pub(super) fn new(
+        network: &Network,
+        protection: Protection,
+        shared_hops: usize,
+        lost_weight: f64,
+    ) -> Self {
+        let is_protected = protection != Protection::None;
         Self {
             shared_hops,
-            failure_probability: is_protected.then(|| lost_weight / setting.network.total_failure_weight()),
+            failure_probability: is_protected.then(|| lost_weight / network.total_failure_weight()),
         }
     }
 
@@ -84,27 +94,42 @@ impl LiveNetwork {
     /// from the network.
     ///
     /// # Errors
-    /// If the provisioner is not made for this network.
+    /// If the provisioner is not made for this network, or it or the accounting does not honour the network's
+    /// guard slots, reach or regenerators.
     pub fn new(network: &Network, options: &LiveOptions) -> Result<Self, StartError> {
         let provisioner = &options.provisioner;
         if !provisioner.supports(network) {
             return Err(StartError::Unsupported(provisioner.name().to_owned()));
         }
-        let accounting = options.accounting().unwrap_or(&WholeWavelengths);
+        let accounting = options.accounting.clone().unwrap_or_else(|| Arc::new(WholeWavelengths));
+        let refusal = |&extension: &Extension| {
+            let strategy = match (provisioner.honours(extension), accounting.honours(extension)) {
+                (true, true) => return None,
+                (false, _) => provisioner.name().to_owned(),
+                (true, false) => format!("{accounting:?}"),
+            };
+            Some(Unhonoured { strategy, extension })
+        };
+        let setting = Setting {
+            network: network.clone(),
+            protection: options.protection().unwrap_or_default(),
+            all_wavelengths: WavelengthMask::full(network.wavelength_limit()),
+            policy: options.policy.clone(),
+            pair_router: options.pair_router.clone(),
+            unhonoured: Extension::ALL.iter().filter_map(refusal).collect(),
+            accounting: Arc::clone(&accounting),
+            route_lists: options.route_lists.clone(),
+        };
+        setting.check_extensions(Extension::needed_by(network, &Signal::default()))?;
         Ok(Self {
-            setting: Setting {
-                network: network.clone(),
-                protection: options.protection().unwrap_or_default(),
-                all_wavelengths: WavelengthMask::full(network.wavelength_limit()),
-                policy: options.policy.clone(),
-                pair_router: options.pair_router.clone(),
-            },
+            setting,
             books: Books::new(accounting.ledger(network)),
             grooms: accounting.grooms(),
             registry: Registry::new(),
             outage: Outage::default(),
             provisioner: provisioner.stateful().unwrap_or_else(|| Box::new(Stateless(provisioner.clone()))),
             desk: Box::default(),
+            shapes: ShapeCache::new(network),
             refusals: Refusals::new(accounting.ledger(network), options.seed()),
             random: Random::new(options.seed()),
             draws: Random::new(options.seed()),
@@ -192,11 +217,11 @@ impl LiveNetwork {
     /// If the id is not that of a live connection of this network. Nothing has changed.
     pub fn release(&mut self, id: ConnectionId) -> Result<(), ReleaseError> {
         let connection = self.registry.get(id).ok_or(ReleaseError::NotLive(id))?;
-        connection.release(self.books.view_mut(), &self.setting.network, self.setting.protection)?;
+        connection.release(self.books.view_mut(), &self.setting.network)?;
         self.provisioner.released(connection);
         let was_switched = connection.state == ConnectionState::Switched;
         self.registry.remove(id);
-        if was_switched {
+        if was_switched || self.outage.down().is_some() && self.network().has_regenerators() {
             self.close_channels();
         }
         // A refusal leaves the generator as it was. This gives a waiting request new draws.
@@ -236,7 +261,7 @@ impl LiveNetwork {
         &self.setting.network
     }
 
-    /// How its connections are protected.
+    /// How its connections are protected, but for those whose request has a protection of its own.
     pub fn protection(&self) -> Protection {
         self.setting.protection
     }
@@ -247,12 +272,13 @@ impl LiveNetwork {
     }
 
     #[inline]
-    fn check(&self, request: &Request) -> Result<(), ProvisionError> {
+    pub(crate) fn check(&self, request: &Request) -> Result<(), ProvisionError> {
         let network = self.network();
         request.check(network).map_err(|error| ProvisionError::InvalidRequest(Box::new(error)))?;
         if !self.grooms && request.rate_in(network) < network.wavelength_capacity() {
             return Err(ProvisionError::NeedsGrooming);
         }
+        self.setting.check_honoured(request)?;
         match request.name() {
             Some(name) if self.find(name).next().is_some_and(|other| other.request != *request) => {
                 Err(ProvisionError::NameTaken(name.to_owned()))
@@ -268,8 +294,15 @@ impl LiveNetwork {
         request: &'a Request,
     ) -> (Admission<'a>, &'a mut dyn StatefulProvisioner) {
         self.draws.clone_from(&self.random);
-        let mut admission =
-            Admission::new(&self.setting, self.books.view(), request, &mut self.desk, &mut self.draws);
+        let shapes = self.shapes.of(&self.setting.network, request.signal());
+        let mut admission = Admission::new(
+            &self.setting,
+            self.books.view(),
+            request,
+            shapes,
+            &mut self.desk,
+            &mut self.draws,
+        );
         admission.down = self.outage.down();
         (admission, &mut *self.provisioner)
     }
@@ -281,7 +314,12 @@ impl LiveNetwork {
     }
 
     fn explain(&mut self, request: &Request) -> ProvisionError {
-        self.refusals.explain(&self.setting, request, &mut self.desk, &mut *self.provisioner)
+        let shapes = self.shapes.of(&self.setting.network, request.signal());
+        let refusal =
+            self.refusals.explain(&self.setting, request, shapes, &mut self.desk, &mut *self.provisioner);
+        let may_be_a_pool = matches!(refusal, ProvisionError::Busy) && self.network().has_limited_pools();
+        let pool = may_be_a_pool.then(|| self.open(request).0.pool_in_the_way()).flatten();
+        pool.map_or(refusal, ProvisionError::NoRegenerator)
     }
 
     /// Checks that a placement keeps off the links that are down and the spare channels that are in use.
@@ -298,19 +336,38 @@ impl LiveNetwork {
     /// Checks a placement against a request, and holds it.
     #[inline(always)]
     pub(super) fn hold(&mut self, request: &Request, placement: &Placement) -> Result<Held, PlacementError> {
-        let Setting { network, protection, .. } = &self.setting;
-        let exposure = network.allowed_exposure(request.mcfp());
-        let lost =
-            placement.check(&request.query(network), *protection, exposure, &mut self.desk.tools.hits)?;
-        let shared_hops = placement.backup().map_or(0, |backup| self.lit_hops(backup));
-        placement.hold(self.books.view_mut(), request.rate_in(network), *protection)?;
+        let held = self.examine(request, placement)?;
+        let (rate, protection) =
+            (request.rate_in(&self.setting.network), self.setting.protection_of(request));
+        placement.hold(self.books.view_mut(), rate, protection)?;
         self.random.clone_from(&self.draws);
-        Ok(Held::new(&self.setting, shared_hops, lost))
+        Ok(held)
+    }
+
+    /// Checks a placement against a request, whether or not it has room.
+    #[inline(always)]
+    pub(super) fn examine(
+        &mut self,
+        request: &Request,
+        placement: &Placement,
+    ) -> Result<Held, PlacementError> {
+        let (network, protection) = (&self.setting.network, self.setting.protection_of(request));
+        let (exposure, shapes) =
+            (network.allowed_exposure(request.mcfp()), self.shapes.of(network, request.signal()));
+        let lost = placement.check(
+            &request.query(network),
+            shapes,
+            protection,
+            exposure,
+            &mut self.desk.tools.hits,
+        )?;
+        let shared_hops = placement.backup().map_or(0, |backup| self.lit_hops(backup));
+        Ok(Held::new(network, protection, shared_hops, lost))
     }
 
     #[inline(always)]
     fn admit(&mut self, request: &Request, placement: &mut Placement, held: Held) -> &LiveConnection {
-        let connection = self.registry.add(request);
+        let connection = self.registry.add(request, self.setting.protection_of(request));
         connection.placement.take_from(placement);
         held.note_in(connection);
         self.provisioner.admitted(connection);
@@ -319,23 +376,31 @@ impl LiveNetwork {
 
     pub(super) fn lit_hops(&self, path: &Lightpath) -> usize {
         let occupancy = self.ledger().occupancy();
-        path.route()
-            .fibres()
-            .iter()
-            .filter(|&&f| occupancy.is_lit(Channel::new(f, path.wavelength())))
-            .count()
+        let joins = |(hop, &fibre): (usize, _)| {
+            path.tuning_on(hop).wavelengths().any(|slot| occupancy.is_lit(Channel::new(fibre, slot)))
+        };
+        path.route().fibres().iter().enumerate().filter(|&hop| joins(hop)).count()
     }
 
     /// Closes to new lightpaths the links that are down, and the spare channels that are in use.
     pub(super) fn close_channels(&mut self) {
-        let Setting { network, protection, .. } = &self.setting;
+        let network = &self.setting.network;
+        let overdrawn = if network.has_limited_pools() {
+            self.spare_use().overdrawn_pools().collect()
+        } else {
+            Vec::new()
+        };
         let wavelengths = (0..network.wavelength_limit()).map(Wavelength::new);
         let fibres = self.outage.links.iter().flat_map(|link| link.fibres());
         let down = fibres.flat_map(|fibre| wavelengths.clone().map(move |w| Channel::new(fibre, w)));
         let uses_spare =
-            |c: &&LiveConnection| *protection == Protection::Shared && c.state == ConnectionState::Switched;
+            |c: &&LiveConnection| c.protection == Protection::Shared && c.state == ConnectionState::Switched;
         let carriers = self.registry.iter().filter(uses_spare).filter_map(LiveConnection::carrier);
-        self.books.close_only(network, down.chain(carriers.flat_map(|path| path.channels(network))));
+        self.books.close_only(
+            network,
+            down.chain(carriers.flat_map(|path| path.channels(network))),
+            overdrawn,
+        );
     }
 }
 
@@ -351,6 +416,7 @@ impl Clone for LiveNetwork {
             outage: self.outage.clone(),
             provisioner: self.provisioner.clone(),
             desk: Box::default(),
+            shapes: self.shapes.clone(),
             refusals: self.refusals.clone(),
             random: self.random.clone(),
             draws: self.draws.clone(),

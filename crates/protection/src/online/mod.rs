@@ -5,14 +5,17 @@
 //! | [`FirstFit`] | a path matrix | the first routes that fit |
 //! | [`Anneal`] | a path matrix | few new channels, by simulated annealing |
 //! | [`Dpm`] | a path matrix | the fewest new channels, exactly |
-//! | [`Layered`], the default | the whole network | few new channels, away from busy fibres |
+//! | [`Mscl`] | a path matrix | the block that takes the least from other node pairs |
+//! | [`Layered`], the default | the whole network | few new channels, away from busy fibres, leaving room for others |
 //!
-//! The first two are those of Monti, Tacca and Fumagalli. All four honour `mcfp`, rates, fixed routes,
-//! link costs, risks and node failures, under each kind of protection.
+//! The first two are those of Monti, Tacca and Fumagalli. All honour `mcfp`, rates, fixed routes, link costs,
+//! risks and node failures, under each kind of protection. All but `Anneal` and `Dpm` also honour a flexible
+//! grid, a reach and regenerators.
 //!
 //! A live network can be [cut](LiveNetwork::fail) and repaired. A caller that wants to choose for itself
 //! asks for an [`admission`](LiveNetwork::admission) and [places](LiveNetwork::place) the result. A strategy
-//! that learns is a [`StatefulProvisioner`].
+//! that learns is a [`StatefulProvisioner`]. [`defragment`](LiveNetwork::defragment) finds better places for the
+//! connections in service.
 
 mod admission;
 mod books;
@@ -23,24 +26,31 @@ mod connection;
 pub mod contract;
 mod error;
 mod failures;
+mod fragmentation;
 mod live;
+mod moves;
 mod options;
 mod outage;
 mod outage_note;
+mod prices;
 mod provisioner;
 mod provisioners;
 mod recovery;
 mod refusal;
 mod registry;
 mod request;
+mod route_lists;
 mod snapshot;
 
 pub use admission::Admission;
 pub use connection::{ConnectionId, ConnectionState, LiveConnection};
-pub use error::{ProvisionError, RecoveryError, ReleaseError, StartError, UnknownFailure};
+pub use error::{
+    MoveError, ProvisionError, RecoveryError, ReleaseError, StartError, Unhonoured, UnknownFailure,
+};
 pub use failures::Changes;
 pub use live::LiveNetwork;
+pub use moves::Move;
 pub use options::LiveOptions;
 pub use provisioner::{Provisioner, StatefulProvisioner};
-pub use provisioners::{Anneal, Dpm, FirstFit, Layered};
+pub use provisioners::{Anneal, Dpm, FirstFit, Layered, Mscl};
 pub use request::Request;

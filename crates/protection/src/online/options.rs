@@ -7,6 +7,7 @@ use lightpath_wavelength::WavelengthPolicy;
 
 use super::provisioner::{Prototype, Provisioner, StatefulProvisioner};
 use super::provisioners::Layered;
+use super::route_lists::RouteLists;
 use crate::ledger::Accounting;
 
 /// How a [`LiveNetwork`](super::LiveNetwork) serves its requests.
@@ -19,8 +20,9 @@ pub struct LiveOptions {
     pub(super) provisioner: Arc<dyn Provisioner>,
     pub(super) policy: Option<Arc<dyn WavelengthPolicy>>,
     pub(super) pair_router: Option<Arc<dyn PairRouter>>,
-    accounting: Option<Arc<dyn Accounting>>,
+    pub(super) accounting: Option<Arc<dyn Accounting>>,
     seed: u64,
+    pub(super) route_lists: RouteLists,
 }
 
 impl Default for LiveOptions {
@@ -32,6 +34,7 @@ impl Default for LiveOptions {
             pair_router: None,
             accounting: None,
             seed: 0,
+            route_lists: RouteLists::default(),
         }
     }
 }
@@ -42,7 +45,7 @@ impl LiveOptions {
         Self::default().with_protection(protection)
     }
 
-    /// Sets the protection.
+    /// Sets the protection of the requests that have none of their own.
     #[must_use]
     pub fn with_protection(mut self, protection: Protection) -> Self {
         self.protection = Some(protection);

@@ -7,11 +7,12 @@
 use std::collections::HashMap;
 
 use lightpath_model::{
-    Channel, Failure, FailureId, Lightpath, LinkId, LinkSet, LossCause, Network, Protection,
+    Channel, Failure, FailureId, Lightpath, LinkId, LinkSet, LossCause, Network, NodeId, Protection,
 };
 
 use super::connection::{ConnectionState, LiveConnection};
 use super::error::UnknownFailure;
+use crate::ledger::Ledger;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Outage {
@@ -86,39 +87,49 @@ fn seen_as(network: &Network, failure: Failure, working: &Lightpath) -> Vec<Fail
     lost.filter_map(|link| network.failure_id(Failure::Link(link))).collect()
 }
 
-/// The units on the channels that shared backups may switch onto.
+/// The units on the channels that shared backups may switch onto, and the regenerators that are left for them.
 pub(super) struct SpareUse<'a> {
     network: &'a Network,
-    /// Dedicated backups have their room always, so nothing is counted for them.
-    is_shared: bool,
     units: HashMap<Channel, u64>,
+    /// By node. It is below 0 where more are in use than the ledger has, after a release.
+    spare_regenerators: Vec<isize>,
 }
 
 impl<'a> SpareUse<'a> {
-    /// The use that these connections make of the channels in their present states.
+    /// The use that these connections make of the ledger in their present states.
     pub(super) fn new<'c>(
         network: &'a Network,
-        protection: Protection,
+        ledger: &dyn Ledger,
         connections: impl Iterator<Item = &'c LiveConnection>,
     ) -> Self {
-        let mut spare = Self { network, is_shared: protection == Protection::Shared, units: HashMap::new() };
+        let sites = network.node_ids().take(if network.has_regenerators() { usize::MAX } else { 0 });
+        let spare_regenerators = sites.map(|node| ledger.regenerators_at(node) as isize).collect();
+        let mut spare = Self { network, units: HashMap::new(), spare_regenerators };
         for connection in connections {
-            // A working path keeps its channels while it is cut. Only a groomed one meets backups there.
-            if connection.request.rate_in(network) < network.wavelength_capacity() {
-                spare.add(connection, connection.working());
+            let is_shared = connection.protection == Protection::Shared;
+            // These keep what they hold while they are cut. Only groomed ones meet backups on their channels.
+            for path in
+                std::iter::once(connection.working()).chain(connection.backups().filter(|_| !is_shared))
+            {
+                spare.add_regenerators(path);
+                if connection.request.rate_in(network) < network.wavelength_capacity() {
+                    spare.add_units(connection, path);
+                }
             }
             if let (ConnectionState::Switched, Some(backup)) = (connection.state, connection.carrier()) {
-                spare.add(connection, backup);
+                spare.add_switched(connection, backup);
             }
         }
         spare
     }
 
+    /// A dedicated backup always has.
     pub(super) fn has_room(&self, connection: &LiveConnection, backup: &Lightpath) -> bool {
         let room = u64::from(self.network.wavelength_capacity() - connection.request.rate_in(self.network));
-        backup
-            .channels(self.network)
-            .all(|channel| self.units.get(&channel).is_none_or(|&units| units <= room))
+        let is_open = |channel| self.units.get(&channel).is_none_or(|&units| units <= room);
+        connection.protection != Protection::Shared
+            || backup.channels(self.network).all(is_open)
+                && backup.regenerators(self.network).all(|node| self.spare_regenerators[node.index()] > 0)
     }
 
     /// Switches a connection to the backup at `position`, if there is room, and returns whether there was.
@@ -128,17 +139,33 @@ impl<'a> SpareUse<'a> {
         else {
             return false;
         };
-        self.add(connection, backup);
+        self.add_switched(connection, backup);
         (connection.state, connection.backup_in_use) = (ConnectionState::Switched, position);
         true
     }
 
-    fn add(&mut self, connection: &LiveConnection, path: &Lightpath) {
-        if self.is_shared {
-            for channel in path.channels(self.network) {
-                *self.units.entry(channel).or_default() +=
-                    u64::from(connection.request.rate_in(self.network));
-            }
+    /// The nodes with more regenerators in use than the ledger counts, each with how many more.
+    pub(super) fn overdrawn_pools(&self) -> impl Iterator<Item = (NodeId, usize)> {
+        let by_node = self.network.node_ids().zip(&self.spare_regenerators);
+        by_node.filter(|&(_, &spare)| spare < 0).map(|(node, spare)| (node, spare.unsigned_abs()))
+    }
+
+    fn add_switched(&mut self, connection: &LiveConnection, backup: &Lightpath) {
+        if connection.protection == Protection::Shared {
+            self.add_units(connection, backup);
+            self.add_regenerators(backup);
+        }
+    }
+
+    fn add_units(&mut self, connection: &LiveConnection, path: &Lightpath) {
+        for channel in path.channels(self.network) {
+            *self.units.entry(channel).or_default() += u64::from(connection.request.rate_in(self.network));
+        }
+    }
+
+    fn add_regenerators(&mut self, path: &Lightpath) {
+        for node in path.regenerators(self.network) {
+            self.spare_regenerators[node.index()] -= 1;
         }
     }
 }

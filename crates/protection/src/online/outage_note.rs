@@ -50,7 +50,7 @@ impl LiveNetwork {
         self.outage = Outage::new(&network, down.collect::<Result<_, _>>()?);
         self.leave_what_is_down();
 
-        let mut spare = SpareUse::new(&network, self.protection(), self.registry.iter());
+        let mut spare = SpareUse::new(&network, self.books.actual(), self.registry.iter());
         let mut connections: Vec<&mut LiveConnection> = self.registry.iter_mut().collect();
         for entry in list(note, SWITCHED)? {
             let pair = if let Meta::List(pair) = entry { &pair[..] } else { &[] };

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use dyn_clone::DynClone;
-use lightpath_model::Network;
+use lightpath_model::{Extension, Network};
 
 use super::admission::Admission;
 use super::connection::LiveConnection;
@@ -54,6 +54,13 @@ pub trait Provisioner: Send + Sync {
     fn supports(&self, network: &Network) -> bool {
         let _ = network;
         true
+    }
+
+    /// Whether it honours a flexible grid, a reach, classes or regenerators. A live network refuses what it does
+    /// not, with a typed error. The default is none of them.
+    fn honours(&self, extension: Extension) -> bool {
+        let _ = extension;
+        false
     }
 
     /// A place for the request that the ledger has room for, or `None` if it finds none.
@@ -116,6 +123,13 @@ pub trait StatefulProvisioner: DynClone + Send + Sync {
         true
     }
 
+    /// Whether it honours a flexible grid, a reach, classes or regenerators. A live network refuses what it does
+    /// not, with a typed error. The default is none of them.
+    fn honours(&self, extension: Extension) -> bool {
+        let _ = extension;
+        false
+    }
+
     /// A place for the request that the ledger has room for, or `None` if it finds none. It is called for
     /// real requests only.
     ///
@@ -175,6 +189,10 @@ impl<P: StatefulProvisioner + 'static> Provisioner for Prototype<P> {
         self.0.supports(network)
     }
 
+    fn honours(&self, extension: Extension) -> bool {
+        self.0.honours(extension)
+    }
+
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
         dyn_clone::clone(&self.0).propose(admission)
     }
@@ -193,6 +211,10 @@ macro_rules! forward_provisioner {
 
             fn supports(&self, network: &Network) -> bool {
                 (**self).supports(network)
+            }
+
+            fn honours(&self, extension: Extension) -> bool {
+                (**self).honours(extension)
             }
 
             #[inline]

@@ -78,8 +78,8 @@ impl LiveNetwork {
         find: impl FnOnce(&mut Self, &LiveConnection) -> Result<Option<Found>, ProvisionError>,
     ) -> Result<&LiveConnection, RecoveryError> {
         let old = self.connection(id).ok_or(RecoveryError::NotLive(id))?.clone();
-        let (network, protection) = (self.network().clone(), self.protection());
-        old.release(self.books.view_mut(), &network, protection)?;
+        let network = self.network().clone();
+        old.release(self.books.view_mut(), &network)?;
         self.set_state(id, ConnectionState::Lost(LossCause::Unprotected));
         self.provisioner.released(&old);
 
@@ -87,14 +87,14 @@ impl LiveNetwork {
             Ok(Some(Found::Protected(placement, held))) => (placement, held, false),
             Ok(Some(Found::Bare(placement, held))) => (placement, held, true),
             nothing => {
-                old.hold(self.books.view_mut(), &network, protection)?;
+                old.hold(self.books.view_mut(), &network)?;
                 self.set_state(id, old.state);
                 self.provisioner.admitted(&old);
                 return Err(nothing.err().map_or(RecoveryError::NoRoom(id), RecoveryError::Provision));
             }
         };
         let connection = self.registry.get_mut(id).ok_or(RecoveryError::NotLive(id))?;
-        connection.move_to(placement, &network, protection);
+        connection.move_to(placement, &network);
         connection.awaits_backup = awaits_backup;
         held.note_in(connection);
         self.provisioner.admitted(connection);
@@ -128,7 +128,7 @@ impl LiveNetwork {
         let lost: f64 =
             placement.unprotected(network).iter().map(|&failure| network.failure_weight(failure)).sum();
         let is_enough =
-            self.protection() == Protection::None || lost <= network.allowed_exposure(old.request.mcfp());
+            old.protection == Protection::None || lost <= network.allowed_exposure(old.request.mcfp());
         let held =
             self.hold(&old.request.clone().with_mcfp(1.0), &placement).map_err(ProvisionError::Misplaced)?;
         Ok(Some(if is_enough { Found::Protected(placement, held) } else { Found::Bare(placement, held) }))

@@ -4,6 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use lightpath_model::Protection;
+
 use super::connection::{ConnectionId, ConnectionState, LiveConnection};
 use super::request::Request;
 use crate::placing::Placement;
@@ -56,7 +58,7 @@ impl Registry {
 
     /// Gives a request an id and an entry. The caller fills in its lightpaths and figures.
     #[inline(always)]
-    pub(super) fn add(&mut self, request: &Request) -> &mut LiveConnection {
+    pub(super) fn add(&mut self, request: &Request, protection: Protection) -> &mut LiveConnection {
         let slot = self.vacant.pop().unwrap_or_else(|| self.grow(request));
         let id = ConnectionId { serial: self.next_serial, owner: self.owner, slot };
         self.next_serial += 1;
@@ -65,7 +67,7 @@ impl Registry {
         }
         let entry = &mut self.entries[slot as usize];
         (entry.id, entry.is_live, entry.request) = (id, true, request.clone());
-        (entry.state, entry.awaits_backup) = (ConnectionState::Working, false);
+        (entry.protection, entry.state, entry.awaits_backup) = (protection, ConnectionState::Working, false);
         entry
     }
 
@@ -89,6 +91,7 @@ impl Registry {
             id: ConnectionId { serial: 0, owner: self.owner, slot },
             is_live: false,
             request: request.clone(),
+            protection: Protection::None,
             placement: Placement::default(),
             planned: None,
             shared_hops: 0,

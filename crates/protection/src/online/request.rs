@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use lightpath_model::{Demand, Instance, ModelError, Network, NodeId, Route};
+use lightpath_model::{Demand, Instance, ModelError, Network, NodeId, Protection, Route, Signal};
 use lightpath_routing::RouteQuery;
 
 /// One connection that is wanted now. A clone allocates nothing.
@@ -10,6 +10,8 @@ pub struct Request {
     to: NodeId,
     rate: Option<u32>,
     mcfp: f64,
+    signal: Signal,
+    protection: Option<Protection>,
     pub(super) routes: Option<Arc<[Route]>>,
     pub(super) name: Option<Arc<str>>,
 }
@@ -18,13 +20,23 @@ impl Request {
     /// A connection that fills a wavelength and must survive every failure.
     #[inline]
     pub fn new(from: NodeId, to: NodeId) -> Self {
-        Self { from, to, rate: None, mcfp: 0.0, routes: None, name: None }
+        Self {
+            from,
+            to,
+            rate: None,
+            mcfp: 0.0,
+            signal: Signal::default(),
+            protection: None,
+            routes: None,
+            name: None,
+        }
     }
 
-    /// One connection of a demand, with its rate, `mcfp` and fixed routes, but not its name.
+    /// One connection of a demand, with all that it asks for but its name.
     pub fn for_demand(demand: &Demand) -> Self {
         let (rate, mcfp, routes) = (demand.rate(), demand.mcfp(), demand.routes().map(Arc::from));
-        Self { rate, mcfp, routes, ..Self::new(demand.from(), demand.to()) }
+        let (signal, protection) = (*demand.signal(), demand.protection());
+        Self { rate, mcfp, signal, protection, routes, ..Self::new(demand.from(), demand.to()) }
     }
 
     /// Sets its units. Less than the wavelength capacity means grooming.
@@ -41,6 +53,44 @@ impl Request {
     #[inline]
     pub fn with_mcfp(mut self, mcfp: f64) -> Self {
         self.mcfp = mcfp;
+        self
+    }
+
+    /// Sets its bit rate. The network needs modes.
+    #[must_use]
+    #[inline]
+    pub fn with_gbps(mut self, gbps: f64) -> Self {
+        self.signal = self.signal.with_gbps(gbps);
+        self
+    }
+
+    /// Sets its width without guard slots, in place of a bit rate.
+    #[must_use]
+    #[inline]
+    pub fn with_slots(mut self, slots: usize) -> Self {
+        self.signal = self.signal.with_slots(slots);
+        self
+    }
+
+    /// Sets the length that none of its segments may exceed.
+    #[must_use]
+    pub fn with_reach_km(mut self, reach_km: f64) -> Self {
+        self.signal = self.signal.with_reach_km(reach_km);
+        self
+    }
+
+    /// Replaces its bit rate, width and reach together.
+    #[must_use]
+    #[inline]
+    pub fn with_signal(mut self, signal: Signal) -> Self {
+        self.signal = signal;
+        self
+    }
+
+    /// Gives it a protection of its own, or with `None` that of the live network.
+    #[must_use]
+    pub fn with_protection(mut self, protection: impl Into<Option<Protection>>) -> Self {
+        self.protection = protection.into();
         self
     }
 
@@ -89,6 +139,18 @@ impl Request {
         self.mcfp
     }
 
+    /// Its bit rate, width and reach.
+    #[inline]
+    pub fn signal(&self) -> &Signal {
+        &self.signal
+    }
+
+    /// Its own protection, or `None` if it has that of the live network.
+    #[inline]
+    pub fn protection(&self) -> Option<Protection> {
+        self.protection
+    }
+
     /// The only routes allowed, or `None` if any is.
     #[inline]
     pub fn routes(&self) -> Option<&[Route]> {
@@ -103,13 +165,15 @@ impl Request {
     /// Checks it by the rules for a demand.
     ///
     /// # Errors
-    /// An unknown node, equal ends, a `rate` or `mcfp` out of range, a broken route or an empty name.
+    /// An unknown node, equal ends, a `rate` or `mcfp` out of range, a broken route, an empty name, or a signal that
+    /// does not suit the network.
     #[inline]
     pub fn check(&self, network: &Network) -> Result<(), ModelError> {
         let is_plainly_sound = self.query(network).check().is_ok()
             && (1..=network.wavelength_capacity()).contains(&self.rate_in(network))
             && (0.0..=1.0).contains(&self.mcfp)
             && self.routes().is_none_or(|routes| !routes.is_empty())
+            && (self.signal.is_default() || self.signal.check(network).is_ok())
             && self.name.is_none();
         if is_plainly_sound { Ok(()) } else { self.check_as_demand(network) }
     }
@@ -125,8 +189,11 @@ impl Request {
         self.routes().map_or(query, |routes| query.among(routes))
     }
 
-    pub(super) fn to_demand(&self, name: &str) -> Demand {
-        let mut demand = Demand::new(name, self.from, self.to).with_mcfp(self.mcfp);
+    pub(crate) fn to_demand(&self, name: &str) -> Demand {
+        let mut demand = Demand::new(name, self.from, self.to)
+            .with_mcfp(self.mcfp)
+            .with_signal(self.signal)
+            .with_protection(self.protection);
         if let Some(rate) = self.rate {
             demand = demand.with_rate(rate);
         }

@@ -55,13 +55,16 @@ impl LiveNetwork {
             if !live.grooms && demand.rate_in(network) < network.wavelength_capacity() {
                 return Err(StartError::NeedsGrooming);
             }
+            let request = &requests[connection.demand().index()];
+            live.setting.check_honoured(request)?;
+            let protection = live.setting.protection_of(request);
             let shared_hops = connection.backups().iter().map(|b| live.lit_hops(b.lightpath())).sum();
             live.books.view_mut().hold_connection(connection, demand.rate_in(network), protection)?;
             let lost = connection.unprotected().iter().fold(0.0, |sum, &f| sum + network.failure_weight(f));
             let planned = Planned { connection: connection.clone(), demand_meta: demand.meta().clone() };
-            let entry = live.registry.add(&requests[connection.demand().index()]);
+            let entry = live.registry.add(request, protection);
             (entry.placement, entry.planned) = (Placement::default(), Some(Box::new(planned)));
-            Held::new(&live.setting, shared_hops, lost).note_in(entry);
+            Held::new(network, protection, shared_hops, lost).note_in(entry);
         }
         if let Some(note) = plan.summary().notes.get(OUTAGE) {
             live.resume_outage(note).map_err(StartError::Outage)?;
@@ -93,7 +96,7 @@ impl LiveNetwork {
                 Some(name) => *named.entry(name).or_insert_with(add),
                 None => add(),
             };
-            connections.push(live.to_connection(self.network(), demand, self.protection()));
+            connections.push(live.to_connection(self.network(), demand));
         }
         let misses_mcfp = |live: &LiveConnection| {
             live.failure_probability.is_some_and(|lost| lost > live.request.mcfp() * (1.0 + 0.75e-9))

@@ -19,6 +19,7 @@ use lightpath_model::{FibreId, Lightpath, Network, NodeId, Route};
 use lightpath_wavelength::Band;
 use smallvec::SmallVec;
 
+use super::look_ahead::LookAhead;
 use super::price_queue::PriceQueue;
 use super::prices::FibrePrices;
 use super::want::Want;
@@ -47,10 +48,7 @@ pub(crate) struct BestFirst {
     /// The free and the sharable wavelengths, by band and then by fibre.
     free: Vec<u64>,
     shared: Vec<u64>,
-    /// For each node, a price that no path on to the target is below.
-    ahead: Vec<f32>,
-    ring: Vec<NodeId>,
-    is_in_ring: Vec<bool>,
+    ahead: LookAhead,
     /// For each node, the mask of the wavelengths that have come there.
     reached: Vec<u64>,
     /// For each node, how many more paths may pass it with wavelengths that have.
@@ -82,10 +80,10 @@ impl BestFirst {
         } else {
             // Every hop is lit, and for no less than its weight.
             let directions = want.network.directions() as f32;
-            self.ahead.clear();
-            self.ahead.extend(want.distances.iter().map(|&weight| weight as i64 as f32 * directions));
+            self.ahead.prices.clear();
+            self.ahead.prices.extend(want.distances.iter().map(|&weight| weight as i64 as f32 * directions));
         }
-        let least = self.ahead[want.from.index()];
+        let least = self.ahead.prices[want.from.index()];
         self.queue.restart(least, GRAIN * prices.typical);
         if least >= limit || self.bands.is_empty() {
             return;
@@ -168,40 +166,13 @@ impl BestFirst {
         }
     }
 
-    /// Spreads the least prices back from the target, by Bellman and Ford's queue, as far as the horizon.
     fn look_ahead(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) {
-        let (nodes, shares) = (want.network.node_count(), self.shares);
-        self.ahead.clear();
-        self.ahead.resize(nodes, f32::INFINITY);
-        self.is_in_ring.resize(nodes, false);
-        self.ring.resize((nodes + 1).next_power_of_two(), NodeId::default());
-        let (ahead, ring, is_in_ring) = (&mut self.ahead[..], &mut self.ring[..], &mut self.is_in_ring[..]);
+        let shares = self.shares;
+        let price_on = |fibre: FibreId| {
+            prices.to_use[fibre.index()] + if shares { 0.0 } else { prices.to_light[fibre.index()] }
+        };
         let horizon = |ahead: &[f32]| limit.min(ahead[want.from.index()] + HORIZON * prices.typical);
-        let (wrap, mut head, mut tail) = (ring.len() - 1, 0, 1);
-        (ring[0], ahead[want.to.index()]) = (want.to, 0.0);
-        while head != tail {
-            let node = ring[head & wrap];
-            head += 1;
-            is_in_ring[node.index()] = false;
-            let here = ahead[node.index()];
-            if here >= horizon(ahead) {
-                continue;
-            }
-            for hop in want.network.hops_from(node) {
-                let (fibre, before) = (hop.fibre.reversed().index(), hop.to.index());
-                let price = here + prices.to_use[fibre] + if shares { 0.0 } else { prices.to_light[fibre] };
-                // Whether a node joins the ring is hard to predict, so there is no branch.
-                let is_lower = price < ahead[before];
-                ahead[before] = if is_lower { price } else { ahead[before] };
-                ring[tail & wrap] = hop.to;
-                tail += usize::from(is_lower & !is_in_ring[before]);
-                is_in_ring[before] |= is_lower;
-            }
-        }
-        let horizon = horizon(ahead);
-        for price in ahead {
-            *price = if *price < horizon { *price } else { horizon };
-        }
+        self.ahead.spread(want.network, want.to, price_on, horizon);
     }
 
     /// Without `PASSES`, no node has any.
@@ -282,7 +253,7 @@ impl BestFirst {
                 any |= masks[count * words + word];
             }
             let price = price + to_use[fibre] + if shares { 0.0 } else { to_light[fibre] };
-            let least = price + self.ahead[next];
+            let least = price + self.ahead.prices[next];
             let is_wanted = (any != 0) & (least < limit);
             self.labels[count] =
                 Label { price, node: hop.to, fibre: hop.fibre, parent: number as u32, has_shared: false };

@@ -5,13 +5,13 @@
 //! serves the rest. Every search is limited by the cheapest placement so far.
 
 use lightpath_model::{
-    Budget, FailureId, FibreId, Lightpath, LinkSet, Protection, Random, Route, WavelengthMask,
+    Budget, Channel, FailureId, FibreId, Lightpath, LinkSet, Protection, Random, Route, WavelengthMask,
 };
 use lightpath_routing::{PairRouter, RouteQuery, RoutingScratch};
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::finder::Finder;
-use super::fitting::{Fitter, StrategyFault};
+use super::fitting::{Choice, Fitter, StrategyFault};
 use super::placement::{Placement, PlacementError};
 use super::prices::{Priced, Prices};
 use super::want::Want;
@@ -49,6 +49,8 @@ pub(crate) struct Completion<'a, P> {
     pub(crate) policy: Option<&'a dyn WavelengthPolicy>,
     /// Failures that stay unprotected wherever they hit, since no backup gets round them.
     pub(crate) unavoidable: &'a [FailureId],
+    /// A route on which a backup is likely to do well.
+    pub(crate) likely_backup: Option<&'a Route>,
     /// What a placement must be priced below.
     pub(crate) limit: f64,
     tools: &'a mut Tools,
@@ -66,6 +68,7 @@ impl<'a, P: Prices> Completion<'a, P> {
             random,
             policy: None,
             unavoidable: &[],
+            likely_backup: None,
             limit: f64::INFINITY,
             tools,
             best: None,
@@ -102,12 +105,14 @@ impl<'a, P: Prices> Completion<'a, P> {
         if self.want.grooms() {
             return f64::INFINITY;
         }
-        self.prices.weight_limit(&self.want, self.want.working_load(), self.price_to_beat())
+        let limit = self.prices.weight_limit(&self.want, self.want.working_load(), self.price_to_beat());
+        if self.want.is_plain { limit } else { limit / self.want.shapes.narrowest().slots() as f64 }
     }
 
     /// The cheapest working lightpath by itself, over all routes that keep off `avoided`.
     pub(crate) fn cheapest_working(&mut self, avoided: &LinkSet) -> Option<Lightpath> {
         let (load, limit, finder) = (self.want.working_load(), self.price_to_beat(), &mut self.tools.finder);
+        finder.hint.clear();
         finder.avoided.clear();
         finder.avoided.extend(avoided.iter());
         Some(finder.cheapest(&self.want, &self.prices, load, limit, self.random, |_| true)?.item)
@@ -126,7 +131,7 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     /// Offers a working lightpath on its own wavelength, with the cheapest backup.
     pub(crate) fn offer_lightpath(&mut self, path: &Lightpath) -> bool {
-        let working = self.tools.fitter.price(&self.want, &self.prices, path, self.want.working_load());
+        let working = Fitter::price(&self.want, &self.prices, path, self.want.working_load());
         working.is_some_and(|working| self.protect(&working, None))
     }
 
@@ -161,12 +166,13 @@ impl<'a, P: Prices> Completion<'a, P> {
     /// Offers a whole placement, of which nothing is taken on trust. Lack of room is no error.
     pub(crate) fn offer_placement(&mut self, placement: Placement) -> Result<bool, PlacementError> {
         let want = self.want;
-        placement.check(&want.query(), want.protection, want.exposure, &mut self.tools.hits)?;
+        placement.check(&want.query(), want.shapes, want.protection, want.exposure, &mut self.tools.hits)?;
         let mut price = 0.0;
         for (path, load) in placement.loads(want.rate, want.protection) {
             load.check(want.network)?;
-            let is_clash = load.role() != Role::Working && clashes(&want, placement.working(), path, load);
-            match self.tools.fitter.price(&want, &self.prices, path, load) {
+            let beside = (load.role() != Role::Working).then(|| placement.working());
+            let is_clash = beside.is_some_and(|working| clashes(&want, working, path, load));
+            match Fitter::price(&Want { beside, ..want }, &self.prices, path, load) {
                 Some(priced) if !is_clash => price += priced.price,
                 _ => return Ok(false),
             }
@@ -178,14 +184,15 @@ impl<'a, P: Prices> Completion<'a, P> {
         if route.weight(self.want.network) as f64 >= self.working_weight_limit() {
             return None;
         }
-        let (want, load) = (&self.want, self.want.working_load());
-        let fitted = self.tools.fitter.fit(want, route, load, self.policy, self.random);
-        let Some(fitted) = fitted.map_err(|fault| self.fault = Some(fault)).ok()? else {
-            self.lacked_wavelength = true;
-            return None;
-        };
-        let path = fitted.on(route);
-        Some(Priced { price: self.prices.pricer(want, load)(&path, fitted.weight), item: path })
+        let choice = Choice { limit: self.price_to_beat(), policy: self.policy, random: self.random };
+        let want = &self.want;
+        let lit = self.tools.fitter.light(want, &self.prices, route, want.working_load(), choice);
+        let lit = lit.map_err(|fault| self.fault = Some(fault)).ok()?;
+        if lit.is_none() {
+            let is_within_reach = || want.shapes.for_fibres(want.network, route.fibres()).is_some();
+            self.lacked_wavelength |= want.network.has_regenerators() || is_within_reach();
+        }
+        lit
     }
 
     /// Gives a working lightpath the backup that it needs, if it needs one.
@@ -270,21 +277,27 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     fn fit_backup(&mut self, working: &Lightpath, given: GivenBackup<'_>) -> Option<Priced<Lightpath>> {
         let Tools { fitter, protected, other_wavelengths, .. } = &mut *self.tools;
-        let load = self.want.backup_load(protected);
-        let mut fit = |want: &Want<'_>| {
-            let fitted = fitter.fit(want, given.route, load, given.policy, self.random);
-            fitted.map_err(|fault| self.fault = Some(fault)).ok().flatten()
+        let (want, load) = (Want { beside: Some(working), ..self.want }, self.want.backup_load(protected));
+        let mut light = |want: &Want<'_>| {
+            let choice = Choice { policy: given.policy, random: self.random, limit: f64::INFINITY };
+            let lit = fitter.light(want, &self.prices, given.route, load, choice);
+            lit.map_err(|fault| self.fault = Some(fault)).ok().flatten()
         };
-        let mut fitted = fit(&self.want)?;
-        if clashes(&self.want, working, &fitted.on(given.route), load) {
-            fitted = fit(&off_wavelength(self.want, working, other_wavelengths))?;
+        let backup = light(&want)?;
+        if clashes(&want, working, &backup.item, load) {
+            return light(&off_wavelength(want, working, other_wavelengths));
         }
-        let path = fitted.on(given.route);
-        Some(Priced { price: self.prices.pricer(&self.want, load)(&path, fitted.weight), item: path })
+        Some(backup)
     }
 
     fn find_backup(&mut self, working: &Lightpath, limit: f64) -> Option<Priced<Lightpath>> {
-        let (want, Tools { finder, protected, other_wavelengths, .. }) = (&self.want, &mut *self.tools);
+        let Tools { finder, protected, other_wavelengths, .. } = &mut *self.tools;
+        let regenerated = working.is_regenerated().then(|| Want { beside: Some(working), ..self.want });
+        let want = regenerated.as_ref().unwrap_or(&self.want);
+        finder.hint.clear();
+        if let Some(route) = self.likely_backup.filter(|_| !want.is_plain) {
+            finder.hint.clone_from(route);
+        }
         let (prices, load) = (&self.prices, want.backup_load(protected));
         finder.avoided.clear();
         finder.avoided.insert_cut_by(want.network, protected);
@@ -320,20 +333,28 @@ impl<'a, P: Prices> Completion<'a, P> {
 /// along the links that it does not protect, and the ledger does not hold the working path yet.
 #[inline]
 fn clashes(want: &Want<'_>, working: &Lightpath, backup: &Lightpath, load: Load<'_>) -> bool {
-    working.wavelength() == backup.wavelength()
-        && backup.channels(want.network).any(|channel| {
-            working.channels(want.network).any(|taken| taken == channel)
-                && !want.ledger.has_room_for_both(channel, want.working_load(), load)
+    let may_meet =
+        working.tuning().overlaps(backup.tuning()) || working.is_regenerated() || backup.is_regenerated();
+    may_meet
+        && backup.lit_fibres(want.network).any(|(fibre, block)| {
+            working.lit_fibres(want.network).any(|(other, taken)| other == fibre && taken.overlaps(block))
+                && !want.ledger.has_room_for_both(
+                    Channel::new(fibre, block.wavelength()),
+                    want.working_load(),
+                    load,
+                )
         })
 }
 
-/// The same want, on any wavelength but that of `working`.
+/// The same want, on any wavelength but those of `working`.
 fn off_wavelength<'a>(want: Want<'a>, working: &Lightpath, scratch: &'a mut WavelengthMask) -> Want<'a> {
     if scratch.width() != want.allowed.width() {
         *scratch = WavelengthMask::empty(want.allowed.width());
     }
     scratch.clear();
     scratch.union_with(want.allowed);
-    scratch.remove(working.wavelength());
+    for slot in working.segments().flat_map(|segment| segment.tuning().wavelengths()) {
+        scratch.remove(slot);
+    }
     Want { allowed: scratch, ..want }
 }

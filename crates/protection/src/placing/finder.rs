@@ -1,20 +1,30 @@
 //! A route and a wavelength together.
 
-use lightpath_model::{Channel, Lightpath, LinkSet, Random, Route};
+use lightpath_model::{Channel, FibreId, Lightpath, LinkSet, NodeId, Random, Route};
 use lightpath_wavelength::{LayeredQuery, LayeredSearch};
+use smallvec::SmallVec;
 
 use super::best_first::BestFirst;
 use super::fitting::fit_cheapest;
+use super::flexible::{BlockSearch, light_route};
 use super::prices::{FibrePrices, Priced, Prices, weight_below};
 use super::want::Want;
 use crate::ledger::Load;
+
+/// The paths of a search on a flexible grid that are fitted exactly.
+const PATHS_FITTED: usize = 3;
+/// By how much that search may overstate a price, in typical blocks.
+const SEARCH_SLACK: f32 = 0.2;
 
 /// Finds the cheapest single lightpath in a ledger. It is reusable scratch space.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Finder {
     /// The links that the next search keeps off.
     pub(crate) avoided: LinkSet,
+    /// A route that the next search on a flexible grid tries first. It may be empty.
+    pub(crate) hint: Route,
     layered: LayeredSearch,
+    blocks: BlockSearch,
     best_first: BestFirst,
     fibre_prices: FibrePrices,
 }
@@ -33,6 +43,9 @@ impl Finder {
     ) -> Option<Priced<Lightpath>> {
         if limit <= 0.0 {
             return None;
+        }
+        if !want.is_plain {
+            return self.cheapest_flexible(want, prices, load, limit, random, suits);
         }
         let (price_of, mut best) = (prices.pricer(want, load), None::<Priced<Lightpath>>);
         let mut compare = |path: Lightpath, weight: u64| {
@@ -62,6 +75,62 @@ impl Finder {
         best
     }
 
+    #[inline(never)]
+    fn cheapest_flexible(
+        &mut self,
+        want: &Want<'_>,
+        prices: &impl Prices,
+        load: Load<'_>,
+        mut limit: f64,
+        random: &mut Random,
+        mut suits: impl FnMut(&Lightpath) -> bool,
+    ) -> Option<Priced<Lightpath>> {
+        let mut best = None;
+        // It returns the new limit.
+        let mut compare = |route: &Route, cuts: Option<&[NodeId]>, limit: f64| {
+            let place = |fibres: &[FibreId], shape| prices.place_segment(want, fibres, shape, load, limit);
+            let may_cut = |node| cuts.is_none_or(|cuts| cuts.contains(&node));
+            match light_route(want, prices, route, load, may_cut, place) {
+                Some(path) if path.price < limit && suits(&path.item) => best.insert(path).price,
+                _ => limit,
+            }
+        };
+        if let Some(routes) = want.routes {
+            for route in routes.iter().filter(|route| self.is_open(route)) {
+                limit = compare(route, None, limit);
+            }
+            return best;
+        }
+        let mut fitted: SmallVec<[_; 4]> = SmallVec::new();
+        if !self.hint.is_empty() && self.is_open(&self.hint) && !want.network.has_regenerators() {
+            limit = compare(&self.hint, None, limit);
+            fitted.push((self.hint.clone(), SmallVec::new()));
+        }
+        prices.by_slot(want, load, random, &mut self.fibre_prices);
+        self.bar_avoided();
+        let slot_prices = &self.fibre_prices;
+        let slack =
+            (slot_prices.noise + SEARCH_SLACK * slot_prices.typical) * want.shapes.narrowest().slots() as f32;
+        self.blocks.start(want, prices, load, slot_prices, limit as f32 + slack);
+        for _ in 0..PATHS_FITTED {
+            if !self.blocks.advance(want, slot_prices, limit as f32 + slack) {
+                break;
+            }
+            let found = self.blocks.found();
+            if !fitted.contains(&found) {
+                limit = compare(&found.0, Some(&found.1), limit);
+                fitted.push(found);
+            }
+        }
+        best
+    }
+
+    fn bar_avoided(&mut self) {
+        for fibre in self.avoided.iter().flat_map(|link| link.fibres()) {
+            self.fibre_prices.to_use[fibre.index()] = f32::INFINITY;
+        }
+    }
+
     fn is_open(&self, route: &Route) -> bool {
         !route.links().any(|link| self.avoided.contains(link))
     }
@@ -86,9 +155,7 @@ impl Finder {
         limit: f64,
         random: &mut Random,
     ) -> Option<Lightpath> {
-        for fibre in self.avoided.iter().flat_map(|link| link.fibres()) {
-            self.fibre_prices.to_use[fibre.index()] = f32::INFINITY;
-        }
+        self.bar_avoided();
         let limit = (limit as f32).next_up() + self.fibre_prices.noise;
         self.best_first.start(want, load, &self.fibre_prices, limit, 0);
         if !self.best_first.advance(want, &self.fibre_prices, limit) {

@@ -2,9 +2,10 @@
 
 use std::error::Error;
 
-use lightpath_model::{Lightpath, Random, Route, Wavelength};
+use lightpath_model::{FibreId, Lightpath, Random, Route, Segment, Shape, Wavelength};
 use lightpath_wavelength::{Fit, NoSharing, Sharing, WavelengthPolicy};
 
+use super::flexible::{light_by, light_cheapest, light_route, lit_weight, regenerators_price};
 use super::prices::{Priced, Prices};
 use super::want::Want;
 use crate::ledger::{Load, Role};
@@ -52,6 +53,16 @@ pub(crate) fn fit_cheapest(want: &Want<'_>, route: &Route, load: Load<'_>) -> Op
     }
 }
 
+/// The way to light a route that adds the least to the cost.
+#[inline(always)]
+pub(crate) fn fit_lightpath(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<Lightpath> {
+    if want.is_plain {
+        Some(fit_cheapest(want, route, load)?.on(route))
+    } else {
+        light_cheapest(want, route, load)
+    }
+}
+
 fn fit_least_strained(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<Fitted> {
     const TIES_COMPARED: usize = 12;
     let sharing = want.ledger.sharing(load);
@@ -65,6 +76,15 @@ fn fit_least_strained(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<
     Some(Fitted { wavelength, weight })
 }
 
+/// Who chooses the wavelengths of a route.
+pub(crate) struct Choice<'a> {
+    /// Without one, the prices do.
+    pub(crate) policy: Option<&'a dyn WavelengthPolicy>,
+    pub(crate) random: &'a mut Random,
+    /// A lightpath that is priced at this or more is of no use.
+    pub(crate) limit: f64,
+}
+
 /// Shows all wavelengths of a route to those who choose for themselves. It is reusable scratch space.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fitter(Fit);
@@ -72,7 +92,7 @@ pub(crate) struct Fitter(Fit);
 impl Fitter {
     /// The policy's choice, or without one the cheapest.
     #[inline]
-    pub(crate) fn fit(
+    fn fit(
         &mut self,
         want: &Want<'_>,
         route: &Route,
@@ -82,37 +102,105 @@ impl Fitter {
     ) -> Result<Option<Fitted>, StrategyFault> {
         match policy {
             None => Ok(fit_cheapest(want, route, load)),
-            Some(policy) => self.ask(want, route, load, policy, random),
+            Some(policy) => self.ask(want, route, 1, load, policy, random),
         }
     }
 
-    /// The weight that a lightpath lights, if there is room for it.
-    pub(crate) fn lit_weight(&mut self, want: &Want<'_>, path: &Lightpath, load: Load<'_>) -> Option<u64> {
-        let fit = self.measure(want, path.route(), load);
-        fit.candidates().contains(path.wavelength()).then(|| fit.new_weight(path.wavelength()))
-    }
-
-    /// A lightpath with its price, if there is room for it.
-    pub(crate) fn price(
-        &mut self,
-        want: &Want<'_>,
-        prices: &impl Prices,
-        path: &Lightpath,
-        load: Load<'_>,
-    ) -> Option<Priced<Lightpath>> {
-        let weight = self.lit_weight(want, path, load)?;
-        Some(Priced { price: prices.pricer(want, load)(path, weight), item: path.clone() })
-    }
-
-    fn ask(
+    /// A route on the policy's wavelengths, with no regard to prices.
+    #[inline]
+    pub(crate) fn light_by_policy(
         &mut self,
         want: &Want<'_>,
         route: &Route,
         load: Load<'_>,
         policy: &dyn WavelengthPolicy,
         random: &mut Random,
+    ) -> Result<Option<Lightpath>, StrategyFault> {
+        let mut fault = None;
+        let path = light_by(want, route, load, |fibres, slots| {
+            let chosen = self.ask(want, &fibres.iter().copied().collect(), slots, load, policy, random);
+            chosen.map_err(|error| fault = Some(error)).ok()?
+        });
+        fault.map_or(Ok(path), Err)
+    }
+
+    /// A route as the cheapest lightpath, or on the policy's wavelengths.
+    #[inline(always)]
+    pub(crate) fn light(
+        &mut self,
+        want: &Want<'_>,
+        prices: &impl Prices,
+        route: &Route,
+        load: Load<'_>,
+        choice: Choice<'_>,
+    ) -> Result<Option<Priced<Lightpath>>, StrategyFault> {
+        if !want.is_plain {
+            return self.light_flexibly(want, prices, route, load, choice);
+        }
+        Ok(self.fit(want, route, load, choice.policy, choice.random)?.map(|fitted| {
+            let path = fitted.on(route);
+            Priced { price: prices.pricer(want, load)(&path, fitted.weight), item: path }
+        }))
+    }
+
+    #[inline(never)]
+    fn light_flexibly(
+        &mut self,
+        want: &Want<'_>,
+        prices: &impl Prices,
+        route: &Route,
+        load: Load<'_>,
+        Choice { policy, random, limit }: Choice<'_>,
+    ) -> Result<Option<Priced<Lightpath>>, StrategyFault> {
+        let mut fault = None;
+        let place = |fibres: &[FibreId], shape: Shape| {
+            let Some(policy) = policy else { return prices.place_segment(want, fibres, shape, load, limit) };
+            let chosen =
+                self.ask(want, &fibres.iter().copied().collect(), shape.slots(), load, policy, random);
+            let fitted = chosen.map_err(|error| fault = Some(error)).ok()??;
+            let block = shape.at(fitted.wavelength);
+            Some(Priced {
+                item: block,
+                price: prices.segment_price(want, Segment::new(fibres, block), load, fitted.weight),
+            })
+        };
+        let path = light_route(want, prices, route, load, |_| true, place);
+        fault.map_or(Ok(path), Err)
+    }
+
+    /// A lightpath with its price, if there is room for it.
+    pub(crate) fn price(
+        want: &Want<'_>,
+        prices: &impl Prices,
+        path: &Lightpath,
+        load: Load<'_>,
+    ) -> Option<Priced<Lightpath>> {
+        let price_of = |segment| {
+            let weight = lit_weight(want, segment, load)?;
+            Some(if want.is_plain {
+                prices.pricer(want, load)(path, weight)
+            } else {
+                prices.segment_price(want, segment, load, weight)
+            })
+        };
+        let segments: f64 = path.segments().map(price_of).sum::<Option<_>>()?;
+        Some(Priced { price: segments + regenerators_price(want, prices, path, load)?, item: path.clone() })
+    }
+
+    /// The policy's choice among the blocks of so many slots.
+    fn ask(
+        &mut self,
+        want: &Want<'_>,
+        route: &Route,
+        slots: usize,
+        load: Load<'_>,
+        policy: &dyn WavelengthPolicy,
+        random: &mut Random,
     ) -> Result<Option<Fitted>, StrategyFault> {
-        let fit = self.measure(want, route, load);
+        let fit = self.0.measure(want.occupancy, &want.ledger.sharing(load), route).restrict(want.allowed);
+        if slots > 1 {
+            fit.widen(slots);
+        }
         match policy.choose(fit, want.occupancy, random) {
             None if fit.candidates().is_empty() => Ok(None),
             Some(wavelength) if fit.candidates().contains(wavelength) => {
@@ -123,9 +211,5 @@ impl Fitter {
                 source: format!("it chose {choice:?} among the candidates {:?}", fit.candidates()).into(),
             }),
         }
-    }
-
-    fn measure(&mut self, want: &Want<'_>, route: &Route, load: Load<'_>) -> &Fit {
-        self.0.measure(want.occupancy, &want.ledger.sharing(load), route).restrict(want.allowed)
     }
 }

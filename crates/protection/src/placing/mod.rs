@@ -7,12 +7,17 @@
 //! | a route and a wavelength together | `finder` |
 //! | from a working route to a whole placement | `completion` |
 //!
+//! Fitting and finding have a second form in `flexible`, which is chosen once for each call. A fixed grid never
+//! pays for it.
+//!
 //! Callers differ in their `Prices` alone. Nothing here changes a ledger, so threads can share one.
 
 mod best_first;
 mod completion;
 mod finder;
 mod fitting;
+mod flexible;
+mod look_ahead;
 mod need;
 mod placement;
 mod price_queue;
@@ -23,8 +28,9 @@ mod want;
 
 pub(crate) use best_first::BestFirst;
 pub(crate) use completion::{Completion, GivenBackup, Tools};
-pub(crate) use fitting::{Fitted, StrategyFault, fit_cheapest, fit_sharing};
+pub(crate) use fitting::{Fitted, StrategyFault, fit_cheapest, fit_lightpath, fit_sharing};
+pub(crate) use flexible::{Room, cheapest_block, lit_weight, word_from};
 pub(crate) use need::{Need, Routers};
 pub use placement::{Placement, PlacementError};
 pub(crate) use prices::{FibrePrices, Priced, Prices, typical_weight};
-pub(crate) use want::Want;
+pub(crate) use want::{Want, regenerator_weight};

@@ -1,5 +1,7 @@
 use lightpath_model::{Budget, FailureId, Protection, Route};
-use lightpath_routing::{ExactRouter, PairRouter, PathRouter, RouteQuery, RoutingError, RoutingScratch};
+use lightpath_routing::{
+    Dijkstra, ExactRouter, PairRouter, PathRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch,
+};
 
 /// A demand's cheapest routes in the empty network, which show that it can be served.
 #[derive(Clone, Debug)]
@@ -14,42 +16,51 @@ pub(crate) struct Need {
 }
 
 /// How demands get their first routes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Routers<'a> {
-    pub(crate) path: &'a dyn PathRouter,
-    pub(crate) pair: &'a dyn PairRouter,
-    pub(crate) protection: Protection,
+    /// A user's routers. They are not asked about a reach: where their answer cannot be lit, ours take over.
+    pub(crate) path: Option<&'a dyn PathRouter>,
+    pub(crate) pair: Option<&'a dyn PairRouter>,
     pub(crate) best_effort: bool,
 }
 
 impl Routers<'_> {
     /// The name of the router that answers.
-    pub(crate) fn name(&self) -> &str {
-        if self.protection == Protection::None { self.path.name() } else { self.pair.name() }
+    pub(crate) fn name(&self, protection: Protection) -> &str {
+        match protection {
+            Protection::None => self.path.unwrap_or(&Dijkstra).name(),
+            _ => self.pair.map_or("exact", |router| router.name()),
+        }
     }
 
     /// Routes a demand that may leave a failure weight of `exposure` unprotected.
     pub(crate) fn need(
         &self,
         query: &RouteQuery<'_>,
+        protection: Protection,
         exposure: f64,
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<Need, RoutingError> {
-        if self.protection == Protection::None {
-            let working = self.path.route(query, scratch)?;
-            query.check_route(&working)?;
-            return Ok(Need { working, backup: None, unavoidable: Vec::new(), exposure });
+        if protection == Protection::None {
+            return Ok(Need {
+                working: self.route(query, scratch)?,
+                backup: None,
+                unavoidable: Vec::new(),
+                exposure,
+            });
         }
-        let refusal = match self.pair.pair(query, scratch, budget) {
+        let refusal = match self.disjoint_pair(query, protection, scratch, budget) {
             Ok(pair) => {
-                pair.check(query)?;
                 let (working, backup) = pair.into_routes();
                 return Ok(Need { working, backup: Some(backup), unavoidable: Vec::new(), exposure });
             }
             Err(refusal) => refusal,
         };
-        let lacks_pair = matches!(refusal, RoutingError::NoDisjointPair(_) | RoutingError::NotFound);
+        let lacks_pair = matches!(
+            refusal,
+            RoutingError::NoDisjointPair(_) | RoutingError::NotFound | RoutingError::OutOfReach(_)
+        );
         if !lacks_pair || (exposure == 0.0 && !self.best_effort) {
             return Err(refusal);
         }
@@ -63,5 +74,37 @@ impl Routers<'_> {
         }
         let (working, backup) = pair.into_routes();
         Ok(Need { working, backup: Some(backup), unavoidable, exposure: exposure.max(least) })
+    }
+
+    fn route(&self, query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<Route, RoutingError> {
+        if let Some(router) = self.path {
+            let route = router.route(&query.at_any_length(), scratch)?;
+            query.at_any_length().check_route(&route)?;
+            if query.check_route(&route).is_ok() {
+                return Ok(route);
+            }
+        }
+        Dijkstra.route(query, scratch)
+    }
+
+    fn disjoint_pair(
+        &self,
+        query: &RouteQuery<'_>,
+        protection: Protection,
+        scratch: &mut RoutingScratch,
+        budget: &Budget,
+    ) -> Result<RoutePair, RoutingError> {
+        if let Some(router) = self.pair {
+            let pair = router.pair(&query.at_any_length(), scratch, budget)?;
+            pair.check(&query.at_any_length())?;
+            if query.shapes().is_none() || pair.check(query).is_ok() {
+                return Ok(pair);
+            }
+        }
+        // A shared backup goes where it shares, so its first pair only has to show that there is one.
+        match protection {
+            Protection::Shared => ExactRouter::default().any_pair(query, scratch, budget),
+            _ => ExactRouter::default().pair(query, scratch, budget),
+        }
     }
 }

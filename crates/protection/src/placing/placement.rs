@@ -1,9 +1,12 @@
-use lightpath_model::{Connection, DemandId, FailureId, Lightpath, Network, Protection, Wavelength};
+use lightpath_model::{
+    Connection, DemandId, FailureId, Lightpath, Network, NodeId, Pool, Protection, Shapes,
+};
 use lightpath_routing::{RouteQuery, RoutingError};
 use smallvec::SmallVec;
 use thiserror::Error;
 
-use crate::ledger::{Ledger, LedgerError, Load, all_or_nothing};
+use super::want::Want;
+use crate::ledger::{Ledger, LedgerError, Load, Role, all_or_nothing};
 
 /// Why a [`Placement`] is no way to serve a connection.
 #[derive(Clone, Debug, PartialEq, Error)]
@@ -27,6 +30,10 @@ pub enum PlacementError {
     /// The ledger has no room for it.
     #[error(transparent)]
     Ledger(#[from] LedgerError),
+    /// A segment is too long, has another width or mode than the connection's [`Shapes`] give, or ends at a
+    /// node that has no regenerators.
+    #[error("a segment has the wrong width or mode, is too long, or ends at a node with no regenerators")]
+    CannotBeLit,
 }
 
 /// Where one connection runs: its working lightpath, at most one backup, and the failures that the
@@ -100,12 +107,21 @@ impl Placement {
     pub(crate) fn check(
         &self,
         query: &RouteQuery<'_>,
+        shapes: &Shapes,
         protection: Protection,
         exposure: f64,
         hits: &mut Vec<FailureId>,
     ) -> Result<f64, PlacementError> {
         let network = query.network();
-        self.lightpaths().try_for_each(|path| query.check_route(path.route()))?;
+        for path in self.lightpaths() {
+            query.check_route(path.route())?;
+            let is_lit = path.is_plain() && shapes.are_plain()
+                || shapes.cover(network, path)
+                    && path.regenerators(network).all(|node| network.pool(node) != Pool::NONE);
+            if !is_lit {
+                return Err(PlacementError::CannotBeLit);
+            }
+        }
         if protection == Protection::None {
             return if self.backup.is_none() { Ok(0.0) } else { Err(PlacementError::UnexpectedBackup) };
         }
@@ -143,8 +159,8 @@ impl Placement {
         std::iter::once(&mut self.working).chain(&mut self.backup)
     }
 
-    pub(crate) fn set_working_wavelength(&mut self, wavelength: Wavelength) {
-        self.working.set_wavelength(wavelength);
+    pub(crate) fn set_working(&mut self, working: Lightpath) {
+        self.working = working;
     }
 
     /// Whether two placements differ at most in the wavelength of the working path.
@@ -152,6 +168,15 @@ impl Placement {
         self.backup == other.backup
             && self.working.route() == other.working.route()
             && self.protected == other.protected
+    }
+
+    /// The first node that has no regenerator left for it.
+    pub(crate) fn pool_in_the_way(&self, want: &Want<'_>) -> Option<NodeId> {
+        self.loads(want.rate, want.protection).find_map(|(path, load)| {
+            let beside = (load.role() != Role::Working).then_some(&self.working);
+            let want = Want { beside, ignores_pools: false, ..*want };
+            path.regenerators(want.network).find(|&node| want.added_regenerators(node, load).is_none())
+        })
     }
 
     /// Holds both lightpaths, or neither.

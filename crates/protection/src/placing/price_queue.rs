@@ -51,6 +51,14 @@ impl PriceQueue {
         self.entries.resize(count, Entry::default());
     }
 
+    /// Makes room for this number.
+    #[inline(always)]
+    pub(super) fn grow_beyond(&mut self, number: usize) {
+        if number >= self.entries.len() {
+            self.grow(2 * number + 64);
+        }
+    }
+
     /// Queues an entry if it is `wanted`. If not, its number may be used again.
     #[inline(always)]
     pub(super) fn push_if(&mut self, wanted: bool, number: usize, price: f32) {

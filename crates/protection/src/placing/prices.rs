@@ -1,4 +1,4 @@
-use lightpath_model::{FailureId, Lightpath, Random};
+use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Random, Segment, Shape, Tuning};
 
 use super::want::Want;
 use crate::ledger::Load;
@@ -31,6 +31,25 @@ pub(crate) trait Prices {
         let _ = (want, load, random, prices);
         false
     }
+
+    /// Writes the prices of one slot on each fibre, for the search on a flexible grid.
+    fn by_slot(&self, want: &Want<'_>, load: Load<'_>, random: &mut Random, prices: &mut FibrePrices);
+
+    /// The price of one segment, which lights `weight` one way.
+    fn segment_price(&self, want: &Want<'_>, segment: Segment<'_>, load: Load<'_>, weight: u64) -> f64;
+
+    /// The price of regenerating at a node, where that adds so many regenerators.
+    fn regenerator_price(&self, want: &Want<'_>, node: NodeId, load: Load<'_>, added: u8) -> f64;
+
+    /// The best block of a shape on some fibres. It need not return one that is priced at `limit` or more.
+    fn place_segment(
+        &self,
+        want: &Want<'_>,
+        fibres: &[FibreId],
+        shape: Shape,
+        load: Load<'_>,
+        limit: f64,
+    ) -> Option<Priced<Tuning>>;
 }
 
 /// What one lightpath pays on each fibre. Single precision is enough to steer by.

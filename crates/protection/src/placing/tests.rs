@@ -60,6 +60,7 @@ proptest! {
         let all = allowed.iter().flat_map(|wavelength| routes.iter().filter_map(move |route| price(route, wavelength)));
         let least = all.reduce(f32::min);
 
+        let shapes = Shapes::of(&network, &Signal::default());
         let want = Want {
             network: &network,
             ledger: &ledger,
@@ -69,6 +70,10 @@ proptest! {
             to,
             routes: None,
             rate: 1,
+            shapes: &shapes,
+            is_plain: true,
+            beside: None,
+            ignores_pools: false,
             protection: Protection::Shared,
             exposure: 0.0,
             spare_on_top: true,

@@ -1,8 +1,21 @@
-use lightpath_model::{FailureId, Network, NodeId, Protection, Route, WavelengthMask};
+use std::ops::Range;
+
+use lightpath_model::{
+    FailureId, Lightpath, Network, NodeId, Pool, Protection, Route, Shapes, WavelengthMask,
+};
 use lightpath_routing::RouteQuery;
 use lightpath_wavelength::Occupancy;
 
 use crate::ledger::{Ledger, Load, Role};
+
+/// Beyond this a regenerator outweighs every route already.
+const HEAVIEST_REGENERATOR: f64 = 1e18;
+
+/// A regenerator's cost in units of link weight.
+#[inline]
+pub(crate) fn regenerator_weight(network: &Network) -> f64 {
+    (network.regenerator_cost() / network.weight_unit()).min(HEAVIEST_REGENERATOR)
+}
 
 /// What one connection asks for, and the state that it meets.
 #[derive(Clone, Copy)]
@@ -16,6 +29,13 @@ pub(crate) struct Want<'a> {
     pub(crate) to: NodeId,
     pub(crate) routes: Option<&'a [Route]>,
     pub(crate) rate: u32,
+    pub(crate) shapes: &'a Shapes,
+    /// Whether it takes one slot at any length and cannot be regenerated, so that the fixed grid's steps will do.
+    pub(crate) is_plain: bool,
+    /// The working path that a backup is for. The ledger does not hold its regenerators yet.
+    pub(crate) beside: Option<&'a Lightpath>,
+    /// Whether every pool counts as unlimited, to learn if a pool is what blocks it.
+    pub(crate) ignores_pools: bool,
     pub(crate) protection: Protection,
     /// The failure weight that may stay unprotected.
     pub(crate) exposure: f64,
@@ -52,6 +72,34 @@ impl<'a> Want<'a> {
     #[inline]
     pub(crate) fn prefers_high_wavelengths(&self, load: Load<'_>) -> bool {
         self.spare_on_top && matches!(load.role(), Role::Shared(_))
+    }
+
+    /// The positions of the bands from the first to the last in which a load may share.
+    #[inline]
+    pub(crate) fn sharing_bands(&self, load: Load<'_>) -> Range<usize> {
+        let mut bands = self
+            .occupancy
+            .bands()
+            .filter(|&band| band.word(self.allowed) != 0 && self.ledger.may_share(load, band));
+        bands.next().map_or(0..0, |first| first.index()..bands.next_back().unwrap_or(first).index() + 1)
+    }
+
+    /// The regenerators that a load would add at a node, 0 or 1, if the node has room for it.
+    #[inline]
+    pub(crate) fn added_regenerators(&self, node: NodeId, load: Load<'_>) -> Option<u8> {
+        let pool = Some(self.network.pool(node)).filter(|&pool| pool != Pool::NONE)?;
+        let added = u8::from(!self.ledger.shares_regenerator(node, load));
+        if pool == Pool::Unlimited || self.ignores_pools {
+            return Some(added);
+        }
+        let own =
+            self.beside.is_some_and(|working| working.regenerators(self.network).any(|other| other == node));
+        pool.holds(self.ledger.regenerators_at(node) + usize::from(own) + usize::from(added)).then_some(added)
+    }
+
+    #[inline]
+    pub(crate) fn regenerator_weight(&self) -> f64 {
+        regenerator_weight(self.network)
     }
 
     #[inline]

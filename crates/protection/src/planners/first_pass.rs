@@ -34,7 +34,7 @@ const HURRIED_TIME: f64 = 0.3;
 pub(super) fn longest_first(problem: &Problem<'_>) -> Vec<Slot> {
     let mut order: Vec<Slot> = problem.all_slots().collect();
     Random::new(problem.options.seed()).shuffle(&mut order);
-    order.sort_by_cached_key(|&slot| Reverse((problem.rate(slot), problem.need(slot).working.len())));
+    order.sort_by_cached_key(|&slot| Reverse((problem.size(slot), problem.need(slot).working.len())));
     order
 }
 
@@ -168,7 +168,7 @@ fn random_for(problem: &Problem<'_>, slot: Slot) -> Random {
 /// Offers a connection's first routes, and whatever else may beat them.
 fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
     let (need, problem, want) = (inserter.need(), inserter.draft().problem, inserter.completion.want);
-    let shares = problem.protection == Protection::Shared;
+    let shares = want.protection == Protection::Shared;
     // Here the shortest working route need not be the cheapest.
     let is_priced = want.grooms() || problem.sharing_price > 0.0;
     let first_routes_are_best = !shares && !is_priced && need.exposure == 0.0;
@@ -185,7 +185,7 @@ fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
     }
     inserter.completion.offer_route(&need.working);
     let is_shortest = need.working.weight(want.network) == want.distances[want.from.index()];
-    if !inserter.is_placed() || !is_shortest || is_priced {
+    if !inserter.is_placed() || !is_shortest || is_priced || want.shapes.heed_length() {
         inserter.offer_cheapest_working();
     }
     if let Some(backup) = &need.backup {
@@ -196,7 +196,11 @@ fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
             inserter.completion.offer_route(route);
         }
     }
-    if !inserter.is_placed() && !is_hurried && problem.protection != Protection::None {
+    // The search for a backup on a flexible grid can miss the one pair that keeps to the reach.
+    if let Some(route) = need.backup.as_ref().filter(|_| !inserter.is_placed() && !want.is_plain) {
+        inserter.completion.offer_pair(&need.working, Some(GivenBackup { route, policy: None }));
+    }
+    if !inserter.is_placed() && !is_hurried && (want.protection != Protection::None || !want.is_plain) {
         let mut routes = KShortestPaths::new(want.query()).into_iter().flatten().take(FALLBACK_ROUTES);
         routes.any(|route| inserter.completion.offer_route(&route));
     }

@@ -1,8 +1,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{Instance, Plan, Protection};
-use lightpath_routing::{Dijkstra, ExactRouter, PairRouter, PathRouter};
+use lightpath_model::{Extension, Instance, Plan};
+use lightpath_routing::{PairRouter, PathRouter};
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::first_pass::{longest_first, place_in_order};
@@ -63,7 +63,8 @@ impl Greedy {
         self
     }
 
-    /// Sets the router that gives a protected demand its first pair of routes, in the empty network.
+    /// Sets the router that gives a protected demand its first pair of routes, in the empty network. Like the
+    /// other router it is not told of a reach: where its answer cannot be lit, the exact router's is taken.
     #[must_use]
     pub fn with_pair_router(mut self, router: impl PairRouter + 'static) -> Self {
         self.pair_router = Some(Arc::new(router));
@@ -90,20 +91,15 @@ impl Greedy {
         instance: &'a Instance,
         options: &'a PlanOptions,
     ) -> Result<Problem<'a>, PlanError> {
-        let exact = ExactRouter::default();
-        let routers = Routers {
-            path: self.path_router.as_deref().unwrap_or(&Dijkstra),
-            pair: self.pair_router.as_deref().unwrap_or(&exact),
-            protection: options.protection(),
-            best_effort: options.is_best_effort(),
-        };
+        let (path, pair) = (self.path_router.as_deref(), self.pair_router.as_deref());
+        let routers = Routers { path, pair, best_effort: options.is_best_effort() };
         Problem::new(instance, options, routers)
     }
 
     pub(crate) fn draft<'p>(&self, problem: &'p Problem<'p>) -> Result<(Draft<'p>, Ending), PlanError> {
         // A user's router is there to choose the routes, groomed paths gain from running together, and a
         // link's load says little about a risk that it shares with others.
-        let spreads = problem.protection == Protection::Shared
+        let spreads = problem.shares_backups
             && self.pair_router.is_none()
             && !problem.instance.needs_grooming()
             && problem.network.failure_count() == problem.network.link_count();
@@ -138,7 +134,15 @@ impl Planner for Greedy {
     }
 
     fn supports(&self, feature: Feature) -> bool {
-        !matches!(feature, Feature::Grooming | Feature::SegregatedGrooming) || self.accounting().grooms()
+        match feature {
+            Feature::Grooming | Feature::SegregatedGrooming => self.accounting().grooms(),
+            Feature::Extension(extension) => self.honours(extension),
+            _ => true,
+        }
+    }
+
+    fn honours(&self, extension: Extension) -> bool {
+        self.accounting().honours(extension)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

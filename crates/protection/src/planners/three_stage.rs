@@ -4,7 +4,7 @@ use std::sync::Arc;
 use lightpath_model::{
     FailureId, Instance, Lightpath, LinkSet, Objective, Plan, Progress, Protection, Random,
 };
-use lightpath_routing::{Dijkstra, ExactRouter, PairRouter};
+use lightpath_routing::{ExactRouter, PairRouter};
 use lightpath_wavelength::{FirstFit, LastFit, WavelengthPolicy};
 
 use crate::draft::{Draft, Ending, Problem, Slot, Terms, Worker};
@@ -12,7 +12,7 @@ use crate::error::{Feature, PlanError};
 use crate::grace::Grace;
 use crate::ledger::WholeWavelengths;
 use crate::options::PlanOptions;
-use crate::placing::{GivenBackup, Placement, Routers};
+use crate::placing::{GivenBackup, Placement, Routers, lit_weight};
 use crate::planner::Planner;
 use crate::threads::with_threads;
 
@@ -179,7 +179,9 @@ fn reroute_working(draft: &mut Draft<'_>, worker: &mut Worker, slot: Slot) -> Re
         network.failures_hitting(working.route(), &mut hits);
         let want = draft.want(slot, &[]);
         let is_claimed = |&failure: &FailureId| {
-            worker.tools.fitter.lit_weight(&want, &backup, want.backup_load(&[failure])).is_none()
+            backup
+                .segments()
+                .any(|segment| lit_weight(&want, segment, want.backup_load(&[failure])).is_none())
         };
         let claimed: Vec<FailureId> = hits.iter().copied().filter(is_claimed).collect();
         if claimed.is_empty() {
@@ -213,18 +215,16 @@ impl Planner for ThreeStage {
         match feature {
             Feature::Protection(protection) => protection != Protection::None,
             Feature::Objective(objective) => objective == Objective::WavelengthLinks,
-            other => !matches!(other, Feature::Grooming | Feature::SegregatedGrooming),
+            other => {
+                !matches!(other, Feature::Grooming | Feature::SegregatedGrooming | Feature::Extension(_))
+            }
         }
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {
         self.check_support(instance, options)?;
-        let routers = Routers {
-            path: &Dijkstra,
-            pair: &*self.pair_router,
-            protection: options.protection(),
-            best_effort: options.is_best_effort(),
-        };
+        let routers =
+            Routers { path: None, pair: Some(&*self.pair_router), best_effort: options.is_best_effort() };
         with_threads(options.threads(), || self.run(&Problem::new(instance, options, routers)?))
     }
 }

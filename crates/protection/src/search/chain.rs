@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use lightpath_model::{Protection, Random, Wavelength};
+use lightpath_model::{Protection, Random, Tuning};
 
 use super::insertion::offer_short_routes;
 use super::journal::{Journal, Step};
@@ -50,17 +50,18 @@ struct Taken {
 
 impl Taken {
     fn new(draft: &mut Draft<'_>, slot: Slot) -> Result<Self, PlanError> {
-        let (old, network) = (draft.remove(slot)?, draft.network());
+        let (old, problem) = (draft.remove(slot)?, draft.problem);
         let (Some(placement), Some(tolls)) = (&old, &draft.tolls) else {
             let expected_price = draft.problem.least_weight(slot);
             return Ok(Self { slot, old, expected_price, working_toll: 0.0, backup_toll: 0.0 });
         };
-        let working = placement.working().route();
-        let working_toll = tolls.on_working(working);
-        let backup_toll =
-            placement.backup().map_or(0.0, |b| tolls.on_backup(b.route(), placement.protected()));
+        let toll = |side: usize| {
+            let load = placement.loads(problem.rate(slot), problem.protection(slot)).nth(side);
+            load.map_or(0.0, |(path, load)| tolls.on(problem, path, load))
+        };
+        let (working_toll, backup_toll) = (toll(0), toll(1));
         // That of a place as good as the old one, with a backup that shares all the way.
-        let weight = (working.weight(network) * network.directions() as u64) as f64;
+        let weight = problem.whole_weight(placement.working());
         let expected_price =
             weight + working_toll + backup_toll - HOPED_FOR_GAIN * draft.problem.channel_price();
         Ok(Self { slot, old, expected_price, working_toll, backup_toll })
@@ -87,7 +88,12 @@ impl<'p> Chain<'p> {
     pub(super) fn new(draft: Draft<'p>, random: Random, keeps_journal: bool) -> Self {
         let (problem, network) = (draft.problem, draft.network());
         let dearest_hop = |link| 8.0 * f64::from(network.weight(link)) + problem.sharing_price;
-        let dearest_place = network.link_ids().map(dearest_hop).sum::<f64>() * network.directions() as f64;
+        let widest =
+            problem.all_slots().map(|slot| problem.shapes(slot).furthest().slots()).max().unwrap_or(1);
+        let sites = if network.has_regenerators() { network.node_count() } else { 0 };
+        let dearest_place = network.link_ids().map(dearest_hop).sum::<f64>()
+            * (widest * network.directions()) as f64
+            + 8.0 * sites as f64 * problem.regenerator_weight;
         Self {
             journal: Journal::default(),
             waiting_prices: vec![dearest_place; draft.slots().len()],
@@ -164,7 +170,7 @@ impl<'p> Chain<'p> {
         }
         self.moves_backups = ruin.is_none()
             && self.waiting.is_empty()
-            && problem.protection == Protection::Shared
+            && problem.protection(first) == Protection::Shared
             && problem.rate(first) == problem.network.wavelength_capacity();
         waiting
     }
@@ -194,7 +200,7 @@ impl<'p> Chain<'p> {
         random.shuffle(&mut self.taken);
         if random.chance(0.7) {
             let hops = |slot| if self.moves_backups { problem.need(slot).working.len() } else { 0 };
-            self.taken.sort_by_key(|taken| Reverse((problem.rate(taken.slot), hops(taken.slot))));
+            self.taken.sort_by_key(|taken| Reverse((problem.size(taken.slot), hops(taken.slot))));
         }
         if let Some(position) = self.taken.iter().position(|taken| Some(taken.slot) == waiting) {
             self.taken.swap(0, position);
@@ -210,7 +216,7 @@ impl<'p> Chain<'p> {
             expected -= expected_price;
             let barred = self.bar_old_wavelength();
             let found = self.find_place(operators, position, most - expected);
-            self.draft.allowed.extend(barred);
+            self.draft.allowed.extend(barred.into_iter().flat_map(Tuning::wavelengths));
             let Some(Priced { item: placement, price }) = found? else {
                 most -= self.waiting_prices[slot.index()];
                 if expected > most {
@@ -230,14 +236,16 @@ impl<'p> Chain<'p> {
     }
 
     /// A backup that moves alone would mostly find its old place again, so it may have to change its wavelength.
-    fn bar_old_wavelength(&mut self) -> Option<Wavelength> {
+    fn bar_old_wavelength(&mut self) -> Option<Tuning> {
         let [Taken { old: Some(old), .. }] = &self.taken[..] else { return None };
-        let wavelength = old.backup()?.wavelength();
+        let (block, allowed) = (old.backup()?.tuning(), &mut self.draft.allowed);
         let is_barred = self.moves_backups
-            && self.draft.allowed.contains(wavelength)
+            && block.wavelengths().all(|wavelength| allowed.contains(wavelength))
             && self.worker.random.chance(FORCED_SHARE);
-        is_barred.then(|| self.draft.allowed.remove(wavelength))?;
-        Some(wavelength)
+        for wavelength in block.wavelengths().filter(|_| is_barred) {
+            allowed.remove(wavelength);
+        }
+        is_barred.then_some(block)
     }
 
     fn find_place(
@@ -254,7 +262,7 @@ impl<'p> Chain<'p> {
             policy: operators.policy,
             limit,
             least_backup_toll: least_toll_share * taken.backup_toll,
-            spreads: false,
+            ..Terms::default()
         };
         let insertion = operators.insertions.draw(&mut self.worker.random);
         let offer = |inserter: &mut Inserter<'_, '_>| match insertion {

@@ -5,7 +5,7 @@
 //! fibre down. Recolouring then gets close to that load, and packing does the rest.
 
 use lightpath_model::limits::MAX_WAVELENGTHS;
-use lightpath_model::{Objective, Protection, Wavelength};
+use lightpath_model::{Lightpath, Objective, Wavelength};
 
 use super::anneal::{EndOn, anneal};
 use super::operators::Operators;
@@ -25,7 +25,7 @@ const PACKING_SHARE: f64 = 0.6;
 /// It needs tolls, and wavelengths that are all alike.
 pub(super) fn suits(draft: &Draft<'_>, operators: Operators<'_>) -> bool {
     let problem = draft.problem;
-    problem.protection == Protection::Shared
+    problem.shares_backups
         && !problem.instance.needs_grooming()
         && operators.policy.is_none()
         && problem.kept().is_empty()
@@ -75,8 +75,9 @@ pub(super) fn try_plan(
 fn on_lowest_wavelengths(draft: &Draft<'_>) -> Vec<Option<Placement>> {
     let in_use: Vec<Wavelength> = draft.ledger().occupancy().wavelengths_in_use().collect();
     let mut placements = draft.placements().to_vec();
-    for path in placements.iter_mut().flatten().flat_map(Placement::lightpaths_mut) {
-        path.set_wavelength(Wavelength::new(in_use.partition_point(|&other| other < path.wavelength())));
+    let paths = placements.iter_mut().flatten().flat_map(Placement::lightpaths_mut);
+    for block in paths.flat_map(Lightpath::tunings_mut) {
+        *block = block.at(Wavelength::new(in_use.partition_point(|&other| other < block.wavelength())));
     }
     placements
 }

@@ -36,6 +36,8 @@ const ROUTER_SHARE: f64 = 0.25;
 /// The shares that try a random working route beside the former, and that look for a way round crowded fibres.
 const DRAWING_SHARE: f64 = 0.7;
 const DETOUR_SHARE: f64 = 0.1;
+/// The share that searches for the cheapest working path where lengths matter.
+const REACH_SHARE: f64 = 0.1;
 
 /// The built-in insertion: the former working route, and a random short one or the pair of a user's router.
 pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: Option<&dyn PairRouter>) {
@@ -63,7 +65,9 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
     for route in routes.into_iter().flatten() {
         inserter.completion.offer_route(route);
     }
-    if inserter.completion.lacked_wavelength() {
+    // A random walk knows nothing of lengths, and seldom finds the route that a narrower mode reaches over.
+    let looks_further = want.shapes.heed_length() && inserter.random().chance(REACH_SHARE);
+    if inserter.completion.lacked_wavelength() || looks_further {
         inserter.offer_cheapest_working();
     }
     if let Some(backup) = &need.backup

@@ -30,6 +30,7 @@ mod pace;
 mod packing;
 mod planner;
 mod recolour;
+mod resume;
 mod ruin;
 mod run;
 mod team;
@@ -39,4 +40,5 @@ mod tutor;
 
 pub use insertion::Insertion;
 pub use planner::Search;
+pub(crate) use resume::{Purpose, resume};
 pub use ruin::Ruin;

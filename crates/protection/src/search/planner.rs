@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{Instance, Plan};
+use lightpath_model::{Extension, Instance, Plan};
 
 use super::insertion::Insertion;
 use super::operators::{Operators, Weighted};
@@ -103,6 +103,10 @@ impl Planner for Search {
 
     fn supports(&self, feature: Feature) -> bool {
         self.start.supports(feature)
+    }
+
+    fn honours(&self, extension: Extension) -> bool {
+        self.start.honours(extension)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

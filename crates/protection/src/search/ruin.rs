@@ -1,7 +1,8 @@
-use lightpath_model::{Channel, Lightpath, Protection, Random, Wavelength};
+use lightpath_model::{Channel, Lightpath, NodeId, Pool, Protection, Random, Route, Tuning, Wavelength};
 use smallvec::SmallVec;
 
 use crate::draft::{Draft, Slot};
+use crate::placing::Placement;
 
 /// Chooses the connections that a [`Search`](crate::Search) takes out together, to put them back better.
 ///
@@ -46,7 +47,7 @@ pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Ran
     let working_matters = grooms || draft.unplaced() > 0;
     let backup = placement.backup().filter(|_| !working_matters || random.chance(0.5));
     let path = backup.unwrap_or(placement.working());
-    let shares = grooms || backup.is_some() && draft.problem.protection == Protection::Shared;
+    let shares = grooms || backup.is_some() && draft.problem.protection(first) == Protection::Shared;
     if !shares {
         if random.chance(0.7) {
             in_the_way(draft, first, random, slots);
@@ -79,7 +80,10 @@ fn backups_on_a_thin_channel(
 }
 
 fn draw_channel(path: &Lightpath, random: &mut Random) -> Option<Channel> {
-    random.pick(path.route().fibres()).map(|&fibre| Channel::new(fibre, path.wavelength()))
+    let hop = random.below(path.route().len());
+    let block = path.tuning_on(hop).range();
+    let wavelength = block.start + if block.len() > 1 { random.below(block.len()) } else { 0 };
+    Some(Channel::new(*path.route().fibres().get(hop)?, Wavelength::new(wavelength)))
 }
 
 /// Those that keep a connection off its cheapest routes, on wavelengths where they are few.
@@ -88,9 +92,17 @@ fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Ve
     let mut routes: SmallVec<[_; 2]> = std::iter::once(&need.working).chain(&need.backup).collect();
     random.shuffle(&mut routes);
     routes.truncate(1 + random.below(2));
-    let allowed = draft.allowed.len();
+    let (allowed, width) = (draft.allowed.len(), draft.problem.usual_width(slot).min(draft.allowed.width()));
     for route in routes {
-        let channels = |wavelength| route.fibres().iter().map(move |&fibre| Channel::new(fibre, wavelength));
+        if !draft.problem.is_plain && random.chance(0.5) {
+            at_a_full_pool(draft, route, random, slots);
+        }
+        let channels = |first| {
+            let block = Tuning::new(first, width).wavelengths();
+            block.flat_map(|wavelength| {
+                route.fibres().iter().map(move |&fibre| Channel::new(fibre, wavelength))
+            })
+        };
         let taken =
             |&wavelength: &Wavelength| channels(wavelength).filter(|&c| !occupancy.is_free(c)).count();
         let drawn = (0..WAVELENGTHS_DRAWN).filter_map(|_| draft.allowed.iter().nth(random.below(allowed)));
@@ -99,7 +111,28 @@ fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Ve
             emptiest.into_iter().flat_map(channels).flat_map(|channel| draft.slots_on_channel(channel)),
         );
     }
+    if width > 1 {
+        slots.sort_unstable();
+        slots.dedup();
+    }
     keep_some(slots, MOST_IN_THE_WAY, random);
+}
+
+/// A few of those that are regenerated at a node of a route where no regenerator is left.
+fn at_a_full_pool(draft: &Draft<'_>, route: &Route, random: &mut Random, slots: &mut Vec<Slot>) {
+    let network = draft.network();
+    let is_full = |&node: &NodeId| {
+        network.pool(node) != Pool::NONE
+            && !network.pool(node).holds(draft.ledger().regenerators_at(node) + 1)
+    };
+    let full: SmallVec<[NodeId; 8]> = route.nodes(network).filter(is_full).collect();
+    let Some(&node) = random.pick(&full) else { return };
+    let is_user = |&slot: &Slot| {
+        let mut paths = draft.placement(slot).into_iter().flat_map(Placement::lightpaths);
+        paths.any(|path| path.regenerators(network).any(|other| other == node))
+    };
+    let start = random.below(draft.slots().len());
+    slots.extend(draft.slots().skip(start).chain(draft.slots().take(start)).filter(is_user).take(2));
 }
 
 fn keep_some(slots: &mut Vec<Slot>, count: usize, random: &mut Random) {

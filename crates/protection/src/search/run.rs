@@ -36,13 +36,7 @@ pub(super) fn improve(
     if ending != Ending::Done || problem.slots.is_empty() {
         return draft.into_plan(ending);
     }
-    let mut pace = Pace::new(&problem.budget, default_moves(problem));
-    let floor = floor(problem, problem.options.objective(), draft.score().value, draft.unplaced());
-    if problem.counts_wavelengths() {
-        fewest_wavelengths(&mut draft, operators, &mut pace, floor)?;
-    } else {
-        least_cost(&mut draft, operators, &mut pace, floor)?;
-    }
+    let floor = run_phases(&mut draft, operators)?;
     let score = draft.score();
     let mut plan = draft.into_plan(Ending::Done)?;
     if reaches(score, floor) && bound_covers(problem, &plan) {
@@ -51,6 +45,19 @@ pub(super) fn improve(
         (summary.optimal, summary.lower_bound) = (true, Some(value));
     }
     Ok(plan)
+}
+
+/// Uses up the budget, and returns a value of the objective that no plan beats if it fills every slot.
+pub(super) fn run_phases(draft: &mut Draft<'_>, operators: Operators<'_>) -> Result<f64, PlanError> {
+    let problem = draft.problem;
+    let mut pace = Pace::new(&problem.budget, default_moves(problem));
+    let floor = floor(problem, problem.options.objective(), draft.score().value, draft.unplaced());
+    if problem.counts_wavelengths() {
+        fewest_wavelengths(draft, operators, &mut pace, floor)?;
+    } else {
+        least_cost(draft, operators, &mut pace, floor)?;
+    }
+    Ok(floor)
 }
 
 fn least_cost(
@@ -131,8 +138,8 @@ fn bound_covers(problem: &Problem<'_>, plan: &Plan) -> bool {
 }
 
 /// As many moves as take a few seconds, or fewer if each connection has had its share by then.
-fn default_moves(problem: &Problem<'_>) -> u64 {
-    let slowdown = if problem.instance.needs_grooming() { 3 } else { 1 };
+pub(super) fn default_moves(problem: &Problem<'_>) -> u64 {
+    let slowdown = if problem.instance.needs_grooming() || !problem.is_plain { 3 } else { 1 };
     let hops: usize = problem.all_slots().map(|slot| problem.need(slot).working.len()).sum();
     let mean_hops = hops.div_ceil(problem.slots.len()).max(5) as u64;
     let affordable = DEFAULT_WORK / slowdown / mean_hops / (problem.network.fibre_count() as u64 + 64);

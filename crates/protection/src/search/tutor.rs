@@ -44,7 +44,13 @@ impl Tutor {
             let rate = (LEARNING_RATE * lessons_due).min(HIGHEST_LEARNING_RATE) as f32;
             self.next_share = pace.fraction() + 1.0 / LESSONS;
             self.next_moves = pace.moves_made() + (size / TOLLS_PER_MOVE) as u64;
-            Arc::make_mut(tolls).learn(draft.ledger().occupancy(), wavelengths, draft.placements(), rate);
+            Arc::make_mut(tolls).learn(
+                draft.problem,
+                draft.ledger().occupancy(),
+                wavelengths,
+                draft.placements(),
+                rate,
+            );
         }
         Some(Arc::clone(tolls))
     }

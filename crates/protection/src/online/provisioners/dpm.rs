@@ -48,7 +48,7 @@ impl Dpm {
     }
 
     fn start(&self) -> InMatrix<Cheapest> {
-        InMatrix::new(Cheapest::default(), &self.matrix)
+        InMatrix::new(Cheapest { is_by_cost: self.matrix.is_by_cost(), ..Cheapest::default() }, &self.matrix)
     }
 }
 
@@ -77,6 +77,8 @@ type Protected = SmallVec<[FailureId; 16]>;
 struct Cheapest {
     rooms: Rooms,
     protected: Protected,
+    /// Whether the routes come from the lightest.
+    is_by_cost: bool,
 }
 
 impl Chooser for Cheapest {
@@ -89,9 +91,9 @@ impl Chooser for Cheapest {
         self.rooms.clear();
         let (mut best, mut placement) = (Cost::INFEASIBLE, None::<Placement>);
         for (row, route) in candidates.working().iter().enumerate() {
-            // The routes come from the lightest, and only a groomed one lights less than its weight.
+            // Only a groomed route lights less than its weight.
             if !want.grooms() && route.weight(want.network) > best.weight {
-                break;
+                if self.is_by_cost { break } else { continue }
             }
             let Some(working) = fit_cheapest(want, route, want.working_load()) else { continue };
             let hits = candidates.failures(row);

@@ -1,15 +1,15 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::Network;
+use lightpath_model::{Extension, Lightpath, Network};
 use lightpath_routing::{Candidates, PathMatrix};
 use lightpath_wavelength::WavelengthPolicy;
 
-use super::matrix::{Chooser, InMatrix, backup_route, first_backup, first_working};
+use super::matrix::{Chooser, InMatrix, can_protect, with_first_backup};
 use crate::online::admission::{Admission, Proposal};
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
-use crate::placing::Placement;
+use crate::placing::{Placement, fit_lightpath};
 
 /// `first-fit`: step B.1 of Monti, Tacca and Fumagalli.
 ///
@@ -17,6 +17,9 @@ use crate::placing::Placement;
 /// exceed the `mcfp`, it protects all of them with the first backup route that has a wavelength, on the one
 /// that shares the most. If there is no such backup it refuses, and does not try another working route.
 /// A request takes `O((k1 + k2 × failures) × hops)` word operations for each band.
+///
+/// On a flexible grid each route takes the narrowest mode that reaches, and its cheapest regenerators. That is the
+/// literature's first fit on k shortest paths.
 ///
 /// ```
 /// use lightpath_model::{Link, Network, Protection};
@@ -39,24 +42,32 @@ use crate::placing::Placement;
 #[derive(Clone)]
 pub struct FirstFit {
     matrix: Arc<PathMatrix>,
-    policy: Option<Arc<dyn WavelengthPolicy>>,
+    chooser: First,
 }
 
 impl FirstFit {
     /// Chooses within this matrix, which other provisioners can share.
     pub fn new(matrix: impl Into<Arc<PathMatrix>>) -> Self {
-        Self { matrix: matrix.into(), policy: None }
+        Self { matrix: matrix.into(), chooser: First { policy: None, lowest_slot: false } }
     }
 
     /// Lets a policy choose the wavelength of the working route. Its name becomes the provisioner's.
     #[must_use]
     pub fn with_policy(mut self, policy: impl WavelengthPolicy + 'static) -> Self {
-        self.policy = Some(Arc::new(policy));
+        self.chooser.policy = Some(Arc::new(policy));
+        self
+    }
+
+    /// Makes it `lowest-slot`: of all working routes it takes the one whose wavelength is the lowest, and the
+    /// first among equals.
+    #[must_use]
+    pub fn lowest_slot(mut self) -> Self {
+        self.chooser.lowest_slot = true;
         self
     }
 
     fn start(&self) -> InMatrix<First> {
-        InMatrix::new(First { policy: self.policy.clone() }, &self.matrix)
+        InMatrix::new(self.chooser.clone(), &self.matrix)
     }
 }
 
@@ -68,7 +79,11 @@ impl fmt::Debug for FirstFit {
 
 impl Provisioner for FirstFit {
     fn name(&self) -> &str {
-        self.policy.as_ref().map_or("first-fit", |policy| policy.name())
+        self.chooser.name()
+    }
+
+    fn honours(&self, _: Extension) -> bool {
+        true
     }
 
     fn supports(&self, network: &Network) -> bool {
@@ -87,29 +102,38 @@ impl Provisioner for FirstFit {
 #[derive(Clone)]
 struct First {
     policy: Option<Arc<dyn WavelengthPolicy>>,
+    lowest_slot: bool,
 }
 
 impl Chooser for First {
     fn name(&self) -> &str {
-        self.policy.as_ref().map_or("first-fit", |policy| policy.name())
+        let own = if self.lowest_slot { "lowest-slot" } else { "first-fit" };
+        self.policy.as_ref().map_or(own, |policy| policy.name())
     }
 
     #[inline(always)]
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
-        let want = &admission.want;
-        let Some((row, mut working)) = first_working(want, candidates) else { return Ok(None) };
-        let (route, hits) = (&candidates.working()[row], candidates.failures(row));
-        if let policy @ Some(_) = self.policy.as_deref().or(admission.setting.policy.as_deref()) {
-            let chosen =
-                admission.desk.tools.fitter.fit(want, route, want.working_load(), policy, admission.random);
-            working = chosen.map_err(ProvisionError::from_fault)?.unwrap_or(working);
+        let (want, mut best) = (&admission.want, None::<(usize, Lightpath)>);
+        let policy = self.policy.as_deref().or(admission.setting.policy.as_deref());
+        for (row, route) in candidates.working().iter().enumerate() {
+            if !can_protect(want, candidates, row) {
+                continue;
+            }
+            let (fitter, load) = (&mut admission.desk.tools.fitter, want.working_load());
+            let working = match policy {
+                None => fit_lightpath(want, route, load),
+                Some(policy) => fitter
+                    .light_by_policy(want, route, load, policy, admission.random)
+                    .map_err(ProvisionError::from_fault)?,
+            };
+            let Some(working) = working else { continue };
+            if !self.lowest_slot {
+                return Ok(with_first_backup(want, candidates, row, working));
+            }
+            if best.as_ref().is_none_or(|(_, best)| working.wavelength() < best.wavelength()) {
+                best = Some((row, working));
+            }
         }
-        if !want.needs_backup(hits) {
-            return Ok(Some(Placement::new(working.on(route))));
-        }
-        Ok(first_backup(want, candidates, row).and_then(|(column, backup)| {
-            let backup = backup.on(backup_route(candidates, row, column)?);
-            Some(Placement::new(working.on(route)).with_backup(backup, hits))
-        }))
+        Ok(best.and_then(|(row, working)| with_first_backup(want, candidates, row, working)))
     }
 }

@@ -1,15 +1,19 @@
-use lightpath_model::{Protection, Route};
+use std::sync::Arc;
+
+use lightpath_model::{Extension, Protection, Route};
+use lightpath_routing::PathMatrix;
 
 use crate::online::admission::{Admission, Proposal};
-use crate::online::congestion::Congestion;
+use crate::online::connection::LiveConnection;
 use crate::online::error::ProvisionError;
+use crate::online::fragmentation::Fragmentation;
+use crate::online::prices::{LivePrices, prices_places};
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
+use crate::online::route_lists::routes_to_try;
 use crate::placing::{BestFirst, Completion, FibrePrices, Placement};
 
 /// The working routes to try once one has a placement.
 const ROUTES_COMPARED: usize = 8;
-/// The working routes to try before a refusal, in a small network.
-const MOST_ROUTES: usize = 48;
 
 /// `layered`, the default provisioner. It needs no matrix, and steers away from fibres that fill up.
 ///
@@ -17,6 +21,10 @@ const MOST_ROUTES: usize = 48;
 /// is in use. It lists the working routes that have a wavelength now, from the cheapest. For each it tries
 /// a few sets of unprotected failures, the busiest first, and finds a backup over all routes and
 /// wavelengths with the layered search. It stops when no further working route can win.
+///
+/// On a flexible grid it goes through up to 50 short routes, and takes the block that does the least harm: to
+/// fibres that fill up, to the runs of free slots beside it, and to the places that are left for other node pairs
+/// on their first routes. It learns the pairs and their widths from the requests that are served.
 ///
 /// [`LiveOptions`](crate::online::LiveOptions) can give it a wavelength policy and a pair router.
 ///
@@ -38,6 +46,10 @@ impl Provisioner for Layered {
         "layered"
     }
 
+    fn honours(&self, _: Extension) -> bool {
+        true
+    }
+
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
         Lister::default().propose(admission)
     }
@@ -54,6 +66,10 @@ struct Lister {
     prices: FibrePrices,
     /// A groomed route comes up once for each set of channels that it can share.
     offered: Vec<Route>,
+    /// Whether it has served a request on a flexible grid. From then on one of a single slot is placed as a block too.
+    has_blocks: bool,
+    listed: Option<Arc<PathMatrix>>,
+    fragmentation: Fragmentation,
 }
 
 impl StatefulProvisioner for Lister {
@@ -62,23 +78,20 @@ impl StatefulProvisioner for Lister {
     }
 
     fn propose(&mut self, admission: &mut Admission<'_>) -> Proposal {
-        let (query, setting) = (admission.query(), admission.setting);
-        let found = admission.cheapest_offer(&[], |completion| {
-            if let Some(router) =
-                setting.pair_router.as_deref().filter(|_| setting.protection != Protection::None)
-            {
-                completion.offer_routed(router, query);
-            }
-            match query.routes() {
-                Some(routes) => {
-                    for route in routes {
-                        completion.offer_route(route);
-                    }
-                }
-                None => self.offer_open_routes(completion),
-            }
-        });
+        admission.want.is_plain &= !self.has_blocks;
+        let found = if admission.want.is_plain {
+            offer(admission, None, |completion| self.offer_open_routes(completion))
+        } else {
+            self.offer_blocks(admission)?
+        };
         Ok(found.or_else(|| admission.try_hard()))
+    }
+
+    fn admitted(&mut self, connection: &LiveConnection) {
+        self.has_blocks |= !connection.working().is_plain();
+        if self.has_blocks || self.listed.is_some() {
+            self.fragmentation.note(connection.request());
+        }
     }
 
     fn could_serve(&mut self, admission: &mut Admission<'_>) -> Result<bool, ProvisionError> {
@@ -86,17 +99,74 @@ impl StatefulProvisioner for Lister {
     }
 }
 
+/// The cheapest of the offers of a user's router, and of the request's fixed routes or else of `any_route`.
+#[inline]
+fn offer(
+    admission: &mut Admission<'_>,
+    fragmentation: Option<&Fragmentation>,
+    any_route: impl FnOnce(&mut Completion<'_, LivePrices<'_>>),
+) -> Option<Placement> {
+    let query = admission.query();
+    let router =
+        admission.setting.pair_router.as_deref().filter(|_| admission.protection() != Protection::None);
+    admission.cheapest_offer(&[], fragmentation, |completion| {
+        if let Some(router) = router {
+            completion.offer_routed(router, query);
+        }
+        let Some(routes) = query.routes() else { return any_route(completion) };
+        for route in routes {
+            completion.offer_route(route);
+        }
+    })
+}
+
+/// Offers routes that come from the lightest, as long as they can win.
+fn offer_listed(completion: &mut Completion<'_, LivePrices<'_>>, routes: &[Route]) {
+    let (want, mut compared) = (completion.want, 0);
+    let narrowest = want.shapes.narrowest();
+    for route in routes {
+        let (weight, limit) = (route.weight(want.network) as f64, completion.price_to_beat());
+        if weight * narrowest.slots() as f64 >= limit || compared >= ROUTES_COMPARED {
+            break;
+        }
+        let shape = if want.network.has_regenerators() {
+            Some(narrowest)
+        } else {
+            want.shapes.for_fibres(want.network, route.fibres())
+        };
+        if shape.is_some_and(|shape| weight * (shape.slots() as f64) < limit) {
+            completion.offer_route(route);
+            compared += usize::from(want.protection != Protection::None && completion.is_placed());
+        }
+    }
+}
+
 impl Lister {
+    fn offer_blocks(&mut self, admission: &mut Admission<'_>) -> Proposal {
+        let (want, failed) = (&admission.want, |error| ProvisionError::strategy("layered", error));
+        let listed = match &self.listed {
+            Some(listed) => listed,
+            None => self.listed.insert(admission.setting.route_lists.of(want.network).map_err(failed)?),
+        };
+        let counts_fragmentation = prices_places(want) && !admission.is_hypothetical;
+        if counts_fragmentation {
+            let first_route = |[from, to]: [_; 2]| listed.between(from, to).ok()?.working().first().cloned();
+            self.fragmentation.update(want.occupancy, first_route);
+        }
+        let routes = listed.between(want.from, want.to).map_err(failed)?.working();
+        let fragmentation = counts_fragmentation.then_some(&self.fragmentation);
+        Ok(offer(admission, fragmentation, |completion| offer_listed(completion, routes)))
+    }
+
     /// Offers the working routes that have a wavelength now, from the cheapest, until none can win.
-    fn offer_open_routes(&mut self, completion: &mut Completion<'_, &Congestion>) {
+    fn offer_open_routes(&mut self, completion: &mut Completion<'_, LivePrices<'_>>) {
         let want = completion.want;
-        // A search costs more in a large network, and its next routes differ less.
-        let most = ((1 << 13) / want.network.fibre_count().max(1)).clamp(4, MOST_ROUTES);
-        completion.prices.of_working_paths(&want, &mut self.prices);
+        let most = routes_to_try(want.network);
+        completion.prices.congestion.of_working_paths(&want, &mut self.prices);
         self.search.start(&want, want.working_load(), &self.prices, f32::INFINITY, most as u16);
         self.offered.clear();
         for tried in 0..most {
-            let limit = completion.price_to_beat() - completion.prices.least_gain();
+            let limit = completion.price_to_beat() - completion.prices.congestion.least_gain();
             let is_enough = tried >= ROUTES_COMPARED && completion.is_placed();
             if is_enough || !self.search.advance(&want, &self.prices, limit as f32) {
                 break;

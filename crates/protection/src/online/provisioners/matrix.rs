@@ -2,20 +2,26 @@
 
 use std::sync::Arc;
 
-use lightpath_model::{FailureId, Network, Protection, Route};
+use lightpath_model::{FailureId, Lightpath, Network, Protection, Route};
 use lightpath_routing::{Candidates, PathMatrix};
 
 use crate::online::admission::{Admission, Proposal};
 use crate::online::cache::Cache;
+use crate::online::connection::LiveConnection;
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::StatefulProvisioner;
-use crate::placing::{Fitted, Want, fit_cheapest, fit_sharing};
+use crate::placing::{Fitted, Placement, Want, fit_cheapest, fit_lightpath, fit_sharing};
 
 /// A way to choose among the candidates of a request. Its fields are its scratch space.
 pub(super) trait Chooser: Clone + Send + Sync {
     fn name(&self) -> &str;
 
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal;
+
+    #[inline]
+    fn admitted(&mut self, connection: &LiveConnection) {
+        let _ = connection;
+    }
 }
 
 /// A chooser with its matrix, as one live network has it.
@@ -55,6 +61,10 @@ impl<C: Chooser> StatefulProvisioner for InMatrix<C> {
             }
         };
         self.chooser.choose(admission, candidates)
+    }
+
+    fn admitted(&mut self, connection: &LiveConnection) {
+        self.chooser.admitted(connection);
     }
 
     fn could_serve(&mut self, admission: &mut Admission<'_>) -> Result<bool, ProvisionError> {
@@ -99,18 +109,48 @@ pub(super) fn backup_route(candidates: &Candidates, row: usize, column: usize) -
     candidates.routes().get(*candidates.backups(row).get(column)? as usize)
 }
 
-/// The first working route that has a wavelength. One that needs a backup and has none in the matrix is
-/// no candidate.
+/// Whether a working route needs no backup, or has one in the matrix.
+#[inline(always)]
+pub(super) fn can_protect(want: &Want<'_>, candidates: &Candidates, row: usize) -> bool {
+    want.protection == Protection::None
+        || !want.needs_backup(candidates.failures(row))
+        || !candidates.backups(row).is_empty()
+}
+
+/// The first working route of a fixed grid that has a wavelength, and that it [`can_protect`].
 #[inline(always)]
 pub(super) fn first_working(want: &Want<'_>, candidates: &Candidates) -> Option<(usize, Fitted)> {
     for (row, route) in candidates.working().iter().enumerate() {
         if let Some(fitted) = fit_cheapest(want, route, want.working_load())
-            && (!want.needs_backup(candidates.failures(row)) || !candidates.backups(row).is_empty())
+            && can_protect(want, candidates, row)
         {
             return Some((row, fitted));
         }
     }
     None
+}
+
+/// A working lightpath with the first backup of its row that can serve all its failures, if it needs one.
+#[inline(always)]
+pub(super) fn with_first_backup(
+    want: &Want<'_>,
+    candidates: &Candidates,
+    row: usize,
+    working: Lightpath,
+) -> Option<Placement> {
+    if want.protection == Protection::None || !want.needs_backup(candidates.failures(row)) {
+        return Some(Placement::new(working));
+    }
+    let hits = candidates.failures(row);
+    let backup = if want.is_plain {
+        let (column, fitted) = first_backup(want, candidates, row)?;
+        fitted.on(backup_route(candidates, row, column)?)
+    } else {
+        let want = Want { beside: Some(&working), spare_on_top: false, ..*want };
+        let mut routes = (0..).map_while(|column| backup_route(candidates, row, column));
+        routes.find_map(|route| fit_lightpath(&want, route, want.backup_load(hits)))?
+    };
+    Some(Placement::new(working).with_backup(backup, hits))
 }
 
 /// The first backup of a working route that can serve all its failures.

@@ -5,6 +5,7 @@ mod dpm;
 mod first_fit;
 mod layered;
 mod matrix;
+mod mscl;
 mod rooms;
 mod walk;
 
@@ -12,3 +13,4 @@ pub use anneal::Anneal;
 pub use dpm::Dpm;
 pub use first_fit::FirstFit;
 pub use layered::Layered;
+pub use mscl::Mscl;

@@ -31,6 +31,7 @@ impl<'p> Evictors<'p> {
     pub(super) fn suit(draft: &Draft<'_>) -> bool {
         let fibres = draft.network().fibre_count();
         !draft.problem.shares_channels()
+            && draft.problem.is_plain
             && fibres <= i16::MAX as usize
             && fibres * draft.allowed.len() <= MOST_CHANNELS
     }

@@ -1,4 +1,4 @@
-use lightpath_model::{Connection, Random, Wavelength, WavelengthMask};
+use lightpath_model::{Connection, Lightpath, Random, Wavelength, WavelengthMask};
 
 use super::evictor::Evictors;
 use super::packer::Packer;
@@ -87,9 +87,18 @@ fn packer<'a, 'p: 'a>(
 fn give_up_a_wavelength(draft: &mut Draft<'_>) -> Result<bool, PlanError> {
     draft.allow_only_used();
     let mut kept = WavelengthMask::empty(draft.allowed.width());
-    kept.extend(draft.problem.kept().iter().flat_map(Connection::lightpaths).map(|path| path.wavelength()));
+    let segments = draft.problem.kept().iter().flat_map(Connection::lightpaths).flat_map(Lightpath::segments);
+    kept.extend(segments.flat_map(|segment| segment.tuning().wavelengths()));
+    // A hole in the middle would stand in the way of every block.
+    let (allowed, has_blocks) = (&draft.allowed, draft.problem.has_blocks());
+    let is_inside = |wavelength: Wavelength| {
+        let neighbours = [wavelength.index().wrapping_sub(1), wavelength.index() + 1].map(Wavelength::new);
+        has_blocks && neighbours.iter().all(|&other| allowed.contains(other) && !kept.contains(other))
+    };
     let usage = |wavelength: &Wavelength| draft.ledger().occupancy().usage(*wavelength);
-    let Some(wavelength) = draft.allowed.iter().filter(|&w| !kept.contains(w)).min_by_key(usage) else {
+    let Some(wavelength) =
+        draft.allowed.iter().filter(|&w| !kept.contains(w) && !is_inside(w)).min_by_key(usage)
+    else {
         return Ok(false);
     };
     draft.apply(draft.slots_on_wavelength(wavelength).map(|slot| (slot, None)).collect())?;

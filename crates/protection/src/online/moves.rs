@@ -1,0 +1,158 @@
+//! Moving connections that are in service.
+
+use lightpath_model::{Channel, Lightpath, Protection};
+
+use super::connection::{ConnectionId, ConnectionState, LiveConnection};
+use super::error::{MoveError, ProvisionError};
+use super::live::{Held, LiveNetwork};
+use super::request::Request;
+use crate::ledger::{Accounting, Ledger, LedgerError, Load, all_or_nothing};
+use crate::placing::{Placement, PlacementError};
+
+/// A new place for a live connection.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Move {
+    id: ConnectionId,
+    to: Placement,
+}
+
+impl Move {
+    /// This connection to this place.
+    pub fn new(id: ConnectionId, to: Placement) -> Self {
+        Self { id, to }
+    }
+
+    /// The connection.
+    pub fn id(&self) -> ConnectionId {
+        self.id
+    }
+
+    /// Where it goes.
+    pub fn to(&self) -> &Placement {
+        &self.to
+    }
+}
+
+/// One lightpath to hold or to release.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    holds: bool,
+    path: &'a Lightpath,
+    load: Load<'a>,
+}
+
+impl<'a> Step<'a> {
+    /// The working path and the backup of a placement.
+    fn both(holds: bool, placement: &'a Placement, rate: u32, protection: Protection) -> [Option<Self>; 2] {
+        let mut steps = placement.loads(rate, protection).map(|(path, load)| Self { holds, path, load });
+        [steps.next(), steps.next()]
+    }
+}
+
+/// Takes all steps, or none.
+fn take_steps<'a>(
+    ledger: &mut dyn Ledger,
+    steps: impl Iterator<Item = Step<'a>> + Clone,
+) -> Result<(), LedgerError> {
+    let take = |ledger: &mut dyn Ledger, step: Step<'_>, holds: bool| {
+        if holds { ledger.hold(step.path, step.load) } else { ledger.release(step.path, step.load) }
+    };
+    all_or_nothing(
+        ledger,
+        steps,
+        |ledger, step| take(ledger, step, step.holds),
+        |ledger, step| take(ledger, step, !step.holds),
+    )
+}
+
+impl LiveNetwork {
+    /// Moves a connection without a break in service: a new working path or dedicated backup must have room
+    /// while the old one is still lit. A shared backup is only a reservation, and is exchanged in one step. The
+    /// connection keeps its id.
+    ///
+    /// # Errors
+    /// If it is not live, is not on its working path or has several backups, or if the place does not suit it or
+    /// has no such room. Nothing has changed.
+    pub fn apply(&mut self, planned: &Move) -> Result<(), MoveError> {
+        let Move { id, to: new } = planned;
+        let connection = self.connection(*id).ok_or(MoveError::NotLive(*id))?;
+        let old = self.movable_placement(connection).ok_or(MoveError::Immovable(*id))?;
+        let (request, protection) = (connection.request.clone(), connection.protection);
+        let (rate, held) = (request.rate_in(self.network()), self.examine(&request, new)?);
+        self.check_open(new)?;
+        let [hold_working, hold_backup] = Step::both(true, new, rate, protection);
+        let [release_working, release_backup] = Step::both(false, &old, rate, protection);
+        let [first, last] =
+            [hold_working, release_working].map(|step| step.filter(|_| old.working() != new.working()));
+        let steps = if protection == Protection::Shared || old.backup() == new.backup() {
+            [first, release_backup, hold_backup, last]
+        } else {
+            [first, hold_backup, release_backup, last]
+        };
+        take_steps(self.books.view_mut(), steps.into_iter().flatten()).map_err(PlacementError::from)?;
+        self.note_move(*id, new.clone(), held);
+        Ok(())
+    }
+
+    /// Gives all these connections their new places at the same moment, or changes nothing.
+    pub(crate) fn move_all(&mut self, moves: &[Move]) -> Result<(), MoveError> {
+        let mut olds = Vec::new();
+        for Move { id, to } in moves {
+            let connection = self.connection(*id).ok_or(MoveError::NotLive(*id))?;
+            let old = self.movable_placement(connection).ok_or(MoveError::Immovable(*id))?;
+            let (request, protection) = (connection.request.clone(), connection.protection);
+            olds.push((old, request.rate_in(self.network()), protection, self.examine(&request, to)?));
+        }
+        let releases =
+            olds.iter().flat_map(|(old, rate, protection, _)| Step::both(false, old, *rate, *protection));
+        let holds = olds
+            .iter()
+            .zip(moves)
+            .flat_map(|((_, rate, protection, _), new)| Step::both(true, &new.to, *rate, *protection));
+        take_steps(self.books.view_mut(), releases.chain(holds).flatten()).map_err(PlacementError::from)?;
+        for ((.., held), new) in olds.into_iter().zip(moves) {
+            self.note_move(new.id, new.to.clone(), held);
+        }
+        Ok(())
+    }
+
+    /// The place of a connection that is on its working path, with at most one backup, and keeps its `mcfp`.
+    pub(crate) fn movable_placement(&self, connection: &LiveConnection) -> Option<Placement> {
+        let is_exposed = connection
+            .failure_probability
+            .is_some_and(|lost| lost > connection.request.mcfp() * (1.0 + 0.25e-9));
+        if connection.state != ConnectionState::Working || is_exposed || connection.backups().count() > 1 {
+            return None;
+        }
+        let placement = Placement::new(connection.working().clone());
+        let Some(backup) = connection.backups().next() else { return Some(placement) };
+        let mut protected = Vec::new();
+        self.network().failures_hitting(connection.working().route(), &mut protected);
+        protected.retain(|&failure| connection.backup_position_under(failure).is_some());
+        (!protected.is_empty()).then(|| placement.with_backup(backup.clone(), &protected))
+    }
+
+    /// Where the provisioner would place a request if these channels were closed. Nothing may be down.
+    pub(crate) fn propose_off(
+        &mut self,
+        request: &Request,
+        closed: impl Iterator<Item = Channel>,
+    ) -> Result<Option<Placement>, ProvisionError> {
+        self.books.close_only(&self.setting.network, closed, Vec::new());
+        let proposal = self.ask_provisioner(request);
+        self.close_channels();
+        proposal
+    }
+
+    pub(crate) fn accounting(&self) -> &dyn Accounting {
+        &*self.setting.accounting
+    }
+
+    fn note_move(&mut self, id: ConnectionId, to: Placement, held: Held) {
+        let Some(connection) = self.registry.get_mut(id) else { return };
+        self.provisioner.released(connection);
+        connection.move_to(to, &self.setting.network);
+        held.note_in(connection);
+        self.provisioner.admitted(connection);
+    }
+}

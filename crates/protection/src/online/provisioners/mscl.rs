@@ -1,0 +1,152 @@
+use std::sync::Arc;
+
+use lightpath_model::{Extension, FibreId, Lightpath, Network, Route, Shape, Tuning};
+use lightpath_routing::{Candidates, PathMatrix};
+
+use super::matrix::{Chooser, InMatrix, can_protect, with_first_backup};
+use crate::online::admission::{Admission, Proposal};
+use crate::online::connection::LiveConnection;
+use crate::online::error::ProvisionError;
+use crate::online::fragmentation::{Fragmentation, Measure};
+use crate::online::provisioner::{Provisioner, StatefulProvisioner};
+use crate::placing::{Placement, Room, Want};
+
+/// What a regenerator counts for: more than any loss, so that it takes as few as it can.
+const REGENERATOR_LOSS: f64 = 1e12;
+
+/// `mscl`: the minimum slot-continuity capacity loss of Almeida and others (2013).
+///
+/// Over all working routes of the matrix and all blocks that fit them, it takes the one that costs the other
+/// node pairs the fewest places. A pair's places are counted on its first route, for every width up to the
+/// widest. Pairs and widths count once a request for them has been served. Among equals it takes the first route
+/// and the lowest slot. A protected request gets the first backup of that route, as in [`FirstFit`](super::FirstFit).
+///
+/// ```
+/// use lightpath_model::{Link, Network, Protection};
+/// use lightpath_protection::online::{LiveNetwork, LiveOptions, Mscl, Request};
+/// use lightpath_routing::PathMatrix;
+///
+/// let mut builder = Network::builder();
+/// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+/// builder.add_link(Link::new("AB", a, b));
+/// let network = builder.wavelengths(16).build()?;
+/// let options = LiveOptions::new(Protection::None).with_provisioner(Mscl::new(PathMatrix::dpm(&network, 5, 0)?));
+/// let mut live = LiveNetwork::new(&network, &options)?;
+/// let ids = [6, 1, 3, 1].map(|slots| live.provision(&Request::new(a, b).with_slots(slots)).unwrap().id());
+/// live.release(ids[0])?;
+/// live.release(ids[2])?;
+///
+/// // It fills the gap of three slots, and leaves that of six whole.
+/// assert_eq!(live.provision(&Request::new(a, b).with_slots(3))?.working().wavelength().index(), 7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Mscl {
+    matrix: Arc<PathMatrix>,
+}
+
+impl Mscl {
+    /// Chooses within this matrix, which other provisioners can share.
+    pub fn new(matrix: impl Into<Arc<PathMatrix>>) -> Self {
+        Self { matrix: matrix.into() }
+    }
+
+    fn start(&self) -> InMatrix<LeastLoss> {
+        let chooser =
+            LeastLoss { fragmentation: Fragmentation::new(Measure::Plain), matrix: Arc::clone(&self.matrix) };
+        InMatrix::new(chooser, &self.matrix)
+    }
+}
+
+impl Provisioner for Mscl {
+    fn name(&self) -> &str {
+        "mscl"
+    }
+
+    fn supports(&self, network: &Network) -> bool {
+        self.matrix.network() == network
+    }
+
+    fn honours(&self, _: Extension) -> bool {
+        true
+    }
+
+    fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
+        self.start().propose(admission)
+    }
+
+    fn stateful(&self) -> Option<Box<dyn StatefulProvisioner>> {
+        Some(Box::new(self.start()))
+    }
+}
+
+#[derive(Clone)]
+struct LeastLoss {
+    fragmentation: Fragmentation,
+    matrix: Arc<PathMatrix>,
+}
+
+impl Chooser for LeastLoss {
+    fn name(&self) -> &str {
+        "mscl"
+    }
+
+    fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
+        let want = &admission.want;
+        if !admission.is_hypothetical {
+            let first_route =
+                |[from, to]: [_; 2]| self.matrix.between(from, to).ok()?.working().first().cloned();
+            self.fragmentation.update(want.occupancy, first_route);
+        }
+        let (mut best, mut least) = (None, f64::INFINITY);
+        for (row, route) in candidates.working().iter().enumerate() {
+            if let Some((loss, working)) = self.light(admission, route, least)
+                && loss < least
+                && can_protect(want, candidates, row)
+                && let Some(placement) = with_first_backup(want, candidates, row, working)
+            {
+                (best, least) = (Some(placement), loss);
+            }
+        }
+        Ok(best)
+    }
+
+    fn admitted(&mut self, connection: &LiveConnection) {
+        self.fragmentation.note(connection.request());
+    }
+}
+
+impl LeastLoss {
+    #[inline]
+    fn light(&self, admission: &Admission<'_>, route: &Route, limit: f64) -> Option<(f64, Lightpath)> {
+        let want = &admission.want;
+        // The counts are those of the real network, and the empty one only asks whether there is a place.
+        let fragmentation = Some(&self.fragmentation).filter(|_| !admission.is_hypothetical);
+        let segment =
+            |fibres: &[FibreId], shape| least_loss(want, fragmentation, fibres, shape, limit as f32);
+        let regenerator = |node| want.added_regenerators(node, want.working_load()).map(|_| REGENERATOR_LOSS);
+        want.shapes.light(want.network, route, segment, regenerator)
+    }
+}
+
+/// The block that loses the least, if that is below `limit`.
+#[inline]
+fn least_loss(
+    want: &Want<'_>,
+    fragmentation: Option<&Fragmentation>,
+    fibres: &[FibreId],
+    shape: Shape,
+    mut limit: f32,
+) -> Option<(f64, Tuning)> {
+    let room = Room::along(want, fibres, shape.slots(), want.working_load(), 0..usize::MAX);
+    let first = shape.at(room.starts().next()?);
+    let Some(fragmentation) = fragmentation else { return Some((0.0, first)) };
+    let (neighbours, mut best) = (fragmentation.neighbours(fibres.iter().copied()), None);
+    for block in room.starts().map(|start| shape.at(start)) {
+        let loss = fragmentation.loss(&neighbours, block, limit);
+        if loss < limit {
+            (best, limit) = (Some((loss.into(), block)), loss);
+        }
+    }
+    best
+}

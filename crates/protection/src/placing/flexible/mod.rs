@@ -1,0 +1,19 @@
+//! The steps of placing for a connection that is wider than a slot, has a reach, or may be regenerated.
+//!
+//! | step | home |
+//! |---|---|
+//! | the blocks of slots that fit on some fibres | `room` |
+//! | cut points, modes and blocks for a given route | `lighting` |
+//! | a route and its cut points, over all blocks at once | `block_search`, on the masks of `windows` |
+//!
+//! The search only proposes: it knows roughly how much of a block is shared. Every lightpath is then fitted
+//! and priced exactly, by `lighting`.
+
+mod block_search;
+mod lighting;
+mod room;
+mod windows;
+
+pub(super) use block_search::BlockSearch;
+pub(crate) use lighting::{light_by, light_cheapest, light_route, lit_weight, regenerators_price};
+pub(crate) use room::{Room, cheapest_block, word_from};

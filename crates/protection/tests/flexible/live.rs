@@ -1,0 +1,138 @@
+use lightpath_model::generators::config;
+use lightpath_model::*;
+use lightpath_protection::online::*;
+use lightpath_protection::{Placement, PlacementError};
+use lightpath_routing::{PathMatrix, RouteOrder};
+use lightpath_wavelength::{BestFit, ExactFit};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::{demand, everything, network, with_pool};
+
+#[test]
+fn the_baselines_keep_the_contract() {
+    let matrix =
+        |network: &Network| PathMatrix::dpm(network, 4, 3).unwrap().with_order(RouteOrder::Hops).unwrap();
+    contract::check_provisioner(|network| Mscl::new(matrix(network))).unwrap();
+    contract::check_provisioner(|network| FirstFit::new(matrix(network)).lowest_slot()).unwrap();
+    contract::check_provisioner(|network| FirstFit::new(matrix(network)).with_policy(BestFit)).unwrap();
+}
+
+#[test]
+fn each_fit_takes_its_own_gap() {
+    let network = network(&[("A", "B", 1.0)], |builder| {
+        builder.wavelengths(80).map_links(|link| link.with_unavailable([61, 66, 70].map(Wavelength::new)));
+    });
+    let first_fit = FirstFit::new(PathMatrix::dpm(&network, 1, 0).unwrap());
+    let first_slot = |provisioner: FirstFit, slots| {
+        let options = LiveOptions::new(Protection::None).with_provisioner(provisioner);
+        let request = Request::for_demand(&demand(&network, "A", "B")).with_slots(slots);
+        LiveNetwork::new(&network, &options)
+            .unwrap()
+            .provision(&request)
+            .unwrap()
+            .working()
+            .wavelength()
+            .index()
+    };
+    // The gaps are of 61, 4, 3 and 9 slots.
+    assert_eq!([3, 4, 5].map(|slots| first_slot(first_fit.clone(), slots)), [0, 0, 0]);
+    assert_eq!(
+        [3, 4, 5].map(|slots| first_slot(first_fit.clone().with_policy(BestFit), slots)),
+        [67, 62, 71]
+    );
+    assert_eq!(
+        [3, 4, 5].map(|slots| first_slot(first_fit.clone().with_policy(ExactFit), slots)),
+        [67, 62, 0]
+    );
+}
+
+#[test]
+fn what_a_provisioner_does_not_honour_is_refused() {
+    let links = [("A", "B", 1.0), ("A", "B", 1.0)];
+    let dpm = |network: &Network| {
+        LiveOptions::default().with_provisioner(Dpm::new(PathMatrix::dpm(network, 2, 2).unwrap()))
+    };
+    let guarded = network(&links, |builder| _ = builder.guard_slots(1));
+    assert!(matches!(LiveNetwork::new(&guarded, &dpm(&guarded)), Err(StartError::Extension(_))));
+    let plain = network(&links, |_| ());
+    let request = Request::for_demand(&demand(&plain, "A", "B")).with_slots(2);
+    let refusal = LiveNetwork::new(&plain, &dpm(&plain)).unwrap().provision(&request).unwrap_err();
+    assert!(refusal.to_string().starts_with("`dpm` cannot honour a flexible grid"), "{refusal}");
+
+    let route = Route::from_iter([FibreId::new(0)]);
+    let mut live = LiveNetwork::new(&plain, &LiveOptions::new(Protection::None)).unwrap();
+    let too_narrow = live.place(&request, Placement::new(Lightpath::new(route, Wavelength::new(0))));
+    assert!(matches!(too_narrow, Err(ProvisionError::Misplaced(PlacementError::CannotBeLit))));
+}
+
+#[test]
+fn two_backups_share_a_regenerator_exactly_when_no_failure_cuts_both_working_paths() {
+    let links = [("A", "C", 100.0), ("A", "C", 100.0), ("A", "B", 900.0), ("B", "C", 900.0)];
+    let network = network(&links, |builder| with_pool(builder.reach_km(1000.0), "B", Pool::AtMost(1)));
+    let route = |links: &[usize]| {
+        Route::from_links(&network, NodeId::new(0), links.iter().map(|&l| LinkId::new(l))).unwrap()
+    };
+    let over =
+        |link| Request::for_demand(&demand(&network, "A", "C")).with_routes([route(&[link]), route(&[2, 3])]);
+    let mut live = LiveNetwork::new(&network, &LiveOptions::default()).unwrap();
+    let ids = [0, 1].map(|link| live.provision(&over(link)).unwrap().id());
+    assert_eq!(live.ledger().regenerators(), 1);
+    assert!(matches!(live.provision(&over(0)), Err(ProvisionError::NoRegenerator(_))));
+
+    // Under two failures at once the first takes it.
+    let changes = live.fail_all([0, 1].map(|link| Failure::Link(LinkId::new(link)))).unwrap();
+    assert_eq!((changes.switched, changes.lost), (vec![ids[0]], vec![(ids[1], LossCause::SpareTaken)]));
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn it_provisions_releases_fails_and_resumes_everything(
+        instance in everything().instances(),
+        protection in select(Protection::ALL),
+        steps in vec((0..10, any::<Index>()), 1..50),
+    ) {
+        let (network, options) = (instance.network(), LiveOptions::new(protection));
+        let mut live = LiveNetwork::new(network, &options)?;
+        for (step, pick) in steps {
+            let failure = network.failure(FailureId::new(pick.index(network.failure_count()))).unwrap();
+            let id = live.connections().nth(pick.index(live.len().max(1))).map(LiveConnection::id);
+            match (step, id) {
+                (0, _) => _ = live.fail(failure)?,
+                (1, _) => _ = live.repair_all(live.down().first().copied())?,
+                (2, Some(id)) => live.release(id)?,
+                (3, Some(id)) => {
+                    let is_fault = |error| matches!(error, RecoveryError::Provision(_) | RecoveryError::Ledger(_));
+                    prop_assert!(!live.restore(id).is_err_and(is_fault) && !live.reprotect(id).is_err_and(is_fault));
+                }
+                (4, _) => {
+                    let (snapshot, plan) = live.snapshot()?;
+                    let resumed = LiveNetwork::from_plan(&snapshot, &plan, &options)?;
+                    prop_assert!(resumed.connections().map(|c| c.carrier()).eq(live.connections().map(|c| c.carrier())));
+                    prop_assert_eq!(resumed.ledger().regenerators(), live.ledger().regenerators());
+                }
+                _ => {
+                    let refusal = live.provision(&Request::for_demand(pick.get(instance.demands()))).err();
+                    prop_assert!(refusal.as_ref().is_none_or(|error| error.block_reason().is_some()), "{refusal:?}");
+                }
+            }
+            let carriers = || live.connections().filter_map(LiveConnection::carrier);
+            let mut lit: Vec<Channel> = carriers().flat_map(|path| path.channels(network)).collect();
+            lit.sort_unstable();
+            prop_assert!(lit.windows(2).all(|pair| pair[0] != pair[1]), "two connections are on one channel");
+            for node in network.node_ids() {
+                let in_use = carriers().flat_map(|path| path.regenerators(network)).filter(|&other| other == node);
+                prop_assert!(network.pool(node).holds(in_use.count()));
+            }
+        }
+        let (snapshot, plan) = live.snapshot()?;
+        prop_assert_eq!(verify(&snapshot, &plan)?.regenerators, live.ledger().regenerators());
+        for id in live.connections().map(LiveConnection::id).collect::<Vec<_>>() {
+            live.release(id)?;
+        }
+        prop_assert_eq!((live.ledger().regenerators(), live.ledger().occupancy().wavelength_links()), (0, 0));
+    }
+}
