@@ -1,6 +1,6 @@
 use std::error::Error;
 
-use lightpath_protection::online::{ProvisionError, ReleaseError, StartError};
+use lightpath_protection::online::{MoveError, ProvisionError, ReleaseError, StartError};
 use thiserror::Error;
 
 /// Why a simulation gave no result. A blocked request is no error: it is counted.
@@ -68,6 +68,14 @@ pub enum SimError {
         /// Its index.
         index: u32,
     },
+    /// The connections could not be replanned.
+    #[error("the live connections could not be replanned")]
+    Replanning(#[from] MoveError),
+    /// No load was found at which the blocking has this value.
+    #[error(
+        "no load was found at which the blocking is {0}: it is above or below that at every load tried, or time ran out"
+    )]
+    NoSuchLoad(f64),
 }
 
 impl SimError {

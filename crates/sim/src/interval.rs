@@ -6,8 +6,8 @@
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 /// `batches` holds the requests and the blocked ones of stretches that are as good as independent.
-pub(crate) fn blocking_interval(batches: &[[u64; 2]], load: f64, confidence: f64) -> [f64; 2] {
-    let total = |column: usize| batches.iter().map(|batch| batch[column] as f64).sum::<f64>();
+pub(crate) fn blocking_interval(batches: &[[f64; 2]], load: f64, confidence: f64) -> [f64; 2] {
+    let total = |column: usize| batches.iter().map(|batch| batch[column]).sum::<f64>();
     let (requests, count) = (total(0), batches.len() as f64);
     if requests == 0.0 {
         return [0.0, 1.0];
@@ -21,7 +21,7 @@ pub(crate) fn blocking_interval(batches: &[[u64; 2]], load: f64, confidence: f64
     } else if independent == 0.0 {
         (usual_inflation(load), f64::INFINITY)
     } else {
-        let squares: f64 = batches.iter().map(|&[n, lost]| (lost as f64 - blocking * n as f64).powi(2)).sum();
+        let squares: f64 = batches.iter().map(|&[n, lost]| (lost - blocking * n).powi(2)).sum();
         let measured = squares * count / (count - 1.0) / independent;
         // A few bursts say little about their size, so the usual one counts as one more.
         let bursts = total(1) / measured.max(1.0);

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod capacity;
 mod departures;
 mod error;
 mod interval;
@@ -30,18 +31,21 @@ mod point;
 mod report;
 mod setting;
 mod simulation;
+mod sizes;
 mod stepper;
 mod study;
 mod tally;
 mod trace;
 mod workload;
 
+pub use capacity::Capacity;
 pub use error::SimError;
 pub use point::Point;
 pub use report::chart;
 pub use simulation::Simulation;
+pub use sizes::Sizes;
 pub use stepper::Stepper;
 pub use study::Study;
 pub use tally::Cause;
 pub use trace::Trace;
-pub use workload::{Arrival, Constant, Durations, Exponential, RandomWorkload, Workload};
+pub use workload::{Arrival, Constant, Durations, Exponential, RandomWorkload, Truncated, Workload};

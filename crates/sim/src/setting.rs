@@ -1,6 +1,6 @@
-use lightpath_model::{Network, Random};
+use lightpath_model::{Network, Pool, Random};
 use lightpath_protection::WholeWavelengths;
-use lightpath_protection::online::LiveOptions;
+use lightpath_protection::online::{LiveOptions, Request};
 use serde::{Deserialize, Serialize};
 
 use crate::Workload;
@@ -52,7 +52,12 @@ impl Setting {
                 [request.from().index(), request.to().index(), request.rate_in(network) as usize, routes];
             // Rounded, because the last digits of a logarithm differ between platforms.
             let times = [arrival.time, arrival.holding].map(|time| (time * 16.0) as u64);
-            numbers.map(|number| number as u64).into_iter().chain(times).chain([request.mcfp().to_bits()])
+            numbers
+                .map(|number| number as u64)
+                .into_iter()
+                .chain(times)
+                .chain([request.mcfp().to_bits()])
+                .chain(format_2_of_request(request))
         });
         Self {
             label: label.unwrap_or(&algorithm).to_owned(),
@@ -62,10 +67,44 @@ impl Setting {
             buffer,
             confidence,
             warm_up,
-            network: digest(flags.map(|flag| flag as u64).into_iter().chain(links).chain(failures)),
+            network: digest(
+                flags
+                    .map(|flag| flag as u64)
+                    .into_iter()
+                    .chain(links)
+                    .chain(failures)
+                    .chain(format_2_of_network(network)),
+            ),
             workload: digest(requests),
         }
     }
+}
+
+/// Nothing for a network of format 1, so that its digest is that of every release.
+fn format_2_of_network(network: &Network) -> Vec<u64> {
+    if network.format_version() == 1 {
+        return Vec::new();
+    }
+    let reach = |reach_km: Option<f64>| reach_km.unwrap_or(0.0);
+    let modes =
+        network.modes().iter().flat_map(|mode| [mode.gbps(), mode.slots() as f64, reach(mode.reach_km())]);
+    let pools = network
+        .node_ids()
+        .map(|node| if let Pool::AtMost(most) = network.pool(node) { most.into() } else { -1.0 });
+    let figures = [network.guard_slots() as f64, reach(network.reach_km()), network.regenerator_cost()];
+    modes
+        .chain(pools)
+        .chain(figures)
+        .chain(network.link_ids().map(|link| network.length_km(link)))
+        .map(f64::to_bits)
+        .collect()
+}
+
+fn format_2_of_request(request: &Request) -> impl Iterator<Item = u64> + use<> {
+    let signal = request.signal();
+    let class = request.protection().map(|protection| protection as u8 as f64);
+    let figures = [signal.gbps(), signal.slots().map(|slots| slots as f64), signal.reach_km(), class];
+    (0..).zip(figures).filter_map(|(position, figure)| Some(figure?.to_bits() + position))
 }
 
 /// A 64-bit FNV-1a digest, which unlike the standard hasher is the same in every build.

@@ -7,7 +7,7 @@ use std::time::Instant;
 use lightpath_grooming::Grooming;
 use lightpath_model::{Budget, Network, Progress, Random};
 use lightpath_protection::online::{LiveNetwork, LiveOptions};
-use lightpath_protection::with_threads;
+use lightpath_protection::{PlanOptions, with_threads};
 use rayon::prelude::*;
 
 use crate::layout::{Layout, share};
@@ -39,6 +39,7 @@ pub struct Simulation {
     live: LiveOptions,
     label: Option<String>,
     buffer: bool,
+    replanning: Option<u64>,
     requests: Option<u64>,
     warm_up: Option<u64>,
     replications: u32,
@@ -59,6 +60,7 @@ impl Simulation {
             live: LiveOptions::default(),
             label: None,
             buffer: false,
+            replanning: None,
             requests: None,
             warm_up: None,
             replications: 4,
@@ -91,6 +93,14 @@ impl Simulation {
     #[must_use]
     pub fn with_buffer(self, buffer: bool) -> Self {
         Self { buffer, ..self }
+    }
+
+    /// Makes it a yardstick for provisioners: when a request finds no room, all live connections are
+    /// [replanned](LiveNetwork::replan_for) around it, in up to so many moves of the search. Its blocking is an
+    /// estimate of the least that is possible without refusing a request that fits. More moves lower it.
+    #[must_use]
+    pub fn with_replanning(self, moves: u64) -> Self {
+        Self { replanning: Some(moves), ..self }
     }
 
     /// Sets the requests to count at each load, over all replications. The default for a recording is all
@@ -199,6 +209,16 @@ impl Simulation {
         self.start(load, replication, &live, self.blank_study(&live))
     }
 
+    /// The same, with one clock for several runs.
+    pub(crate) fn started(&self) -> Self {
+        self.clone().with_budget(self.budget.started())
+    }
+
+    /// The requests that a run counts at each load, at the least.
+    pub(crate) fn planned_requests(&self) -> u64 {
+        self.requests.or(self.workload.recorded()).unwrap_or(DEFAULT_REQUESTS)
+    }
+
     fn live_options(&self) -> LiveOptions {
         let grooms = self.live.accounting().is_none() && self.workload.needs_grooming(&self.network);
         if grooms { self.live.clone().with_accounting(Grooming::default()) } else { self.live.clone() }
@@ -206,8 +226,12 @@ impl Simulation {
 
     fn blank_study(&self, live: &LiveOptions) -> Study {
         let (label, workload) = (self.label.as_deref(), &*self.workload);
-        let setting =
+        let mut setting =
             Setting::new(&self.network, workload, live, label, self.buffer, self.confidence, self.warm_up);
+        if let Some(moves) = self.replanning {
+            setting.algorithm += &format!(", replanned in {moves} moves");
+            setting.label = label.unwrap_or(&setting.algorithm).to_owned();
+        }
         Study { setting, points: Vec::new(), is_complete: true, planned_replications: self.round_size() }
     }
 
@@ -225,8 +249,21 @@ impl Simulation {
         let seed = if self.workload.recorded().is_some() { 0 } else { self.seed };
         let point =
             Point { load, confidence: self.confidence, tallies: Vec::new(), seconds_per_request: 0.0 };
-        let outcome = Outcome { study, point, tally: Tally::new(seed, index, layout.batches), start };
-        Ok(Stepper::new(live, self.workload.arrivals(load, stream(0)), layout, self.buffer, outcome))
+        let outcome =
+            Outcome { study, point, tally: Tally::new(&self.network, seed, index, layout.batches), start };
+        let replanning = self.replanning.map(|moves| {
+            PlanOptions::default()
+                .with_seed(stream(1).bits())
+                .with_budget(Budget::new().with_iterations(moves))
+        });
+        Ok(Stepper::new(
+            live,
+            self.workload.arrivals(load, stream(0)),
+            layout,
+            self.buffer,
+            replanning,
+            outcome,
+        ))
     }
 
     fn check(&self, loads: &[f64]) -> Result<(), SimError> {

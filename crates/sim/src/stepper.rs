@@ -4,18 +4,21 @@ use std::fmt;
 use std::time::Instant;
 
 use lightpath_model::NodeId;
-use lightpath_protection::Placement;
 use lightpath_protection::online::{
     Admission, ConnectionId, LiveConnection, LiveNetwork, ProvisionError, Request,
 };
+use lightpath_protection::{Placement, PlanOptions};
 
 use crate::departures::Departures;
 use crate::error::SimError;
 use crate::layout::{Layout, Ticket, Tickets};
 use crate::point::Point;
 use crate::study::Study;
-use crate::tally::{Cause, Tally};
+use crate::tally::{Cause, Tally, bandwidth};
 use crate::workload::Arrival;
+
+/// The arrivals between two looks at the spectrum, for each word of its masks. That keeps their time small.
+const ARRIVALS_PER_WORD: u64 = 8;
 
 /// One replication of a [`Simulation`](crate::Simulation), played a request at a time.
 ///
@@ -54,6 +57,10 @@ pub struct Stepper<'a> {
     tickets: Tickets,
     departures: Departures,
     has_buffer: bool,
+    /// How to replan for a request that the provisioner has no room for.
+    replanning: Option<PlanOptions>,
+    /// The number of the next counted arrival at which the spectrum is looked at.
+    next_look: u64,
     /// The time of the latest arrival.
     clock: f64,
     /// The request that is to be answered, or that waits in the buffer.
@@ -78,6 +85,7 @@ struct Visit {
     /// Its time is that of the latest try.
     arrival: Arrival,
     ticket: Ticket,
+    bandwidth: f64,
 }
 
 /// Where the current request stands.
@@ -94,6 +102,7 @@ impl<'a> Stepper<'a> {
         arrivals: Box<dyn Iterator<Item = Arrival> + 'a>,
         layout: Layout,
         has_buffer: bool,
+        replanning: Option<PlanOptions>,
         outcome: Outcome,
     ) -> Self {
         let nobody = Arrival::new(0.0, 0.0, Request::new(NodeId::default(), NodeId::default()));
@@ -103,8 +112,10 @@ impl<'a> Stepper<'a> {
             tickets: Tickets::new(layout),
             departures: Departures::with_capacity((2.0 * outcome.point.load).min(1e5) as usize + 64),
             has_buffer,
+            replanning,
+            next_look: layout.warm_up + 1,
             clock: 0.0,
-            current: Visit { arrival: nobody, ticket: Ticket::default() },
+            current: Visit { arrival: nobody, ticket: Ticket::default(), bandwidth: 0.0 },
             turn: Turn::Settled,
             held_up: None,
             outcome,
@@ -194,8 +205,23 @@ impl<'a> Stepper<'a> {
                 self.turn = Turn::Settled;
                 Ok(Some(self.current.serve(connection, &mut self.departures, &mut self.outcome.tally)))
             }
-            Err(refusal) => self.turn_away(refusal).map(|_| None),
+            Err(refusal) => match self.replan(&refusal)? {
+                None => self.turn_away(refusal).map(|_| None),
+                served => Ok(served),
+            },
         }
+    }
+
+    /// Serves a request that found no room by replanning, if that is asked for and succeeds.
+    fn replan(&mut self, refusal: &ProvisionError) -> Result<Option<ConnectionId>, SimError> {
+        let Some(options) = self.replanning.as_ref().filter(|_| is_for_now(refusal)) else { return Ok(None) };
+        let options = options.clone().with_seed(options.seed() ^ self.current.ticket.number);
+        let Some(connection) = self.live.replan_for(&self.current.arrival.request, &options)? else {
+            return Ok(None);
+        };
+        self.turn = Turn::Settled;
+        self.outcome.tally.replanned += u64::from(self.current.ticket.batch.is_some());
+        Ok(Some(self.current.serve(connection, &mut self.departures, &mut self.outcome.tally)))
     }
 
     /// The figures of the requests that have their answer. The studies of all replications
@@ -216,7 +242,7 @@ impl<'a> Stepper<'a> {
 
     pub(crate) fn into_parts(self) -> (Study, Point) {
         let Outcome { study, mut point, mut tally, start } = self.outcome;
-        tally.batches.retain(|&[requests, _]| requests > 0);
+        tally.drop_empty_batches();
         point.tallies.push(tally);
         point.seconds_per_request = start.elapsed().as_secs_f64() / self.tickets.issued().max(1) as f64;
         (study, point)
@@ -237,6 +263,13 @@ impl<'a> Stepper<'a> {
         let Some(visit) = self.next_visit()? else { return Ok(false) };
         self.current = visit;
         while self.depart_by(self.clock)?.is_some() {}
+        if self.current.ticket.number >= self.next_look {
+            let network = self.live.network();
+            self.next_look += ARRIVALS_PER_WORD
+                * (network.fibre_count() * network.wavelength_limit().div_ceil(64)) as u64
+                + 1;
+            self.outcome.tally.look_at(&self.live);
+        }
         Ok(true)
     }
 
@@ -250,7 +283,9 @@ impl<'a> Stepper<'a> {
                     (self.current.arrival.time, self.held_up) = (now, visit);
                     return Ok(true);
                 }
-                (None, Some(visit)) => self.outcome.tally.block(visit.ticket, Cause::BufferFull),
+                (None, Some(visit)) => {
+                    self.outcome.tally.block(visit.ticket, visit.bandwidth, Cause::BufferFull)
+                }
                 (None, None) => return Ok(false),
             }
         }
@@ -270,7 +305,7 @@ impl<'a> Stepper<'a> {
             return Err(SimError::InvalidArrival(ticket.number));
         }
         self.clock = arrival.time;
-        Ok(Some(Visit { arrival, ticket }))
+        Ok(Some(Visit { bandwidth: bandwidth(&arrival.request, self.live.network()), arrival, ticket }))
     }
 
     /// Releases the next connection if it leaves by `time`, and returns when it does.
@@ -283,15 +318,21 @@ impl<'a> Stepper<'a> {
 
     #[inline]
     fn turn_away(&mut self, refusal: ProvisionError) -> Result<Option<Cause>, SimError> {
-        if matches!(refusal, ProvisionError::Busy) && self.has_buffer && !self.departures.is_empty() {
+        if is_for_now(&refusal) && self.has_buffer && !self.departures.is_empty() {
             self.turn = Turn::Waiting;
             return Ok(None);
         }
         let Some(reason) = refusal.block_reason() else { return Err(self.current.fault(refusal)) };
-        self.outcome.tally.block(self.current.ticket, Cause::Refused(reason));
+        self.outcome.tally.block(self.current.ticket, self.current.bandwidth, Cause::Refused(reason));
         self.turn = Turn::Settled;
         Ok(Some(Cause::Refused(reason)))
     }
+}
+
+/// Whether a refusal is for want of room, which other connections have.
+#[inline]
+fn is_for_now(refusal: &ProvisionError) -> bool {
+    matches!(refusal, ProvisionError::Busy | ProvisionError::NoRegenerator(_))
 }
 
 impl Visit {
@@ -303,7 +344,7 @@ impl Visit {
         tally: &mut Tally,
     ) -> ConnectionId {
         departures.push(self.arrival.time + self.arrival.holding, connection.id());
-        tally.serve(self.ticket, connection);
+        tally.serve(self.ticket, self.bandwidth, connection);
         connection.id()
     }
 

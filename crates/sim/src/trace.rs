@@ -1,11 +1,14 @@
 use std::error::Error;
 
-use lightpath_model::{Network, NodeId, Random, Route};
+use lightpath_model::{Network, NodeId, Protection, Random, Route};
 use lightpath_protection::online::Request;
 
 use crate::{Arrival, SimError, Workload};
 
-const COLUMNS: [&str; 7] = ["time", "holding", "from", "to", "rate", "mcfp", "routes"];
+const COLUMNS: [&str; 11] =
+    ["time", "holding", "from", "to", "rate", "mcfp", "routes", "gbps", "slots", "reach_km", "protection"];
+/// The first columns, which are all that a trace of a fixed grid is written with.
+const PLAIN: usize = 7;
 /// The first columns, which a trace must have.
 const REQUIRED: usize = 4;
 
@@ -54,8 +57,8 @@ impl Trace {
         Ok(Self { load: if load.is_nan() { most } else { load.clamp(1e-6, most) }, arrivals })
     }
 
-    /// Reads a table with the columns `time`, `holding`, `from` and `to`, and optionally `rate`, `mcfp` and
-    /// `routes`. Nodes and links go by their names, and `routes` is a JSON list of lists of links.
+    /// Reads a table with the columns `time`, `holding`, `from` and `to`, and optionally `rate`, `mcfp`, `routes`,
+    /// `gbps`, `slots`, `reach_km` and `protection`. Nodes and links go by their names, and `routes` is a JSON list of lists of links.
     ///
     /// # Errors
     /// The first line with an unknown or missing column, a bad value or an invalid request, or as
@@ -87,15 +90,28 @@ impl Trace {
         let names = |route: &Route| route.links().map(|link| network.link_name(link)).collect::<Vec<_>>();
         let rows = self.arrivals.iter().map(|Arrival { time, holding, request }| {
             let [from, to] = [request.from(), request.to()].map(|node| network.node_name(node).to_owned());
-            let rate = request.rate().map_or(String::new(), |rate| rate.to_string());
+            let rate = cell(request.rate());
             let routes =
                 request.routes().map(|routes| routes.iter().map(names).collect::<serde_json::Value>());
             let routes = routes.map_or(String::new(), |routes| routes.to_string());
-            [time.to_string(), holding.to_string(), from, to, rate, request.mcfp().to_string(), routes]
+            let signal = request.signal();
+            let (gbps, slots, reach) = (cell(signal.gbps()), cell(signal.slots()), cell(signal.reach_km()));
+            let (mcfp, class) = (request.mcfp().to_string(), cell(request.protection()));
+            [time.to_string(), holding.to_string(), from, to, rate, mcfp, routes, gbps, slots, reach, class]
         });
+        let is_plain =
+            |next: &Arrival| next.request.signal().is_default() && next.request.protection().is_none();
+        let columns = if self.arrivals.iter().all(is_plain) { PLAIN } else { COLUMNS.len() };
         // Rows of one length cannot fail on their way to memory.
-        std::iter::once(COLUMNS.map(String::from)).chain(rows).for_each(|row| _ = writer.write_record(row));
+        std::iter::once(COLUMNS.map(String::from))
+            .chain(rows)
+            .for_each(|row| _ = writer.write_record(&row[..columns]));
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    }
+
+    /// What it asks for, in the order of time.
+    pub fn requests(&self) -> impl ExactSizeIterator<Item = &Request> {
+        self.arrivals.iter().map(|arrival| &arrival.request)
     }
 
     /// The Erlang that it offers: all holding times together, over the time from the first arrival to the
@@ -137,7 +153,7 @@ fn positions(header: &csv::StringRecord) -> Result<[Option<usize>; COLUMNS.len()
 }
 
 fn parse(
-    [time, holding, from, to, rate, mcfp, routes]: [&str; 7],
+    [time, holding, from, to, rate, mcfp, routes, gbps, slots, reach_km, protection]: [&str; COLUMNS.len()],
     network: &Network,
 ) -> Result<Arrival, Fault> {
     let node = |column, name: &str| -> Result<NodeId, Fault> {
@@ -150,6 +166,18 @@ fn parse(
     }
     if !mcfp.trim().is_empty() {
         request = request.with_mcfp(number("mcfp", mcfp)?);
+    }
+    if !gbps.trim().is_empty() {
+        request = request.with_gbps(number("gbps", gbps)?);
+    }
+    if !slots.trim().is_empty() {
+        request = request.with_slots(number("slots", slots)?);
+    }
+    if !reach_km.trim().is_empty() {
+        request = request.with_reach_km(number("reach_km", reach_km)?);
+    }
+    if !protection.trim().is_empty() {
+        request = request.with_protection(protection.trim().parse::<Protection>()?);
     }
     if !routes.trim().is_empty() {
         let link = |name: &String| {
@@ -166,6 +194,10 @@ fn parse(
     }
     request.check(network)?;
     Ok(Arrival::new(number("time", time)?, number("holding", holding)?, request))
+}
+
+fn cell(value: Option<impl ToString>) -> String {
+    value.map_or(String::new(), |value| value.to_string())
 }
 
 fn number<T: std::str::FromStr>(column: &str, text: &str) -> Result<T, Fault> {

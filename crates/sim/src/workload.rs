@@ -4,6 +4,8 @@ use std::sync::Arc;
 use lightpath_model::{Instance, Network, NodeId, Random};
 use lightpath_protection::online::Request;
 
+use crate::Sizes;
+
 /// A request, when it comes, and how long its connection stays.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -70,7 +72,8 @@ pub trait Workload: Send + Sync {
     }
 }
 
-/// A distribution of holding times, or of the gaps between arrivals. Its mean must be 1.
+/// A distribution of holding times, or of the gaps between arrivals. Its mean must be 1, or the real load
+/// differs from the stated one.
 pub trait Durations: Send + Sync {
     /// One duration, finite and not negative.
     fn draw(&self, random: &mut Random) -> f64;
@@ -87,6 +90,18 @@ impl Durations for Exponential {
     }
 }
 
+/// Exponential durations, drawn again while they are 2 or more: the holding times of DeepRMSA and the papers that
+/// follow it. Their mean is 0.687, so those papers' loads can be used as they are printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Truncated;
+
+impl Durations for Truncated {
+    fn draw(&self, random: &mut Random) -> f64 {
+        // The exponential distribution has no memory, so what is left over a multiple of 2 is a new draw.
+        random.exponential() % 2.0
+    }
+}
+
 /// Durations that are all the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Constant;
@@ -99,8 +114,8 @@ impl Durations for Constant {
 
 /// Independent arrivals: by default Poisson, with exponential holding times of mean 1.
 ///
-/// Each request is one of the instance's demands, in proportion to its `count` and with its rate, `mcfp`
-/// and fixed routes. If no connection is wanted, all ordered node pairs are equally likely.
+/// Each request is one of the instance's demands, in proportion to its `count` and with all that it
+/// asks for. If no connection is wanted, all ordered node pairs are equally likely.
 #[derive(Clone)]
 pub struct RandomWorkload {
     nodes: usize,
@@ -108,6 +123,7 @@ pub struct RandomWorkload {
     /// For each wanted connection, the position of its demand in `requests`.
     lots: Vec<u32>,
     mcfp: f64,
+    sizes: Option<Sizes>,
     gaps: Arc<dyn Durations>,
     holding: Arc<dyn Durations>,
 }
@@ -122,6 +138,7 @@ impl RandomWorkload {
             lots: lots.collect(),
             requests: demands.map(Request::for_demand).collect(),
             mcfp: 0.0,
+            sizes: None,
             gaps: Arc::new(Exponential),
             holding: Arc::new(Exponential),
         }
@@ -132,6 +149,12 @@ impl RandomWorkload {
     pub fn with_mcfp(self, mcfp: f64) -> Self {
         let requests = self.requests.into_iter().map(|request| request.with_mcfp(mcfp)).collect();
         Self { requests, mcfp, ..self }
+    }
+
+    /// Draws every request's bit rate or width, in place of its demand's.
+    #[must_use]
+    pub fn with_sizes(self, sizes: Sizes) -> Self {
+        Self { sizes: Some(sizes), ..self }
     }
 
     /// Sets the distribution of the gaps between arrivals, which the load scales.
@@ -170,7 +193,12 @@ impl Workload for RandomWorkload {
             }
             let [gap, holding] = block.next()?;
             time += gap * mean_gap;
-            Some(Arrival::new(time, holding, self.draw_request(&mut random)?))
+            let mut request = self.draw_request(&mut random)?;
+            if let Some(sizes) = &self.sizes {
+                let signal = sizes.draw(request.signal(), &mut random);
+                request = request.with_signal(signal);
+            }
+            Some(Arrival::new(time, holding, request))
         }))
     }
 

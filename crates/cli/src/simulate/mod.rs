@@ -1,15 +1,19 @@
 //! `lightpath simulate` and `lightpath merge`.
 
+mod provisioners;
+mod report;
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueEnum;
 use lightpath::grooming::Grooming;
-use lightpath::online::{Anneal, LiveOptions, OnlineAlgorithm};
-use lightpath::routing::PathMatrix;
-use lightpath::sim::{RandomWorkload, Simulation, Study, Trace, chart};
-use lightpath::{Budget, Instance, Network, Protection};
+use lightpath::online::LiveOptions;
+use lightpath::sim::{Constant, RandomWorkload, Simulation, Sizes, Study, Trace, Truncated};
+use lightpath::{Budget, Instance, Protection};
 
+use self::provisioners::{Contender, ProvisionerArgs};
+use self::report::{FoundLoad, Outcome, ReportArgs};
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
 use crate::progress::Monitor;
@@ -21,6 +25,8 @@ Examples:
   lightpath simulate nsfnet --load 300,350,400 --requests 100000
   lightpath simulate network.json --load 300 --algorithm dpm --mcfp 0.03 --buffer 1 --json
   lightpath simulate nsfnet --load 350,400 --precision 0.05 --svg blocking.svg
+  lightpath simulate network.json --gbps 25-100 --load 150,170 --algorithm first-fit,mscl,layered --svg blocking.svg
+  lightpath simulate network.json --gbps 25-100 --protection none --blocking 0.001
   lightpath simulate nsfnet --trace arrivals.csv";
 
 const MERGE_EXAMPLE: &str = "\
@@ -29,15 +35,28 @@ Example:
   lightpath simulate nsfnet --load 400 --replications 2 --replication 1 --json > 1.json
   lightpath merge 0.json 1.json";
 
-const PROVISIONER: &str = "Provisioner";
 const STATISTICS: &str = "Statistics";
+/// The blocked requests that each run should count, in the search for a load.
+const BLOCKED_FOR_A_LOAD: f64 = 500.0;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct SimulateArgs {
     /// The loads offered to the whole network, separated by commas
-    #[arg(long, value_name = "ERLANGS", value_delimiter = ',', required_unless_present = "trace")]
+    #[arg(long, value_name = "ERLANGS", value_delimiter = ',', required_unless_present_any = ["trace", "blocking"])]
     load: Vec<f64>,
+    /// Find the load at which this share of the requests is blocked, starting from --load if it is given
+    #[arg(long, value_name = "SHARE", value_parser = probability, conflicts_with_all = ["trace", "replication"])]
+    blocking: Option<f64>,
+    /// Draw each request's bit rate evenly from a range such as 25-100, or from a list such as 100,400 or 100:3,400:1
+    #[arg(long, value_name = "SIZES", value_parser = Sizes::parse_gbps, conflicts_with_all = ["trace", "slots"])]
+    gbps: Option<Sizes>,
+    /// Draw each request's width in the same way, such as 1:14,2:3,3:2,4:1
+    #[arg(long, value_name = "SIZES", value_parser = Sizes::parse_slots, conflicts_with = "trace")]
+    slots: Option<Sizes>,
+    /// The holding times; `truncated` redraws those of twice the mean or more, which offers 0.687 of the load
+    #[arg(long, default_value = "exponential", conflicts_with = "trace")]
+    holding: Holding,
     /// The requests to count at each load, over all replications [default: 100000, or all of a trace]
     #[arg(long, value_name = "N")]
     requests: Option<u64>,
@@ -53,13 +72,14 @@ pub(crate) struct SimulateArgs {
     /// Whether working and backup traffic of less than a wavelength may share a channel [default: mixed]
     #[arg(long, value_name = "POLICY", value_parser = args::choice(Grooming::ALL, Grooming::name))]
     grooming: Option<Grooming>,
-    /// Replay this CSV file, with the columns time, holding, from, to, and optionally rate, mcfp, routes
+    /// Replay this CSV file, with the columns time, holding, from, to, and optionally rate, mcfp, routes,
+    /// gbps, slots, reach_km, protection
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// The seed; all algorithms see the same arrivals for it
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Stop after this long, and report what was counted
+    /// Stop each algorithm after this long, and report what was counted
     #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
     time_limit: Option<Duration>,
     /// Threads to use; 0 is all cores
@@ -75,30 +95,11 @@ pub(crate) struct SimulateArgs {
     input: InputArgs,
 }
 
-#[derive(Debug, clap::Args)]
-struct ProvisionerArgs {
-    /// The provisioner; all but `layered` choose within a matrix of routes
-    #[arg(long, default_value_t, help_heading = PROVISIONER)]
-    #[arg(value_parser = args::choice(OnlineAlgorithm::ALL, OnlineAlgorithm::name))]
-    algorithm: OnlineAlgorithm,
-    /// The matrix: disjoint path pairs, or pairs among the k1 shortest routes
-    #[arg(long, default_value = "dpm", help_heading = PROVISIONER)]
-    matrix: Matrix,
-    /// The working routes of each node pair [default: 20, or 60 for `--matrix lb`]
-    #[arg(long, value_name = "N", help_heading = PROVISIONER)]
-    k1: Option<usize>,
-    /// The backups of each working route, for `--matrix dpm` [default: 10]
-    #[arg(long, value_name = "N", help_heading = PROVISIONER)]
-    k2: Option<usize>,
-    /// For `anneal`: repeats, first and final temperature, cooling factor [default: 100,6,1,0.9]
-    #[arg(long, value_name = "N,T0,TF,A", value_parser = schedule, help_heading = PROVISIONER)]
-    schedule: Option<(u32, f64, f64, f64)>,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Matrix {
-    Dpm,
-    Lb,
+enum Holding {
+    Exponential,
+    Truncated,
+    Constant,
 }
 
 #[derive(Debug, clap::Args)]
@@ -124,19 +125,6 @@ struct StatisticsArgs {
 }
 
 #[derive(Debug, clap::Args)]
-struct ReportArgs {
-    /// Print JSON in place of the table
-    #[arg(long)]
-    json: bool,
-    /// Also write the table to this file; `-` prints it in place of the table
-    #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
-    /// Also draw blocking against load in this file
-    #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
-}
-
-#[derive(Debug, clap::Args)]
 #[command(after_help = MERGE_EXAMPLE)]
 pub(crate) struct MergeArgs {
     /// Files that `lightpath simulate --json` wrote
@@ -150,29 +138,32 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
     args.report.check(args.input.files().chain(args.trace.as_deref()))?;
     args.input.check_csv_name(args.report.csv.as_deref())?;
     let instance = args.input.load()?;
-    let (options, label) = args.provisioner.options(instance.network(), args.protection)?;
-    let options = args.grooming.into_iter().fold(options, LiveOptions::with_accounting);
-    let (simulation, loads, requests) = args.workload(&instance)?;
+    let Traffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
+    let contenders = args.provisioner.contenders(instance.network(), args.protection, has_classes)?;
     let monitor = Monitor::start();
-    let simulation =
-        args.requests.into_iter().fold(args.statistics.apply(simulation), Simulation::with_requests);
-    let study = simulation
-        .with_live_options(options)
-        .with_label(&label)
+    let for_a_load =
+        args.blocking.filter(|&share| share > 0.0).map(|share| (BLOCKED_FOR_A_LOAD / share).max(1e5) as u64);
+    let simulation = args
+        .requests
+        .or(for_a_load)
+        .into_iter()
+        .fold(args.statistics.apply(simulation), Simulation::with_requests)
         .with_buffer(args.buffer == 1)
         .with_seed(args.seed)
         .with_threads(args.threads)
-        .with_budget(args.time_limit.into_iter().fold(monitor.budget(), Budget::with_time_limit))
-        .run(&loads)?;
+        .with_budget(args.time_limit.into_iter().fold(monitor.budget(), Budget::with_time_limit));
+    let outcomes = contenders.iter().map(|contender| args.play(&simulation, contender, &loads));
+    let outcomes = outcomes.collect::<Result<Vec<_>, _>>()?;
     drop(monitor);
-    args.warn(&instance, &study);
+    args.warn(&instance, &outcomes);
 
     let mut summary = Summary::of_instance(&instance);
     args.input.describe(&mut summary);
-    summary.line("requests", requests);
+    summary.line("requests", in_words);
     summary.line("protection", args.protection);
-    summary.line("algorithm", label + if args.buffer == 1 { ", with the buffer" } else { "" });
-    args.report.write(&summary, &study)
+    let labels: Vec<_> = contenders.into_iter().map(|contender| contender.label).collect();
+    summary.line("algorithm", labels.join("; ") + if args.buffer == 1 { ", with the buffer" } else { "" });
+    args.report.write(&summary, &outcomes)
 }
 
 pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
@@ -195,7 +186,7 @@ pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
             study.missing_replications()
         ));
     }
-    args.report.write(&summary, &study)
+    args.report.write(&summary, &[Outcome { study, found: None }])
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -205,80 +196,89 @@ struct InFile {
     source: lightpath::sim::SimError,
 }
 
+/// What is offered to the network.
+struct Traffic {
+    simulation: Simulation,
+    loads: Vec<f64>,
+    /// Whether some request asks for a protection of its own.
+    has_classes: bool,
+    in_words: String,
+}
+
 impl SimulateArgs {
-    /// The simulation, its loads, and its requests in words.
-    fn workload(&self, instance: &Instance) -> Result<(Simulation, Vec<f64>, String), Failure> {
+    fn traffic(&self, instance: &Instance) -> Result<Traffic, Failure> {
         let network = instance.network();
         if let Some(path) = &self.trace {
             let trace = Trace::from_csv(&read_text(path)?, network);
             let trace = trace.map_err(|source| InFile { path: path.clone(), source })?;
-            let loads = if self.load.is_empty() { vec![trace.load()] } else { self.load.clone() };
-            return Ok((Simulation::new(network, trace), loads, format!("those of {}", path.display())));
+            let has_classes = trace.requests().any(|request| request.protection().is_some());
+            return Ok(Traffic {
+                loads: if self.load.is_empty() { vec![trace.load()] } else { self.load.clone() },
+                has_classes,
+                simulation: Simulation::new(network, trace),
+                in_words: format!("those of {}", path.display()),
+            });
+        }
+        if self.gbps.is_some() && network.modes().is_empty() {
+            return Err(Failure::usage("--gbps needs a network with modes; see --modes"));
         }
         let workload = self.mcfp.into_iter().fold(RandomWorkload::new(instance), RandomWorkload::with_mcfp);
+        let workload =
+            self.gbps.iter().chain(&self.slots).cloned().fold(workload, RandomWorkload::with_sizes);
+        let (workload, holding) = match self.holding {
+            Holding::Exponential => (workload, ""),
+            Holding::Truncated => (workload.with_holding(Truncated), ", truncated holding times"),
+            Holding::Constant => (workload.with_holding(Constant), ", constant holding times"),
+        };
         let pairs =
             if instance.connection_count() == 0 { "between all node pairs" } else { "by the demands" };
         let mcfp = self.mcfp.map_or(String::new(), |mcfp| format!(", mcfp {mcfp}"));
-        Ok((Simulation::new(network, workload), self.load.clone(), format!("Poisson, {pairs}{mcfp}")))
+        let usual_load = (network.link_count() * network.wavelength_limit().min(400)) as f64 / 16.0;
+        Ok(Traffic {
+            simulation: Simulation::new(network, workload),
+            loads: if self.load.is_empty() { vec![usual_load.max(1.0)] } else { self.load.clone() },
+            has_classes: instance.demands().iter().any(|demand| demand.protection().is_some()),
+            in_words: format!("Poisson, {pairs}{mcfp}{holding}"),
+        })
     }
 
-    fn warn(&self, instance: &Instance, study: &Study) {
+    fn play(
+        &self,
+        simulation: &Simulation,
+        contender: &Contender,
+        loads: &[f64],
+    ) -> Result<Outcome, Failure> {
+        let options = self.grooming.into_iter().fold(contender.options.clone(), LiveOptions::with_accounting);
+        let simulation = simulation.clone().with_live_options(options).with_label(&contender.label);
+        let simulation = contender.replanning.into_iter().fold(simulation, Simulation::with_replanning);
+        match (self.blocking, loads) {
+            (None, _) => Ok(Outcome { study: simulation.run(loads)?, found: None }),
+            (Some(blocking), &[guess]) => {
+                let capacity = simulation.load_at(blocking, guess)?;
+                let found = FoundLoad { blocking, load: capacity.load(), interval: capacity.interval() };
+                Ok(Outcome { study: capacity.study().clone(), found: Some(found) })
+            }
+            (Some(_), _) => Err(Failure::usage("--blocking takes one --load, which it starts from")),
+        }
+    }
+
+    fn warn(&self, instance: &Instance, outcomes: &[Outcome]) {
+        let studies = || outcomes.iter().map(|outcome| &outcome.study);
         if instance.network().wavelengths().is_none() {
             output::note(
                 "warning: the network sets no number of wavelengths, so it has 4096; see --wavelengths",
             );
         }
-        if !study.is_complete() {
+        if !studies().all(Study::is_complete) {
             output::note("warning: the run was stopped early; the figures are those counted until then");
         }
         let wanted = self.statistics.precision.unwrap_or(f64::INFINITY);
-        for point in study.points().iter().filter(|point| point.precision() > wanted) {
+        for point in studies().flat_map(Study::points).filter(|point| point.precision() > wanted) {
             output::note(format!(
                 "warning: load {} did not reach the precision; see --max-requests",
                 point.load()
             ));
         }
-    }
-}
-
-impl ProvisionerArgs {
-    /// The options, and the provisioner in words.
-    fn options(&self, network: &Network, protection: Protection) -> Result<(LiveOptions, String), Failure> {
-        let (matrix, shape) = match (self.matrix, self.k2) {
-            (Matrix::Lb, Some(_)) => return Err(Failure::usage("--k2 needs --matrix dpm")),
-            (Matrix::Lb, None) => {
-                let k = self.k1.unwrap_or(60);
-                (PathMatrix::linear(network, k)?, format!("LB {k}"))
-            }
-            (Matrix::Dpm, k2) => {
-                let (k1, k2) = (self.k1.unwrap_or(20), k2.unwrap_or(10));
-                let whole = PathMatrix::dpm(network, k1, k2)?;
-                match protection {
-                    Protection::None => (PathMatrix::dpm(network, k1, 0)?, format!("{k1} routes")),
-                    _ if k2 == 0 => {
-                        return Err(Failure::usage("--k2 must be at least 1, or there is no backup"));
-                    }
-                    _ => (whole, format!("DPM {k1} x {k2}")),
-                }
-            }
-        };
-        let (options, algorithm) = (LiveOptions::new(protection), self.algorithm);
-        Ok(match (algorithm, self.schedule) {
-            (OnlineAlgorithm::Anneal, Some((repeats, start, end, factor))) => (
-                options.with_provisioner(Anneal::new(matrix).with_schedule(repeats, start, end, factor)?),
-                format!("{algorithm}, {shape}, schedule {repeats},{start},{end},{factor}"),
-            ),
-            (_, Some(_)) => return Err(Failure::usage("--schedule needs --algorithm anneal")),
-            (OnlineAlgorithm::Layered, None) => {
-                if self.k1.or(self.k2).is_some() || self.matrix == Matrix::Lb {
-                    output::note(
-                        "warning: `layered` uses no matrix, so --matrix, --k1 and --k2 change nothing",
-                    );
-                }
-                (options, algorithm.to_string())
-            }
-            _ => (options.with_provisioner(algorithm.provisioner(matrix)), format!("{algorithm}, {shape}")),
-        })
     }
 }
 
@@ -293,27 +293,6 @@ impl StatisticsArgs {
     }
 }
 
-impl ReportArgs {
-    fn destinations(&self) -> impl Iterator<Item = &Path> {
-        [self.csv.as_deref(), self.svg.as_deref(), self.json.then_some(Path::new("-"))].into_iter().flatten()
-    }
-
-    fn check<'a>(&'a self, inputs: impl Iterator<Item = &'a Path>) -> Result<(), Failure> {
-        output::check_destinations(self.destinations(), inputs)
-    }
-
-    fn write(&self, summary: &Summary, study: &Study) -> Result<Status, Failure> {
-        self.svg.iter().try_for_each(|path| output::write(path, chart([study])))?;
-        self.csv.iter().try_for_each(|path| output::write(path, study.to_csv()))?;
-        if self.json {
-            output::print(study.to_json())?;
-        } else if !self.destinations().any(output::is_stdout) {
-            output::print(format!("{summary}\n{study}"))?;
-        }
-        Ok(Status::Done)
-    }
-}
-
 fn read_text(path: &Path) -> Result<String, Failure> {
     std::fs::read_to_string(path)
         .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))
@@ -321,14 +300,4 @@ fn read_text(path: &Path) -> Result<String, Failure> {
 
 fn probability(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("expected a number from 0 to 1")
-}
-
-fn schedule(text: &str) -> Result<(u32, f64, f64, f64), &'static str> {
-    let parse = || match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-        [n, start, end, factor] => {
-            Some((n.parse().ok()?, start.parse().ok()?, end.parse().ok()?, factor.parse().ok()?))
-        }
-        _ => None,
-    };
-    parse().ok_or("expected four numbers, such as 100,6,1,0.9")
 }

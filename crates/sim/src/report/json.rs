@@ -6,7 +6,8 @@ use crate::setting::Setting;
 use crate::tally::Tally;
 use crate::{Cause, Point, SimError, Study};
 
-const FORMAT: &str = "lightpath-study/1";
+/// The second is for a study with a cause of blocking that the first does not know.
+const FORMATS: [&str; 2] = ["lightpath-study/1", "lightpath-study/2"];
 
 #[derive(Serialize, Deserialize)]
 struct StudyFile {
@@ -34,6 +35,19 @@ struct PointFile {
     excess_reliability: f64,
     seconds_per_request: f64,
     replications: Vec<Tally>,
+    #[serde(flatten, skip_deserializing)]
+    spectrum: SpectrumFigures,
+}
+
+#[derive(Default, Serialize)]
+struct SpectrumFigures {
+    bandwidth_blocking: f64,
+    bandwidth_blocking_interval: [f64; 2],
+    spectrum_use: f64,
+    fragmentation: f64,
+    mode_shares: BTreeMap<String, f64>,
+    working_regenerators: f64,
+    replanned: u64,
 }
 
 impl Study {
@@ -56,9 +70,24 @@ impl Study {
             excess_reliability: point.excess_reliability(),
             seconds_per_request: point.seconds_per_request(),
             replications: point.tallies.clone(),
+            spectrum: SpectrumFigures {
+                bandwidth_blocking: point.bandwidth_blocking(),
+                bandwidth_blocking_interval: point.bandwidth_blocking_interval(),
+                spectrum_use: point.spectrum_use(),
+                fragmentation: point.fragmentation(),
+                mode_shares: point
+                    .mode_shares()
+                    .into_iter()
+                    .map(|(name, share)| (name.to_owned(), share))
+                    .collect(),
+                working_regenerators: point.working_regenerators(),
+                replanned: point.replanned(),
+            },
         };
+        let mut tallies = self.points.iter().flat_map(|point| &point.tallies);
+        let has_new_causes = tallies.any(|tally| tally.blocked_by_cause.len() > Cause::IN_FORMAT_1);
         let file = StudyFile {
-            format: FORMAT.to_owned(),
+            format: FORMATS[usize::from(has_new_causes)].to_owned(),
             setting: self.setting.clone(),
             complete: self.is_complete,
             planned_replications: self.planned_replications,
@@ -75,8 +104,12 @@ impl Study {
         let file: StudyFile =
             serde_json::from_str(text).map_err(|error| SimError::NotAStudy(error.into()))?;
         let refuse = |problem: String| Err(SimError::NotAStudy(problem.into()));
-        if file.format != FORMAT {
-            return refuse(format!("`format` is \"{}\", but must be \"{FORMAT}\"", file.format));
+        if !FORMATS.contains(&file.format.as_str()) {
+            return refuse(format!(
+                "`format` is \"{}\", but must be \"{}\"",
+                file.format,
+                FORMATS.join("\" or \"")
+            ));
         }
         let confidence = file.setting.confidence;
         if !(0.5..1.0).contains(&confidence) {

@@ -7,7 +7,7 @@ const RIGHT: f64 = 690.0;
 const TOP: f64 = 20.0;
 const BOTTOM: f64 = 380.0;
 /// Okabe and Ito's colours, which colour-blind readers tell apart.
-const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#000000"];
+const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#000000", "#56b4e9"];
 
 /// An SVG of blocking against load, with a line for each study and a bar for each interval.
 ///
@@ -30,7 +30,8 @@ pub fn chart<'a>(studies: impl IntoIterator<Item = &'a Study>) -> String {
         let line: String =
             blocked.map(|p| format!("{:.1},{:.1} ", axes.x(p.load()), axes.y(p.blocking()))).collect();
         let key = BOTTOM + 60.0 + 20.0 * position as f64;
-        svg += &format!("<g stroke='{colour}' fill='{colour}' stroke-width='1.5'>\n");
+        let dashes = if position < COLOURS.len() { "" } else { " stroke-dasharray='5 3'" };
+        svg += &format!("<g stroke='{colour}' fill='{colour}' stroke-width='1.5'{dashes}>\n");
         svg += &format!("<polyline fill='none' points='{}'/>\n", line.trim_end());
         svg.extend(points.iter().map(|point| mark(&axes, point)));
         svg += &format!("<path d='M{LEFT} {key}h24' stroke-width='3'/></g>\n");

@@ -9,6 +9,8 @@ impl Study {
                         shared_hops,backup_share,excess_reliability,seconds_per_request"
             .to_owned();
         text.extend(Cause::ALL.iter().map(|cause| format!(",{}", cause.name().replace('-', "_"))));
+        text +=
+            ",bandwidth_blocking,bandwidth_blocking_low,bandwidth_blocking_high,spectrum_use,fragmentation";
         for point in &self.points {
             let [low, high] = point.blocking_interval();
             let figures = [
@@ -25,6 +27,10 @@ impl Study {
             text += &format!("\n{},{},{}", point.load(), point.requests(), point.blocked());
             text.extend(figures.map(|figure| format!(",{figure}")));
             text.extend(Cause::ALL.iter().map(|&cause| format!(",{}", point.blocked_by(cause))));
+            let [low, high] = point.bandwidth_blocking_interval();
+            let figures =
+                [point.bandwidth_blocking(), low, high, point.spectrum_use(), point.fragmentation()];
+            text.extend(figures.map(|figure| format!(",{figure}")));
         }
         text + "\n"
     }
@@ -45,23 +51,71 @@ impl fmt::Display for Study {
             "excess",
             "µs/request",
         ];
-        let mut rows = vec![(header.map(String::from), "blocked by".to_owned())];
-        rows.extend(self.points.iter().map(|point| (cells(point), causes(point))));
-        let width =
-            |column: usize| rows.iter().map(|(row, _)| row[column].chars().count()).max().unwrap_or(0);
-        for (row, causes) in &rows {
-            row.iter().enumerate().try_for_each(|(column, cell)| write!(f, "{cell:>0$}  ", width(column)))?;
-            writeln!(f, "{causes}")?;
+        write_table(
+            f,
+            (header, "blocked by"),
+            self.points.iter().map(|point| (cells(point), causes(point))),
+        )?;
+        if self.points.iter().any(|point| point.has_sizes()) {
+            let header =
+                ["load", "bandwidth blocking", &interval, "spectrum use", "fragmentation", "regenerators"];
+            writeln!(f)?;
+            write_table(
+                f,
+                (header, "modes"),
+                self.points.iter().map(|point| (spectrum_cells(point), modes(point))),
+            )?;
         }
         Ok(())
     }
 }
 
+/// Columns of figures, and a last one of words.
+fn write_table<const COLUMNS: usize>(
+    f: &mut fmt::Formatter<'_>,
+    (headings, last_heading): ([&str; COLUMNS], &str),
+    rows: impl Iterator<Item = ([String; COLUMNS], String)>,
+) -> fmt::Result {
+    let rows: Vec<_> =
+        std::iter::once((headings.map(String::from), last_heading.to_owned())).chain(rows).collect();
+    let width = |column: usize| rows.iter().map(|(row, _)| row[column].chars().count()).max().unwrap_or(0);
+    for (row, words) in &rows {
+        row.iter().enumerate().try_for_each(|(column, cell)| write!(f, "{cell:>0$}  ", width(column)))?;
+        writeln!(f, "{words}")?;
+    }
+    Ok(())
+}
+
+fn load(point: &Point) -> String {
+    if point.load() < 0.01 {
+        probability(point.load())
+    } else {
+        ((point.load() * 1e4).round() / 1e4).to_string()
+    }
+}
+
+fn spectrum_cells(point: &Point) -> [String; 6] {
+    let [low, high] = point.bandwidth_blocking_interval().map(probability);
+    [
+        load(point),
+        probability(point.bandwidth_blocking()),
+        format!("{low} to {high}"),
+        format!("{:.3}", point.spectrum_use()),
+        format!("{:.3}", point.fragmentation()),
+        format!("{:.3}", point.working_regenerators()),
+    ]
+}
+
+fn modes(point: &Point) -> String {
+    let in_use = point.mode_shares().into_iter().filter(|&(_, share)| share > 0.0);
+    let named: Vec<_> = in_use.map(|(name, share)| format!("{name} {:.1}%", 100.0 * share)).collect();
+    if named.is_empty() { "none".to_owned() } else { named.join(", ") }
+}
+
 fn cells(point: &Point) -> [String; 9] {
     let [low, high] = point.blocking_interval().map(probability);
-    let load = point.load();
     [
-        if load < 0.01 { probability(load) } else { ((load * 1e4).round() / 1e4).to_string() },
+        load(point),
         point.requests().to_string(),
         probability(point.blocking()),
         format!("{low} to {high}"),

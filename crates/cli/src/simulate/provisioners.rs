@@ -1,0 +1,176 @@
+//! The provisioners that a simulation compares.
+
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lightpath::online::{Anneal, LiveOptions, OnlineAlgorithm};
+use lightpath::routing::{PathMatrix, RouteOrder};
+use lightpath::{Network, Protection};
+
+use crate::exit::Failure;
+use crate::{args, output};
+
+const PROVISIONER: &str = "Provisioner";
+const YARDSTICK: &str = "yardstick";
+const DEFAULT_MOVES: u64 = 3000;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct ProvisionerArgs {
+    /// The provisioners, separated by commas; all but `layered` and `yardstick` choose within a matrix of routes
+    #[arg(long, default_value = "layered", value_delimiter = ',', help_heading = PROVISIONER)]
+    #[arg(value_parser = algorithm())]
+    algorithm: Vec<Algorithm>,
+    /// The matrix: disjoint path pairs, or pairs among the k1 shortest routes
+    #[arg(long, default_value = "dpm", help_heading = PROVISIONER)]
+    matrix: Matrix,
+    /// The working routes of each node pair [default: 20, or 60 for `--matrix lb`]
+    #[arg(long, value_name = "N", help_heading = PROVISIONER)]
+    k1: Option<usize>,
+    /// The backups of each working route, for `--matrix dpm` [default: 10]
+    #[arg(long, value_name = "N", help_heading = PROVISIONER)]
+    k2: Option<usize>,
+    /// What ranks the routes of the matrix; lengths break ties [default: cost]
+    #[arg(long, value_name = "ORDER", help_heading = PROVISIONER)]
+    #[arg(value_parser = args::choice(RouteOrder::ALL, RouteOrder::name))]
+    route_order: Option<RouteOrder>,
+    /// For `yardstick`: the moves of the search for each request that `layered` refuses [default: 3000]
+    #[arg(long, value_name = "N", help_heading = PROVISIONER)]
+    moves: Option<u64>,
+    /// For `anneal`: repeats, first and final temperature, cooling factor [default: 100,6,1,0.9]
+    #[arg(long, value_name = "N,T0,TF,A", value_parser = schedule, help_heading = PROVISIONER)]
+    schedule: Option<(u32, f64, f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Matrix {
+    Dpm,
+    Lb,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Algorithm {
+    Online(OnlineAlgorithm),
+    /// `layered`, with all connections replanned for a request that it refuses.
+    Yardstick,
+}
+
+/// One line of the chart.
+pub(super) struct Contender {
+    pub(super) options: LiveOptions,
+    pub(super) replanning: Option<u64>,
+    /// The provisioner in words.
+    pub(super) label: String,
+}
+
+impl ProvisionerArgs {
+    /// With `has_classes`, requests may need backups whatever the protection.
+    pub(super) fn contenders(
+        &self,
+        network: &Network,
+        protection: Protection,
+        has_classes: bool,
+    ) -> Result<Vec<Contender>, Failure> {
+        self.check()?;
+        let (matrix, shape) = self.matrix(network, has_classes || protection != Protection::None)?;
+        let (matrix, plain) = (Arc::new(matrix), LiveOptions::new(protection));
+        let contender = |&algorithm: &Algorithm| {
+            let (options, replanning) = (plain.clone(), None);
+            Ok(match (algorithm, self.schedule) {
+                (Algorithm::Yardstick, _) => {
+                    let moves = self.moves.unwrap_or(DEFAULT_MOVES);
+                    Contender {
+                        options,
+                        replanning: Some(moves),
+                        label: format!("{YARDSTICK}, {moves} moves"),
+                    }
+                }
+                (Algorithm::Online(algorithm @ OnlineAlgorithm::Layered), _) => {
+                    Contender { options, replanning, label: algorithm.to_string() }
+                }
+                (
+                    Algorithm::Online(algorithm @ OnlineAlgorithm::Anneal),
+                    Some((repeats, start, end, factor)),
+                ) => Contender {
+                    options: options.with_provisioner(
+                        Anneal::new(Arc::clone(&matrix)).with_schedule(repeats, start, end, factor)?,
+                    ),
+                    replanning,
+                    label: format!("{algorithm}, {shape}, schedule {repeats},{start},{end},{factor}"),
+                },
+                (Algorithm::Online(algorithm), _) => Contender {
+                    options: options.with_provisioner(algorithm.provisioner(Arc::clone(&matrix))),
+                    replanning,
+                    label: format!("{algorithm}, {shape}"),
+                },
+            })
+        };
+        self.algorithm.iter().map(contender).collect()
+    }
+
+    fn check(&self) -> Result<(), Failure> {
+        let chosen = &self.algorithm;
+        if self.schedule.is_some() && !chosen.contains(&Algorithm::Online(OnlineAlgorithm::Anneal)) {
+            return Err(Failure::usage("--schedule needs --algorithm anneal"));
+        }
+        if self.moves.is_some() && !chosen.contains(&Algorithm::Yardstick) {
+            return Err(Failure::usage("--moves needs --algorithm yardstick"));
+        }
+        if (1..chosen.len()).any(|position| chosen[..position].contains(&chosen[position])) {
+            return Err(Failure::usage("--algorithm names one algorithm twice"));
+        }
+        let uses_no_matrix = |&algorithm| {
+            matches!(algorithm, Algorithm::Yardstick | Algorithm::Online(OnlineAlgorithm::Layered))
+        };
+        let shapes_matrix =
+            self.k1.or(self.k2).is_some() || self.matrix == Matrix::Lb || self.route_order.is_some();
+        if shapes_matrix && chosen.iter().all(uses_no_matrix) {
+            output::note(
+                "warning: `layered` uses no matrix, so --matrix, --k1, --k2 and --route-order change nothing",
+            );
+        }
+        Ok(())
+    }
+
+    /// The matrix, and its shape in words.
+    fn matrix(&self, network: &Network, needs_backups: bool) -> Result<(PathMatrix, String), Failure> {
+        let (matrix, shape) = match (self.matrix, self.k2) {
+            (Matrix::Lb, Some(_)) => return Err(Failure::usage("--k2 needs --matrix dpm")),
+            (Matrix::Lb, None) => {
+                let k = self.k1.unwrap_or(60);
+                (PathMatrix::linear(network, k)?, format!("LB {k}"))
+            }
+            (Matrix::Dpm, k2) => {
+                let (k1, k2) = (self.k1.unwrap_or(20), k2.unwrap_or(10));
+                let whole = PathMatrix::dpm(network, k1, k2)?;
+                match needs_backups {
+                    false => (PathMatrix::dpm(network, k1, 0)?, format!("{k1} routes")),
+                    _ if k2 == 0 => {
+                        return Err(Failure::usage("--k2 must be at least 1, or there is no backup"));
+                    }
+                    _ => (whole, format!("DPM {k1} x {k2}")),
+                }
+            }
+        };
+        Ok(match self.route_order {
+            Some(order) => (matrix.with_order(order)?, format!("{shape} by {order}")),
+            None if network.format_version() > 1 => (matrix.with_order(RouteOrder::Cost)?, shape),
+            None => (matrix, shape),
+        })
+    }
+}
+
+fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    let names = OnlineAlgorithm::ALL.iter().map(|algorithm| algorithm.name()).chain([YARDSTICK]);
+    PossibleValuesParser::new(names).map(|name| name.parse().map_or(Algorithm::Yardstick, Algorithm::Online))
+}
+
+fn schedule(text: &str) -> Result<(u32, f64, f64, f64), &'static str> {
+    let parse = || match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [n, start, end, factor] => {
+            Some((n.parse().ok()?, start.parse().ok()?, end.parse().ok()?, factor.parse().ok()?))
+        }
+        _ => None,
+    };
+    parse().ok_or("expected four numbers, such as 100,6,1,0.9")
+}
