@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use lightpath::io::gnpy::Topology;
 use lightpath::io::{
     Assumption, ColumnRole, Costs, Loaded, ReadOptions, Setting, Traffic, WarningKind, instance_to_json,
     parse_instance, read_instance,
@@ -151,6 +152,24 @@ impl InputArgs {
             self.warn("there are no demands; add --traffic uniform, --traffic random or --demands FILE")?;
         }
         Ok(instance)
+    }
+
+    /// As `load`, for a network that must be from GNPy's JSON.
+    pub(crate) fn load_with_gnpy_topology(&self) -> Result<(Instance, Topology), Failure> {
+        let loaded = self.read()?;
+        let Some(topology) = loaded.gnpy_topology().cloned() else {
+            return Err(Failure::usage(format!(
+                "{} is read as {}, and the requests need the element names of a topology in GNPy's JSON; \
+                 gnpy-convert-xls makes one of a workbook",
+                self.input.display(),
+                loaded.format()
+            )));
+        };
+        Ok((self.finish(loaded), topology))
+    }
+
+    pub(crate) fn line_rate(&self) -> Option<f64> {
+        self.line_rate
     }
 
     /// Prints a warning, which `--strict` makes an error.

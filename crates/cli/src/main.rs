@@ -6,6 +6,7 @@ mod convert;
 mod design;
 mod exact;
 mod exit;
+mod gnpy;
 mod input;
 mod input_optics;
 mod output;
@@ -38,7 +39,7 @@ Examples:
 
 Exit status:
   0  done
-  1  the plan is invalid
+  1  the plan is invalid, or GNPy finds a part of it infeasible
   2  bad usage or input
   3  a plan was written but some connections are blocked, or no design was found";
 
@@ -50,6 +51,8 @@ enum Command {
     Verify(Box<verify::VerifyArgs>),
     /// Write a network in any readable format as Lightpath's JSON, GraphML, DOT or GeoJSON
     Convert(Box<convert::ConvertArgs>),
+    /// Write a plan as GNPy's service requests, or list what GNPy's answer finds infeasible
+    Gnpy(Box<gnpy::GnpyArgs>),
     /// Offer dynamic traffic to a network, and measure the blocking
     Simulate(Box<simulate::SimulateArgs>),
     /// Join the results of simulations that were run apart
@@ -66,6 +69,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => plan::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Gnpy(args) => gnpy::run(&args),
         Command::Simulate(args) => simulate::run(&args),
         Command::Merge(args) => simulate::merge(&args),
         Command::Design(args) => design::run(&args),

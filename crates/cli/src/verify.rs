@@ -1,8 +1,9 @@
 //! `lightpath verify`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lightpath::io::read_plan_strictly;
+use lightpath::{Instance, Plan};
 
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
@@ -20,12 +21,7 @@ pub(crate) struct VerifyArgs {
 
 pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
     let instance = args.input.load()?;
-    let plan = read_plan_strictly(&args.plan, &instance).map_err(|error| {
-        if error.is_invalid_plan() && instance.demands().is_empty() {
-            output::note("hint: the instance has no demands; give `verify` the input flags that `plan` had");
-        }
-        Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
-    })?;
+    let plan = read(&args.plan, &instance)?;
     let figures =
         lightpath::verify(&instance, &plan).map_err(|error| Failure::new(Status::InvalidPlan, error))?;
     let mut summary = Summary::new(&instance, &plan, &figures);
@@ -33,4 +29,16 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
     summary.line("verdict", "the plan is valid");
     output::print(summary.to_string())?;
     Ok(Status::Done)
+}
+
+/// Reads a plan file. One that the instance cannot hold ends the command as an invalid plan.
+pub(crate) fn read(path: &Path, instance: &Instance) -> Result<Plan, Failure> {
+    read_plan_strictly(path, instance).map_err(|error| {
+        if error.is_invalid_plan() && instance.demands().is_empty() {
+            output::note(
+                "hint: the instance has no demands; give this command the input flags that `plan` had",
+            );
+        }
+        Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
+    })
 }

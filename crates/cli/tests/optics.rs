@@ -78,3 +78,44 @@ fn blocked_connections_bring_a_warning_for_the_csv_and_a_hint() {
     let (summary, warnings) = folder.run("plan spur --demands demands --csv plan.csv --best-effort", 0);
     assert!(!summary.contains("hint") && warnings.is_empty(), "{summary}{warnings}");
 }
+
+#[test]
+fn gnpy_gets_requests_and_its_answer_is_listed() {
+    let files = ["topology.json", "demands.csv", "modes.csv", "plan.json", "answer.json"].map(|name| {
+        (
+            name,
+            std::fs::read_to_string(format!(
+                "{}/../io/tests/files/hand-off/{name}",
+                env!("CARGO_MANIFEST_DIR")
+            ))
+            .unwrap(),
+        )
+    });
+    let folder = Folder::with(&files.each_ref().map(|(name, text)| (*name, text.as_str())));
+    let command = "gnpy topology.json plan.json --demands demands.csv --modes modes.csv --bidirectional --regenerators Aber";
+    let requests = folder.json(&format!("{command} --grid 191.3 --transceiver T --failure link:Cove-Dun"));
+    assert_eq!(requests["path-request"][3]["request-id"], "2-backup0-1");
+    let (list, _) = folder.run(&format!("{command} --grid 191.3 --answer answer.json"), 1);
+    assert!(
+        list.contains("remote (3-working-0): Dun to Eyre, 6000 km, slow: NO_FEASIBLE_MODE, GSNR 12 dB"),
+        "{list}"
+    );
+    assert!(
+        folder.run(&format!("{command} --grid 196 --transceiver T"), 0).1.contains("2 segments lie outside")
+    );
+
+    let refusals = [
+        ("--transceiver T", "give --grid"),
+        ("--grid 191.3 --transceiver T --failure Cove-Dun", "link:ID"),
+        ("--grid 191.3 --transceiver T -o plan.json", "it is an input"),
+        (
+            "--grid 191.3 --answer answer.json --failure link:Cove-Dun",
+            "no request of this plan in this state",
+        ),
+    ];
+    for (flags, words) in refusals {
+        let (_, err) = folder.run(&format!("{command} {flags}"), 2);
+        assert!(err.contains(words), "{flags}: {err}");
+    }
+    assert!(folder.run("gnpy nsfnet plan.json --transceiver T", 2).1.contains("GNPy's JSON"));
+}

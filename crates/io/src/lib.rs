@@ -20,6 +20,7 @@ mod draft;
 mod error;
 mod file;
 mod format;
+pub mod gnpy;
 mod json;
 mod json_writer;
 pub mod limits;

@@ -6,6 +6,7 @@ use lightpath_model::{Instance, Network, Risk};
 
 use crate::draft::{Aliases, Built, Draft, Group, Member, Times, with_groups};
 use crate::error::{Result, model_error};
+use crate::gnpy::Topology;
 use crate::optics::{ModeDraft, modes_in_json};
 use crate::options::Demands;
 use crate::place::Spot;
@@ -21,6 +22,7 @@ pub(crate) struct Loading {
     aliases: Aliases,
     /// Its demands are from a table that gives no sizes.
     pub(crate) has_no_sizes: bool,
+    pub(crate) gnpy_topology: Option<Topology>,
 }
 
 impl Loading {
@@ -40,7 +42,10 @@ impl Loading {
                     if keeps_demands { instance } else { instance.with_demands([]).map_err(model_error)? };
                 let instance = adjusted_instance(instance, options, warnings)?;
                 let instance = with_a_use_for_the_modes(instance, options, warnings)?;
-                (Self { instance, aliases: Aliases::default(), has_no_sizes: false }, had_demands)
+                (
+                    Self { instance, aliases: Aliases::default(), has_no_sizes: false, gnpy_topology: None },
+                    had_demands,
+                )
             }
             Contents::Foreign(mut draft) => {
                 let had_demands = !draft.flows.is_empty() || draft.flows.has_unread;
@@ -64,7 +69,8 @@ impl Loading {
         warnings: &mut Warnings,
     ) -> Result<Self> {
         draft.fold_amplifiers(warnings);
-        let Built { network, aliases } = draft.build(options, warnings)?;
+        let Built { network, aliases, link_ids } = draft.build(options, warnings)?;
+        let gnpy_topology = Topology::of(&draft, &network, &aliases.nodes, &link_ids);
         let network = with_groups(network, &draft.groups, &aliases, warnings)?;
         let network = options.optics.apply(network, modes, warnings)?;
         let network = adjusted(&network, options, warnings)?.unwrap_or(network);
@@ -74,7 +80,7 @@ impl Loading {
         if let Some(name) = draft.name {
             instance = instance.with_name(name);
         }
-        Ok(Self { instance, aliases, has_no_sizes })
+        Ok(Self { instance, aliases, has_no_sizes, gnpy_topology })
     }
 
     pub(crate) fn add_risks(&mut self, contents: Contents<'_>, warnings: &mut Warnings) -> Result<()> {

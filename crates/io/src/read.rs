@@ -4,6 +4,7 @@ use lightpath_model::Instance;
 
 use crate::error::{Result, model_error, refusal};
 use crate::file::parse_file;
+use crate::gnpy::Topology;
 use crate::limits::MAX_FILE_BYTES;
 use crate::load::{Loading, modes_of};
 use crate::optics::ModeDraft;
@@ -22,6 +23,7 @@ pub struct Loaded {
     warnings: Vec<Warning>,
     assumptions: Vec<Assumption>,
     generated_traffic: Option<Traffic>,
+    gnpy_topology: Option<Topology>,
 }
 
 impl Loaded {
@@ -53,6 +55,11 @@ impl Loaded {
     /// The traffic that made the demands, if they are from no file.
     pub fn generated_traffic(&self) -> Option<Traffic> {
         self.generated_traffic
+    }
+
+    /// The names of the network's elements, if it is from GNPy's JSON. A plan needs them to [go back](crate::gnpy).
+    pub fn gnpy_topology(&self) -> Option<&Topology> {
+        self.gnpy_topology.as_ref()
     }
 }
 
@@ -119,7 +126,7 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
             generated_traffic = Some(*traffic);
         }
     }
-    let Loading { instance, has_no_sizes, .. } = loading;
+    let Loading { instance, has_no_sizes, gnpy_topology, .. } = loading;
     // Our own format states whether its demands run back, and so they are meant to.
     let is_stated = format == Format::Lightpath && options.demands == Demands::Own && !options.bidirectional;
     if let Some((_, warnings)) =
@@ -134,7 +141,7 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
         return Err(first.to_error(warnings.len() - 1));
     }
     let assumptions = Assumption::all_of(&instance, has_no_sizes, options);
-    Ok(Loaded { instance, format, warnings, assumptions, generated_traffic })
+    Ok(Loaded { instance, format, warnings, assumptions, generated_traffic, gnpy_topology })
 }
 
 /// The warnings about a file, with its path if it has one.

@@ -17,6 +17,8 @@ use crate::{ReadOptions, Setting, WarningKind};
 pub(crate) struct Built {
     pub(crate) network: Network,
     pub(crate) aliases: Aliases,
+    /// What became of each link of the draft.
+    pub(crate) link_ids: Vec<Option<LinkId>>,
 }
 
 impl<'a> Draft<'a> {
@@ -47,13 +49,13 @@ impl<'a> Draft<'a> {
             model_error(error).at(spot.unwrap_or_default())
         })?;
         let mut aliases = Aliases { nodes: keys, links: Vec::new() };
-        for (link, id) in self.links.iter().zip(ids) {
+        for (link, &id) in self.links.iter().zip(&ids) {
             let is_other = |name: &&String| id.is_none_or(|id| network.link_name(id) != *name);
             aliases.links.extend(
                 link.name.iter().chain(&link.aliases).filter(is_other).map(|name| (name.clone(), id)),
             );
         }
-        Ok(Built { network, aliases })
+        Ok(Built { network, aliases, link_ids: ids })
     }
 
     fn node_keys(&self) -> Result<HashMap<String, NodeId>> {

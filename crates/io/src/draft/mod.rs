@@ -12,5 +12,5 @@ mod times;
 
 pub(crate) use build::Built;
 pub(crate) use groups::{Aliases, Group, Member, with_groups};
-pub(crate) use parts::{Direction, Draft, LinkDraft, NodeDraft, Point};
+pub(crate) use parts::{Direction, Draft, LinkDraft, NodeDraft, Point, Span};
 pub(crate) use times::Times;

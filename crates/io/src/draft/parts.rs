@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use lightpath_model::limits::{MAX_LINKS, MAX_NODES, MAX_RISKS};
@@ -28,6 +29,8 @@ pub(crate) struct Draft<'a> {
     /// Other keys for nodes, each with the node's own.
     pub(crate) aliases: Vec<(String, String)>,
     pub(crate) flows: Flows<'a>,
+    /// Of a topology in GNPy's JSON: the transceiver of each node that has one, by the node's key.
+    pub(crate) gnpy_transceivers: Option<HashMap<String, String>>,
     /// Of a file that is read for its modes.
     pub(crate) modes: Vec<ModeDraft>,
 }
@@ -71,8 +74,17 @@ pub(crate) struct LinkDraft<'a> {
     pub(crate) unavailable: Vec<RangeInclusive<usize>>,
     /// The names of the ducts or other risks that it runs through.
     pub(crate) risks: Vec<String>,
+    /// Of one of GNPy's chains.
+    pub(crate) shortest_span: Option<Span>,
     pub(crate) meta: Meta,
     pub(crate) spot: Spot<'a>,
+}
+
+/// One of the fibres that make up a link.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Span {
+    pub(crate) name: String,
+    pub(crate) km: f64,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

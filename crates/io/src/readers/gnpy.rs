@@ -7,7 +7,7 @@ use lightpath_model::Position;
 use lightpath_model::limits::MAX_CONNECTIONS;
 
 use super::gnpy_services;
-use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point};
+use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point, Span};
 use crate::error::Result;
 use crate::json::{Object, Value};
 use crate::place::Spot;
@@ -228,7 +228,12 @@ fn attach_transceivers(elements: &mut [Element<'_>], draft: &mut Draft<'_>, warn
             }
         }
     }
+    let transceivers = draft.gnpy_transceivers.insert(HashMap::new());
     for (index, host) in hosts.into_iter().enumerate() {
+        if elements[index].kind == Kind::Transceiver {
+            let node = &elements[host.unwrap_or(index)].uid;
+            transceivers.entry(node.to_string()).or_insert_with(|| elements[index].uid.to_string());
+        }
         match host {
             Some(host) => {
                 draft.aliases.push((elements[index].uid.to_string(), elements[host].uid.to_string()))
@@ -255,13 +260,14 @@ fn follow<'a>(
         }
         length_km = elements[here].length_km.map(|km| km + length_km.unwrap_or(0.0)).or(length_km);
         cables.extend(cable(uid).map(str::to_owned));
-        fibres.extend(elements[here].length_km.map(|_| uid.to_string()));
+        fibres.extend(elements[here].length_km.map(|km| Span { name: uid.to_string(), km }));
         let Some(&next) = next.first() else { return Ok(None) };
         here = next;
     }
     Ok(Some(LinkDraft {
         ends: [node.uid.to_string(), elements[here].uid.to_string()],
-        aliases: fibres,
+        shortest_span: fibres.iter().min_by(|one, other| one.km.total_cmp(&other.km)).cloned(),
+        aliases: fibres.into_iter().map(|fibre| fibre.name).collect(),
         risks: cables.into_iter().collect(),
         direction: Direction::OneWay,
         length_km: length_km.map(to_millimetres),

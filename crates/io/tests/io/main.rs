@@ -8,6 +8,7 @@ mod foreign;
 mod format_1;
 mod format_2;
 mod gnpy;
+mod hand_off;
 mod layouts;
 mod limits;
 mod modes;
