@@ -7,16 +7,21 @@ use libfuzzer_sys::fuzz_target;
 use lightpath::io::{ReadOptions, parse_instance, parse_plan, plan_to_csv, plan_to_json};
 use lightpath::{Instance, Plan, verify};
 
-static INSTANCE: LazyLock<Instance> = LazyLock::new(|| {
-    let file = include_bytes!("../../crates/io/tests/files/format-1/instance.json");
-    parse_instance(file, &ReadOptions::new()).unwrap().into_instance()
+static INSTANCES: LazyLock<[Instance; 2]> = LazyLock::new(|| {
+    let files: [&[u8]; 2] = [
+        include_bytes!("../../crates/io/tests/files/format-1/instance.json"),
+        include_bytes!("../../crates/io/tests/files/format-2/instance.json"),
+    ];
+    files.map(|file| parse_instance(file, &ReadOptions::new()).unwrap().into_instance())
 });
 
-// An input is either a plan file for one fixed instance, or the choices that make an instance and a plan.
+// An input is either a plan file for a fixed instance, or the choices that make an instance and a plan.
 fuzz_target!(|bytes: &[u8]| {
     if bytes.starts_with(b"{") {
-        if let Ok(plan) = parse_plan(bytes, &INSTANCE) {
-            check(&INSTANCE, &plan);
+        for instance in &*INSTANCES {
+            if let Ok(plan) = parse_plan(bytes, instance) {
+                check(instance, &plan);
+            }
         }
     } else if let mut bytes = Unstructured::new(bytes)
         && let Ok(instance) = lightpath_fuzz::instance(&mut bytes)

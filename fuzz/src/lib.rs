@@ -5,17 +5,18 @@ mod cases;
 pub use cases::{instance, options, plan};
 use libfuzzer_sys::Corpus;
 use lightpath::io::*;
-use lightpath::{Instance, Plan};
+use lightpath::{Instance, Mode, Plan};
 
 /// Nodes of the seed files, for inputs that are read as a second file.
 const NETWORK: &[u8] = b"from,to\nOslo,Bergen\nBod\xC3\xB8,Hamar\nCork,east terminal\nP,Q\nLyon,Nice\nA,C";
 
 /// Reads any bytes as a network, as its risks and as its demands. Whatever is accepted must survive being written.
 pub fn read(bytes: &[u8], format: Format) -> Corpus {
-    let options = match bytes.len() % 5 {
+    let options = match bytes.len() % 6 {
         0 => ReadOptions::new().with_costs(Costs::Length).with_bidirectional(true),
         1 => ReadOptions::new().with_line_rate(10.0).with_one_way_links(true).with_decimal_comma(true),
         2 => ReadOptions::new().with_wavelength_capacity(10).with_wavelengths(8).with_risk_separators(["/"]),
+        3 => ReadOptions::new().with_modes([Mode::new("any", 400.0)]).with_regenerators_everywhere(),
         _ => ReadOptions::new(),
     };
     let first = parse_instance(bytes, &options);
@@ -28,6 +29,15 @@ pub fn read(bytes: &[u8], format: Format) -> Corpus {
         }
     }
     if is_other_format { Corpus::Reject } else { Corpus::Keep }
+}
+
+/// Reads any bytes as the modes of a network with lengths and traffic.
+pub fn read_modes(bytes: &[u8]) {
+    let options = ReadOptions::new().with_modes_bytes(bytes).with_demands_bytes("from,to,Gbit/s\nP,Q,950");
+    match parse_instance(b"from,to,km\nP,Q,40", &options) {
+        Ok(loaded) => check_writers(loaded.instance()),
+        Err(error) => assert!(error.line() != Some(0) && !error.to_string().is_empty()),
+    }
 }
 
 fn check_writers(instance: &Instance) {
