@@ -119,3 +119,24 @@ fn gnpy_gets_requests_and_its_answer_is_listed() {
     }
     assert!(folder.run("gnpy nsfnet plan.json --transceiver T", 2).1.contains("GNPy's JSON"));
 }
+
+#[test]
+fn the_flexible_sample_is_planned_in_full_and_can_be_kept() {
+    let folder = Folder::with(&[]);
+    let (summary, _) = folder.run("plan iberia --algorithm greedy -o plan.json", 0);
+    assert!(summary.contains("66 of 66") && summary.contains("modes"), "{summary}");
+    folder.run("verify iberia plan.json", 0);
+    let first: serde_json::Value = serde_json::from_str(&folder.read("plan.json")).unwrap();
+    let kept = folder.json("plan iberia --keep plan.json --wavelengths 400 --iterations 50 -o -");
+    assert_eq!(kept["connections"], first["connections"]);
+}
+
+#[test]
+fn a_reach_blocks_what_a_regenerator_carries() {
+    let folder = Folder::with(&[("ring", RING), ("demands", "from,to\nP,Q")]);
+    let command = "plan ring --demands demands --reach 130 --iterations 50";
+    assert!(folder.run(command, 3).0.contains("1 out-of-reach"));
+    // The backup runs 70 + 60 km to R, and 50 km on.
+    let (summary, _) = folder.run(&format!("{command} --regenerators R"), 0);
+    assert!(summary.contains("R 0 + 1") && summary.contains("longest segment 130 km"), "{summary}");
+}
