@@ -14,6 +14,7 @@ mod plan;
 mod plan_error;
 mod progress;
 mod simulate;
+mod sites;
 mod summary;
 mod summary_optics;
 mod verify;

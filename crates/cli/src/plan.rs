@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
-use lightpath::protection::add_lower_bound;
+use lightpath::protection::{SiteCount, add_lower_bound, choose_sites};
 use lightpath::{Algorithm, Budget, Instance, Meta, Objective, Plan, PlanOptions, Protection};
 
 use crate::exact::{self, ExactArgs};
@@ -14,7 +14,7 @@ use crate::input::InputArgs;
 use crate::plan_error::failure;
 use crate::progress::Monitor;
 use crate::summary::Summary;
-use crate::{args, batch, output};
+use crate::{args, batch, output, sites};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,6 +73,10 @@ pub(crate) struct PlanArgs {
     /// Leave the connections of this plan where they are, and plan the rest around them
     #[arg(long, value_name = "PLAN")]
     keep: Option<PathBuf>,
+    /// Put regenerators at no more than N nodes, or at the `fewest` that serve every demand; it chooses among
+    /// the nodes that have any, or else among all, and gets a time limit of its own
+    #[arg(long, value_name = "N|fewest", value_parser = sites::count)]
+    regenerator_sites: Option<SiteCount>,
     #[command(flatten)]
     exact: ExactArgs,
 }
@@ -89,6 +93,10 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     }
 
     let monitor = Monitor::start();
+    let choose =
+        |count| choose_sites(&instance, count, &options.clone().with_budget(args.limited(monitor.budget())));
+    let sites = args.regenerator_sites.map(choose).transpose().map_err(failure)?;
+    let instance = sites.as_ref().map_or(instance, |sites| sites.instance.clone());
     let budget = args.limited(monitor.budget());
     let options = options.with_budget(budget.with_iterations(args.iterations));
     let mut plan = match grooming {
@@ -104,11 +112,17 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let notes = [("algorithm", args.algorithm.name()), ("objective", options.objective().name())];
     plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
     plan.summary_mut().notes.extend(args.mlps_weight.map(|weight| ("mlps_weight".to_owned(), weight.into())));
+    if let Some(sites) = &sites {
+        sites::note(sites, &mut plan);
+    }
     warn_of_rounding(&plan);
 
     let figures = plan.figures(&instance);
     let mut summary = Summary::new(&instance, &plan, &figures);
     args.input.describe(&mut summary);
+    if let Some(sites) = &sites {
+        sites::describe(sites, &mut summary);
+    }
     summary.add_objective(&plan, &figures, options.objective());
     exact::describe(&plan, &mut summary);
     summary.add_hint(&plan);

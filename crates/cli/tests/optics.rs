@@ -140,3 +140,15 @@ fn a_reach_blocks_what_a_regenerator_carries() {
     let (summary, _) = folder.run(&format!("{command} --regenerators R"), 0);
     assert!(summary.contains("R 0 + 1") && summary.contains("longest segment 130 km"), "{summary}");
 }
+
+#[test]
+fn sites_are_chosen_and_named_in_the_plan() {
+    let folder = Folder::with(&[("ring", "from,to,km\nP,Q,100\nQ,R,100\nR,S,100\nS,P,100\n")]);
+    // A backup between neighbours is 300 km long and passes the two other nodes, so two opposite nodes serve all.
+    let command = "plan ring --traffic uniform --reach 250 --algorithm greedy --regenerator-sites";
+    folder.run(&format!("{command} fewest -o out"), 0);
+    let plan: serde_json::Value = serde_json::from_str(&folder.read("out")).unwrap();
+    let sites = plan["summary"]["regenerator_sites"].clone();
+    assert!([json!(["P", "R"]), json!(["Q", "S"])].contains(&sites), "{}", plan["summary"]);
+    assert!(folder.run(&format!("{command} some"), 2).1.contains("fewest"));
+}

@@ -88,3 +88,54 @@ fn bad_options_exit_with_status_2_and_name_the_cause() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{options}");
     }
 }
+
+#[test]
+fn several_algorithms_meet_the_same_requests_and_share_one_chart() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = "simulate nsfnet --wavelengths 12 --protection none --slots 1:2,4 --holding truncated --requests 400 --load 90";
+    let all = text(
+        folder.path(),
+        &format!(
+            "{line} --algorithm best-fit,mscl,layered,yardstick --moves 50 --json --svg c.svg --csv t.csv"
+        ),
+    );
+    let studies = serde_json::from_str::<Value>(&all).unwrap()["studies"].take();
+    let alone = points(folder.path(), line);
+    assert_eq!(studies[2]["points"][0]["replications"], alone[0]["replications"]);
+    assert!(alone[0]["bandwidth_blocking"].as_f64() > alone[0]["blocking"].as_f64());
+    assert!(studies[3]["points"][0]["replanned"].as_u64() > Some(0));
+    let [chart, table] =
+        ["c.svg", "t.csv"].map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap());
+    assert_eq!((chart.matches("<polyline").count(), table.lines().count()), (4, 5));
+    assert!(table.lines().last().unwrap().ends_with(",\"yardstick, 50 moves\""));
+    for mistake in ["--gbps 100", "--algorithm mscl,mscl", "--moves 5", "--algorithm dpm"] {
+        assert_eq!(
+            lightpath(folder.path(), &format!("{line} {mistake}")).status.code(),
+            Some(2),
+            "{mistake}"
+        );
+    }
+}
+
+#[test]
+fn it_finds_the_load_at_a_wanted_blocking() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = "simulate nsfnet --wavelengths 4 --protection none --algorithm first-fit --route-order hops --requests 4000";
+    let found = serde_json::from_str::<Value>(&text(folder.path(), &format!("{line} --blocking 0.1 --json")))
+        .unwrap();
+    let there = points(folder.path(), &format!("{line} --load {}", found["load_at"]["load"]));
+    assert!((there[0]["blocking"].as_f64().unwrap() - 0.1).abs() < 0.015, "{found}");
+}
+
+#[test]
+fn a_study_of_the_first_release_merges_with_a_new_one() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("old.json"), include_str!("data/study-format-1.json")).unwrap();
+    let new = "simulate nsfnet --wavelengths 4 --load 20,40 --requests 400 --replications 2 --replication 1 --algorithm first-fit --json";
+    std::fs::write(folder.path().join("new.json"), text(folder.path(), new)).unwrap();
+    let merged = points(folder.path(), "merge old.json new.json");
+    assert_eq!(
+        (&merged[1]["requests"], &merged[1]["bandwidth_blocking"]),
+        (&400.into(), &merged[1]["blocking"])
+    );
+}

@@ -29,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         let shared = PlanOptions::new(Protection::Shared).with_time_limit(limit);
         let dedicated = lightpath::plan(&instance, &shared.clone().with_protection(Protection::Dedicated))?;
-        let three_stage = match !instance.needs_grooming() {
+        let three_stage = match Algorithm::ThreeStage.check_support(&instance, &shared).is_ok() {
             true => Algorithm::ThreeStage.plan(&instance, &shared)?.summary().cost.to_string(),
             false => "-".to_owned(),
         };

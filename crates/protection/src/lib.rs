@@ -21,6 +21,7 @@ mod planners;
 mod search;
 
 mod replanning;
+mod sites;
 
 pub use bound::{add_lower_bound, lower_bound};
 pub use draft::{Draft, Inserter, Slot};
@@ -33,4 +34,5 @@ pub use placing::{Placement, PlacementError};
 pub use planner::Planner;
 pub use planners::{ColouringPlanner, Greedy, ThreeStage};
 pub use search::{Insertion, Ruin, Search};
+pub use sites::{SiteCount, Sites, choose_sites};
 pub use threads::with_threads;

@@ -130,6 +130,7 @@ impl PathMatrix {
     /// # Errors
     /// Those of [`RouteQuery::check`].
     pub fn candidates(&self, query: &RouteQuery<'_>) -> Result<Candidates, RoutingError> {
+        let network = query.network();
         let query = &self.ranking.as_ref().map_or(*query, |ranking| query.over(ranking));
         let working: Vec<Route> = KShortestPaths::new(*query)?.take(self.working).collect();
         let mut positions: HashMap<Route, u32> = working.iter().cloned().zip(0..).collect();
@@ -159,7 +160,8 @@ impl PathMatrix {
                 }
             }
             let (failures, backups) = (first_failure..all.failures.len(), first_backup..all.backups.len());
-            all.stretches.push(Stretches { failures, backups });
+            let (weight, length_km) = (route.weight(network), network.length_along(route.fibres()).to_bits());
+            all.stretches.push(Stretches { failures, backups, weight, length_km });
         }
         Ok(all)
     }
@@ -190,11 +192,14 @@ pub struct Candidates {
     backups: Vec<u32>,
 }
 
-/// Where one working route's entries lie in the flat arrays.
+/// Where one working route's entries lie in the flat arrays, and its sums.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Stretches {
     failures: Range<usize>,
     backups: Range<usize>,
+    weight: u64,
+    /// As bits.
+    length_km: u64,
 }
 
 impl Candidates {
@@ -208,6 +213,15 @@ impl Candidates {
     #[inline]
     pub fn working(&self) -> &[Route] {
         &self.routes[..self.stretches.len()]
+    }
+
+    /// Each working route with its [weight](Route::weight) and its [length](Network::length_along).
+    #[inline]
+    pub fn measured(&self) -> impl Iterator<Item = (&Route, u64, f64)> {
+        self.routes
+            .iter()
+            .zip(&self.stretches)
+            .map(|(route, own)| (route, own.weight, f64::from_bits(own.length_km)))
     }
 
     /// The failures that cut the working route at this position, in ascending order.

@@ -112,56 +112,87 @@ impl Occupancy {
     #[inline(always)]
     pub fn light(&mut self, channel: Channel) -> bool {
         let (band, bit) = Band::of(channel.wavelength());
-        self.light_all(channel.fibre(), band, bit)
+        self.light_along([channel.fibre()], band, bit).is_ok()
     }
 
     /// Frees a channel. It returns false, and changes nothing, if the channel was not lit.
     #[inline(always)]
     pub fn darken(&mut self, channel: Channel) -> bool {
         let (band, bit) = Band::of(channel.wavelength());
-        self.darken_all(channel.fibre(), band, bit)
+        self.darken_along([channel.fibre()], band, bit).is_ok()
     }
 
-    /// Lights these wavelengths of a band on a fibre. It returns false, and changes nothing, unless all were free.
+    /// Lights these wavelengths of a band on all these fibres, or changes nothing.
+    ///
+    /// # Errors
+    /// The first fibre on which they are not all free.
     #[inline(always)]
-    pub fn light_all(&mut self, fibre: FibreId, band: Band, bits: u64) -> bool {
-        let Some(word) = self.word(fibre, band).filter(|&word| self.free[word] & bits == bits) else {
-            return false;
-        };
-        self.free[word] ^= bits;
-        self.lit[word] ^= bits;
-        self.in_use[band.index()] |= bits;
-        let mut count = 0;
-        for wavelength in band.wavelengths(bits) {
-            self.usage[wavelength.index()] += 1;
-            count += 1;
-        }
-        self.loads[fibre.index()] += count;
-        self.lit_count += count as usize;
-        self.lit_weight += u64::from(count) * u64::from(self.network.weight(fibre.link()));
-        true
+    pub fn light_along(
+        &mut self,
+        fibres: impl IntoIterator<Item = FibreId, IntoIter: Clone>,
+        band: Band,
+        bits: u64,
+    ) -> Result<(), FibreId> {
+        self.switch::<true>(fibres.into_iter(), band, bits)
     }
 
-    /// Frees these wavelengths of a band on a fibre. It returns false, and changes nothing, unless all were lit.
+    /// Frees these wavelengths of a band on all these fibres, or changes nothing.
+    ///
+    /// # Errors
+    /// The first fibre on which they are not all lit.
     #[inline(always)]
-    pub fn darken_all(&mut self, fibre: FibreId, band: Band, bits: u64) -> bool {
-        let Some(word) = self.word(fibre, band).filter(|&word| self.lit[word] & bits == bits) else {
-            return false;
-        };
+    pub fn darken_along(
+        &mut self,
+        fibres: impl IntoIterator<Item = FibreId, IntoIter: Clone>,
+        band: Band,
+        bits: u64,
+    ) -> Result<(), FibreId> {
+        self.switch::<false>(fibres.into_iter(), band, bits)
+    }
+
+    #[inline(always)]
+    fn switch<const ON: bool>(
+        &mut self,
+        fibres: impl Iterator<Item = FibreId> + Clone,
+        band: Band,
+        bits: u64,
+    ) -> Result<(), FibreId> {
+        let sign = if ON { 1 } else { -1 };
+        let slots = sign * if bits.is_power_of_two() { 1 } else { bits.count_ones() as i32 };
+        let (mut done, mut weight) = (0, 0);
+        for fibre in fibres.clone() {
+            let is_ready = |&word: &usize| (if ON { self.free[word] } else { self.lit[word] }) & bits == bits;
+            let Some(word) = self.word(fibre, band).filter(is_ready) else {
+                self.switch_back(fibres.take(done), band, bits, -slots);
+                return Err(fibre);
+            };
+            self.flip(word, fibre, bits, slots);
+            done += 1;
+            weight += i64::from(self.network.weight(fibre.link()));
+        }
+        for wavelength in band.wavelengths(if done == 0 { 0 } else { bits }) {
+            let (usage, bit) = (&mut self.usage[wavelength.index()], Band::of(wavelength).1);
+            *usage = usage.wrapping_add_signed(sign * done as i32);
+            let in_use = &mut self.in_use[band.index()];
+            *in_use = if ON { *in_use | bit } else { *in_use ^ (u64::from(*usage == 0) * bit) };
+        }
+        self.lit_count = self.lit_count.wrapping_add_signed(slots as isize * done as isize);
+        self.lit_weight = self.lit_weight.wrapping_add_signed(i64::from(slots) * weight);
+        Ok(())
+    }
+
+    #[cold]
+    fn switch_back(&mut self, fibres: impl Iterator<Item = FibreId>, band: Band, bits: u64, slots: i32) {
+        for fibre in fibres {
+            self.flip(band.index() * self.fibres + fibre.index(), fibre, bits, slots);
+        }
+    }
+
+    #[inline(always)]
+    fn flip(&mut self, word: usize, fibre: FibreId, bits: u64, slots: i32) {
         self.free[word] ^= bits;
         self.lit[word] ^= bits;
-        let (mut count, mut unused) = (0, 0);
-        for wavelength in band.wavelengths(bits) {
-            let usage = &mut self.usage[wavelength.index()];
-            *usage -= 1;
-            unused |= u64::from(*usage == 0) << (wavelength.index() % 64);
-            count += 1;
-        }
-        self.in_use[band.index()] ^= unused;
-        self.loads[fibre.index()] -= count;
-        self.lit_count -= count as usize;
-        self.lit_weight -= u64::from(count) * u64::from(self.network.weight(fibre.link()));
-        true
+        self.loads[fibre.index()] = self.loads[fibre.index()].wrapping_add_signed(slots);
     }
 
     /// The number of fibres on which a wavelength is lit.

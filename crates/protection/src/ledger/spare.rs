@@ -80,6 +80,22 @@ enum Direction {
     Release,
 }
 
+impl Direction {
+    fn reversed(self) -> Self {
+        match self {
+            Self::Hold => Self::Release,
+            Self::Release => Self::Hold,
+        }
+    }
+}
+
+/// A part of a lightpath that is booked at once.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    Regenerator(NodeId),
+    Channels { fibres: &'a [FibreId], band: Band, bits: u64, is_way_back: bool },
+}
+
 /// Its vectors stay empty until the band gets a shared backup.
 #[derive(Clone, Debug, Default)]
 struct SpareBand {
@@ -144,23 +160,29 @@ impl SpareLedger {
         }
     }
 
+    /// Lights or frees the same channels on some fibres, for a load that is always on.
     #[inline(always)]
-    fn light(&mut self, strip: Strip) -> Result<(), LedgerError> {
-        if self.occupancy.light_all(strip.fibre, strip.band, strip.bits) {
-            return Ok(());
+    fn switch(
+        &mut self,
+        fibres: impl Iterator<Item = FibreId> + Clone,
+        band: Band,
+        bits: u64,
+        direction: Direction,
+    ) -> Result<(), LedgerError> {
+        let free = |ledger: &Self, fibre| ledger.occupancy.free_along(band, &[fibre]);
+        if let Direction::Hold = direction {
+            let lit = self.occupancy.light_along(fibres, band, bits);
+            return lit.map_err(|fibre| {
+                LedgerError::NoRoom(Strip { fibre, band, bits }.channel(!free(self, fibre)))
+            });
         }
-        Err(LedgerError::NoRoom(strip.channel(!self.occupancy.free_along(strip.band, &[strip.fibre]))))
-    }
-
-    #[inline(always)]
-    fn darken(&mut self, strip: Strip) -> Result<(), LedgerError> {
-        let spare = self.bands.get(strip.band.index()).map_or(0, |band| band.spare_on(strip.fibre));
-        if spare & strip.bits == 0 && self.occupancy.darken_all(strip.fibre, strip.band, strip.bits) {
-            return Ok(());
+        if let Some(spare) = self.bands.get(band.index()).filter(|spare| spare.claim_count > 0)
+            && let Some(fibre) = fibres.clone().find(|&fibre| spare.spare_on(fibre) & bits != 0)
+        {
+            return Err(LedgerError::NotHeld(Strip { fibre, band, bits }.channel(spare.spare_on(fibre))));
         }
-        Err(LedgerError::NotHeld(
-            strip.channel(spare | self.occupancy.free_along(strip.band, &[strip.fibre])),
-        ))
+        let darkened = self.occupancy.darken_along(fibres, band, bits);
+        darkened.map_err(|fibre| LedgerError::NotHeld(Strip { fibre, band, bits }.channel(free(self, fibre))))
     }
 
     /// Lets each of `failures` switch a strip on. The first claim on a channel lights it.
@@ -176,7 +198,7 @@ impl SpareLedger {
             }
         }
         if dark != 0 {
-            if !self.occupancy.light_all(strip.fibre, strip.band, dark) {
+            if self.occupancy.light_along([strip.fibre], strip.band, dark).is_err() {
                 return Err(no_room(dark & !self.occupancy.free_along(strip.band, &[strip.fibre])));
             }
             if band.spare.is_empty() {
@@ -201,7 +223,7 @@ impl SpareLedger {
         let unclaimed = band.flip(strip, failures, Direction::Release);
         if unclaimed != 0 {
             band.spare[strip.fibre.index()] ^= unclaimed;
-            self.occupancy.darken_all(strip.fibre, strip.band, unclaimed);
+            _ = self.occupancy.darken_along([strip.fibre], strip.band, unclaimed);
         }
         Ok(())
     }
@@ -211,78 +233,76 @@ impl SpareLedger {
     fn book(&mut self, path: &Lightpath, load: Load<'_>, direction: Direction) -> Result<(), LedgerError> {
         let network = self.occupancy.network();
         load.check(network)?;
-        if path.is_regenerated() {
-            return self.book_regenerated(path, load, direction);
-        }
-        let (fibres, mut words) = (path.lit_fibres(network), Band::of_block(path.tuning()));
-        match (words.next(), words.next()) {
-            // Most blocks lie within one band, and then need no loop over bands.
-            (Some((band, bits)), None) => {
-                self.book_strips(fibres.map(move |(fibre, _)| Strip { fibre, band, bits }), load, direction)
+        let mut bands = Band::of_block(path.tuning());
+        match (bands.next(), bands.next()) {
+            // Most lightpaths are one block within one band, lit one way.
+            (Some((band, bits)), None) if !path.is_regenerated() && !network.is_bidirectional() => {
+                self.book_channels(path.route().fibres().iter().copied(), band, bits, load, direction)
             }
-            _ => self.book_channels(path, load, direction),
+            _ => self.book_in_steps(path, load, direction),
         }
     }
 
     #[inline(never)]
-    fn book_channels(
+    fn book_in_steps(
         &mut self,
         path: &Lightpath,
         load: Load<'_>,
         direction: Direction,
     ) -> Result<(), LedgerError> {
-        let strips = path.lit_fibres(self.occupancy.network()).flat_map(|(fibre, block)| {
-            Band::of_block(block).map(move |(band, bits)| Strip { fibre, band, bits })
-        });
-        self.book_strips(strips, load, direction)
+        let network = self.occupancy.network();
+        let mut steps: SmallVec<[Step<'_>; 8]> = SmallVec::new();
+        for node in path.regenerators(network) {
+            steps.push(Step::Regenerator(node));
+        }
+        for segment in path.segments() {
+            for (band, bits) in Band::of_block(segment.tuning()) {
+                steps.push(Step::Channels { fibres: segment.fibres(), band, bits, is_way_back: false });
+                if network.is_bidirectional() {
+                    steps.push(Step::Channels { fibres: segment.fibres(), band, bits, is_way_back: true });
+                }
+            }
+        }
+        let take = |ledger: &mut Self, step: &Step<'_>| ledger.take_step(step, load, direction);
+        all_or_nothing(self, steps.iter(), take, |ledger, step| {
+            ledger.take_step(step, load, direction.reversed())
+        })
     }
 
-    #[inline(never)]
-    fn book_regenerated(
+    fn take_step(
         &mut self,
-        path: &Lightpath,
+        step: &Step<'_>,
         load: Load<'_>,
         direction: Direction,
     ) -> Result<(), LedgerError> {
-        // A step is a regenerator, or `None` for all the channels.
-        let sites: SmallVec<[NodeId; 8]> = path.regenerators(self.occupancy.network()).collect();
-        let step = |ledger: &mut Self, site: Option<NodeId>, direction| match (site, direction) {
-            (Some(node), Direction::Hold) => ledger.pools.take(ledger.occupancy.network(), node, load),
-            (Some(node), Direction::Release) => ledger.pools.give_back(node, load),
-            (None, _) => ledger.book_channels(path, load, direction),
-        };
-        let back = match direction {
-            Direction::Hold => Direction::Release,
-            Direction::Release => Direction::Hold,
-        };
-        let steps = sites.iter().copied().map(Some).chain([None]);
-        all_or_nothing(
-            self,
-            steps,
-            |ledger, site| step(ledger, site, direction),
-            |ledger, site| step(ledger, site, back),
-        )
+        match (*step, direction) {
+            (Step::Regenerator(node), Direction::Hold) => {
+                self.pools.take(self.occupancy.network(), node, load)
+            }
+            (Step::Regenerator(node), Direction::Release) => self.pools.give_back(node, load),
+            (Step::Channels { fibres, band, bits, is_way_back }, _) => {
+                let fibres =
+                    fibres.iter().map(move |&fibre| if is_way_back { fibre.reversed() } else { fibre });
+                self.book_channels(fibres, band, bits, load, direction)
+            }
+        }
     }
 
     #[inline(always)]
-    fn book_strips(
+    fn book_channels(
         &mut self,
-        strips: impl Iterator<Item = Strip> + Clone,
+        fibres: impl Iterator<Item = FibreId> + Clone,
+        band: Band,
+        bits: u64,
         load: Load<'_>,
         direction: Direction,
     ) -> Result<(), LedgerError> {
-        // Matching outside the loop keeps the path of a working lightpath free of the claims.
-        let Role::Shared(failures) = load.role() else {
-            return match direction {
-                Direction::Hold => all_or_nothing(self, strips, Self::light, Self::darken),
-                Direction::Release => all_or_nothing(self, strips, Self::darken, Self::light),
-            };
-        };
-        let claim = |ledger: &mut Self, strip| ledger.claim(strip, failures);
-        let unclaim = |ledger: &mut Self, strip| ledger.unclaim(strip, failures);
+        let Role::Shared(failures) = load.role() else { return self.switch(fibres, band, bits, direction) };
+        let claim = |ledger: &mut Self, fibre| ledger.claim(Strip { fibre, band, bits }, failures);
+        let unclaim = |ledger: &mut Self, fibre| ledger.unclaim(Strip { fibre, band, bits }, failures);
         match direction {
-            Direction::Hold => all_or_nothing(self, strips, claim, unclaim),
-            Direction::Release => all_or_nothing(self, strips, unclaim, claim),
+            Direction::Hold => all_or_nothing(self, fibres, claim, unclaim),
+            Direction::Release => all_or_nothing(self, fibres, unclaim, claim),
         }
     }
 

@@ -1,13 +1,13 @@
 //! What a channel costs when its fibre fills up: `weight × (1 + 8u⁴)`, where `u` is the share of the fibre
 //! that is in use. That is nearly flat up to half the wavelengths, and nine times as much on a full fibre.
-//! On a flexible grid the factor is `1 + 2u⁴`, since there other prices see a fibre fill up too.
+//! On a flexible grid the factor is `1 + u⁴`, since there other prices see a fibre fill up too.
 
 use lightpath_model::{FailureId, FibreId};
 
 use crate::placing::{FibrePrices, Want, typical_weight};
 
 const STEEPNESS: f32 = 8.0;
-const FLEXIBLE_STEEPNESS: f32 = 2.0;
+const FLEXIBLE_STEEPNESS: f32 = 1.0;
 /// Searches that could save less than this share of a typical channel take half the time and block no less.
 const LEAST_GAIN: f64 = 0.5;
 

@@ -10,19 +10,20 @@
 
 use foldhash::HashMap;
 use lightpath_model::{FibreId, Network, NodeId, Route, Shapes, Signal, Tuning};
-use lightpath_wavelength::Occupancy;
-use smallvec::SmallVec;
+use lightpath_wavelength::{Band, Occupancy};
 
+use super::cache::signal_key;
+use super::capacity::{capacities, capacity, lost_capacity};
 use super::request::Request;
 
 /// In a larger network the pairs that come first stand for all.
-const MOST_WATCHED: usize = 2048;
+const MOST_WATCHED: usize = 256;
 /// The signals that are told apart. Of more, those that come first stand for all.
 const MOST_SIGNALS: usize = 1024;
 /// Every pair counts as if it had had this many more requests, so that chance does not rank them at first.
 const PRIOR_REQUESTS: f32 = 50.0;
 /// A route with this capacity is worth half of one that has none.
-const HALF_WORTH: f32 = 2.0;
+const HALF_WORTH: f32 = 6.0;
 
 /// How a loss of capacity counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,8 +45,40 @@ struct Watched {
     capacity: f32,
 }
 
-/// The watched routes that some fibres carry, as bits.
-pub(super) struct Neighbours(SmallVec<[u64; MOST_WATCHED / 64]>);
+/// Watched routes, as bits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct RouteSet([u64; MOST_WATCHED / 64]);
+
+impl RouteSet {
+    #[inline(always)]
+    fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
+        sets.into_iter()
+            .fold(Self::default(), |all, set| Self(std::array::from_fn(|word| all.0[word] | set.0[word])))
+    }
+
+    #[inline(always)]
+    fn and(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+
+    #[inline(always)]
+    fn flip(&mut self, route: usize) {
+        self.0[route / 64 % self.0.len()] ^= 1 << (route % 64);
+    }
+
+    #[inline(always)]
+    fn routes(mut self) -> impl Iterator<Item = usize> {
+        // Which words have a route is hard to predict, so they are found without a branch.
+        let mut words = self.0.iter().rfold(0u32, |words, &word| words << 1 | u32::from(word != 0));
+        std::iter::from_fn(move || {
+            let word = (words != 0).then(|| words.trailing_zeros() as usize % self.0.len())?;
+            let bit = self.0[word].trailing_zeros() as usize;
+            self.0[word] &= self.0[word] - 1;
+            words ^= u32::from(self.0[word] == 0) << word;
+            Some(64 * word + bit)
+        })
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Fragmentation {
@@ -60,15 +93,13 @@ pub(super) struct Fragmentation {
     watched: Vec<Watched>,
     /// The capacity of a run by its length: one table for each class of route lengths.
     tables: Vec<Vec<f32>>,
-    /// The words of a mask of slots, and of a set of watched routes.
+    /// The words of a mask of slots.
     bands: usize,
-    set_words: usize,
     /// The free slots by route and then by band, and as they were last seen, by band and then by fibre.
     free: Vec<u64>,
     seen: Vec<u64>,
-    on_fibre: Vec<u64>,
-    on_slot: Vec<u64>,
-    stale: Vec<u64>,
+    on_fibre: Vec<RouteSet>,
+    on_slot: Vec<RouteSet>,
 }
 
 impl Fragmentation {
@@ -102,7 +133,7 @@ impl Fragmentation {
             self.count_signal(signal);
             match self.pairs.get(&ends) {
                 Some(&pair) => self.watched[pair].requests += 1,
-                None if self.watched.len() < MOST_WATCHED => self.watch(network, ends, first_route(ends)),
+                None if self.watched.len() < MOST_WATCHED => self.watch(occupancy, ends, first_route(ends)),
                 None => {}
             }
         }
@@ -112,48 +143,39 @@ impl Fragmentation {
             self.next_lesson = self.served + self.served / 2;
             self.learn(network);
         }
-        self.find_stale(occupancy);
-        for word in 0..self.set_words {
-            for route in bits_of(word, std::mem::take(&mut self.stale[word])) {
-                self.recount(occupancy, route);
+        for band in occupancy.bands() {
+            for route in self.stale_routes(occupancy, band).routes() {
+                self.recount(occupancy, route, band);
             }
         }
     }
 
-    #[inline]
-    pub(super) fn neighbours(&self, fibres: impl IntoIterator<Item = FibreId>) -> Neighbours {
-        let mut set = SmallVec::from_elem(0, self.set_words);
-        for fibre in fibres {
-            for (word, routes) in set.iter_mut().zip(&self.on_fibre[fibre.index() * self.set_words..]) {
-                *word |= routes;
-            }
-        }
-        Neighbours(set)
+    /// The watched routes that these fibres carry.
+    #[inline(always)]
+    pub(super) fn neighbours(&self, fibres: &[FibreId]) -> RouteSet {
+        RouteSet::union(fibres.iter().map(|fibre| &self.on_fibre[fibre.index()]))
     }
 
     /// What a block takes from its neighbours. It stops counting at `limit`.
     #[inline]
-    pub(super) fn loss(&self, neighbours: &Neighbours, block: Tuning, limit: f32) -> f32 {
+    pub(super) fn loss(&self, neighbours: &RouteSet, block: Tuning, limit: f32) -> f32 {
         let mut loss = 0.0;
-        for (word, &near) in neighbours.0.iter().enumerate().filter(|&(_, &near)| near != 0) {
-            let touched = block.range().fold(0, |any, slot| any | self.on_slot[slot * self.set_words + word]);
-            for position in bits_of(word, near & touched) {
-                let route = &self.watched[position];
-                let lost = lost_capacity(
-                    &self.free[position * self.bands..][..self.bands],
-                    &self.tables[route.table],
-                    block,
-                );
-                loss += match self.measure {
-                    Measure::Plain => lost,
-                    Measure::Scarcity => {
-                        let before = route.capacity + HALF_WORTH;
-                        route.weight * lost / (before * (before - lost))
-                    }
-                };
-                if loss >= limit {
-                    return loss;
+        for position in neighbours.and(&RouteSet::union(&self.on_slot[block.range()])).routes() {
+            let route = &self.watched[position];
+            let lost = lost_capacity(
+                &self.free[position * self.bands..][..self.bands],
+                &self.tables[route.table],
+                block,
+            );
+            loss += match self.measure {
+                Measure::Plain => lost,
+                Measure::Scarcity => {
+                    let before = route.capacity + HALF_WORTH;
+                    route.weight * lost / (before * (before - lost))
                 }
+            };
+            if loss >= limit {
+                break;
             }
         }
         loss
@@ -161,17 +183,15 @@ impl Fragmentation {
 
     fn make_tables(&mut self, occupancy: &Occupancy) {
         let network = occupancy.network();
-        let pairs = network.node_count() * (network.node_count() - 1) / network.directions();
-        (self.bands, self.set_words) = (occupancy.bands().len(), pairs.min(MOST_WATCHED).div_ceil(64));
+        self.bands = occupancy.bands().len();
         self.seen = vec![0; self.bands * network.fibre_count()];
-        self.on_fibre = vec![0; self.set_words * network.fibre_count()];
-        self.on_slot = vec![0; self.set_words * 64 * self.bands];
-        self.stale = vec![0; self.set_words];
+        self.on_fibre = vec![RouteSet::default(); network.fibre_count()];
+        self.on_slot = vec![RouteSet::default(); 64 * self.bands];
         self.tables = vec![vec![0.0; network.wavelength_limit() + 1]; network.modes().len() + 1];
     }
 
     fn count_signal(&mut self, signal: Signal) {
-        let key = super::cache::signal_key(&signal);
+        let key = signal_key(&signal);
         if let Some(&position) = self.signal_positions.get(&key) {
             self.signals[position].1 += 1;
         } else if self.signals.len() < MOST_SIGNALS {
@@ -180,12 +200,12 @@ impl Fragmentation {
         }
     }
 
-    fn watch(&mut self, network: &Network, ends: [NodeId; 2], route: Option<Route>) {
+    fn watch(&mut self, occupancy: &Occupancy, ends: [NodeId; 2], route: Option<Route>) {
         let (Some(route), position) = (route, self.watched.len()) else { return };
-        let (word, bit) = (position / 64, 1 << (position % 64));
+        let network = occupancy.network();
         for &fibre in route.fibres() {
             for fibre in [fibre, fibre.reversed()].into_iter().take(network.directions()) {
-                self.on_fibre[fibre.index() * self.set_words + word] |= bit;
+                self.on_fibre[fibre.index()].flip(position);
             }
         }
         let length = network.length_along(route.fibres());
@@ -200,7 +220,9 @@ impl Fragmentation {
         });
         self.free.resize(self.free.len() + self.bands, 0);
         self.pairs.insert(ends, position);
-        self.stale[word] |= bit;
+        for band in occupancy.bands() {
+            self.recount(occupancy, position, band);
+        }
     }
 
     /// Brings the weights and the tables in line with the requests so far.
@@ -242,137 +264,35 @@ impl Fragmentation {
         shares
     }
 
-    fn find_stale(&mut self, occupancy: &Occupancy) {
-        let fibres = occupancy.network().fibre_count().max(1);
-        for (band, seen) in occupancy.bands().zip(self.seen.chunks_mut(fibres)) {
-            for (fibre, (seen, &free)) in seen.iter_mut().zip(occupancy.free_everywhere(band)).enumerate() {
-                if std::mem::replace(seen, free) != free {
-                    for (stale, routes) in self.stale.iter_mut().zip(&self.on_fibre[fibre * self.set_words..])
-                    {
-                        *stale |= routes;
-                    }
-                }
+    /// The routes whose free slots in a band may have changed since it was last seen.
+    #[inline]
+    fn stale_routes(&mut self, occupancy: &Occupancy, band: Band) -> RouteSet {
+        let (free, mut taken) = (occupancy.free_everywhere(band), 0);
+        let seen = &mut self.seen[band.index() * free.len()..][..free.len()];
+        let (mut gainers, mut losers) = (RouteSet::default(), RouteSet::default());
+        for ((seen, &free), routes) in seen.iter_mut().zip(free).zip(&self.on_fibre) {
+            if *seen != free {
+                let changed = if free & !*seen != 0 { &mut gainers } else { &mut losers };
+                *changed = RouteSet::union([&*changed, routes]);
+                taken |= std::mem::replace(seen, free) & !free;
             }
         }
+        // A route loses only slots that it has.
+        let have_taken = RouteSet::union(band.wavelengths(taken).map(|slot| &self.on_slot[slot.index()]));
+        RouteSet::union([&gainers, &losers.and(&have_taken)])
     }
 
-    #[inline]
-    fn recount(&mut self, occupancy: &Occupancy, position: usize) {
+    #[inline(always)]
+    fn recount(&mut self, occupancy: &Occupancy, position: usize, band: Band) {
         let (route, free) =
             (&mut self.watched[position], &mut self.free[position * self.bands..][..self.bands]);
-        let mut has_changed = false;
-        for (band, word) in occupancy.bands().zip(&mut *free) {
-            let now = occupancy.free_along(band, route.route.fibres());
-            for slot in bits_of(band.index(), std::mem::replace(word, now) ^ now) {
-                self.on_slot[slot * self.set_words + position / 64] ^= 1 << (position % 64);
-                has_changed = true;
-            }
+        let now = occupancy.free_along(band, route.route.fibres());
+        let changed = std::mem::replace(&mut free[band.index()], now) ^ now;
+        for slot in band.wavelengths(changed) {
+            self.on_slot[slot.index()].flip(position);
         }
-        if has_changed && self.measure == Measure::Scarcity {
+        if changed != 0 && self.measure == Measure::Scarcity {
             route.capacity = capacity(free, &self.tables[route.table]);
-        }
-    }
-}
-
-/// The places in a run of each length, where `shares` says how much each width counts.
-fn capacities(shares: &[f32]) -> Vec<f32> {
-    // One more slot adds a place for each width that fits.
-    let (mut fitting, mut places) = (0.0, 0.0);
-    let longer = |share: &f32| {
-        fitting += share;
-        places += fitting;
-        places
-    };
-    shares.iter().map(longer).collect()
-}
-
-#[inline]
-fn capacity(free: &[u64], table: &[f32]) -> f32 {
-    let (mut sum, mut end) = (0.0, 0);
-    while let Some(start) = next_slot::<true>(free, end) {
-        end = next_slot::<false>(free, start).unwrap_or(64 * free.len());
-        sum += table[end - start];
-    }
-    sum
-}
-
-/// The capacity of the runs that a block meets, less that of what it leaves of them.
-#[inline]
-fn lost_capacity(free: &[u64], table: &[f32], block: Tuning) -> f32 {
-    let (slots, mut lost) = (block.range(), 0.0);
-    let mut end = slots.start;
-    while end < slots.end
-        && let Some(met) = next_slot::<true>(free, end).filter(|&met| met < slots.end)
-    {
-        let start = if met == slots.start { start_of_run(free, met) } else { met };
-        end = next_slot::<false>(free, met).unwrap_or(64 * free.len());
-        lost += table[end - start]
-            - table[slots.start.saturating_sub(start)]
-            - table[end.saturating_sub(slots.end)];
-    }
-    lost
-}
-
-/// The first slot from `from` on that is free, or that is not.
-#[inline(always)]
-fn next_slot<const FREE: bool>(free: &[u64], from: usize) -> Option<usize> {
-    let (mut index, mut wanted) = (from / 64, u64::MAX << (from % 64));
-    loop {
-        let found = wanted & if FREE { *free.get(index)? } else { !*free.get(index)? };
-        if found != 0 {
-            return Some(64 * index + found.trailing_zeros() as usize);
-        }
-        (index, wanted) = (index + 1, u64::MAX);
-    }
-}
-
-#[inline(always)]
-fn start_of_run(free: &[u64], slot: usize) -> usize {
-    let (mut index, mut below) = (slot / 64, !(u64::MAX << (slot % 64)));
-    loop {
-        match (!free[index] & below).checked_ilog2() {
-            Some(taken) => return 64 * index + taken as usize + 1,
-            None if index == 0 => return 0,
-            None => (index, below) = (index - 1, u64::MAX),
-        }
-    }
-}
-
-/// The positions of the bits of the word at `index`.
-#[inline(always)]
-fn bits_of(index: usize, mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(64 * index + bit)
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use lightpath_model::{Random, Wavelength};
-
-    use super::*;
-
-    #[test]
-    fn the_loss_is_the_places_before_less_those_after() {
-        let (mut random, mut shares) = (Random::new(1), vec![0.0; 193]);
-        (shares[1], shares[3], shares[70]) = (1.0, 2.0, 4.0);
-        let places = |free: &[bool]| -> f32 {
-            let fitting = |width| free.windows(width).filter(|run| !run.contains(&false)).count() as f32;
-            [1, 3, 70].map(|width| shares[width] * fitting(width)).iter().sum()
-        };
-        for density in [0.3, 0.8, 0.99, 1.0].repeat(50) {
-            let mut free: Vec<bool> = (0..192).map(|_| random.chance(density)).collect();
-            let words: Vec<u64> =
-                free.chunks(64).map(|bits| bits.iter().rfold(0, |w, &b| w << 1 | u64::from(b))).collect();
-            let block = Tuning::new(Wavelength::new(random.below(120)), 1 + random.below(72));
-            let (before, table) = (places(&free), capacities(&shares));
-            free[block.range()].fill(false);
-            assert_eq!(
-                (capacity(&words, &table), lost_capacity(&words, &table, block)),
-                (before, before - places(&free))
-            );
         }
     }
 }

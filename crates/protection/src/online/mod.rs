@@ -20,6 +20,7 @@
 mod admission;
 mod books;
 mod cache;
+mod capacity;
 mod congestion;
 mod connection;
 #[cfg(feature = "proptest")]

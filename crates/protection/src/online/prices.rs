@@ -7,6 +7,7 @@
 use lightpath_model::{
     Channel, FailureId, FibreId, Lightpath, NodeId, Pool, Random, Segment, Shape, Tuning, Wavelength,
 };
+use lightpath_wavelength::Band;
 use smallvec::SmallVec;
 
 use super::congestion::Congestion;
@@ -19,9 +20,9 @@ use crate::placing::{FibrePrices, Priced, Prices, Room, Want, cheapest_block};
 const CLAIM: f64 = 0.01;
 /// In typical channels: the price of a free slot next to a block on one fibre, of each slot between the block
 /// and its end of the spectrum, and of a unit of fragmentation.
-const FREE_NEIGHBOUR: f64 = 1.0;
-const DISTANCE: f64 = 0.02;
-const FRAGMENTATION: f64 = 10.0;
+const FREE_NEIGHBOUR: f64 = 0.6;
+const DISTANCE: f64 = 0.01;
+const FRAGMENTATION: f64 = 40.0;
 /// What the last regenerator of a pool costs beyond its own price, in typical blocks.
 const LAST_REGENERATOR: f64 = 8.0;
 /// A regenerator costs at least this share of a typical block, so that a free one is not taken for nothing.
@@ -33,12 +34,8 @@ pub(super) struct LivePrices<'a> {
     pub(super) fragmentation: Option<&'a Fragmentation>,
 }
 
-/// One hop of a segment, before it has a block.
-#[derive(Clone, Copy)]
-struct PricedHop {
-    fibre: FibreId,
-    slot_price: f64,
-}
+/// Fragmentation takes the most time, so it is counted for this many blocks of a route at most.
+const BLOCKS_COMPARED: usize = 4;
 
 impl LivePrices<'_> {
     /// The share of a lit channel's price that a load pays to join it.
@@ -49,58 +46,59 @@ impl LivePrices<'_> {
         failures.iter().map(claim).sum::<f64>().min(1.0)
     }
 
+    /// What the channels of a block cost. `dark_slots` are those that it lights on a hop.
     #[inline(always)]
-    fn hops(&self, want: &Want<'_>, fibres: &[FibreId]) -> SmallVec<[PricedHop; 12]> {
-        let mut hops = SmallVec::new();
-        for &fibre in fibres {
-            hops.push(PricedHop { fibre, slot_price: self.congestion.slot_price(want, fibre).into() });
-        }
-        hops
-    }
-
-    /// A block's price, or anything from `limit` on. `dark_slots` are those that it lights on a hop.
-    #[inline(always)]
-    fn block_price(
+    fn channels_price(
         &self,
         want: &Want<'_>,
-        hops: &[PricedHop],
-        block: Tuning,
-        load: Load<'_>,
+        fibres: &[FibreId],
+        slots: usize,
         claim: f64,
         dark_slots: impl Fn(usize) -> usize,
-        limit: f64,
     ) -> f64 {
-        let (slots, typical) = (block.range(), self.congestion.typical_weight());
+        let on_hop = |(hop, &fibre): (usize, &FibreId)| {
+            let dark = dark_slots(hop) as f64;
+            f64::from(self.congestion.slot_price(want, fibre)) * (dark + claim * (slots as f64 - dark))
+        };
+        fibres.iter().enumerate().map(on_hop).sum()
+    }
+
+    /// What its place in the spectrum adds, without the fragmentation. `lit` are the fibres where it lights any slot.
+    #[inline(always)]
+    fn place_price(&self, want: &Want<'_>, lit: &[FibreId], block: Tuning, load: Load<'_>) -> f64 {
+        let slots = block.range();
         let distance = match want.prefers_high_wavelengths(load) {
             true => want.network.wavelength_limit() - slots.end,
             false => slots.start,
         };
-        let (mut price, mut lights_any) = (typical * DISTANCE * distance as f64, false);
-        for (position, hop) in hops.iter().enumerate() {
-            let dark = dark_slots(position);
-            price += hop.slot_price * (dark as f64 + claim * (slots.len() - dark) as f64);
-            if dark > 0 {
-                let is_free = |slot| want.occupancy.is_free(Channel::new(hop.fibre, Wavelength::new(slot)));
-                let free_sides =
-                    u8::from(is_free(slots.start.wrapping_sub(1))) + u8::from(is_free(slots.end));
-                price += typical * FREE_NEIGHBOUR * f64::from(free_sides);
-                lights_any = true;
-            }
-        }
-        let Some(fragmentation) = self.fragmentation.filter(|_| price < limit && lights_any) else {
-            return price;
+        let free_on = |slot: usize| {
+            let free = want.occupancy.free_everywhere(Band::of(Wavelength::new(slot)).0);
+            lit.iter()
+                .map(|fibre| free.get(fibre.index()).map_or(0, |word| word >> (slot % 64) & 1) as u32)
+                .sum::<u32>()
         };
-        let lit = hops.iter().enumerate().filter(|&(position, _)| dark_slots(position) > 0);
-        let (neighbours, unit) =
-            (fragmentation.neighbours(lit.map(|(_, hop)| hop.fibre)), typical * FRAGMENTATION);
-        price
-            + unit
-                * f64::from(fragmentation.loss(
-                    &neighbours,
-                    block,
-                    (((limit - price) / unit) as f32).next_up(),
-                ))
+        let free_neighbours = free_on(slots.start.wrapping_sub(1)) + free_on(slots.end);
+        self.congestion.typical_weight()
+            * (DISTANCE * f64::from(distance as u32) + FREE_NEIGHBOUR * f64::from(free_neighbours))
     }
+
+    /// What its fragmentation adds, or anything from `limit` on.
+    #[inline(always)]
+    fn fragmentation_price(&self, lit: &[FibreId], block: Tuning, limit: f64) -> f64 {
+        let Some(fragmentation) = self.fragmentation else { return 0.0 };
+        let unit = self.congestion.typical_weight() * FRAGMENTATION;
+        unit * f64::from(fragmentation.loss(
+            &fragmentation.neighbours(lit),
+            block,
+            (limit / unit) as f32 * 1.0001,
+        ))
+    }
+}
+
+/// The fibres on which a block lights any slot.
+#[inline(always)]
+fn lit_fibres(fibres: &[FibreId], dark_slots: impl Fn(usize) -> usize) -> SmallVec<[FibreId; 12]> {
+    fibres.iter().enumerate().filter(|&(hop, _)| dark_slots(hop) > 0).map(|(_, &fibre)| fibre).collect()
 }
 
 /// Whether the place of a block in the spectrum has a price: it is scarce, and not groomed.
@@ -151,19 +149,22 @@ impl Prices for LivePrices<'_> {
     }
 
     fn segment_price(&self, want: &Want<'_>, segment: Segment<'_>, load: Load<'_>, _: u64) -> f64 {
-        let (hops, block) = (self.hops(want, segment.fibres()), segment.tuning());
+        let (fibres, block) = (segment.fibres(), segment.tuning());
         let dark_slots = |hop: usize| {
             block
                 .wavelengths()
-                .filter(|&slot| want.occupancy.is_free(Channel::new(hops[hop].fibre, slot)))
+                .filter(|&slot| want.occupancy.is_free(Channel::new(fibres[hop], slot)))
                 .count()
         };
         let joining = self.congestion.share() * self.claim(want, load);
-        if prices_places(want) {
-            return self.block_price(want, &hops, block, load, joining, dark_slots, f64::INFINITY);
+        let channels = self.channels_price(want, fibres, block.slots(), joining, dark_slots);
+        if !prices_places(want) {
+            return channels;
         }
-        let lit = |dark: usize| dark as f64 + joining * (block.slots() - dark) as f64;
-        hops.iter().enumerate().map(|(position, hop)| hop.slot_price * lit(dark_slots(position))).sum()
+        let lit = lit_fibres(fibres, dark_slots);
+        channels
+            + self.place_price(want, &lit, block, load)
+            + self.fragmentation_price(&lit, block, f64::INFINITY)
     }
 
     #[inline]
@@ -193,15 +194,43 @@ impl Prices for LivePrices<'_> {
                 price: self.segment_price(want, Segment::new(fibres, block), load, 0),
             });
         }
-        let (hops, claim) = (self.hops(want, fibres), self.claim(want, load));
-        if hops.iter().map(|hop| hop.slot_price).sum::<f64>() * claim * shape.slots() as f64 >= limit {
+        let (slots, claim, shares) =
+            (shape.slots(), self.claim(want, load), matches!(load.role(), Role::Shared(_)));
+        let least = self.channels_price(want, fibres, slots, claim, |_| 0);
+        if least >= limit {
             return None;
         }
-        let (room, mut best) = (Room::along(want, fibres, shape.slots(), load, 0..usize::MAX), None);
-        let shares = matches!(load.role(), Role::Shared(_));
-        for first in room.corners() {
-            let dark_slots = |hop| if shares { room.dark_slots(hop, first) } else { shape.slots() };
-            let price = self.block_price(want, &hops, shape.at(first), load, claim, dark_slots, limit);
+        let mut room = Room::new(slots);
+        room.measure(want, fibres, load, 0..usize::MAX);
+        if room.is_empty() {
+            return None;
+        }
+        let mut blocks: SmallVec<[(f64, Wavelength); 16]> = SmallVec::new();
+        room.corners().for_each(|first| {
+            let price = if shares {
+                let dark_slots = |hop| room.dark_slots(hop, first);
+                let channels = self.channels_price(want, fibres, slots, claim, dark_slots);
+                if channels >= limit {
+                    channels
+                } else {
+                    channels + self.place_price(want, &lit_fibres(fibres, dark_slots), shape.at(first), load)
+                }
+            } else {
+                least + self.place_price(want, fibres, shape.at(first), load)
+            };
+            if price < limit {
+                blocks.push((price, first));
+            }
+        });
+        blocks.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let mut best = None;
+        for &(price, first) in blocks.iter().take(BLOCKS_COMPARED) {
+            if price >= limit {
+                break;
+            }
+            let lit = shares.then(|| lit_fibres(fibres, |hop| room.dark_slots(hop, first)));
+            let price = price
+                + self.fragmentation_price(lit.as_deref().unwrap_or(fibres), shape.at(first), limit - price);
             if price < limit {
                 (best, limit) = (Some(Priced { item: shape.at(first), price }), price);
             }

@@ -2,7 +2,9 @@
 
 mod brute_force;
 mod live;
+mod moves;
 mod plans;
+mod sites;
 
 use lightpath_model::generators::{Generator, Variation};
 use lightpath_model::*;

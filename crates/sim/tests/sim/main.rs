@@ -1,5 +1,6 @@
 //! The simulator, against closed formulas and traces worked out by hand.
 
+mod flexible;
 mod memory;
 mod statistics;
 mod stepping;

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use lightpath_model::{Extension, Protection, Route};
-use lightpath_routing::PathMatrix;
+use lightpath_routing::{Candidates, PathMatrix};
 
 use crate::online::admission::{Admission, Proposal};
 use crate::online::connection::LiveConnection;
@@ -121,19 +121,16 @@ fn offer(
 }
 
 /// Offers routes that come from the lightest, as long as they can win.
-fn offer_listed(completion: &mut Completion<'_, LivePrices<'_>>, routes: &[Route]) {
+fn offer_listed(completion: &mut Completion<'_, LivePrices<'_>>, routes: &Candidates) {
     let (want, mut compared) = (completion.want, 0);
     let narrowest = want.shapes.narrowest();
-    for route in routes {
-        let (weight, limit) = (route.weight(want.network) as f64, completion.price_to_beat());
+    for (route, weight, length_km) in routes.measured() {
+        let (weight, limit) = (weight as f64, completion.price_to_beat());
         if weight * narrowest.slots() as f64 >= limit || compared >= ROUTES_COMPARED {
             break;
         }
-        let shape = if want.network.has_regenerators() {
-            Some(narrowest)
-        } else {
-            want.shapes.for_fibres(want.network, route.fibres())
-        };
+        let shape =
+            if want.network.has_regenerators() { Some(narrowest) } else { want.shapes.for_length(length_km) };
         if shape.is_some_and(|shape| weight * (shape.slots() as f64) < limit) {
             completion.offer_route(route);
             compared += usize::from(want.protection != Protection::None && completion.is_placed());
@@ -153,7 +150,7 @@ impl Lister {
             let first_route = |[from, to]: [_; 2]| listed.between(from, to).ok()?.working().first().cloned();
             self.fragmentation.update(want.occupancy, first_route);
         }
-        let routes = listed.between(want.from, want.to).map_err(failed)?.working();
+        let routes = listed.between(want.from, want.to).map_err(failed)?;
         let fragmentation = counts_fragmentation.then_some(&self.fragmentation);
         Ok(offer(admission, fragmentation, |completion| offer_listed(completion, routes)))
     }

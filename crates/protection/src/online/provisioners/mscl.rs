@@ -138,10 +138,11 @@ fn least_loss(
     shape: Shape,
     mut limit: f32,
 ) -> Option<(f64, Tuning)> {
-    let room = Room::along(want, fibres, shape.slots(), want.working_load(), 0..usize::MAX);
+    let mut room = Room::new(shape.slots());
+    room.measure(want, fibres, want.working_load(), 0..usize::MAX);
     let first = shape.at(room.starts().next()?);
     let Some(fragmentation) = fragmentation else { return Some((0.0, first)) };
-    let (neighbours, mut best) = (fragmentation.neighbours(fibres.iter().copied()), None);
+    let (neighbours, mut best) = (fragmentation.neighbours(fibres), None);
     for block in room.starts().map(|start| shape.at(start)) {
         let loss = fragmentation.loss(&neighbours, block, limit);
         if loss < limit {

@@ -51,8 +51,8 @@ pub(crate) fn light_by(
 /// The weight that a segment lights, if there is room for it.
 pub(crate) fn lit_weight(want: &Want<'_>, segment: Segment<'_>, load: Load<'_>) -> Option<u64> {
     let (first, slots) = (segment.tuning().wavelength(), segment.tuning().range());
-    let room =
-        Room::along(want, segment.fibres(), slots.len(), load, slots.start / 64..slots.end.div_ceil(64));
+    let mut room = Room::new(slots.len());
+    room.measure(want, segment.fibres(), load, slots.start / 64..slots.end.div_ceil(64));
     let lit = |(hop, link)| room.dark_slots(hop, first) as u64 * u64::from(want.network.weight(link));
     room.starts().any(|start| start == first).then(|| segment.links().enumerate().map(lit).sum())
 }

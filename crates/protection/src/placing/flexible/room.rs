@@ -70,7 +70,9 @@ fn cheapest_sharing(
         return None;
     }
     let bands = sharing.start.saturating_sub(overhang)..sharing.end + overhang;
-    let (room, mut best) = (Room::along(want, fibres, slots, load, bands), None);
+    let mut room = Room::new(slots);
+    room.measure(want, fibres, load, bands);
+    let mut best = None;
     let weights: SmallVec<[u64; 16]> =
         fibres.iter().map(|fibre| want.network.weight(fibre.link()).into()).collect();
     let mut corners = room.corners();
@@ -106,34 +108,37 @@ pub(crate) struct Room {
 }
 
 impl Room {
-    /// `bands` are positions, and may go beyond the last.
-    #[inline]
-    pub(crate) fn along(
+    /// It is large, so it is made where it is used and filled there, by [`measure`](Self::measure).
+    #[inline(always)]
+    pub(crate) fn new(slots: usize) -> Self {
+        let (starts, run_starts, run_ends) = (Words::new(), Words::new(), Words::new());
+        Self { first_band: 0, hops: 0, slots, shared: SmallVec::new(), starts, run_starts, run_ends }
+    }
+
+    /// Call it once. `bands` are positions, and may go beyond the last.
+    #[inline(always)]
+    pub(crate) fn measure(
+        &mut self,
         want: &Want<'_>,
         fibres: &[FibreId],
-        slots: usize,
         load: Load<'_>,
         bands: Range<usize>,
-    ) -> Self {
-        let mut room = Self {
-            first_band: bands.start,
-            hops: fibres.len(),
-            slots,
-            shared: SmallVec::new(),
-            starts: Words::new(),
-            run_starts: Words::new(),
-            run_ends: Words::new(),
-        };
+    ) {
+        (self.first_band, self.hops) = (bands.start, fibres.len());
         let bands = want.occupancy.bands().take(bands.end).skip(bands.start);
         if want.grooms() || matches!(load.role(), Role::Shared(_)) {
-            room.measure_sharing(want, fibres, load, bands);
+            self.measure_sharing(want, fibres, load, bands);
         } else {
             for band in bands {
-                room.starts.push(free_along(want, band, fibres));
+                self.starts.push(free_along(want, band, fibres));
             }
         }
-        keep_starts(&mut room.starts, slots);
-        room
+        keep_starts(&mut self.starts, self.slots);
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.starts.iter().all(|&starts| starts == 0)
     }
 
     fn measure_sharing(

@@ -3,9 +3,11 @@
 //! Each connection has a priority, which grows while it waits. It takes the lightpaths whose holders have
 //! the least priority together, once its own is higher, and they wait in its place.
 
-use lightpath_model::{FailureId, Lightpath, LinkSet, Network, Random, Route};
+use lightpath_model::{FailureId, Lightpath, LinkSet, Random, Route};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
+use super::block_bids::{BlockBids, draw_route};
 use super::eviction_search::{Channels, EvictionSearch};
 use super::packer::Packer;
 use super::table::Table;
@@ -23,6 +25,8 @@ const FIRST_PRIORITY: i16 = 16;
 const PRIORITY_STEP: i16 = 2;
 const MEAN_PRIORITY: f64 = 32.0;
 const HIGHEST_PRIORITY: i16 = 4000;
+/// The random routes that a block is priced on.
+const ROUTES_DRAWN: usize = 5;
 
 /// Evictors that try each on its own. All go on from the first to succeed.
 pub(super) struct Evictors<'p>(Vec<Evictor<'p>>);
@@ -30,10 +34,12 @@ pub(super) struct Evictors<'p>(Vec<Evictor<'p>>);
 impl<'p> Evictors<'p> {
     pub(super) fn suit(draft: &Draft<'_>) -> bool {
         let fibres = draft.network().fibre_count();
+        // A block needs its slots side by side, so the table then has the barred ones between them too.
+        let lanes = if draft.problem.has_blocks() { draft.allowed.width() } else { draft.allowed.len() };
         !draft.problem.shares_channels()
-            && draft.problem.is_plain
+            && !draft.network().has_regenerators()
             && fibres <= i16::MAX as usize
-            && fibres * draft.allowed.len() <= MOST_CHANNELS
+            && fibres * lanes <= MOST_CHANNELS
     }
 
     /// With `keeps_cost`, no connection ever gets dearer routes than it has in `draft`.
@@ -77,6 +83,7 @@ struct Evictor<'p> {
     table: Table,
     steps: u64,
     search: EvictionSearch,
+    block_bids: BlockBids,
     lengths: Vec<i16>,
     lanes: Vec<usize>,
     protected: Vec<FailureId>,
@@ -100,6 +107,7 @@ impl<'p> Evictor<'p> {
             table: Table::default(),
             steps: 0,
             search: EvictionSearch::default(),
+            block_bids: BlockBids::default(),
             lengths: Vec::new(),
             lanes: Vec::new(),
             protected: Vec::new(),
@@ -154,9 +162,14 @@ impl<'p> Evictor<'p> {
         let Some(home) = self.homes.get_mut(slot.index()).and_then(Option::take) else {
             return self.place_anywhere(slot, u64::MAX);
         };
-        let network = self.draft.network();
-        let most = weight(network, &home);
-        let moved = self.place_anywhere(slot, most).filter(|placement| weight(network, placement) <= most);
+        let problem = self.draft.problem;
+        let weight = |placement: &Placement| {
+            placement.lightpaths().map(|path| problem.whole_weight(path)).sum::<f64>()
+        };
+        let channels_per_link = problem.shapes(slot).narrowest().slots() * problem.network.directions();
+        let most_weight = (weight(&home) / channels_per_link as f64) as u64;
+        let moved =
+            self.place_anywhere(slot, most_weight).filter(|placement| weight(placement) <= weight(&home));
         let placement = moved.or_else(|| self.place_on_routes(slot, &home));
         self.homes[slot.index()] = Some(placement.clone().unwrap_or(home));
         placement
@@ -255,6 +268,9 @@ impl<'p> Evictor<'p> {
     fn bid(&mut self, slot: Slot, pinned: Option<&Route>, most: i32, usual: i32) -> Option<Bid> {
         let (network, demand) = (self.draft.network(), self.draft.problem.demand(slot));
         let usual = pinned.map_or(usual, |route| self.length(route));
+        if !self.draft.problem.is_plain {
+            return self.bid_for_a_block(slot, pinned, most, usual);
+        }
         let is_narrowed = pinned.is_some() || !self.avoided.is_empty();
         if is_narrowed {
             self.narrow_lengths(pinned);
@@ -273,6 +289,48 @@ impl<'p> Evictor<'p> {
         let &lane = self.random.pick(&self.lanes)?;
         let route = self.search.route(network, table.blocks, ends, lane);
         Some(Bid { path: Lightpath::new(route, table.wavelengths[lane]), price: i32::from(cost) - usual })
+    }
+
+    /// The same on a flexible grid, over the slot's first routes and a few random ones.
+    fn bid_for_a_block(&mut self, slot: Slot, pinned: Option<&Route>, most: i32, usual: i32) -> Option<Bid> {
+        let (problem, network) = (self.draft.problem, self.draft.network());
+        let routes = match pinned {
+            Some(route) => SmallVec::from_elem(route.clone(), 1),
+            None => self.draw_routes(slot, most + usual),
+        };
+        let usual_area = f64::from(usual) * problem.usual_width(slot) as f64;
+        let mut best: Option<Bid> = None;
+        for route in routes.iter().filter(|route| !route.links().any(|link| self.avoided.contains(link))) {
+            let Some(shape) = problem.shapes(slot).for_fibres(network, route.fibres()) else { continue };
+            // A wider block makes more of a detour, and a wider mode is one.
+            let area = f64::from(self.length(route)) * shape.slots() as f64;
+            let detour = ((area - usual_area) / problem.typical_slots) as i32;
+            let limit = best.as_ref().map_or(most + 1, |best| best.price);
+            if detour < limit
+                && let Some((path, priorities)) =
+                    self.block_bids.cheapest(&self.table, route, shape, &mut self.random)
+                && detour.saturating_add(priorities.into()) < limit
+            {
+                best = Some(Bid { path, price: detour + i32::from(priorities) });
+            }
+        }
+        best
+    }
+
+    /// Random routes of at most `longest` by the table's lengths, and the slot's first routes.
+    fn draw_routes(&mut self, slot: Slot, longest: i32) -> SmallVec<[Route; 8]> {
+        let (problem, network) = (self.draft.problem, self.draft.network());
+        let (demand, need) = (problem.demand(slot), problem.need(slot));
+        let ends = [demand.from(), demand.to()];
+        let drawn = (0..ROUTES_DRAWN)
+            .filter_map(|_| draw_route(&self.table, network, ends, &self.avoided, longest, &mut self.random));
+        let mut routes = SmallVec::new();
+        for route in drawn.chain([need.working.clone()]).chain(need.backup.clone()) {
+            if !routes.contains(&route) {
+                routes.push(route);
+            }
+        }
+        routes
     }
 
     /// Copies the table's lengths, with 0 for the avoided links and for all that are off the `pinned` route.
@@ -309,8 +367,4 @@ impl<'p> Evictor<'p> {
         self.table.set_holder(network, &placement, Some((slot, self.priorities[slot.index()])));
         Ok(self.draft.insert(slot, placement)?)
     }
-}
-
-fn weight(network: &Network, placement: &Placement) -> u64 {
-    placement.lightpaths().map(|path| path.route().weight(network)).sum()
 }

@@ -1,5 +1,6 @@
 //! Fitting more connections into the wavelengths, or all of them into fewer.
 
+mod block_bids;
 mod eviction_search;
 mod evictor;
 mod pack;

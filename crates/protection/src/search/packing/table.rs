@@ -33,13 +33,21 @@ pub(super) type Barred = SmallVec<[(usize, i16); 16]>;
 impl Table {
     pub(super) fn rebuild(&mut self, draft: &Draft<'_>, priorities: &[i16]) {
         let (network, occupancy) = (draft.network(), draft.ledger().occupancy());
-        self.wavelengths = draft.allowed.iter().collect();
+        self.wavelengths = match draft.allowed.first().zip(draft.allowed.last()) {
+            // Blocks need their lanes side by side.
+            Some((first, last)) if draft.problem.has_blocks() => {
+                (first.index()..=last.index()).map(Wavelength::new).collect()
+            }
+            _ => draft.allowed.iter().collect(),
+        };
         self.blocks = self.wavelengths.len().div_ceil(LANES).max(1);
         self.lanes = vec![usize::MAX; draft.allowed.width()];
         self.holders = vec![[0; LANES]; network.fibre_count() * self.blocks];
         // Unavailable channels, kept ones and the lanes left over stay barred.
         self.priorities = vec![[BARRED; LANES]; self.holders.len()];
-        for (lane, &wavelength) in self.wavelengths.iter().enumerate() {
+        for (lane, &wavelength) in
+            self.wavelengths.iter().enumerate().filter(|&(_, &w)| draft.allowed.contains(w))
+        {
             self.lanes[wavelength.index()] = lane;
             for fibre in (0..network.fibre_count())
                 .filter(|&f| occupancy.is_free(Channel::new(FibreId::new(f), wavelength)))

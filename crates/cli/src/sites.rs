@@ -1,0 +1,34 @@
+//! `--regenerator-sites`.
+
+use lightpath::protection::{SiteCount, Sites};
+use lightpath::{Meta, Plan};
+
+use crate::summary::Summary;
+
+pub(crate) fn count(text: &str) -> Result<SiteCount, &'static str> {
+    match text {
+        "fewest" => Ok(SiteCount::Fewest),
+        _ => text.parse().map(SiteCount::AtMost).map_err(|_| "expected a whole number, or `fewest`"),
+    }
+}
+
+fn names(sites: &Sites) -> impl Iterator<Item = &str> {
+    sites.nodes.iter().map(|&node| sites.instance.network().node_name(node))
+}
+
+/// Notes the sites in the plan, since its instance file does not have them.
+pub(crate) fn note(sites: &Sites, plan: &mut Plan) {
+    let names = Meta::List(names(sites).map(Meta::from).collect());
+    plan.summary_mut().notes.insert("regenerator_sites".to_owned(), names);
+}
+
+pub(crate) fn describe(sites: &Sites, summary: &mut Summary) {
+    let listed =
+        if sites.nodes.is_empty() { "none".to_owned() } else { names(sites).collect::<Vec<_>>().join(",") };
+    let remark = match sites.unserved {
+        0 if sites.is_fewest => " (proven the fewest)".to_owned(),
+        0 => String::new(),
+        unserved => format!(" (more sites would serve {unserved} more connections)"),
+    };
+    summary.line("sites", listed + &remark);
+}
