@@ -7,6 +7,7 @@ mod design;
 mod exact;
 mod exit;
 mod gnpy;
+mod hint;
 mod input;
 mod input_optics;
 mod output;

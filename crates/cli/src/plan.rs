@@ -14,7 +14,7 @@ use crate::input::InputArgs;
 use crate::plan_error::failure;
 use crate::progress::Monitor;
 use crate::summary::Summary;
-use crate::{args, batch, output, sites};
+use crate::{args, batch, hint, output, sites};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -125,7 +125,9 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     }
     summary.add_objective(&plan, &figures, options.objective());
     exact::describe(&plan, &mut summary);
-    summary.add_hint(&plan);
+    if let Some(hint) = hint::best_effort(&instance, &plan) {
+        summary.line("hint", hint);
+    }
     summary.line(
         "time",
         format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),

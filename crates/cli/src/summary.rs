@@ -98,16 +98,6 @@ impl Summary {
         }
     }
 
-    /// Points to `--best-effort` if it would carry connections that have a route, but no safe backup.
-    pub(crate) fn add_hint(&mut self, plan: &Plan) {
-        let unprotectable =
-            plan.blocked().iter().filter(|entry| entry.reason() == BlockReason::NoDisjointPair);
-        let count: u64 = unprotectable.map(|entry| u64::from(entry.count())).sum();
-        if count > 0 && !plan.is_best_effort() {
-            self.line("hint", format!("--best-effort carries the {count} that cannot be fully protected"));
-        }
-    }
-
     fn add_blocked(&mut self, instance: &Instance, plan: &Plan) {
         if plan.blocked().is_empty() {
             self.line("blocked", 0);

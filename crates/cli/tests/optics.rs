@@ -135,7 +135,12 @@ fn the_flexible_sample_is_planned_in_full_and_can_be_kept() {
 fn a_reach_blocks_what_a_regenerator_carries() {
     let folder = Folder::with(&[("ring", RING), ("demands", "from,to\nP,Q")]);
     let command = "plan ring --demands demands --reach 130 --iterations 50";
-    assert!(folder.run(command, 3).0.contains("1 out-of-reach"));
+    let (summary, _) = folder.run(command, 3);
+    assert!(
+        summary.contains("1 out-of-reach") && summary.contains("--best-effort carries the 1"),
+        "{summary}"
+    );
+    assert!(!folder.run(&command.replace("130", "30"), 3).0.contains("hint"));
     // The backup runs 70 + 60 km to R, and 50 km on.
     let (summary, _) = folder.run(&format!("{command} --regenerators R"), 0);
     assert!(summary.contains("R 0 + 1") && summary.contains("longest segment 130 km"), "{summary}");
