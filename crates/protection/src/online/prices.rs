@@ -22,7 +22,7 @@ const CLAIM: f64 = 0.01;
 /// and its end of the spectrum, and of a unit of fragmentation.
 const FREE_NEIGHBOUR: f64 = 0.6;
 const DISTANCE: f64 = 0.01;
-const FRAGMENTATION: f64 = 40.0;
+const FRAGMENTATION: f64 = 30.0;
 /// What the last regenerator of a pool costs beyond its own price, in typical blocks.
 const LAST_REGENERATOR: f64 = 8.0;
 /// A regenerator costs at least this share of a typical block, so that a free one is not taken for nothing.

@@ -292,8 +292,8 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     fn find_backup(&mut self, working: &Lightpath, limit: f64) -> Option<Priced<Lightpath>> {
         let Tools { finder, protected, other_wavelengths, .. } = &mut *self.tools;
-        let regenerated = working.is_regenerated().then(|| Want { beside: Some(working), ..self.want });
-        let want = regenerated.as_ref().unwrap_or(&self.want);
+        let want =
+            if working.is_regenerated() { &Want { beside: Some(working), ..self.want } } else { &self.want };
         finder.hint.clear();
         if let Some(route) = self.likely_backup.filter(|_| !want.is_plain) {
             finder.hint.clone_from(route);

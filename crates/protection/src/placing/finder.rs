@@ -5,8 +5,8 @@ use lightpath_wavelength::{LayeredQuery, LayeredSearch};
 use smallvec::SmallVec;
 
 use super::best_first::BestFirst;
-use super::fitting::fit_cheapest;
 use super::flexible::{BlockSearch, light_route};
+use super::least_lit::fit_cheapest;
 use super::prices::{FibrePrices, Priced, Prices, weight_below};
 use super::want::Want;
 use crate::ledger::Load;

@@ -2,55 +2,20 @@
 
 use std::error::Error;
 
-use lightpath_model::{FibreId, Lightpath, Random, Route, Segment, Shape, Wavelength};
-use lightpath_wavelength::{Fit, NoSharing, Sharing, WavelengthPolicy};
+use lightpath_model::{FibreId, Lightpath, Random, Route, Segment, Shape};
+use lightpath_wavelength::{Fit, WavelengthPolicy};
 
 use super::flexible::{light_by, light_cheapest, light_route, lit_weight, regenerators_price};
+use super::least_lit::{Fitted, fit_cheapest};
 use super::prices::{Priced, Prices};
 use super::want::Want;
-use crate::ledger::{Load, Role};
-
-/// A wavelength for a route, and the weight that the route lights on it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fitted {
-    pub(crate) wavelength: Wavelength,
-    pub(crate) weight: u64,
-}
-
-impl Fitted {
-    #[inline]
-    pub(crate) fn on(self, route: &Route) -> Lightpath {
-        Lightpath::new(route.clone(), self.wavelength)
-    }
-}
+use crate::ledger::Load;
 
 /// A wavelength policy or a router broke its contract.
 #[derive(Debug)]
 pub(crate) struct StrategyFault {
     pub(crate) strategy: String,
     pub(crate) source: Box<dyn Error + Send + Sync>,
-}
-
-/// The lowest of the wavelengths on which a route lights the least, if that is at most `limit`.
-#[inline(always)]
-pub(crate) fn fit_sharing(
-    want: &Want<'_>,
-    sharing: &impl Sharing,
-    route: &Route,
-    limit: u64,
-) -> Option<Fitted> {
-    let (weight, mut ties) = Fit::cheapest(want.occupancy, sharing, route, want.allowed, limit)?;
-    Some(Fitted { wavelength: ties.next()?, weight })
-}
-
-/// The wavelength on which a load lights the least. The ledger's strain decides among equals.
-#[inline(always)]
-pub(crate) fn fit_cheapest(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<Fitted> {
-    if want.grooms() || matches!(load.role(), Role::Shared(_)) {
-        fit_least_strained(want, route, load)
-    } else {
-        fit_sharing(want, &NoSharing, route, u64::MAX)
-    }
 }
 
 /// The way to light a route that adds the least to the cost.
@@ -61,19 +26,6 @@ pub(crate) fn fit_lightpath(want: &Want<'_>, route: &Route, load: Load<'_>) -> O
     } else {
         light_cheapest(want, route, load)
     }
-}
-
-fn fit_least_strained(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<Fitted> {
-    const TIES_COMPARED: usize = 12;
-    let sharing = want.ledger.sharing(load);
-    let (weight, ties) = Fit::cheapest(want.occupancy, &sharing, route, want.allowed, u64::MAX)?;
-    let mut path = Lightpath::new(route.clone(), Wavelength::default());
-    let strained = ties.take(TIES_COMPARED).map(|wavelength| {
-        path.set_wavelength(wavelength);
-        (want.ledger.added_strain(&path, load), wavelength)
-    });
-    let (_, wavelength) = strained.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(Fitted { wavelength, weight })
 }
 
 /// Who chooses the wavelengths of a route.

@@ -17,6 +17,7 @@ mod completion;
 mod finder;
 mod fitting;
 mod flexible;
+mod least_lit;
 mod look_ahead;
 mod need;
 mod placement;
@@ -28,8 +29,9 @@ mod want;
 
 pub(crate) use best_first::BestFirst;
 pub(crate) use completion::{Completion, GivenBackup, Tools};
-pub(crate) use fitting::{Fitted, StrategyFault, fit_cheapest, fit_lightpath, fit_sharing};
+pub(crate) use fitting::{StrategyFault, fit_lightpath};
 pub(crate) use flexible::{Room, cheapest_block, lit_weight, word_from};
+pub(crate) use least_lit::{Fitted, fit_cheapest, fit_sharing};
 pub(crate) use need::{Need, Routers};
 pub use placement::{Placement, PlacementError};
 pub(crate) use prices::{FibrePrices, Priced, Prices, typical_weight};

@@ -100,6 +100,7 @@ pub fn choose_sites(
         if count != SiteCount::Fewest && best.sites.len() > wanted {
             (best, is_fewest) = (thin_out(best, &kept, wanted, true)?, false);
         }
-        best.into_sites(is_fewest)
+        let (instance, unserved) = (best.equipped_instance()?, best.damage().unserved);
+        Ok(Sites { nodes: best.sites.into_iter().collect(), instance, unserved, is_fewest })
     })
 }

@@ -7,7 +7,6 @@ use lightpath_model::{Budget, Demand, Instance, ModelError, Network, Node, NodeI
 use lightpath_routing::{RouteQuery, RoutingError, RoutingScratch};
 use rayon::prelude::*;
 
-use super::Sites;
 use crate::error::PlanError;
 use crate::options::PlanOptions;
 use crate::placing::{Need, Routers};
@@ -120,14 +119,9 @@ impl<'a> Survey<'a> {
         network.to_builder().map_nodes(equip).build().map_err(refused)
     }
 
-    pub(super) fn into_sites(self, is_fewest: bool) -> Result<Sites, PlanError> {
-        let instance = self.instance.with_network(self.network_with(&self.sites)?).map_err(refused)?;
-        Ok(Sites {
-            unserved: self.damage().unserved,
-            nodes: self.sites.into_iter().collect(),
-            instance,
-            is_fewest,
-        })
+    /// The instance with regenerators at these sites alone.
+    pub(super) fn equipped_instance(&self) -> Result<Instance, PlanError> {
+        self.instance.with_network(self.network_with(&self.sites)?).map_err(refused)
     }
 }
 

@@ -67,7 +67,8 @@ fn a_move_onto_its_own_slots_or_during_a_failure_is_refused() {
             Tuning::new(Wavelength::new(slot), 2),
         ))
     };
-    live.release(live.connections().next().unwrap().id()).unwrap();
+    let first = live.connections().next().unwrap().id();
+    live.release(first).unwrap();
     let id = live.place(&request.with_slots(2), at(0)).unwrap().id();
     assert!(matches!(live.apply(&Move::new(id, at(1))), Err(MoveError::Misplaced(_))));
     live.apply(&Move::new(id, at(2))).unwrap();

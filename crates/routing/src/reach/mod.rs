@@ -14,10 +14,9 @@
 //! A pool counts as unlimited here: how many regenerators are left is the ledger's business.
 
 mod branching;
+mod least_reach;
 mod router;
-mod shortfall;
 mod tree;
 
 pub(crate) use router::{Aim, pair, route};
-pub use shortfall::Shortfall;
 pub use tree::{ReachPrices, ReachTree};

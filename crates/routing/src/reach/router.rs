@@ -3,7 +3,7 @@
 use lightpath_model::{Budget, Route, Shapes};
 
 use super::branching::{Branching, Goal};
-use super::shortfall::Shortfall;
+use crate::Shortfall;
 use crate::{RoutePair, RouteQuery, RoutingError, fixed};
 
 /// Fixed routes are compared by whole numbers, of which the dearest is this.

@@ -4,7 +4,7 @@ use lightpath_model::{FibreId, Lightpath, NodeId, Route, Segment, Shape, Tuning}
 
 use super::room::{Room, cheapest_block};
 use crate::ledger::Load;
-use crate::placing::fitting::Fitted;
+use crate::placing::least_lit::Fitted;
 use crate::placing::prices::{Priced, Prices};
 use crate::placing::want::Want;
 

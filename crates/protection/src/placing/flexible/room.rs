@@ -11,7 +11,7 @@ use lightpath_wavelength::{Band, first_run, keep_starts};
 use smallvec::SmallVec;
 
 use crate::ledger::{Load, Role};
-use crate::placing::fitting::{Fitted, fit_cheapest};
+use crate::placing::least_lit::{Fitted, fit_cheapest};
 use crate::placing::want::Want;
 
 pub(super) type Words = SmallVec<[u64; 16]>;
