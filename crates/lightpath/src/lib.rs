@@ -30,6 +30,7 @@ pub mod online;
 pub mod samples;
 #[cfg(feature = "serde")]
 mod serial;
+mod target;
 
 pub use algorithm::{Algorithm, plan};
 #[cfg(feature = "design")]
@@ -54,3 +55,4 @@ pub use lightpath_routing as routing;
 pub use lightpath_sim as sim;
 #[doc(inline)]
 pub use lightpath_wavelength as wavelength;
+pub use target::{Remedy, Shortfall, TargetError, shortfalls};

@@ -44,7 +44,10 @@ mod serial;
 mod signal;
 mod verify;
 
-pub use analysis::{FailureAnalysis, Impact, LinkLoad, Loss, LossCause, Switch};
+pub use analysis::{
+    Availability, ConnectionAvailability, DoubleFailures, FailureAnalysis, FailureDefaults, FailureTimes,
+    Impact, LinkLoad, Loss, LossCause, Losses, PairLoss, PairOptions, Switch, TimesError, TrafficUnit,
+};
 pub use budget::{Budget, CancelToken, Progress};
 pub use demand::Demand;
 pub use error::{Item, ItemKind, ModelError, Problem, UnknownName};

@@ -1,4 +1,4 @@
-use crate::{Lightpath, LinkId, Network, WavelengthMask};
+use crate::{FibreId, Lightpath, LinkId, Network, WavelengthMask};
 
 /// The channels that some lightpaths light together, as words of bits for each fibre.
 #[derive(Clone, Debug)]
@@ -25,10 +25,13 @@ impl<'a> LitChannels<'a> {
         }
     }
 
+    pub(crate) fn on_fibre(&self, fibre: FibreId) -> usize {
+        self.by_fibre[fibre.index()].iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     /// Over both fibres of a link.
-    pub(crate) fn on_link(&self, link: LinkId) -> usize {
-        let words = link.fibres().into_iter().flat_map(|fibre| &self.by_fibre[fibre.index()]);
-        words.map(|word| word.count_ones() as usize).sum()
+    fn on_link(&self, link: LinkId) -> usize {
+        link.fibres().into_iter().map(|fibre| self.on_fibre(fibre)).sum()
     }
 
     pub(crate) fn count(&self) -> usize {
