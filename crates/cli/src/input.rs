@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use lightpath::io::gnpy::Topology;
 use lightpath::io::{
-    Assumption, ColumnRole, Costs, Loaded, ReadOptions, Setting, Traffic, WarningKind, instance_to_json,
-    parse_instance, read_instance,
+    Assumption, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic, WarningKind,
+    instance_to_json, parse_instance, read_instance,
 };
 use lightpath::{Instance, samples};
 
@@ -89,6 +89,8 @@ pub(crate) struct InputArgs {
     /// Those of the instance, once it is loaded.
     #[arg(skip)]
     assumptions: OnceCell<Vec<Assumption>>,
+    #[arg(skip)]
+    handover: OnceCell<Handover>,
 }
 
 fn column(text: &str) -> Result<(ColumnRole, String), String> {
@@ -198,6 +200,11 @@ impl InputArgs {
         }
     }
 
+    /// The warnings and assumptions of the loaded instance, for a report or a workbook.
+    pub(crate) fn handover(&self) -> Handover {
+        self.handover.get().cloned().unwrap_or_default()
+    }
+
     fn read(&self) -> Result<Loaded, Failure> {
         let sample = self.input.to_str().filter(|_| !self.input.is_file()).and_then(samples::by_name);
         let options = self.optics.add_to(self.options())?;
@@ -214,6 +221,7 @@ impl InputArgs {
             output::note(format!("warning: {}", with_flag(warning, warning.setting())));
         }
         self.assumptions.get_or_init(|| loaded.assumptions().to_vec());
+        self.handover.get_or_init(|| Handover::new().with_input(&loaded));
         loaded.into_instance()
     }
 

@@ -1,23 +1,30 @@
 //! The `lightpath` command: arguments, progress and printing around the library.
 
 mod args;
+mod availability;
 mod batch;
 mod convert;
 mod design;
+mod diff;
 mod exact;
 mod exit;
+mod fail;
 mod gnpy;
+mod handover;
 mod hint;
 mod input;
 mod input_optics;
 mod output;
+mod pairs;
 mod plan;
 mod plan_error;
+mod planned;
 mod progress;
 mod simulate;
 mod sites;
 mod summary;
 mod summary_optics;
+mod table;
 mod verify;
 
 use std::process::ExitCode;
@@ -51,6 +58,12 @@ enum Command {
     Plan(Box<plan::PlanArgs>),
     /// Check a plan against its instance by playing every single failure
     Verify(Box<verify::VerifyArgs>),
+    /// Work out how many minutes a year each connection is down, and which two cuts hurt most
+    Availability(Box<availability::AvailabilityArgs>),
+    /// Play any set of failures against a plan, or every pair
+    Fail(Box<fail::FailArgs>),
+    /// List the connections that were added, removed, rerouted or retuned between two plans
+    Diff(diff::DiffArgs),
     /// Write a network in any readable format as Lightpath's JSON, GraphML, DOT or GeoJSON
     Convert(Box<convert::ConvertArgs>),
     /// Write a plan as GNPy's service requests, or list what GNPy's answer finds infeasible
@@ -70,6 +83,9 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Plan(args) => plan::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Availability(args) => availability::run(&args),
+        Command::Fail(args) => fail::run(&args),
+        Command::Diff(args) => diff::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Gnpy(args) => gnpy::run(&args),
         Command::Simulate(args) => simulate::run(&args),

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use lightpath::grooming::Grooming;
-use lightpath::io::{plan_to_csv, plan_to_html, plan_to_json, read_kept_plan};
+use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
 use lightpath::protection::{SiteCount, add_lower_bound, choose_sites};
 use lightpath::{Algorithm, Budget, Instance, Meta, Objective, Plan, PlanOptions, Protection};
 
 use crate::exact::{self, ExactArgs};
 use crate::exit::{Failure, Status};
+use crate::handover::HandoverArgs;
 use crate::input::InputArgs;
 use crate::plan_error::failure;
 use crate::progress::Monitor;
@@ -34,9 +35,8 @@ pub(crate) struct PlanArgs {
     /// Also write the plan as CSV, with one row for each lightpath
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
-    /// Write a report: one HTML page with a map, on which links, ducts and nodes can be failed
-    #[arg(long, value_name = "FILE.html")]
-    report: Option<PathBuf>,
+    #[command(flatten)]
+    handover: HandoverArgs,
     /// How connections are protected
     #[arg(long, default_value_t, value_parser = args::protection())]
     protection: Protection,
@@ -132,12 +132,9 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
         "time",
         format!("{:.2} s ({}{stopped}; verified)", start.elapsed().as_secs_f64(), args.algorithm),
     );
-    let mut files = Vec::new();
-    files.extend(args.output.as_deref().map(|path| (path, plan_to_json(&instance, &plan))));
-    files.extend(args.csv.as_deref().map(|path| (path, plan_to_csv(&instance, &plan))));
-    if let Some(path) = &args.report {
-        files.push((path, plan_to_html(&instance, &plan)?));
-    }
+    let mut files = args.handover.files(&args.input, &instance, &plan)?;
+    files.extend(args.output.as_deref().map(|path| (path, plan_to_json(&instance, &plan).into_bytes())));
+    files.extend(args.csv.as_deref().map(|path| (path, plan_to_csv(&instance, &plan).into_bytes())));
     batch::write(files)?;
     if args.csv.is_some() && figures.blocked > 0 {
         let count = figures.blocked;
@@ -163,7 +160,7 @@ fn warn_of_rounding(plan: &Plan) {
 
 impl PlanArgs {
     fn destinations(&self) -> impl Iterator<Item = &Path> {
-        [&self.output, &self.csv, &self.report].into_iter().filter_map(Option::as_deref)
+        [&self.output, &self.csv].into_iter().filter_map(Option::as_deref).chain(self.handover.destinations())
     }
 
     fn options(&self, instance: &Instance) -> Result<PlanOptions, Failure> {

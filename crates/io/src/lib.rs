@@ -16,11 +16,13 @@
 mod assumption;
 mod columns;
 mod costs;
+mod diff;
 mod draft;
 mod error;
 mod file;
 mod format;
 pub mod gnpy;
+mod handover;
 mod json;
 mod json_writer;
 pub mod limits;
@@ -42,14 +44,17 @@ mod traffic;
 mod units;
 mod warning;
 mod writers;
+mod xlsx;
 mod xml;
 
 pub use assumption::Assumption;
 pub use columns::ColumnRole;
 pub use costs::Costs;
+pub use diff::{Change, ChangeKind, NamedConnection, NamedLightpath, NamedPlan, NamedSegment, PlanDiff};
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use file::write_atomically;
 pub use format::Format;
+pub use handover::Handover;
 pub use native::{
     instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan,
     read_plan_strictly,
@@ -57,8 +62,9 @@ pub use native::{
 pub use optics::ModeSet;
 pub use options::ReadOptions;
 pub use read::{Loaded, parse_instance, read_instance};
-pub use report::plan_to_html;
+pub use report::{plan_to_html, plan_to_html_with};
 pub use setting::Setting;
 pub use traffic::Traffic;
 pub use warning::{Warning, WarningKind};
 pub use writers::{network_to_dot, network_to_geojson, network_to_graphml, plan_to_csv};
+pub use xlsx::{WorkbookError, plan_to_xlsx};

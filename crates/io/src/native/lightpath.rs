@@ -8,7 +8,7 @@ use super::optics::width;
 use crate::error::Result;
 use crate::json::{Object, Value};
 
-const SEGMENT_FIELDS: [&str; 4] = ["links", "wavelength", "slots", "mode"];
+pub(super) const SEGMENT_FIELDS: [&str; 4] = ["links", "wavelength", "slots", "mode"];
 
 pub(super) fn lightpath(object: &Object<'_>, network: &Network, from: NodeId) -> Result<Lightpath> {
     let Some(segments) = object.get("segments") else {

@@ -3,6 +3,7 @@
 mod fields;
 mod instance;
 mod lightpath;
+mod named_plan;
 mod optics;
 mod plan;
 mod write;

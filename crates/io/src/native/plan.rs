@@ -90,7 +90,7 @@ pub fn parse_kept_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadEr
     with_plan_file(bytes, |file, _| plan(file, instance, Vec::new()))
 }
 
-fn with_plan_file(bytes: &[u8], read: impl FnOnce(&Object<'_>, u32) -> Result<Plan>) -> Result<Plan> {
+pub(super) fn with_plan_file<T>(bytes: &[u8], read: impl FnOnce(&Object<'_>, u32) -> Result<T>) -> Result<T> {
     check_size(bytes.len() as u64, MAX_PLAN_BYTES)?;
     let text = text::decode(bytes, None, &mut Warnings::default())?;
     let mut mended = String::new();

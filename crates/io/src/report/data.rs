@@ -1,32 +1,53 @@
 //! What the page's script reads. Objects refer to each other by position.
 
 use lightpath_model::{
-    Connection, Failure, FailureAnalysis, FailureId, Instance, Lightpath, LossCause, Meta, Objective, Plan,
-    RiskId,
+    Availability, Connection, Failure, FailureAnalysis, FailureId, Instance, Lightpath, LossCause, Meta,
+    Objective, Plan, RiskId, Segment,
 };
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::layout::Layout;
+use crate::handover::Findings;
+
+/// The causes of loss, by the script's names for them.
+const CAUSES: [(&str, LossCause); 4] = [
+    ("endNode", LossCause::EndNode),
+    ("unprotected", LossCause::Unprotected),
+    ("backupCut", LossCause::BackupCut),
+    ("spareTaken", LossCause::SpareTaken),
+];
 
 #[derive(Serialize)]
-struct Data {
+struct Data<'a> {
     #[serde(flatten)]
     network: Value,
     summary: Value,
-    demands: Vec<(String, usize, usize, u32)>,
+    demands: Vec<DemandData<'a>>,
     connections: Vec<ConnectionData>,
     blocked: Vec<Value>,
     /// For each link, then each risk, then each node.
     impacts: Vec<ImpactData>,
-    causes: Vec<&'static str>,
+    causes: [(&'static str, &'static str); 4],
+    /// For each node that has any: the node, its working regenerators and its spare ones.
+    regenerators: Vec<[usize; 3]>,
+    /// For each connection, its minutes down a year at worst, by the estimate and at best.
+    downtimes: Option<Vec<[f32; 3]>>,
+    /// Why there are none.
+    no_downtimes: Option<String>,
+    warnings: &'a [String],
+    assumptions: &'a [String],
 }
+
+/// Its name, ends, rate, bit rate and protection.
+type DemandData<'a> = (&'a str, usize, usize, u32, Option<f64>, &'static str);
 
 #[derive(Serialize)]
 struct ConnectionData {
     demand: usize,
-    /// The working lightpath, then the backups. Each is its wavelength, then its fibres.
-    paths: Vec<Vec<usize>>,
+    /// The working lightpath, then the backups. Each is a list of segments: the first slot, the width, the
+    /// mode counted from 1 or else 0, and then the fibres.
+    paths: Vec<Vec<Vec<usize>>>,
     /// For each backup the failures that it is limited to.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     only_for: Vec<Option<Vec<usize>>>,
@@ -45,15 +66,20 @@ struct ImpactData {
     lost: Vec<usize>,
 }
 
-pub(super) fn to_json(instance: &Instance, plan: &Plan, analysis: &FailureAnalysis<'_>) -> String {
+pub(super) fn to_json(
+    instance: &Instance,
+    plan: &Plan,
+    analysis: &FailureAnalysis<'_>,
+    findings: &Findings,
+) -> String {
     let network = instance.network();
     let failures = (network.link_ids().map(Failure::Link))
         .chain((0..network.risks().len()).map(|index| Failure::Risk(RiskId::new(index))))
         .chain(network.node_ids().map(Failure::Node));
-    let mut causes = Vec::new();
-    let impacts = failures.map(|failure| impact(analysis, failure, &mut causes)).collect();
-    let demands = instance.demands().iter().map(|demand| {
-        (demand.name().to_owned(), demand.from().index(), demand.to().index(), demand.rate_in(network))
+    let demands = instance.demand_ids().zip(instance.demands()).map(|(id, demand)| {
+        let (from, to, protection) =
+            (demand.from().index(), demand.to().index(), plan.protection_of(instance, id));
+        (demand.name(), from, to, demand.rate_in(network), demand.gbps(), protection.name())
     });
     let blocked = plan.blocked().iter().map(|entry| {
         let (demand, reason) = (entry.demand().index(), entry.reason().name());
@@ -69,10 +95,25 @@ pub(super) fn to_json(instance: &Instance, plan: &Plan, analysis: &FailureAnalys
             .map(|connection| connection_data(instance, connection))
             .collect(),
         blocked: blocked.collect(),
-        impacts,
-        causes: causes.into_iter().map(LossCause::description).collect(),
+        impacts: failures.map(|failure| impact(analysis, failure)).collect(),
+        causes: CAUSES.map(|(name, cause)| (name, cause.description())),
+        regenerators: plan
+            .regenerators(instance)
+            .iter()
+            .map(|at| [at.node.index(), at.working, at.spare])
+            .collect(),
+        downtimes: findings.availability.as_ref().ok().map(downtimes),
+        no_downtimes: findings.availability.as_ref().err().map(ToString::to_string),
+        warnings: &findings.warnings,
+        assumptions: &findings.assumptions,
     };
     serde_json::to_string(&data).expect("every key is text")
+}
+
+fn downtimes(availability: &Availability) -> Vec<[f32; 3]> {
+    let shares =
+        availability.connections().iter().map(|figures| [figures.low, figures.estimate, figures.high]);
+    shares.map(|shares| shares.map(|share| Availability::minutes_a_year(share) as f32)).collect()
 }
 
 fn network_data(instance: &Instance, analysis: &FailureAnalysis<'_>) -> Value {
@@ -96,6 +137,8 @@ fn network_data(instance: &Instance, analysis: &FailureAnalysis<'_>) -> Value {
         "risks": risks.collect::<Value>(),
         "guessed_positions": layout.guessed,
         "wavelengths": network.wavelengths(),
+        "modes": network.modes().iter().map(|mode| mode.name()).collect::<Value>(),
+        "grid": network.grid().map(|grid| json!({"first_thz": grid.first_thz(), "slot_ghz": grid.slot_ghz()})),
         "capacity": network.wavelength_capacity(),
         "bidirectional": network.is_bidirectional(),
         "node_failures": network.has_node_failures(),
@@ -127,14 +170,18 @@ fn summary(instance: &Instance, plan: &Plan) -> Value {
         "spare": figures.spare_wavelength_links,
         "wavelengths": figures.wavelengths,
         "cost": figures.cost,
+        "regenerators": figures.regenerators,
+        "spare_regenerators": figures.spare_regenerators,
     })
 }
 
 fn connection_data(instance: &Instance, connection: &Connection) -> ConnectionData {
-    let path = |path: &Lightpath| {
-        let fibres = path.route().fibres().iter().map(|fibre| fibre.index());
-        std::iter::once(path.wavelength().index()).chain(fibres).collect()
+    let segment = |segment: Segment<'_>| {
+        let (tuning, fibres) = (segment.tuning(), segment.fibres().iter().map(|fibre| fibre.index()));
+        let mode = tuning.mode().map_or(0, |mode| mode.index() + 1);
+        [tuning.wavelength().index(), tuning.slots(), mode].into_iter().chain(fibres).collect()
     };
+    let path = |path: &Lightpath| path.segments().map(segment).collect();
     let positions = |failures: &[FailureId]| failures.iter().map(|failure| failure.index()).collect();
     let only_for: Vec<_> =
         connection.backups().iter().map(|backup| backup.only_for().map(positions)).collect();
@@ -147,15 +194,9 @@ fn connection_data(instance: &Instance, connection: &Connection) -> ConnectionDa
     }
 }
 
-/// `causes` collects the causes of loss as they turn up.
-fn impact(analysis: &FailureAnalysis<'_>, failure: Failure, causes: &mut Vec<LossCause>) -> ImpactData {
+fn impact(analysis: &FailureAnalysis<'_>, failure: Failure) -> ImpactData {
     let impact = analysis.impact(failure);
-    let mut position = |cause| {
-        causes.iter().position(|&known| known == cause).unwrap_or_else(|| {
-            causes.push(cause);
-            causes.len() - 1
-        })
-    };
+    let position = |cause| CAUSES.iter().position(|&(_, known)| known == cause).unwrap_or(CAUSES.len());
     ImpactData {
         cut: impact.cut.iter().map(|link| link.index()).collect(),
         switched: impact.switched.iter().flat_map(|switch| [switch.connection, switch.backup]).collect(),

@@ -3,6 +3,7 @@
 mod atomic;
 mod columns;
 mod corpus;
+mod diff;
 mod encodings;
 mod foreign;
 mod format_1;
@@ -21,6 +22,7 @@ mod tables;
 mod times;
 mod workbooks;
 mod writers;
+mod xlsx;
 
 use lightpath_io::{ColumnRole, Loaded, ReadError, ReadOptions, Setting, WarningKind, parse_instance};
 use lightpath_model::Instance;

@@ -56,6 +56,16 @@ pub enum LossCause {
 }
 
 impl LossCause {
+    /// Its name in the output.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::EndNode => "end-node",
+            Self::Unprotected => "unprotected",
+            Self::BackupCut => "backup-cut",
+            Self::SpareTaken => "spare-taken",
+        }
+    }
+
     /// The cause in words.
     pub const fn description(self) -> &'static str {
         match self {

@@ -1,7 +1,7 @@
 // The data, and the helpers that the other files share. Names enter the page as text nodes alone.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const { nodes, links, risks, demands, connections, impacts, summary } = data;
+const { nodes, links, risks, connections, impacts, summary } = data;
 const byId = (id) => document.getElementById(id);
 
 // Failures are numbered as `impacts` is: links, then risks, then nodes.
@@ -28,13 +28,46 @@ const largest = (values, least) => values.reduce((most, value) => Math.max(most,
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const inPairs = (flat) => range(flat.length / 2).map((index) => flat.slice(2 * index, 2 * index + 2));
+const rounded = new Intl.NumberFormat("en-GB", { maximumSignificantDigits: 3, maximumFractionDigits: 0, roundingPriority: "morePrecision" }).format;
+const kilometres = (km) => `${number(Math.round(km))} km`;
 
-// A path is its wavelength, then its fibres. Link `i` has the fibres `2i` and `2i + 1`.
-const fibresOf = (path) => path.slice(1);
+// A path is a list of segments, with a regenerator between each two. Link `i` has the fibres `2i` and `2i + 1`.
+const segmentOf = ([first, slots, mode, ...fibres]) => ({ first, slots, mode: data.modes[mode - 1], fibres });
+for (const connection of connections) connection.paths = connection.paths.map((path) => path.map(segmentOf));
+const fibresOf = (path) => path.flatMap((segment) => segment.fibres);
 const linksOf = (path) => fibresOf(path).map((fibre) => fibre >> 1);
+const litBy = ({ fibres }) => (data.bidirectional ? fibres.flatMap((fibre) => [fibre, fibre ^ 1]) : fibres);
 const tailOf = (fibre) => links[fibre >> 1].ends[fibre & 1];
+const junctionsOf = (path) => path.slice(1).map(({ fibres }) => tailOf(fibres[0]));
 const nodeName = (node) => nodes[node].name;
-const routeText = (path) => [tailOf(path[1]), ...fibresOf(path).map((f) => tailOf(f ^ 1))].map(nodeName).join(" → ");
+const routeText = (path) =>
+  [tailOf(path[0].fibres[0]), ...fibresOf(path).map((fibre) => tailOf(fibre ^ 1))].map(nodeName).join(" → ");
+const spectrumText = ({ first, slots }) => (slots > 1 ? `slots ${first}–${first + slots - 1}` : `wavelength ${first}`);
+
+// `null` if that of a link is not known.
+const lengthOf = (path) => linksOf(path).reduce((sum, link) => (sum === null || links[link].km === null ? null : sum + links[link].km), 0);
+
+// The segments on each fibre, and the paths that each node regenerates. Rank 0 is a working path.
+const onFibre = range(2 * links.length).map(() => []);
+const regeneratedAt = nodes.map(() => []);
+let isFlexible = false;
+connections.forEach(({ paths }, connection) =>
+  paths.forEach((path, rank) => {
+    for (const node of junctionsOf(path)) regeneratedAt[node].push({ connection, rank });
+    for (const segment of path) {
+      const user = { connection, rank, first: segment.first, slots: segment.slots };
+      for (const fibre of litBy(segment)) onFibre[fibre].push(user);
+      isFlexible ||= segment.slots > 1;
+    }
+  }),
+);
+const overlap = (a, b) => a.first < b.first + b.slots && b.first < a.first + a.slots;
+const regenerators = new Map(data.regenerators.map(([node, working, spare]) => [node, { working, spare }]));
+
+function regeneratorText(node) {
+  const { working, spare } = regenerators.get(node);
+  return `${number(working)} working and ${number(spare)} spare regenerators`;
+}
 
 // A link's name, and its ends unless the name has them.
 function linkTitle({ name, ends }) {
@@ -43,13 +76,15 @@ function linkTitle({ name, ends }) {
 }
 
 function demandOf(index) {
-  const [name, from, to, rate] = demands[index];
-  return { name, from, to, rate, ends: `${nodeName(from)} ${data.bidirectional ? "↔" : "→"} ${nodeName(to)}` };
+  const [name, from, to, rate, gbps, protection] = data.demands[index];
+  return { name, from, to, rate, gbps, protection, ends: `${nodeName(from)} ${data.bidirectional ? "↔" : "→"} ${nodeName(to)}` };
 }
 
 function failureOf(failure) {
   if (failure >= firstNode) {
-    return { kind: "Node", name: nodeName(failure - firstNode), about: counted(impacts[failure].cut.length, "link") };
+    const node = failure - firstNode;
+    const regenerating = regenerators.has(node) ? `; ${regeneratorText(node)}` : "";
+    return { kind: "Node", name: nodeName(node), about: counted(impacts[failure].cut.length, "link") + regenerating };
   }
   if (failure >= firstRisk) {
     const { name, ends } = risks[failure - firstRisk];
@@ -61,7 +96,7 @@ function failureOf(failure) {
     };
   }
   const { name, ends, km, working, spare } = links[failure];
-  const length = km === null ? "" : `, ${number(Math.round(km))} km`;
+  const length = km === null ? "" : `, ${kilometres(km)}`;
   const about = `${ends.map(nodeName).join(" – ")}${length}; ${number(working)} working and ${number(spare)} spare channels`;
   return { kind: "Link", name, about };
 }

@@ -3,38 +3,14 @@
 function createGrid() {
   const [frame, canvas] = [byId("grid"), byId("grid-canvas")];
   const [LABELS, RULER, ROW, GAP] = [200, 18, 8, 3];
-  const [WORKING, SPARE, UNAVAILABLE] = [1, 2, 3];
   const style = getComputedStyle(frame);
   const colour = (name) => style.getPropertyValue(`--${name}`);
-  const colours = ["free", "working", "spare", "unavailable"].map(colour);
+  const [FREE, WORKING, SPARE, UNAVAILABLE, PAPER] = ["free", "working", "spare", "unavailable", "paper"].map(colour);
   const fibres = 2 * links.length;
-  const wavelengths =
-    data.wavelengths ??
-    1 +
-      largest(
-        connections.flatMap(({ paths }) => paths.map((path) => path[0])),
-        0,
-      );
-  const litBy = (path) => (data.bidirectional ? fibresOf(path).flatMap((fibre) => [fibre, fibre ^ 1]) : fibresOf(path));
-
-  const onFibre = range(fibres).map(() => []);
-  connections.forEach(({ paths }, connection) =>
-    paths.forEach((path, rank) => {
-      const user = { connection, rank, wavelength: path[0] };
-      for (const fibre of litBy(path)) onFibre[fibre].push(user);
-    }),
-  );
+  const wavelengths = data.wavelengths ?? largest(onFibre.flat().map(({ first, slots }) => first + slots), 1);
   let cell = 8;
   let cursor = { fibre: 0, wavelength: 0 };
   let marked = { cut: [], paths: [] };
-
-  function statesOf(fibre) {
-    const states = new Uint8Array(wavelengths);
-    for (const wavelength of links[fibre >> 1].unavailable) states[wavelength] = UNAVAILABLE;
-    for (const { wavelength, rank } of onFibre[fibre])
-      if (states[wavelength] !== WORKING) states[wavelength] = rank ? SPARE : WORKING;
-    return states;
-  }
 
   const top = (fibre) => RULER + fibre * ROW + (fibre >> 1) * GAP;
   const left = (wavelength) => LABELS + wavelength * cell;
@@ -52,29 +28,38 @@ function createGrid() {
     const box = (fill, ...bounds) => Object.assign(pen, { fillStyle: fill }).fillRect(...bounds);
     const [firstFibre, endFibre] = [Math.max(0, fibreAt(y0 + RULER) & ~1), Math.min(fibres, fibreAt(y0 + height) + 1)];
     const [first, end] = [Math.floor(x0 / cell), Math.min(wavelengths, Math.ceil((x0 + width - LABELS) / cell))];
-    const faded = marked.paths.length > 0;
-    const paintCell = (fibre, wavelength, state) => {
-      const [x, y] = [left(wavelength) - x0, top(fibre) - y0];
-      box(colours[state === UNAVAILABLE ? 0 : state], x, y, cell - 1, ROW - 1);
-      if (state === UNAVAILABLE) box(colours[state], x, y + 2.5, cell - 1, 2);
+    const isInView = (block) => overlap(block, { first, slots: end - first });
+    // A line of paper at each end parts a block from those beside and beneath it.
+    const paintBlock = (fill, fibre, { first, slots }) => {
+      const [x, y] = [left(first) - x0, top(fibre) - y0];
+      box(PAPER, x - 1, y, slots * cell + 1, ROW - 1);
+      box(fill, x, y, slots * cell - 1, ROW - 1);
     };
-    pen.globalAlpha = faded ? 0.3 : 1;
+    const freeBlocks = isFlexible
+      ? [{ first: 0, slots: wavelengths }]
+      : range(Math.max(0, end - first)).map((offset) => ({ first: first + offset, slots: 1 }));
     for (let fibre = firstFibre; fibre < endFibre; fibre++) {
-      const states = statesOf(fibre);
-      for (let wavelength = first; wavelength < end; wavelength++) paintCell(fibre, wavelength, states[wavelength]);
+      for (const block of freeBlocks) paintBlock(FREE, fibre, block);
+      for (const slot of links[fibre >> 1].unavailable) box(UNAVAILABLE, left(slot) - x0, top(fibre) - y0 + 2.5, Math.max(1, cell - 1), 2);
+      const users = onFibre[fibre].filter(isInView);
+      for (const user of users) if (user.rank > 0) paintBlock(SPARE, fibre, user);
+      for (const user of users) if (user.rank === 0) paintBlock(WORKING, fibre, user);
     }
+    pen.globalAlpha = marked.paths.length ? 0.7 : 0;
+    box(PAPER, 0, 0, width, height);
     Object.assign(pen, { globalAlpha: 1, strokeStyle: colour("ink"), lineWidth: 1.5 });
-    const outline = (fibre, wavelength) =>
-      pen.strokeRect(left(wavelength) - x0 - 0.5, top(fibre) - y0 - 0.5, cell, ROW);
-    marked.paths.forEach((path, rank) =>
-      litBy(path).forEach((fibre) => {
-        paintCell(fibre, path[0], rank ? SPARE : WORKING);
-        outline(fibre, path[0]);
-      }),
-    );
-    if (frame.matches(":hover, :focus")) outline(cursor.fibre, cursor.wavelength);
+    const outline = (fibre, { first, slots }) => pen.strokeRect(left(first) - x0 - 0.5, top(fibre) - y0 - 0.5, slots * cell, ROW);
+    for (const [rank, path] of marked.paths.entries()) {
+      for (const segment of path) {
+        for (const fibre of litBy(segment)) {
+          paintBlock(rank ? SPARE : WORKING, fibre, segment);
+          outline(fibre, segment);
+        }
+      }
+    }
+    if (frame.matches(":hover, :focus")) outline(cursor.fibre, { first: cursor.wavelength, slots: 1 });
 
-    box(colour("paper"), 0, 0, LABELS - 1, height);
+    box(PAPER, 0, 0, LABELS - 1, height);
     Object.assign(pen, { font: `11px ${style.fontFamily}`, textAlign: "right", textBaseline: "middle" });
     for (let link = firstFibre >> 1; 2 * link < endFibre; link++) {
       const isCut = marked.cut.includes(link);
@@ -86,7 +71,7 @@ function createGrid() {
         LABELS - 10,
       );
     }
-    box(colour("paper"), 0, 0, width, RULER - 1);
+    box(PAPER, 0, 0, width, RULER - 1);
     Object.assign(pen, { fillStyle: colour("muted"), textAlign: "left" });
     const every = 2 ** Math.ceil(Math.log2(40 / cell));
     for (let wavelength = Math.ceil(x0 / cell / every) * every; wavelength < end; wavelength += every) {
@@ -96,17 +81,17 @@ function createGrid() {
 
   function channelAt({ fibre, wavelength }) {
     const way = [fibre, fibre ^ 1].map((end) => nodeName(tailOf(end))).join(" → ");
-    const title = `Wavelength ${wavelength} on ${links[fibre >> 1].name}, ${way}`;
-    return { title, users: onFibre[fibre].filter((user) => user.wavelength === wavelength) };
+    const title = `${isFlexible ? "Slot" : "Wavelength"} ${wavelength} on ${links[fibre >> 1].name}, ${way}`;
+    return { title, users: onFibre[fibre].filter((user) => overlap(user, { first: wavelength, slots: 1 })) };
   }
 
   function moveTo(fibre, wavelength) {
     cursor = { fibre: clamp(fibre, 0, fibres - 1), wavelength: clamp(wavelength, 0, wavelengths - 1) };
     const { title, users } = channelAt(cursor);
     const names = users.map(
-      ({ connection, rank }) => `${demands[connections[connection].demand][0]} (${rank ? "backup" : "working"})`,
+      ({ connection, rank }) => `${demandOf(connections[connection].demand).name} (${rank ? "backup" : "working"})`,
     );
-    const idle = statesOf(cursor.fibre)[cursor.wavelength] === UNAVAILABLE ? "unavailable" : "free";
+    const idle = links[cursor.fibre >> 1].unavailable.includes(cursor.wavelength) ? "unavailable" : "free";
     byId("channel").textContent = `${title}: ${names.join(", ") || idle}`;
     paint();
   }
@@ -140,15 +125,16 @@ function createGrid() {
     event.preventDefault();
   };
   byId("grid-card").hidden = !fibres;
+  if (isFlexible) frame.ariaLabel = byId("grid-card").querySelector("h2").textContent = "Links by slots";
   byId("grid-space").style.height = `${top(fibres)}px`;
   new ResizeObserver(() => {
-    cell = clamp(Math.floor((frame.offsetWidth - LABELS - 20) / wavelengths), 3, 28);
+    cell = clamp(Math.floor((frame.offsetWidth - LABELS - 20) / wavelengths), isFlexible ? 2 : 3, 28);
     byId("grid-space").style.minWidth = `${left(wavelengths)}px`;
     paint();
   }).observe(byId("grid-card"));
 
-  return function show(selection) {
-    marked = { cut: impacts[selection?.failure]?.cut ?? [], paths: connections[selection?.connection]?.paths ?? [] };
+  return function show(selection, { cut }) {
+    marked = { cut, paths: connections[selection?.connection]?.paths ?? [] };
     paint();
   };
 }

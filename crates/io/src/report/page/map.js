@@ -14,6 +14,7 @@ function createMap() {
   const arcs = links.map(arcAroundNodes);
   const ductSpots = ductPlaces();
   let selection = null;
+  let outage = null;
   let pending = false;
   let dragged = false;
 
@@ -160,10 +161,10 @@ function createMap() {
     pending = true;
   }
 
-  // The backup traffic that a failure puts on each link.
-  function detours(failure) {
+  // The backup traffic that the failures put on each link.
+  function detours() {
     const counts = new Map();
-    for (const [connection, backup] of inPairs(impacts[failure].switched)) {
+    for (const [connection, backup] of outage.switched) {
       for (const link of linksOf(connections[connection].paths[backup + 1]))
         counts.set(link, (counts.get(link) ?? 0) + 1);
     }
@@ -182,35 +183,40 @@ function createMap() {
       for (const link of new Set(backups.flat())) add("backup", link, width, working.includes(link) ? width : 0);
       for (const link of working) add("working", link, width);
     } else if (failure !== undefined) {
-      counts = detours(failure);
+      counts = detours();
       const most = largest([...counts.values()], 10);
       for (const [link, count] of counts) add("spare", link, 1.5 + ((widest() - 1.5) * count) / most);
     }
-    for (const link of impacts[failure]?.cut ?? []) add("cut", link, clamp(widest() / 2, 3, 5));
+    for (const link of outage.cut) add("cut", link, clamp(widest() / 2, 3, 5));
     drawLabels(counts);
   }
 
   // A label that finds no room is left out.
   function drawLabels(counts) {
-    const { failure, connection } = selection ?? {};
+    const { connection } = selection ?? {};
     const labeller = createLabeller(view);
     const square = (spot, size) => ({ ...spot, width: size, height: size });
     labelLayer.replaceChildren();
     for (let other = firstRisk; other < targets.length; other++) labeller.take(square(spotOf(other), 2 * radius()));
     if (links.length <= SMALL) links.forEach((_, link) => labeller.ink(curve(link)));
-    const crossed = failure >= firstNode ? [failure] : (impacts[failure]?.cut ?? []);
+    const crossed = outage.failures.flatMap((failure) => (failure >= firstNode ? [failure] : impacts[failure].cut));
     for (const { x, y } of crossed.map(spotOf)) {
       labeller.take(square({ x, y }, 14));
       labelLayer.append(svg("circle", { class: "cross-ground", cx: x, cy: y, r: 9 }));
       labelLayer.append(svg("path", { class: "cross", d: `M${x - 3.5} ${y - 3.5}l7 7m0 -7l-7 7` }));
     }
 
-    const ends = connection === undefined ? [] : demands[connections[connection].demand].slice(1, 3);
-    for (const node of new Set([...ends, ...range(room() > 42 ? nodes.length : 0)])) {
+    const marks = regeneratorsShown();
+    for (const [node, counts] of marks) drawRegenerators(node, counts, labeller);
+    const demand = connection !== undefined && demandOf(connections[connection].demand);
+    const named = demand ? [demand.from, demand.to, ...marks.keys()] : [];
+    for (const node of new Set([...named, ...range(room() > 42 ? nodes.length : 0)])) {
       const text = shortened(nodeName(node), 22);
-      const box = labeller.around(nodeSpot(node), radius() + 6, ruler.measureText(text).width);
+      const gap = radius() + (marks.has(node) ? 12 : 6);
+      const box = labeller.around(nodeSpot(node), gap, ruler.measureText(text).width);
       if (box) labelLayer.append(svg("text", { x: box.x, y: box.y }, text));
     }
+    if (!selection) for (const [node, counts] of marks) labelRegenerators(node, counts, labeller);
     const loads = room() > 110 ? links.map(({ working, spare }, link) => [link, `${working}+${spare}`]) : [];
     for (const [link, figure] of selection ? [...counts].sort((a, b) => b[1] - a[1]) : loads) {
       const [{ at, length }, width] = [curve(link), 7 * `${figure}`.length + 7];
@@ -218,6 +224,53 @@ function createMap() {
       if (!box) continue;
       labelLayer.append(svg("rect", { x: box.x - width / 2, y: box.y - 7, width, height: 14, rx: 7 }));
       labelLayer.append(svg("text", { class: selection ? "count" : "load", x: box.x, y: box.y }, figure));
+    }
+  }
+
+  // By node: those of the connection in view, of the backups that have taken over, or else of the whole plan.
+  function regeneratorsShown() {
+    const { failure, connection } = selection ?? {};
+    if (failure === undefined && connection === undefined) return regenerators;
+    const ranked =
+      connection !== undefined
+        ? [...connections[connection].paths.entries()]
+        : outage.switched.map(([index, backup]) => [backup + 1, connections[index].paths[backup + 1]]);
+    const shown = new Map();
+    for (const [rank, path] of ranked) {
+      for (const node of junctionsOf(path)) {
+        if (!shown.has(node)) shown.set(node, { working: 0, spare: 0 });
+        shown.get(node)[rank ? "spare" : "working"]++;
+      }
+    }
+    return shown;
+  }
+
+  // A ring round the node, parted as its regenerators are.
+  function drawRegenerators(node, { working, spare }, labeller) {
+    const [{ x, y }, r] = [nodeSpot(node), radius() * 1.35 + 1.5];
+    const ring = (name, more) => svg("circle", { class: name, cx: x, cy: y, r, pathLength: working + spare, ...more });
+    const fromTheTop = `rotate(-90 ${x} ${y})`;
+    labelLayer.append(
+      svg("g", { class: "regenerators", "data-node": node, "stroke-width": radius() * 0.6 }, [
+        ring("ground", { "stroke-width": radius() * 0.6 + 2.5 }),
+        spare > 0 && ring("spare"),
+        working > 0 && ring("working", { "stroke-dasharray": `${working} ${spare}`, transform: fromTheTop }),
+      ]),
+    );
+    labeller.take({ x, y, width: 2 * r, height: 2 * r });
+  }
+
+  // Two boxes side by side, with the working regenerators and the spare ones.
+  function labelRegenerators(node, counts, labeller) {
+    const widthOf = (kind) => 7 * `${counts[kind]}`.length + 5;
+    const box = room() > 42 && labeller.around(nodeSpot(node), radius() + 13, widthOf("working") + widthOf("spare"));
+    if (!box) return;
+    const badge = labelLayer.appendChild(svg("g", { class: "badge", "data-node": node }));
+    let x = box.x - box.width / 2;
+    for (const kind of ["working", "spare"]) {
+      badge.append(svg("rect", { class: kind, x, y: box.y - 6.5, width: widthOf(kind), height: 13 }));
+      badge.append(svg("text", { class: kind, x: x + widthOf(kind) / 2, y: box.y }, counts[kind]));
+      x += widthOf(kind);
     }
   }
 
@@ -268,14 +321,24 @@ function createMap() {
   }
 
   const failureAt = (event) => Number(event.target.closest("[data-failure]")?.dataset.failure);
-  const toggle = (failure) => select(Number.isNaN(failure) || selection?.failure === failure ? null : { failure });
-  root.addEventListener("click", (event) => dragged || toggle(failureAt(event)));
+
+  // Fails something in place of what is down, or with Shift on top of the first failure; or restores it.
+  function toggle(event) {
+    const [chosen, { failure, second, isAdding }] = [failureAt(event), selection ?? {}];
+    const left = outage.failures.filter((down) => down !== chosen);
+    if (Number.isNaN(chosen)) select(isAdding ? { failure } : null);
+    else if (chosen === failure || chosen === second) select(left.length ? { failure: left[0] } : null);
+    else if (failure !== undefined && (event.shiftKey || isAdding)) select({ failure, second: chosen });
+    else select({ failure: chosen });
+  }
+
+  root.addEventListener("click", (event) => dragged || toggle(event));
   root.addEventListener("keydown", (event) => {
     const failure = failureAt(event);
     const zoomBy = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key];
     if (Number.isNaN(failure) || event.ctrlKey || event.metaKey || event.altKey) return;
     if (ARROWS[event.key]) step(failure, ARROWS[event.key]);
-    else if (event.key === "Enter" || event.key === " ") toggle(failure);
+    else if (event.key === "Enter" || event.key === " ") toggle(event);
     else if (zoomBy) zoom(zoomBy, spotOf(failure).x, spotOf(failure).y);
     else return;
     event.preventDefault();
@@ -327,18 +390,22 @@ function createMap() {
               ["", `working+spare, both ways together; the widest link has ${number(busiestLink)}`],
             ];
     if (failure !== undefined) entries.push(["stroke cut", "cut"]);
+    if (regeneratorsShown().size) {
+      if (failure === undefined || connection !== undefined) entries.push(["ring", "working regenerators"]);
+      entries.push(["ring spare", "spare regenerators"]);
+    }
     if (risks.length) entries.push(["diamond", "duct or risk"]);
     byId("legend").replaceChildren(
       ...entries.map(([name, text]) => html("li", {}, name && html("i", { class: name }), text)),
     );
   }
 
-  return function show(next) {
-    selection = next;
+  return function show(...shown) {
+    [selection, outage] = shown;
     const { failure, connection } = selection ?? {};
     root.querySelectorAll(".failed, .end").forEach((target) => target.classList.remove("failed", "end"));
     root.classList.toggle("selecting", failure !== undefined || connection !== undefined);
-    targets[failure]?.classList.add("failed");
+    for (const down of outage.failures) targets[down].classList.add("failed");
     if (connection !== undefined) {
       const { from, to } = demandOf(connections[connection].demand);
       for (const node of [from, to]) targets[firstNode + node].classList.add("end");
@@ -346,6 +413,6 @@ function createMap() {
     legend();
     if (!view.width) return fit();
     drawSelection();
-    if (failure !== undefined) reveal(spotOf(failure));
+    if (failure !== undefined) reveal(spotOf(outage.failures.at(-1)));
   };
 }

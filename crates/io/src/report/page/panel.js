@@ -20,7 +20,25 @@ function connectionRow(connection, below, context) {
   return row(ends, repeatsEnds ? "" : shortened(name, 24), below, () => select({ ...context, connection }, true));
 }
 
-const pathText = (path) => `${routeText(path)}, on λ${path[0]}`;
+function pathText(path) {
+  const km = lengthOf(path);
+  const spectrum = path.length > 1 ? `in ${path.length} segments` : `on ${isFlexible ? spectrumText(path[0]) : `λ${path[0].first}`}`;
+  return `${routeText(path)}, ${km === null ? "" : `${kilometres(km)}, `}${spectrum}`;
+}
+
+const MINUTES_A_YEAR = 525_600;
+
+// To the digit at which it falls short of 100%, and one more.
+function availabilityText(minutes) {
+  const percentDown = (100 * minutes) / MINUTES_A_YEAR;
+  return `${(100 - percentDown).toFixed(percentDown > 0 ? clamp(1 - Math.floor(Math.log10(percentDown)), 1, 12) : 0)}%`;
+}
+
+function downtimeText(connection) {
+  const [worst, estimate, best] = data.downtimes[connection];
+  const limits = rounded(worst) === rounded(best) ? "" : ` (${rounded(best)} at best, ${rounded(worst)} at worst)`;
+  return `${availabilityText(estimate)} available: down ${rounded(estimate)} minutes a year${limits}`;
+}
 
 function createBrowser() {
   const failures = (first, end) => range(end - first).map((index) => first + index);
@@ -80,11 +98,12 @@ function createBrowser() {
   open(0);
 }
 
+const protectionText = (protection) => `${protection === "none" ? "no" : protection} protection`;
 const note = (text) => html("p", { class: "note" }, text);
 const heading = (text) => html("h2", { tabindex: -1 }, text);
 
-function failureDetails(failure) {
-  const [switched, lost] = [impacts[failure].switched, impacts[failure].lost].map(inPairs);
+function failureDetails({ failure, second }, { failures, switched, lost }) {
+  const context = second === undefined ? { failure } : { failure, second };
   const tally = [
     ["switched", switched.length],
     ["lost", lost.length],
@@ -96,12 +115,13 @@ function failureDetails(failure) {
       "div",
       { id },
       html("h3", {}, title),
-      pagedList(pairs, ([index, detail]) => connectionRow(index, text(index, detail), { failure })),
+      pagedList(pairs, ([index, detail]) => connectionRow(index, text(index, detail), context)),
     );
   return [
-    heading(`${failureTitle(failure)} fails`),
-    note(failureOf(failure).about),
-    failure >= firstNode && !data.node_failures && note("The plan was not made to survive node failures."),
+    heading(`${failureTitle(failure)} fails${second === undefined ? "" : `, then ${failureTitle(second)}`}`),
+    failures.map((failure) => note(failureOf(failure).about)),
+    second !== undefined && note("The plan was made for one failure at a time. Whoever switched first keeps a spare."),
+    failures.some((failure) => failure >= firstNode) && !data.node_failures && note("The plan was not made to survive node failures."),
     html(
       "ul",
       { class: "tally" },
@@ -109,28 +129,53 @@ function failureDetails(failure) {
         html("li", { class: word === "lost" && count ? "alert" : "" }, html("b", {}, number(count)), ` ${word}`),
       ),
     ),
-    part("lost", "Lost", lost, (_, cause) => `Lost: ${data.causes[cause]}`),
+    part("lost", "Lost", lost, (_, cause) => `Lost: ${data.causes[cause][1]}`),
     part("switched", "Switched onto", switched, (index, backup) => pathText(connections[index].paths[backup + 1])),
+  ];
+}
+
+// A segment's mode, length and centre frequency, as far as it has them.
+function segmentFacts(segment) {
+  const { first, slots, mode } = segment;
+  const km = lengthOf([segment]);
+  const centre = data.grid && data.grid.first_thz + ((first + slots / 2) * data.grid.slot_ghz) / 1000;
+  return [km !== null && kilometres(km), mode && `mode ${mode}`, centre && `${number(centre)} THz`].filter(Boolean);
+}
+
+function pathDetails(path, title) {
+  const hops = counted(linksOf(path).length, "link");
+  const linkNames = note(`Links: ${linksOf(path).map((link) => links[link].name).join(", ")}`);
+  if (path.length === 1) {
+    const facts = segmentFacts(path[0]).join(", ");
+    return [html("h3", {}, `${title} on ${spectrumText(path[0])}, ${hops}`), note(routeText(path)), facts && note(facts), linkNames];
+  }
+  const km = lengthOf(path);
+  const segmentRow = (segment) => row(routeText([segment]), "", [spectrumText(segment), ...segmentFacts(segment)].join(", "));
+  return [
+    html("h3", {}, `${title} in ${path.length} segments, ${hops}${km === null ? "" : `, ${kilometres(km)}`}`),
+    note(`Regenerated at ${junctionsOf(path).map(nodeName).join(", ")}`),
+    html("div", { class: "segments" }, path.map(segmentRow)),
+    linkNames,
   ];
 }
 
 function connectionDetails(index) {
   const { demand, paths, only_for: onlyFor = [], unprotected = [] } = connections[index];
-  const { name, ends, rate } = demandOf(demand);
-  const share = rate < data.capacity ? `; ${number(rate)} of a wavelength's ${number(data.capacity)} units` : "";
+  const { name, ends, rate, gbps, protection } = demandOf(demand);
+  const facts = [
+    `Demand ${name}`,
+    gbps && `${number(gbps)} Gbit/s`,
+    rate < data.capacity && `${number(rate)} of a wavelength's ${number(data.capacity)} units`,
+    protection !== summary.protection && protectionText(protection),
+  ];
   const describe = (path, rank) => [
-    html("h3", {}, `${rank ? "Backup" : "Working path"} on wavelength ${path[0]}, ${counted(path.length - 1, "link")}`),
-    note(routeText(path)),
-    note(
-      `Links: ${linksOf(path)
-        .map((link) => links[link].name)
-        .join(", ")}`,
-    ),
+    ...pathDetails(path, rank ? "Backup" : "Working path"),
     onlyFor[rank - 1] && note(`Only for: ${failureList(onlyFor[rank - 1])}`),
   ];
   return [
     heading(ends),
-    note(`Demand ${name}${share}`),
+    note(facts.filter(Boolean).join("; ")),
+    data.downtimes && note(downtimeText(index)),
     paths.flatMap(describe),
     paths.length === 1 && html("h3", {}, "No backup"),
     unprotected.length > 0 && [html("h3", { class: "alert" }, "Dropped by"), pagedList(unprotected, failureRow)],
@@ -146,19 +191,23 @@ function channelDetails(channel) {
   return [heading(title), note(`${counted(users.length, "lightpath")} on this channel`), pagedList(users, describe)];
 }
 
-function showDetails(selection) {
+function showDetails(selection, outage) {
   byId("browser").hidden = Boolean(selection);
   byId("details").hidden = !selection;
   if (!selection) return byId("details").replaceChildren();
-  const { failure, connection, channel } = selection;
+  const { failure, second, isAdding, connection, channel } = selection;
   const parts =
     connection !== undefined
       ? connectionDetails(connection)
       : channel
         ? channelDetails(channel)
-        : failureDetails(failure);
+        : failureDetails(selection, outage);
+  const canAdd = failure !== undefined && second === undefined && connection === undefined;
+  const add = () => select(isAdding ? { failure } : { failure, isAdding: true });
+  const adding = isAdding ? "Now choose it on the map" : "Add a second failure";
   byId("details").replaceChildren(
     html("button", { class: "back", onclick: back }, "← Back"),
+    canAdd ? html("button", { id: "add", onclick: add, "aria-pressed": Boolean(isAdding) }, adding) : "",
     ...parts.flat().filter(Boolean),
   );
   byId("details").scrollTop = 0;

@@ -1,0 +1,88 @@
+//! A plan file, read without its instance.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use lightpath_model::limits::{MAX_CONNECTIONS, MAX_NODES, MAX_WAVELENGTHS};
+
+use super::fields::{integer, word};
+use super::lightpath::SEGMENT_FIELDS;
+use super::optics::width;
+use super::plan::with_plan_file;
+use crate::ReadError;
+use crate::diff::{NamedConnection, NamedLightpath, NamedPlan, NamedSegment};
+use crate::error::Result;
+use crate::file::parse_file;
+use crate::json::{Object, Owner, Value};
+use crate::limits::MAX_PLAN_BYTES;
+
+impl NamedPlan {
+    /// Reads a plan file.
+    ///
+    /// # Errors
+    /// If the file cannot be read, and as [`parse`](Self::parse).
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        parse_file(path.as_ref(), MAX_PLAN_BYTES, Self::parse)
+    }
+
+    /// Reads the contents of a plan file. Without the instance, nothing says that the plan is valid.
+    ///
+    /// # Errors
+    /// If it is no plan file of a known version, or a field is missing or of the wrong kind.
+    pub fn parse(bytes: &[u8]) -> Result<Self, ReadError> {
+        with_plan_file(bytes, |file, _| {
+            let connections = file.need("connections")?.list(MAX_CONNECTIONS)?.enumerate().map(connection);
+            let blocked = file.items("blocked", MAX_CONNECTIONS)?.enumerate().map(blocked_count);
+            Ok(Self {
+                protection: word(file.need("protection")?)?,
+                connections: connections.collect::<Result<_>>()?,
+                blocked: blocked.sum::<Result<_>>()?,
+                cost: file.need("summary")?.object()?.need("cost")?.number()?,
+            })
+        })
+    }
+}
+
+fn blocked_count((index, value): (usize, Value<'_>)) -> Result<u64> {
+    let entry = value.owned_by(Owner::Numbered("blocked entry", index)).object()?;
+    Ok(integer(entry.need("count")?, 1, MAX_CONNECTIONS)? as u64)
+}
+
+fn connection((index, value): (usize, Value<'_>)) -> Result<NamedConnection> {
+    let object = value.owned_by(Owner::Numbered("connection", index)).object()?;
+    let backups = object.items("backups", MAX_CONNECTIONS)?.map(|backup| {
+        let backup = backup.object()?;
+        Ok(NamedLightpath { segments: segments(&backup)?, only_for: failures(&backup, "only_for")? })
+    });
+    Ok(NamedConnection {
+        demand: name(object.need("demand")?)?,
+        working: NamedLightpath { segments: segments(&object.need("working")?.object()?)?, only_for: None },
+        backups: backups.collect::<Result<_>>()?,
+        unprotected: failures(&object, "unprotected")?.unwrap_or_default(),
+    })
+}
+
+fn segments(path: &Object<'_>) -> Result<Vec<NamedSegment>> {
+    let Some(list) = path.get("segments") else { return Ok(vec![segment(path)?]) };
+    if let Some(field) = SEGMENT_FIELDS.iter().find_map(|key| path.get(key)) {
+        return Err(field.error("stands beside `segments`, and belongs in each of them"));
+    }
+    list.list(MAX_NODES)?.map(|value| segment(&value.object()?)).collect()
+}
+
+fn segment(object: &Object<'_>) -> Result<NamedSegment> {
+    Ok(NamedSegment {
+        links: object.need("links")?.list(MAX_NODES)?.map(name).collect::<Result<_>>()?,
+        wavelength: integer(object.need("wavelength")?, 0, MAX_WAVELENGTHS - 1)?,
+        slots: object.get("slots").map_or(Ok(1), width)?,
+        mode: object.get("mode").map(name).transpose()?,
+    })
+}
+
+fn failures(object: &Object<'_>, key: &str) -> Result<Option<BTreeSet<String>>> {
+    object.get(key).map(|names| names.list(MAX_CONNECTIONS)?.map(name).collect()).transpose()
+}
+
+fn name(value: Value<'_>) -> Result<String> {
+    Ok(value.text()?.into_owned())
+}
