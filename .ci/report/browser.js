@@ -1,7 +1,7 @@
 // Plans an instance with the command line, and opens its report.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -23,13 +23,26 @@ after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-// Runs `check` on the page and the plan file. The page must fetch nothing and raise no error.
+// Writes text or JSON, and returns its path.
+export function saved(name, contents) {
+  writeFileSync(join(folder, name), typeof contents === "string" ? contents : JSON.stringify(contents));
+  return join(folder, name);
+}
+
+// Runs `check` on the page, the plan file, and a function that gives what another command says of that plan in JSON.
+// The page must fetch nothing and raise no error.
 export async function withReport(instance, flags, check) {
-  const [input, planFile, report] = ["instance.json", "plan.json", "plan.html"].map((name) => join(folder, name));
-  writeFileSync(input, JSON.stringify({ format: "lightpath-instance/1", ...instance }));
+  const input = saved(
+    "instance",
+    typeof instance === "string" ? instance : { format: "lightpath-instance/1", ...instance },
+  );
+  const [planFile, report] = ["plan.json", "plan.html"].map((name) => join(folder, name));
   const command = ["plan", input, "-o", planFile, "--report", report, "--algorithm", "greedy", ...flags];
   const run = spawnSync(process.env.LIGHTPATH, command, { encoding: "utf8" });
   assert.ok([0, 3].includes(run.status), run.stderr ?? run.error);
+
+  const ask = (command, ...more) =>
+    JSON.parse(execFileSync(process.env.LIGHTPATH, [command, input, planFile, "--json", ...more], { stdio: "pipe" }));
 
   const page = await browser.newPage({ viewport: { width: 1300, height: 800 }, offline: true });
   const [url, faults] = [pathToFileURL(report).href, []];
@@ -40,7 +53,7 @@ export async function withReport(instance, flags, check) {
   try {
     await page.goto(url);
     assert.deepEqual(faults, []);
-    await check(page, JSON.parse(readFileSync(planFile, "utf8")));
+    await check(page, JSON.parse(readFileSync(planFile, "utf8")), ask);
     assert.deepEqual(faults, []);
   } finally {
     await page.close();
@@ -58,3 +71,18 @@ export async function clickOnMap(page, failure) {
   });
   await page.mouse.click(x, y);
 }
+
+export const text = (page, selector) => page.locator(selector).innerText();
+export const tally = async (page) =>
+  (await page.locator(".tally b").allInnerTexts()).map((count) => Number(count.replaceAll(",", "")));
+
+// The colours of so many pixels of the grid, from a point to the right, each as `rrggbb`.
+export const gridColours = (page, position, width) =>
+  page.locator("#grid-canvas").evaluate(
+    (canvas, { x, y, width }) => {
+      const bytes = [...canvas.getContext("2d").getImageData(x, y, width, 1).data];
+      const digits = bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+      return digits.match(/.{8}/g).map((pixel) => pixel.slice(0, 6));
+    },
+    { ...position, width },
+  );

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { clickOnMap, withReport } from "./browser.js";
+import { clickOnMap, gridColours, tally, text, withReport } from "./browser.js";
 
 // A square with a diagonal, a parallel link, a duct, and a node that hangs on a bridge.
 function square(named = (name) => name) {
@@ -22,9 +22,6 @@ function square(named = (name) => name) {
 }
 const [DUCT, FIRST_NODE] = [7, 8];
 
-const text = (page, selector) => page.locator(selector).innerText();
-const tally = async (page) =>
-  (await page.locator(".tally b").allInnerTexts()).map((count) => Number(count.replaceAll(",", "")));
 const cutBy = (plan, links) =>
   plan.connections.filter(({ working }) => working.links.some((link) => links.includes(link)));
 const sorted = (names) => [...new Set(names)].sort();
@@ -100,10 +97,7 @@ test("a click on a connection, or on one of its channels, shows its two paths", 
     const link = instance.links.findIndex(({ id }) => id === working.links[0]);
     const way = instance.links[link].ends.indexOf("A");
     const position = { x: 200 + 28 * working.wavelength + 10, y: 18 + 19 * link + 8 * way + 3 };
-    const pixel = await page
-      .locator("#grid-canvas")
-      .evaluate((canvas, { x, y }) => [...canvas.getContext("2d").getImageData(x, y, 1, 1).data], position);
-    assert.deepEqual(pixel, [0x00, 0x72, 0xb2, 0xff]);
+    assert.deepEqual(await gridColours(page, position, 1), ["0072b2"]);
     await page.locator("#grid-canvas").click({ position });
     await showsPaths();
   }));
@@ -144,6 +138,37 @@ test("the keyboard alone works the map, the lists and the grid", () =>
     assert.match(await text(page, "#channel"), new RegExp(`${demand} \\(working\\)`));
     await press("Enter");
     assert.match(await text(page, "#details"), new RegExp(`Demand ${demand}`));
+  }));
+
+test("a second failure comes by Shift or by the button, and goes first", () =>
+  withReport(square(), [], async (page) => {
+    const heading = () => text(page, "#details h2");
+    await clickOnMap(page, 0);
+    await page.keyboard.down("Shift");
+    await clickOnMap(page, DUCT);
+    await page.keyboard.up("Shift");
+    assert.equal(await heading(), "Link AB fails, then Duct river");
+    assert.deepEqual(await drawn(page, square(), "cut"), ["AB", "AC", "DA"]);
+    await page.locator("#details .row").first().click();
+    await page.keyboard.press("Escape");
+    assert.equal(await heading(), "Link AB fails, then Duct river");
+    await page.keyboard.press("Escape");
+    assert.equal(await heading(), "Link AB fails");
+
+    await page.getByRole("button", { name: "Add a second failure" }).click();
+    await clickOnMap(page, 2);
+    assert.equal(await heading(), "Link AB fails, then Link BC");
+    await clickOnMap(page, 0);
+    assert.equal(await heading(), "Link BC fails");
+    await page.locator('[data-failure="3"]').press("Shift+Enter");
+    assert.equal(await heading(), "Link BC fails, then Link CD");
+  }));
+
+test("the warnings and assumptions of the input are listed, and why there is no availability", () =>
+  withReport("from,to,<u>colour\nA,B,red\nB,C,red\nC,A,blue\n", ["--traffic", "uniform"], async (page) => {
+    assert.match(await text(page, "#about"), /1 warning about the input/);
+    assert.match(await text(page, "#input"), /not used: `<u>colour`\s+warning[^]*no risks that links share\s+assumed/);
+    assert.match(await text(page, "#availability"), /Not known: link "A-B" has neither/);
   }));
 
 test("names that look like markup stay text", async () => {

@@ -1,11 +1,11 @@
 //! Against the live network, which has its own account of failures.
 
-use lightpath::generators::{Generator, config};
+use lightpath::generators::config;
 use lightpath::online::{self, ConnectionState, LiveNetwork, LiveOptions};
 use lightpath::*;
 use proptest::prelude::*;
 
-use crate::plans::{cases, with_times};
+use crate::plans::{cases, every_feature, with_times};
 use crate::{availability, failures, hours};
 
 /// The lightpath or the cause of loss of each connection that is cut.
@@ -32,7 +32,7 @@ proptest! {
     #![proptest_config(config(100))]
 
     #[test]
-    fn the_live_network_ends_where_the_analysis_does((instance, plan) in cases(Generator::all_features(), 0.1), seed: u64) {
+    fn the_live_network_ends_where_the_analysis_does((instance, plan) in cases(every_feature(), 0.1), seed: u64) {
         let (analysis, mut random) = (FailureAnalysis::new(&instance, &plan)?, Random::new(seed));
         let mut live = online::resume(&instance, &plan, &LiveOptions::default())?;
         let mut all = failures(instance.network());
@@ -108,7 +108,6 @@ fn assert_simulation_agrees(builder: &NetworkBuilder, change: impl Fn(Demand) ->
     }
     // Over all connections the noise is small enough to tell the estimate from either limit.
     let ([least, estimate, most], (found, error)) = (sums, mean_of(runs.iter().map(|run| run.iter().sum())));
-    eprintln!("SUMS {sums:?} {found} {error}");
     assert!(least + 4.0 * error < found && found < most - 4.0 * error, "{found} ± {error}: {sums:?}");
     assert!((found - estimate).abs() < 0.03 * estimate + 3.0 * error, "{found} ± {error}: {sums:?}");
 }
@@ -124,4 +123,15 @@ fn failures_and_repairs_land_between_the_limits_and_near_the_estimate() {
 fn so_they_do_with_grooming() {
     let mut builder = samples::nsfnet().network().to_builder();
     assert_simulation_agrees(builder.wavelength_capacity(5), |demand| demand.with_rate(2));
+}
+
+#[test]
+fn so_they_do_with_blocks_of_slots_and_shared_regenerators() {
+    let mut builder = samples::nsfnet().network().to_builder();
+    builder.map_links(|link| link.with_length_km(100.0)).reach_km(200.0).regenerator_cost(20.0);
+    builder.map_nodes(|node| node.with_regenerators(Pool::Unlimited));
+    assert_simulation_agrees(&builder, |demand| {
+        let slots = 1 + demand.to().index() % 3;
+        demand.with_slots(slots)
+    });
 }

@@ -72,7 +72,7 @@ impl LossCause {
             Self::EndNode => "it starts or ends at this node",
             Self::Unprotected => "it has no backup for this failure",
             Self::BackupCut => "its backup is cut too",
-            Self::SpareTaken => "another connection took its spare channel",
+            Self::SpareTaken => "another connection took its spare channel or regenerator",
         }
     }
 }

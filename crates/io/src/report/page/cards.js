@@ -51,14 +51,22 @@ function showFigures() {
       problems.length,
     ],
     ["Wavelength-links", number(working + spare), `${number(working)} working, ${number(spare)} spare`],
-    (summary.protection !== "none" || spare > 0) && ["Spare capacity", percent(spare, working, 0), "of the working capacity"],
+    (summary.protection !== "none" || spare > 0) && [
+      "Spare capacity",
+      percent(spare, working, 0),
+      "of the working capacity",
+    ],
     [
       isFlexible ? "Slots" : "Wavelengths",
       number(summary.wavelengths),
       data.wavelengths ? `of ${number(data.wavelengths)} on each fibre` : "as many as needed",
     ],
     regenerators.size > 0 && regeneratorTile(),
-    cost !== working + spare && ["Cost", number(cost), `of the lit channels${regenerators.size ? " and regenerators" : ""}`],
+    cost !== working + spare && [
+      "Cost",
+      number(cost),
+      `of the lit channels${regenerators.size ? " and regenerators" : ""}`,
+    ],
     objective === "mlps" && ["MLPS objective", number(value), "cost and primary sharing"],
     bound !== null && [
       "Gap",
@@ -130,5 +138,9 @@ function showInput() {
   const notes = [...warnings.map((text) => ["warning", text]), ...assumptions.map((text) => ["assumed", text])];
   const remark = `${counted(warnings.length, "warning")} and ${counted(assumptions.length, "assumption")}.`;
   fillCard("input", "Warnings and assumptions", remark, notes, ([kind, text]) => row(text, kind));
-  if (warnings.length) byId("about").append(" · ", html("a", { class: "alert", href: "#input" }, `${counted(warnings.length, "warning")} about the input`));
+  if (warnings.length)
+    byId("about").append(
+      " · ",
+      html("a", { class: "alert", href: "#input" }, `${counted(warnings.length, "warning")} about the input`),
+    );
 }

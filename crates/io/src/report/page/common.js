@@ -28,7 +28,11 @@ const largest = (values, least) => values.reduce((most, value) => Math.max(most,
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const inPairs = (flat) => range(flat.length / 2).map((index) => flat.slice(2 * index, 2 * index + 2));
-const rounded = new Intl.NumberFormat("en-GB", { maximumSignificantDigits: 3, maximumFractionDigits: 0, roundingPriority: "morePrecision" }).format;
+const rounded = new Intl.NumberFormat("en-GB", {
+  maximumSignificantDigits: 3,
+  maximumFractionDigits: 0,
+  roundingPriority: "morePrecision",
+}).format;
 const kilometres = (km) => `${number(Math.round(km))} km`;
 
 // A path is a list of segments, with a regenerator between each two. Link `i` has the fibres `2i` and `2i + 1`.
@@ -45,7 +49,8 @@ const routeText = (path) =>
 const spectrumText = ({ first, slots }) => (slots > 1 ? `slots ${first}–${first + slots - 1}` : `wavelength ${first}`);
 
 // `null` if that of a link is not known.
-const lengthOf = (path) => linksOf(path).reduce((sum, link) => (sum === null || links[link].km === null ? null : sum + links[link].km), 0);
+const lengthOf = (path) =>
+  linksOf(path).reduce((sum, link) => (sum === null || links[link].km === null ? null : sum + links[link].km), 0);
 
 // The segments on each fibre, and the paths that each node regenerates. Rank 0 is a working path.
 const onFibre = range(2 * links.length).map(() => []);
@@ -77,7 +82,15 @@ function linkTitle({ name, ends }) {
 
 function demandOf(index) {
   const [name, from, to, rate, gbps, protection] = data.demands[index];
-  return { name, from, to, rate, gbps, protection, ends: `${nodeName(from)} ${data.bidirectional ? "↔" : "→"} ${nodeName(to)}` };
+  return {
+    name,
+    from,
+    to,
+    rate,
+    gbps,
+    protection,
+    ends: `${nodeName(from)} ${data.bidirectional ? "↔" : "→"} ${nodeName(to)}`,
+  };
 }
 
 function failureOf(failure) {

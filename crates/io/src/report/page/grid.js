@@ -7,7 +7,12 @@ function createGrid() {
   const colour = (name) => style.getPropertyValue(`--${name}`);
   const [FREE, WORKING, SPARE, UNAVAILABLE, PAPER] = ["free", "working", "spare", "unavailable", "paper"].map(colour);
   const fibres = 2 * links.length;
-  const wavelengths = data.wavelengths ?? largest(onFibre.flat().map(({ first, slots }) => first + slots), 1);
+  const wavelengths =
+    data.wavelengths ??
+    largest(
+      onFibre.flat().map(({ first, slots }) => first + slots),
+      1,
+    );
   let cell = 8;
   let cursor = { fibre: 0, wavelength: 0 };
   let marked = { cut: [], paths: [] };
@@ -32,15 +37,17 @@ function createGrid() {
     // A line of paper at each end parts a block from those beside and beneath it.
     const paintBlock = (fill, fibre, { first, slots }) => {
       const [x, y] = [left(first) - x0, top(fibre) - y0];
-      box(PAPER, x - 1, y, slots * cell + 1, ROW - 1);
-      box(fill, x, y, slots * cell - 1, ROW - 1);
+      const [length, line] = [slots * cell, Math.min(1, (slots * cell) / 3)];
+      box(PAPER, x - line, y, length + line, ROW - 1);
+      box(fill, x, y, length - line, ROW - 1);
     };
     const freeBlocks = isFlexible
       ? [{ first: 0, slots: wavelengths }]
       : range(Math.max(0, end - first)).map((offset) => ({ first: first + offset, slots: 1 }));
     for (let fibre = firstFibre; fibre < endFibre; fibre++) {
       for (const block of freeBlocks) paintBlock(FREE, fibre, block);
-      for (const slot of links[fibre >> 1].unavailable) box(UNAVAILABLE, left(slot) - x0, top(fibre) - y0 + 2.5, Math.max(1, cell - 1), 2);
+      for (const slot of links[fibre >> 1].unavailable)
+        box(UNAVAILABLE, left(slot) - x0, top(fibre) - y0 + 2.5, Math.max(1, cell - 1), 2);
       const users = onFibre[fibre].filter(isInView);
       for (const user of users) if (user.rank > 0) paintBlock(SPARE, fibre, user);
       for (const user of users) if (user.rank === 0) paintBlock(WORKING, fibre, user);
@@ -48,7 +55,8 @@ function createGrid() {
     pen.globalAlpha = marked.paths.length ? 0.7 : 0;
     box(PAPER, 0, 0, width, height);
     Object.assign(pen, { globalAlpha: 1, strokeStyle: colour("ink"), lineWidth: 1.5 });
-    const outline = (fibre, { first, slots }) => pen.strokeRect(left(first) - x0 - 0.5, top(fibre) - y0 - 0.5, slots * cell, ROW);
+    const outline = (fibre, { first, slots }) =>
+      pen.strokeRect(left(first) - x0 - 0.5, top(fibre) - y0 - 0.5, slots * cell, ROW);
     for (const [rank, path] of marked.paths.entries()) {
       for (const segment of path) {
         for (const fibre of litBy(segment)) {
@@ -108,6 +116,16 @@ function createGrid() {
     return isCell;
   }
 
+  // Blocks of slots can still be told apart where a slot is too narrow to see, so they may be fitted into view.
+  function resize() {
+    const fitting = Math.max(1, frame.offsetWidth - LABELS - 20) / wavelengths;
+    const canFit = isFlexible && fitting < 3;
+    byId("whole").closest("li").hidden = !canFit;
+    cell = canFit && byId("whole").checked ? fitting : clamp(Math.floor(fitting), 3, 28);
+    byId("grid-space").style.minWidth = `${left(wavelengths)}px`;
+    paint();
+  }
+
   canvas.onpointermove = pointAt;
   canvas.onclick = (event) => pointAt(event) && choose();
   frame.onscroll = frame.onblur = frame.onpointerleave = paint;
@@ -127,11 +145,8 @@ function createGrid() {
   byId("grid-card").hidden = !fibres;
   if (isFlexible) frame.ariaLabel = byId("grid-card").querySelector("h2").textContent = "Links by slots";
   byId("grid-space").style.height = `${top(fibres)}px`;
-  new ResizeObserver(() => {
-    cell = clamp(Math.floor((frame.offsetWidth - LABELS - 20) / wavelengths), isFlexible ? 2 : 3, 28);
-    byId("grid-space").style.minWidth = `${left(wavelengths)}px`;
-    paint();
-  }).observe(byId("grid-card"));
+  new ResizeObserver(resize).observe(byId("grid-card"));
+  byId("whole").onchange = resize;
 
   return function show(selection, { cut }) {
     marked = { cut, paths: connections[selection?.connection]?.paths ?? [] };

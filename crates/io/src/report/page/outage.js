@@ -26,10 +26,13 @@ function callsOn(connection, failure) {
 function hasRoom(connection, backup, fates) {
   const demand = (connection) => demandOf(connections[connection].demand);
   const isShared = (connection) => demand(connection).protection === "shared";
-  const isOn = ({ connection, rank }) => rank === 0 || !isShared(connection) || fates.get(connection)?.backup === rank - 1;
+  const isOn = ({ connection, rank }) =>
+    rank === 0 || !isShared(connection) || fates.get(connection)?.backup === rank - 1;
   const fits = (segment, fibre) => {
     const beside = onFibre[fibre].filter((user) => overlap(user, segment) && isOn(user));
-    return beside.reduce((units, user) => units + demand(user.connection).rate, demand(connection).rate) <= data.capacity;
+    return (
+      beside.reduce((units, user) => units + demand(user.connection).rate, demand(connection).rate) <= data.capacity
+    );
   };
   const hasRegenerator = (node) => {
     const { working, spare } = regenerators.get(node);
@@ -52,7 +55,10 @@ function fatesInTurn(first, second, cut) {
     const whole = calls.find((call) => isWhole(connection, call));
     if (whole) fates.set(connection, hasRoom(connection, whole.backup, fates) ? whole : { cause: CAUSE.spareTaken });
     else if (calls.some(({ cause }) => cause === CAUSE.endNode)) fates.set(connection, { cause: CAUSE.endNode });
-    else fates.set(connection, { cause: calls.some(({ backup }) => backup !== undefined) ? CAUSE.backupCut : CAUSE.unprotected });
+    else
+      fates.set(connection, {
+        cause: calls.some(({ backup }) => backup !== undefined) ? CAUSE.backupCut : CAUSE.unprotected,
+      });
   }
   return fates;
 }
@@ -63,6 +69,7 @@ function outageOf(selection) {
   const cut = new Set(failures.flatMap((failure) => impacts[failure].cut));
   const fates = failures.length > 1 ? fatesInTurn(...failures, cut) : failures.length ? fatesUnder(failures[0]) : [];
   const inOrder = [...fates].sort(([a], [b]) => a - b);
-  const having = (key) => inOrder.filter(([, fate]) => key in fate).map(([connection, fate]) => [connection, fate[key]]);
+  const having = (key) =>
+    inOrder.filter(([, fate]) => key in fate).map(([connection, fate]) => [connection, fate[key]]);
   return { failures, cut: [...cut], switched: having("backup"), lost: having("cause") };
 }

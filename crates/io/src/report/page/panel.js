@@ -22,7 +22,8 @@ function connectionRow(connection, below, context) {
 
 function pathText(path) {
   const km = lengthOf(path);
-  const spectrum = path.length > 1 ? `in ${path.length} segments` : `on ${isFlexible ? spectrumText(path[0]) : `λ${path[0].first}`}`;
+  const spectrum =
+    path.length > 1 ? `in ${path.length} segments` : `on ${isFlexible ? spectrumText(path[0]) : `λ${path[0].first}`}`;
   return `${routeText(path)}, ${km === null ? "" : `${kilometres(km)}, `}${spectrum}`;
 }
 
@@ -121,7 +122,9 @@ function failureDetails({ failure, second }, { failures, switched, lost }) {
     heading(`${failureTitle(failure)} fails${second === undefined ? "" : `, then ${failureTitle(second)}`}`),
     failures.map((failure) => note(failureOf(failure).about)),
     second !== undefined && note("The plan was made for one failure at a time. Whoever switched first keeps a spare."),
-    failures.some((failure) => failure >= firstNode) && !data.node_failures && note("The plan was not made to survive node failures."),
+    failures.some((failure) => failure >= firstNode) &&
+      !data.node_failures &&
+      note("The plan was not made to survive node failures."),
     html(
       "ul",
       { class: "tally" },
@@ -144,13 +147,23 @@ function segmentFacts(segment) {
 
 function pathDetails(path, title) {
   const hops = counted(linksOf(path).length, "link");
-  const linkNames = note(`Links: ${linksOf(path).map((link) => links[link].name).join(", ")}`);
+  const linkNames = note(
+    `Links: ${linksOf(path)
+      .map((link) => links[link].name)
+      .join(", ")}`,
+  );
   if (path.length === 1) {
     const facts = segmentFacts(path[0]).join(", ");
-    return [html("h3", {}, `${title} on ${spectrumText(path[0])}, ${hops}`), note(routeText(path)), facts && note(facts), linkNames];
+    return [
+      html("h3", {}, `${title} on ${spectrumText(path[0])}, ${hops}`),
+      note(routeText(path)),
+      facts && note(facts),
+      linkNames,
+    ];
   }
   const km = lengthOf(path);
-  const segmentRow = (segment) => row(routeText([segment]), "", [spectrumText(segment), ...segmentFacts(segment)].join(", "));
+  const segmentRow = (segment) =>
+    row(routeText([segment]), "", [spectrumText(segment), ...segmentFacts(segment)].join(", "));
   return [
     html("h3", {}, `${title} in ${path.length} segments, ${hops}${km === null ? "" : `, ${kilometres(km)}`}`),
     note(`Regenerated at ${junctionsOf(path).map(nodeName).join(", ")}`),

@@ -6,35 +6,33 @@
 //! losing is the mean of that over the failures that call on it, each weighted by its odds. This is exact for
 //! two failures at a time, and takes further ones as independent chances to be beaten.
 //!
-//! Playing each ordered pair would take too long. So `f` is played once, on top of every `g` at the same time:
-//! each spare keeps one load for each failure that switches anything onto it. No other failure can beat a
-//! backup there, since the plan has room for `f` alone.
+//! Playing each ordered pair would take too long. So `f` is played once, on top of every `g` at the same time.
+//! A backup is beaten by whatever switches on an exclusive rival that `f` leaves whole. Each pool keeps one load
+//! for each failure that switches anything onto it; no other can fill it, since the plan has room for `f` alone.
 
 use super::marks::Marks;
-use super::pressure::Pressure;
+use super::rivalry::Rivalry;
 use crate::FailureId;
 use crate::analysis::index::{BackupId, PlanIndex};
 use crate::analysis::outage::Strike;
-use crate::analysis::spares::{SpareId, Spares};
 use crate::analysis::times::FailureTimes;
 
 /// For each backup, the chance that it has no room when it is called on and whole.
 pub(super) fn chances_of_losing(
     index: &PlanIndex<'_>,
-    spares: &Spares,
-    pressure: &Pressure,
+    rivalry: &Rivalry<'_>,
     times: &FailureTimes,
 ) -> Vec<f64> {
     let network = index.network();
     let mut play = SecondFailure {
         index,
-        spares,
-        pressure,
+        rivalry,
         times,
         is_cut: vec![false; index.backups.len()],
-        opened: vec![Opened::default(); spares.all.len()],
+        opened: vec![Opened::default(); rivalry.pools.len()],
         loads: Vec::new(),
         settled: Marks::new(network.failure_count()),
+        beaters: vec![FailureId::default(); network.failure_count() + 1],
     };
     let mut weighted = vec![0.0; index.backups.len()];
     for id in network.failure_ids().filter(|&id| times.cycle(id).down > 0.0) {
@@ -50,7 +48,7 @@ pub(super) fn chances_of_losing(
     means.collect()
 }
 
-/// A spare that the second failure switches something onto.
+/// A pool that the second failure switches something onto.
 #[derive(Clone, Copy, Default)]
 struct Opened {
     /// Where its loads start in [`SecondFailure::loads`].
@@ -61,16 +59,17 @@ struct Opened {
 
 struct SecondFailure<'a> {
     index: &'a PlanIndex<'a>,
-    spares: &'a Spares,
-    pressure: &'a Pressure,
+    rivalry: &'a Rivalry<'a>,
     times: &'a FailureTimes,
     /// The backups that the second failure cuts.
     is_cut: Vec<bool>,
     opened: Vec<Opened>,
-    /// The loads of the opened spares, under each first failure.
+    /// The loads of the opened pools, under each first failure.
     loads: Vec<u32>,
     /// The first failures after which the backup in hand takes no room.
     settled: Marks,
+    /// Room for those that beat it, and one more.
+    beaters: Vec<FailureId>,
 }
 
 impl SecondFailure<'_> {
@@ -79,13 +78,33 @@ impl SecondFailure<'_> {
         self.loads.clear();
         strike.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = true);
         for backup in strike.calls.iter().filter_map(|call| call.backup.ok()) {
-            if !self.spares.of(backup).is_empty() {
-                self.settle_without_contest(backup);
-                tell(backup, self.contest(second, backup));
-                self.take_room(backup);
+            let rivals = self.rivalry.of(backup);
+            if rivals.exclusive.is_empty() && rivals.pools.is_empty() {
+                continue;
             }
+            rivals.pools.iter().for_each(|&pool| self.open(pool, second));
+            self.settle_without_contest(backup);
+            let count = self.settle_beaters(backup);
+            tell(backup, self.chance_that_one_came_first(&self.beaters[..count], second));
+            self.take_room(backup);
         }
         strike.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = false);
+    }
+
+    /// A pool starts with what each first failure leaves on it, once `second` has cut what it cuts.
+    fn open(&mut self, position: usize, second: FailureId) {
+        let (pool, opened) = (&self.rivalry.pools[position], &mut self.opened[position]);
+        if opened.to_come > 0 {
+            return;
+        }
+        *opened = Opened { start: self.loads.len(), to_come: pool.load_under(second) };
+        self.loads.extend_from_slice(&pool.loads);
+        for &cut in pool.spare.claimants.iter().filter(|&&backup| self.is_cut[backup as usize]) {
+            let cut = self.index.backup(cut);
+            for offset in cut.triggers.iter().filter_map(|first| pool.failures.binary_search(first).ok()) {
+                self.loads[opened.start + offset] -= cut.rate;
+            }
+        }
     }
 
     /// A first failure leaves no contest if it cuts the backup, or has put the connection on one that it keeps.
@@ -96,55 +115,48 @@ impl SecondFailure<'_> {
         self.settled.reset(cutting.chain(whole.flat_map(|own| &index.backup(own).triggers)).copied());
     }
 
-    /// Settles the first failures that beat the backup, and returns the chance that one of them has.
-    fn contest(&mut self, second: FailureId, backup: BackupId) -> f64 {
-        let (rate, repair_hours) = (self.index.backup(backup).rate, self.times.cycle(second).repair_hours);
-        let mut unbeaten = 1.0;
-        for &spare in self.spares.of(backup) {
-            let (start, most) = (self.open(spare, second), self.spares.all[spare as usize].room - rate);
-            for (&first, &load) in self.pressure.on(spare).failures.iter().zip(&self.loads[start..]) {
-                if load > most && self.settled.insert(first) {
-                    let first = self.times.cycle(first);
-                    unbeaten *= 1.0 - first.down * first.repair_hours / (first.repair_hours + repair_hours);
+    /// Lists the first failures that beat the backup, and returns how many they are.
+    fn settle_beaters(&mut self, backup: BackupId) -> usize {
+        let (rivals, rate, mut count) = (self.rivalry.of(backup), self.index.backup(backup).rate, 0);
+        // Half of them are listed already, in no pattern, so this does not branch on it.
+        let mut list = |first| {
+            self.beaters[count] = first;
+            count += usize::from(self.settled.insert(first));
+        };
+        for &rival in rivals.exclusive.iter().filter(|&&rival| !self.is_cut[rival as usize]) {
+            for &first in &self.index.backup(rival).triggers {
+                list(first);
+            }
+        }
+        for &position in &rivals.pools {
+            let (pool, start) = (&self.rivalry.pools[position], self.opened[position].start);
+            for (&first, &load) in pool.failures.iter().zip(&self.loads[start..]) {
+                if load > pool.spare.room - rate {
+                    list(first);
                 }
             }
         }
-        1.0 - unbeaten
+        count
     }
 
-    /// Returns where a spare's loads start: at first, what each failure leaves on it once `second` has cut.
-    fn open(&mut self, spare: SpareId, second: FailureId) -> usize {
-        let opened = &mut self.opened[spare as usize];
-        if opened.to_come == 0 {
-            let alone = self.pressure.on(spare);
-            *opened = Opened { start: self.loads.len(), to_come: alone.under(second) };
-            self.loads.extend_from_slice(&alone.units);
-            let claimants = self.spares.all[spare as usize].claimants.iter();
-            for cut in claimants.filter(|&&backup| self.is_cut[backup as usize]) {
-                let cut = self.index.backup(*cut);
-                for position in
-                    cut.triggers.iter().filter_map(|first| alone.failures.binary_search(first).ok())
-                {
-                    self.loads[opened.start + position] -= cut.rate;
-                }
-            }
+    fn chance_that_one_came_first(&self, firsts: &[FailureId], second: FailureId) -> f64 {
+        let (repair_hours, mut none) = (self.times.cycle(second).repair_hours, 1.0);
+        for &first in firsts {
+            let first = self.times.cycle(first);
+            none *= 1.0 - first.down * first.repair_hours / (first.repair_hours + repair_hours);
         }
-        opened.start
+        1.0 - none
     }
 
     fn take_room(&mut self, backup: BackupId) {
         let rate = self.index.backup(backup).rate;
-        for &spare in self.spares.of(backup) {
-            let opened = &mut self.opened[spare as usize];
+        for &position in &self.rivalry.of(backup).pools {
+            let (pool, opened) = (&self.rivalry.pools[position], &mut self.opened[position]);
             opened.to_come -= rate;
-            // The loads matter only to those who come later, and a whole channel has nobody else to come.
+            // The loads matter only to those who come later.
             if opened.to_come > 0 {
-                for (&first, load) in
-                    self.pressure.on(spare).failures.iter().zip(&mut self.loads[opened.start..])
-                {
-                    if !self.settled.contains(first) {
-                        *load += rate;
-                    }
+                for (&first, load) in pool.failures.iter().zip(&mut self.loads[opened.start..]) {
+                    *load += if self.settled.contains(first) { 0 } else { rate };
                 }
             }
         }

@@ -16,9 +16,8 @@
 //! of [`Availability`](super::Availability).
 
 use super::marks::Marks;
-use super::pressure::Pressure;
+use super::rivalry::Rivalry;
 use crate::analysis::index::{BackupId, PlanIndex};
-use crate::analysis::spares::Spares;
 use crate::analysis::times::FailureTimes;
 use crate::{Failure, FailureId};
 
@@ -48,8 +47,7 @@ struct Group {
 
 pub(super) struct Limits<'a> {
     index: &'a PlanIndex<'a>,
-    spares: &'a Spares,
-    pressure: &'a Pressure,
+    rivalry: &'a Rivalry<'a>,
     times: &'a FailureTimes,
     /// The logarithm of the chance that nothing at all is down.
     ln_all_up: f64,
@@ -61,16 +59,11 @@ pub(super) struct Limits<'a> {
 }
 
 impl<'a> Limits<'a> {
-    pub(super) fn new(
-        index: &'a PlanIndex<'a>,
-        spares: &'a Spares,
-        pressure: &'a Pressure,
-        times: &'a FailureTimes,
-    ) -> Self {
+    pub(super) fn new(index: &'a PlanIndex<'a>, rivalry: &'a Rivalry<'a>, times: &'a FailureTimes) -> Self {
         let network = index.network();
         let ln_all_up = network.failure_ids().map(|id| times.cycle(id).up.ln()).sum();
         let counted = Marks::new(network.failure_count());
-        Self { index, spares, pressure, times, ln_all_up, own_ends: Vec::new(), hits: Vec::new(), counted }
+        Self { index, rivalry, times, ln_all_up, own_ends: Vec::new(), hits: Vec::new(), counted }
     }
 
     /// `beaten` is the chance of each backup that it has no room when it is called on and whole.
@@ -128,24 +121,30 @@ impl<'a> Limits<'a> {
     }
 
     fn rivals(&mut self, id: BackupId) -> Vec<FailureId> {
-        let (backup, spares) = (self.index.backup(id), self.spares.of(id));
-        // A failure of the working path may load a spare with nothing but the connection itself.
-        let loads_others = |&failure: &FailureId| {
-            let own = self
-                .index
-                .backup_under(backup.connection, failure)
-                .map_or(&[][..], |own| self.spares.of(own));
-            spares.iter().any(|spare| {
-                let own_units = if own.binary_search(spare).is_ok() { backup.rate } else { 0 };
-                self.pressure.on(*spare).under(failure) > own_units
-            })
-        };
-        let mut rivals: Vec<FailureId> = self.hits.iter().copied().filter(loads_others).collect();
-        self.counted.reset(self.hits.iter().copied());
-        for &spare in spares {
-            rivals.extend(
-                self.pressure.on(spare).failures.iter().filter(|&&failure| self.counted.insert(failure)),
-            );
+        let (index, rivalry, backup) = (self.index, self.rivalry, self.index.backup(id));
+        let mut rivals = Vec::new();
+        self.counted.reset([]);
+        for &other in &rivalry.of(id).exclusive {
+            rivals
+                .extend(index.backup(other).triggers.iter().filter(|&&failure| self.counted.insert(failure)));
+        }
+        for position in &rivalry.of(id).pools {
+            // A failure of the working path may load a pool with nothing but the connection itself.
+            let own_load = |failure: FailureId| {
+                let own = self
+                    .hits
+                    .binary_search(&failure)
+                    .ok()
+                    .and_then(|_| index.backup_under(backup.connection, failure));
+                if own.is_some_and(|own| rivalry.of(own).pools.contains(position)) { backup.rate } else { 0 }
+            };
+            let pool = &rivalry.pools[*position];
+            for (&failure, &load) in pool.failures.iter().zip(&pool.loads) {
+                if !self.counted.contains(failure) && load > own_load(failure) {
+                    self.counted.insert(failure);
+                    rivals.push(failure);
+                }
+            }
         }
         rivals
     }

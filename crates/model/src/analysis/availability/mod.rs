@@ -3,10 +3,10 @@
 mod contests;
 mod limits;
 mod marks;
-mod pressure;
+mod rivalry;
 
 use limits::Limits;
-use pressure::Pressure;
+use rivalry::Rivalry;
 
 use super::index::PlanIndex;
 use super::spares::Spares;
@@ -51,9 +51,9 @@ pub struct Availability {
 
 impl Availability {
     pub(super) fn new(index: &PlanIndex<'_>, spares: &Spares, times: FailureTimes) -> Self {
-        let pressure = Pressure::new(index, spares);
-        let beaten = contests::chances_of_losing(index, spares, &pressure, &times);
-        let mut limits = Limits::new(index, spares, &pressure, &times);
+        let rivalry = Rivalry::new(index, spares);
+        let beaten = contests::chances_of_losing(index, &rivalry, &times);
+        let mut limits = Limits::new(index, &rivalry, &times);
         let assess = |connection| {
             let figures = limits.of(connection, &beaten);
             ConnectionAvailability {
