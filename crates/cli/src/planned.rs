@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use lightpath::io::read_plan;
 use lightpath::{FailureAnalysis, Instance, Plan};
 
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
-use crate::output;
 use crate::summary::Summary;
+use crate::verify;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct PlannedArgs {
@@ -30,12 +29,7 @@ impl PlannedArgs {
 
     pub(crate) fn load(&self) -> Result<Planned, Failure> {
         let instance = self.input.load()?;
-        let plan = read_plan(&self.plan, &instance).map_err(|error| {
-            if error.is_invalid_plan() && instance.demands().is_empty() {
-                output::note("hint: the instance has no demands; give the input flags that `plan` had");
-            }
-            Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
-        })?;
+        let plan = verify::read(&self.plan, &instance)?;
         Ok(Planned { instance, plan })
     }
 }
