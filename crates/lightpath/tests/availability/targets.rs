@@ -1,6 +1,10 @@
 //! Targets for availability.
 
+use lightpath::generators::config;
 use lightpath::*;
+use proptest::prelude::*;
+
+use crate::plans::{cases, every_feature};
 
 /// Two nodes, and links between them with these costs, which are down for these shares of the time.
 fn bundle(links: &[(f64, f64)], demand: impl Fn(Demand) -> Demand) -> Instance {
@@ -81,5 +85,21 @@ fn a_shared_connection_meets_its_remedy_once_it_has_that_class() {
             shortfalls(&instance, &plan, FailureDefaults::new(), bad),
             Err(TargetError::OutOfRange(_))
         ));
+    }
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    #[test]
+    fn any_plan_can_be_held_against_a_target((instance, plan) in cases(every_feature(), 0.01), target in 0.95..1.0) {
+        let availability = crate::availability(&instance, &plan);
+        let below = availability.connections().iter().enumerate().filter(|(_, figures)| figures.low < target);
+        let missing = shortfalls(&instance, &plan, FailureDefaults::new(), target)?;
+        prop_assert!(missing.iter().map(|shortfall| shortfall.connection).eq(below.map(|(number, _)| number)));
+        for shortfall in missing {
+            let own_routes_do = availability.connections()[shortfall.connection].low_as(Protection::Dedicated) >= target;
+            prop_assert!(shortfall.remedy.map_or(!own_routes_do, |remedy| remedy.low >= target), "{shortfall:?}");
+        }
     }
 }
