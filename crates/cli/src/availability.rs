@@ -1,8 +1,8 @@
 //! `lightpath availability`.
 
 use lightpath::{
-    Availability, ConnectionAvailability, DoubleFailures, FailureId, Remedy, Shortfall, TimesError,
-    shortfalls,
+    Availability, ConnectionAvailability, DoubleFailures, FailureId, Remedy, TargetMiss, TimesError,
+    target_misses,
 };
 use serde_json::{Value, json};
 
@@ -39,7 +39,7 @@ pub(crate) struct AvailabilityArgs {
 struct Assessment<'a> {
     planned: &'a Planned,
     availability: Availability,
-    target: Option<(f64, Vec<Shortfall>)>,
+    target: Option<(f64, Vec<TargetMiss>)>,
     study: Option<DoubleFailures>,
 }
 
@@ -57,7 +57,7 @@ pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status, Failure> {
         }
     })?;
     let target = match args.target {
-        Some(target) => Some((target, shortfalls(instance, plan, defaults, target)?)),
+        Some(target) => Some((target, target_misses(instance, plan, defaults, target)?)),
         None => None,
     };
     let study = args.pairs.study(&analysis, Some(defaults))?;
@@ -115,10 +115,10 @@ impl Assessment<'_> {
         table
     }
 
-    fn below(&self, target: f64, missing: &[Shortfall]) -> Table {
+    fn below(&self, target: f64, missing: &[TargetMiss]) -> Table {
         let names = ["connection", "demand", "would meet it with"];
         let mut table = Table::new(format!("Below the target of {target}"), &names, &["low", "low then"]);
-        for &Shortfall { connection, low, remedy, .. } in missing {
+        for &TargetMiss { connection, low, remedy, .. } in missing {
             let advice = remedy.map_or("no class that was tried".to_owned(), |remedy| {
                 let routes = if remedy.needs_new_routes { "other routes" } else { "the same routes" };
                 format!("protection {}, on {routes}", remedy.protection)
@@ -158,13 +158,13 @@ impl Assessment<'_> {
             fields["double_failures"] = pairs::to_json(study, network);
         }
         if let Some((target, missing)) = &self.target {
-            let missing: Value = missing.iter().map(|shortfall| self.shortfall_to_json(shortfall)).collect();
+            let missing: Value = missing.iter().map(|miss| self.miss_to_json(miss)).collect();
             fields["target"] = json!({"availability": target, "missed": missing});
         }
         fields
     }
 
-    fn shortfall_to_json(&self, &Shortfall { connection, low, remedy, .. }: &Shortfall) -> Value {
+    fn miss_to_json(&self, &TargetMiss { connection, low, remedy, .. }: &TargetMiss) -> Value {
         let remedy = remedy.map(|Remedy { protection, low, needs_new_routes, .. }| {
             json!({"protection": protection.name(), "low": low, "needs_new_routes": needs_new_routes})
         });

@@ -55,4 +55,4 @@ pub use lightpath_routing as routing;
 pub use lightpath_sim as sim;
 #[doc(inline)]
 pub use lightpath_wavelength as wavelength;
-pub use target::{Remedy, Shortfall, TargetError, shortfalls};
+pub use target::{Remedy, TargetError, TargetMiss, target_misses};

@@ -23,7 +23,7 @@ const DEAREST: f64 = 1e5;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
-pub struct Shortfall {
+pub struct TargetMiss {
     /// Its position in [`Plan::connections`].
     pub connection: usize,
     /// Its lower limit.
@@ -79,19 +79,19 @@ pub enum TargetError {
 /// let instance = Instance::new(builder.build()?, [Demand::new("d", a, b)])?;
 /// let plan = plan(&instance, &PlanOptions::new(Protection::None))?;
 ///
-/// let missing = shortfalls(&instance, &plan, FailureDefaults::new(), 0.99999)?;
+/// let missing = target_misses(&instance, &plan, FailureDefaults::new(), 0.99999)?;
 /// assert_eq!(missing[0].remedy.map(|remedy| remedy.protection), Some(Protection::Shared));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
 /// If the target is not from 0 to 1 or the plan is invalid, and as [`FailureTimes::new`].
-pub fn shortfalls(
+pub fn target_misses(
     instance: &Instance,
     plan: &Plan,
     defaults: FailureDefaults,
     target: f64,
-) -> Result<Vec<Shortfall>, TargetError> {
+) -> Result<Vec<TargetMiss>, TargetError> {
     if !(0.0..=1.0).contains(&target) {
         return Err(TargetError::OutOfRange(target));
     }
@@ -105,7 +105,7 @@ pub fn shortfalls(
         Trial { instance, network: priced_by_downtime(instance.network(), availability.times())?, defaults };
     let alone = trial.run(&demands, Protection::None)?;
     let paired = trial.run(&demands, Protection::Dedicated)?;
-    let shortfall = |(connection, own): (usize, &ConnectionAvailability)| {
+    let miss = |(connection, own): (usize, &ConnectionAvailability)| {
         let demand = demand_of(connection);
         let routes = [(Some(own), false), (alone.get(&demand), true), (paired.get(&demand), true)];
         let mut remedies = CLASSES.into_iter().flat_map(|protection| {
@@ -113,9 +113,9 @@ pub fn shortfalls(
                 Some(Remedy { protection, low: figures?.low_as(protection), needs_new_routes })
             })
         });
-        Shortfall { connection, low: own.low, remedy: remedies.find(|remedy| remedy.low >= target) }
+        TargetMiss { connection, low: own.low, remedy: remedies.find(|remedy| remedy.low >= target) }
     };
-    Ok(missing.into_iter().map(shortfall).collect())
+    Ok(missing.into_iter().map(miss).collect())
 }
 
 /// The same network with ample spectrum and regenerators, in which the cheapest route is down the least.

@@ -24,10 +24,10 @@ fn advice(
     target: f64,
 ) -> Option<Option<(Protection, f64, bool)>> {
     let plan = Algorithm::Greedy.plan(instance, &PlanOptions::new(protection)).unwrap();
-    let missing = shortfalls(instance, &plan, FailureDefaults::new(), target).unwrap();
+    let missing = target_misses(instance, &plan, FailureDefaults::new(), target).unwrap();
     let in_short =
         |remedy: Remedy| (remedy.protection, ((1.0 - remedy.low) * 1e6).round(), remedy.needs_new_routes);
-    missing.first().map(|shortfall| shortfall.remedy.map(in_short))
+    missing.first().map(|miss| miss.remedy.map(in_short))
 }
 
 #[test]
@@ -61,15 +61,15 @@ fn a_shared_connection_meets_its_remedy_once_it_has_that_class() {
     let instance = sample.with_network(network).unwrap();
     let plan = Algorithm::Greedy.plan(&instance, &PlanOptions::default()).unwrap();
     let (target, before) = (0.999_999, crate::availability(&instance, &plan));
-    let missing = shortfalls(&instance, &plan, FailureDefaults::new(), target).unwrap();
+    let missing = target_misses(&instance, &plan, FailureDefaults::new(), target).unwrap();
     let below: Vec<_> = (0..182).filter(|&number| before.connections()[number].low < target).collect();
-    assert!(missing.iter().map(|shortfall| shortfall.connection).eq(below));
+    assert!(missing.iter().map(|miss| miss.connection).eq(below));
 
     let on_own_routes: Vec<_> =
         missing.iter().filter(|s| s.remedy.is_some_and(|r| !r.needs_new_routes)).collect();
     assert!(on_own_routes.len() > 10);
-    for shortfall in on_own_routes {
-        let (connection, remedy) = (&plan.connections()[shortfall.connection], shortfall.remedy.unwrap());
+    for miss in on_own_routes {
+        let (connection, remedy) = (&plan.connections()[miss.connection], miss.remedy.unwrap());
         let alone = instance.with_demands([instance.demands()[connection.demand().index()].clone()]).unwrap();
         let own_plan = Plan::new(
             &alone,
@@ -82,7 +82,7 @@ fn a_shared_connection_meets_its_remedy_once_it_has_that_class() {
     }
     for bad in [-0.1, 99.999, f64::NAN] {
         assert!(matches!(
-            shortfalls(&instance, &plan, FailureDefaults::new(), bad),
+            target_misses(&instance, &plan, FailureDefaults::new(), bad),
             Err(TargetError::OutOfRange(_))
         ));
     }
@@ -95,11 +95,11 @@ proptest! {
     fn any_plan_can_be_held_against_a_target((instance, plan) in cases(every_feature(), 0.01), target in 0.95..1.0) {
         let availability = crate::availability(&instance, &plan);
         let below = availability.connections().iter().enumerate().filter(|(_, figures)| figures.low < target);
-        let missing = shortfalls(&instance, &plan, FailureDefaults::new(), target)?;
-        prop_assert!(missing.iter().map(|shortfall| shortfall.connection).eq(below.map(|(number, _)| number)));
-        for shortfall in missing {
-            let own_routes_do = availability.connections()[shortfall.connection].low_as(Protection::Dedicated) >= target;
-            prop_assert!(shortfall.remedy.map_or(!own_routes_do, |remedy| remedy.low >= target), "{shortfall:?}");
+        let missing = target_misses(&instance, &plan, FailureDefaults::new(), target)?;
+        prop_assert!(missing.iter().map(|miss| miss.connection).eq(below.map(|(number, _)| number)));
+        for miss in missing {
+            let own_routes_do = availability.connections()[miss.connection].low_as(Protection::Dedicated) >= target;
+            prop_assert!(miss.remedy.map_or(!own_routes_do, |remedy| remedy.low >= target), "{miss:?}");
         }
     }
 }

@@ -42,6 +42,7 @@ mod registry;
 mod request;
 mod route_lists;
 mod snapshot;
+mod watch;
 
 pub use admission::Admission;
 pub use connection::{ConnectionId, ConnectionState, LiveConnection};

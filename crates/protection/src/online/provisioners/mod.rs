@@ -6,6 +6,7 @@ mod first_fit;
 mod layered;
 mod matrix;
 mod mscl;
+mod places;
 mod rooms;
 mod walk;
 

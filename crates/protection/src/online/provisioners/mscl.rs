@@ -4,12 +4,12 @@ use lightpath_model::{Extension, FibreId, Lightpath, Network, Route, Shape, Tuni
 use lightpath_routing::{Candidates, PathMatrix};
 
 use super::matrix::{Chooser, InMatrix, can_protect, with_first_backup};
+use super::places::{Losses, Places};
 use crate::online::admission::{Admission, Proposal};
 use crate::online::connection::LiveConnection;
 use crate::online::error::ProvisionError;
-use crate::online::fragmentation::{Fragmentation, Measure};
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
-use crate::placing::{Placement, Room, Want};
+use crate::placing::{Placement, Room};
 
 /// What a regenerator counts for: more than any loss, so that it takes as few as it can.
 const REGENERATOR_LOSS: f64 = 1e12;
@@ -18,7 +18,8 @@ const REGENERATOR_LOSS: f64 = 1e12;
 ///
 /// Over all working routes of the matrix and all blocks that fit them, it takes the one that costs the other
 /// node pairs the fewest places. A pair's places are counted on its first route, for every width up to the
-/// widest. Pairs and widths count once a request for them has been served. Among equals it takes the first route
+/// widest. The first 256 pairs, and all widths, count once a request for them has been served.
+/// Among equals it takes the first route
 /// and the lowest slot. A protected request gets the first backup of that route, as in [`FirstFit`](super::FirstFit).
 ///
 /// ```
@@ -52,8 +53,11 @@ impl Mscl {
     }
 
     fn start(&self) -> InMatrix<LeastLoss> {
-        let chooser =
-            LeastLoss { fragmentation: Fragmentation::new(Measure::Plain), matrix: Arc::clone(&self.matrix) };
+        let chooser = LeastLoss {
+            places: Places::default(),
+            losses: Losses::default(),
+            matrix: Arc::clone(&self.matrix),
+        };
         InMatrix::new(chooser, &self.matrix)
     }
 }
@@ -82,7 +86,8 @@ impl Provisioner for Mscl {
 
 #[derive(Clone)]
 struct LeastLoss {
-    fragmentation: Fragmentation,
+    places: Places,
+    losses: Losses,
     matrix: Arc<PathMatrix>,
 }
 
@@ -96,11 +101,11 @@ impl Chooser for LeastLoss {
         if !admission.is_hypothetical {
             let first_route =
                 |[from, to]: [_; 2]| self.matrix.between(from, to).ok()?.working().first().cloned();
-            self.fragmentation.update(want.occupancy, first_route);
+            self.places.update(want.occupancy, first_route);
         }
         let (mut best, mut least) = (None, f64::INFINITY);
         for (row, route) in candidates.working().iter().enumerate() {
-            if let Some((loss, working)) = self.light(admission, route, least)
+            if let Some((loss, working)) = self.light(admission, route)
                 && loss < least
                 && can_protect(want, candidates, row)
                 && let Some(placement) = with_first_backup(want, candidates, row, working)
@@ -112,42 +117,36 @@ impl Chooser for LeastLoss {
     }
 
     fn admitted(&mut self, connection: &LiveConnection) {
-        self.fragmentation.note(connection.request());
+        self.places.note(connection.request());
     }
 }
 
 impl LeastLoss {
     #[inline]
-    fn light(&self, admission: &Admission<'_>, route: &Route, limit: f64) -> Option<(f64, Lightpath)> {
+    fn light(&mut self, admission: &Admission<'_>, route: &Route) -> Option<(f64, Lightpath)> {
         let want = &admission.want;
-        // The counts are those of the real network, and the empty one only asks whether there is a place.
-        let fragmentation = Some(&self.fragmentation).filter(|_| !admission.is_hypothetical);
-        let segment =
-            |fibres: &[FibreId], shape| least_loss(want, fragmentation, fibres, shape, limit as f32);
+        let segment = |fibres: &[FibreId], shape| self.least_loss(admission, fibres, shape);
         let regenerator = |node| want.added_regenerators(node, want.working_load()).map(|_| REGENERATOR_LOSS);
         want.shapes.light(want.network, route, segment, regenerator)
     }
-}
 
-/// The block that loses the least, if that is below `limit`.
-#[inline]
-fn least_loss(
-    want: &Want<'_>,
-    fragmentation: Option<&Fragmentation>,
-    fibres: &[FibreId],
-    shape: Shape,
-    mut limit: f32,
-) -> Option<(f64, Tuning)> {
-    let mut room = Room::new(shape.slots());
-    room.measure(want, fibres, want.working_load(), 0..usize::MAX);
-    let first = shape.at(room.starts().next()?);
-    let Some(fragmentation) = fragmentation else { return Some((0.0, first)) };
-    let (neighbours, mut best) = (fragmentation.neighbours(fibres), None);
-    for block in room.starts().map(|start| shape.at(start)) {
-        let loss = fragmentation.loss(&neighbours, block, limit);
-        if loss < limit {
-            (best, limit) = (Some((loss.into(), block)), loss);
+    /// The lowest of the blocks that lose the least.
+    #[inline]
+    fn least_loss(
+        &mut self,
+        admission: &Admission<'_>,
+        fibres: &[FibreId],
+        shape: Shape,
+    ) -> Option<(f64, Tuning)> {
+        let mut room = Room::new(shape.slots());
+        room.measure(&admission.want, fibres, admission.want.working_load(), 0..usize::MAX);
+        let first = shape.at(room.starts().next()?);
+        // The counts are those of the real network, and the empty one only asks whether there is a place.
+        if admission.is_hypothetical {
+            return Some((0.0, first));
         }
+        self.places.measure(fibres, &mut self.losses);
+        let (loss, start) = room.starts().map(|start| (self.losses.of(shape.at(start)), start)).min()?;
+        Some((loss.into(), shape.at(start)))
     }
-    best
 }
