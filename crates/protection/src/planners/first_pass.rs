@@ -58,24 +58,57 @@ pub(super) fn place_in_order(
         terms,
         is_hurried: false,
     };
-    let (grace, start, mut done) = (Grace::after(&problem.budget), Instant::now(), 0);
+    let (grace, mut forecast) = (Grace::after(&problem.budget), Forecast::new(effort(problem, order)));
+    let (mut ending, mut done) = (Ending::Done, 0);
     for stretch in order.chunks(STRETCH.next_multiple_of(batch)) {
         match grace.left() {
             Some(Duration::ZERO) => return Ok(Ending::Unfinished),
-            Some(left) if done > 0 => {
-                let careful = start.elapsed().as_secs_f64() * (order.len() - done) as f64 / done as f64;
-                pass.is_hurried |= left.as_secs_f64() < HURRIED_TIME * careful;
-            }
-            _ => {}
+            Some(left) => pass.is_hurried = left.as_secs_f64() < forecast.seconds_if_hurried(),
+            None => {}
         }
         problem.budget.report(&Progress::new("placing", done as f64 / order.len() as f64));
+        let start = Instant::now();
         for slots in stretch.chunks(batch) {
             pass.place_batch(draft, slots)?;
         }
+        forecast.note(effort(problem, stretch), (!pass.is_hurried).then(|| start.elapsed()));
+        ending = if pass.is_hurried { Ending::Hurried } else { ending };
         done += stretch.len();
     }
     draft.allowed.fill();
-    Ok(if pass.is_hurried { Ending::Hurried } else { Ending::Done })
+    Ok(ending)
+}
+
+/// The time that some slots take is about in proportion to their hops.
+fn effort(problem: &Problem<'_>, slots: &[Slot]) -> usize {
+    slots.iter().map(|&slot| problem.need(slot).working.len()).sum()
+}
+
+/// How long the rest of a pass will take.
+struct Forecast {
+    effort_left: usize,
+    careful_effort: usize,
+    careful_time: Duration,
+}
+
+impl Forecast {
+    fn new(effort: usize) -> Self {
+        Self { effort_left: effort, careful_effort: 0, careful_time: Duration::ZERO }
+    }
+
+    /// Hears of a stretch, with its time unless it was hurried.
+    fn note(&mut self, effort: usize, careful_time: Option<Duration>) {
+        self.effort_left -= effort;
+        if let Some(time) = careful_time {
+            self.careful_effort += effort;
+            self.careful_time += time;
+        }
+    }
+
+    fn seconds_if_hurried(&self) -> f64 {
+        let per_effort = self.careful_time.as_secs_f64() / self.careful_effort.max(1) as f64;
+        HURRIED_TIME * per_effort * self.effort_left as f64
+    }
 }
 
 /// A policy must see every earlier choice, and a connection that shares nothing needs no search.
