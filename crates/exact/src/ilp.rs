@@ -17,7 +17,7 @@ const MAX_ROUTES: usize = 1000;
 /// A planner that solves an integer program. The [crate] documentation has an example.
 ///
 /// It starts from a heuristic's plan and never returns a worse one. A step of the budget is one node of
-/// branch and bound. With no limit on time or steps, each program gets as many nodes as take a minute or so.
+/// branch and bound. With no limit on time or steps, each program gets as many nodes as take some minutes.
 /// It honours everything in an instance but a positive `mcfp`, and neither best effort nor a kept plan.
 /// It grooms working paths and backups together.
 #[derive(Clone)]

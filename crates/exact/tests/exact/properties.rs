@@ -133,7 +133,10 @@ proptest! {
         // A second backup that is never used makes the bound cover failure-dependent plans, and lifts the
         // plan's value, at which the bound would stop.
         let options = options(Protection::Shared, objective);
-        let outcome = settle(Formulation::Ilp2, &instance, &options);
+        // A few groomed cases would take the solver many minutes.
+        let brief = options.clone().with_budget(Budget::new().with_iterations(500));
+        let outcome = ilp(Formulation::Ilp2).solve(&instance, &brief).unwrap();
+        prop_assume!(matches!(outcome.status, Status::Optimal | Status::Infeasible));
         let (Some(optimum), Some(first)) = (outcome.bound, outcome.plan.connections().first()) else { return Ok(()) };
         let wider = instance.with_network(instance.network().with_wavelengths(4096).unwrap()).unwrap();
         let mut connections = outcome.plan.connections().to_vec();

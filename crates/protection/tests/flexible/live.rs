@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use lightpath_model::generators::config;
 use lightpath_model::*;
 use lightpath_protection::online::*;
@@ -145,22 +147,23 @@ fn mscl_takes_the_block_that_leaves_the_most_places() {
     for (number, ends) in nodes.windows(2).enumerate() {
         builder.add_link(Link::new(number.to_string(), ends[0], ends[1]));
     }
-    let network = builder.wavelengths(SLOTS as _).build().unwrap();
+    let network = builder.wavelengths(SLOTS).build().unwrap();
     let mscl = Mscl::new(PathMatrix::dpm(&network, 1, 0).unwrap());
     let mut live =
         LiveNetwork::new(&network, &LiveOptions::new(Protection::None).with_provisioner(mscl)).unwrap();
-    let (mut random, mut held, mut pairs, mut widest) = (Random::new(3), Vec::new(), Vec::new(), 0);
+    let (mut random, mut held, mut widest) = (Random::new(3), Vec::new(), 0);
+    let mut pairs: Vec<Range<usize>> = Vec::new();
     let mut taken = [[false; SLOTS]; 3];
     for _ in 0..300 {
         let (from, slots) = (random.below(3), 1 + random.below(11));
         let hops = from..from + 1 + random.below(3 - from);
-        let fits = |taken: &[[bool; SLOTS]], first: usize, slots| {
+        let fits = |taken: &[[bool; SLOTS]], first: usize, slots: usize| {
             taken.iter().all(|hop| !hop[first..first + slots].contains(&true))
         };
         let places_after = |first: usize| {
             let mut taken = taken;
             taken[hops.clone()].iter_mut().for_each(|hop| hop[first..first + slots].fill(true));
-            let of = |pair: &std::ops::Range<usize>, width| {
+            let of = |pair: &Range<usize>, width: usize| {
                 (0..=SLOTS - width).filter(|&at| fits(&taken[pair.clone()], at, width)).count()
             };
             pairs.iter().flat_map(|pair| (1..=widest).map(move |width| of(pair, width))).sum::<usize>()
@@ -168,7 +171,7 @@ fn mscl_takes_the_block_that_leaves_the_most_places() {
         let open = (0..=SLOTS - slots).filter(|&first| fits(&taken[hops.clone()], first, slots));
         let expected = open.min_by_key(|&first| std::cmp::Reverse(places_after(first)));
 
-        let served = live.provision(&Request::new(nodes[from], nodes[hops.end]).with_slots(slots as _)).ok();
+        let served = live.provision(&Request::new(nodes[from], nodes[hops.end]).with_slots(slots)).ok();
         assert_eq!(served.map(|connection| connection.working().wavelength().index()), expected);
         if let (Some(connection), Some(first)) = (served, expected) {
             taken[hops.clone()].iter_mut().for_each(|hop| hop[first..first + slots].fill(true));

@@ -47,7 +47,7 @@ fn replications_that_ran_alone_merge_into_the_whole() {
     }
     for damaged in [
         alone(0).replace("\"batches\":[[", "\"batches\":[[9"),
-        alone(0).replace("study/1", "study/2"),
+        alone(0).replace("study/1", "study/3"),
         String::new(),
     ] {
         assert!(matches!(Study::from_json(&damaged), Err(SimError::NotAStudy(_))));
