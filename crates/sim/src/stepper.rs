@@ -260,8 +260,19 @@ impl<'a> Stepper<'a> {
     /// Makes the next arrival the current request, and returns whether there is one.
     #[inline(always)]
     fn take_next(&mut self) -> Result<bool, SimError> {
-        let Some(visit) = self.next_visit()? else { return Ok(false) };
-        self.current = visit;
+        if self.held_up.is_some() || self.tickets.are_used_up() {
+            let Some(visit) = self.held_up.take() else { return Ok(false) };
+            self.current = visit;
+        } else {
+            // A visit is large, so this fills the current one in place.
+            let Some(arrival) = self.arrivals.next() else {
+                self.tickets.close();
+                return Ok(false);
+            };
+            self.current.arrival = arrival;
+            self.current.ticket = greet(&self.current.arrival, &mut self.tickets, &mut self.clock)?;
+            self.current.bandwidth = bandwidth(&self.current.arrival.request, self.live.network());
+        }
         while self.depart_by(self.clock)?.is_some() {}
         if self.current.ticket.number >= self.next_look {
             let network = self.live.network();
@@ -291,7 +302,6 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    #[inline(always)]
     fn next_visit(&mut self) -> Result<Option<Visit>, SimError> {
         if self.held_up.is_some() || self.tickets.are_used_up() {
             return Ok(self.held_up.take());
@@ -300,11 +310,7 @@ impl<'a> Stepper<'a> {
             self.tickets.close();
             return Ok(None);
         };
-        let ticket = self.tickets.issue();
-        if !arrival.can_follow(self.clock) {
-            return Err(SimError::InvalidArrival(ticket.number));
-        }
-        self.clock = arrival.time;
+        let ticket = greet(&arrival, &mut self.tickets, &mut self.clock)?;
         Ok(Some(Visit { bandwidth: bandwidth(&arrival.request, self.live.network()), arrival, ticket }))
     }
 
@@ -333,6 +339,17 @@ impl<'a> Stepper<'a> {
 #[inline]
 fn is_for_now(refusal: &ProvisionError) -> bool {
     matches!(refusal, ProvisionError::Busy | ProvisionError::NoRegenerator(_))
+}
+
+/// Gives an arrival its ticket, and sets the clock to its time.
+#[inline(always)]
+fn greet(arrival: &Arrival, tickets: &mut Tickets, clock: &mut f64) -> Result<Ticket, SimError> {
+    let ticket = tickets.issue();
+    if !arrival.can_follow(*clock) {
+        return Err(SimError::InvalidArrival(ticket.number));
+    }
+    *clock = arrival.time;
+    Ok(ticket)
 }
 
 impl Visit {

@@ -169,7 +169,7 @@ impl RandomWorkload {
         Self { holding: Arc::new(holding), ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     fn draw_request(&self, random: &mut Random) -> Option<Request> {
         if !self.lots.is_empty() {
             return random.pick(&self.lots).map(|&position| self.requests[position as usize].clone());
@@ -193,12 +193,12 @@ impl Workload for RandomWorkload {
             }
             let [gap, holding] = block.next()?;
             time += gap * mean_gap;
-            let mut request = self.draw_request(&mut random)?;
-            if let Some(sizes) = &self.sizes {
-                let signal = sizes.draw(request.signal(), &mut random);
-                request = request.with_signal(signal);
-            }
-            Some(Arrival::new(time, holding, request))
+            let Some(sizes) = &self.sizes else {
+                return Some(Arrival::new(time, holding, self.draw_request(&mut random)?));
+            };
+            let request = self.draw_request(&mut random)?;
+            let signal = sizes.draw(request.signal(), &mut random);
+            Some(Arrival::new(time, holding, request.with_signal(signal)))
         }))
     }
 

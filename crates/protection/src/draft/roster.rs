@@ -115,12 +115,14 @@ impl Roster {
         self.count(placement.backup(), -1);
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, backup: Option<&Lightpath>, step: i16) {
         let (Some(backup), Some(fibres)) = (backup, self.counted_fibres) else { return };
         for segment in backup.segments() {
             for row in &mut self.backup_counts[segment.tuning().range()] {
-                row.resize(fibres, 0);
+                if row.is_empty() {
+                    row.resize(fibres, 0);
+                }
                 for fibre in segment.fibres() {
                     row[fibre.index()] = row[fibre.index()].wrapping_add_signed(step);
                 }

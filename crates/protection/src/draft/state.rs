@@ -270,7 +270,7 @@ impl<'p> Draft<'p> {
         lit.zip(network.links()).map(|(channels, link)| channels as f64 * link.cost()).sum()
     }
 
-    #[inline]
+    #[inline(always)]
     fn count_working(&mut self, path: &Lightpath, added: bool) {
         if self.problem.sharing_price == 0.0 && !self.problem.shares_backups {
             return;
@@ -280,7 +280,7 @@ impl<'p> Draft<'p> {
         } else {
             self.working_hops - path.route().len()
         };
-        for (fibre, _) in path.lit_fibres(self.problem.network) {
+        let mut count = |fibre: FibreId| {
             let paths = &mut self.working_paths[fibre.index()];
             if added {
                 self.primary_sharing += usize::from(*paths > 0);
@@ -289,6 +289,10 @@ impl<'p> Draft<'p> {
                 *paths -= 1;
                 self.primary_sharing -= usize::from(*paths > 0);
             }
+        };
+        path.route().fibres().iter().for_each(|&fibre| count(fibre));
+        if self.problem.network.is_bidirectional() {
+            path.route().fibres().iter().for_each(|fibre| count(fibre.reversed()));
         }
     }
 }

@@ -233,13 +233,17 @@ impl SpareLedger {
     fn book(&mut self, path: &Lightpath, load: Load<'_>, direction: Direction) -> Result<(), LedgerError> {
         let network = self.occupancy.network();
         load.check(network)?;
-        let mut bands = Band::of_block(path.tuning());
-        match (bands.next(), bands.next()) {
-            // Most lightpaths are one block within one band, lit one way.
-            (Some((band, bits)), None) if !path.is_regenerated() && !network.is_bidirectional() => {
-                self.book_channels(path.route().fibres().iter().copied(), band, bits, load, direction)
-            }
-            _ => self.book_in_steps(path, load, direction),
+        let (fibres, mut bands) = (path.route().fibres().iter().copied(), Band::of_block(path.tuning()));
+        // Most lightpaths are one block within one band, lit one way. For one slot the loops over bits fold away.
+        if path.is_regenerated() || network.is_bidirectional() {
+            self.book_in_steps(path, load, direction)
+        } else if path.tuning().slots() == 1 {
+            let (band, bit) = Band::of(path.wavelength());
+            self.book_channels(fibres, band, bit, load, direction)
+        } else if let (Some((band, bits)), None) = (bands.next(), bands.next()) {
+            self.book_channels(fibres, band, bits, load, direction)
+        } else {
+            self.book_in_steps(path, load, direction)
         }
     }
 
@@ -298,11 +302,26 @@ impl SpareLedger {
         direction: Direction,
     ) -> Result<(), LedgerError> {
         let Role::Shared(failures) = load.role() else { return self.switch(fibres, band, bits, direction) };
-        let claim = |ledger: &mut Self, fibre| ledger.claim(Strip { fibre, band, bits }, failures);
-        let unclaim = |ledger: &mut Self, fibre| ledger.unclaim(Strip { fibre, band, bits }, failures);
+        let strip = |fibre| Strip { fibre, band, bits };
+        all_or_nothing(
+            self,
+            fibres,
+            #[inline(always)]
+            |ledger, fibre| ledger.book_strip(strip(fibre), failures, direction),
+            |ledger, fibre| ledger.book_strip(strip(fibre), failures, direction.reversed()),
+        )
+    }
+
+    #[inline(always)]
+    fn book_strip(
+        &mut self,
+        strip: Strip,
+        failures: &[FailureId],
+        direction: Direction,
+    ) -> Result<(), LedgerError> {
         match direction {
-            Direction::Hold => all_or_nothing(self, fibres, claim, unclaim),
-            Direction::Release => all_or_nothing(self, fibres, unclaim, claim),
+            Direction::Hold => self.claim(strip, failures),
+            Direction::Release => self.unclaim(strip, failures),
         }
     }
 

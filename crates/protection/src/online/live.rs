@@ -271,7 +271,7 @@ impl LiveNetwork {
         self.books.actual()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check(&self, request: &Request) -> Result<(), ProvisionError> {
         let network = self.network();
         request.check(network).map_err(|error| ProvisionError::InvalidRequest(Box::new(error)))?;
@@ -323,14 +323,12 @@ impl LiveNetwork {
     }
 
     /// Checks that a placement keeps off the links that are down and the spare channels that are in use.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_open(&self, placement: &Placement) -> Result<(), PlacementError> {
-        if self.outage.down().is_some() {
-            for path in placement.lightpaths() {
-                self.books.check_open(path)?;
-            }
+        match self.outage.down() {
+            Some(_) => Ok(placement.lightpaths().try_for_each(|path| self.books.check_open(path))?),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// Checks a placement against a request, and holds it.
@@ -377,7 +375,12 @@ impl LiveNetwork {
     pub(super) fn lit_hops(&self, path: &Lightpath) -> usize {
         let occupancy = self.ledger().occupancy();
         let joins = |(hop, &fibre): (usize, _)| {
-            path.tuning_on(hop).wavelengths().any(|slot| occupancy.is_lit(Channel::new(fibre, slot)))
+            let is_lit = |slot| occupancy.is_lit(Channel::new(fibre, slot));
+            if path.is_plain() {
+                is_lit(path.wavelength())
+            } else {
+                path.tuning_on(hop).wavelengths().any(is_lit)
+            }
         };
         path.route().fibres().iter().enumerate().filter(|&hop| joins(hop)).count()
     }

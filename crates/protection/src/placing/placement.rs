@@ -103,7 +103,7 @@ impl Placement {
 
     /// Checks that this answers `query` and leaves at most `exposure` failure weight unprotected, and
     /// returns the weight that it does leave; 0 without protection. Capacity is the ledger's business.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check(
         &self,
         query: &RouteQuery<'_>,

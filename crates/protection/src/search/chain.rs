@@ -137,8 +137,8 @@ impl<'p> Chain<'p> {
             stage.temperature * self.draft.problem.channel_price() * self.worker.random.exponential();
         let weight_before = self.draft.weight();
         let waiting = self.choose(operators, stage);
-        let freed = self.take_out()?;
         self.put_in_order(waiting);
+        let freed = self.take_out()?;
         let stands = self.put_back(operators, freed + allowance)?;
         if stands {
             self.settle(self.draft.weight() - weight_before);
@@ -181,11 +181,6 @@ impl<'p> Chain<'p> {
         let (before, mut beyond_level) = (level(&self.draft), 0.0);
         self.taken.clear();
         for &slot in &self.chosen {
-            // A user's ruin may name a slot twice, or one of another draft.
-            if slot.index() >= self.waiting_prices.len() || self.taken.iter().any(|taken| taken.slot == slot)
-            {
-                continue;
-            }
             let taken = Taken::new(&mut self.draft, slot)?;
             let tolls = taken.working_toll + taken.backup_toll;
             beyond_level += if taken.old.is_some() { tolls } else { self.waiting_prices[slot.index()] };
@@ -197,13 +192,17 @@ impl<'p> Chain<'p> {
     /// The waiting connection goes first, and mostly the large and long ones next, which fit least easily.
     fn put_in_order(&mut self, waiting: Option<Slot>) {
         let (problem, random) = (self.draft.problem, &mut self.worker.random);
-        random.shuffle(&mut self.taken);
+        // A ruin may name a slot twice, and a user's one of another draft.
+        self.chosen.retain(|slot| slot.index() < problem.slots.len());
+        self.chosen.sort_unstable();
+        self.chosen.dedup();
+        random.shuffle(&mut self.chosen);
         if random.chance(0.7) {
             let hops = |slot| if self.moves_backups { problem.need(slot).working.len() } else { 0 };
-            self.taken.sort_by_key(|taken| Reverse((problem.size(taken.slot), hops(taken.slot))));
+            self.chosen.sort_by_key(|&slot| Reverse((problem.size(slot), hops(slot))));
         }
-        if let Some(position) = self.taken.iter().position(|taken| Some(taken.slot) == waiting) {
-            self.taken.swap(0, position);
+        if let Some(position) = self.chosen.iter().position(|&slot| Some(slot) == waiting) {
+            self.chosen.swap(0, position);
         }
     }
 
