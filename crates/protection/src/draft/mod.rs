@@ -5,6 +5,7 @@ mod inserter;
 mod prices;
 mod problem;
 mod roster;
+mod segments;
 mod slot;
 mod state;
 mod tolls;

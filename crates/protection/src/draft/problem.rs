@@ -230,6 +230,9 @@ impl<'a> Problem<'a> {
             let links: u64 = segment.links().map(|link| u64::from(self.network.weight(link))).sum();
             (links * (segment.tuning().slots() * self.network.directions()) as u64) as f64
         };
+        if !path.is_regenerated() {
+            return weight(Segment::new(path.route().fibres(), path.tuning()));
+        }
         path.segments().map(weight).sum::<f64>()
             + (path.segments().len() - 1) as f64 * self.regenerator_weight
     }

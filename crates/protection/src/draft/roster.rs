@@ -1,5 +1,6 @@
-use lightpath_model::{Channel, FibreId, Lightpath, Wavelength};
+use lightpath_model::{Channel, FibreId, Segment, Wavelength};
 
+use super::segments::each_segment;
 use super::slot::Slot;
 use crate::placing::Placement;
 
@@ -68,64 +69,68 @@ impl Roster {
 
     #[inline]
     pub(super) fn add(&mut self, slot: Slot, placement: &Placement) {
-        for (side, path) in placement.lightpaths().enumerate() {
-            for (position, segment) in path.segments().enumerate() {
-                let block = segment.tuning().range();
-                if block.end > self.by_wavelength.len() {
-                    self.by_wavelength.resize(block.end, Vec::new());
-                    self.backup_counts.resize(block.end, Vec::new());
-                }
-                self.overhang = self.overhang.max(block.len() - 1);
-                let list = &mut self.by_wavelength[block.start];
-                if position == 0 {
-                    self.positions[slot.index()][side] = list.len() as u32;
-                }
-                let signature = signature(segment.fibres());
-                list.push(Entry {
-                    slot,
-                    is_backup: side == 1,
-                    segment: position as u16,
-                    end: block.end as u16,
-                    signature,
-                });
-            }
+        each_segment(placement.working(), |position, segment| self.enter(slot, false, position, segment));
+        if let Some(backup) = placement.backup() {
+            each_segment(backup, |position, segment| self.enter(slot, true, position, segment));
         }
-        self.count(placement.backup(), 1);
     }
 
     #[inline]
     pub(super) fn remove(&mut self, slot: Slot, placement: &Placement) {
-        for (side, path) in placement.lightpaths().enumerate() {
-            for (position, segment) in path.segments().enumerate() {
-                let list = &mut self.by_wavelength[segment.tuning().wavelength().index()];
-                let is_own = |entry: &Entry| {
-                    (entry.slot, entry.is_backup, entry.segment) == (slot, side == 1, position as u16)
-                };
-                let found = match position {
-                    0 => Some(self.positions[slot.index()][side] as usize),
-                    _ => list.iter().position(is_own),
-                };
-                let Some(found) = found else { continue };
-                list.swap_remove(found);
-                if let Some(moved) = list.get(found).filter(|moved| moved.segment == 0) {
-                    self.positions[moved.slot.index()][usize::from(moved.is_backup)] = found as u32;
-                }
-            }
+        each_segment(placement.working(), |position, segment| self.strike(slot, false, position, segment));
+        if let Some(backup) = placement.backup() {
+            each_segment(backup, |position, segment| self.strike(slot, true, position, segment));
         }
-        self.count(placement.backup(), -1);
     }
 
     #[inline(always)]
-    fn count(&mut self, backup: Option<&Lightpath>, step: i16) {
-        let (Some(backup), Some(fibres)) = (backup, self.counted_fibres) else { return };
-        for segment in backup.segments() {
-            for row in &mut self.backup_counts[segment.tuning().range()] {
-                if row.is_empty() {
-                    row.resize(fibres, 0);
-                }
-                for fibre in segment.fibres() {
-                    row[fibre.index()] = row[fibre.index()].wrapping_add_signed(step);
-                }
+    fn enter(&mut self, slot: Slot, is_backup: bool, position: usize, segment: Segment<'_>) {
+        let block = segment.tuning().range();
+        if block.end > self.by_wavelength.len() {
+            self.by_wavelength.resize(block.end, Vec::new());
+            self.backup_counts.resize(block.end, Vec::new());
+        }
+        self.overhang = self.overhang.max(block.len() - 1);
+        let list = &mut self.by_wavelength[block.start];
+        if position == 0 {
+            self.positions[slot.index()][usize::from(is_backup)] = list.len() as u32;
+        }
+        let signature = signature(segment.fibres());
+        list.push(Entry { slot, is_backup, segment: position as u16, end: block.end as u16, signature });
+        if is_backup {
+            self.count_backup(segment, 1);
+        }
+    }
+
+    #[inline(always)]
+    fn strike(&mut self, slot: Slot, is_backup: bool, position: usize, segment: Segment<'_>) {
+        let list = &mut self.by_wavelength[segment.tuning().wavelength().index()];
+        let is_own = |entry: &Entry| {
+            (entry.slot, entry.is_backup, entry.segment) == (slot, is_backup, position as u16)
+        };
+        let found = match position {
+            0 => Some(self.positions[slot.index()][usize::from(is_backup)] as usize),
+            _ => list.iter().position(is_own),
+        };
+        let Some(found) = found else { return };
+        list.swap_remove(found);
+        if let Some(moved) = list.get(found).filter(|moved| moved.segment == 0) {
+            self.positions[moved.slot.index()][usize::from(moved.is_backup)] = found as u32;
+        }
+        if is_backup {
+            self.count_backup(segment, -1);
+        }
+    }
+
+    #[inline(always)]
+    fn count_backup(&mut self, segment: Segment<'_>, step: i16) {
+        let Some(fibres) = self.counted_fibres else { return };
+        for row in &mut self.backup_counts[segment.tuning().range()] {
+            if row.is_empty() {
+                row.resize(fibres, 0);
+            }
+            for fibre in segment.fibres() {
+                row[fibre.index()] = row[fibre.index()].wrapping_add_signed(step);
             }
         }
     }

@@ -109,7 +109,12 @@ impl<'p> Draft<'p> {
         self.roster.near(channel).filter_map(move |entry| {
             let placement = self.placement(entry.slot)?;
             let path = if entry.is_backup { placement.backup()? } else { placement.working() };
-            path.segments().nth(entry.segment.into())?.fibres().iter().any(is_taken).then_some(entry.slot)
+            let fibres = if path.is_regenerated() {
+                path.segments().nth(entry.segment.into())?.fibres()
+            } else {
+                path.route().fibres()
+            };
+            fibres.iter().any(is_taken).then_some(entry.slot)
         })
     }
 

@@ -11,7 +11,7 @@
 //! Tolls are for one slot. A node's regenerators follow the same rule as a fibre's channels, so each node has a
 //! column of tolls after those of the fibres. Dedicated backups pay as working paths do.
 
-use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Protection, Random};
+use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Protection, Random, Segment};
 use lightpath_wavelength::Occupancy;
 
 use super::problem::Problem;
@@ -198,18 +198,28 @@ impl Tolls {
     }
 
     /// The toll of a lightpath with this load, with its regenerators.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn on(&self, problem: &Problem<'_>, path: &Lightpath, load: Load<'_>) -> f64 {
-        let mut toll =
-            path.regenerators(problem.network).map(|node| self.on_regenerator(node, load.role())).sum();
-        for segment in path.segments() {
-            let per_slot = match load.role() {
-                Role::Shared(failures) => self.on_backup_fibres(segment.fibres(), failures),
-                _ => self.on_steady_fibres(segment.fibres()),
-            };
-            toll += per_slot * segment.tuning().slots() as f64;
+        if path.is_regenerated() {
+            return self.on_regenerated(problem, path, load);
         }
-        toll
+        self.on_segment(Segment::new(path.route().fibres(), path.tuning()), load)
+    }
+
+    #[inline(never)]
+    fn on_regenerated(&self, problem: &Problem<'_>, path: &Lightpath, load: Load<'_>) -> f64 {
+        let regenerators =
+            path.regenerators(problem.network).map(|node| self.on_regenerator(node, load.role()));
+        regenerators.chain(path.segments().map(|segment| self.on_segment(segment, load))).sum()
+    }
+
+    #[inline(always)]
+    fn on_segment(&self, segment: Segment<'_>, load: Load<'_>) -> f64 {
+        let per_slot = match load.role() {
+            Role::Shared(failures) => self.on_backup_fibres(segment.fibres(), failures),
+            _ => self.on_steady_fibres(segment.fibres()),
+        };
+        per_slot * segment.tuning().slots() as f64
     }
 
     /// For one slot that is always on.

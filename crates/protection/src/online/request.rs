@@ -167,7 +167,7 @@ impl Request {
     /// # Errors
     /// An unknown node, equal ends, a `rate` or `mcfp` out of range, a broken route, an empty name, or a signal that
     /// does not suit the network.
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, network: &Network) -> Result<(), ModelError> {
         let is_plainly_sound = self.query(network).check().is_ok()
             && (1..=network.wavelength_capacity()).contains(&self.rate_in(network))

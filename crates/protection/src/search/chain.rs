@@ -12,6 +12,7 @@ use super::pace::Round;
 use super::ruin::choose_neighbours;
 use crate::draft::{Draft, Inserter, Slot, Terms, Tolls, Worker};
 use crate::error::PlanError;
+use crate::ledger::Load;
 use crate::placing::{Placement, Priced};
 
 /// The most connections that one move takes out.
@@ -55,11 +56,10 @@ impl Taken {
             let expected_price = draft.problem.least_weight(slot);
             return Ok(Self { slot, old, expected_price, working_toll: 0.0, backup_toll: 0.0 });
         };
-        let toll = |side: usize| {
-            let load = placement.loads(problem.rate(slot), problem.protection(slot)).nth(side);
-            load.map_or(0.0, |(path, load)| tolls.on(problem, path, load))
-        };
-        let (working_toll, backup_toll) = (toll(0), toll(1));
+        let (rate, protection) = (problem.rate(slot), problem.protection(slot));
+        let working_toll = tolls.on(problem, placement.working(), Load::working(rate));
+        let backup_load = Load::backup(rate, protection, placement.protected());
+        let backup_toll = placement.backup().map_or(0.0, |backup| tolls.on(problem, backup, backup_load));
         // That of a place as good as the old one, with a backup that shares all the way.
         let weight = problem.whole_weight(placement.working());
         let expected_price =
