@@ -139,7 +139,13 @@ fn bound_covers(problem: &Problem<'_>, plan: &Plan) -> bool {
 
 /// As many moves as take a few seconds, or fewer if each connection has had its share by then.
 pub(super) fn default_moves(problem: &Problem<'_>) -> u64 {
-    let slowdown = if problem.instance.needs_grooming() || !problem.is_plain { 3 } else { 1 };
+    let slowdown = if problem.network.has_regenerators() {
+        8
+    } else if problem.instance.needs_grooming() || !problem.is_plain {
+        3
+    } else {
+        1
+    };
     let hops: usize = problem.all_slots().map(|slot| problem.need(slot).working.len()).sum();
     let mean_hops = hops.div_ceil(problem.slots.len()).max(5) as u64;
     let affordable = DEFAULT_WORK / slowdown / mean_hops / (problem.network.fibre_count() as u64 + 64);

@@ -29,10 +29,11 @@ pub(super) fn chances_of_losing(
         rivalry,
         times,
         is_cut: vec![false; index.backups.len()],
+        cut_rivals: vec![0; network.failure_count()],
         opened: vec![Opened::default(); rivalry.pools.len()],
         loads: Vec::new(),
         settled: Marks::new(network.failure_count()),
-        beaters: vec![FailureId::default(); network.failure_count() + 1],
+        beaters: vec![FailureId::default(); network.failure_count()],
     };
     let mut weighted = vec![0.0; index.backups.len()];
     for id in network.failure_ids().filter(|&id| times.cycle(id).down > 0.0) {
@@ -63,12 +64,14 @@ struct SecondFailure<'a> {
     times: &'a FailureTimes,
     /// The backups that the second failure cuts.
     is_cut: Vec<bool>,
+    /// By first failure: how many of the rivals that it switches on are cut. It is 0 between backups.
+    cut_rivals: Vec<u32>,
     opened: Vec<Opened>,
     /// The loads of the opened pools, under each first failure.
     loads: Vec<u32>,
     /// The first failures after which the backup in hand takes no room.
     settled: Marks,
-    /// Room for those that beat it, and one more.
+    /// Room for those that beat it.
     beaters: Vec<FailureId>,
 }
 
@@ -118,13 +121,19 @@ impl SecondFailure<'_> {
     /// Lists the first failures that beat the backup, and returns how many they are.
     fn settle_beaters(&mut self, backup: BackupId) -> usize {
         let (rivals, rate, mut count) = (self.rivalry.of(backup), self.index.backup(backup).rate, 0);
-        // Half of them are listed already, in no pattern, so this does not branch on it.
         let mut list = |first| {
-            self.beaters[count] = first;
-            count += usize::from(self.settled.insert(first));
+            if self.settled.insert(first) {
+                self.beaters[count] = first;
+                count += 1;
+            }
         };
-        for &rival in rivals.exclusive.iter().filter(|&&rival| !self.is_cut[rival as usize]) {
-            for &first in &self.index.backup(rival).triggers {
+        for &rival in rivals.exclusive.iter().filter(|&&rival| self.is_cut[rival as usize]) {
+            for first in &self.index.backup(rival).triggers {
+                self.cut_rivals[first.index()] += 1;
+            }
+        }
+        for &(first, switched) in &rivals.threats {
+            if std::mem::take(&mut self.cut_rivals[first.index()]) < switched {
                 list(first);
             }
         }

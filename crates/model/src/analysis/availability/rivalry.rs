@@ -16,6 +16,8 @@ pub(super) struct Rivalry<'a> {
 pub(super) struct Rivals {
     /// The backups of other connections that cannot be on while this one is.
     pub(super) exclusive: Vec<BackupId>,
+    /// The failures that switch any of those on, each with how many.
+    pub(super) threats: Vec<(FailureId, u32)>,
     /// The positions of the pools that it claims, in ascending order.
     pub(super) pools: Vec<usize>,
 }
@@ -37,6 +39,7 @@ impl<'a> Rivalry<'a> {
             pools.extend(is_pool.then(|| Pool::new(index, spare)));
         }
         let mut last_listed_for = vec![None; index.backups.len()];
+        let mut counts = vec![0; index.network().failure_count()];
         let rivals_of = |(id, backup): (BackupId, &Standby<'_>)| {
             let mut rivals = Rivals::default();
             for &spare in spares.of(id) {
@@ -51,6 +54,7 @@ impl<'a> Rivalry<'a> {
                     }
                 }
             }
+            rivals.threats = threats(index, &rivals.exclusive, &mut counts);
             rivals
         };
         Self { by_backup: (0..).zip(&index.backups).map(rivals_of).collect(), pools }
@@ -60,6 +64,18 @@ impl<'a> Rivalry<'a> {
     pub(super) fn of(&self, backup: BackupId) -> &Rivals {
         &self.by_backup[backup as usize]
     }
+}
+
+/// `counts` is by failure, and all 0 before and after.
+fn threats(index: &PlanIndex<'_>, rivals: &[BackupId], counts: &mut [u32]) -> Vec<(FailureId, u32)> {
+    let mut failures = Vec::new();
+    for &failure in rivals.iter().flat_map(|&rival| &index.backup(rival).triggers) {
+        if counts[failure.index()] == 0 {
+            failures.push(failure);
+        }
+        counts[failure.index()] += 1;
+    }
+    failures.iter().map(|&failure| (failure, std::mem::take(&mut counts[failure.index()]))).collect()
 }
 
 impl<'a> Pool<'a> {
