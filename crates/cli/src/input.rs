@@ -21,7 +21,7 @@ const HEADING: &str = "Input";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
-    /// A network file, or the built-in sample `nsfnet` or `iberia`. The format is told by the content:
+    /// A network file, or a built-in sample such as `nsfnet`, `iberia` or `deeprmsa-nsfnet`. The format is told by the content:
     /// Lightpath's JSON, SNDlib, GML, GraphML, node-link JSON, LGF, Net2Plan, GNPy, a list or a matrix as
     /// text, or a workbook
     input: PathBuf,

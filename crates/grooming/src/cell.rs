@@ -28,6 +28,16 @@ impl Cell {
         self.working + self.dedicated
     }
 
+    #[inline]
+    pub(crate) fn has_working(&self) -> bool {
+        self.working > 0
+    }
+
+    #[inline]
+    pub(crate) fn has_backup(&self) -> bool {
+        self.dedicated + self.peak > 0
+    }
+
     /// What [`reserved`](Self::reserved) would be with this load too.
     #[inline]
     pub(crate) fn reserved_with(&self, load: Load<'_>) -> u32 {
@@ -38,9 +48,9 @@ impl Cell {
 
     #[inline]
     pub(crate) fn has_room(&self, load: Load<'_>, capacity: u32, policy: Grooming) -> bool {
-        let others = if load.role() == Role::Working { self.dedicated + self.peak } else { self.working };
+        let would_mix = if load.role() == Role::Working { self.has_backup() } else { self.has_working() };
         let room = capacity.saturating_sub(load.rate());
-        (policy == Grooming::Mixed || others == 0)
+        (policy == Grooming::Mixed || !would_mix)
             && self.always_on() <= room
             && (self.reserved() <= room || self.reserved_with(load) <= capacity)
     }

@@ -4,6 +4,7 @@ use lightpath_wavelength::{Band, Occupancy};
 
 use crate::Grooming;
 use crate::cell::Cell;
+use crate::levels::Levels;
 
 /// The strain of a whole wavelength that one failure switches on, as a share of the weight of its link.
 const CLAIM_STRAIN: f64 = 0.05;
@@ -21,8 +22,11 @@ pub(crate) struct GroomingLedger {
 /// The channels of one band on one fibre.
 #[derive(Clone, Debug, Default)]
 struct Cells {
-    /// The lit wavelengths that the load which is always on does not fill.
-    open: u64,
+    /// The wavelengths that have a working path, and those that have a backup.
+    with_working: u64,
+    with_backup: u64,
+    always_on: Levels,
+    reserved: Levels,
     /// As far as the highest that was ever lit.
     cells: Vec<Cell>,
 }
@@ -85,13 +89,17 @@ impl GroomingLedger {
         let ((band, bit), position) = (Band::of(channel.wavelength()), channel.wavelength().index() % 64);
         let band = &mut self.bands[band.index()];
         band.resize(self.occupancy.network().fibre_count(), Cells::default());
-        let Cells { open, cells } = &mut band[channel.fibre().index()];
+        let Cells { with_working, with_backup, always_on, reserved, cells } =
+            &mut band[channel.fibre().index()];
         cells.resize(cells.len().max(position + 1), Cell::default());
-        let before = cells[position].reserved();
-        change(&mut cells[position]);
-        let after = cells[position].reserved();
-        *open =
-            if after > 0 && cells[position].always_on() < self.capacity { *open | bit } else { *open & !bit };
+        let cell = &mut cells[position];
+        let (before, on_before) = (cell.reserved(), cell.always_on());
+        change(cell);
+        let after = cell.reserved();
+        reserved.change(bit, before, after);
+        always_on.change(bit, on_before, cell.always_on());
+        *with_working = *with_working & !bit | bit * u64::from(cell.has_working());
+        *with_backup = *with_backup & !bit | bit * u64::from(cell.has_backup());
         if after == 0 {
             self.occupancy.darken(channel);
         }
@@ -119,12 +127,24 @@ impl GroomingLedger {
         self.occupancy.network().weight(channel.fibre().link()).into()
     }
 
+    /// The lit wavelengths that [have room](Cell::has_room) for a load.
     #[inline]
     fn shared(&self, load: Load<'_>, cells: &Cells) -> u64 {
-        let with_room = Band::default().wavelengths(cells.open).map(|wavelength| wavelength.index());
-        with_room.fold(0, |bits, position| {
-            bits | u64::from(cells.cells[position].has_room(load, self.capacity, self.policy)) << position
-        })
+        let open = match (self.policy, load.role()) {
+            (Grooming::Mixed, _) => cells.with_working | cells.with_backup,
+            (_, Role::Working) => cells.with_working & !cells.with_backup,
+            _ => cells.with_backup & !cells.with_working,
+        };
+        let room = self.capacity.saturating_sub(load.rate());
+        let mut shared = open & cells.reserved.at_most(room);
+        if let Role::Shared(_) = load.role() {
+            // Only here does it matter which failures the peak belongs to.
+            for wavelength in Band::default().wavelengths(open & !shared & cells.always_on.at_most(room)) {
+                let position = wavelength.index();
+                shared |= u64::from(cells.cells[position].reserved_with(load) <= self.capacity) << position;
+            }
+        }
+        shared
     }
 }
 

@@ -24,6 +24,7 @@
 
 mod cell;
 mod ledger;
+mod levels;
 
 use std::fmt;
 use std::str::FromStr;

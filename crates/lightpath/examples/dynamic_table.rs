@@ -1,18 +1,15 @@
 //! Prints the blocking on the standard settings of dynamic flexible grids: as published, as reproduced, and ours.
 //!
-//!     cargo run --release --example dynamic_table -- FOLDER [REQUESTS]
+//!     cargo run --release --example dynamic_table -- [REQUESTS]
 //!
-//! The folder has the five networks as instance files. The published values are those that Doherty and others
-//! collect in XLRON.
+//! The published values are those that Doherty and others collect in XLRON.
 
 use std::error::Error;
-use std::path::Path;
 
-use lightpath::io::{ReadOptions, read_instance};
 use lightpath::online::{LiveOptions, OnlineAlgorithm};
 use lightpath::routing::{PathMatrix, RouteOrder};
 use lightpath::sim::{RandomWorkload, Simulation, Sizes, Truncated};
-use lightpath::{Instance, Protection};
+use lightpath::{Instance, Protection, samples};
 
 struct Setting {
     network: &'static str,
@@ -32,9 +29,7 @@ const BASELINES: [(OnlineAlgorithm, usize, RouteOrder); 4] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut arguments = std::env::args().skip(1);
-    let folder = arguments.next().ok_or("usage: dynamic_table FOLDER [REQUESTS]")?;
-    let requests = arguments.next().map_or(Ok(100_000), |text| text.parse())?;
+    let requests = std::env::args().nth(1).map_or(Ok(100_000), |text| text.parse())?;
     let (large, small) = (Sizes::gbps_range(25..=100)?, Sizes::gbps_range(25..=50)?);
     let widths = Sizes::parse_slots("1:14,2:3,3:2,4:1")?;
     let settings = [
@@ -51,8 +46,7 @@ fn main() -> Result<(), Box<dyn Error>> {
          | lowest slot, 5 | `mscl`, 5 | `layered` |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
     for (network, sizes, load, is_truncated, published) in settings {
-        let path = Path::new(&folder).join(network).with_extension("json");
-        let instance = read_instance(&path, &ReadOptions::default())?.into_instance();
+        let instance = samples::by_name(network).ok_or("no such sample")?;
         let setting = Setting { network, sizes: sizes.clone(), load, is_truncated, published };
         println!("{}", row(&instance, &setting, requests)?);
     }

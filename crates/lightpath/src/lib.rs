@@ -26,6 +26,7 @@
 //! | `highs` | the HiGHS solver, which needs cmake, a C++ compiler and libclang | off |
 
 mod algorithm;
+mod matrix;
 pub mod online;
 pub mod samples;
 #[cfg(feature = "serde")]

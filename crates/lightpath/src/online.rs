@@ -25,6 +25,8 @@ pub use lightpath_protection::online::*;
 use lightpath_routing::PathMatrix;
 use lightpath_wavelength::{BestFit, ExactFit, LastFit, RandomFit};
 
+pub use crate::matrix::MatrixOptions;
+
 /// [`LiveNetwork::new`], which grooms if a wavelength carries several units and the options name no
 /// accounting. The [module](self) documentation has an example.
 ///

@@ -6,6 +6,7 @@ use lightpath::io::{ReadOptions, read_instance};
 use lightpath::online::{LiveOptions, OnlineAlgorithm};
 use lightpath::routing::PathMatrix;
 use lightpath::sim::{RandomWorkload, Simulation};
+use lightpath::{Node, samples};
 
 #[test]
 #[ignore = "needs the folder that LIGHTPATH_DATA names"]
@@ -27,5 +28,18 @@ fn europe19_blocks_as_in_the_paper_and_less() {
             .run(&[300.0])
             .unwrap();
         assert!(range.contains(&study.points()[0].blocking()), "{algorithm}, mcfp {mcfp}:\n{study}");
+    }
+}
+
+#[test]
+#[ignore = "needs the folder that LIGHTPATH_DATA names"]
+fn the_dynamic_samples_are_the_published_networks() {
+    let folder = std::env::var_os("LIGHTPATH_DATA").expect("LIGHTPATH_DATA is set");
+    for name in &samples::NAMES[2..] {
+        let path = Path::new(&folder).join(format!("instances/dynamic/{name}.json"));
+        let published = read_instance(path, &ReadOptions::default()).unwrap().into_instance();
+        let unplaced =
+            published.network().to_builder().map_nodes(|node| Node::new(node.name())).build().unwrap();
+        assert_eq!(samples::by_name(name).unwrap().network(), &unplaced, "{name}");
     }
 }

@@ -76,6 +76,9 @@ pub enum SimError {
         "no load was found at which the blocking is {0}: it is above or below that at every load tried, or time ran out"
     )]
     NoSuchLoad(f64),
+    /// An owned stepper was asked for, and the workload only lends its arrivals.
+    #[error("the workload has no `owned_arrivals`, so its stepper must borrow the simulation")]
+    BorrowedArrivals,
 }
 
 impl SimError {

@@ -44,8 +44,10 @@ pub use point::Point;
 pub use report::chart;
 pub use simulation::Simulation;
 pub use sizes::Sizes;
-pub use stepper::Stepper;
+pub use stepper::{OwnedStepper, Stepper};
 pub use study::Study;
 pub use tally::Cause;
 pub use trace::Trace;
-pub use workload::{Arrival, Constant, Durations, Exponential, RandomWorkload, Truncated, Workload};
+pub use workload::{
+    Arrival, Constant, Durations, Exponential, OwnedArrivals, RandomWorkload, Truncated, Workload,
+};

@@ -12,9 +12,9 @@ use rayon::prelude::*;
 
 use crate::layout::{Layout, share};
 use crate::setting::Setting;
-use crate::stepper::{Outcome, Stepper};
+use crate::stepper::{Outcome, OwnedStepper, Stepper};
 use crate::tally::Tally;
-use crate::{Point, SimError, Study, Workload};
+use crate::{Arrival, Point, SimError, Study, Workload};
 
 const DEFAULT_REQUESTS: u64 = 100_000;
 const MAX_REQUESTS: u64 = 1_000_000_000_000_000;
@@ -204,9 +204,21 @@ impl Simulation {
     /// # Errors
     /// An option out of range, or a provisioner that is not made for the network.
     pub fn stepper(&self, load: f64, replication: u32) -> Result<Stepper<'_>, SimError> {
-        Self { only: Some(replication), precision: None, ..self.clone() }.check(&[load])?;
-        let live = self.live_options();
-        self.start(load, replication, &live, self.blank_study(&live))
+        self.check_alone(load, replication)?;
+        let (arrivals, live) =
+            (self.workload.arrivals(load, self.traffic_stream(replication)), self.live_options());
+        self.start(load, replication, arrivals, &live, self.blank_study(&live))
+    }
+
+    /// As [`stepper`](Self::stepper), but it does not borrow the simulation.
+    ///
+    /// # Errors
+    /// As `stepper`, or if the workload has no [`owned_arrivals`](Workload::owned_arrivals).
+    pub fn owned_stepper(&self, load: f64, replication: u32) -> Result<OwnedStepper, SimError> {
+        self.check_alone(load, replication)?;
+        let arrivals = self.workload.owned_arrivals(load, self.traffic_stream(replication));
+        let (arrivals, live) = (arrivals.ok_or(SimError::BorrowedArrivals)?, self.live_options());
+        self.start(load, replication, arrivals, &live, self.blank_study(&live))
     }
 
     /// The same, with one clock for several runs.
@@ -235,16 +247,22 @@ impl Simulation {
         Study { setting, points: Vec::new(), is_complete: true, planned_replications: self.round_size() }
     }
 
-    fn start(
+    /// The generator of a replication's arrivals. That of its provisioner is the next stream.
+    fn traffic_stream(&self, index: u32) -> Random {
+        Random::stream(self.seed, 2 * u64::from(index))
+    }
+
+    fn start<'a, A: Iterator<Item = Arrival>>(
         &self,
         load: f64,
         index: u32,
+        arrivals: A,
         live: &LiveOptions,
         study: Study,
-    ) -> Result<Stepper<'_>, SimError> {
+    ) -> Result<Stepper<'a, A>, SimError> {
         let (layout, start) = (self.layout(load, index), Instant::now());
-        let stream = |part: u64| Random::stream(self.seed, 2 * u64::from(index) + part);
-        let live = LiveNetwork::new(&self.network, &live.clone().with_seed(stream(1).bits() ^ live.seed()))?;
+        let own_seed = Random::stream(self.seed, 2 * u64::from(index) + 1).bits();
+        let live = LiveNetwork::new(&self.network, &live.clone().with_seed(own_seed ^ live.seed()))?;
         // A recording is the same run under every seed, so it must not merge with itself.
         let seed = if self.workload.recorded().is_some() { 0 } else { self.seed };
         let point =
@@ -252,18 +270,13 @@ impl Simulation {
         let outcome =
             Outcome { study, point, tally: Tally::new(&self.network, seed, index, layout.batches), start };
         let replanning = self.replanning.map(|moves| {
-            PlanOptions::default()
-                .with_seed(stream(1).bits())
-                .with_budget(Budget::new().with_iterations(moves))
+            PlanOptions::default().with_seed(own_seed).with_budget(Budget::new().with_iterations(moves))
         });
-        Ok(Stepper::new(
-            live,
-            self.workload.arrivals(load, stream(0)),
-            layout,
-            self.buffer,
-            replanning,
-            outcome,
-        ))
+        Ok(Stepper::new(live, arrivals, layout, self.buffer, replanning, outcome))
+    }
+
+    fn check_alone(&self, load: f64, index: u32) -> Result<(), SimError> {
+        Self { only: Some(index), precision: None, ..self.clone() }.check(&[load])
     }
 
     fn check(&self, loads: &[f64]) -> Result<(), SimError> {
@@ -339,7 +352,8 @@ impl Simulation {
         let stage = if study.points.is_empty() { "simulate" } else { "refine" };
         let (done, was_stopped) = (AtomicU64::new(0), AtomicBool::new(false));
         let play = |&(load, index): &(f64, u32)| {
-            let mut stepper = self.start(load, index, live, blank.clone())?;
+            let arrivals = self.workload.arrivals(load, self.traffic_stream(index));
+            let mut stepper = self.start(load, index, arrivals, live, blank.clone())?;
             let (mut next_look, mut reported) = (0, 0);
             loop {
                 if stepper.played() >= next_look {

@@ -1,6 +1,7 @@
 //! The event loop of one replication, turned inside out so that the caller can own it.
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::time::Instant;
 
 use lightpath_model::NodeId;
@@ -15,7 +16,7 @@ use crate::layout::{Layout, Ticket, Tickets};
 use crate::point::Point;
 use crate::study::Study;
 use crate::tally::{Cause, Tally, bandwidth};
-use crate::workload::Arrival;
+use crate::workload::{Arrival, OwnedArrivals};
 
 /// The arrivals between two looks at the spectrum, for each word of its masks. That keeps their time small.
 const ARRIVALS_PER_WORD: u64 = 8;
@@ -51,9 +52,10 @@ const ARRIVALS_PER_WORD: u64 = 8;
 /// assert_eq!(stepper.finish().points(), simulation.run(&[2.0])?.points());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Stepper<'a> {
+pub struct Stepper<'a, A = Box<dyn Iterator<Item = Arrival> + 'a>> {
     live: LiveNetwork,
-    arrivals: Box<dyn Iterator<Item = Arrival> + 'a>,
+    arrivals: A,
+    simulation: PhantomData<&'a ()>,
     tickets: Tickets,
     departures: Departures,
     has_buffer: bool,
@@ -70,6 +72,9 @@ pub struct Stepper<'a> {
     held_up: Option<Visit>,
     outcome: Outcome,
 }
+
+/// A [`Stepper`] that borrows nothing, so that it can be kept in a struct or sent to another thread.
+pub type OwnedStepper = Stepper<'static, OwnedArrivals>;
 
 /// What the statistics of a replication are gathered in.
 pub(crate) struct Outcome {
@@ -96,10 +101,10 @@ enum Turn {
     Waiting,
 }
 
-impl<'a> Stepper<'a> {
+impl<A: Iterator<Item = Arrival>> Stepper<'_, A> {
     pub(crate) fn new(
         live: LiveNetwork,
-        arrivals: Box<dyn Iterator<Item = Arrival> + 'a>,
+        arrivals: A,
         layout: Layout,
         has_buffer: bool,
         replanning: Option<PlanOptions>,
@@ -109,6 +114,7 @@ impl<'a> Stepper<'a> {
         Self {
             live,
             arrivals,
+            simulation: PhantomData,
             tickets: Tickets::new(layout),
             departures: Departures::with_capacity((2.0 * outcome.point.load).min(1e5) as usize + 64),
             has_buffer,
@@ -141,6 +147,11 @@ impl<'a> Stepper<'a> {
     /// The request that awaits its answer, with the present time and its holding time.
     pub fn arrival(&self) -> Option<&Arrival> {
         (self.turn == Turn::Asked).then_some(&self.current.arrival)
+    }
+
+    /// Whether the latest request is one of the warm-up, which the figures leave out.
+    pub fn is_warming_up(&self) -> bool {
+        self.current.ticket.batch.is_none()
     }
 
     /// The live network.
@@ -260,15 +271,13 @@ impl<'a> Stepper<'a> {
     /// Makes the next arrival the current request, and returns whether there is one.
     #[inline(always)]
     fn take_next(&mut self) -> Result<bool, SimError> {
-        if self.held_up.is_some() || self.tickets.are_used_up() {
-            let Some(visit) = self.held_up.take() else { return Ok(false) };
+        if self.held_up.is_some()
+            && let Some(visit) = self.held_up.take()
+        {
             self.current = visit;
         } else {
             // A visit is large, so this fills the current one in place.
-            let Some(arrival) = self.arrivals.next() else {
-                self.tickets.close();
-                return Ok(false);
-            };
+            let Some(arrival) = self.next_arrival() else { return Ok(false) };
             self.current.arrival = arrival;
             self.current.ticket = greet(&self.current.arrival, &mut self.tickets, &mut self.clock)?;
             self.current.bandwidth = bandwidth(&self.current.arrival.request, self.live.network());
@@ -303,15 +312,21 @@ impl<'a> Stepper<'a> {
     }
 
     fn next_visit(&mut self) -> Result<Option<Visit>, SimError> {
-        if self.held_up.is_some() || self.tickets.are_used_up() {
+        if self.held_up.is_some() {
             return Ok(self.held_up.take());
         }
-        let Some(arrival) = self.arrivals.next() else {
-            self.tickets.close();
-            return Ok(None);
-        };
+        let Some(arrival) = self.next_arrival() else { return Ok(None) };
         let ticket = greet(&arrival, &mut self.tickets, &mut self.clock)?;
         Ok(Some(Visit { bandwidth: bandwidth(&arrival.request, self.live.network()), arrival, ticket }))
+    }
+
+    #[inline(always)]
+    fn next_arrival(&mut self) -> Option<Arrival> {
+        let arrival = if self.tickets.are_used_up() { None } else { self.arrivals.next() };
+        if arrival.is_none() {
+            self.tickets.close();
+        }
+        arrival
     }
 
     /// Releases the next connection if it leaves by `time`, and returns when it does.
@@ -371,10 +386,10 @@ impl Visit {
     }
 }
 
-impl fmt::Debug for Stepper<'_> {
+impl<A> fmt::Debug for Stepper<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stepper")
-            .field("played", &self.played())
+            .field("played", &self.tickets.issued())
             .field("live", &self.live)
             .finish_non_exhaustive()
     }

@@ -1,3 +1,4 @@
+use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -31,6 +32,9 @@ impl Arrival {
     }
 }
 
+/// Arrivals that borrow nothing from their [`Workload`].
+pub type OwnedArrivals = Box<dyn Iterator<Item = Arrival> + Send + Sync>;
+
 /// An arrival process: [`RandomWorkload`], a [`Trace`](crate::Trace), or one of your own.
 ///
 /// ```
@@ -58,6 +62,13 @@ pub trait Workload: Send + Sync {
     /// The arrivals of one replication, in the order of time, that offer `load` Erlang to the whole
     /// network. They depend on `random` alone, so every provisioner meets the same ones.
     fn arrivals(&self, load: f64, random: Random) -> Box<dyn Iterator<Item = Arrival> + '_>;
+
+    /// The same arrivals, for an [`OwnedStepper`](crate::OwnedStepper). The default is a copy of a recording, and
+    /// otherwise `None`.
+    fn owned_arrivals(&self, load: f64, random: Random) -> Option<OwnedArrivals> {
+        let length = usize::try_from(self.recorded()?).ok()?;
+        Some(Box::new(Vec::from_iter(self.arrivals(load, random).take(length)).into_iter()))
+    }
 
     /// The number of its arrivals, if they are a recording that chance does not change. A recording is
     /// played once, whatever the number of replications. The default is `None`.
@@ -180,26 +191,39 @@ impl RandomWorkload {
     }
 }
 
+fn draw_arrivals(
+    workload: impl Borrow<RandomWorkload>,
+    load: f64,
+    mut random: Random,
+) -> impl Iterator<Item = Arrival> {
+    let (mut time, mean_gap) = (0.0, load.recip());
+    // Drawn in blocks, so that the processor works on several logarithms at once.
+    let mut block = [[0.0; 2]; 32].into_iter();
+    block.by_ref().for_each(drop);
+    std::iter::from_fn(move || {
+        let workload = workload.borrow();
+        if block.len() == 0 {
+            let durations = [&workload.gaps, &workload.holding];
+            block = std::array::from_fn(|_| durations.map(|kind| kind.draw(&mut random))).into_iter();
+        }
+        let [gap, holding] = block.next()?;
+        time += gap * mean_gap;
+        let Some(sizes) = &workload.sizes else {
+            return Some(Arrival::new(time, holding, workload.draw_request(&mut random)?));
+        };
+        let request = workload.draw_request(&mut random)?;
+        let signal = sizes.draw(request.signal(), &mut random);
+        Some(Arrival::new(time, holding, request.with_signal(signal)))
+    })
+}
+
 impl Workload for RandomWorkload {
-    fn arrivals(&self, load: f64, mut random: Random) -> Box<dyn Iterator<Item = Arrival> + '_> {
-        let (mut time, mean_gap) = (0.0, load.recip());
-        // Drawn in blocks, so that the processor works on several logarithms at once.
-        let mut block = [[0.0; 2]; 32].into_iter();
-        block.by_ref().for_each(drop);
-        Box::new(std::iter::from_fn(move || {
-            if block.len() == 0 {
-                block = std::array::from_fn(|_| [&self.gaps, &self.holding].map(|d| d.draw(&mut random)))
-                    .into_iter();
-            }
-            let [gap, holding] = block.next()?;
-            time += gap * mean_gap;
-            let Some(sizes) = &self.sizes else {
-                return Some(Arrival::new(time, holding, self.draw_request(&mut random)?));
-            };
-            let request = self.draw_request(&mut random)?;
-            let signal = sizes.draw(request.signal(), &mut random);
-            Some(Arrival::new(time, holding, request.with_signal(signal)))
-        }))
+    fn arrivals(&self, load: f64, random: Random) -> Box<dyn Iterator<Item = Arrival> + '_> {
+        Box::new(draw_arrivals(self, load, random))
+    }
+
+    fn owned_arrivals(&self, load: f64, random: Random) -> Option<OwnedArrivals> {
+        Some(Box::new(draw_arrivals(self.clone(), load, random)))
     }
 
     fn needs_grooming(&self, network: &Network) -> bool {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lightpath::online::{Anneal, LiveOptions, OnlineAlgorithm};
-use lightpath::routing::{PathMatrix, RouteOrder};
+use lightpath::online::{Anneal, LiveOptions, MatrixOptions, OnlineAlgorithm};
+use lightpath::routing::RouteOrder;
 use lightpath::{Network, Protection};
 
 use crate::exit::Failure;
@@ -72,8 +72,8 @@ impl ProvisionerArgs {
         has_classes: bool,
     ) -> Result<Vec<Contender>, Failure> {
         self.check()?;
-        let (matrix, shape) = self.matrix(network, has_classes || protection != Protection::None)?;
-        let (matrix, plain) = (Arc::new(matrix), LiveOptions::new(protection));
+        let shape = self.shape()?.with_backups(has_classes || protection != Protection::None);
+        let (matrix, plain) = (Arc::new(shape.matrix(network)?), LiveOptions::new(protection));
         let contender = |&algorithm: &Algorithm| {
             let (options, replanning) = (plain.clone(), None);
             Ok(match (algorithm, self.schedule) {
@@ -132,31 +132,14 @@ impl ProvisionerArgs {
         Ok(())
     }
 
-    /// The matrix, and its shape in words.
-    fn matrix(&self, network: &Network, needs_backups: bool) -> Result<(PathMatrix, String), Failure> {
-        let (matrix, shape) = match (self.matrix, self.k2) {
-            (Matrix::Lb, Some(_)) => return Err(Failure::usage("--k2 needs --matrix dpm")),
-            (Matrix::Lb, None) => {
-                let k = self.k1.unwrap_or(60);
-                (PathMatrix::linear(network, k)?, format!("LB {k}"))
-            }
-            (Matrix::Dpm, k2) => {
-                let (k1, k2) = (self.k1.unwrap_or(20), k2.unwrap_or(10));
-                let whole = PathMatrix::dpm(network, k1, k2)?;
-                match needs_backups {
-                    false => (PathMatrix::dpm(network, k1, 0)?, format!("{k1} routes")),
-                    _ if k2 == 0 => {
-                        return Err(Failure::usage("--k2 must be at least 1, or there is no backup"));
-                    }
-                    _ => (whole, format!("DPM {k1} x {k2}")),
-                }
-            }
-        };
-        Ok(match self.route_order {
-            Some(order) => (matrix.with_order(order)?, format!("{shape} by {order}")),
-            None if network.format_version() > 1 => (matrix.with_order(RouteOrder::Cost)?, shape),
-            None => (matrix, shape),
-        })
+    fn shape(&self) -> Result<MatrixOptions, Failure> {
+        if self.matrix == Matrix::Lb && self.k2.is_some() {
+            return Err(Failure::usage("--k2 needs --matrix dpm"));
+        }
+        let mut shape = MatrixOptions::new().with_linear(self.matrix == Matrix::Lb);
+        shape = self.k1.into_iter().fold(shape, MatrixOptions::with_k1);
+        shape = self.k2.into_iter().fold(shape, MatrixOptions::with_k2);
+        Ok(self.route_order.into_iter().fold(shape, MatrixOptions::with_order))
     }
 }
 

@@ -13,8 +13,8 @@
 //! grid, a reach and regenerators.
 //!
 //! A live network can be [cut](LiveNetwork::fail) and repaired. A caller that wants to choose for itself
-//! asks for an [`admission`](LiveNetwork::admission) and [places](LiveNetwork::place) the result. A strategy
-//! that learns is a [`StatefulProvisioner`]. [`defragment`](LiveNetwork::defragment) finds better places for the
+//! asks for an [`admission`](LiveNetwork::admission), perhaps lists its [`Choices`], and [places](LiveNetwork::place)
+//! the result. A strategy that learns is a [`StatefulProvisioner`]. [`defragment`](LiveNetwork::defragment) finds better places for the
 //! connections in service.
 
 mod admission;
@@ -54,5 +54,5 @@ pub use live::LiveNetwork;
 pub use moves::Move;
 pub use options::LiveOptions;
 pub use provisioner::{Provisioner, StatefulProvisioner};
-pub use provisioners::{Anneal, Dpm, FirstFit, Layered, Mscl};
+pub use provisioners::{Anneal, Choice, Choices, Dpm, FirstFit, Layered, Mscl};
 pub use request::Request;

@@ -1,6 +1,7 @@
 //! The flexible grid, reach, classes and regenerators: in the planners, the bound and the live network.
 
 mod brute_force;
+mod choices;
 mod live;
 mod moves;
 mod plans;

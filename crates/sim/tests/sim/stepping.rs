@@ -94,3 +94,20 @@ fn a_provisioner_that_learns_gives_the_same_figures_on_any_threads() {
         [1, 3].map(|threads| simulation.clone().with_threads(threads).run(&[10.0, 20.0]).unwrap());
     assert!(one == three && one.points()[1].blocked() > 0);
 }
+
+#[test]
+fn an_owned_stepper_outlives_its_simulation_on_another_thread() {
+    let simulation = poisson(&mesh()).with_requests(500).with_warm_up(30).with_replications(1);
+    let (expected, mut stepper) =
+        (simulation.run(&[14.0]).unwrap(), simulation.owned_stepper(14.0, 0).unwrap());
+    drop(simulation);
+    let play = move || {
+        let mut warm_up = 0;
+        while stepper.next_request().unwrap().is_some() {
+            warm_up += u32::from(stepper.is_warming_up());
+            stepper.provision().unwrap();
+        }
+        (warm_up, stepper.finish())
+    };
+    assert_eq!(std::thread::spawn(play).join().unwrap(), (30, expected));
+}

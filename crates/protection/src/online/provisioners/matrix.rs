@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lightpath_model::{FailureId, Lightpath, Network, Protection, Route};
-use lightpath_routing::{Candidates, PathMatrix};
+use lightpath_routing::{Candidates, PathMatrix, RoutingError};
 
 use crate::online::admission::{Admission, Proposal};
 use crate::online::cache::Cache;
@@ -24,18 +24,41 @@ pub(super) trait Chooser: Clone + Send + Sync {
     }
 }
 
-/// A chooser with its matrix, as one live network has it.
+/// A path matrix, as one live network has it.
 #[derive(Clone)]
-pub(super) struct InMatrix<C> {
-    chooser: C,
-    matrix: Arc<PathMatrix>,
+pub(super) struct Matrix {
+    pub(super) shared: Arc<PathMatrix>,
     /// The candidates of the matrix's shape among each list of fixed routes.
     fixed: Cache<Arc<[Route]>, Arc<Candidates>>,
 }
 
+impl Matrix {
+    pub(super) fn new(shared: Arc<PathMatrix>) -> Self {
+        Self { shared, fixed: Cache::default() }
+    }
+
+    /// The candidates of a request that has fixed routes. Any other takes those between its ends.
+    #[inline(always)]
+    pub(super) fn among_fixed(
+        &mut self,
+        admission: &Admission<'_>,
+    ) -> Result<Option<Arc<Candidates>>, RoutingError> {
+        let Some(routes) = &admission.request.routes else { return Ok(None) };
+        let list = || self.shared.candidates(&admission.want.query()).map(Arc::new);
+        self.fixed.get_or(Arc::clone(routes), list).map(Some)
+    }
+}
+
+/// A chooser with its matrix.
+#[derive(Clone)]
+pub(super) struct InMatrix<C> {
+    chooser: C,
+    matrix: Matrix,
+}
+
 impl<C> InMatrix<C> {
     pub(super) fn new(chooser: C, matrix: &Arc<PathMatrix>) -> Self {
-        Self { chooser, matrix: Arc::clone(matrix), fixed: Cache::default() }
+        Self { chooser, matrix: Matrix::new(Arc::clone(matrix)) }
     }
 }
 
@@ -45,20 +68,15 @@ impl<C: Chooser> StatefulProvisioner for InMatrix<C> {
     }
 
     fn supports(&self, network: &Network) -> bool {
-        self.matrix.network() == network
+        self.matrix.shared.network() == network
     }
 
     fn propose(&mut self, admission: &mut Admission<'_>) -> Proposal {
         let failed = |error| ProvisionError::strategy(self.chooser.name(), error);
-        let (want, fixed) = (&admission.want, &admission.request.routes);
-        let among_fixed;
-        let candidates = match fixed {
-            None => self.matrix.between(want.from, want.to).map_err(failed)?,
-            Some(routes) => {
-                let list = || self.matrix.candidates(&want.query()).map(Arc::new);
-                among_fixed = self.fixed.get_or(Arc::clone(routes), list).map_err(failed)?;
-                &*among_fixed
-            }
+        let among_fixed = self.matrix.among_fixed(admission).map_err(failed)?;
+        let candidates = match &among_fixed {
+            None => self.matrix.shared.between(admission.want.from, admission.want.to).map_err(failed)?,
+            Some(candidates) => candidates,
         };
         self.chooser.choose(admission, candidates)
     }

@@ -1,6 +1,7 @@
 //! The built-in provisioners.
 
 mod anneal;
+mod choices;
 mod dpm;
 mod first_fit;
 mod layered;
@@ -11,6 +12,7 @@ mod rooms;
 mod walk;
 
 pub use anneal::Anneal;
+pub use choices::{Choice, Choices};
 pub use dpm::Dpm;
 pub use first_fit::FirstFit;
 pub use layered::Layered;
