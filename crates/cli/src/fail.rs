@@ -72,9 +72,7 @@ fn one_outage(args: &FailArgs, planned: &Planned) -> Result<String, Failure> {
 
 /// Any node can fail here, though the network may not count it among its failures.
 fn find(network: &Network, name: &str) -> Result<lightpath::Failure, Failure> {
-    let node =
-        name.strip_prefix("node:").and_then(|node| network.find_node(node)).map(lightpath::Failure::Node);
-    node.or_else(|| network.failure(network.find_failure(name)?)).ok_or_else(|| {
+    lightpath::Failure::find(network, name).ok_or_else(|| {
         Failure::usage(format!(
             "the network has no \"{name}\"; name a failure as link:ID, risk:ID or node:ID"
         ))

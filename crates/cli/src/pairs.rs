@@ -122,6 +122,5 @@ fn counts(losses: Losses) -> Value {
 }
 
 fn names(pair: &PairLoss, network: &Network) -> [String; 2] {
-    pair.failures
-        .map(|failure| network.failure_id(failure).map(|id| network.failure_name(id)).unwrap_or_default())
+    pair.failures.map(|failure| failure.name(network))
 }

@@ -1,6 +1,6 @@
 use super::table::Table;
 use super::{Network, NetworkBuilder};
-use crate::{FailureId, LinkId, NodeId, RiskId, Route};
+use crate::{FailureId, LinkId, NodeId, Risk, RiskId, Route};
 
 /// What fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,6 +13,28 @@ pub enum Failure {
     Risk(RiskId),
     /// All links at a node.
     Node(NodeId),
+}
+
+impl Failure {
+    /// What goes by the name `link:ID`, `risk:ID` or `node:ID`. Unlike [`Network::find_failure`] it finds a node
+    /// also where no plan provides for its failure.
+    pub fn find(network: &Network, name: &str) -> Option<Self> {
+        match name.split_once(':')? {
+            ("link", link) => network.find_link(link).map(Self::Link),
+            ("risk", risk) => network.find_risk(risk).map(Self::Risk),
+            ("node", node) => network.find_node(node).map(Self::Node),
+            _ => None,
+        }
+    }
+
+    /// The name that [`find`](Self::find) knows it by.
+    pub fn name(self, network: &Network) -> String {
+        match self {
+            Self::Link(link) => format!("link:{}", network.link_name(link)),
+            Self::Risk(risk) => format!("risk:{}", network.risk(risk).map_or("?", Risk::name)),
+            Self::Node(node) => format!("node:{}", network.node_name(node)),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -87,22 +109,12 @@ impl Network {
 
     /// The failure's name in files and messages: `link:ID`, `risk:ID` or `node:ID`.
     pub fn failure_name(&self, id: FailureId) -> String {
-        match self.failure(id) {
-            Some(Failure::Link(link)) => format!("link:{}", self.link_name(link)),
-            Some(Failure::Risk(risk)) => format!("risk:{}", self.risks()[risk.index()].name()),
-            Some(Failure::Node(node)) => format!("node:{}", self.node_name(node)),
-            None => format!("unknown failure {id}"),
-        }
+        self.failure(id).map_or_else(|| format!("unknown failure {id}"), |failure| failure.name(self))
     }
 
     /// The failure with this [name](Self::failure_name).
     pub fn find_failure(&self, name: &str) -> Option<FailureId> {
-        self.failure_id(match name.split_once(':')? {
-            ("link", link) => Failure::Link(self.find_link(link)?),
-            ("risk", risk) => Failure::Risk(self.find_risk(risk)?),
-            ("node", node) => Failure::Node(self.find_node(node)?),
-            _ => return None,
-        })
+        self.failure_id(Failure::find(self, name)?)
     }
 
     /// The links that a failure takes down, in ascending order.

@@ -7,7 +7,7 @@
 //! Connections go by their positions in the plan, each of `switched` with the position of its backup. One
 //! that is cut and not listed there is lost.
 
-use lightpath_model::{Failure, Meta, Network};
+use lightpath_model::{Failure, Meta};
 
 use super::connection::{ConnectionState, LiveConnection};
 use super::live::LiveNetwork;
@@ -31,7 +31,7 @@ impl LiveNetwork {
             }
         }
         let down: Vec<Meta> =
-            self.down().iter().map(|&failure| name(self.network(), failure).into()).collect();
+            self.down().iter().map(|&failure| failure.name(self.network()).into()).collect();
         let has_news = !down.is_empty() || !awaiting.is_empty();
         has_news.then(|| {
             Meta::map([(DOWN, down.into()), (SWITCHED, switched.into()), (AWAITING_BACKUP, awaiting.into())])
@@ -43,7 +43,7 @@ impl LiveNetwork {
         let network = self.network().clone();
         let down = list(note, DOWN)?.iter().map(|entry| match entry {
             Meta::Text(name) => {
-                find(&network, name).ok_or_else(|| format!("names the unknown failure \"{name}\""))
+                Failure::find(&network, name).ok_or_else(|| format!("names the unknown failure \"{name}\""))
             }
             _ => Err(format!("has an entry of `{DOWN}` that is no name")),
         });
@@ -89,19 +89,4 @@ fn position(entry: &Meta, count: usize) -> Result<usize, String> {
     number
         .filter(|&number| number < count)
         .ok_or_else(|| format!("has {entry:?}, which is no position in the plan"))
-}
-
-/// A node has a name as a failure even where no plan provides for that.
-fn name(network: &Network, failure: Failure) -> String {
-    match failure {
-        Failure::Node(node) => format!("node:{}", network.node_name(node)),
-        _ => network.failure_id(failure).map(|id| network.failure_name(id)).unwrap_or_default(),
-    }
-}
-
-fn find(network: &Network, name: &str) -> Option<Failure> {
-    match name.strip_prefix("node:") {
-        Some(node) => network.find_node(node).map(Failure::Node),
-        None => network.failure(network.find_failure(name)?),
-    }
 }

@@ -1,0 +1,154 @@
+//! The library's errors as Python's exceptions.
+
+use std::error::Error;
+use std::io;
+use std::path::Path;
+
+use lightpath::exact::ExactError;
+use lightpath::io::{ReadError, ReadErrorKind, WriteError};
+use lightpath::online::{ProvisionError, StartError};
+use lightpath::sim::SimError;
+use lightpath::{BlockReason, InvalidPlan, PlanError};
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+
+use crate::reading::{keyword_of, with_keyword};
+
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
+
+/// Any error. It becomes an exception only on the caller's thread, so a worker never waits for the interpreter.
+#[derive(Debug)]
+pub(crate) struct Fault(Box<dyn Error + Send + Sync>);
+
+/// What the binding itself finds wrong.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Mistake {
+    #[error("{0}")]
+    Input(String),
+    #[error("{0}")]
+    UnknownName(String),
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("{0}")]
+    Strategy(String),
+    #[error("{1}")]
+    Blocked(BlockReason, String),
+    /// With every violation in words.
+    #[error("{0}")]
+    InvalidPlan(InvalidPlan, Vec<String>),
+}
+
+impl Fault {
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Mistake::Input(message.into()).into()
+    }
+
+    pub(crate) fn into_source(self) -> Box<dyn Error + Send + Sync> {
+        self.0
+    }
+
+    fn causes(&self) -> impl Iterator<Item = &(dyn Error + 'static)> {
+        let first: &(dyn Error + 'static) = &*self.0;
+        std::iter::successors(Some(first), |&error| error.source())
+    }
+
+    fn cause<E: Error + 'static>(&self) -> Option<&E> {
+        self.causes().find_map(|error| error.downcast_ref())
+    }
+
+    fn message(&self) -> String {
+        let mut message = self.0.to_string();
+        for cause in self.causes().map(ToString::to_string) {
+            if !message.contains(&cause) {
+                message += &format!(": {cause}");
+            }
+        }
+        message
+    }
+
+    fn exception(&self, py: Python<'_>) -> PyResult<PyErr> {
+        if let Some(original) = self.cause::<PyErr>() {
+            return Ok(original.clone_ref(py));
+        }
+        if let Some(error) = self.os_error(py)? {
+            return Ok(error);
+        }
+        let (errors, message) = (py.import("lightpath.errors")?, self.message());
+        let exception = if let Some(Mistake::InvalidPlan(_, violations)) = self.cause() {
+            errors.call_method1("InvalidPlanError", (message, violations))
+        } else if let Some(error) = self.cause::<ReadError>().filter(|error| !error.is_invalid_plan()) {
+            let (message, keyword) =
+                (with_keyword(message, error.setting()), error.setting().and_then(keyword_of));
+            errors.call_method1("ReadError", (message, error.path(), error.line(), keyword))
+        } else if let Some(reason) = self.block_reason() {
+            errors.call_method1("BlockedError", (message, reason.name()))
+        } else {
+            errors.call_method1(self.class(), (message,))
+        };
+        Ok(PyErr::from_value(exception?))
+    }
+
+    /// With its number, `OSError` picks its own subclass, such as `FileNotFoundError`.
+    fn os_error(&self, py: Python<'_>) -> PyResult<Option<PyErr>> {
+        let path: Option<&Path> = match (self.cause::<ReadError>(), self.cause::<WriteError>()) {
+            (Some(error), _) if error.kind() == ReadErrorKind::Io => error.path(),
+            (_, Some(error)) => Some(&error.path),
+            _ => return Ok(None),
+        };
+        let Some(number) = self.cause::<io::Error>().and_then(io::Error::raw_os_error).filter(|_| cfg!(unix))
+        else {
+            let kind = self.cause::<io::Error>().map(io::Error::kind);
+            return Ok(Some(match kind {
+                Some(kind) => io::Error::new(kind, self.message()).into(),
+                None => PyOSError::new_err(self.message()),
+            }));
+        };
+        let words = py.import("os")?.call_method1("strerror", (number,))?.unbind();
+        Ok(Some(PyOSError::new_err((number, words, path.map(|path| path.as_os_str().to_owned())))))
+    }
+
+    fn block_reason(&self) -> Option<BlockReason> {
+        match self.cause() {
+            Some(&Mistake::Blocked(reason, _)) => Some(reason),
+            _ => self.cause().and_then(ProvisionError::block_reason),
+        }
+    }
+
+    fn class(&self) -> &'static str {
+        let start = match self.cause() {
+            Some(SimError::Start(error)) => Some(error),
+            _ => self.cause(),
+        };
+        let (mistake, plan, provision) = (self.cause::<Mistake>(), self.cause::<PlanError>(), self.cause());
+        if matches!(mistake, Some(Mistake::UnknownName(_))) {
+            "UnknownNameError"
+        } else if self.cause::<InvalidPlan>().is_some() || self.cause::<ReadError>().is_some() {
+            "InvalidPlanError"
+        } else if matches!(mistake, Some(Mistake::Unsupported(_)))
+            || matches!(plan, Some(PlanError::Unsupported { .. }))
+            || matches!(start, Some(StartError::Extension(_) | StartError::Unsupported(_)))
+            || matches!(provision, Some(ProvisionError::Extension(_)))
+            || matches!(self.cause(), Some(ExactError::TooLarge { .. }))
+        {
+            "UnsupportedError"
+        } else if matches!(mistake, Some(Mistake::Strategy(_)))
+            || matches!(provision, Some(ProvisionError::Strategy { .. }))
+        {
+            "StrategyError"
+        } else {
+            "InputError"
+        }
+    }
+}
+
+impl<E: Error + Send + Sync + 'static> From<E> for Fault {
+    fn from(error: E) -> Self {
+        Self(Box::new(error))
+    }
+}
+
+impl From<Fault> for PyErr {
+    fn from(fault: Fault) -> Self {
+        Python::attach(|py| fault.exception(py).unwrap_or_else(|error| error))
+    }
+}

@@ -1,0 +1,159 @@
+//! `read`: a file, a sample or some bytes, with the reader's options.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use lightpath::io::{
+    ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Setting, Traffic, instance_to_json, parse_instance,
+    read_instance,
+};
+use lightpath::{Grid, samples};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::fault::{Fault, Result};
+use crate::instance::PyInstance;
+use crate::job::Job;
+use crate::keywords::Keywords;
+
+/// A file, by its content or its path.
+#[derive(FromPyObject)]
+pub(crate) enum File {
+    Content(PyBackedBytes),
+    Path(PathBuf),
+}
+
+#[pyfunction]
+pub(crate) fn read(source: File, keywords: Keywords<'_>) -> Result<PyInstance> {
+    let options = read_options(&keywords)?;
+    let load = move || {
+        let loaded = match source {
+            File::Content(bytes) => parse_instance(&bytes, &options),
+            // A sample goes through its file form, so that every option applies to it.
+            File::Path(path) => match path.to_str().filter(|_| !path.is_file()).and_then(samples::by_name) {
+                Some(sample) => parse_instance(instance_to_json(&sample).as_bytes(), &options),
+                None => read_instance(path, &options),
+            },
+        };
+        Ok(loaded?)
+    };
+    Job::default().run(keywords.py(), load).map(from_loaded)
+}
+
+fn from_loaded(loaded: Loaded) -> PyInstance {
+    let warnings = loaded.warnings().iter().map(|warning| with_keyword(warning, warning.setting()));
+    let traffic = loaded.generated_traffic().map(|traffic| format!("generated traffic: {traffic}"));
+    PyInstance {
+        warnings: warnings.collect(),
+        assumptions: traffic
+            .into_iter()
+            .chain(loaded.assumptions().iter().map(ToString::to_string))
+            .collect(),
+        gnpy_topology: loaded.gnpy_topology().cloned(),
+        instance: loaded.into_instance().into(),
+    }
+}
+
+fn read_options(keywords: &Keywords<'_>) -> Result<ReadOptions> {
+    let mut options = ReadOptions::new();
+    options = keywords.apply("wavelengths", options, ReadOptions::with_wavelengths)?;
+    options = keywords.apply("wavelength_capacity", options, ReadOptions::with_wavelength_capacity)?;
+    options = keywords.apply("node_failures", options, ReadOptions::with_node_failures)?;
+    options = keywords.apply("bidirectional", options, ReadOptions::with_bidirectional)?;
+    options = keywords.apply("strict", options, ReadOptions::with_strict)?;
+    if let Some(costs) = keywords.choose("costs", &[("hops", Costs::Hops), ("length", Costs::Length)])? {
+        options = options.with_costs(costs);
+    }
+    options = keywords.apply("risks", options, |options, file| match file {
+        File::Content(bytes) => options.with_risks_bytes(bytes),
+        File::Path(path) => options.with_risks_file(path),
+    })?;
+    with_optics(keywords, with_traffic(keywords, with_layout(keywords, options)?)?)
+}
+
+/// What the file leaves open.
+fn with_layout(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<ReadOptions> {
+    options = keywords.apply::<_, String>("layer", options, ReadOptions::with_layer)?;
+    options = keywords.apply::<_, String>("encoding", options, ReadOptions::with_encoding)?;
+    options = keywords.apply("one_way_links", options, ReadOptions::with_one_way_links)?;
+    options = keywords.apply("decimal_comma", options, ReadOptions::with_decimal_comma)?;
+    options =
+        keywords.apply::<_, Vec<String>>("risk_separators", options, ReadOptions::with_risk_separators)?;
+    for (role, heading) in keywords.get_or_default::<Vec<(String, String)>>("columns")? {
+        options = options.with_column(role.parse::<ColumnRole>()?, heading);
+    }
+    Ok(options)
+}
+
+fn with_traffic(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<ReadOptions> {
+    options = keywords.apply("line_rate", options, ReadOptions::with_line_rate)?;
+    options = keywords.apply::<_, Vec<f64>>("traffic_gbps", options, ReadOptions::with_traffic_gbps)?;
+    options = keywords.apply("demands", options, |options, file| match file {
+        File::Content(bytes) => options.with_demands_bytes(bytes),
+        File::Path(path) => options.with_demands_file(path),
+    })?;
+    let (connections, seed) = (keywords.get("connections")?, keywords.get_or_default("traffic_seed")?);
+    let patterns = [
+        ("uniform", Traffic::uniform(connections.unwrap_or(1))),
+        ("random", Traffic::random(connections.unwrap_or(1000), seed)),
+    ];
+    match keywords.choose("traffic", &patterns)? {
+        Some(traffic) => Ok(options.with_traffic(traffic)),
+        None if connections.is_some() => Err(Fault::input("`connections` needs `traffic`")),
+        None => Ok(options),
+    }
+}
+
+fn with_optics(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<ReadOptions> {
+    options = keywords.apply("modes", options, |options, file| match file {
+        File::Content(bytes) => options.with_modes_bytes(bytes),
+        File::Path(path) => match path.to_string_lossy().parse::<ModeSet>() {
+            Ok(set) if !path.is_file() => options.with_mode_set(set),
+            _ => options.with_modes_file(path),
+        },
+    })?;
+    options = keywords
+        .apply("grid", options, |options, [thz, ghz]: [f64; 2]| options.with_grid(Grid::new(thz, ghz)))?;
+    options = keywords.apply("guard_slots", options, ReadOptions::with_guard_slots)?;
+    options = keywords.apply("reach_km", options, ReadOptions::with_reach_km)?;
+    options = keywords.apply("regenerator_cost", options, ReadOptions::with_regenerator_cost)?;
+    if keywords.get_or_default("regenerators_everywhere")? {
+        options = options.with_regenerators_everywhere();
+    }
+    keywords.apply::<_, Vec<String>>("regenerators", options, ReadOptions::with_regenerators_at)
+}
+
+/// A message, and the keyword that settles its matter.
+pub(crate) fn with_keyword(message: impl Display, setting: Option<Setting>) -> String {
+    match setting.and_then(keyword_of) {
+        Some(keyword) => format!("{message}; see `{keyword}=`"),
+        None => message.to_string(),
+    }
+}
+
+pub(crate) fn keyword_of(setting: Setting) -> Option<&'static str> {
+    Some(match setting {
+        Setting::DemandsFile => "demands",
+        Setting::Traffic => "traffic",
+        Setting::LineRate => "line_rate",
+        Setting::Costs => "costs",
+        Setting::Layer => "layer",
+        Setting::OneWayLinks => "one_way_links",
+        Setting::DecimalComma => "decimal_comma",
+        Setting::Encoding => "encoding",
+        Setting::Columns => "columns",
+        Setting::RiskSeparators => "risk_separators",
+        Setting::RisksFile => "risks",
+        Setting::Wavelengths => "wavelengths",
+        Setting::WavelengthCapacity => "wavelength_capacity",
+        Setting::Bidirectional => "bidirectional",
+        Setting::Modes => "modes",
+        Setting::Grid => "grid",
+        Setting::GuardSlots => "guard_slots",
+        Setting::Reach => "reach_km",
+        Setting::Regenerators => "regenerators",
+        Setting::RegeneratorCost => "regenerator_cost",
+        Setting::TrafficGbps => "traffic_gbps",
+        _ => return None,
+    })
+}

@@ -1,0 +1,272 @@
+//! Python functions as wavelength policies and provisioners.
+//!
+//! A function gets a copy of what it may look at, and only proposes. So it can keep its argument, and no answer
+//! of it can damage a plan or a live network.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use lightpath::online::{Admission, Choices, ProvisionError, Request, StatefulProvisioner};
+use lightpath::protection::Placement;
+use lightpath::wavelength::{Fit, Occupancy, WavelengthPolicy};
+use lightpath::{CancelToken, Extension, Protection, Random, Route, Wavelength, WavelengthMask};
+use numpy::{PyArray1, PyArray2};
+use pyo3::prelude::*;
+
+use crate::fault::{Fault, Mistake, Result};
+use crate::keywords::Keywords;
+use crate::names;
+use crate::occupancy::{PyOccupancy, booleans, write_bits};
+use crate::records::{Namer, Record, Tuple, record, table};
+
+/// A strategy as the package hands it over: with a `name`, and with an answer of the right type.
+#[derive(Clone)]
+pub(crate) struct Function {
+    callable: Arc<Py<PyAny>>,
+    pub(crate) name: String,
+    token: CancelToken,
+    /// A policy cannot return an error, so its first waits here.
+    fault: Arc<Mutex<Option<Fault>>>,
+}
+
+impl Function {
+    pub(crate) fn of(keywords: &Keywords<'_>, keyword: &str, token: CancelToken) -> Result<Option<Self>> {
+        let Some(callable) = keywords.object(keyword)?.filter(|value| value.is_callable()) else {
+            return Ok(None);
+        };
+        let name = callable.getattr("name")?.extract()?;
+        Ok(Some(Self { callable: Arc::new(callable.unbind()), name, token, fault: Arc::default() }))
+    }
+
+    /// The outcome of a call that has used this policy, or what the policy itself did wrong.
+    pub(crate) fn or_its_fault<T>(&self, outcome: std::result::Result<T, impl Into<Fault>>) -> Result<T> {
+        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
+        fault.map_or(outcome.map_err(Into::into), Err)
+    }
+
+    fn call<T>(&self, call: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T> {
+        // A caller that has left must not hear from its function again.
+        if self.token.is_cancelled() {
+            return Err(self.wrong("was interrupted"));
+        }
+        Ok(Python::attach(|py| call(self.callable.bind(py)))?)
+    }
+
+    fn wrong(&self, what: &str) -> Fault {
+        Mistake::Strategy(format!("`{}` {what}", self.name)).into()
+    }
+
+    fn choose_wavelength(&self, fit: &Fit, occupancy: &Occupancy, random: &mut Random) -> Result<Wavelength> {
+        let view = PyFit { fit: fit.clone(), occupancy: occupancy.clone(), random: random.unit() };
+        let answer: i64 = self.call(|function| function.call1((view,))?.extract())?;
+        let candidate = fit.candidates().iter().find(|wavelength| wavelength.index() as i64 == answer);
+        candidate
+            .ok_or_else(|| self.wrong(&format!("chose wavelength {answer}, which is none of the candidates")))
+    }
+}
+
+impl WavelengthPolicy for Function {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn choose(&self, fit: &Fit, occupancy: &Occupancy, random: &mut Random) -> Option<Wavelength> {
+        let fault = || self.fault.lock().unwrap_or_else(PoisonError::into_inner);
+        if fit.candidates().is_empty() || fault().is_some() {
+            return None;
+        }
+        self.choose_wavelength(fit, occupancy, random).map_err(|error| *fault() = Some(error)).ok()
+    }
+}
+
+#[pyclass(name = "Fit", module = "lightpath._core", frozen)]
+#[derive(Debug)]
+pub(crate) struct PyFit {
+    fit: Fit,
+    occupancy: Occupancy,
+    #[pyo3(get)]
+    random: f64,
+}
+
+#[pymethods]
+impl PyFit {
+    fn candidates<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.fit.candidates().iter().map(|wavelength| wavelength.index() as i64))
+    }
+
+    fn new_costs<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        let cost =
+            |wavelength| self.fit.new_weight(wavelength) as f64 * self.occupancy.network().weight_unit();
+        PyArray1::from_iter(py, self.fit.candidates().iter().map(cost))
+    }
+
+    fn slots(&self) -> usize {
+        self.fit.slots()
+    }
+
+    fn route<'py>(&self, py: Python<'py>) -> PyResult<Record<'py>> {
+        Namer { py, network: self.occupancy.network() }.route(self.fit.route())
+    }
+
+    fn occupancy(&self) -> PyOccupancy {
+        PyOccupancy(self.occupancy.clone())
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct FunctionProvisioner {
+    pub(crate) function: Function,
+    pub(crate) choices: Choices,
+}
+
+/// The route of an answer.
+#[derive(FromPyObject)]
+enum Way {
+    Position(usize),
+    Links(Vec<String>),
+}
+
+impl FunctionProvisioner {
+    fn ask(&mut self, admission: &mut Admission<'_>) -> Result<Option<Placement>> {
+        self.choices.measure(admission)?;
+        let view = PyAdmission::new(admission, &self.choices);
+        let answer: Option<(Way, Option<usize>)> =
+            self.function.call(|function| function.call1((view,))?.extract())?;
+        let Some((way, first)) = answer else { return Ok(None) };
+        if let Some(first) = first.filter(|&first| first >= admission.network().wavelength_limit()) {
+            return Err(self
+                .function
+                .wrong(&format!("chose wavelength {first}, which the fibres do not have")));
+        }
+        let (from, first) = (admission.request().from(), first.map(Wavelength::new));
+        let route = match way {
+            Way::Position(position) => return self.on_listed_route(admission, position, first),
+            Way::Links(links) => names::route(admission.network(), from, &links).ok(),
+        };
+        let route = route
+            .filter(|route| admission.query().check_route(route).is_ok() || self.position(route).is_some());
+        let route = route.ok_or_else(|| self.function.wrong("chose a route that the request cannot take"))?;
+        match self.position(&route) {
+            Some(position) => self.on_listed_route(admission, position, first),
+            None => Ok(admission.complete(&route).map(|placement| moved(placement, first))),
+        }
+    }
+
+    fn position(&self, route: &Route) -> Option<usize> {
+        self.choices.iter().position(|choice| choice.route == route)
+    }
+
+    fn on_listed_route(
+        &self,
+        admission: &Admission<'_>,
+        position: usize,
+        first: Option<Wavelength>,
+    ) -> Result<Option<Placement>> {
+        let Some(choice) = self.choices.iter().nth(position) else {
+            return Err(self
+                .function
+                .wrong(&format!("chose route {position} of {}", self.choices.iter().len())));
+        };
+        let Some(first) = first.or(choice.starts.first()) else { return Ok(None) };
+        let no_room = || {
+            self.function.wrong(&format!("chose wavelength {first} on route {position}, which has no room"))
+        };
+        self.choices.placement(admission, position, first).map(Some).ok_or_else(no_room)
+    }
+}
+
+/// The placement with its working path on another wavelength, which the live network then checks.
+fn moved(placement: Placement, first: Option<Wavelength>) -> Placement {
+    let Some(first) = first else { return placement };
+    let mut working = placement.working().clone();
+    working.set_wavelength(first);
+    match placement.backup() {
+        Some(backup) => Placement::new(working).with_backup(backup.clone(), placement.protected()),
+        None => Placement::new(working),
+    }
+}
+
+impl StatefulProvisioner for FunctionProvisioner {
+    fn name(&self) -> &str {
+        &self.function.name
+    }
+
+    fn honours(&self, _: Extension) -> bool {
+        true
+    }
+
+    fn propose(
+        &mut self,
+        admission: &mut Admission<'_>,
+    ) -> std::result::Result<Option<Placement>, ProvisionError> {
+        self.ask(admission)
+            .map_err(|fault| ProvisionError::strategy(&self.function.name, fault.into_source()))
+    }
+}
+
+#[pyclass(name = "Admission", module = "lightpath._core", frozen)]
+#[derive(Debug)]
+pub(crate) struct PyAdmission {
+    request: Request,
+    protection: Protection,
+    /// Each with its width, and its starts.
+    routes: Vec<(Route, usize, WavelengthMask)>,
+    occupancy: Occupancy,
+    #[pyo3(get)]
+    random: f64,
+}
+
+impl PyAdmission {
+    pub(crate) fn new(admission: &mut Admission<'_>, choices: &Choices) -> Self {
+        let routes = choices
+            .iter()
+            .map(|choice| (choice.route.clone(), choice.slots.unwrap_or(0), choice.starts.clone()));
+        Self {
+            request: admission.request().clone(),
+            protection: admission.protection(),
+            routes: routes.collect(),
+            occupancy: admission.ledger().occupancy().clone(),
+            random: admission.random().unit(),
+        }
+    }
+}
+
+#[pymethods]
+impl PyAdmission {
+    fn request<'py>(&self, py: Python<'py>) -> PyResult<Record<'py>> {
+        let (request, network) = (&self.request, self.occupancy.network());
+        record!(
+            py,
+            Request {
+                source: network.node_name(request.from()),
+                target: network.node_name(request.to()),
+                protection: self.protection.name(),
+                rate: request.rate(),
+                gbps: request.signal().gbps(),
+                slots: request.signal().slots(),
+                mcfp: request.mcfp(),
+            }
+        )
+    }
+
+    fn routes<'py>(&self, py: Python<'py>) -> Tuple<'py> {
+        let namer = Namer { py, network: self.occupancy.network() };
+        table(py, self.routes.iter().map(|(route, ..)| namer.route(route)))
+    }
+
+    fn slots<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.routes.iter().map(|&(_, slots, _)| slots as i64))
+    }
+
+    fn mask<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<bool>>> {
+        let width = self.occupancy.network().wavelength_limit();
+        let mut flags = vec![0; self.routes.len() * width];
+        for ((.., starts), row) in self.routes.iter().zip(flags.chunks_exact_mut(width)) {
+            write_bits(starts.words(), row);
+        }
+        booleans(py, flags, width)
+    }
+
+    fn occupancy(&self) -> PyOccupancy {
+        PyOccupancy(self.occupancy.clone())
+    }
+}
