@@ -3,7 +3,7 @@
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use lightpath_benches::instance;
-use lightpath_model::{FailureAnalysis, FailureDefaults, PairOptions};
+use lightpath_model::{DoubleFailureOptions, FailureAnalysis, FailureDefaults};
 use lightpath_protection::{Greedy, PlanOptions, Planner};
 
 fn availability(criterion: &mut Criterion) {
@@ -19,7 +19,7 @@ fn availability(criterion: &mut Criterion) {
     group.sample_size(10).sampling_mode(SamplingMode::Flat);
     let defaults = FailureDefaults::new();
     group.bench_function("connections", |bencher| bencher.iter(|| analysis().availability(defaults)));
-    let options = PairOptions::new().with_expected_loss(defaults);
+    let options = DoubleFailureOptions::new().with_expected_loss(defaults);
     group.bench_function("all-pairs", |bencher| bencher.iter(|| analysis().double_failures(&options)));
 }
 

@@ -83,9 +83,13 @@ impl Assessment<'_> {
             };
             let means = [mean(|c| c.estimate), mean(|c| c.low), mean(|c| c.high)];
             let [estimate, low, high] = means.map(share);
-            summary.line("availability", format!("{estimate} on average (from {low} to {high})"));
+            summary
+                .line("availability", format!("{estimate} on average (which lies between {low} and {high})"));
             let [estimate, most, least] = means.map(|mean| rounded(Availability::minutes_a_year(mean)));
-            summary.line("minutes a year", format!("{estimate} down on average (from {least} to {most})"));
+            summary.line(
+                "minutes a year",
+                format!("{estimate} down on average (which lies between {least} and {most})"),
+            );
         }
         if let Some((target, missing)) = &self.target {
             summary.line("target", format!("{target}: missed by {} of {}", missing.len(), connections.len()));
@@ -93,7 +97,7 @@ impl Assessment<'_> {
         if let Some(study) = &self.study {
             pairs::describe(study, &mut summary);
         }
-        for (position, note) in self.availability.times().notes().iter().enumerate() {
+        for (position, note) in self.availability.times().assumptions().iter().enumerate() {
             summary.line(if position == 0 { "assumed" } else { "" }, note);
         }
         let mut text = summary.to_string() + &self.least_available(worst).to_text();
@@ -151,7 +155,7 @@ impl Assessment<'_> {
                 "rated_by_length": names(times.rated_by_length()),
                 "repaired_by_default": names(times.repaired_by_default()),
                 "never_failing": names(times.never_failing()),
-                "notes": times.notes(),
+                "notes": times.assumptions(),
             },
         });
         if let Some(study) = &self.study {

@@ -36,7 +36,7 @@ pub(crate) fn misnamed_csv(path: Option<&Path>) -> Option<String> {
     let is_workbook = ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&&*extension);
     let name = path?.display();
     is_workbook
-        .then(|| format!("{name} will hold CSV, which a spreadsheet refuses as .{extension}; name it .csv"))
+        .then(|| format!("{name} will hold CSV, which a spreadsheet refuses as .{extension}; name it .csv, or see --xlsx of `plan`"))
 }
 
 /// For a command without `--strict`.

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use clap::ValueEnum;
-use lightpath::{DoubleFailures, FailureAnalysis, FailureDefaults, Losses, Network, PairLoss, PairOptions};
+use lightpath::{
+    DoubleFailureOptions, DoubleFailures, FailureAnalysis, FailureDefaults, Losses, Network, PairLoss,
+};
 use serde_json::{Value, json};
 
 use crate::exit::Failure;
@@ -46,8 +48,10 @@ impl PairArgs {
         let monitor = Monitor::start();
         let budget =
             self.time_limit.into_iter().fold(monitor.budget(), |budget, limit| budget.with_time_limit(limit));
-        let options = PairOptions::new().with_all_failures(self.pairs == Paired::All).with_worst(self.worst);
-        let options = defaults.into_iter().fold(options.with_budget(budget), PairOptions::with_expected_loss);
+        let options =
+            DoubleFailureOptions::new().with_all_failures(self.pairs == Paired::All).with_worst(self.worst);
+        let options =
+            defaults.into_iter().fold(options.with_budget(budget), DoubleFailureOptions::with_expected_loss);
         let study = analysis.double_failures(&options)?;
         drop(monitor);
         if let Some(stop) = study.stopped {

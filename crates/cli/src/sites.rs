@@ -1,9 +1,12 @@
 //! `--regenerator-sites`.
 
 use lightpath::protection::{SiteCount, Sites};
-use lightpath::{Meta, Plan};
+use lightpath::{Instance, Meta, Plan, Pool};
 
+use crate::output;
 use crate::summary::Summary;
+
+const NOTE: &str = "regenerator_sites";
 
 pub(crate) fn count(text: &str) -> Result<SiteCount, &'static str> {
     match text {
@@ -19,7 +22,24 @@ fn names(sites: &Sites) -> impl Iterator<Item = &str> {
 /// Notes the sites in the plan, since its instance file does not have them.
 pub(crate) fn note(sites: &Sites, plan: &mut Plan) {
     let names = Meta::List(names(sites).map(Meta::from).collect());
-    plan.summary_mut().notes.insert("regenerator_sites".to_owned(), names);
+    plan.summary_mut().notes.insert(NOTE.to_owned(), names);
+}
+
+/// Says how to give an instance the sites that its plan notes, if it lacks any.
+pub(crate) fn hint_if_absent(instance: &Instance, plan: &Plan) {
+    let (Some(Meta::List(noted)), network) = (plan.summary().notes.get(NOTE), instance.network()) else {
+        return;
+    };
+    let names: Vec<&str> = noted
+        .iter()
+        .filter_map(|site| if let Meta::Text(name) = site { Some(name.as_str()) } else { None })
+        .collect();
+    if names.iter().filter_map(|name| network.find_node(name)).any(|node| network.pool(node) == Pool::NONE) {
+        output::note(format!(
+            "hint: the plan chose its regenerator sites; add --regenerators \"{}\"",
+            names.join(",")
+        ));
+    }
 }
 
 pub(crate) fn describe(sites: &Sites, summary: &mut Summary) {

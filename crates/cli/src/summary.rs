@@ -18,9 +18,12 @@ impl Summary {
         let mut summary = Self::default();
         let network = instance.network();
         let name = instance.name().map_or(String::new(), |name| format!("{name}: "));
-        let (nodes, links, risks) = (network.node_count(), network.link_count(), network.risks().len());
+        let counts =
+            [(network.node_count(), "node"), (network.link_count(), "link"), (network.risks().len(), "risk")];
+        let [nodes, links, risks] =
+            counts.map(|(count, what)| format!("{count} {what}{}", if count == 1 { "" } else { "s" }));
         let node_failures = if network.has_node_failures() { ", node failures" } else { "" };
-        summary.line("network", format!("{name}{nodes} nodes, {links} links, {risks} risks{node_failures}"));
+        summary.line("network", format!("{name}{nodes}, {links}, {risks}{node_failures}"));
         summary
     }
 

@@ -7,8 +7,8 @@ use lightpath::{Instance, Plan};
 
 use crate::exit::{Failure, Status};
 use crate::input::InputArgs;
-use crate::output;
 use crate::summary::Summary;
+use crate::{output, sites};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  lightpath verify network.json plan.json")]
@@ -33,12 +33,14 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
 
 /// Reads a plan file. One that the instance cannot hold ends the command as an invalid plan.
 pub(crate) fn read(path: &Path, instance: &Instance) -> Result<Plan, Failure> {
-    read_plan_strictly(path, instance).map_err(|error| {
+    let plan = read_plan_strictly(path, instance).map_err(|error| {
         if error.is_invalid_plan() && instance.demands().is_empty() {
             output::note(
                 "hint: the instance has no demands; give this command the input flags that `plan` had",
             );
         }
         Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
-    })
+    })?;
+    sites::hint_if_absent(instance, &plan);
+    Ok(plan)
 }

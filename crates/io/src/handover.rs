@@ -53,7 +53,7 @@ impl Handover {
     pub(crate) fn findings(&self, analysis: &FailureAnalysis<'_>) -> Findings {
         let availability = analysis.availability(self.defaults);
         let mut assumptions = self.assumptions.clone();
-        assumptions.extend(availability.iter().flat_map(|availability| availability.times().notes()));
+        assumptions.extend(availability.iter().flat_map(|availability| availability.times().assumptions()));
         Findings { availability, warnings: self.warnings.clone(), assumptions }
     }
 }

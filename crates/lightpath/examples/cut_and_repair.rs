@@ -16,7 +16,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     // Two cuts at once are more than any plan provides for.
     let cuts = [4, 12].map(|link| Failure::Link(LinkId::new(link)));
-    let changes = live.fail_all(cuts)?;
+    let changes = live.fail_together(cuts)?;
     println!("{} switched, {} lost", changes.switched.len(), changes.lost.len());
     for (id, cause) in changes.lost {
         let restored = live.restore(id)?;
@@ -33,7 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     println!("with {} cuts open, {} have no backup", live.down().len(), live.without_backup().len());
 
-    for id in live.repair_all(cuts)?.without_backup {
+    for id in live.repair_together(cuts)?.without_backup {
         live.reprotect(id)?;
     }
     let (saved, plan) = live.snapshot()?;

@@ -7,7 +7,7 @@ use lightpath_routing::{PathMatrix, RouteOrder, RoutingError};
 /// use lightpath::online::MatrixOptions;
 /// use lightpath::routing::RouteOrder;
 ///
-/// let options = MatrixOptions::new().with_k1(5).with_order(RouteOrder::Hops).with_backups(false);
+/// let options = MatrixOptions::new().with_k1(5).with_route_order(RouteOrder::Hops).with_backups(false);
 /// assert_eq!(options.to_string(), "5 routes by hops");
 /// let matrix = options.matrix(lightpath::samples::nsfnet().network())?;
 /// # Ok::<(), lightpath::routing::RoutingError>(())
@@ -39,9 +39,10 @@ impl MatrixOptions {
         Self { k2, ..self }
     }
 
-    /// Sets what ranks the routes.
+    /// Sets what ranks the routes, and lets lengths break ties. Without this call they do so only in a network of
+    /// format 2, so that studies of format 1 keep their figures.
     #[must_use]
-    pub fn with_order(self, order: RouteOrder) -> Self {
+    pub fn with_route_order(self, order: RouteOrder) -> Self {
         Self { order: Some(order), ..self }
     }
 
@@ -71,7 +72,6 @@ impl MatrixOptions {
             let whole = PathMatrix::dpm(network, self.k1(), self.k2)?;
             if self.has_backups { whole } else { PathMatrix::dpm(network, self.k1(), 0)? }
         };
-        // A stated order lets lengths break ties. Networks of format 1 keep the ties that their studies had.
         match self.order.or((network.format_version() > 1).then_some(RouteOrder::Cost)) {
             Some(order) => matrix.with_order(order),
             None => Ok(matrix),

@@ -48,6 +48,16 @@ impl Shapes {
         Some(self.light(network, route, segment, |_| Some(network.regenerator_cost()))?.0)
     }
 
+    /// The most of these fibres, from the first on, that one segment can light.
+    fn hops_in_reach(&self, network: &Network, fibres: &[FibreId]) -> usize {
+        let (furthest, mut length_km) = (self.furthest(), 0.0);
+        let is_in_reach = |fibre: &&FibreId| {
+            length_km += network.length_km(fibre.link());
+            furthest.reaches(length_km)
+        };
+        fibres.iter().take_while(is_in_reach).count()
+    }
+
     fn light_in_segments(
         &self,
         network: &Network,
@@ -67,7 +77,7 @@ impl Shapes {
         for start in 0..hops {
             let Some(before) = arrivals[start] else { continue };
             // The longest segments come first, since one that ends the route often rules out all others.
-            for end in (start + 1..=hops).rev() {
+            for end in (start + 1..=start + self.hops_in_reach(network, &fibres[start..])).rev() {
                 let Some(site_price) = site_prices[end] else { continue };
                 let (paid, regenerators) =
                     (before.price + site_price, before.regenerators + usize::from(end < hops));

@@ -45,8 +45,9 @@ mod signal;
 mod verify;
 
 pub use analysis::{
-    Availability, ConnectionAvailability, DoubleFailures, FailureAnalysis, FailureDefaults, FailureTimes,
-    Impact, LinkLoad, Loss, LossCause, Losses, PairLoss, PairOptions, Switch, TimesError, TrafficUnit,
+    Availability, ConnectionAvailability, DoubleFailureOptions, DoubleFailures, FailureAnalysis,
+    FailureDefaults, FailureTimes, Impact, LinkLoad, Loss, LossCause, Losses, PairLoss, Switch, TimesError,
+    TrafficUnit,
 };
 pub use budget::{Budget, CancelToken, Progress};
 pub use demand::Demand;

@@ -244,6 +244,7 @@ impl Lightpath {
     }
 
     /// How each segment is lit, to change it.
+    #[doc(hidden)]
     pub fn tunings_mut(&mut self) -> impl Iterator<Item = &mut Tuning> {
         let junctions = self.junctions.iter_mut().flat_map(|junctions| &mut junctions.0);
         std::iter::once(&mut self.tuning).chain(junctions.map(|junction| &mut junction.tuning))

@@ -217,12 +217,14 @@ impl Shapes {
     }
 
     /// Whether the length of a segment matters.
+    #[doc(hidden)]
     #[inline]
     pub fn heed_length(&self) -> bool {
         self.narrowest().reach_km < f64::INFINITY
     }
 
     /// Whether every segment takes one slot, with no mode and at any length, as on a fixed grid.
+    #[doc(hidden)]
     #[inline]
     pub fn are_plain(&self) -> bool {
         self.narrowest().tuning == Tuning::default() && !self.heed_length()

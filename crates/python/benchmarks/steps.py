@@ -49,14 +49,17 @@ def time_to_stop(work: Callable[[], object]) -> float:
 
 def main() -> None:
     alone = lightpath.benchmark("deeprmsa-nsfnet", requests=10 * REQUESTS, replications=1)
-    report("simulate, one thread", 10 * REQUESTS, lambda: lightpath.simulate(**alone, algorithm="first-fit"))
+    in_python = lightpath.benchmark(
+        "deeprmsa-nsfnet", requests=REQUESTS, replications=1, algorithm=first_fit, warm_up=0
+    )
+    report("simulate, one thread", 10 * REQUESTS, lambda: lightpath.simulate(**alone))
     report(
         "simulate, provisioner in Python",
         10 * REQUESTS,
-        lambda: lightpath.simulate(**alone, algorithm=first_fit),
+        lambda: lightpath.simulate(**in_python),
     )
     report("one environment", REQUESTS, partial(play, Env(**SETTING)))
-    for count, threads in [(16, 1), (64, 1), (64, 0), (256, 0)]:
+    for count, threads in [(64, 1), (64, 0)]:
         label = f"{count} environments, {'one thread' if threads else 'all cores'}"
         report(label, count * REQUESTS, partial(play, VectorEnv(count, threads=threads, **SETTING)))
     few_demands = lightpath.read(lightpath.read("nsfnet"), traffic="random", connections=6, wavelengths=2)

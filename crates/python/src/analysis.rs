@@ -1,6 +1,8 @@
 //! What failures do to a plan.
 
-use lightpath::{FailureDefaults, FailureTimes, Losses, Network, PairLoss, PairOptions, Stop, TrafficUnit};
+use lightpath::{
+    DoubleFailureOptions, FailureDefaults, FailureTimes, Losses, Network, PairLoss, Stop, TrafficUnit,
+};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -77,7 +79,10 @@ pub(crate) fn availability<'py>(plan: PyPlan, keywords: Keywords<'py>) -> Result
     });
     Ok(record!(
         py,
-        Availability { connections: table(py, rows)?, assumptions: tuple(py, availability.times().notes())? }
+        Availability {
+            connections: table(py, rows)?,
+            assumptions: tuple(py, availability.times().assumptions())?
+        }
     )?)
 }
 
@@ -108,9 +113,9 @@ pub(crate) fn target_misses<'py>(
 #[pyfunction]
 pub(crate) fn double_failures<'py>(plan: PyPlan, keywords: Keywords<'py>) -> Result<Record<'py>> {
     let (py, job, network) = (keywords.py(), Job::new(&keywords)?, plan.input.network().clone());
-    let mut options = PairOptions::new().with_budget(job.budget());
-    options = keywords.apply("all_failures", options, PairOptions::with_all_failures)?;
-    options = keywords.apply("worst", options, PairOptions::with_worst)?;
+    let mut options = DoubleFailureOptions::new().with_budget(job.budget());
+    options = keywords.apply("all_failures", options, DoubleFailureOptions::with_all_failures)?;
+    options = keywords.apply("worst", options, DoubleFailureOptions::with_worst)?;
     let defaults = failure_defaults(&keywords)?;
     if !matches!(FailureTimes::new(&network, defaults), Err(lightpath::TimesError::NoFailureRate { .. })) {
         options = options.with_expected_loss(defaults);

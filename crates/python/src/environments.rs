@@ -3,7 +3,6 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use lightpath::CancelToken;
 use lightpath::online::Choices;
 use numpy::{PyArray1, PyArray2, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -14,7 +13,7 @@ use crate::fault::{Fault, Result};
 use crate::instance::PyInstance;
 use crate::keywords::Keywords;
 use crate::occupancy::{PyOccupancy, matrix};
-use crate::records::{Namer, table};
+use crate::records::{Namer, Record, table};
 use crate::simulation::Experiment;
 use crate::study::PyStudy;
 
@@ -58,8 +57,7 @@ impl Environments {
     #[new]
     fn new(input: &PyInstance, keywords: Keywords<'_>) -> Result<Self> {
         let network = input.network();
-        let Experiment { simulation, matrix, .. } =
-            Experiment::new(&input.instance, &keywords, CancelToken::new())?;
+        let Experiment { simulation, matrix, .. } = Experiment::new(&input.instance, &keywords, None)?;
         let no_count =
             || Fault::input("an environment needs a number of wavelengths; see `wavelengths=` of `read`");
         let game = Game {
@@ -144,9 +142,14 @@ impl Environments {
         self.episodes.iter().map(|episode| episode.study.clone().map(PyStudy)).collect()
     }
 
-    /// That of the first environment, as are the routes.
+    /// That of the first environment, as are the request and the routes.
     fn occupancy(&self) -> Result<PyOccupancy> {
         Ok(PyOccupancy(self.episodes[0].occupancy()?.clone()))
+    }
+
+    fn request<'py>(&self, py: Python<'py>) -> Result<Record<'py>> {
+        let (request, protection) = self.episodes[0].request()?;
+        Ok(Namer { py, network: self.episodes[0].occupancy()?.network() }.request(request, protection)?)
     }
 
     fn routes<'py>(&self, py: Python<'py>) -> Result<Bound<'py, pyo3::types::PyTuple>> {

@@ -3,7 +3,7 @@
 use lightpath::online::{Choices, Request};
 use lightpath::sim::{OwnedStepper, Simulation, Study};
 use lightpath::wavelength::Occupancy;
-use lightpath::{NodeId, Random, Wavelength};
+use lightpath::{NodeId, Protection, Random, Wavelength};
 
 use crate::fault::{Fault, Mistake, Result};
 use crate::occupancy::{write_bits, write_free};
@@ -160,6 +160,13 @@ impl Episode {
         let route = self.choices.iter().position(|choice| choice.route == placement.working().route());
         let unlisted = || Mistake::Unsupported("the baseline takes a route that no action names".to_owned());
         Ok(route.ok_or_else(unlisted)? * game.slots + placement.working().wavelength().index())
+    }
+
+    /// The request that awaits its answer, and its protection.
+    pub(crate) fn request(&self) -> Result<(&Request, Protection)> {
+        let State::Asked(stepper) = &self.state else { return Err(needs_reset()) };
+        let request = &stepper.arrival().ok_or_else(needs_reset)?.request;
+        Ok((request, request.protection().unwrap_or(stepper.live().protection())))
     }
 
     /// Those of the latest request.

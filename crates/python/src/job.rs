@@ -1,20 +1,21 @@
 //! Long calls.
 //!
-//! The work runs on a thread of its own, without the interpreter's lock. The caller's thread wakes often, to let
-//! Python handle signals and to pass progress on. An exception from either cancels the work. A step that takes no
-//! budget, such as reading a large file, is then left to end by itself: it owns all that it uses.
+//! The work runs on a thread of its own, which never enters Python. The caller's thread waits without the
+//! interpreter's lock, and wakes to handle signals, to pass progress on, and to run the user's functions for the
+//! worker. An exception from any of these cancels the work. A step that takes no budget, such as reading a large
+//! file, is then left to end by itself: it owns all that it uses.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
 use lightpath::protection::with_threads;
 use lightpath::{Budget, CancelToken, Progress};
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::fault::Result;
+use crate::fault::{Mistake, Result};
 use crate::keywords::Keywords;
 use crate::records::record;
 
@@ -23,8 +24,32 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 const PATIENCE: Duration = Duration::from_millis(400);
 const STACK_BYTES: usize = 16 << 20;
 
-#[derive(Default)]
+type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+
+enum Message {
+    Errand(Errand),
+    Finished,
+}
+
+/// The way from a worker to the thread that waits for it.
+#[derive(Clone)]
+pub(crate) struct Caller(Sender<Message>);
+
+impl Caller {
+    /// Has something done on that thread. It fails once the caller has left.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    ) -> Result<T> {
+        let (sender, answer) = mpsc::sync_channel(1);
+        _ = self.0.send(Message::Errand(Box::new(move |py| errand(py).map(|value| _ = sender.send(value)))));
+        Ok(answer.recv().map_err(|_| Mistake::Strategy("the call was interrupted".to_owned()))?)
+    }
+}
+
 pub(crate) struct Job {
+    caller: Caller,
+    messages: Receiver<Message>,
     token: CancelToken,
     time_limit: Option<Duration>,
     listener: Option<Py<PyAny>>,
@@ -32,11 +57,23 @@ pub(crate) struct Job {
     latest: Arc<Mutex<Option<Progress>>>,
 }
 
+impl Default for Job {
+    fn default() -> Self {
+        let (sender, messages) = mpsc::channel();
+        let (token, latest) = Default::default();
+        Self { caller: Caller(sender), messages, token, time_limit: None, listener: None, latest }
+    }
+}
+
 impl Job {
     /// Takes the keywords `time_limit` and `progress`.
     pub(crate) fn new(keywords: &Keywords<'_>) -> Result<Self> {
         let listener = keywords.object("progress")?.map(Bound::unbind);
         Ok(Self { listener, time_limit: keywords.seconds("time_limit")?, ..Self::default() })
+    }
+
+    pub(crate) fn caller(&self) -> Caller {
+        self.caller.clone()
     }
 
     pub(crate) fn token(&self) -> CancelToken {
@@ -53,31 +90,37 @@ impl Job {
     }
 
     pub(crate) fn run<T: Send + 'static>(
-        self,
+        mut self,
         py: Python<'_>,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (sender, mut receiver) = mpsc::channel();
+        let ((sender, outcome), Caller(caller)) = (mpsc::channel(), self.caller());
         // A pool for each call, since the threads of the global one are missing in a forked process.
-        let in_own_pool = move || _ = sender.send(with_threads(thread::available_parallelism().ok(), work));
-        thread::Builder::new().stack_size(STACK_BYTES).spawn(in_own_pool).map_err(PyErr::from)?;
-        let mut wait = |time| {
-            let receiver = &mut receiver;
-            py.detach(move || receiver.recv_timeout(time))
+        let in_own_pool = || with_threads(thread::available_parallelism().ok(), work);
+        let worker = move || {
+            _ = sender.send(catch_unwind(AssertUnwindSafe(in_own_pool)));
+            _ = caller.send(Message::Finished);
         };
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(worker).map_err(PyErr::from)?;
+        if let Err(exception) = self.serve(py) {
+            self.token.cancel();
+            drop(self);
+            _ = py.detach(move || outcome.recv_timeout(PATIENCE));
+            return Err(exception.into());
+        }
+        outcome.recv()?.unwrap_or_else(|panic| resume_unwind(panic))
+    }
+
+    /// Returns when the worker has finished.
+    fn serve(&mut self, py: Python<'_>) -> PyResult<()> {
         loop {
-            let (outcome, attention) = (wait(BETWEEN_LOOKS), self.attend(py));
-            match (outcome, attention) {
-                (Err(RecvTimeoutError::Timeout), Ok(())) => {}
-                (Err(RecvTimeoutError::Timeout), Err(exception)) => {
-                    self.token.cancel();
-                    _ = wait(PATIENCE);
-                    return Err(exception.into());
-                }
-                (Err(RecvTimeoutError::Disconnected), _) => {
-                    return Err(PyRuntimeError::new_err("Lightpath's worker panicked, which is a bug").into());
-                }
-                (Ok(outcome), attention) => return attention.map_err(Into::into).and(outcome),
+            let messages = &mut self.messages;
+            let message = py.detach(move || messages.recv_timeout(BETWEEN_LOOKS));
+            self.attend(py)?;
+            match message {
+                Ok(Message::Errand(errand)) => errand(py)?,
+                Ok(Message::Finished) => return Ok(()),
+                Err(_) => {}
             }
         }
     }

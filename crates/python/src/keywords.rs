@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::str::FromStr;
 use std::time::Duration;
 
+use lightpath::Protection;
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyFloat};
 
 use crate::fault::{Fault, Result};
 
@@ -25,7 +26,7 @@ impl<'py> Keywords<'py> {
 
     pub(crate) fn get<T: FromPyObjectOwned<'py>>(&self, keyword: &str) -> Result<Option<T>> {
         let Some(value) = self.object(keyword)? else { return Ok(None) };
-        let error: PyErr = match value.extract::<T>() {
+        let error: PyErr = match value.extract::<T>().or_else(|error| as_whole_number(&value).ok_or(error)) {
             Ok(value) => return Ok(Some(value)),
             Err(error) => error.into(),
         };
@@ -36,8 +37,24 @@ impl<'py> Keywords<'py> {
         })
     }
 
+    /// An argument that the call may lack, but that cannot be `None`.
     pub(crate) fn get_or_default<T: FromPyObjectOwned<'py> + Default>(&self, keyword: &str) -> Result<T> {
+        self.refuse_none(keyword, "")?;
         Ok(self.get(keyword)?.unwrap_or_default())
+    }
+
+    pub(crate) fn protection(&self) -> Result<Protection> {
+        self.refuse_none("protection", "; write \"none\" for no protection")?;
+        Ok(self.parse("protection")?.unwrap_or_default())
+    }
+
+    fn refuse_none(&self, keyword: &str, advice: &str) -> PyResult<()> {
+        match self.0.get_item(keyword)? {
+            Some(value) if value.is_none() => {
+                Err(PyTypeError::new_err(format!("`{keyword}` cannot be None{advice}")))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Calls a setter if its argument is given.
@@ -74,6 +91,12 @@ impl<'py> Keywords<'py> {
             Duration::try_from_secs_f64(seconds)
                 .map_err(|_| Fault::input(format!("{keyword}={seconds} is no number of seconds")))
         };
-        self.get(keyword)?.map(duration).transpose()
+        self.get(keyword)?.filter(|&seconds| seconds != f64::INFINITY).map(duration).transpose()
     }
+}
+
+/// Python writes a million as `1e6`, which is a float.
+fn as_whole_number<'py, T: FromPyObjectOwned<'py>>(value: &Bound<'py, PyAny>) -> Option<T> {
+    let is_whole = value.cast::<PyFloat>().ok()?.value().fract() == 0.0;
+    is_whole.then(|| value.call_method0("__int__").ok()?.extract().ok())?
 }

@@ -41,7 +41,7 @@ mod extension {
         planning::{choose_sites, integer_program, lower_bound, plan},
         reading::read,
         routing::{disjoint_pair, shortest_routes},
-        simulation::{count_replications, simulate},
+        simulation::{count_replications, load_at, simulate},
         strategies::{PyAdmission, PyFit},
         study::{PyStudy, chart},
     };

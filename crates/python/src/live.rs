@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use lightpath::online::{
-    self, Changes, ConnectionId, ConnectionState, LiveConnection, LiveNetwork, LiveOptions, ProvisionError,
-    RecoveryError, Request,
+    self, ConnectionId, ConnectionState, LiveConnection, LiveNetwork, ProvisionError, RecoveryError, Request,
+    Transitions,
 };
-use lightpath::{CancelToken, Protection};
+use lightpath::{Meta, Plan, Protection};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -22,9 +22,12 @@ use crate::provisioning::{Provisioning, or_fault_of};
 use crate::records::{Record, Tuple, record, table, tuple};
 use crate::strategies::Function;
 
+const NAMES_NOTE: &str = "connection_names";
+
 #[pyclass(name = "LiveNetwork", module = "lightpath._core")]
 #[derive(Clone)]
 pub(crate) struct PyLiveNetwork {
+    #[pyo3(get, name = "instance")]
     input: PyInstance,
     live: LiveNetwork,
     policy: Option<Function>,
@@ -41,14 +44,16 @@ impl PyLiveNetwork {
         let planned = plan.as_ref().map(|plan| plan.plan.protection());
         let protection: Protection = keywords.parse("protection")?.or(planned).unwrap_or_default();
         let Provisioning { options, policy, .. } =
-            Provisioning::new(input.network(), protection, true, &keywords, CancelToken::new())?;
-        let options = keywords.apply("seed", options, LiveOptions::with_seed)?;
+            Provisioning::new(input.network(), protection, true, &keywords, None)?;
+        let options = options.with_seed(keywords.get_or_default("seed")?);
         let live = keywords.py().detach(|| match &plan {
             Some(plan) => online::resume(plan.instance(), &plan.plan, &options),
             None => online::start(input.network(), &options),
         })?;
         let mut this = Self { input, live, policy, ids: HashMap::new(), names: HashMap::new(), serial: 0 };
-        this.name_planned_connections();
+        if let Some(plan) = plan {
+            this.name_connections_of(&plan.plan);
+        }
         Ok(this)
     }
 
@@ -80,7 +85,9 @@ impl PyLiveNetwork {
     fn provision<'py>(&mut self, ends: [String; 2], keywords: Keywords<'py>) -> Result<Record<'py>> {
         let name = match keywords.get::<String>("name")? {
             Some(name) if self.is_taken(&name) => {
-                return Err(Fault::input(format!("the name \"{name}\" belongs to a live connection")));
+                return Err(Fault::input(format!(
+                    "the name \"{name}\" belongs to a live connection or its demand"
+                )));
             }
             Some(name) => name,
             None => self.made_up_name(&ends.join(">")),
@@ -102,12 +109,12 @@ impl PyLiveNetwork {
     }
 
     fn fail<'py>(&mut self, py: Python<'py>, failures: Vec<String>) -> Result<Record<'py>> {
-        let changes = self.live.fail_all(names::failures(self.input.network(), &failures)?)?;
+        let changes = self.live.fail_together(names::failures(self.input.network(), &failures)?)?;
         Ok(self.changes(py, &changes)?)
     }
 
     fn repair<'py>(&mut self, py: Python<'py>, failures: Vec<String>) -> Result<Record<'py>> {
-        let changes = self.live.repair_all(names::failures(self.input.network(), &failures)?)?;
+        let changes = self.live.repair_together(names::failures(self.input.network(), &failures)?)?;
         Ok(self.changes(py, &changes)?)
     }
 
@@ -122,10 +129,8 @@ impl PyLiveNetwork {
     fn defragment<'py>(&mut self, keywords: Keywords<'py>) -> Result<Bound<'py, PyTuple>> {
         let (job, mut next) = (Job::new(&keywords)?, self.live.clone());
         let options = plan_options(&self.input.instance, &keywords, &job)?.with_protection(next.protection());
-        let (options, policy) =
-            (if self.policy.is_some() { options.with_threads(1) } else { options }, self.policy.clone());
         let (next, moves) = job.run(keywords.py(), move || {
-            let moves = or_fault_of(policy.as_ref(), next.defragment(&options))?;
+            let moves = next.defragment(&options)?;
             moves.iter().try_for_each(|planned| next.apply(planned))?;
             Ok((next, moves))
         })?;
@@ -147,20 +152,28 @@ impl PyLiveNetwork {
 
     fn snapshot(&self, py: Python<'_>) -> Result<PyPlan> {
         py.detach(|| {
-            let (instance, plan) = self.live.snapshot()?;
+            let (instance, mut plan) = self.live.snapshot()?;
+            let names = Meta::List(self.names().into_iter().map(Meta::from).collect());
+            plan.summary_mut().notes.insert(NAMES_NOTE.to_owned(), names);
             PyPlan::verified(self.input.with(instance), plan)
         })
     }
 }
 
 impl PyLiveNetwork {
-    /// The first connection of a demand gets its name, and the others a number after it.
-    fn name_planned_connections(&mut self) {
-        let name = |connection: &LiveConnection| connection.request().name().unwrap_or_default().to_owned();
-        let planned: Vec<_> =
-            self.live.connections().map(|connection| (name(connection), connection.id())).collect();
-        for (demand, id) in planned {
-            let name = if self.ids.contains_key(&demand) { self.made_up_name(&demand) } else { demand };
+    /// A snapshot has noted their names. Otherwise the first connection of a demand gets its name, and the others
+    /// a number after it.
+    fn name_connections_of(&mut self, plan: &Plan) {
+        let noted = match plan.summary().notes.get(NAMES_NOTE) {
+            Some(Meta::List(names)) if names.len() == self.live.len() => &names[..],
+            _ => &[],
+        };
+        let wanted = |(position, connection): (usize, &LiveConnection)| match noted.get(position) {
+            Some(Meta::Text(name)) => (name.clone(), connection.id()),
+            _ => (connection.request().name().unwrap_or_default().to_owned(), connection.id()),
+        };
+        for (name, id) in Vec::from_iter(self.live.connections().enumerate().map(wanted)) {
+            let name = if self.ids.contains_key(&name) { self.made_up_name(&name) } else { name };
             self.register(name, id);
         }
     }
@@ -238,7 +251,7 @@ impl PyLiveNetwork {
     }
 
     fn record<'py>(&self, py: Python<'py>, connection: &LiveConnection) -> PyResult<Record<'py>> {
-        let (namer, network) = (self.input.namer(py), self.input.network());
+        let namer = self.input.namer(py);
         let (state, cause) = match connection.state() {
             ConnectionState::Lost(cause) => ("lost", Some(cause.name())),
             ConnectionState::Switched => ("switched", None),
@@ -248,9 +261,7 @@ impl PyLiveNetwork {
             py,
             LiveConnection {
                 name: self.name(connection.id()),
-                source: network.node_name(connection.request().from()),
-                target: network.node_name(connection.request().to()),
-                protection: connection.protection().name(),
+                request: namer.request(connection.request(), connection.protection())?,
                 state: state,
                 cause: cause,
                 working: namer.lightpath(connection.working(), None)?,
@@ -259,10 +270,10 @@ impl PyLiveNetwork {
         )
     }
 
-    fn changes<'py>(&self, py: Python<'py>, changes: &Changes) -> PyResult<Record<'py>> {
+    fn changes<'py>(&self, py: Python<'py>, changes: &Transitions) -> PyResult<Record<'py>> {
         record!(
             py,
-            Changes {
+            Transitions {
                 switched: self.named(py, changes.switched.iter().copied())?,
                 lost: self.named(py, changes.lost.iter().map(|&(id, _)| id))?,
                 back: self.named(py, changes.back.iter().copied())?,

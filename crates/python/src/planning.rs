@@ -78,7 +78,7 @@ pub(crate) fn plan_options(instance: &Instance, keywords: &Keywords<'_>, job: &J
         (Objective::Mlps { .. }, Some(weight)) => Objective::Mlps { weight },
         _ => return Err(Fault::input("`mlps_weight` needs objective=\"mlps\"")),
     };
-    let options = PlanOptions::new(keywords.parse("protection")?.unwrap_or_default())
+    let options = PlanOptions::new(keywords.protection()?)
         .with_objective(objective)
         .with_seed(keywords.get_or_default("seed")?)
         .with_threads(keywords.get_or_default("threads")?)
@@ -105,7 +105,7 @@ impl Method {
         Ok(Self {
             algorithm: keywords.parse("algorithm")?.unwrap_or_default(),
             grooming: keywords.parse("grooming")?.unwrap_or_default(),
-            policy: Function::of(keywords, "policy", job.token())?,
+            policy: Function::of(keywords, "policy", Some(job.caller()))?,
             solution: keywords.get("solution")?,
         })
     }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use lightpath::grooming::Grooming;
 use lightpath::online::{Choices, LiveOptions, MatrixOptions, OnlineAlgorithm};
 use lightpath::routing::PathMatrix;
-use lightpath::{CancelToken, Network, Protection};
+use lightpath::{Network, Protection};
 
 use crate::fault::{Fault, Mistake, Result};
+use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::strategies::{Function, FunctionProvisioner};
 
@@ -28,14 +29,14 @@ impl Provisioning {
         protection: Protection,
         has_classes: bool,
         keywords: &Keywords<'_>,
-        token: CancelToken,
+        caller: Option<Caller>,
     ) -> Result<Self> {
         let shape = matrix_options(keywords)?.with_backups(has_classes || protection != Protection::None);
         let (matrix, options) = (Arc::new(shape.matrix(network)?), LiveOptions::new(protection));
         let options =
             keywords.parse::<Grooming>("grooming")?.into_iter().fold(options, LiveOptions::with_accounting);
         let (function, policy) =
-            (Function::of(keywords, "algorithm", token.clone())?, Function::of(keywords, "policy", token)?);
+            (Function::of(keywords, "algorithm", caller.clone())?, Function::of(keywords, "policy", caller)?);
         let calls_python = function.is_some() || policy.is_some();
 
         let (mut options, mut label, takes_policy) = if let Some(function) = function {
@@ -77,5 +78,5 @@ pub(crate) fn or_fault_of<T>(
 fn matrix_options(keywords: &Keywords<'_>) -> Result<MatrixOptions> {
     let options = keywords.apply("k1", MatrixOptions::new(), MatrixOptions::with_k1)?;
     let options = keywords.apply("k2", options, MatrixOptions::with_k2)?;
-    Ok(keywords.parse("route_order")?.into_iter().fold(options, MatrixOptions::with_order))
+    Ok(keywords.parse("route_order")?.into_iter().fold(options, MatrixOptions::with_route_order))
 }

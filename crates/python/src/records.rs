@@ -1,6 +1,9 @@
 //! The dataclasses of `lightpath.records`, made from the library's values.
 
-use lightpath::{Backup, FailureId, FibreId, Figures, Lightpath, LinkId, Network, NodeId, Route, Segment};
+use lightpath::online::Request;
+use lightpath::{
+    Backup, FailureId, FibreId, Figures, Lightpath, LinkId, Network, NodeId, Protection, Route, Segment,
+};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyTuple};
@@ -91,6 +94,22 @@ impl<'py> Namer<'_, 'py> {
             )
         };
         table(self.py, (0..self.network.fibre_count()).map(FibreId::new).map(fibre))
+    }
+
+    pub(crate) fn request(self, request: &Request, protection: Protection) -> PyResult<Record<'py>> {
+        record!(
+            self.py,
+            Request {
+                source: self.network.node_name(request.from()),
+                target: self.network.node_name(request.to()),
+                protection: protection.name(),
+                rate: request.rate(),
+                gbps: request.signal().gbps(),
+                slots: request.signal().slots(),
+                reach_km: request.signal().reach_km(),
+                mcfp: request.mcfp(),
+            }
+        )
     }
 
     pub(crate) fn route(self, route: &Route) -> PyResult<Record<'py>> {

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use lightpath::routing::PathMatrix;
 use lightpath::sim::{Constant, Durations, Exponential, RandomWorkload, Simulation, Sizes, Trace, Truncated};
-use lightpath::{Budget, CancelToken, Instance};
+use lightpath::{Budget, Instance};
 use pyo3::prelude::*;
 
 use crate::fault::{Fault, Result};
 use crate::instance::PyInstance;
-use crate::job::Job;
+use crate::job::{Caller, Job};
 use crate::keywords::Keywords;
 use crate::provisioning::{Provisioning, or_fault_of};
 use crate::strategies::Function;
@@ -19,10 +19,27 @@ use crate::study::PyStudy;
 #[pyfunction]
 pub(crate) fn simulate(input: &PyInstance, loads: Vec<f64>, keywords: Keywords<'_>) -> Result<PyStudy> {
     let job = Job::new(&keywords)?;
-    let experiment = Experiment::new(&input.instance, &keywords, job.token())?;
+    let experiment = Experiment::new(&input.instance, &keywords, Some(job.caller()))?;
     let (loads, policy) = (experiment.loads(loads), experiment.policy);
     let simulation = with_statistics(experiment.simulation, &keywords)?.with_budget(job.budget());
     job.run(keywords.py(), move || or_fault_of(policy.as_ref(), simulation.run(&loads)).map(PyStudy))
+}
+
+/// The load at a wanted blocking, its interval, and the runs that led there.
+#[pyfunction]
+pub(crate) fn load_at(
+    input: &PyInstance,
+    blocking: f64,
+    guess: f64,
+    keywords: Keywords<'_>,
+) -> Result<(f64, (f64, f64), PyStudy)> {
+    let job = Job::new(&keywords)?;
+    let Experiment { simulation, policy, .. } =
+        Experiment::new(&input.instance, &keywords, Some(job.caller()))?;
+    let simulation = with_statistics(simulation, &keywords)?.with_budget(job.budget());
+    let carried =
+        job.run(keywords.py(), move || or_fault_of(policy.as_ref(), simulation.load_at(blocking, guess)))?;
+    Ok((carried.load(), carried.interval().into(), PyStudy(carried.study().clone())))
 }
 
 /// The replications that `simulate` would run at each load. It checks the options too, before any task is sent.
@@ -32,7 +49,7 @@ pub(crate) fn count_replications(
     loads: Vec<f64>,
     keywords: Keywords<'_>,
 ) -> Result<usize> {
-    let experiment = Experiment::new(&input.instance, &keywords, CancelToken::new())?;
+    let experiment = Experiment::new(&input.instance, &keywords, None)?;
     let (loads, spent) = (experiment.loads(loads), Budget::new().with_time_limit(Duration::ZERO));
     let simulation = with_statistics(experiment.simulation, &keywords)?;
     let unplayed = simulation.with_only_replication(0).with_threads(1).with_budget(spent).run(&loads)?;
@@ -48,7 +65,7 @@ pub(crate) struct Experiment {
 }
 
 impl Experiment {
-    pub(crate) fn new(instance: &Instance, keywords: &Keywords<'_>, token: CancelToken) -> Result<Self> {
+    pub(crate) fn new(instance: &Instance, keywords: &Keywords<'_>, caller: Option<Caller>) -> Result<Self> {
         let network = instance.network();
         let (mut simulation, has_classes, recorded_load) =
             if let Some(text) = keywords.get::<String>("trace")? {
@@ -60,9 +77,9 @@ impl Experiment {
                 let has_classes = instance.demands().iter().any(|demand| demand.protection().is_some());
                 (Simulation::new(network, random_workload(instance, keywords)?), has_classes, None)
             };
-        let protection = keywords.parse("protection")?.unwrap_or_default();
+        let protection = keywords.protection()?;
         let Provisioning { options, matrix, label, policy, calls_python } =
-            Provisioning::new(network, protection, has_classes, keywords, token)?;
+            Provisioning::new(network, protection, has_classes, keywords, caller)?;
         simulation = simulation
             .with_live_options(options)
             .with_label(keywords.get("label")?.unwrap_or(label))
@@ -103,9 +120,9 @@ fn random_workload(instance: &Instance, keywords: &Keywords<'_>) -> Result<Rando
 }
 
 fn with_statistics(mut simulation: Simulation, keywords: &Keywords<'_>) -> Result<Simulation> {
-    simulation = keywords.apply("seed", simulation, Simulation::with_seed)?;
+    simulation = simulation.with_seed(keywords.get_or_default("seed")?);
     simulation = keywords.apply("buffer", simulation, Simulation::with_buffer)?;
-    simulation = keywords.apply("replanning", simulation, Simulation::with_replanning)?;
+    simulation = keywords.apply("replanning_moves", simulation, Simulation::with_replanning)?;
     simulation = keywords.apply("replications", simulation, Simulation::with_replications)?;
     simulation = keywords.apply("only_replication", simulation, Simulation::with_only_replication)?;
     simulation = keywords.apply("confidence", simulation, Simulation::with_confidence)?;

@@ -8,33 +8,35 @@ use std::sync::{Arc, Mutex, PoisonError};
 use lightpath::online::{Admission, Choices, ProvisionError, Request, StatefulProvisioner};
 use lightpath::protection::Placement;
 use lightpath::wavelength::{Fit, Occupancy, WavelengthPolicy};
-use lightpath::{CancelToken, Extension, Protection, Random, Route, Wavelength, WavelengthMask};
+use lightpath::{Extension, Protection, Random, Route, Wavelength, WavelengthMask};
 use numpy::{PyArray1, PyArray2};
 use pyo3::prelude::*;
 
 use crate::fault::{Fault, Mistake, Result};
+use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::names;
 use crate::occupancy::{PyOccupancy, booleans, write_bits};
-use crate::records::{Namer, Record, Tuple, record, table};
+use crate::records::{Namer, Record, Tuple, table};
 
 /// A strategy as the package hands it over: with a `name`, and with an answer of the right type.
 #[derive(Clone)]
 pub(crate) struct Function {
     callable: Arc<Py<PyAny>>,
     pub(crate) name: String,
-    token: CancelToken,
+    /// Without one it is used on the caller's own thread.
+    caller: Option<Caller>,
     /// A policy cannot return an error, so its first waits here.
     fault: Arc<Mutex<Option<Fault>>>,
 }
 
 impl Function {
-    pub(crate) fn of(keywords: &Keywords<'_>, keyword: &str, token: CancelToken) -> Result<Option<Self>> {
+    pub(crate) fn of(keywords: &Keywords<'_>, keyword: &str, caller: Option<Caller>) -> Result<Option<Self>> {
         let Some(callable) = keywords.object(keyword)?.filter(|value| value.is_callable()) else {
             return Ok(None);
         };
         let name = callable.getattr("name")?.extract()?;
-        Ok(Some(Self { callable: Arc::new(callable.unbind()), name, token, fault: Arc::default() }))
+        Ok(Some(Self { callable: Arc::new(callable.unbind()), name, caller, fault: Arc::default() }))
     }
 
     /// The outcome of a call that has used this policy, or what the policy itself did wrong.
@@ -43,12 +45,18 @@ impl Function {
         fault.map_or(outcome.map_err(Into::into), Err)
     }
 
-    fn call<T>(&self, call: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T> {
-        // A caller that has left must not hear from its function again.
-        if self.token.is_cancelled() {
-            return Err(self.wrong("was interrupted"));
+    fn call<V, T>(&self, view: V) -> Result<T>
+    where
+        V: for<'py> IntoPyObject<'py> + Send + 'static,
+        T: for<'py> FromPyObjectOwned<'py> + Send + 'static,
+    {
+        let callable = Arc::clone(&self.callable);
+        let errand =
+            move |py: Python<'_>| callable.bind(py).call1((view,))?.extract::<T>().map_err(Into::into);
+        match &self.caller {
+            Some(caller) => caller.run(errand),
+            None => Ok(Python::attach(errand)?),
         }
-        Ok(Python::attach(|py| call(self.callable.bind(py)))?)
     }
 
     fn wrong(&self, what: &str) -> Fault {
@@ -57,7 +65,7 @@ impl Function {
 
     fn choose_wavelength(&self, fit: &Fit, occupancy: &Occupancy, random: &mut Random) -> Result<Wavelength> {
         let view = PyFit { fit: fit.clone(), occupancy: occupancy.clone(), random: random.unit() };
-        let answer: i64 = self.call(|function| function.call1((view,))?.extract())?;
+        let answer: i64 = self.call(view)?;
         let candidate = fit.candidates().iter().find(|wavelength| wavelength.index() as i64 == answer);
         candidate
             .ok_or_else(|| self.wrong(&format!("chose wavelength {answer}, which is none of the candidates")))
@@ -129,8 +137,7 @@ impl FunctionProvisioner {
     fn ask(&mut self, admission: &mut Admission<'_>) -> Result<Option<Placement>> {
         self.choices.measure(admission)?;
         let view = PyAdmission::new(admission, &self.choices);
-        let answer: Option<(Way, Option<usize>)> =
-            self.function.call(|function| function.call1((view,))?.extract())?;
+        let answer: Option<(Way, Option<usize>)> = self.function.call(view)?;
         let Some((way, first)) = answer else { return Ok(None) };
         if let Some(first) = first.filter(|&first| first >= admission.network().wavelength_limit()) {
             return Err(self
@@ -233,19 +240,7 @@ impl PyAdmission {
 #[pymethods]
 impl PyAdmission {
     fn request<'py>(&self, py: Python<'py>) -> PyResult<Record<'py>> {
-        let (request, network) = (&self.request, self.occupancy.network());
-        record!(
-            py,
-            Request {
-                source: network.node_name(request.from()),
-                target: network.node_name(request.to()),
-                protection: self.protection.name(),
-                rate: request.rate(),
-                gbps: request.signal().gbps(),
-                slots: request.signal().slots(),
-                mcfp: request.mcfp(),
-            }
-        )
+        Namer { py, network: self.occupancy.network() }.request(&self.request, self.protection)
     }
 
     fn routes<'py>(&self, py: Python<'py>) -> Tuple<'py> {

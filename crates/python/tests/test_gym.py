@@ -1,3 +1,4 @@
+import copy
 import pickle
 
 import gymnasium
@@ -40,23 +41,24 @@ def test_the_first_action_in_the_mask_gives_the_simulators_first_fit(name):
     setting = lightpath.benchmark(name, requests=2000)
     env = Env(**setting)
     study = play(env, lambda info: env.step(info["action_mask"].argmax()), seed=7)
-    assert study == lightpath.simulate(**setting, algorithm="first-fit", replications=1, seed=7)
+    assert study == lightpath.simulate(**setting, replications=1, seed=7)
 
 
 @pytest.mark.parametrize(
     ("baseline", "protection"), [("first-fit", "shared"), ("last-fit", "dedicated"), ("mscl", "none")]
 )
 def test_the_actions_of_a_baseline_give_its_figures(baseline, protection):
-    setting = SHORT | {"protection": protection, "load": 500}
-    env = Env(**setting, baseline=baseline)
+    setting = SHORT | {"protection": protection, "load": 500, "algorithm": baseline}
+    env = Env(**setting)
     study = play(env, lambda _: env.step(env.baseline_action()), seed=1)
-    assert study == lightpath.simulate(**setting, algorithm=baseline, replications=1, seed=1)
+    assert study == lightpath.simulate(**setting, replications=1, seed=1)
 
 
 def test_layered_plays_without_actions():
-    env = Env(**SHORT | {"load": 500}, baseline="layered")
+    setting = SHORT | {"load": 500, "algorithm": "layered"}
+    env = Env(**setting)
     assert play(env, lambda _: env.step_baseline(), seed=2) == lightpath.simulate(
-        **SHORT | {"load": 500}, replications=1, seed=2
+        **setting, replications=1, seed=2
     )
     with pytest.raises(lightpath.UnsupportedError):
         env.baseline_action()
@@ -69,6 +71,7 @@ def test_the_mask_says_which_actions_are_served(protection):
     for _ in range(200):
         mask = info["action_mask"]
         assert (observation["free"] == env.occupancy.free).all() and (mask == env.action_masks()).all()
+        assert all(route.nodes[0] == env.request.source for route in env.routes)
         routes = observation["features"][-25:].reshape(5, 5)
         assert routes[:, 4] * 100 == pytest.approx(mask[:-1].reshape(5, 100).sum(axis=1))
         assert routes[:, 1] * 13 == pytest.approx([len(route.links) for route in env.routes])
@@ -110,3 +113,13 @@ def test_an_episode_that_is_over_needs_a_reset_which_brings_new_arrivals():
         env.step(0)
     assert (env.reset()[0] != first).any()
     assert (pickle.loads(pickle.dumps(env)).reset(seed=0)[0] == first).all()
+
+
+class Busy(Env):
+    def __init__(self, load):
+        super().__init__(**SHORT | {"load": load})
+
+
+def test_a_subclass_can_be_copied():
+    env = Busy(600)
+    np.testing.assert_equal(copy.deepcopy(env).reset(seed=0), env.reset(seed=0))

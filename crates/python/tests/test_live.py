@@ -70,3 +70,10 @@ def test_fixed_routes_are_kept_to(ring):
     longest = lightpath.shortest_routes(ring, "A", "B", k=10)[-1]
     live = lightpath.LiveNetwork(ring, protection="none")
     assert live.provision("A", "B", routes=[longest]).working.links == longest.links
+
+
+def test_names_last_through_a_snapshot(ring_plan):
+    live = lightpath.LiveNetwork(ring_plan)
+    live.release(ring_plan.connections[0].demand)
+    live.provision("C", "A")
+    assert list(lightpath.LiveNetwork(pickle.loads(pickle.dumps(live.snapshot())))) == list(live)

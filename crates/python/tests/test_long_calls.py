@@ -1,6 +1,8 @@
 import _thread
 import multiprocessing
 import threading
+import time
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 
 import pytest
 
@@ -47,3 +49,20 @@ def test_a_forked_process_can_plan():
     expected = greedy_cost("nsfnet")
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(greedy_cost, ["nsfnet"]).get(timeout=120) == expected
+
+
+def test_an_exception_ends_the_tasks_of_a_thread_pool():
+    class Impatient(ThreadPoolExecutor):
+        first = None
+
+        def submit(self, *arguments):
+            if self.first is not None:
+                raise KeyboardInterrupt
+            self.first = super().submit(*arguments)
+            while not self.first.running():
+                time.sleep(0.01)
+            return self.first
+
+    with Impatient(1) as executor, pytest.raises(KeyboardInterrupt):
+        ENDLESS["simulate"](executor=executor)
+    assert isinstance(executor.first.exception(), CancelledError)

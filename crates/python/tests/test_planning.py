@@ -142,6 +142,9 @@ def test_availability_follows_the_formula(ring):
     ("options", "error", "words"),
     [
         ({"protection": "all"}, lightpath.InputError, "protection.*dedicated"),
+        ({"protection": None}, TypeError, '"none"'),
+        ({"seed": None}, TypeError, "seed"),
+        ({"seed": 0.5}, TypeError, "seed"),
         ({"seed": -1}, lightpath.InputError, "seed"),
         ({"seed": "one"}, TypeError, "seed"),
         ({"time_limit": math.nan}, lightpath.InputError, "time_limit"),

@@ -19,7 +19,14 @@ def test_a_sample_is_the_same_from_every_kind_of_source(name, tmp_path):
     instance = lightpath.read(name)
     instance.write(tmp_path / "a.json")
     text = instance.to_json()
-    for source in (tmp_path / "a.json", str(tmp_path / "a.json"), text.encode(), json.loads(text), instance):
+    for source in (
+        tmp_path / "a.json",
+        str(tmp_path / "a.json"),
+        text,
+        text.encode(),
+        json.loads(text),
+        instance,
+    ):
         assert lightpath.read(source) == instance
     assert pickle.loads(pickle.dumps(instance)) == instance
     assert repr(instance).startswith(f"<Instance '{name}': {len(instance.nodes)} nodes")
@@ -34,6 +41,11 @@ def test_a_sample_is_the_same_from_every_kind_of_source(name, tmp_path):
         [{"source": 0, "target": 2, "count": 3}, {"source": 1, "target": 3, "count": 1}],
         [Demand(source="0", target="2", count=3), Demand(source="1", target="3")],
         pd.DataFrame({"from": [0, 1], "to": [2, 3], "count": [3, 1]}),
+        pd.DataFrame({"from": [0, 1], "to": [2, 3], "count": [3, 1], "slots": None}).set_index(
+            ["from", "to"]
+        ),
+        pd.Series({(0, 2): 3, (1, 3): 1}),
+        nx.DiGraph([(0, 2, {"count": 3}), (1, 3, {"count": 1})]).edges,
     ],
 )
 def test_demands_come_in_any_table(demands):
@@ -61,9 +73,9 @@ def test_every_field_of_a_demand_arrives(ring):
 
 def test_a_graph_keeps_its_keys_its_parallel_links_and_its_ducts():
     graph = nx.MultiGraph()
-    graph.add_node((0, 1), label="ignored", lon=2.0, lat=48.0)
-    graph.add_edge((0, 1), "B", name="north", length_km=np.float32(12.5), risks={"river", "rail"})
-    graph.add_edge((0, 1), "B", name="south", length_km=np.int64(20), risks=["rail"])
+    graph.add_node((0, 1), label="ignored")
+    graph.add_edge((0, 1), "B", "north", length_km=np.float32(12.5), risks={"river", "rail"})
+    graph.add_edge((0, 1), "B", "south", length_km=np.int64(20), risks=["rail"])
     with pytest.warns(lightpath.InputWarning, match="^a parallel link"):
         instance = lightpath.read(graph)
     assert [node.name for node in instance.nodes] == ["(0, 1)", "B"]
@@ -81,6 +93,30 @@ def test_names_with_signs_in_them_stay_whole():
     links = pd.DataFrame({"source": names, "target": [*names[1:], names[0]]})
     instance = lightpath.read(links, demands=[(names[0], name) for name in names[1:]])
     assert wanted(instance) == [(names[0], name, 1) for name in names[1:]]
+
+
+def test_a_matrix_goes_by_its_labels():
+    matrix = pd.DataFrame(0, index=[2, 1, 0], columns=[0, 1, 2])
+    matrix.loc[2, 1] = 7
+    assert wanted(lightpath.read(nx.cycle_graph(3), demands=matrix)) == [("2", "1", 7)]
+    with pytest.raises(lightpath.InputError, match="labels"):
+        lightpath.read(nx.cycle_graph(3), demands=matrix.to_numpy())
+
+
+def test_a_graph_needs_no_names_for_its_links():
+    graph = nx.Graph([(0, 1, {"weight": 5, "cost": 5}), (1, 2, {"weight": 7, "cost": float("nan")})])
+    with pytest.warns(lightpath.InputWarning, match="has no cost"):
+        instance = lightpath.read(graph, risks={"duct": [(1, 0), (1, 2)]}, columns={"length_km": "weight"})
+    assert instance.risks[0].links == tuple(link.name for link in instance.links)
+    assert [link.length_km for link in instance.links] == [5, 7]
+
+
+@pytest.mark.parametrize(
+    "options", [{"demands": [], "traffic": "uniform"}, {"line_rate": 10}, {"regenerators": {"A": 2}}]
+)
+def test_an_option_that_would_be_ignored_is_refused(ring, options):
+    with pytest.raises((lightpath.InputError, TypeError), match=next(iter(options))):
+        lightpath.read(ring, **options)
 
 
 def test_an_empty_table_leaves_no_demands():

@@ -26,6 +26,10 @@ def test_one_link_blocks_as_erlang_says():
     terms = [4**busy / math.factorial(busy) for busy in range(6)]
     assert point.blocking_interval[0] < terms[-1] / sum(terms) < point.blocking_interval[1]
     assert point.blocked_by_cause == {"no-wavelength": point.blocked}
+    carried = lightpath.load_at(
+        instance, terms[-1] / sum(terms), protection="none", requests=20_000, confidence=0.999
+    )
+    assert carried.interval[0] < 4 < carried.interval[1]
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+import threading
+
 import numpy as np
 import pytest
 
@@ -28,14 +30,14 @@ def first_fit_from_the_mask(admission):
 
 @pytest.mark.parametrize("provisioner", [first_fit_from_the_occupancy, first_fit_from_the_mask])
 def test_first_fit_in_python_is_the_built_in_one(provisioner):
-    expected = lightpath.simulate(**SETTING, algorithm="first-fit")
-    assert figures(lightpath.simulate(**SETTING, algorithm=provisioner)) == figures(expected)
+    expected = lightpath.simulate(**SETTING)
+    assert figures(lightpath.simulate(**SETTING | {"algorithm": provisioner})) == figures(expected)
     assert expected.points[0].blocked > 20
 
 
 def test_last_fit_as_a_policy_is_the_built_in_one():
-    own = lightpath.simulate(**SETTING, algorithm="first-fit", policy=lambda fit: fit.candidates[-1])
-    assert figures(own) == figures(lightpath.simulate(**SETTING, algorithm="last-fit"))
+    own = lightpath.simulate(**SETTING, policy=lambda fit: fit.candidates[-1])
+    assert figures(own) == figures(lightpath.simulate(**SETTING | {"algorithm": "last-fit"}))
 
 
 def test_lots_follow_the_seed():
@@ -123,3 +125,26 @@ def test_a_live_network_goes_on_after_an_exception(ring):
     with pytest.raises(lightpath.StrategyError, match="no room"):
         live.provision("A", "C")
     assert live.provision("A", "C").working.wavelength == 1
+
+
+def test_one_exception_ends_all_replications_and_comes_on_the_callers_thread(ring):
+    threads = []
+
+    def fails_once(_):
+        threads.append(threading.current_thread())
+        if len(threads) == 1:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        lightpath.simulate(ring, 5, algorithm=fails_once, requests=1e12)
+    assert threads == [threading.current_thread()]
+    answers = iter([(99, 0)])
+    with pytest.raises(lightpath.StrategyError):
+        lightpath.simulate(ring, 5, algorithm=lambda _: next(answers, None), requests=1e12)
+
+
+def test_the_studies_of_two_lambdas_do_not_merge(ring):
+    one = lightpath.simulate(ring, 5, algorithm=lambda _: None, requests=10)
+    other = lightpath.simulate(ring, 5, algorithm=lambda _: (0, None), requests=10, seed=1)
+    with pytest.raises(lightpath.InputError):
+        one.merge(other)

@@ -88,6 +88,7 @@ impl PathMatrix {
     }
 
     /// Whether its routes come from the cheapest, as they do unless an order was set.
+    #[doc(hidden)]
     pub fn is_by_cost(&self) -> bool {
         self.ranking.is_none()
     }
@@ -216,6 +217,7 @@ impl Candidates {
     }
 
     /// Each working route with its [weight](Route::weight) and its [length](Network::length_along).
+    #[doc(hidden)]
     #[inline]
     pub fn measured(&self) -> impl Iterator<Item = (&Route, u64, f64)> {
         self.routes

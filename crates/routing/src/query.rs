@@ -43,6 +43,7 @@ impl<'a> RouteQuery<'a> {
     }
 
     /// The same query, whatever the length of a route.
+    #[doc(hidden)]
     #[must_use]
     #[inline]
     pub fn at_any_length(self) -> Self {

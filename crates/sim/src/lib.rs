@@ -22,7 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod capacity;
+mod carried_load;
 mod departures;
 mod error;
 mod interval;
@@ -38,7 +38,7 @@ mod tally;
 mod trace;
 mod workload;
 
-pub use capacity::Capacity;
+pub use carried_load::CarriedLoad;
 pub use error::SimError;
 pub use point::Point;
 pub use report::chart;

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::time::Instant;
 
 use lightpath_grooming::Grooming;
@@ -351,7 +351,9 @@ impl Simulation {
         let total: f64 = layouts.map(|layout| (layout.warm_up + layout.requests) as f64).sum();
         let stage = if study.points.is_empty() { "simulate" } else { "refine" };
         let (done, was_stopped) = (AtomicU64::new(0), AtomicBool::new(false));
-        let play = |&(load, index): &(f64, u32)| {
+        // The error of the first job that fails is returned, so later ones may give up.
+        let first_failed = AtomicUsize::new(usize::MAX);
+        let play = |position: usize, (load, index): (f64, u32)| {
             let arrivals = self.workload.arrivals(load, self.traffic_stream(index));
             let mut stepper = self.start(load, index, arrivals, live, blank.clone())?;
             let (mut next_look, mut reported) = (0, 0);
@@ -364,7 +366,8 @@ impl Simulation {
                         let played = done.fetch_add(unreported, Ordering::Relaxed);
                         budget.report(&Progress::new(stage, played as f64 / total));
                     }
-                    if budget.is_spent() && !stepper.is_over() {
+                    let is_futile = first_failed.load(Ordering::Relaxed) < position;
+                    if (is_futile || budget.is_spent()) && !stepper.is_over() {
                         was_stopped.store(true, Ordering::Relaxed);
                         break;
                     }
@@ -376,7 +379,11 @@ impl Simulation {
             }
             Ok(stepper.into_parts().1)
         };
-        let outcomes: Vec<Result<Point, SimError>> = jobs.par_iter().with_max_len(1).map(play).collect();
+        let attempt = |(position, &job)| {
+            play(position, job).inspect_err(|_| _ = first_failed.fetch_min(position, Ordering::Relaxed))
+        };
+        let outcomes: Vec<Result<Point, SimError>> =
+            jobs.par_iter().enumerate().with_max_len(1).map(attempt).collect();
         study.is_complete = !was_stopped.into_inner();
         let mut points = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?;
         points.retain(|point| point.requests() > 0);

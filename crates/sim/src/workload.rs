@@ -63,8 +63,8 @@ pub trait Workload: Send + Sync {
     /// network. They depend on `random` alone, so every provisioner meets the same ones.
     fn arrivals(&self, load: f64, random: Random) -> Box<dyn Iterator<Item = Arrival> + '_>;
 
-    /// The same arrivals, for an [`OwnedStepper`](crate::OwnedStepper). The default is a copy of a recording, and
-    /// otherwise `None`.
+    /// The same arrivals, for an [`OwnedStepper`](crate::OwnedStepper). The default copies a recording. Any
+    /// other workload has no owned stepper unless it overrides this.
     fn owned_arrivals(&self, load: f64, random: Random) -> Option<OwnedArrivals> {
         let length = usize::try_from(self.recorded()?).ok()?;
         Some(Box::new(Vec::from_iter(self.arrivals(load, random).take(length)).into_iter()))

@@ -14,6 +14,7 @@ impl Band {
     }
 
     /// The bands that a block of slots touches, with its bits in each.
+    #[doc(hidden)]
     #[inline]
     pub fn of_block(block: Tuning) -> impl Iterator<Item = (Self, u64)> + Clone {
         block.words().map(|(index, bits)| (Self(index as u16), bits))

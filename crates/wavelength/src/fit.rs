@@ -95,6 +95,7 @@ impl Fit {
 
     /// Keeps the candidates from which a block of `slots` fits. Call it once after [`measure`](Self::measure),
     /// and after any [`restrict`](Self::restrict) that is to hold for the whole block.
+    #[doc(hidden)]
     pub fn widen(&mut self, slots: usize) -> &mut Self {
         let (mut words, bands) = ([0; 64], self.candidates.words().len());
         words[..bands].copy_from_slice(self.candidates.words());

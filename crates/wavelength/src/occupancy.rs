@@ -126,6 +126,7 @@ impl Occupancy {
     ///
     /// # Errors
     /// The first fibre on which they are not all free.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn light_along(
         &mut self,
@@ -140,6 +141,7 @@ impl Occupancy {
     ///
     /// # Errors
     /// The first fibre on which they are not all lit.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn darken_along(
         &mut self,
@@ -242,6 +244,7 @@ impl Occupancy {
     }
 
     /// The wavelengths of a band that are free on every fibre.
+    #[doc(hidden)]
     #[inline]
     pub fn untouched(&self, band: Band) -> u64 {
         let available = self.everywhere_available.get(band.index());

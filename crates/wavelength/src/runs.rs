@@ -9,6 +9,7 @@ use lightpath_model::Wavelength;
 /// lightpath_wavelength::keep_starts(&mut words, 3);
 /// assert_eq!(words, [0b0010_0000 | 1 << 63, 0]);
 /// ```
+#[doc(hidden)]
 #[inline]
 pub fn keep_starts(words: &mut [u64], slots: usize) {
     // Two runs of `known` bits that start at most `known` apart make one longer run.
@@ -24,6 +25,7 @@ pub fn keep_starts(words: &mut [u64], slots: usize) {
 }
 
 /// The start of the lowest run of `slots` set bits. It reads no more words than it needs.
+#[doc(hidden)]
 #[inline(always)]
 pub fn first_run(words: impl IntoIterator<Item = u64>, slots: usize) -> Option<Wavelength> {
     // The set bits with which the words so far end.

@@ -254,9 +254,9 @@ impl SimulateArgs {
         match (self.blocking, loads) {
             (None, _) => Ok(Outcome { study: simulation.run(loads)?, found: None }),
             (Some(blocking), &[guess]) => {
-                let capacity = simulation.load_at(blocking, guess)?;
-                let found = FoundLoad { blocking, load: capacity.load(), interval: capacity.interval() };
-                Ok(Outcome { study: capacity.study().clone(), found: Some(found) })
+                let carried = simulation.load_at(blocking, guess)?;
+                let found = FoundLoad { blocking, load: carried.load(), interval: carried.interval() };
+                Ok(Outcome { study: carried.study().clone(), found: Some(found) })
             }
             (Some(_), _) => Err(Failure::usage("--blocking takes one --load, which it starts from")),
         }
@@ -268,6 +268,10 @@ impl SimulateArgs {
             output::note(
                 "warning: the network sets no number of wavelengths, so it has 4096; see --wavelengths",
             );
+        }
+        let has_sizes = self.gbps.is_some() || self.slots.is_some() || self.trace.is_some();
+        if !has_sizes && instance.connection_count() == 0 && !instance.network().modes().is_empty() {
+            output::note("warning: every request takes one slot, whatever the modes; see --gbps");
         }
         if !studies().all(Study::is_complete) {
             output::note("warning: the run was stopped early; the figures are those counted until then");

@@ -139,7 +139,7 @@ impl ProvisionerArgs {
         let mut shape = MatrixOptions::new().with_linear(self.matrix == Matrix::Lb);
         shape = self.k1.into_iter().fold(shape, MatrixOptions::with_k1);
         shape = self.k2.into_iter().fold(shape, MatrixOptions::with_k2);
-        Ok(self.route_order.into_iter().fold(shape, MatrixOptions::with_order))
+        Ok(self.route_order.into_iter().fold(shape, MatrixOptions::with_route_order))
     }
 }
 

@@ -48,6 +48,9 @@ impl<'a> Draft<'a> {
             });
             model_error(error).at(spot.unwrap_or_default())
         })?;
+        if options.costs.is_none() {
+            self.warn_of_missing_costs(&network, &ids, warnings);
+        }
         let mut aliases = Aliases { nodes: keys, links: Vec::new() };
         for (link, &id) in self.links.iter().zip(&ids) {
             let is_other = |name: &&String| id.is_none_or(|id| network.link_name(id) != *name);
@@ -56,6 +59,17 @@ impl<'a> Draft<'a> {
             );
         }
         Ok(Built { network, aliases, link_ids: ids })
+    }
+
+    /// Beside stated costs, the default is likely to be far too low.
+    fn warn_of_missing_costs(&self, network: &Network, ids: &[Option<LinkId>], warnings: &mut Warnings) {
+        let kept = || self.links.iter().zip(ids).filter_map(|(link, &id)| Some((link, id?)));
+        let priced: HashSet<LinkId> =
+            kept().filter(|(link, _)| link.cost.is_some()).map(|(_, id)| id).collect();
+        for (link, id) in kept().filter(|(_, id)| !priced.is_empty() && !priced.contains(id)) {
+            let message = format_args!("link \"{}\" has no cost, so it costs 1", network.link_name(id));
+            warnings.add(WarningKind::Assumed, link.spot, message);
+        }
     }
 
     fn node_keys(&self) -> Result<HashMap<String, NodeId>> {

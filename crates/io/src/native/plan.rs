@@ -52,8 +52,7 @@ pub fn parse_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadError> 
     with_plan_file(bytes, |file, version| whole_plan(file, version, instance))
 }
 
-/// As [`read_plan`], for a checker. That reads every field under either version, and this holds a file to
-/// its `format`.
+/// As [`read_plan`], but it also checks the version that the file states, as `lightpath verify` does.
 ///
 /// # Errors
 /// As [`read_plan`]. A plan is also invalid if its `format` is not the lowest version that holds it.

@@ -7,6 +7,17 @@ fn with_demands(table: &str) -> Result<Loaded, ReadError> {
 }
 
 #[test]
+fn a_link_without_a_cost_beside_others_gets_a_warning() {
+    let costs = |table: &str| {
+        let loaded =
+            lightpath_io::parse_instance(table.as_bytes(), &lightpath_io::ReadOptions::new()).unwrap();
+        loaded.warnings().iter().filter(|warning| warning.to_string().contains("has no cost")).count()
+    };
+    assert_eq!(costs("from,to,cost\nA,B,5\nB,C,\n"), 1);
+    assert_eq!(costs("from,to,cost\nA,B,5\nB,C,1\n") + costs("from,to\nA,B\nB,C\n"), 0);
+}
+
+#[test]
 fn a_list_of_links_gives_lengths_and_ducts() {
     let instance = load(file("links.csv")).into_instance();
     assert_eq!(

@@ -30,7 +30,7 @@ fn awkward_networks() -> impl Strategy<Value = Network> {
 fn instances() -> impl Strategy<Value = Instance> {
     let awkward = awkward_networks().prop_map(|network| Instance::new(network, []).unwrap());
     let every_field = Just(load(file("format-2/instance.json")).into_instance());
-    let of_format_2 = Generator::all_features().with_format_2().instances();
+    let of_format_2 = Generator::all_features().with_all_extensions().instances();
     prop_oneof![9 => Generator::all_features().instances(), 9 => of_format_2, 9 => awkward, 1 => every_field]
 }
 

@@ -16,7 +16,7 @@ fn carriers_in(live: &LiveNetwork) -> Carriers {
         live.connections().enumerate().filter_map(|(number, connection)| match connection.state() {
             ConnectionState::Working => None,
             ConnectionState::Lost(cause) => Some((number, Err(cause))),
-            _ => Some((number, Ok(connection.carrier()?.clone()))),
+            _ => Some((number, Ok(connection.active_path()?.clone()))),
         });
     carriers.collect()
 }
@@ -39,14 +39,14 @@ proptest! {
         all.extend(instance.network().node_ids().map(Failure::Node));
         for _ in 0..10 {
             let down: Vec<Failure> = (0..1 + random.below(3)).map(|_| *random.pick(&all).unwrap()).collect();
-            live.fail_all(down.clone())?;
+            live.fail_together(down.clone())?;
             prop_assert_eq!(carriers_in(&live), carriers_of(&analysis.impact_together(down.clone())));
-            live.repair_all(down.clone())?;
+            live.repair_together(down.clone())?;
             for &failure in &down {
                 live.fail(failure)?;
             }
             prop_assert_eq!(carriers_in(&live), carriers_of(&analysis.impact_in_turn(down.clone())));
-            live.repair_all(down)?;
+            live.repair_together(down)?;
         }
     }
 }
@@ -65,7 +65,7 @@ fn simulate(instance: &Instance, plan: &Plan, seed: u64) -> Vec<f64> {
     for _ in 0..EVENTS {
         let due = (0..next.len()).min_by(|&a, &b| next[a].total_cmp(&next[b])).unwrap();
         for (connection, down) in live.connections().zip(&mut hours_down) {
-            *down += if connection.carrier().is_none() { next[due] - now } else { 0.0 };
+            *down += if connection.active_path().is_none() { next[due] - now } else { 0.0 };
         }
         now = next[due];
         let (failure, [mttf, mttr]) = (failures[due], hours(network, failures[due]));

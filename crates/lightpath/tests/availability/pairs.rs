@@ -54,7 +54,7 @@ proptest! {
             counted.extend(fates.into_values());
         }
 
-        let options = PairOptions::new().with_all_failures(all_failures).with_worst(length);
+        let options = DoubleFailureOptions::new().with_all_failures(all_failures).with_worst(length);
         let options = options.with_expected_loss(FailureDefaults::new());
         let study = FailureAnalysis::new(&instance, &plan)?.double_failures(&options)?;
         prop_assert_eq!((study.pairs, study.losses.hit, study.stopped), (rows.len() as u64, counted.len() as u64, None));
@@ -79,7 +79,7 @@ fn a_study_reports_progress_and_stops_when_asked() {
     let instance = Instance::new(builder.build().unwrap(), [Demand::new("d", a, b)]).unwrap();
     let plan = Algorithm::Greedy.plan(&instance, &PlanOptions::default()).unwrap();
     let analysis = FailureAnalysis::new(&instance, &plan).unwrap();
-    let study = |budget| analysis.double_failures(&PairOptions::new().with_budget(budget)).unwrap();
+    let study = |budget| analysis.double_failures(&DoubleFailureOptions::new().with_budget(budget)).unwrap();
 
     let (token, heard) = (CancelToken::new(), Arc::new(Mutex::new(Vec::new())));
     let (switch, fractions) = (token.clone(), heard.clone());

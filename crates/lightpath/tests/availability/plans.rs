@@ -19,7 +19,7 @@ pub(crate) fn cases(generator: Generator, down: f64) -> impl Strategy<Value = (I
 }
 
 pub(crate) fn every_feature() -> Generator {
-    Generator::all_features().with_format_2()
+    Generator::all_features().with_all_extensions()
 }
 
 pub(crate) fn with_times(network: &Network, down: f64, random: &mut Random) -> Network {

@@ -25,7 +25,7 @@ fn stated_times_come_first_and_the_rest_is_said() {
     assert_eq!(shares, [24.0 / (4380.0 + 24.0), 0.04, 0.0, 0.24, 0.0]);
     assert_eq!(times.unavailability(Failure::Node(NodeId::new(0))), 0.0);
     assert_eq!(
-        times.notes(),
+        times.assumptions(),
         [
             "4 cuts a year in 1,000 km, for want of `mttf_hours`: link:long, link:patch",
             "24 hours to repair, for want of `mttr_hours`: link:long, link:patch, risk:bridge",
@@ -37,7 +37,10 @@ fn stated_times_come_first_and_the_rest_is_said() {
     let network = builder().node_failures(true).build().unwrap();
     let times = FailureTimes::new(&network, FailureDefaults::new()).unwrap();
     assert_eq!(times.unavailability(Failure::Node(NodeId::new(0))), 0.01);
-    assert_eq!(times.notes().last().unwrap(), "never failing, for want of `mttf_hours`: risk:tunnel, node:B");
+    assert_eq!(
+        times.assumptions().last().unwrap(),
+        "never failing, for want of `mttf_hours`: risk:tunnel, node:B"
+    );
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub use availability::{Availability, ConnectionAvailability};
 pub use impact::{Impact, Loss, LossCause, Switch};
 use index::PlanIndex;
 use outage::{Outage, Outcome, Strike};
-pub use pairs::{DoubleFailures, Losses, PairLoss, PairOptions, TrafficUnit};
+pub use pairs::{DoubleFailureOptions, DoubleFailures, Losses, PairLoss, TrafficUnit};
 use spares::Spares;
 pub use times::{FailureDefaults, FailureTimes, TimesError};
 
@@ -124,7 +124,7 @@ impl<'a> FailureAnalysis<'a> {
     ///
     /// # Errors
     /// As [`FailureTimes::new`], and only if the options ask for expected losses.
-    pub fn double_failures(&self, options: &PairOptions) -> Result<DoubleFailures, TimesError> {
+    pub fn double_failures(&self, options: &DoubleFailureOptions) -> Result<DoubleFailures, TimesError> {
         DoubleFailures::new(&self.index, &self.spares, options)
     }
 

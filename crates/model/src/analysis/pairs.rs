@@ -15,20 +15,20 @@ const STRIDE: u64 = 256;
 /// Which pairs [`FailureAnalysis::double_failures`](crate::FailureAnalysis::double_failures) plays, and how
 /// it ranks them.
 #[derive(Clone, Debug)]
-pub struct PairOptions {
+pub struct DoubleFailureOptions {
     all_failures: bool,
     worst: usize,
     defaults: Option<FailureDefaults>,
     budget: Budget,
 }
 
-impl Default for PairOptions {
+impl Default for DoubleFailureOptions {
     fn default() -> Self {
         Self { all_failures: false, worst: 10, defaults: None, budget: Budget::new() }
     }
 }
 
-impl PairOptions {
+impl DoubleFailureOptions {
     /// All pairs of links, and the ten worst by traffic.
     pub fn new() -> Self {
         Self::default()
@@ -149,7 +149,7 @@ impl PairLoss {
 /// let instance = Instance::new(network, [Demand::new("d", a, b)])?;
 /// let plan = Plan::new(&instance, Protection::Shared, vec![connection], vec![]);
 ///
-/// let study = FailureAnalysis::new(&instance, &plan)?.double_failures(&PairOptions::new())?;
+/// let study = FailureAnalysis::new(&instance, &plan)?.double_failures(&DoubleFailureOptions::new())?;
 /// assert_eq!((study.pairs, study.losses.survival()), (3, 0.5));
 /// assert_eq!(study.worst_by_traffic[0].failures, [north, south].map(Failure::Link));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -176,7 +176,7 @@ impl DoubleFailures {
     pub(super) fn new(
         index: &PlanIndex<'_>,
         spares: &Spares,
-        options: &PairOptions,
+        options: &DoubleFailureOptions,
     ) -> Result<Self, TimesError> {
         let (network, budget) = (index.network(), options.budget.started());
         let times = options.defaults.map(|defaults| FailureTimes::new(network, defaults)).transpose()?;

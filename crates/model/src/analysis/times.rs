@@ -194,7 +194,7 @@ impl FailureTimes {
     }
 
     /// All that was assumed, in a line for each matter.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn assumptions(&self) -> Vec<String> {
         let (network, FailureDefaults { cuts, repair_hours }) = (&self.network, self.defaults);
         let matters = [
             (&self.rated_by_length, format!("{cuts} cuts a year in 1,000 km, for want of `mttf_hours`")),

@@ -153,7 +153,7 @@ impl Generator {
 
     /// Switches on the variations of format 2: widths, modes, reach, classes and regenerators.
     #[must_use]
-    pub fn with_format_2(self) -> Self {
+    pub fn with_all_extensions(self) -> Self {
         Extension::ALL.iter().copied().fold(self, Self::with_extension)
     }
 

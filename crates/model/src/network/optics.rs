@@ -234,6 +234,7 @@ impl Network {
     }
 
     /// Whether any node has regenerators that can run out.
+    #[doc(hidden)]
     pub fn has_limited_pools(&self) -> bool {
         self.has_regenerators()
             && self.nodes().iter().any(|node| matches!(node.regenerators(), Pool::AtMost(1..)))
@@ -251,12 +252,14 @@ impl Network {
     }
 
     /// A link's length; 0 if that is not known.
+    #[doc(hidden)]
     #[inline]
     pub fn length_km(&self, link: LinkId) -> f64 {
         self.0.lengths.get(link.index()).copied().unwrap_or(0.0)
     }
 
     /// The sum of the [lengths](Self::length_km) of these fibres.
+    #[doc(hidden)]
     #[inline]
     pub fn length_along(&self, fibres: &[FibreId]) -> f64 {
         fibres.iter().fold(0.0, |sum, fibre| sum + self.length_km(fibre.link()))

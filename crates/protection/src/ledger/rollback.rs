@@ -16,6 +16,7 @@
 ///
 /// # Errors
 /// That of the step that failed, or that of `undo` if the books go back on what they just did.
+#[doc(hidden)]
 #[inline(always)]
 pub fn all_or_nothing<B: ?Sized, S, E>(
     books: &mut B,

@@ -112,7 +112,7 @@ impl LiveConnection {
     }
 
     /// The lightpath that its traffic is on at the moment, unless it is lost.
-    pub fn carrier(&self) -> Option<&Lightpath> {
+    pub fn active_path(&self) -> Option<&Lightpath> {
         match self.state {
             ConnectionState::Working => Some(self.working()),
             ConnectionState::Switched => self.backups().nth(self.backup_in_use),

@@ -106,7 +106,7 @@ fn examine_options(
         Ok(())
     })?;
     examine(&rich, CASES)?;
-    examine(&rich.with_format_2(), CASES)
+    examine(&rich.with_all_extensions(), CASES)
 }
 
 /// Plays the steps on two live networks alike.

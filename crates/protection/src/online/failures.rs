@@ -11,7 +11,7 @@ use super::outage::{Outage, SpareUse, check_known};
 /// [`LiveNetwork::connections`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Changes {
+pub struct Transitions {
     /// Those that have moved onto a backup, from their working path, from another backup, or from being lost.
     pub switched: Vec<ConnectionId>,
     /// Those that were in service and are no longer, and why.
@@ -48,18 +48,18 @@ impl LiveNetwork {
     ///
     /// # Errors
     /// If the network has no such link, risk or node.
-    pub fn fail(&mut self, failure: Failure) -> Result<Changes, UnknownFailure> {
-        self.fail_all([failure])
+    pub fn fail(&mut self, failure: Failure) -> Result<Transitions, UnknownFailure> {
+        self.fail_together([failure])
     }
 
     /// As [`fail`](Self::fail), for several failures at the same moment.
     ///
     /// # Errors
     /// If the network lacks one of them. None has then failed.
-    pub fn fail_all(
+    pub fn fail_together(
         &mut self,
         failures: impl IntoIterator<Item = Failure>,
-    ) -> Result<Changes, UnknownFailure> {
+    ) -> Result<Transitions, UnknownFailure> {
         let mut down = self.known(failures)?;
         down.extend(self.down());
         Ok(self.change_outage(down))
@@ -70,18 +70,18 @@ impl LiveNetwork {
     ///
     /// # Errors
     /// If the network has no such link, risk or node. One that is not down is no error.
-    pub fn repair(&mut self, failure: Failure) -> Result<Changes, UnknownFailure> {
-        self.repair_all([failure])
+    pub fn repair(&mut self, failure: Failure) -> Result<Transitions, UnknownFailure> {
+        self.repair_together([failure])
     }
 
     /// As [`repair`](Self::repair), for several failures at the same moment.
     ///
     /// # Errors
     /// If the network lacks one of them. None has then been repaired.
-    pub fn repair_all(
+    pub fn repair_together(
         &mut self,
         failures: impl IntoIterator<Item = Failure>,
-    ) -> Result<Changes, UnknownFailure> {
+    ) -> Result<Transitions, UnknownFailure> {
         let repaired = self.known(failures)?;
         let down = self.down().iter().copied().filter(|failure| repaired.binary_search(failure).is_err());
         Ok(self.change_outage(down.collect()))
@@ -124,14 +124,14 @@ impl LiveNetwork {
         Ok(known)
     }
 
-    fn change_outage(&mut self, down: Vec<Failure>) -> Changes {
+    fn change_outage(&mut self, down: Vec<Failure>) -> Transitions {
         let before: Vec<_> = self.connections().map(|c| (c.state, c.backup_in_use)).collect();
         self.outage = Outage::new(self.network(), down);
         self.leave_what_is_down();
         self.switch_the_lost(|_| true);
         self.close_channels();
 
-        let mut changes = Changes { without_backup: self.without_backup(), ..Changes::default() };
+        let mut changes = Transitions { without_backup: self.without_backup(), ..Transitions::default() };
         for (connection, (state, backup_in_use)) in self.connections().zip(before) {
             match (state, connection.state) {
                 (ConnectionState::Lost(_), ConnectionState::Lost(_)) => {}

@@ -398,7 +398,7 @@ impl LiveNetwork {
         let down = fibres.flat_map(|fibre| wavelengths.clone().map(move |w| Channel::new(fibre, w)));
         let uses_spare =
             |c: &&LiveConnection| c.protection == Protection::Shared && c.state == ConnectionState::Switched;
-        let carriers = self.registry.iter().filter(uses_spare).filter_map(LiveConnection::carrier);
+        let carriers = self.registry.iter().filter(uses_spare).filter_map(LiveConnection::active_path);
         self.books.close_only(
             network,
             down.chain(carriers.flat_map(|path| path.channels(network))),

@@ -49,9 +49,9 @@ pub use connection::{ConnectionId, ConnectionState, LiveConnection};
 pub use error::{
     MoveError, ProvisionError, RecoveryError, ReleaseError, StartError, Unhonoured, UnknownFailure,
 };
-pub use failures::Changes;
+pub use failures::Transitions;
 pub use live::LiveNetwork;
-pub use moves::Move;
+pub use moves::{Clearance, Move};
 pub use options::LiveOptions;
 pub use provisioner::{Provisioner, StatefulProvisioner};
 pub use provisioners::{Anneal, Choice, Choices, Dpm, FirstFit, Layered, Mscl};

@@ -16,6 +16,16 @@ pub struct Move {
     to: Placement,
 }
 
+/// The moves that make room for a request, and its place after them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Clearance {
+    /// In the order in which they are to be [applied](LiveNetwork::apply).
+    pub moves: Vec<Move>,
+    /// Where the request is then to be [placed](LiveNetwork::place).
+    pub placement: Placement,
+}
+
 impl Move {
     /// This connection to this place.
     pub fn new(id: ConnectionId, to: Placement) -> Self {

@@ -116,7 +116,7 @@ impl<'a> SpareUse<'a> {
                     spare.add_units(connection, path);
                 }
             }
-            if let (ConnectionState::Switched, Some(backup)) = (connection.state, connection.carrier()) {
+            if let (ConnectionState::Switched, Some(backup)) = (connection.state, connection.active_path()) {
                 spare.add_switched(connection, backup);
             }
         }

@@ -25,7 +25,7 @@ impl LiveNetwork {
     /// If it is not live or is lost, or there is no room. Nothing has changed.
     pub fn reprotect(&mut self, id: ConnectionId) -> Result<&LiveConnection, RecoveryError> {
         let connection = self.connection(id).ok_or(RecoveryError::NotLive(id))?;
-        let carrier = connection.carrier().ok_or(RecoveryError::Lost(id))?.clone();
+        let carrier = connection.active_path().ok_or(RecoveryError::Lost(id))?.clone();
         self.relocate(id, |live, old| {
             let stays = old.state == ConnectionState::Working;
             let (mut admission, _) = live.open(&old.request);

@@ -11,9 +11,9 @@ use lightpath_model::Objective;
 
 use self::order::in_order;
 use self::target::Target;
-use crate::online::{LiveConnection, LiveNetwork, Move, MoveError, Request};
+use crate::online::{Clearance, LiveConnection, LiveNetwork, Move, MoveError, Request};
 use crate::options::PlanOptions;
-use crate::placing::{Placement, regenerator_weight};
+use crate::placing::regenerator_weight;
 use crate::search::Purpose;
 
 /// The searches for room that can be reached without a break in service.
@@ -78,7 +78,7 @@ impl LiveNetwork {
         &self,
         request: &Request,
         options: &PlanOptions,
-    ) -> Result<Option<(Vec<Move>, Placement)>, MoveError> {
+    ) -> Result<Option<Clearance>, MoveError> {
         let options = options.clone().with_budget(options.budget().started());
         for attempt in 0..ATTEMPTS {
             let options = options.clone().with_seed(options.seed().wrapping_add(attempt));
@@ -88,7 +88,7 @@ impl LiveNetwork {
             let mut live = self.clone();
             let moves = in_order(&mut live, &target, |live, _| has_room(live))?;
             if has_room(&live) {
-                return Ok(Some((moves, place.clone())));
+                return Ok(Some(Clearance { moves, placement: place.clone() }));
             }
         }
         Ok(None)

@@ -38,6 +38,8 @@ const MOST_GROOMED_USERS: usize = 20;
 const MOST_IN_THE_WAY: usize = 6;
 const CHANNELS_DRAWN: usize = 4;
 const WAVELENGTHS_DRAWN: usize = 6;
+/// A wider block is probed at even steps.
+const MOST_SLOTS_PROBED: usize = 32;
 
 /// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
 pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
@@ -98,7 +100,8 @@ fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Ve
             at_a_full_pool(draft, route, random, slots);
         }
         let channels = |first| {
-            let block = Tuning::new(first, width).wavelengths();
+            let block =
+                Tuning::new(first, width).wavelengths().step_by(width.div_ceil(MOST_SLOTS_PROBED).max(1));
             block.flat_map(|wavelength| {
                 route.fibres().iter().map(move |&fibre| Channel::new(fibre, wavelength))
             })

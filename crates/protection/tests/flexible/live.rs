@@ -84,7 +84,7 @@ fn two_backups_share_a_regenerator_exactly_when_no_failure_cuts_both_working_pat
     assert!(matches!(live.provision(&over(0)), Err(ProvisionError::NoRegenerator(_))));
 
     // Under two failures at once the first takes it.
-    let changes = live.fail_all([0, 1].map(|link| Failure::Link(LinkId::new(link)))).unwrap();
+    let changes = live.fail_together([0, 1].map(|link| Failure::Link(LinkId::new(link)))).unwrap();
     assert_eq!((changes.switched, changes.lost), (vec![ids[0]], vec![(ids[1], LossCause::SpareTaken)]));
 }
 
@@ -104,7 +104,7 @@ proptest! {
             let id = live.connections().nth(pick.index(live.len().max(1))).map(LiveConnection::id);
             match (step, id) {
                 (0, _) => _ = live.fail(failure)?,
-                (1, _) => _ = live.repair_all(live.down().first().copied())?,
+                (1, _) => _ = live.repair_together(live.down().first().copied())?,
                 (2, Some(id)) => live.release(id)?,
                 (3, Some(id)) => {
                     let is_fault = |error| matches!(error, RecoveryError::Provision(_) | RecoveryError::Ledger(_));
@@ -113,7 +113,7 @@ proptest! {
                 (4, _) => {
                     let (snapshot, plan) = live.snapshot()?;
                     let resumed = LiveNetwork::from_plan(&snapshot, &plan, &options)?;
-                    prop_assert!(resumed.connections().map(|c| c.carrier()).eq(live.connections().map(|c| c.carrier())));
+                    prop_assert!(resumed.connections().map(|c| c.active_path()).eq(live.connections().map(|c| c.active_path())));
                     prop_assert_eq!(resumed.ledger().regenerators(), live.ledger().regenerators());
                 }
                 _ => {
@@ -121,7 +121,7 @@ proptest! {
                     prop_assert!(refusal.as_ref().is_none_or(|error| error.block_reason().is_some()), "{refusal:?}");
                 }
             }
-            let carriers = || live.connections().filter_map(LiveConnection::carrier);
+            let carriers = || live.connections().filter_map(LiveConnection::active_path);
             let mut lit: Vec<Channel> = carriers().flat_map(|path| path.channels(network)).collect();
             lit.sort_unstable();
             prop_assert!(lit.windows(2).all(|pair| pair[0] != pair[1]), "two connections are on one channel");

@@ -12,7 +12,7 @@ use lightpath_model::*;
 
 /// Every feature of both formats but grooming, which has a crate of its own.
 fn everything() -> Generator {
-    Generator::all_features().with_format_2().without(Variation::Grooming)
+    Generator::all_features().with_all_extensions().without(Variation::Grooming)
 }
 
 /// A network from links such as `("A", "B", 100.0)`, which are named by their ends and their position.

@@ -52,7 +52,7 @@ fn it_makes_room_for_a_request_exactly_if_there_is_any() {
     assert!(live.clone().replan_for(&too_wide, &options()).unwrap().is_none());
     assert!(live.clone().replan_for(&fits, &options()).unwrap().is_some());
 
-    let (moves, place) = live.defragment_for(&fits, &options()).unwrap().unwrap();
+    let Clearance { moves, placement: place, .. } = live.defragment_for(&fits, &options()).unwrap().unwrap();
     apply_all(&mut live, &moves).unwrap();
     live.place(&fits, place).unwrap();
     assert_eq!(live.ledger().occupancy().spectrum_use(), 0.5);
@@ -92,7 +92,7 @@ fn defragmenting_never_breaks_a_connection_and_often_gains() {
         prop_assert!(after.served == before.served && after.cost <= before.cost * (1.0 + 1e-6));
         gains.set(gains.get() + usize::from(!moves.is_empty()));
 
-        if let Some((moves, place)) = live.defragment_for(&requests[0], &options())? {
+        if let Some(Clearance { moves, placement: place, .. }) = live.defragment_for(&requests[0], &options())? {
             let mut live = live.clone();
             apply_all(&mut live, &moves)?;
             live.place(&requests[0], place)?;

@@ -41,7 +41,7 @@ proptest! {
 
     #[test]
     fn with_ample_spectrum_a_plan_that_shares_nothing_is_optimal(
-        instance in Generator::new().with_format_2().without(Variation::Classes).with(Variation::Ducts)
+        instance in Generator::new().with_all_extensions().without(Variation::Classes).with(Variation::Ducts)
             .with(Variation::Bidirectional).with(Variation::Costs).with(Variation::FixedRoutes).instances(),
         protection in select(&[Protection::None, Protection::Dedicated][..]),
     ) {

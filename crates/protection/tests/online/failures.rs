@@ -69,8 +69,8 @@ fn check_state(live: &LiveNetwork) -> TestCaseResult {
     let (network, mut carried) = (live.network(), HashMap::<Channel, u32>::new());
     for connection in live.connections() {
         prop_assert_eq!(connection.state() == ConnectionState::Working, !is_cut(live, connection.working()));
-        prop_assert!(connection.carrier().is_none_or(|carrier| !is_cut(live, carrier)));
-        let in_use = connection.carrier().filter(|_| connection.state() == ConnectionState::Switched);
+        prop_assert!(connection.active_path().is_none_or(|carrier| !is_cut(live, carrier)));
+        let in_use = connection.active_path().filter(|_| connection.state() == ConnectionState::Switched);
         for channel in
             [connection.working()].into_iter().chain(in_use).flat_map(|path| path.channels(network))
         {
@@ -114,7 +114,7 @@ fn check_new(live: &LiveNetwork, id: ConnectionId) -> TestCaseResult {
     prop_assert!(!is_cut(live, new.working()) && !new.backups().any(|backup| is_cut(live, backup)));
     let switched = live.connections().filter(|other| other.state() == ConnectionState::Switched);
     let in_use: Vec<Channel> =
-        switched.flat_map(|other| other.carrier().unwrap().channels(live.network())).collect();
+        switched.flat_map(|other| other.active_path().unwrap().channels(live.network())).collect();
     let takes_one = new.backups().flat_map(|path| path.channels(live.network())).any(|c| in_use.contains(&c));
     prop_assert!(live.protection() != Protection::Shared || !takes_one);
     Ok(())
@@ -138,7 +138,7 @@ fn play(
         Step::Place => {
             // A placement made with no regard to the outage is taken only if it keeps off it.
             let mut whole = live.clone();
-            whole.repair_all(live.down().to_vec())?;
+            whole.repair_together(live.down().to_vec())?;
             let Ok(placement) = whole.propose(&request) else { return Ok(()) };
             match live.place(&request, placement).map(LiveConnection::id) {
                 Ok(id) => check_new(live, id)?,
@@ -179,8 +179,8 @@ fn play(
             prop_assert!(
                 again
                     .connections()
-                    .map(LiveConnection::carrier)
-                    .eq(live.connections().map(LiveConnection::carrier))
+                    .map(LiveConnection::active_path)
+                    .eq(live.connections().map(LiveConnection::active_path))
             );
             prop_assert_eq!(again.without_backup().len(), live.without_backup().len());
             *live = again;
@@ -207,7 +207,7 @@ proptest! {
             play(&mut live, &instance, &options, step, pick)?;
             check_state(&live)?;
         }
-        live.repair_all(live.down().to_vec())?;
+        live.repair_together(live.down().to_vec())?;
         check_state(&live)?;
         prop_assert_eq!(ids_where(&live, |state| state == ConnectionState::Working).len(), live.len());
         prop_assert!(!live.snapshot()?.1.is_best_effort() || !live.without_backup().is_empty());
@@ -245,12 +245,12 @@ fn the_first_to_switch_keeps_a_shared_channel() {
 fn a_connection_is_restored_without_a_backup_and_reprotected_after_the_repair() {
     let (mut live, [ab, cd]) = two_that_share();
     let both = [link(&live, "AB"), link(&live, "CD")];
-    assert_eq!(live.fail_all(both).unwrap().lost, [(cd, LossCause::SpareTaken)]);
+    assert_eq!(live.fail_together(both).unwrap().lost, [(cd, LossCause::SpareTaken)]);
     let expected = route(live.network(), "CEFD");
-    assert_eq!(live.restore(cd).unwrap().carrier().map(Lightpath::route), Some(&expected));
+    assert_eq!(live.restore(cd).unwrap().active_path().map(Lightpath::route), Some(&expected));
     assert!(matches!(live.reprotect(cd), Err(RecoveryError::NoRoom(_))));
 
-    let repaired = live.repair_all(both).unwrap();
+    let repaired = live.repair_together(both).unwrap();
     assert_eq!((repaired.back, repaired.without_backup), (vec![ab], vec![cd]));
     assert!(live.snapshot().unwrap().1.is_best_effort());
     assert_eq!(live.reprotect(cd).unwrap().working().route(), &expected);
@@ -261,7 +261,7 @@ fn a_connection_is_restored_without_a_backup_and_reprotected_after_the_repair() 
 fn foreign_failures_wrong_notes_and_placements_on_a_cut_are_refused() {
     let (mut live, _) = two_that_share();
     let cut = link(&live, "AB");
-    assert!(live.fail_all([cut, Failure::Risk(RiskId::new(0))]).is_err() && live.down().is_empty());
+    assert!(live.fail_together([cut, Failure::Risk(RiskId::new(0))]).is_err() && live.down().is_empty());
     live.fail(cut).unwrap();
     let over_the_cut = Placement::new(Lightpath::new(route(live.network(), "BA"), Wavelength::new(0)));
     let refusal = live.place(&request("BA").with_mcfp(1.0), over_the_cut).unwrap_err();

@@ -14,12 +14,12 @@ Long calls release the interpreter's lock, and stop on Ctrl-C.
 
 from . import _core, records
 from ._analysis import availability, double_failures, fail, target_misses
-from ._instance import SAMPLES, Instance, read
+from ._instance import SAMPLES, Instance, Source, read
 from ._live import LiveNetwork
 from ._plan import Plan, diff, read_plan, verify
 from ._planning import Sites, choose_sites, lower_bound, plan, write_model
 from ._routing import disjoint_pair, shortest_routes
-from ._simulation import BENCHMARKS, benchmark, simulate
+from ._simulation import BENCHMARKS, CarriedLoad, benchmark, load_at, simulate
 from ._strategies import Admission, Fit, Occupancy, Policy, Provisioner
 from ._study import Study, read_study, write_chart
 from .errors import (
@@ -41,6 +41,7 @@ __all__ = [
     "Admission",
     "BENCHMARKS",
     "BlockedError",
+    "CarriedLoad",
     "Demand",
     "Fit",
     "InputError",
@@ -61,6 +62,7 @@ __all__ = [
     "Route",
     "SAMPLES",
     "Sites",
+    "Source",
     "StrategyError",
     "Study",
     "UnknownNameError",
@@ -72,6 +74,7 @@ __all__ = [
     "disjoint_pair",
     "double_failures",
     "fail",
+    "load_at",
     "lower_bound",
     "plan",
     "read",
@@ -85,3 +88,7 @@ __all__ = [
     "write_chart",
     "write_model",
 ]
+
+# Help and pickles then name the public path.
+for _class in (Admission, CarriedLoad, Fit, Instance, LiveNetwork, Occupancy, Plan, Sites, Study):
+    _class.__module__ = __name__

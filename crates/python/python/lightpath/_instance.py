@@ -10,20 +10,30 @@ from typing import Any, Literal, Protocol, TypeAlias
 
 from . import _core, _files, _tables
 from ._files import PathLike
+from ._frozen import Frozen
 from ._warn import warn
+from .errors import InputError
 from .records import Demand, Link, Mode, Node, Risk
 
 SAMPLES: tuple[str, ...] = tuple(_core.samples())
 """The names of the built-in instances, which `read` takes in place of a path."""
 
+# The reader's names for what the records call otherwise.
+_ROLES = {
+    "source": "from",
+    "target": "to",
+    "length_km": "length",
+    "reach_km": "reach",
+    "gbps": "traffic",
+    "lon": "longitude",
+    "lat": "latitude",
+    "mttf_hours": "mttf",
+    "mttr_hours": "mttr",
+}
 
-class Instance:
+
+class Instance(Frozen[_core.Instance]):
     """A network with its demands. `read` makes one, and it never changes."""
-
-    def __init__(self, core: _core.Instance) -> None:
-        if not isinstance(core, _core.Instance):
-            raise TypeError("an instance is made by `lightpath.read`")
-        self._core = core
 
     @property
     def name(self) -> str | None:
@@ -108,9 +118,6 @@ class Instance:
     def __hash__(self) -> int:
         return hash(self._core.sizes())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Instance, (self._core,)
-
     def __repr__(self) -> str:
         nodes, links, risks, connections = self._core.sizes()
         name = f" {self.name!r}" if self.name else ""
@@ -159,12 +166,12 @@ def read(
 
     Args:
         source: The path of a file in any format that Lightpath reads, a name from `SAMPLES`, a file's
-            bytes, an instance file as a dictionary, a data frame of links, a NetworkX graph, or an
+            bytes, JSON as text or a dictionary, a data frame of links, a NetworkX graph, or an
             instance to change. A graph's nodes are named by `str`, and its edges may have
             `name`, `length_km`, `cost` and `risks`.
         demands: In place of the source's: a file, a data frame, `Demand` records, dictionaries with their
             fields, tuples `(source, target)` or `(source, target, count)`, or `{(source, target): count}`.
-        risks: More risks: a file, or each risk's name with the names of its links.
+        risks: More risks: a file, or each risk's name with its links, by name or as `(node, node)`.
         wavelengths: The wavelengths or slots of a fibre.
         costs: What a link costs, in place of the source's.
         node_failures: Whether nodes can fail too.
@@ -193,11 +200,19 @@ def read(
         ReadError: If the input cannot be understood, or might be misread.
     """
     keywords = dict(locals())
-    keywords["demands"] = _tables.as_file(demands, _tables.demand_rows)
+    if demands is not None and traffic is not None:
+        raise InputError("`demands` and `traffic` exclude each other")
+    if isinstance(source, Instance) and line_rate is not None and demands is None and traffic is None:
+        raise InputError("an instance has its connections already; give `line_rate` when its file is read")
+    if isinstance(regenerators, Mapping):
+        raise TypeError("`regenerators` takes names; a pool of a size is a node's attribute in the source")
+    keywords["demands"] = _tables.demands_as_file(demands)
     keywords["risks"] = _tables.risks_as_file(risks)
     keywords["modes"] = _tables.as_file(modes, _tables.record_rows)
     keywords["columns"] = [
-        (role, heading) for role, headings in (columns or {}).items() for heading in _as_list(headings)
+        (_ROLES.get(role, role), heading)
+        for role, headings in (columns or {}).items()
+        for heading in _as_list(headings)
     ]
     if isinstance(regenerators, str) and regenerators == "all":
         keywords.update(regenerators=None, regenerators_everywhere=True)
@@ -223,6 +238,8 @@ def _load(source: Source, keywords: dict[str, Any]) -> Instance:
 
 
 def _as_file(source: Source) -> PathLike | bytes:
+    if _tables.is_json_text(source):
+        return source.encode()
     if _tables.is_file(source):
         return source
     if isinstance(source, Instance):

@@ -7,11 +7,11 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, Literal, NoReturn, TypeAlias
 
 from . import _core
-from ._instance import Source, as_instance
+from ._instance import Instance, Source, as_instance
 from ._plan import Plan
 from ._planning import Grooming, Listener, Objective
 from ._strategies import Occupancy, Policy, Provisioner, with_functions
-from .records import Changes, LiveConnection, Protection, Route
+from .records import LiveConnection, Protection, Route, Transitions
 
 RouteOrder: TypeAlias = Literal["cost", "length", "hops"]
 
@@ -20,7 +20,7 @@ class LiveNetwork:
     """A network in service, whose connections come and go, and whose links fail and are repaired.
 
     Each connection has a name of its own: `live[name]` gives its present state, and a loop gives all. A
-    call that raises has changed nothing. One thread may use it at a time.
+    call that raises has changed nothing. One thread may use it at a time, and its own provisioner may not.
 
     Args:
         start: A plan, whose connections are then in service; or an instance or anything that `read`
@@ -81,11 +81,11 @@ class LiveNetwork:
         """Takes a connection down, and frees the channels that nothing else needs."""
         self._core.release(_name(connection))
 
-    def fail(self, *failures: str) -> Changes:
+    def fail(self, *failures: str) -> Transitions:
         """Fails links, risks or nodes at the same moment. Each is `link:NAME`, `risk:NAME` or `node:NAME`."""
         return self._core.fail(failures)
 
-    def repair(self, *failures: str) -> Changes:
+    def repair(self, *failures: str) -> Transitions:
         """Ends failures. Connections whose working paths are whole go back to them."""
         return self._core.repair(failures)
 
@@ -130,6 +130,11 @@ class LiveNetwork:
         return copy.copy(self)
 
     @property
+    def instance(self) -> Instance:
+        """The instance that it started from."""
+        return Instance(self._core.instance)
+
+    @property
     def down(self) -> tuple[str, ...]:
         """The failures in progress."""
         return tuple(self._core.down())
@@ -144,11 +149,11 @@ class LiveNetwork:
         """The channels that are held now. A failure changes nothing here."""
         return Occupancy(self._core.occupancy())
 
-    def __getitem__(self, name: str) -> LiveConnection:
-        return self._core.connection(name)
+    def __getitem__(self, connection: LiveConnection | str) -> LiveConnection:
+        return self._core.connection(_name(connection))
 
-    def __contains__(self, connection: LiveConnection | str) -> bool:
-        return _name(connection) in self._core
+    def __contains__(self, connection: object) -> bool:
+        return isinstance(connection, LiveConnection | str) and _name(connection) in self._core
 
     def __iter__(self) -> Iterator[LiveConnection]:
         return iter([self[name] for name in self._core.names()])

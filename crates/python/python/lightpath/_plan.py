@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 
 from . import _core, _files, _tables
 from ._files import PathLike
+from ._frozen import Frozen
 from ._instance import Instance, Source, as_instance
 from .records import (
     Blocked,
@@ -22,16 +23,11 @@ from .records import (
 )
 
 
-class Plan:
+class Plan(Frozen[_core.Plan]):
     """Routes, wavelengths and backups for an instance. It has passed the verifier, and never changes.
 
     `plan` and `read_plan` make one. In a notebook it shows its report.
     """
-
-    def __init__(self, core: _core.Plan) -> None:
-        if not isinstance(core, _core.Plan):
-            raise TypeError("a plan is made by `lightpath.plan` or `lightpath.read_plan`")
-        self._core = core
 
     @cached_property
     def instance(self) -> Instance:
@@ -135,7 +131,7 @@ class Plan:
     ) -> None:
         """Writes the path requests with which GNPy checks each segment.
 
-        The instance must come from GNPy's JSON, in this process, and have a `grid`.
+        The instance must come straight from `read` of GNPy's JSON, and have a `grid`.
 
         Args:
             path: The file to write.
@@ -163,9 +159,6 @@ class Plan:
 
     def __hash__(self) -> int:
         return hash(self.figures)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Plan, (self._core,)
 
     def __repr__(self) -> str:
         figures = self.figures
@@ -216,6 +209,8 @@ def core_of(plan: object) -> _core.Plan:
 
 
 def plan_file(plan: PlanSource) -> PathLike | bytes:
+    if _tables.is_json_text(plan):
+        return plan.encode()
     if _tables.is_file(plan):
         return plan
     if isinstance(plan, Mapping):

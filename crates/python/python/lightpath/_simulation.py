@@ -2,8 +2,12 @@
 
 import contextlib
 import functools
+import inspect
 import numbers
+import threading
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
 from typing import Any, Literal, Protocol, TypeAlias
 
 from . import _core, _files
@@ -21,11 +25,11 @@ Sizes: TypeAlias = float | str | Iterable[float] | Mapping[int, float] | Mapping
 Holding: TypeAlias = Literal["exponential", "truncated", "constant"]
 
 _SETTINGS: dict[str, dict[str, Any]] = {
-    "deeprmsa-nsfnet": {"load": 250.0, "gbps": range(25, 101), "holding": "truncated"},
-    "deeprmsa-cost239": {"load": 600.0, "gbps": range(25, 101), "holding": "truncated"},
-    "gcn-usnet": {"load": 400.0, "gbps": range(25, 101), "holding": "truncated"},
-    "mask-jpn48": {"load": 160.0, "gbps": range(25, 51)},
-    "ptrnet-usnet": {"load": 330.0, "slots": {1: 14, 2: 3, 3: 2, 4: 1}},
+    "deeprmsa-nsfnet": {"load": 250.0, "gbps": "25-100", "holding": "truncated"},
+    "deeprmsa-cost239": {"load": 600.0, "gbps": "25-100", "holding": "truncated"},
+    "gcn-usnet": {"load": 400.0, "gbps": "25-100", "holding": "truncated"},
+    "mask-jpn48": {"load": 160.0, "gbps": "25-50"},
+    "ptrnet-usnet": {"load": 330.0, "slots": "1:14,2:3,3:2,4:1"},
 }
 
 BENCHMARKS: tuple[str, ...] = tuple(_SETTINGS)
@@ -35,14 +39,17 @@ BENCHMARKS: tuple[str, ...] = tuple(_SETTINGS)
 def benchmark(name: str, **changes: Any) -> dict[str, Any]:
     """The keywords of a standard setting, for `simulate` or an environment, with any changes.
 
-    They are the paper's network, load and requests, without protection, on five routes by length.
+    They are the paper's network, load and requests, without protection, and its baseline: first fit on five
+    routes by length.
 
-        lightpath.simulate(**lightpath.benchmark("deeprmsa-nsfnet", algorithm="first-fit"))
+        lightpath.simulate(**lightpath.benchmark("deeprmsa-nsfnet", algorithm="mscl"))
     """
     if name not in _SETTINGS:
         raise UnknownNameError(f"there is no benchmark {name!r}; the names are {', '.join(BENCHMARKS)}")
     return (
-        {"instance": name, "protection": "none", "k1": 5, "route_order": "length"} | _SETTINGS[name] | changes
+        {"instance": name, "protection": "none", "algorithm": "first-fit", "k1": 5, "route_order": "length"}
+        | _SETTINGS[name]
+        | changes
     )
 
 
@@ -70,7 +77,7 @@ def simulate(
     trace: PathLike | None = None,
     buffer: bool = False,
     grooming: Grooming | None = None,
-    replanning: int | None = None,
+    replanning_moves: int | None = None,
     replications: int = 4,
     warm_up: int | None = None,
     precision: float | None = None,
@@ -99,7 +106,7 @@ def simulate(
         k1: The working routes of each node pair, for all algorithms but "layered".
         k2: The backups of each.
         route_order: What ranks those routes (cost).
-        gbps: Draws each request's bit rate: from a `range`, a list, or `{size: weight}`.
+        gbps: Draws each request's bit rate: from a `range`, a list, `{size: weight}`, or text such as "25-100".
         slots: Draws its width in the same way.
         holding: The holding times, of mean 1. "truncated" redraws those of 2 or more, as several papers
             do, and so offers 0.687 of the load.
@@ -107,7 +114,7 @@ def simulate(
         trace: A CSV file of arrivals to replay.
         buffer: Whether one request may wait for a release. All that come meanwhile are lost.
         grooming: Whether groomed working paths and backups may share a channel.
-        replanning: Makes it a yardstick, which replans all connections in so many moves before it refuses.
+        replanning_moves: Makes it a yardstick, which replans all connections in so many moves before it refuses.
         replications: The independent runs that the requests are split over.
         warm_up: The requests that each plays before it counts (ten times the load).
         precision: Adds replications until half the interval is at most this share of the blocking.
@@ -116,24 +123,58 @@ def simulate(
         label: The study's name. Only studies of the same name merge.
         seed: All algorithms see the same arrivals for it.
         time_limit: In seconds. With an executor, each replication has so long.
-        threads: 0 is all cores. Functions of yours are called one at a time, on another thread.
+        threads: 0 is all cores. Functions of yours are called one at a time, on the calling thread.
         executor: Runs each replication at each load as a task, for exactly the same figures. Your
             functions must then keep no state, and be such that it can send them.
         progress: As for `plan`.
     """
     keywords = dict(locals())
+    core, loads = _prepare(keywords), _loads(load)
+    return _run(core, loads, keywords) if executor is None else _spread(executor, core, loads, keywords)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CarriedLoad:
+    """The load that a network carries at a wanted blocking, with its confidence interval."""
+
+    load: float
+    interval: tuple[float, float]
+    study: Study
+    """The runs that led there."""
+
+
+def load_at(instance: Source, blocking: float, **options: Any) -> CarriedLoad:
+    """Finds the load at which this share of the requests is blocked, in about eight simulations.
+
+    The options are those of `simulate`, without an executor. `load` is the first guess. By default there
+    are enough `requests` for 500 blocked ones.
+    """
+    arguments = inspect.signature(simulate).bind(instance, **options)
+    arguments.apply_defaults()
+    keywords = dict(arguments.arguments)
+    if keywords["executor"] is not None or keywords["trace"] is not None:
+        raise InputError("`load_at` takes no `executor` and no `trace`")
+    if keywords["requests"] is None and blocking > 0:
+        keywords["requests"] = int(max(500 / blocking, 100_000))
+    guess = float(keywords["load"] or 100)
+    load, interval, core = _core.load_at(_prepare(keywords), blocking, guess, with_functions(keywords))
+    return CarriedLoad(load=load, interval=interval, study=Study(core))
+
+
+def _prepare(keywords: dict[str, Any]) -> _core.Instance:
+    """Takes the instance out of the arguments, and leaves them as plain values that a task can take along."""
     core = as_instance(keywords.pop("instance"))._core
-    loads = _loads(keywords.pop("load"))
-    keywords.update(gbps=sizes_as_text(gbps), slots=sizes_as_text(slots), executor=None)
-    if trace is not None:
-        if (gbps, slots, mcfp, holding) != (None, None, None, "exponential"):
+    gbps, slots = sizes_as_text(keywords["gbps"]), sizes_as_text(keywords["slots"])
+    keywords.update(gbps=gbps, slots=slots, load=None, executor=None)
+    if keywords["trace"] is not None:
+        if (gbps, slots, keywords["mcfp"], keywords["holding"]) != (None, None, None, "exponential"):
             raise InputError("a trace has its own sizes, `mcfp` and holding times")
-        keywords["trace"] = _files.read_text(trace)
+        keywords["trace"] = _files.read_text(keywords["trace"])
+    elif gbps is None and slots is None and core.sizes()[3] == 0 and core.modes():
+        warn("every request takes one slot, whatever the modes; see `gbps=`")
     if core.wavelengths() is None:
         warn("the network sets no number of wavelengths, so it has 4096; see `wavelengths=` of `read`")
-    if executor is None:
-        return _run(core, loads, keywords)
-    return _spread(executor, core, loads, keywords)
+    return core
 
 
 def sizes_as_text(sizes: Sizes | None) -> str | None:
@@ -142,7 +183,7 @@ def sizes_as_text(sizes: Sizes | None) -> str | None:
         return sizes
     if isinstance(sizes, range) and sizes.step == 1:
         return f"{sizes.start}-{sizes.stop - 1}"
-    if isinstance(sizes, Mapping):
+    if hasattr(sizes, "items"):
         return ",".join(f"{size}:{weight}" for size, weight in sizes.items())
     return ",".join(map(str, sizes)) if isinstance(sizes, Iterable) else str(sizes)
 
@@ -157,14 +198,30 @@ def _run(instance: _core.Instance, loads: list[float], keywords: Mapping[str, An
     return Study(_core.simulate(instance, loads, with_functions(keywords)))
 
 
+class _Brake:
+    """A listener that ends the tasks which run in this process. Other processes get one that is never pulled."""
+
+    def __init__(self) -> None:
+        self.pulled = threading.Event()
+
+    def __call__(self, _: Progress) -> None:
+        if self.pulled.is_set():
+            raise CancelledError
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Brake, ()
+
+
 def _spread(
     executor: Executor, instance: _core.Instance, loads: list[float], keywords: dict[str, Any]
 ) -> Study:
     if keywords["precision"] is not None:
         raise InputError("`precision` and `executor` exclude each other; give more `replications`")
     replications = _core.count_replications(instance, loads, with_functions(keywords))
-    progress, task_keywords = keywords["progress"], keywords | {"progress": None, "threads": 1}
+    progress, brake = keywords["progress"], _Brake()
+    task_keywords = keywords | {"progress": brake, "threads": 1}
     with contextlib.ExitStack() as on_exception:
+        on_exception.callback(brake.pulled.set)
         futures = []
         for task_loads in [[load] for load in loads] or [[]]:
             for index in range(replications):

@@ -1,6 +1,8 @@
 """What your own policy or provisioner sees, and what it may answer."""
 
+import functools
 import operator
+import os
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, SupportsIndex, TypeAlias
@@ -141,12 +143,25 @@ Provisioner: TypeAlias = Callable[[Admission], tuple[SupportsIndex | Route, Supp
 """Chooses a request's route and wavelength, or refuses it."""
 
 
+def _name_of(function: Any) -> str:
+    """Studies merge by name, so it tells lambdas apart, and the arguments of partial functions."""
+    if isinstance(function, functools.partial):
+        given = [*map(repr, function.args), *(f"{key}={value!r}" for key, value in function.keywords.items())]
+        return f"{_name_of(function.func)}({', '.join(text for text in given if len(text) < 30 and ' at 0x' not in text)})"
+    name: str = getattr(function, "__name__", type(function).__name__)
+    if name == "<lambda>":
+        return (
+            f"lambda at {os.path.basename(function.__code__.co_filename)}:{function.__code__.co_firstlineno}"
+        )
+    return name
+
+
 class _Adapter:
     """Calls a user's function with its argument wrapped, and checks the type of the answer."""
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function = function
-        self.name: str = getattr(function, "__name__", type(function).__name__)
+        self.name = _name_of(function)
 
     def index(self, answer: Any, what: str) -> int:
         try:

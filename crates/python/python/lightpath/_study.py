@@ -4,23 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 from . import _core, _files
 from ._files import PathLike
+from ._frozen import Frozen
 from .records import Point
 
 
-class Study:
+class Study(Frozen[_core.Study]):
     """The result of `simulate`. It prints as a table, and in a notebook it shows its chart.
 
     Two studies are equal if all but their times are.
     """
-
-    def __init__(self, core: _core.Study) -> None:
-        if not isinstance(core, _core.Study):
-            raise TypeError("a study is made by `lightpath.simulate` or `lightpath.read_study`")
-        self._core = core
 
     @cached_property
     def points(self) -> tuple[Point, ...]:
@@ -59,9 +55,6 @@ class Study:
 
     def __hash__(self) -> int:
         return hash(self.label)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Study, (self._core,)
 
     def __str__(self) -> str:
         return self._core.to_table()

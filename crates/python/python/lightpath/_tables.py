@@ -11,7 +11,7 @@ from typing import Any, TypeGuard
 
 from ._files import PathLike
 from .errors import InputError
-from .records import Risk
+from .records import Demand, Risk
 
 NO_ROWS = b"\n"
 # With this first line the reader need not guess, whatever signs the names have.
@@ -22,12 +22,44 @@ def is_file(value: object) -> TypeGuard[PathLike | bytes]:
     return isinstance(value, str | bytes | os.PathLike)
 
 
+def is_json_text(value: object) -> TypeGuard[str]:
+    return isinstance(value, str) and value.lstrip().startswith("{") and value.rstrip().endswith("}")
+
+
 def is_frame(value: object) -> bool:
-    return hasattr(value, "columns") and hasattr(value, "to_csv")
+    """Whether it is a data frame or a series."""
+    return hasattr(value, "reset_index") and hasattr(value, "to_csv")
 
 
 def frame_as_csv(frame: Any) -> bytes:
-    return f"{_COMMAS}{frame.to_csv(index=False)}".encode()
+    """The index is kept where it says something: it has a name, or labels the rows of a matrix."""
+    if frame.ndim == 1:
+        if frame.index.nlevels != 2:
+            raise TypeError("a series needs (source, target) as its index")
+        frame = frame.rename_axis(["source", "target"]).rename(frame.name or "count").reset_index()
+    if set(map(str, frame.index)) == set(map(str, frame.columns)):
+        return f"{_COMMAS}{frame.to_csv(index_label='')}".encode()
+    is_named = any(name is not None for name in frame.index.names)
+    return f"{_COMMAS}{frame.dropna(axis='columns', how='all').to_csv(index=is_named)}".encode()
+
+
+def demands_as_file(demands: Any) -> PathLike | bytes | None:
+    """`Demand` records are taken as they are, and any other table as the reader takes a file."""
+    if demands is None or is_file(demands) or is_frame(demands):
+        return as_file(demands, demand_rows)
+    if getattr(demands, "ndim", 0) == 2 and demands.shape[0] == demands.shape[1]:
+        raise InputError("a square array may be a matrix or rows; give a data frame with the nodes as labels")
+    rows = demands if isinstance(demands, Mapping) else list(demands)
+    if not rows or not all(isinstance(row, Demand) for row in rows):
+        return as_file(rows, demand_rows)
+    names = {"name": "id", "source": "from", "target": "to"}
+    listed = [
+        {"id": f"d{position}"}
+        | {names.get(key, key): value for key, value in vars(demand).items() if value is not None}
+        | {"from": str(demand.source), "to": str(demand.target)}
+        for position, demand in enumerate(rows)
+    ]
+    return as_json({"format": "lightpath-instance/2", "demands": listed})
 
 
 def as_file(table: Any, rows_of: Callable[[Any], Iterable[Mapping[str, Any]]]) -> PathLike | bytes | None:
@@ -58,7 +90,14 @@ def demand_rows(demands: Any) -> Iterable[Mapping[str, Any]]:
     if isinstance(demands, Mapping):
         if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in demands):
             raise TypeError("a mapping of demands needs (source, target) as its keys")
-        demands = [(*pair, count) for pair, count in demands.items()]
+        demands = [
+            {
+                "source": source,
+                "target": target,
+                **(wanted if isinstance(wanted, Mapping) else {"count": wanted}),
+            }
+            for (source, target), wanted in demands.items()
+        ]
     for demand in demands:
         demand = demand.tolist() if hasattr(demand, "tolist") else demand
         if isinstance(demand, tuple | list) and not hasattr(demand, "_asdict"):
@@ -84,8 +123,13 @@ def risks_as_file(risks: Any) -> PathLike | bytes | None:
         pairs = list(risks.items())
     if any(isinstance(links, str) for _, links in pairs):
         raise TypeError("the links of a risk must be a list of names, and not one string")
-    listed = [{"id": str(name), "links": [str(link) for link in links]} for name, links in pairs]
+    listed = [{"id": str(name), "links": [_link_name(link) for link in links]} for name, links in pairs]
     return as_json({"risks": listed}) if listed else None
+
+
+def _link_name(link: object) -> str:
+    """The reader also knows a link by its two nodes."""
+    return "-".join(map(str, link)) if isinstance(link, tuple) and len(link) == 2 else str(link)
 
 
 def is_graph(value: object) -> bool:
@@ -105,6 +149,12 @@ def graph_as_json(graph: Any) -> bytes:
         {**attributes, "source": str(source), "target": str(target)}
         for source, target, attributes in graph.edges(data=True)
     ]
+    keys = [key for _, _, key in graph.edges(keys=True)] if graph.is_multigraph() else []
+    if keys and all(isinstance(key, str) for key in keys) and len(set(keys)) == len(keys):
+        edges = [
+            edge if "name" in edge or "id" in edge else edge | {"name": key}
+            for edge, key in zip(edges, keys, strict=True)
+        ]
     kind = {"directed": graph.is_directed(), "multigraph": graph.is_multigraph()}
     return as_json({**kind, "graph": graph.graph, "nodes": nodes, "edges": edges})
 

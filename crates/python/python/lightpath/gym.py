@@ -13,7 +13,8 @@ An observation is a vector of numbers from 0 to 1:
 - five for each route: whether it has room; its hops over the most possible; and as shares of the slots, the
   request's width, the lowest start (1 if there is none) and the number of starts.
 
-An episode is truncated after its last request, whose observation is then given again.
+An episode is truncated after its last request, whose observation is then given again. As is usual in
+Gymnasium, a copy or a pickle of an environment has its setting and not its state, so it needs a `reset`.
 """
 
 import operator
@@ -28,13 +29,13 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._instance import Source, as_instance
+from ._instance import Instance, Source, as_instance
 from ._live import RouteOrder
 from ._simulation import BENCHMARKS, Holding, Sizes, benchmark, sizes_as_text
 from ._strategies import Occupancy
 from ._study import Study
 from .errors import InputError, UnsupportedError
-from .records import Protection, Route
+from .records import Protection, Request, Route
 
 __all__ = ["Env", "VectorEnv"]
 
@@ -49,7 +50,7 @@ class Env(gymnasium.Env[Any, Any]):
         load: In Erlang for the whole network.
         requests: The steps of an episode.
         protection: A protected request also needs one of `k2` backups, and gets the first that fits.
-        baseline: The built-in provisioner that plays the warm-up in `reset`, and `step_baseline`.
+        algorithm: The baseline: a built-in provisioner, which plays the warm-up and `step_baseline`.
         observation: With "spectrum" it is a dictionary: the vector as `features`, and as `free` the free
             channels by fibre and slot.
         k1: As for `simulate`, as are the other keywords.
@@ -62,7 +63,7 @@ class Env(gymnasium.Env[Any, Any]):
         *,
         requests: int = 10_000,
         protection: Protection = "none",
-        baseline: str = "first-fit",
+        algorithm: str = "first-fit",
         observation: Literal["routes", "spectrum"] = "routes",
         k1: int = 5,
         k2: int = 10,
@@ -81,6 +82,7 @@ class Env(gymnasium.Env[Any, Any]):
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Any, dict[str, Any]]:
         """Begins an episode in a network that the baseline has filled."""
+        _refuse(options)
         super().reset(seed=seed)
         features, free, masks, _, _ = self._batch.reset([seed], self.np_random)
         return self._observation(features[0], free), {"action_mask": masks[0]}
@@ -100,6 +102,17 @@ class Env(gymnasium.Env[Any, Any]):
     def action_masks(self) -> NDArray[np.bool_]:
         """The latest mask, as `MaskablePPO` of Stable Baselines asks for it."""
         return self._batch.action_masks().reshape(-1)
+
+    @property
+    def instance(self) -> Instance:
+        """The network and its demands."""
+        instance: Instance = self._batch.setting["instance"]
+        return instance
+
+    @property
+    def request(self) -> Request:
+        """The request that awaits its answer."""
+        return self._batch.core.request()
 
     @property
     def routes(self) -> tuple[Route, ...]:
@@ -129,10 +142,6 @@ class Env(gymnasium.Env[Any, Any]):
             features if free is None else {"features": features, "free": free.reshape(self._batch.fibres, -1)}
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A copy is a new environment with the same setting, which needs a `reset`."""
-        return _rebuild, (type(self), self._batch.setting)
-
 
 class VectorEnv(gymnasium.vector.VectorEnv[Any, Any, Any]):
     """Many environments, stepped in one call on all cores.
@@ -160,8 +169,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Any, Any, Any]):
         self, *, seed: int | Sequence[int | None] | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Any, dict[str, Any]]:
         """Begins an episode in each environment."""
-        if options and "reset_mask" in options:
-            raise UnsupportedError("the environments are reset all at once, or by themselves")
+        _refuse(options)
         seeds: Sequence[int | None]
         if isinstance(seed, int | np.integer):
             super().reset(seed=int(seed))
@@ -212,10 +220,6 @@ class VectorEnv(gymnasium.vector.VectorEnv[Any, Any, Any]):
             return features
         return {"features": features, "free": free.reshape(self.num_envs, self._batch.fibres, -1)}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """As for `Env`."""
-        return _rebuild, (type(self), self._batch.setting | self._batch.size)
-
 
 class _Batch:
     """What both forms do with the library's environments."""
@@ -223,19 +227,20 @@ class _Batch:
     def __init__(self, arguments: dict[str, Any]) -> None:
         if arguments.get("render_mode") is not None:
             raise UnsupportedError("the environments do not render")
-        if not isinstance(arguments["baseline"], str):
-            raise TypeError("`baseline` must be the name of a built-in provisioner")
+        if not isinstance(arguments["algorithm"], str):
+            raise TypeError("`algorithm` must be the name of a built-in provisioner")
         instance = as_instance(arguments["instance"])
         self.size = {key: arguments.pop(key) for key in ("num_envs", "threads") if key in arguments}
         self.setting = {key: value for key, value in arguments.items() if key not in ("self", "__class__")}
         self.setting.update(
             instance=instance, gbps=sizes_as_text(arguments["gbps"]), slots=sizes_as_text(arguments["slots"])
         )
-        self.core = _core.Environments(
-            instance._core, self.setting | self.size | {"algorithm": arguments["baseline"]}
-        )
+        self.core = _core.Environments(instance._core, self.setting | self.size)
         self.fibres = self.core.sizes()[1]
         self.masks: NDArray[np.int8] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Batch, (self.setting | self.size,)
 
     def spaces(self) -> tuple[spaces.Space[Any], spaces.Space[Any]]:
         features, fibres, routes, slots = self.core.sizes()
@@ -258,7 +263,7 @@ class _Batch:
         return self.masks.astype(np.bool_)
 
     def baseline_actions(self) -> NDArray[np.int64]:
-        if self.setting["baseline"] == "layered":
+        if self.setting["algorithm"] == "layered":
             raise UnsupportedError("`layered` takes routes that no action names; use `step_baseline`")
         return self.core.baseline_actions()
 
@@ -269,8 +274,9 @@ class _Batch:
         return np.array([study.points[0].blocking if study else 0.0 for study in self.studies()])
 
 
-def _rebuild(kind: type[Env] | type[VectorEnv], arguments: dict[str, Any]) -> Env | VectorEnv:
-    return kind(**arguments)
+def _refuse(options: dict[str, Any] | None) -> None:
+    if options:
+        raise UnsupportedError(f"`reset` takes no options, and got {', '.join(options)}")
 
 
 for _name in BENCHMARKS:

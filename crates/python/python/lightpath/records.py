@@ -321,7 +321,7 @@ class Progress:
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """What a provisioner is asked for. The fields are those of `Demand`."""
+    """What a live connection asks for. The fields are those of `Demand`."""
 
     source: str
     target: str
@@ -329,6 +329,7 @@ class Request:
     rate: int | None
     gbps: float | None
     slots: int | None
+    reach_km: float | None
     mcfp: float
 
 
@@ -337,9 +338,7 @@ class LiveConnection:
     """A connection of a live network, as it was when it was asked for."""
 
     name: str
-    source: str
-    target: str
-    protection: Protection
+    request: Request
     state: Literal["working", "switched", "lost"]
     cause: str | None
     """Why it is lost, as in `Loss.cause`."""
@@ -348,7 +347,7 @@ class LiveConnection:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Changes:
+class Transitions:
     """The live connections that a failure or a repair has touched, by name."""
 
     switched: tuple[str, ...]

@@ -64,6 +64,7 @@ impl ExactRouter {
     ///
     /// # Errors
     /// As `pair`, with the same proofs.
+    #[doc(hidden)]
     pub fn any_pair(
         &self,
         query: &RouteQuery<'_>,

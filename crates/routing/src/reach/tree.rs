@@ -14,6 +14,7 @@ use lightpath_model::{
 const NONE: usize = usize::MAX;
 
 /// What a [`ReachTree`] minimises. No price may be negative, and infinity bars a fibre or a node's regenerators.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct ReachPrices<'a> {
     /// Of one slot, by the index of the fibre. Fibres beyond its end are barred.
@@ -69,6 +70,7 @@ struct Label {
 /// assert_eq!(tree.lightpath_to(c).map(|path| path.segments().len()), Some(2));
 /// # Ok::<(), ModelError>(())
 /// ```
+#[doc(hidden)]
 #[derive(Clone, Debug, Default)]
 pub struct ReachTree {
     shapes: Option<Shapes>,

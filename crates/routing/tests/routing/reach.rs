@@ -42,7 +42,7 @@ proptest! {
 
     #[test]
     fn the_answers_are_those_of_a_list_of_all_routes(
-        instance in Generator::all_features().without(Variation::Grooming).with_format_2().with_demands(3..=3).instances(),
+        instance in Generator::all_features().without(Variation::Grooming).with_all_extensions().with_demands(3..=3).instances(),
     ) {
         let (network, mut scratch, budget) = (instance.network(), RoutingScratch::new(), Budget::new());
         for demand in instance.demands() {

@@ -15,13 +15,13 @@ const MOST_RUNS: usize = 60;
 
 /// The load that a network carries at a wanted blocking.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Capacity {
+pub struct CarriedLoad {
     load: f64,
     interval: [f64; 2],
     study: Study,
 }
 
-impl Capacity {
+impl CarriedLoad {
     /// The load in Erlang.
     pub fn load(&self) -> f64 {
         self.load
@@ -59,7 +59,7 @@ impl Simulation {
     /// # Errors
     /// If the share is not between 0 and 1, the requests are too few for it, no load has it, or the budget ends
     /// first; or as [`run`](Self::run).
-    pub fn load_at(&self, blocking: f64, guess: f64) -> Result<Capacity, SimError> {
+    pub fn load_at(&self, blocking: f64, guess: f64) -> Result<CarriedLoad, SimError> {
         SimError::check(
             blocking > 0.0 && blocking < 1.0,
             "the wanted blocking",
@@ -93,7 +93,7 @@ impl Simulation {
                         let interval =
                             [low, high].map(|end| load * (end / run.blocking.exp()).powf(slope.recip()));
                         all.points.sort_by(|a, b| a.load.total_cmp(&b.load));
-                        return Ok(Capacity { load, interval, study: all });
+                        return Ok(CarriedLoad { load, interval, study: all });
                     }
                     (below.load + share.clamp(0.1, 0.9) * width).exp()
                 }
