@@ -4,7 +4,9 @@ use std::sync::LazyLock;
 
 use libfuzzer_sys::arbitrary::Unstructured;
 use libfuzzer_sys::fuzz_target;
-use lightpath::io::{ReadOptions, parse_instance, parse_plan, plan_to_csv, plan_to_json};
+use lightpath::io::{
+    NamedPlan, PlanDiff, ReadOptions, parse_instance, parse_plan, plan_to_csv, plan_to_json,
+};
 use lightpath::{Instance, Plan, verify};
 
 static INSTANCES: LazyLock<[Instance; 2]> = LazyLock::new(|| {
@@ -18,6 +20,9 @@ static INSTANCES: LazyLock<[Instance; 2]> = LazyLock::new(|| {
 // An input is either a plan file for a fixed instance, or the choices that make an instance and a plan.
 fuzz_target!(|bytes: &[u8]| {
     if bytes.starts_with(b"{") {
+        if let Ok(named) = NamedPlan::parse(bytes) {
+            assert!(PlanDiff::between(&named, &named).changes().is_empty());
+        }
         for instance in &*INSTANCES {
             if let Ok(plan) = parse_plan(bytes, instance) {
                 check(instance, &plan);
@@ -33,7 +38,10 @@ fuzz_target!(|bytes: &[u8]| {
 
 fn check(instance: &Instance, plan: &Plan) {
     match verify(instance, plan) {
-        Ok(_) => lightpath_fuzz::check_plan_file(instance, plan),
+        Ok(_) => {
+            lightpath_fuzz::check_plan_file(instance, plan);
+            lightpath_fuzz::check_analysis(instance, plan);
+        }
         Err(error) => {
             assert!(!error.to_string().is_empty() && !plan_to_csv(instance, plan).is_empty());
             let read_back = parse_plan(plan_to_json(instance, plan).as_bytes(), instance);

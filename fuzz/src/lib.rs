@@ -5,7 +5,7 @@ mod cases;
 pub use cases::{instance, options, plan};
 use libfuzzer_sys::Corpus;
 use lightpath::io::*;
-use lightpath::{Instance, Mode, Plan};
+use lightpath::{DoubleFailureOptions, FailureAnalysis, FailureDefaults, Instance, Mode, Plan};
 
 /// Nodes of the seed files, for inputs that are read as a second file.
 const NETWORK: &[u8] = b"from,to\nOslo,Bergen\nBod\xC3\xB8,Hamar\nCork,east terminal\nP,Q\nLyon,Nice\nA,C";
@@ -59,4 +59,24 @@ pub fn check_plan_file(instance: &Instance, plan: &Plan) {
     assert_eq!((read_back.connections(), read_back.blocked()), (plan.connections(), plan.blocked()));
     assert_eq!(lightpath::verify(instance, &read_back).unwrap(), plan.figures(instance));
     assert!(plan_to_csv(instance, plan).lines().count() > plan.connections().len());
+}
+
+/// A valid plan has figures that lie in their ranges, and does not differ from its own file.
+pub fn check_analysis(instance: &Instance, plan: &Plan) {
+    let analysis = FailureAnalysis::new(instance, plan).unwrap();
+    let survival = analysis
+        .double_failures(&DoubleFailureOptions::new().with_all_failures(true))
+        .unwrap()
+        .losses
+        .survival();
+    assert!((0.0..=1.0).contains(&survival));
+    for figures in analysis.availability(FailureDefaults::new()).iter().flat_map(|found| found.connections())
+    {
+        assert!(
+            [0.0, figures.low, figures.estimate, figures.high, 1.0].is_sorted(),
+            "{figures:?} in {instance:#?}"
+        );
+    }
+    let named = NamedPlan::parse(plan_to_json(instance, plan).as_bytes()).unwrap();
+    assert!(PlanDiff::between(&named, &NamedPlan::new(instance, plan)).changes().is_empty());
 }

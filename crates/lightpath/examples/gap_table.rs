@@ -1,5 +1,5 @@
-//! Prints, for each instance in a folder, what dedicated protection, `three-stage` and `search` cost, the
-//! lower bound for shared protection, and the gap.
+//! Prints, for each instance in a folder, what dedicated protection, `three-stage`, `greedy` and `search` cost,
+//! the lower bound for shared protection, and the gap.
 //!
 //!     cargo run --release --example gap_table -- FOLDER [SECONDS]
 
@@ -20,8 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
     paths.sort();
 
-    println!("| network | connections | dedicated | `three-stage` | `search` | bound | gap |");
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    println!("| network | connections | dedicated | `three-stage` | `greedy` | `search` | bound | gap |");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     for path in paths {
         let instance = read_instance(&path, &ReadOptions::default())?.into_instance();
         if instance.demands().is_empty() {
@@ -33,10 +33,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             true => Algorithm::ThreeStage.plan(&instance, &shared)?.summary().cost.to_string(),
             false => "-".to_owned(),
         };
+        let greedy = Algorithm::Greedy.plan(&instance, &PlanOptions::new(Protection::Shared))?.summary().cost;
         let plan = lightpath::plan(&instance, &shared)?;
         let (cost, bound) = (plan.summary().cost, lower_bound(&instance, &plan, &shared)?);
         println!(
-            "| {} | {} | {} | {three_stage} | {cost} | {bound} | {:.1}% |",
+            "| {} | {} | {} | {three_stage} | {greedy} | {cost} | {bound} | {:.1}% |",
             path.file_stem().unwrap_or_default().display(),
             plan.connections().len(),
             dedicated.summary().cost,

@@ -28,9 +28,6 @@ pub enum SimError {
         /// The fault.
         source: ProvisionError,
     },
-    /// A stepper was asked for a request while the last had no answer, or given an answer to none.
-    #[error("each `next_request` must be followed by one `place`, `refuse` or `provision`")]
-    OutOfTurn,
     /// The ledger did not give a connection back.
     #[error(transparent)]
     Release(#[from] ReleaseError),
@@ -76,6 +73,9 @@ pub enum SimError {
         "no load was found at which the blocking is {0}: it is above or below that at every load tried, or time ran out"
     )]
     NoSuchLoad(f64),
+    /// A stepper was asked for a request while the last had no answer, or given an answer to none.
+    #[error("each `next_request` must be followed by one `place`, `refuse` or `provision`")]
+    OutOfTurn,
     /// An owned stepper was asked for, and the workload only lends its arrivals.
     #[error("the workload has no `owned_arrivals`, so its stepper must borrow the simulation")]
     BorrowedArrivals,
