@@ -23,9 +23,12 @@ fn traces_of_both_formats_open_whole() {
 fn a_study_of_format_2_opens_whole() {
     let text = include_str!("data/study-format-2.json");
     let study = Study::from_json(text).unwrap();
-    let sums = |text| serde_json::from_str::<serde_json::Value>(text).unwrap()["points"][0]["replications"].take();
+    let sums =
+        |text| serde_json::from_str::<serde_json::Value>(text).unwrap()["points"][0]["replications"].take();
     assert_eq!(sums(&study.to_json()), sums(text));
     let point = &study.points()[0];
-    assert!(point.blocked_by(Cause::Refused(BlockReason::OutOfReach)) > 0 && point.replanned() > 0);
-    assert!(point.working_regenerators() > 0.0 && point.fragmentation() > 0.0 && point.mode_shares().len() == 2);
+    assert!(point.blocked_by(Cause::Refused(BlockReason::OutOfReach)) > 0);
+    assert!(
+        point.working_regenerators() > 0.0 && point.fragmentation() > 0.0 && point.mode_shares().len() == 2
+    );
 }

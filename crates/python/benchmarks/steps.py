@@ -55,18 +55,18 @@ def main() -> None:
     report("simulate, one thread", 10 * REQUESTS, lambda: lightpath.simulate(**alone))
     report(
         "simulate, provisioner in Python",
-        10 * REQUESTS,
+        REQUESTS,
         lambda: lightpath.simulate(**in_python),
     )
     report("one environment", REQUESTS, partial(play, Env(**SETTING)))
     for count, threads in [(64, 1), (64, 0)]:
         label = f"{count} environments, {'one thread' if threads else 'all cores'}"
         report(label, count * REQUESTS, partial(play, VectorEnv(count, threads=threads, **SETTING)))
-    few_demands = lightpath.read(lightpath.read("nsfnet"), traffic="random", connections=6, wavelengths=2)
+    few_demands = lightpath.read(lightpath.read("nsfnet"), traffic="random", connections=25, wavelengths=16)
     stops = {
         "plan": lambda: lightpath.plan("iberia", iterations=10**12),
         "simulate": lambda: lightpath.simulate("nsfnet", 400, requests=10**12),
-        "integer program": lambda: lightpath.plan(few_demands, algorithm="ilp2", time_limit=30),
+        "integer program": lambda: lightpath.plan(few_demands, algorithm="ilp4", time_limit=30),
     }
     for label, work in stops.items():
         print(f"Ctrl-C in {label:<24}{time_to_stop(work):>12.2f} s")

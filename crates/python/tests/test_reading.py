@@ -95,6 +95,7 @@ def test_names_with_signs_in_them_stay_whole():
     assert wanted(instance) == [(names[0], name, 1) for name in names[1:]]
 
 
+@pytest.mark.filterwarnings("ignore:the traffic has no unit")
 def test_a_matrix_goes_by_its_labels():
     matrix = pd.DataFrame(0, index=[2, 1, 0], columns=[0, 1, 2])
     matrix.loc[2, 1] = 7

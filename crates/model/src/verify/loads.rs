@@ -50,6 +50,22 @@ impl<'a> Carriers<'a> {
     }
 }
 
+/// A cell's highest load, the first failure that causes it, and the connections that are then on it.
+#[derive(Default)]
+struct Overload {
+    load: u64,
+    failure: Option<FailureId>,
+    connections: Vec<usize>,
+}
+
+impl Overload {
+    fn raise(&mut self, load: u64, failure: Option<FailureId>) {
+        if load > self.load {
+            (self.load, self.failure) = (load, failure);
+        }
+    }
+}
+
 pub(super) struct Loads<'a> {
     carriers: Carriers<'a>,
     /// The first channel of each cell, in ascending order. A fibre's last cell is empty, and marks its end.
@@ -104,16 +120,17 @@ impl<'a> Loads<'a> {
     }
 
     pub(super) fn overloads(&self) -> Vec<Violation> {
-        let (carriers, worst) = (&self.carriers, self.worst_loads());
-        let capacity = u64::from(carriers.network.wavelength_capacity());
-        let overloaded = (0..worst.len()).filter(|&cell| worst[cell].0 > capacity);
-        let mut culprits: BTreeMap<usize, Vec<usize>> = overloaded.map(|cell| (cell, vec![])).collect();
-        if culprits.is_empty() {
+        let (carriers, mut overloads) = (&self.carriers, self.worst_overloads());
+        if overloads.is_empty() {
             return Vec::new();
         }
         let mut blame = |carrier: usize, failure: Option<FailureId>| {
-            for cell in self.cells_of(carrier).filter(|&cell| failure.is_none() || failure == worst[cell].1) {
-                culprits.entry(cell).and_modify(|list| list.push(carriers.all[carrier].connection));
+            for cell in self.cells_of(carrier) {
+                if let Some(overload) = overloads.get_mut(&cell)
+                    && (failure.is_none() || failure == overload.failure)
+                {
+                    overload.connections.push(carriers.all[carrier].connection);
+                }
             }
         };
         for carrier in carriers.always_on() {
@@ -124,35 +141,40 @@ impl<'a> Loads<'a> {
                 blame(carrier, Some(failure));
             }
         }
-        let violation = |(cell, connections): (usize, _)| {
-            let (load, failure) = worst[cell];
-            Violation::Overload { channel: self.cells[cell], load, failure, connections }
+        let violation = |(cell, Overload { load, failure, connections }): (usize, _)| Violation::Overload {
+            channel: self.cells[cell],
+            load,
+            failure,
+            connections,
         };
-        culprits.into_iter().map(violation).collect()
+        overloads.into_iter().map(violation).collect()
     }
 
-    /// Each cell's highest load, and the first failure that causes it.
-    fn worst_loads(&self) -> Vec<(u64, Option<FailureId>)> {
-        let carriers = &self.carriers;
-        let mut load = vec![0; self.cells.len()];
+    /// The cells that are ever overloaded, with nobody blamed yet.
+    fn worst_overloads(&self) -> BTreeMap<usize, Overload> {
+        let (carriers, capacity) = (&self.carriers, u64::from(self.carriers.network.wavelength_capacity()));
+        let (mut loads, mut overloads) = (vec![0; self.cells.len()], BTreeMap::<usize, Overload>::new());
+        let mut switch_on = |loads: &mut [u64], carrier: usize, failure: Option<FailureId>| {
+            let rate = carriers.all[carrier].rate;
+            self.cells_of(carrier).for_each(|cell| {
+                loads[cell] += rate;
+                if loads[cell] > capacity {
+                    overloads.entry(cell).or_default().raise(loads[cell], failure);
+                }
+            });
+        };
         for carrier in carriers.always_on() {
-            self.cells_of(carrier).for_each(|cell| load[cell] += carriers.all[carrier].rate);
+            switch_on(&mut loads, carrier, None);
         }
-        let mut worst: Vec<(u64, Option<FailureId>)> = load.iter().map(|&load| (load, None)).collect();
         for (failure, switched) in carriers.network.failure_ids().zip(&carriers.switched_on) {
             for &carrier in switched {
-                self.cells_of(carrier).for_each(|cell| {
-                    load[cell] += carriers.all[carrier].rate;
-                    if load[cell] > worst[cell].0 {
-                        worst[cell] = (load[cell], Some(failure));
-                    }
-                });
+                switch_on(&mut loads, carrier, Some(failure));
             }
             for &carrier in switched {
-                self.cells_of(carrier).for_each(|cell| load[cell] -= carriers.all[carrier].rate);
+                self.cells_of(carrier).for_each(|cell| loads[cell] -= carriers.all[carrier].rate);
             }
         }
-        worst
+        overloads
     }
 
     fn cells_of(&self, carrier: usize) -> impl Iterator<Item = usize> {

@@ -1,6 +1,7 @@
-use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Random, Segment, Shape, Tuning};
+use lightpath_model::{FailureId, FibreId, Lightpath, Network, NodeId, Random, Segment, Shape, Tuning};
 
 use super::state::Draft;
+use super::tolls::Tolls;
 use crate::ledger::{Load, Role};
 use crate::placing::{FibrePrices, Priced, Prices, Want, cheapest_block};
 
@@ -19,25 +20,51 @@ pub(crate) struct DraftPrices<'a, 'p> {
     pub(crate) spreads: bool,
 }
 
-impl DraftPrices<'_, '_> {
-    /// What gives the price that a working path of so many `slots` pays on a fibre beyond what it lights.
-    ///
-    /// Spare capacity follows the failures that cut the most working paths. So before there are tolls to
-    /// go by, a working path that `spreads` pays by the square of a link's load over the mean.
+/// What a working path pays on a fibre beyond what it lights.
+///
+/// Spare capacity follows the failures that cut the most working paths. So before there are tolls to
+/// go by, a working path that `spreads` pays by the square of a link's load over the mean.
+struct Surcharge<'a> {
+    network: &'a Network,
+    tolls: Option<&'a Tolls>,
+    loads: &'a [u32],
+    per_square: f64,
+    sharing_price: f64,
+    slots: f64,
+}
+
+impl Surcharge<'_> {
+    #[inline(always)]
+    fn on(&self, fibre: FibreId) -> f64 {
+        let toll = self.tolls.map_or(0.0, |tolls| tolls.on_working_fibre(fibre));
+        let (load, back) = (self.loads[fibre.index()], self.loads[fibre.reversed().index()]);
+        let crowding =
+            self.per_square * f64::from(load + back).powi(2) * f64::from(self.network.weight(fibre.link()));
+        (f64::from(toll) + crowding) * self.slots + if load > 0 { self.sharing_price } else { 0.0 }
+    }
+
     #[inline]
-    fn working_surcharge(&self, slots: f64) -> impl Fn(FibreId) -> f64 {
-        let (draft, problem, directions) =
-            (self.draft, self.draft.problem, self.draft.network().directions() as f64);
-        let (loads, mean) = draft.working_loads();
-        let per_square =
-            if self.spreads { SPREADING * directions / f64::from(4.0 * mean * mean) } else { 0.0 };
-        move |fibre| {
-            let toll = draft.tolls.as_ref().map_or(0.0, |tolls| tolls.on_working_fibre(fibre));
-            let (load, back) = (loads[fibre.index()], loads[fibre.reversed().index()]);
-            let crowding =
-                per_square * f64::from(load + back).powi(2) * f64::from(problem.network.weight(fibre.link()));
-            (f64::from(toll) + crowding) * slots
-                + if load > 0 { problem.sharing_price * directions } else { 0.0 }
+    fn along(&self, fibres: &[FibreId]) -> f64 {
+        fibres.iter().map(|&fibre| self.on(fibre)).sum()
+    }
+}
+
+impl DraftPrices<'_, '_> {
+    #[inline]
+    fn working_surcharge(&self, slots: f64) -> Surcharge<'_> {
+        let (network, (loads, mean)) = (self.draft.network(), self.draft.working_loads());
+        let directions = network.directions() as f64;
+        Surcharge {
+            network,
+            tolls: self.draft.tolls.as_deref(),
+            loads,
+            per_square: if self.spreads {
+                SPREADING * directions / f64::from(4.0 * mean * mean)
+            } else {
+                0.0
+            },
+            sharing_price: self.draft.problem.sharing_price * directions,
+            slots,
         }
     }
 
@@ -63,9 +90,7 @@ impl Prices for DraftPrices<'_, '_> {
     fn pricer(&self, want: &Want<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
         move |path, weight| {
             let surcharge = match (load.role(), &self.draft.tolls) {
-                (Role::Working, _) => {
-                    path.route().fibres().iter().copied().map(self.working_surcharge(1.0)).sum()
-                }
+                (Role::Working, _) => self.working_surcharge(1.0).along(path.route().fibres()),
                 (Role::Shared(failures), Some(tolls)) => {
                     tolls.on_backup_fibres(path.route().fibres(), failures)
                 }
@@ -105,7 +130,7 @@ impl Prices for DraftPrices<'_, '_> {
             {
                 let slots = want.shapes.narrowest().slots() as f64;
                 let surcharge = self.working_surcharge(slots);
-                self.weights_and(|fibre| surcharge(fibre) / slots, prices);
+                self.weights_and(|fibre| surcharge.on(fibre) * slots.recip(), prices);
             }
             _ => return false,
         }
@@ -127,7 +152,7 @@ impl Prices for DraftPrices<'_, '_> {
             return self.pricer(want, load)(&Lightpath::from_segments([segment]), weight);
         }
         let surcharge = match (load.role(), &self.draft.tolls) {
-            (Role::Working, _) => fibres.iter().copied().map(self.working_surcharge(slots)).sum(),
+            (Role::Working, _) => self.working_surcharge(slots).along(fibres),
             (Role::Shared(failures), Some(tolls)) => tolls.on_backup_fibres(fibres, failures) * slots,
             (_, Some(tolls)) => tolls.on_steady_fibres(fibres) * slots,
             _ => 0.0,

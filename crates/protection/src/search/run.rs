@@ -13,7 +13,7 @@ use crate::draft::{Draft, Ending, Problem, Score};
 use crate::error::PlanError;
 
 /// Moves times the fibres and the hops of a working route, in proportion to which a move takes its time.
-const DEFAULT_WORK: u64 = 180_000_000;
+const DEFAULT_WORK: u64 = 150_000_000;
 const MOVES_PER_CONNECTION: u64 = 800;
 /// The share of the budget for serving the connections that wait, before the cost gets the rest.
 const SERVING_SHARE: f64 = 0.5;

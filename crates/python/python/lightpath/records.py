@@ -8,7 +8,39 @@ plan goes by its position in `Plan.connections`.
 from dataclasses import dataclass, field
 from typing import Literal
 
-__all__ = ["Availability", "Blocked", "Change", "Connection", "ConnectionAvailability", "Demand", "DoubleFailures", "Fibre", "Figures", "Impact", "Lightpath", "Link", "LinkLoad", "LiveConnection", "Loss", "Mode", "Node", "NodeRegenerators", "PairLoss", "PlannedSegment", "Point", "Progress", "Protection", "Request", "Risk", "Route", "RoutePair", "Segment", "Switch", "TargetMiss", "Transitions"]
+__all__ = [
+    "Availability",
+    "Blocked",
+    "Change",
+    "Connection",
+    "ConnectionAvailability",
+    "Demand",
+    "DoubleFailures",
+    "Fibre",
+    "Figures",
+    "Impact",
+    "Lightpath",
+    "Link",
+    "LinkLoad",
+    "LiveConnection",
+    "Loss",
+    "Mode",
+    "Node",
+    "NodeRegenerators",
+    "PairLoss",
+    "PlannedSegment",
+    "Point",
+    "Progress",
+    "Protection",
+    "Request",
+    "Risk",
+    "Route",
+    "RoutePair",
+    "Segment",
+    "Switch",
+    "TargetMiss",
+    "Transitions",
+]
 
 Protection = Literal["none", "dedicated", "shared"]
 
