@@ -98,8 +98,9 @@ impl GroomingLedger {
         let after = cell.reserved();
         reserved.change(bit, before, after);
         always_on.change(bit, on_before, cell.always_on());
-        *with_working = *with_working & !bit | bit * u64::from(cell.has_working());
-        *with_backup = *with_backup & !bit | bit * u64::from(cell.has_backup());
+        for (mask, is_set) in [(with_working, cell.has_working()), (with_backup, cell.has_backup())] {
+            *mask = if is_set { *mask | bit } else { *mask & !bit };
+        }
         if after == 0 {
             self.occupancy.darken(channel);
         }

@@ -2,8 +2,9 @@
 //!
 //!     cargo run --release -p lightpath --features design --example design_sweeps [FIGURE[=X,X...]]...
 //!
-//! With no argument it runs all of them. `6=4,24` runs Figure 6 at 4 and 24 transceivers alone. Figure 8
-//! is the `seconds` of Figure 3's runs. A point with no design has empty results.
+//! `6=4,24` runs Figure 6 at 4 and 24 transceivers, and `3 4 5 6 7` runs all figures whole, which takes long. With
+//! no argument it runs a few small points. Figure 8 is the `seconds` of Figure 3's runs. A point with no design
+//! has empty results.
 
 use std::error::Error;
 use std::time::Instant;
@@ -38,7 +39,7 @@ const FIGURES: [Figure; 5] = [
 fn main() -> Result<(), Box<dyn Error>> {
     let mut wanted: Vec<String> = std::env::args().skip(1).collect();
     if wanted.is_empty() {
-        wanted.extend(FIGURES.map(|figure| figure.numbers[0].to_owned()));
+        wanted.extend(["3=100,200", "4=100,200", "6=4"].map(String::from));
     }
     println!(
         "figure,scheme,routers,transceivers,ports,wavelengths,cross_connects,links,wavelengths_used,seconds"

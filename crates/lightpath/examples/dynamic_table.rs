@@ -29,7 +29,7 @@ const BASELINES: [(OnlineAlgorithm, usize, RouteOrder); 4] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let requests = std::env::args().nth(1).map_or(Ok(100_000), |text| text.parse())?;
+    let requests = std::env::args().nth(1).map_or(Ok(30_000), |text| text.parse())?;
     let (large, small) = (Sizes::gbps_range(25..=100)?, Sizes::gbps_range(25..=50)?);
     let widths = Sizes::parse_slots("1:14,2:3,3:2,4:1")?;
     let settings = [

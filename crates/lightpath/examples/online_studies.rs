@@ -3,7 +3,8 @@
 //!
 //! `cargo run --release -p lightpath --features sim --example online_studies [NETWORK [REQUESTS [SVG]]]`
 //!
-//! The loads suit their network of 19 nodes and 32 wavelengths. Without a file it takes NSFNET with 48.
+//! The loads suit their network of 19 nodes and 32 wavelengths. Without a file it takes NSFNET with 48. The
+//! default of 2,000 requests is for a first look: the figures need 100,000 or more.
 
 use std::error::Error;
 use std::sync::Arc;
@@ -33,11 +34,12 @@ fn main() -> Outcome<()> {
         Some(path) => read_instance(path, &ReadOptions::default())?.instance().network().clone(),
         None => samples::nsfnet().network().with_wavelengths(48)?,
     };
-    let requests = args.next().map_or(Ok(100_000), |text| text.parse())?;
+    let requests = args.next().map_or(Ok(2000), |text| text.parse::<u64>())?;
     let instance = Instance::new(network.clone(), [])?;
     let run = |label: &str, provisioner: &Arc<dyn Provisioner>, mcfp: f64, loads: &[f64]| -> Outcome<Study> {
         let simulation = Simulation::new(&network, RandomWorkload::new(&instance).with_mcfp(mcfp))
             .with_live_options(LiveOptions::default().with_provisioner(provisioner.clone()))
+            .with_replications((requests / 25_000).clamp(1, 4) as u32)
             .with_label(format!("{label}, mcfp {mcfp:.3}"));
         Ok(simulation.with_buffer(true).with_confidence(0.98).with_requests(requests).run(loads)?)
     };

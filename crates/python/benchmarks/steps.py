@@ -4,6 +4,7 @@ First fit is chosen from the mask in Python. Each figure is the best of three wh
 """
 
 import _thread
+import signal
 import threading
 import time
 from collections.abc import Callable
@@ -38,6 +39,7 @@ def first_fit(admission: lightpath.Admission) -> tuple[int, int] | None:
 
 
 def time_to_stop(work: Callable[[], object]) -> float:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(1.0, _thread.interrupt_main).start()
     start = time.perf_counter()
     try:

@@ -87,7 +87,7 @@ pub(crate) fn write_bits(words: &[u64], flags: &mut [i8]) {
     static FLAGS_OF_BYTE: [[i8; 8]; 256] = {
         let (mut table, mut cell) = ([[0; 8]; 256], 0);
         while cell < 256 * 8 {
-            table[cell / 8][cell % 8] = (cell / 8 >> (cell % 8) & 1) as i8;
+            table[cell / 8][cell % 8] = ((cell / 8) >> (cell % 8) & 1) as i8;
             cell += 1;
         }
         table

@@ -1,5 +1,6 @@
 import _thread
 import multiprocessing
+import signal
 import threading
 import time
 from concurrent.futures import CancelledError, ThreadPoolExecutor
@@ -14,6 +15,15 @@ ENDLESS = {
 }
 
 
+@pytest.fixture
+def hears_ctrl_c():
+    """A process that a shell starts in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("hears_ctrl_c")
 @pytest.mark.parametrize("name", ENDLESS)
 def test_another_thread_runs_meanwhile_and_can_interrupt(name):
     has_begun = threading.Event()
