@@ -35,7 +35,9 @@ def describe(name, value):
         assert value.__doc__, name
         yield f"{name}: {' '.join(getattr(value, '__dataclass_fields__', [value.__base__.__name__]))}"
         for member, part in vars(value).items():
-            if not hasattr(value, "__dataclass_fields__") and (member[0] != "_" or member == "__init__"):
+            if not hasattr(value, "__dataclass_fields__") and (
+                member[0] != "_" or member == "__init__" and "core" not in inspect.signature(part).parameters
+            ):
                 yield from describe(f"{name}.{member}", part)
     else:
         yield name
