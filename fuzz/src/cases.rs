@@ -62,8 +62,9 @@ fn add_optics(bytes: &mut Unstructured, builder: &mut NetworkBuilder) -> Result<
 
 fn network(bytes: &mut Unstructured, is_extended: bool) -> Result<Network> {
     let mut builder = Network::builder();
-    let wavelengths =
-        *bytes.choose(&[None, Some(1), Some(2), Some(3), Some(8), Some(64), Some(65), Some(200)])?;
+    // With no count there are 4,096, and a case then takes as long as a hundred others.
+    let count = *bytes.choose(&[8, 1, 2, 3, 5, 8, 16, 64, 65, 200])?;
+    let wavelengths = Some(count).filter(|_| bytes.arbitrary::<u8>() != Ok(200));
     let capacity = *bytes.choose(&[1, 1, 2, 4, 48])?;
     builder.wavelengths(wavelengths).wavelength_capacity(capacity);
     builder.bidirectional(bytes.arbitrary()?).node_failures(bytes.arbitrary()?);
