@@ -2,6 +2,7 @@ import inspect
 import os
 import re
 from pathlib import Path
+from typing import get_origin
 
 import pytest
 
@@ -31,7 +32,7 @@ def describe(name, value):
         parameters = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
         assert value.__doc__ or name.endswith("__init__"), name
         yield f"{name}{signature.replace(parameters=parameters, return_annotation=signature.empty)}"
-    elif inspect.isclass(value):
+    elif inspect.isclass(value) and not get_origin(value):
         assert value.__doc__, name
         yield f"{name}: {' '.join(getattr(value, '__dataclass_fields__', [value.__base__.__name__]))}"
         for member, part in vars(value).items():

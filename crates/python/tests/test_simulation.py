@@ -76,7 +76,9 @@ def test_a_dask_cluster_gives_exactly_the_figures_of_one_process():
         return (0, None) if len(admission.routes[0].links) < 4 else None
 
     own = SWEEP | {"algorithm": refuse_long_routes, "requests": 400, "warm_up": 0}
-    with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
+    with Client(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as client:
         for executor, options in [(client, SWEEP), (client.get_executor(), SWEEP), (client, own)]:
             spread, alone = lightpath.simulate(**options, executor=executor), lightpath.simulate(**options)
             assert spread == alone and spread.points == alone.points
