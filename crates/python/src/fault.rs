@@ -95,13 +95,11 @@ impl Fault {
             (_, Some(error)) => Some(&error.path),
             _ => return Ok(None),
         };
-        let Some(number) = self.cause::<io::Error>().and_then(io::Error::raw_os_error).filter(|_| cfg!(unix))
-        else {
-            let kind = self.cause::<io::Error>().map(io::Error::kind);
-            return Ok(Some(match kind {
-                Some(kind) => io::Error::new(kind, self.message()).into(),
-                None => PyOSError::new_err(self.message()),
-            }));
+        let Some(cause) = self.cause::<io::Error>() else {
+            return Ok(Some(PyOSError::new_err(self.message())));
+        };
+        let Some(number) = cause.raw_os_error().filter(|_| cfg!(unix)) else {
+            return Ok(Some(io::Error::new(cause.kind(), self.message()).into()));
         };
         let words = py.import("os")?.call_method1("strerror", (number,))?.unbind();
         Ok(Some(PyOSError::new_err((number, words, path.map(|path| path.as_os_str().to_owned())))))

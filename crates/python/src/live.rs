@@ -18,9 +18,9 @@ use crate::names;
 use crate::occupancy::PyOccupancy;
 use crate::plan::PyPlan;
 use crate::planning::plan_options;
-use crate::provisioning::{Provisioning, or_fault_of};
+use crate::provisioning::Provisioning;
 use crate::records::{Record, Tuple, record, table, tuple};
-use crate::strategies::Function;
+use crate::strategies::{Function, or_fault_of};
 
 const NAMES_NOTE: &str = "connection_names";
 

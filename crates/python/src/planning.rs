@@ -13,7 +13,7 @@ use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::plan::PyPlan;
 use crate::reading::File;
-use crate::strategies::Function;
+use crate::strategies::{Function, or_fault_of};
 
 #[pyfunction]
 pub(crate) fn plan(input: PyInstance, keywords: Keywords<'_>) -> Result<PyPlan> {
@@ -118,7 +118,7 @@ impl Method {
                 Ok(model.outcome(model.program().parse_solution(text)?)?.plan)
             }
             (Some(policy), None) => {
-                policy.or_its_fault(self.with_policy(instance, policy)?.plan(instance, options))
+                or_fault_of(Some(policy), self.with_policy(instance, policy)?.plan(instance, options))
             }
             (Some(_), Some(_)) => Err(Fault::input("`policy` and `solution` exclude each other")),
         }

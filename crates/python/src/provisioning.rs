@@ -7,7 +7,7 @@ use lightpath::online::{Choices, LiveOptions, MatrixOptions, OnlineAlgorithm};
 use lightpath::routing::PathMatrix;
 use lightpath::{Network, Protection};
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::fault::{Mistake, Result};
 use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::strategies::{Function, FunctionProvisioner};
@@ -61,17 +61,6 @@ impl Provisioning {
             (options, label) = (options.with_policy(policy.clone()), format!("{label}, {}", policy.name));
         }
         Ok(Self { options, matrix, label, policy, calls_python })
-    }
-}
-
-/// The outcome of a call that may have used a policy in Python, or what the policy did wrong.
-pub(crate) fn or_fault_of<T>(
-    policy: Option<&Function>,
-    outcome: std::result::Result<T, impl Into<Fault>>,
-) -> Result<T> {
-    match policy {
-        Some(policy) => policy.or_its_fault(outcome),
-        None => outcome.map_err(Into::into),
     }
 }
 

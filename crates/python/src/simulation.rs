@@ -12,8 +12,8 @@ use crate::fault::{Fault, Result};
 use crate::instance::PyInstance;
 use crate::job::{Caller, Job};
 use crate::keywords::Keywords;
-use crate::provisioning::{Provisioning, or_fault_of};
-use crate::strategies::Function;
+use crate::provisioning::Provisioning;
+use crate::strategies::{Function, or_fault_of};
 use crate::study::PyStudy;
 
 #[pyfunction]

@@ -39,12 +39,6 @@ impl Function {
         Ok(Some(Self { callable: Arc::new(callable.unbind()), name, caller, fault: Arc::default() }))
     }
 
-    /// The outcome of a call that has used this policy, or what the policy itself did wrong.
-    pub(crate) fn or_its_fault<T>(&self, outcome: std::result::Result<T, impl Into<Fault>>) -> Result<T> {
-        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner).take();
-        fault.map_or(outcome.map_err(Into::into), Err)
-    }
-
     fn call<V, T>(&self, view: V) -> Result<T>
     where
         V: for<'py> IntoPyObject<'py> + Send + 'static,
@@ -70,6 +64,15 @@ impl Function {
         candidate
             .ok_or_else(|| self.wrong(&format!("chose wavelength {answer}, which is none of the candidates")))
     }
+}
+
+/// The outcome of a call that may have used a policy in Python, or what the policy did wrong.
+pub(crate) fn or_fault_of<T>(
+    policy: Option<&Function>,
+    outcome: std::result::Result<T, impl Into<Fault>>,
+) -> Result<T> {
+    let fault = policy.and_then(|policy| policy.fault.lock().unwrap_or_else(PoisonError::into_inner).take());
+    fault.map_or(outcome.map_err(Into::into), Err)
 }
 
 impl WavelengthPolicy for Function {
@@ -149,17 +152,12 @@ impl FunctionProvisioner {
             Way::Position(position) => return self.on_listed_route(admission, position, first),
             Way::Links(links) => names::route(admission.network(), from, &links).ok(),
         };
-        let route = route
-            .filter(|route| admission.query().check_route(route).is_ok() || self.position(route).is_some());
-        let route = route.ok_or_else(|| self.function.wrong("chose a route that the request cannot take"))?;
-        match self.position(&route) {
-            Some(position) => self.on_listed_route(admission, position, first),
-            None => Ok(admission.complete(&route).map(|placement| moved(placement, first))),
+        if let Some(position) = self.choices.iter().position(|choice| Some(choice.route) == route.as_ref()) {
+            return self.on_listed_route(admission, position, first);
         }
-    }
-
-    fn position(&self, route: &Route) -> Option<usize> {
-        self.choices.iter().position(|choice| choice.route == route)
+        let route = route.filter(|route| admission.query().check_route(route).is_ok());
+        let route = route.ok_or_else(|| self.function.wrong("chose a route that the request cannot take"))?;
+        Ok(admission.complete(&route).map(|placement| moved(placement, first)))
     }
 
     fn on_listed_route(
