@@ -1,5 +1,7 @@
 //! The headings that need no interpreting, whatever their cells hold.
 
+use std::sync::LazyLock;
+
 use super::role::ColumnRole;
 use crate::units::{gbps_per, km_per};
 
@@ -60,9 +62,12 @@ fn length_unit(name: &str) -> Option<Option<f64>> {
 
 /// If the name is that of an amount of traffic: the Gbit/s in its unit, where it has one.
 fn traffic_unit(name: &str) -> Option<Option<f64>> {
-    let stems = "offeredtraffic traffic demandvalue demands demand bandwidth bw volume amount value load \
-                 bitrate datarate rate capacity";
-    match after(name, &stems.split_whitespace().collect::<Vec<_>>()) {
+    static STEMS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let stems = "offeredtraffic traffic demandvalue demands demand bandwidth bw volume amount value load \
+                     bitrate datarate rate capacity";
+        stems.split_whitespace().collect()
+    });
+    match after(name, &STEMS) {
         Some("") => Some(None),
         unit => gbps_per(unit.unwrap_or(name)).filter(|_| name != "g").map(Some),
     }

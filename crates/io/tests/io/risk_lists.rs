@@ -182,6 +182,27 @@ fn a_graph_may_list_its_risks_beside_its_edges() {
     assert_eq!(risks(load(gml).instance()), [("rail", vec![0, 1])]);
 }
 
+#[test]
+fn a_listed_risk_keeps_its_weight_and_its_times() {
+    let ducts = r#""ducts": [{"id": "rail", "links": ["F1"], "failure_weight": 3, "mttf_hours": 9000,
+        "mttr_hours": 30, "owner": "us"}]"#;
+    let json = format!(
+        r#"{{"nodes": ["P", "Q"], "edges": [{{"source": "P", "target": "Q", "id": "F1"}}], {ducts}}}"#
+    );
+    let gml = r#"graph [ node [ id 1 ] node [ id 2 ] edge [ id 5 source 1 target 2 ]
+                 srlg [ id "rail" edge 5 failure_weight 3 mttf_hours 9000 mttr_hours 30 owner "us" ] ]"#;
+    let as_second_file = load_with(FIBRES, &ReadOptions::new().with_risks_bytes(format!("{{{ducts}}}")));
+    for loaded in [load(&json), load(gml), as_second_file] {
+        let risk = &loaded.instance().network().risks()[0];
+        assert_eq!(
+            (risk.failure_weight(), risk.mttf_hours(), risk.mttr_hours()),
+            (3.0, Some(9000.0), Some(30.0))
+        );
+        assert!(warns(&loaded, WarningKind::Dropped, "`owner`"));
+    }
+    assert!(refusal(json.replace("9000", r#""often""#)).to_string().contains("mttf_hours"));
+}
+
 const FIBRES: &str = "Fibre ID,from,to\nF1,P,Q\nF2,Q,R\nF3,R,P";
 
 #[test]

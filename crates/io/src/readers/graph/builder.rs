@@ -7,9 +7,9 @@ use lightpath_model::limits::{MAX_LINKS, MAX_WAVELENGTH_CAPACITY, MAX_WAVELENGTH
 
 use super::attribute::Attribute;
 use super::record::Record;
-use super::risk_lists::{only_defines, risks_in};
+use super::risk_lists::{Listed, only_defines, risks_in};
 use crate::columns::{Heading, Meaning, Sense, Subject};
-use crate::draft::{Direction, Draft, Group, LinkDraft, NodeDraft, Times};
+use crate::draft::{Direction, Draft, Group, LinkDraft, NodeDraft};
 use crate::error::Result;
 use crate::limits::{MAX_ATTRIBUTES, MAX_CELLS};
 use crate::options::Demands;
@@ -62,10 +62,7 @@ impl<'a, 'r> Graph<'a, 'r> {
             point: record.point()?,
             failure_weight: record.number(&["failureweight"])?,
             regenerators: record.pool()?,
-            times: Times::known(
-                record.number(&["mttf", "mttfhours"])?,
-                record.number(&["mttr", "mttrhours"])?,
-            ),
+            times: record.times()?,
             meta: record.meta()?,
             spot: record.spot,
             ..NodeDraft::default()
@@ -255,16 +252,20 @@ impl<'a, 'r> Graph<'a, 'r> {
             self.warnings.unused(name);
             return Ok(());
         };
-        for (own_name, members) in risks {
-            let name = own_name.unwrap_or_else(|| format!("{name}-{}", self.draft.groups.len() + 1));
-            self.draft.add_group(Group {
-                name,
-                members: members.into(),
-                failure_weight: None,
-                times: Times::default(),
-                spot,
-            })?;
+        risks.into_iter().try_for_each(|risk| self.add_listed_risk(name, risk, spot))
+    }
+
+    fn add_listed_risk(&mut self, list_name: &str, risk: Listed<'_>, spot: Spot<'a>) -> Result<()> {
+        let mut record = Record::new(spot);
+        for (name, value) in risk.details.into_iter().filter(|(_, value)| !value.is_empty()) {
+            match value.text() {
+                Some(text) => record.add(name, text)?,
+                None => self.warnings.unused(name),
+            }
         }
-        Ok(())
+        let name = risk.name.unwrap_or_else(|| format!("{list_name}-{}", self.draft.groups.len() + 1));
+        let (failure_weight, times) = (record.number(&["failureweight"])?, record.times()?);
+        record.into_fields().for_each(|(name, _)| self.warnings.unused(&name));
+        self.draft.add_group(Group { name, members: risk.members.into(), failure_weight, times, spot })
     }
 }

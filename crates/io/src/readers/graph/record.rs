@@ -6,7 +6,7 @@ use lightpath_model::{Meta, Pool, Position};
 
 use super::attribute::Attribute;
 use crate::columns::Subject;
-use crate::draft::Point;
+use crate::draft::{Point, Times};
 use crate::error::Result;
 use crate::limits::MAX_ATTRIBUTES;
 use crate::place::Spot;
@@ -117,6 +117,10 @@ impl<'t, 'a> Record<'t, 'a> {
 
     pub(crate) fn flag(&mut self, name: &str) -> Result<bool> {
         self.take_field(&[name])?.map_or(Ok(false), |field| flag(&field.name, &field.value, self.spot))
+    }
+
+    pub(super) fn times(&mut self) -> Result<Times> {
+        Ok(Times::known(self.number(&["mttf", "mttfhours"])?, self.number(&["mttr", "mttrhours"])?))
     }
 
     pub(super) fn pool(&mut self) -> Result<Pool> {

@@ -5,11 +5,18 @@ use crate::columns::{Heading, Sense, find_ends};
 use crate::draft::Member;
 use crate::text::plain;
 
-/// A risk, with its name if it has one.
-pub(super) type Listed = (Option<String>, Vec<Member>);
+/// What names a risk. The first that it has counts.
+const NAMES: [&str; 3] = ["id", "name", "label"];
+
+pub(super) struct Listed<'v> {
+    pub(super) name: Option<String>,
+    pub(super) members: Vec<Member>,
+    /// Its other attributes, such as `mttf_hours`.
+    pub(super) details: Vec<(&'v str, &'v Attribute<'v>)>,
+}
 
 /// The risks in an attribute, or `None` if it has another shape.
-pub(super) fn risks_in(attribute: &Attribute<'_>) -> Option<Vec<Listed>> {
+pub(super) fn risks_in<'v>(attribute: &'v Attribute<'_>) -> Option<Vec<Listed<'v>>> {
     let mut risks = Vec::new();
     match attribute {
         Attribute::Text(_) => return None,
@@ -18,11 +25,12 @@ pub(super) fn risks_in(attribute: &Attribute<'_>) -> Option<Vec<Listed>> {
         }
         Attribute::Block(parts) => {
             for (key, part) in parts {
-                let (name, members) = one_risk(part)?;
+                let mut risk = one_risk(part)?;
                 // In GML each risk of a list stands under the same word.
                 let is_name =
                     !Heading::new(key).has(Sense::Risk) || key.contains(|c: char| !c.is_alphabetic());
-                risks.push((name.or_else(|| is_name.then(|| key.to_string())), members));
+                risk.name = risk.name.or_else(|| is_name.then(|| key.to_string()));
+                risks.push(risk);
             }
         }
         Attribute::List(items) => {
@@ -53,23 +61,29 @@ fn holds_links(key: &str) -> bool {
     heading.has(Sense::Link) && !heading.describes() && !key.contains(|letter: char| letter.is_ascii_digit())
 }
 
-fn one_risk(attribute: &Attribute<'_>) -> Option<Listed> {
+fn one_risk<'v>(attribute: &'v Attribute<'_>) -> Option<Listed<'v>> {
     match attribute {
         Attribute::Text(_) => None,
-        Attribute::List(items) => Some((None, items.iter().map(member).collect::<Option<_>>()?)),
+        Attribute::List(items) => {
+            let members = items.iter().map(member).collect::<Option<_>>()?;
+            Some(Listed { name: None, members, details: Vec::new() })
+        }
         Attribute::Block(parts) => {
             let named = |wanted: &str| parts.iter().find(|(key, _)| plain(key) == wanted)?.1.text();
             let mut members = Vec::new();
             for (_, part) in parts.iter().filter(|(key, _)| holds_links(key)) {
                 match part {
-                    Attribute::List(_) => members.extend(one_risk(part)?.1),
+                    Attribute::List(_) => members.extend(one_risk(part)?.members),
                     _ => members.push(member(part)?),
                 }
             }
             let has_nodes =
                 parts.iter().any(|(key, part)| Heading::new(key).has(Sense::Site) && !part.is_empty());
             let is_whole = parts.iter().any(|(key, _)| holds_links(key)) && !has_nodes;
-            is_whole.then(|| (named("id").or(named("name")).or(named("label")).map(str::to_owned), members))
+            let name = NAMES.into_iter().find_map(named).map(str::to_owned);
+            let is_detail = |key: &str| !holds_links(key) && !NAMES.contains(&&*plain(key));
+            let details = parts.iter().filter(|(key, _)| is_detail(key)).map(|(key, part)| (&**key, part));
+            is_whole.then(|| Listed { name, members, details: details.collect() })
         }
     }
 }
