@@ -1,6 +1,6 @@
 //! From text to a sheet.
 
-use super::link_count::check_link_count;
+use super::row_count::{check_link_count, check_mode_count};
 use super::separator::{SPACES, delimiter_of_a_header, empty_sheet, rows, separator_of_the_rows};
 use super::sheet::Sheet;
 use crate::error::Result;
@@ -16,8 +16,10 @@ pub(crate) fn text_sheet(text: &str, purpose: Purpose, options: &ReadOptions) ->
     let headed = stated.or_else(|| delimiter_of_a_header(text, purpose, options));
     let separator = headed.unwrap_or_else(|| separator_of_the_rows(text));
     let row_count = check_size(text, separator)?;
-    if purpose == Purpose::Network {
-        check_link_count(text, row_count, separator, options)?;
+    match purpose {
+        Purpose::Network => check_link_count(text, row_count, separator, options)?,
+        Purpose::Modes => check_mode_count(text, separator)?,
+        Purpose::Demands { .. } | Purpose::Risks => {}
     }
     let mut sheet = empty_sheet(separator);
     // Programs write lists without a header, and programs write a decimal point.

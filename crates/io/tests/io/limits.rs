@@ -1,6 +1,6 @@
 use lightpath_io::limits::*;
 use lightpath_io::*;
-use lightpath_model::limits::{MAX_LINKS, MAX_NODES};
+use lightpath_model::limits::{MAX_LINKS, MAX_MODES, MAX_NODES};
 
 use crate::workbooks::workbook;
 use crate::*;
@@ -98,6 +98,20 @@ fn a_list_with_too_many_links_is_refused_before_its_end() {
             error.to_string().contains("too many links") && error.line().unwrap() < MAX_LINKS + 1000,
             "{error}"
         );
+    }
+}
+
+#[test]
+fn a_list_with_too_many_modes_is_refused_before_its_end() {
+    let read = |count, tail: &str| {
+        let rows: String = (0..count).map(|n| format!("m{n},100,4\n# a remark\n,,\n")).collect();
+        let options = ReadOptions::new().with_modes_bytes(format!("mode,Gbit/s,slots\n{rows}{tail}"));
+        parse_instance(b"from,to\nP,Q", &options)
+    };
+    assert_eq!(read(MAX_MODES, "").unwrap().instance().network().modes().len(), MAX_MODES);
+    // The open quote would be the error of a reader that got so far.
+    for error in [read(MAX_MODES + 1, ""), read(10 * MAX_MODES, "\"open")].map(Result::unwrap_err) {
+        assert!(error.to_string().contains("too many modes"), "{error}");
     }
 }
 

@@ -1,12 +1,12 @@
-//! Refuses a list with too many links while its rows go by, before any is stored.
+//! Refuses a list with too many links or modes while its rows go by, before any is stored.
 //!
-//! The count is never too high: rows with one name count once, and so do a row and its opposite. Only
-//! hashes are kept, and a collision can only lower the count.
+//! The count of links is never too high: rows with one name count once, and so do a row and its opposite.
+//! Only hashes are kept, and a collision can only lower the count.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
 
-use lightpath_model::limits::MAX_LINKS;
+use lightpath_model::limits::{MAX_LINKS, MAX_MODES};
 
 use super::layout::Layout;
 use super::list::List;
@@ -19,8 +19,17 @@ use crate::place::Spot;
 use crate::purpose::Purpose;
 use crate::{ColumnRole, ReadError, ReadOptions};
 
-/// Titles, a header and a row of totals look like links here.
+/// Titles, a header and a row of totals look like entries here.
 const SLACK: usize = 100;
+
+pub(super) fn check_mode_count(text: &str, separator: char) -> Result<()> {
+    let rows = rows(text, separator).map_while(Result::ok);
+    let mut modes = rows.filter(|row| !row.cells.is_empty() && !row.is_comment());
+    match modes.nth(MAX_MODES + SLACK) {
+        Some(row) => Err(ReadError::too_many("modes", MAX_MODES).at(Spot::Line(row.number))),
+        None => Ok(()),
+    }
+}
 
 pub(super) fn check_link_count(
     text: &str,
