@@ -62,13 +62,17 @@ pub enum ProvisionError {
 
 /// A provisioner or an accounting does not honour an extension that is asked of it.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
-#[error("`{strategy}` cannot honour {extension}")]
+#[error("`{strategy}` cannot honour {extension}{}", advice(strategy))]
 #[non_exhaustive]
 pub struct Unhonoured {
     /// Its name.
     pub strategy: String,
     /// What it does not honour.
     pub extension: Extension,
+}
+
+fn advice(strategy: &str) -> &'static str {
+    if matches!(strategy, "anneal" | "dpm") { "; `layered` and `first-fit` can" } else { "" }
 }
 
 impl ProvisionError {

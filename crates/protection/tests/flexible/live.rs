@@ -62,6 +62,7 @@ fn what_a_provisioner_does_not_honour_is_refused() {
     let request = Request::for_demand(&demand(&plain, "A", "B")).with_slots(2);
     let refusal = LiveNetwork::new(&plain, &dpm(&plain)).unwrap().provision(&request).unwrap_err();
     assert!(refusal.to_string().starts_with("`dpm` cannot honour a flexible grid"), "{refusal}");
+    assert!(refusal.to_string().ends_with("`layered` and `first-fit` can"), "{refusal}");
 
     let route = Route::from_iter([FibreId::new(0)]);
     let mut live = LiveNetwork::new(&plain, &LiveOptions::new(Protection::None)).unwrap();
