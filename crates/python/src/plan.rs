@@ -37,11 +37,6 @@ impl PyPlan {
         Ok(Self { input, plan: Arc::new(plan), figures })
     }
 
-    /// For a plan that has been verified already.
-    pub(crate) fn of_valid(input: PyInstance, plan: Plan) -> Self {
-        Self { figures: plan.figures(&input.instance), input, plan: Arc::new(plan) }
-    }
-
     pub(crate) fn instance(&self) -> &Instance {
         &self.input.instance
     }

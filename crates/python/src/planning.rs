@@ -4,7 +4,7 @@ use lightpath::exact::Ilp;
 use lightpath::grooming::Grooming;
 use lightpath::io::{parse_kept_plan, read_kept_plan};
 use lightpath::protection::{self, Greedy, Search, SiteCount, ThreeStage, add_lower_bound};
-use lightpath::{Algorithm, Instance, Objective, Plan, PlanError, PlanOptions, Planner, verify};
+use lightpath::{Algorithm, Instance, Objective, Plan, PlanOptions, Planner};
 use pyo3::prelude::*;
 
 use crate::fault::{Fault, Mistake, Result};
@@ -30,7 +30,7 @@ pub(crate) fn plan(input: PyInstance, keywords: Keywords<'_>) -> Result<PyPlan> 
         }
         plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
         plan.summary_mut().notes.extend(mlps_weight.map(|weight| ("mlps_weight".to_owned(), weight.into())));
-        Ok(PyPlan::of_valid(input, plan))
+        PyPlan::verified(input, plan)
     })
 }
 
@@ -110,21 +110,18 @@ impl Method {
         })
     }
 
-    /// A verified plan.
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan> {
-        let plan = match (&self.policy, &self.solution) {
-            (None, None) => return Ok(self.algorithm.plan_groomed(instance, options, self.grooming)?),
+        match (&self.policy, &self.solution) {
+            (None, None) => Ok(self.algorithm.plan_groomed(instance, options, self.grooming)?),
             (None, Some(text)) => {
                 let model = self.ilp()?.model(instance, options)?;
-                model.outcome(model.program().parse_solution(text)?)?.plan
+                Ok(model.outcome(model.program().parse_solution(text)?)?.plan)
             }
             (Some(policy), None) => {
-                or_fault_of(Some(policy), self.with_policy(instance, policy)?.plan(instance, options))?
+                or_fault_of(Some(policy), self.with_policy(instance, policy)?.plan(instance, options))
             }
-            (Some(_), Some(_)) => return Err(Fault::input("`policy` and `solution` exclude each other")),
-        };
-        verify(instance, &plan).map_err(PlanError::Unverified)?;
-        Ok(plan)
+            (Some(_), Some(_)) => Err(Fault::input("`policy` and `solution` exclude each other")),
+        }
     }
 
     fn with_policy(&self, instance: &Instance, policy: &Function) -> Result<Box<dyn Planner>> {
