@@ -60,7 +60,8 @@ def outputs(program: Path, release: Path) -> Surface:
             done = subprocess.run(["bash", "-c", script], cwd=folder, capture_output=True, check=False)
             surface[f"status of {line}"] = [str(done.returncode)]
         for path in sorted(Path(folder).rglob("*.*")):
-            name, text = path.relative_to(folder).as_posix(), path.read_text("utf-8-sig", "replace")
+            name = path.relative_to(folder).as_posix()
+            text = "" if path.suffix == ".xlsx" else path.read_text(encoding="utf-8-sig")
             if path.suffix in (".json", ".geojson"):
                 surface.update(json_fields(json.loads(text), f"fields {name}"))
             else:
