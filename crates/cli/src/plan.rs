@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
 use lightpath::protection::{SiteCount, add_lower_bound, choose_sites};
-use lightpath::{Algorithm, Budget, Instance, Meta, Objective, Plan, PlanOptions, Protection};
+use lightpath::{
+    Algorithm, Budget, Instance, Meta, Objective, Plan, PlanError, PlanOptions, Protection, verify,
+};
 
 use crate::exact::{self, ExactArgs};
 use crate::exit::{Failure, Status};
@@ -106,6 +108,8 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     if args.bound && !(plan.summary().optimal && plan.summary().lower_bound.is_some()) {
         let options = options.clone().with_budget(args.limited(monitor.budget()));
         add_lower_bound(&instance, &mut plan, &options).map_err(failure)?;
+        // The bound is a claim that the planner's own check has not seen.
+        verify(&instance, &plan).map_err(PlanError::Unverified).map_err(failure)?;
     }
     let stopped = if monitor.was_interrupted() { ", interrupted" } else { "" };
     drop(monitor);
