@@ -24,6 +24,10 @@ pub(crate) fn run(
     let mut start = start.map(<[f64]>::to_vec);
     loop {
         let cap = start.as_ref().map_or(f64::INFINITY, |start| 2.0 * program.objective(start));
+        if let Some(free) = start.take_if(|_| cap == 0.0) {
+            // Nothing beats it, and under this cap every solution would look as good.
+            return Ok(Solution::optimal(free).with_bound(0.0));
+        }
         let capped = program.with_costs(|cost| cost.min(cap));
         let solution = run_once(solver, &capped, start.as_deref(), &budget)?;
         let Some(values) = solution.values() else { return Ok(solution) };

@@ -4,7 +4,7 @@ use std::error::Error;
 
 use lightpath_exact::contract::check_solver;
 use lightpath_exact::{ExactError, Formulation, Ilp, Microlp, Program, Solution, Solver, Status};
-use lightpath_model::{Budget, CancelToken, Stop};
+use lightpath_model::{Budget, CancelToken, Link, Network, Stop};
 use lightpath_protection::{Greedy, PlanError, PlanOptions, Planner};
 
 use crate::cases::six_nodes;
@@ -53,6 +53,32 @@ fn a_wrong_answer_never_becomes_a_plan() {
             Err(PlanError::Strategy { source, .. }) => assert!(source.is::<ExactError>()),
             other => panic!("{other:?}"),
         }
+    }
+}
+
+#[test]
+fn a_start_that_costs_nothing_is_not_given_up_for_a_dearer_solution() {
+    struct IgnoresStart;
+    impl Solver for IgnoresStart {
+        fn solve(
+            &self,
+            program: &Program,
+            _: Option<&[f64]>,
+            budget: &Budget,
+        ) -> Result<Solution, Box<dyn Error + Send + Sync>> {
+            Microlp::new().solve(program, None, budget)
+        }
+    }
+    // The program counts the routes that are missing, and here the start misses none.
+    for count in 1..=4 {
+        let mut builder = Network::builder();
+        let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
+        for index in 0..count {
+            builder.add_link(Link::new(format!("L{index}"), a, b));
+        }
+        let ilp = Ilp::new(Formulation::Ilp3).with_solver(IgnoresStart);
+        let found = ilp.disjoint_routes(&builder.build().unwrap(), a, b, &Budget::new()).unwrap();
+        assert_eq!((found.routes.len(), found.bound, found.status), (count, count, Status::Optimal));
     }
 }
 
