@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Fails if source files of a crate import each other in a circle.
 
-usage: import_circles.py CRATE...    each a folder of crates/
+usage: import_circles.py [CRATE...]    each a folder of crates/; by default all
 
 A file imports the files that define the items it names. A re-export is followed to the definition, and is
 no import by itself. Comments and test modules do not count.
@@ -140,4 +140,4 @@ def main(names: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or sys.exit(__doc__))
+    main(sys.argv[1:] or sorted(folder.name for folder in CRATES.iterdir()))

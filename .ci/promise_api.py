@@ -2,7 +2,8 @@
 """Fail if public-api.txt has removed or changed anything of a release's listing.
 
 public_api.py holds that file to the code. What may be added is what breaks no caller: items, methods and
-implemented traits; variants and fields of what is `#[non_exhaustive]`; and provided methods of traits.
+implemented traits; variants and fields of what is `#[non_exhaustive]`; and provided methods of traits. A type
+may get a new name if its old one stays as an alias, and the name of a parameter is nothing to a caller.
 
 usage: promise_api.py
 """
@@ -27,7 +28,26 @@ KNOWN_CHANGES = [
     ("pub trait T { fn a() { ... } }", "pub trait T { fn a(); }", True),
     ("pub trait T { fn a(); }", "pub trait T: Clone { fn a(); }", True),
     ("pub fn f(a: u8)", "pub fn f(a: u16)", True),
+    ("pub fn f(a: u8)", "pub fn f( b: u8, )", False),
+    ("pub struct S { pub a: u8, pub b: u8, }", "pub struct S { pub a: u8, pub c: u8, }", True),
+    ("pub struct A;", "pub type A = B;\nm::B\n    pub struct B;", False),
+    ("pub struct A;\n    pub fn f()", "pub type A = B;\nm::B\n    pub struct B;", True),
+    ("pub struct A;", "pub type A = B;", True),
 ]
+
+
+def without_parameter_names(line: str) -> str:
+    if "fn " not in line:
+        return line
+    return re.sub(r"(\(|, )[a-z_]\w*: ", r"\1", line.replace("( ", "(").replace(", )", ")"))
+
+
+def with_new_names(release: str, today: str) -> str:
+    """A release's listing, as if it had used today's names for the types that it knows by an alias."""
+    for path, old, new in re.findall(r"^(\S+)\n    pub type (\w+) = (\w+);$", today, flags=re.M):
+        if re.search(rf"^{path}\n    \S*pub (struct|enum) ", release, flags=re.M):
+            release = re.sub(rf"\b{old}\b", new, release)
+    return release
 
 
 def read(text: str) -> Listing:
@@ -35,7 +55,7 @@ def read(text: str) -> Listing:
     items: Listing = {}
     for line in text.splitlines():
         if line.startswith(" "):
-            items[next(reversed(items))].append(line.strip())
+            items[next(reversed(items))].append(without_parameter_names(line.strip()))
         else:
             items[line] = []
     return items
@@ -93,12 +113,13 @@ def breaks(release: Listing, today: Listing) -> Iterator[str]:
 
 def main() -> None:
     for old, new, is_break in KNOWN_CHANGES:
-        if declaration_breaks(old, new) != is_break:
+        before, after = f"m::A\n    {old}", f"m::A\n    {new}"
+        if any(breaks(read(with_new_names(before, after)), read(after))) != is_break:
             sys.exit(f"this check misjudges the change from `{old}` to `{new}`")
-    today = read((HERE / "public-api.txt").read_text(encoding="utf-8"))
+    today = (HERE / "public-api.txt").read_text(encoding="utf-8")
     for listing in sorted(HERE.glob("releases/*/public-api.txt")):
-        release = read(listing.read_text(encoding="utf-8"))
-        if found := list(breaks(release, today)):
+        release = read(with_new_names(listing.read_text(encoding="utf-8"), today))
+        if found := list(breaks(release, read(today))):
             sys.exit("\n".join([*found, f"Programs written against {listing.parent.name} would break."]))
         print(f"all {len(release)} items of {listing.parent.name} stand")
 

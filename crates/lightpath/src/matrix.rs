@@ -39,8 +39,7 @@ impl MatrixOptions {
         Self { k2, ..self }
     }
 
-    /// Sets what ranks the routes, and lets lengths break ties. Without this call they do so only in a network of
-    /// format 2, so that studies of format 1 keep their figures.
+    /// Sets what ranks the routes. The default is their cost. Lengths break ties.
     #[must_use]
     pub fn with_route_order(self, order: RouteOrder) -> Self {
         Self { order: Some(order), ..self }
@@ -72,7 +71,7 @@ impl MatrixOptions {
             let whole = PathMatrix::dpm(network, self.k1(), self.k2)?;
             if self.has_backups { whole } else { PathMatrix::dpm(network, self.k1(), 0)? }
         };
-        match self.order.or((network.format_version() > 1).then_some(RouteOrder::Cost)) {
+        match self.order {
             Some(order) => matrix.with_order(order),
             None => Ok(matrix),
         }

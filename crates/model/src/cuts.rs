@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use crate::{FibreId, Lightpath, Network, NodeId, Pool, Route, Segment, Shape, Shapes, Tuning};
+use crate::{Amounts, FibreId, Lightpath, Network, NodeId, Pool, Route, Segment, Shape, Shapes, Tuning};
 
 /// The cheapest way to light a route up to one of its nodes.
 #[derive(Clone, Copy)]
@@ -50,10 +50,10 @@ impl Shapes {
 
     /// The most of these fibres, from the first on, that one segment can light.
     fn hops_in_reach(&self, network: &Network, fibres: &[FibreId]) -> usize {
-        let (furthest, mut length_km) = (self.furthest(), 0.0);
+        let (furthest, mut spent) = (self.furthest(), Amounts::ZERO);
         let is_in_reach = |fibre: &&FibreId| {
-            length_km += network.length_km(fibre.link());
-            furthest.reaches(length_km)
+            spent = spent + furthest.amounts(network, fibre.link());
+            furthest.allows(spent)
         };
         fibres.iter().take_while(is_in_reach).count()
     }
@@ -65,6 +65,9 @@ impl Shapes {
         segment: &mut impl FnMut(&[FibreId], Shape) -> Option<(f64, Tuning)>,
         regenerator: &impl Fn(NodeId) -> Option<f64>,
     ) -> Option<(f64, Lightpath)> {
+        if !self.allow_route(network, fibres) {
+            return None;
+        }
         let site = |hop: usize| {
             let [node, _] = network.fibre_ends(fibres[hop])?;
             (network.pool(node) != Pool::NONE).then(|| regenerator(node))?

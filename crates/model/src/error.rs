@@ -3,7 +3,7 @@ use std::fmt;
 
 use thiserror::Error;
 
-use crate::RouteError;
+use crate::LinkId;
 use crate::limits::MAX_MAGNITUDE;
 
 /// Why a network or an instance was refused. It names the field as an instance file spells it.
@@ -123,6 +123,38 @@ pub enum Problem {
     /// A reach cannot be kept to, since the link of this name has no length.
     #[error("needs the `length_km` of every link, and link \"{0}\" has none")]
     NoLength(String),
+}
+
+/// Why a route is not a simple path between two nodes.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum RouteError {
+    /// It has no link.
+    #[error("the route has no links")]
+    Empty,
+    /// It has a link that the network lacks.
+    #[error("the network has no link number {0}")]
+    UnknownLink(LinkId),
+    /// A link does not start where the one before it ends.
+    #[error("link \"{link}\" does not leave node \"{node}\"")]
+    Gap {
+        /// The link's name.
+        link: String,
+        /// The name of the node reached so far.
+        node: String,
+    },
+    /// It comes back to the node of this name.
+    #[error("the route visits node \"{0}\" twice")]
+    Loop(String),
+    /// It ends at another node.
+    #[error("the route ends at node \"{found}\", not \"{wanted}\"")]
+    WrongEnd {
+        /// The name of the node where it ends.
+        found: String,
+        /// The name of the node where it should.
+        wanted: String,
+    },
 }
 
 /// A word that is none of the names of an option.

@@ -20,6 +20,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod allowance;
+mod amounts;
 mod analysis;
 mod budget;
 mod cuts;
@@ -41,21 +43,25 @@ mod random;
 mod route;
 #[cfg(feature = "serde")]
 mod serial;
+mod shapes;
 mod signal;
+mod tuning;
 mod verify;
 
+pub use allowance::Allowance;
+pub use amounts::{Amounts, Limit};
 pub use analysis::{
     Availability, ConnectionAvailability, DoubleFailureOptions, DoubleFailures, FailureAnalysis,
     FailureDefaults, FailureTimes, Impact, LinkLoad, Loss, LossCause, Losses, PairLoss, Switch, TimesError,
-    TrafficUnit,
+    TrafficUnit, choose_backup,
 };
 pub use budget::{Budget, CancelToken, Progress};
 pub use demand::Demand;
-pub use error::{Item, ItemKind, ModelError, Problem, UnknownName};
+pub use error::{Item, ItemKind, ModelError, Problem, RouteError, UnknownName};
 pub use extension::Extension;
 pub use ids::{Channel, DemandId, FailureId, FibreId, LinkId, ModeId, NodeId, RiskId, Wavelength};
 pub use instance::Instance;
-pub use lightpath::{Lightpath, Segment, Tuning};
+pub use lightpath::{Lightpath, Segment};
 pub use link_set::LinkSet;
 pub use mask::WavelengthMask;
 pub use meta::Meta;
@@ -65,8 +71,10 @@ pub use plan::{
     Summary,
 };
 pub use random::Random;
-pub use route::{Route, RouteError};
+pub use route::Route;
 #[cfg(feature = "serde")]
 pub use serial::PlannedInstance;
-pub use signal::{Shape, Shapes, Signal};
+pub use shapes::{Shape, Shapes};
+pub use signal::Signal;
+pub use tuning::Tuning;
 pub use verify::{ConnectionFault, InvalidPlan, Violation, verify};

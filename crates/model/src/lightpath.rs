@@ -1,103 +1,6 @@
 //! A route with its place in the spectrum.
 
-use std::ops::Range;
-
-use crate::{Channel, FibreId, LinkId, ModeId, Network, NodeId, Route, Wavelength};
-
-/// How one segment is lit: its first slot, its width and its mode. On a fixed grid it is one wavelength.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Tuning {
-    wavelength: Wavelength,
-    slots: u16,
-    mode: Option<ModeId>,
-}
-
-impl Tuning {
-    /// So many slots from `first` on, guard slots included. More than 65,535 count as that many.
-    #[inline]
-    pub fn new(first: Wavelength, slots: usize) -> Self {
-        Self { wavelength: first, slots: slots.min(u16::MAX.into()) as u16, mode: None }
-    }
-
-    /// Names the transponder's mode.
-    #[must_use]
-    #[inline]
-    pub fn with_mode(self, mode: impl Into<Option<ModeId>>) -> Self {
-        Self { mode: mode.into(), ..self }
-    }
-
-    /// The same width and mode from another first slot on.
-    #[must_use]
-    #[inline]
-    pub fn at(self, first: Wavelength) -> Self {
-        Self { wavelength: first, ..self }
-    }
-
-    /// Its first slot.
-    #[inline]
-    pub fn wavelength(self) -> Wavelength {
-        self.wavelength
-    }
-
-    /// Its width, with the guard slots.
-    #[inline]
-    pub fn slots(self) -> usize {
-        self.slots.into()
-    }
-
-    /// Its mode, if its demand has a bit rate.
-    #[inline]
-    pub fn mode(self) -> Option<ModeId> {
-        self.mode
-    }
-
-    /// The numbers of its slots.
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.wavelength.index()..self.wavelength.index() + self.slots()
-    }
-
-    /// Its slots.
-    #[inline]
-    pub fn wavelengths(self) -> impl DoubleEndedIterator<Item = Wavelength> + ExactSizeIterator + Clone {
-        self.range().map(Wavelength::new)
-    }
-
-    /// Whether the two have a slot in common.
-    #[inline]
-    pub fn overlaps(self, other: Self) -> bool {
-        self.range().start < other.range().end && other.range().start < self.range().end
-    }
-
-    /// Its slots as bits: the position of each word of a [mask](crate::WavelengthMask::words) that it
-    /// touches, and its bits there.
-    #[inline]
-    pub fn words(self) -> impl Iterator<Item = (usize, u64)> + Clone {
-        let Range { mut start, end } = self.range();
-        std::iter::from_fn(move || {
-            let (word, first) = (start / 64, start % 64);
-            let count = (end - start).min(64 - first);
-            start += count;
-            (count > 0).then(|| (word, u64::MAX >> (64 - count) << first))
-        })
-    }
-}
-
-/// Wavelength 0 of a fixed grid.
-impl Default for Tuning {
-    #[inline]
-    fn default() -> Self {
-        Wavelength::default().into()
-    }
-}
-
-impl From<Wavelength> for Tuning {
-    #[inline]
-    fn from(wavelength: Wavelength) -> Self {
-        Self::new(wavelength, 1)
-    }
-}
+use crate::{Channel, FibreId, LinkId, Network, NodeId, Route, Tuning, Wavelength};
 
 /// A part of a lightpath between two transponders or regenerators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -222,7 +125,7 @@ impl Lightpath {
     /// Moves it, or its first segment, to another wavelength.
     #[inline]
     pub fn set_wavelength(&mut self, wavelength: Wavelength) {
-        self.tuning.wavelength = wavelength;
+        self.tuning = self.tuning.at(wavelength);
     }
 
     /// Its route, from end to end.
@@ -234,7 +137,7 @@ impl Lightpath {
     /// Its wavelength: on a flexible grid, the first slot of its first segment.
     #[inline]
     pub fn wavelength(&self) -> Wavelength {
-        self.tuning.wavelength
+        self.tuning.wavelength()
     }
 
     /// How its first segment is lit.
@@ -259,7 +162,7 @@ impl Lightpath {
     /// Whether it is one segment on one wavelength with no mode, as every lightpath of format 1 is.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        self.tuning.slots == 1 && self.tuning.mode.is_none() && !self.is_regenerated()
+        self.tuning.slots() == 1 && self.tuning.mode().is_none() && !self.is_regenerated()
     }
 
     /// Its segments, in the order of travel. There is at least one.

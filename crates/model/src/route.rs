@@ -1,7 +1,6 @@
 use smallvec::SmallVec;
-use thiserror::Error;
 
-use crate::{FibreId, LinkId, Network, NodeId};
+use crate::{FibreId, LinkId, Network, NodeId, RouteError};
 
 /// The fibres of a path, in the order of travel. Up to 12 are stored without allocating.
 ///
@@ -10,38 +9,6 @@ use crate::{FibreId, LinkId, Network, NodeId};
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Route(SmallVec<[FibreId; 12]>);
-
-/// Why a route is not a simple path between two nodes.
-#[derive(Clone, Debug, PartialEq, Eq, Error)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
-#[non_exhaustive]
-pub enum RouteError {
-    /// It has no link.
-    #[error("the route has no links")]
-    Empty,
-    /// It has a link that the network lacks.
-    #[error("the network has no link number {0}")]
-    UnknownLink(LinkId),
-    /// A link does not start where the one before it ends.
-    #[error("link \"{link}\" does not leave node \"{node}\"")]
-    Gap {
-        /// The link's name.
-        link: String,
-        /// The name of the node reached so far.
-        node: String,
-    },
-    /// It comes back to the node of this name.
-    #[error("the route visits node \"{0}\" twice")]
-    Loop(String),
-    /// It ends at another node.
-    #[error("the route ends at node \"{found}\", not \"{wanted}\"")]
-    WrongEnd {
-        /// The name of the node where it ends.
-        found: String,
-        /// The name of the node where it should.
-        wanted: String,
-    },
-}
 
 impl Route {
     /// A route with no fibre yet.

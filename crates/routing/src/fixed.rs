@@ -64,7 +64,7 @@ pub(crate) fn least_exposed_among(
 }
 
 pub(crate) fn exposure(network: &Network, failures: &[FailureId]) -> f64 {
-    failures.iter().fold(0.0, |sum, &failure| sum + network.failure_weight(failure))
+    network.exposure_to(failures)
 }
 
 /// How good a pair is: first by the weight of its shared failures, then by that of its links.

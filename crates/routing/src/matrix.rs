@@ -36,7 +36,8 @@ type Row = Box<[OnceLock<Box<Candidates>>]>;
 #[derive(Clone, Debug)]
 pub struct PathMatrix {
     network: Network,
-    /// The same links with other costs, if an order was set.
+    order: RouteOrder,
+    /// The same links with costs that give that order, unless their own do.
     ranking: Option<Network>,
     working: usize,
     /// The backups to find for each working route, or `None` to take them from the working routes.
@@ -53,7 +54,7 @@ impl PathMatrix {
     pub fn dpm(network: &Network, k1: usize, k2: usize) -> Result<Self, RoutingError> {
         check_range("k1", k1, 1, "from 1 to 1000")?;
         check_range("k2", k2, 0, "from 0 to 1000")?;
-        Ok(Self::new(network, k1, Some(k2)))
+        Self::new(network, RouteOrder::default(), k1, Some(k2))
     }
 
     /// The linear-based (LB) matrix: the `k` cheapest routes, and for each those of them that share no
@@ -63,34 +64,37 @@ impl PathMatrix {
     /// If `k` is not from 1 to 1,000.
     pub fn linear(network: &Network, k: usize) -> Result<Self, RoutingError> {
         check_range("k", k, 1, "from 1 to 1000")?;
-        Ok(Self::new(network, k, None))
+        Self::new(network, RouteOrder::default(), k, None)
     }
 
-    fn new(network: &Network, working: usize, backups: Option<usize>) -> Self {
-        Self {
+    fn new(
+        network: &Network,
+        order: RouteOrder,
+        working: usize,
+        backups: Option<usize>,
+    ) -> Result<Self, RoutingError> {
+        Ok(Self {
             network: network.clone(),
-            ranking: None,
+            order,
+            ranking: order.ranking(network)?,
             working,
             backups,
             rows: vec![OnceLock::new(); network.node_count()],
-        }
+        })
     }
 
-    /// Ranks its routes in this order, in place of their cost with ties left to chance.
+    /// Ranks its routes in this order. The default is [`RouteOrder::Cost`].
     ///
     /// # Errors
     /// For an order by length where a link has none.
     pub fn with_order(self, order: RouteOrder) -> Result<Self, RoutingError> {
-        Ok(Self {
-            ranking: Some(order.ranking(&self.network)?),
-            ..Self::new(&self.network, self.working, self.backups)
-        })
+        Self::new(&self.network, order, self.working, self.backups)
     }
 
-    /// Whether its routes come from the cheapest, as they do unless an order was set.
+    /// Whether its routes come from the cheapest.
     #[doc(hidden)]
     pub fn is_by_cost(&self) -> bool {
-        self.ranking.is_none()
+        self.order == RouteOrder::Cost
     }
 
     /// The network that it is for.
@@ -161,8 +165,7 @@ impl PathMatrix {
                 }
             }
             let (failures, backups) = (first_failure..all.failures.len(), first_backup..all.backups.len());
-            let (weight, length_km) = (route.weight(network), network.length_along(route.fibres()).to_bits());
-            all.stretches.push(Stretches { failures, backups, weight, length_km });
+            all.stretches.push(Stretches { failures, backups, weight: route.weight(network) });
         }
         Ok(all)
     }
@@ -193,14 +196,12 @@ pub struct Candidates {
     backups: Vec<u32>,
 }
 
-/// Where one working route's entries lie in the flat arrays, and its sums.
+/// Where one working route's entries lie in the flat arrays, and its weight.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Stretches {
     failures: Range<usize>,
     backups: Range<usize>,
     weight: u64,
-    /// As bits.
-    length_km: u64,
 }
 
 impl Candidates {
@@ -216,14 +217,11 @@ impl Candidates {
         &self.routes[..self.stretches.len()]
     }
 
-    /// Each working route with its [weight](Route::weight) and its [length](Network::length_along).
+    /// Each working route with its [weight](Route::weight).
     #[doc(hidden)]
     #[inline]
-    pub fn measured(&self) -> impl Iterator<Item = (&Route, u64, f64)> {
-        self.routes
-            .iter()
-            .zip(&self.stretches)
-            .map(|(route, own)| (route, own.weight, f64::from_bits(own.length_km)))
+    pub fn weighed(&self) -> impl Iterator<Item = (&Route, u64)> {
+        self.routes.iter().zip(&self.stretches).map(|(route, own)| (route, own.weight))
     }
 
     /// The failures that cut the working route at this position, in ascending order.

@@ -6,6 +6,7 @@ mod index;
 mod outage;
 mod pairs;
 mod spares;
+mod switching;
 mod times;
 
 use std::collections::BTreeMap;
@@ -16,6 +17,7 @@ use index::PlanIndex;
 use outage::{Outage, Outcome, Strike};
 pub use pairs::{DoubleFailureOptions, DoubleFailures, Losses, PairLoss, TrafficUnit};
 use spares::Spares;
+pub use switching::choose_backup;
 pub use times::{FailureDefaults, FailureTimes, TimesError};
 
 use crate::ids::sorted_set;

@@ -1,12 +1,12 @@
 //! Plays a set of failures against a plan.
 //!
-//! Each failure *calls* on a backup of every connection that it cuts. A connection is entitled to the backups
-//! that are called on and whole. It keeps one that it is on already. The others then try their first, in the
-//! plan's order, and get it if each of its spares has room left. Under one planned failure all have.
+//! `switching` says which backup each connection is entitled to. Those that are on theirs already keep it. The others
+//! get theirs in the plan's order, if each of its spares has room left. Under one planned failure all have.
 
 use super::impact::LossCause;
 use super::index::{BackupId, PlanIndex};
 use super::spares::Spares;
+use super::switching::choose_backup;
 use crate::ids::sorted_set;
 use crate::{Failure, LinkId};
 
@@ -28,29 +28,13 @@ pub(super) struct Strike {
 
 impl Strike {
     pub(super) fn new(index: &PlanIndex<'_>, failure: Failure) -> Self {
-        let network = index.network();
-        let planned = network.failure_id(failure);
-        let cut = match failure {
-            Failure::Node(node) => sorted_set(network.hops_from(node).iter().map(|hop| hop.fibre.link())),
-            _ => planned.map_or(Vec::new(), |id| network.links_cut_by(id).to_vec()),
-        };
+        let cut = failure.links(index.network());
         let mut calls = Vec::new();
         for connection in sorted_set(cut.iter().flat_map(|&link| index.working_on(link)).copied()) {
-            let (number, demand) = (connection as usize, index.demand(connection as usize));
-            let call = |id| Outcome {
-                connection,
-                backup: index.backup_under(number, id).ok_or(LossCause::Unprotected),
-            };
-            if [demand.from(), demand.to()].map(Failure::Node).contains(&failure) {
-                calls.push(Outcome { connection, backup: Err(LossCause::EndNode) });
-            } else if let Some(id) = planned {
-                calls.push(call(id));
-            } else {
-                // A node that was not planned to fail is taken for the links that the working path loses.
-                let links = index.plan.connections()[number].working().route().links();
-                let lost = links.filter(|link| cut.binary_search(link).is_ok());
-                calls.extend(lost.filter_map(|link| network.failure_id(Failure::Link(link))).map(call));
-            }
+            let working = index.plan.connections()[connection as usize].working().route();
+            let own =
+                failure.calls(index.network(), working, |id| index.backup_under(connection as usize, id));
+            calls.extend(own.into_iter().map(|backup| Outcome { connection, backup }));
         }
         let cut_backups = sorted_set(cut.iter().flat_map(|&link| index.backups_on(link)).copied());
         Self { cut, calls, cut_backups }
@@ -106,20 +90,21 @@ impl<'a> Outage<'a> {
             self.calls.extend_from_slice(&strike.calls);
         }
         self.calls.sort_by_key(|call| call.connection);
-        let is_whole = |backup: &BackupId| !self.is_cut[*backup as usize];
+        let is_whole = |backup: BackupId| !self.is_cut[backup as usize];
         for calls in self.calls.chunk_by(|a, b| a.connection == b.connection) {
             let connection = calls[0].connection;
             let before = earlier.binary_search_by_key(&connection, |outcome| outcome.connection);
-            let kept = before.ok().and_then(|position| earlier[position].backup.ok()).filter(is_whole);
-            let backup = kept.or_else(|| calls.iter().filter_map(|call| call.backup.ok()).find(is_whole));
-            if kept.is_none() && backup.is_some() {
-                self.waiting.push(self.outcomes.len());
+            let in_use = before.ok().and_then(|position| earlier[position].backup.ok());
+            let backup = choose_backup(calls.iter().map(|call| call.backup), in_use, is_whole);
+            match backup {
+                Ok(kept) if in_use == Some(kept) => {
+                    let rate = self.index.backup(kept).rate;
+                    self.spares.of(kept).iter().for_each(|&spare| self.room_left[spare as usize] -= rate);
+                }
+                Ok(_) => self.waiting.push(self.outcomes.len()),
+                Err(_) => {}
             }
-            self.outcomes.push(Outcome { connection, backup: backup.ok_or_else(|| cause_of_loss(calls)) });
-            if let Some(kept) = kept {
-                let rate = self.index.backup(kept).rate;
-                self.spares.of(kept).iter().for_each(|&spare| self.room_left[spare as usize] -= rate);
-            }
+            self.outcomes.push(Outcome { connection, backup });
         }
     }
 
@@ -138,16 +123,5 @@ impl<'a> Outage<'a> {
             let rate = self.index.backup(backup).rate;
             self.spares.of(backup).iter().for_each(|&spare| self.room_left[spare as usize] += rate);
         }
-    }
-}
-
-/// For a connection that is entitled to no backup. The failure of an end node cuts all that it has.
-fn cause_of_loss(calls: &[Outcome]) -> LossCause {
-    if calls.iter().any(|call| call.backup == Err(LossCause::EndNode)) {
-        LossCause::EndNode
-    } else if calls.iter().any(|call| call.backup.is_ok()) {
-        LossCause::BackupCut
-    } else {
-        LossCause::Unprotected
     }
 }

@@ -1,5 +1,5 @@
 use proptest::strategy::Strategy;
-use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
+use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner, contextualize_config};
 use thiserror::Error;
 
 /// How a strategy broke its contract, with the smallest case found that shows it.
@@ -14,14 +14,16 @@ pub struct Breach {
 }
 
 /// A `proptest` configuration that draws the same `cases` on every run and writes no file.
+///
+/// The environment variables `PROPTEST_CASES` and `PROPTEST_RNG_SEED` choose another number and another seed.
 pub fn config(cases: u32) -> Config {
-    Config {
+    contextualize_config(Config {
         cases,
         rng_seed: RngSeed::Fixed(0),
         failure_persistence: None,
         max_shrink_iters: 20_000,
         ..Config::default()
-    }
+    })
 }
 
 /// Runs `test` on the same `cases` values of `strategy` each time. The contract checks are built on it.

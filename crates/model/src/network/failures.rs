@@ -1,5 +1,4 @@
-use super::table::Table;
-use super::{Network, NetworkBuilder};
+use super::Network;
 use crate::{FailureId, LinkId, NodeId, Risk, RiskId, Route};
 
 /// What fails.
@@ -33,40 +32,6 @@ impl Failure {
             Self::Link(link) => format!("link:{}", network.link_name(link)),
             Self::Risk(risk) => format!("risk:{}", network.risk(risk).map_or("?", Risk::name)),
             Self::Node(node) => format!("node:{}", network.node_name(node)),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Failures {
-    links_by_failure: Table<LinkId>,
-    failures_by_link: Table<FailureId>,
-    weights: Vec<f64>,
-    total_weight: f64,
-}
-
-impl Failures {
-    pub(super) fn new(parts: &NetworkBuilder) -> Self {
-        let first_node = parts.links.len() + parts.risks.len();
-        let mut weights: Vec<f64> = parts.links.iter().map(|link| link.failure_weight()).collect();
-        let mut cuts: Vec<_> = (0..parts.links.len()).map(|index| (index, LinkId::new(index))).collect();
-        for risk in &parts.risks {
-            cuts.extend(risk.links().iter().map(|&link| (weights.len(), link)));
-            weights.push(risk.failure_weight());
-        }
-        if parts.node_failures {
-            weights.extend(parts.nodes.iter().map(|node| node.failure_weight()));
-            for (index, link) in parts.links.iter().enumerate() {
-                cuts.extend(link.ends().map(|node| (first_node + node.index(), LinkId::new(index))));
-            }
-        }
-        cuts.sort_unstable();
-        let by_link = cuts.iter().map(|&(failure, link)| (link.index(), FailureId::new(failure)));
-        Self {
-            failures_by_link: Table::new(parts.links.len(), by_link),
-            links_by_failure: Table::new(weights.len(), cuts),
-            total_weight: weights.iter().sum(),
-            weights,
         }
     }
 }
@@ -160,14 +125,5 @@ impl Network {
     #[inline]
     pub fn total_failure_weight(&self) -> f64 {
         self.0.failures.total_weight
-    }
-
-    /// The failure weight that a connection with this `mcfp` may leave unprotected.
-    ///
-    /// It includes half of the verifier's tolerance, so that rounding neither refuses an exact fit nor
-    /// accepts what the verifier would not.
-    #[inline]
-    pub fn allowed_exposure(&self, mcfp: f64) -> f64 {
-        mcfp * self.total_failure_weight() * (1.0 + 0.5e-9)
     }
 }

@@ -1,8 +1,12 @@
+mod build;
 mod builder;
 mod checks;
 mod elements;
+mod equipment;
+mod failure_table;
 mod failures;
 mod graph;
+mod mcfp;
 mod optics;
 mod table;
 mod weights;
@@ -13,8 +17,8 @@ use std::sync::Arc;
 
 pub use builder::NetworkBuilder;
 pub use elements::{Link, Node, Position, Risk};
+pub use equipment::{Grid, Mode, Pool};
 pub use failures::Failure;
-pub use optics::{Grid, Mode, Pool};
 
 use crate::limits::MAX_WAVELENGTHS;
 use crate::{Channel, FibreId, LinkId, ModelError, NodeId, RiskId};
@@ -47,7 +51,7 @@ struct Inner {
     link_without_length: Option<LinkId>,
     has_regenerators: bool,
     weights: weights::Weights,
-    failures: failures::Failures,
+    failures: failure_table::FailureTable,
     node_names: HashMap<String, usize>,
     link_names: HashMap<String, usize>,
     risk_names: HashMap<String, usize>,

@@ -31,7 +31,7 @@ pub struct Figures {
 }
 
 impl Figures {
-    pub(super) fn count(instance: &Instance, plan: &Plan) -> Self {
+    fn count(instance: &Instance, plan: &Plan) -> Self {
         let network = instance.network();
         let connections = plan.connections();
         let mut lit = LitChannels::new(network);
@@ -73,6 +73,13 @@ impl Figures {
     }
 }
 
+impl Plan {
+    /// Counts what the plan serves and uses, without checking it.
+    pub fn figures(&self, instance: &Instance) -> Figures {
+        Figures::count(instance, self)
+    }
+}
+
 fn primary_sharing(network: &Network, connections: &[Connection]) -> usize {
     let mut paths = vec![0usize; network.fibre_count()];
     for (fibre, _) in connections.iter().flat_map(|connection| connection.working().lit_fibres(network)) {
@@ -87,8 +94,7 @@ impl Connection {
     /// Whether the failures that drop it are more likely than its demand's `mcfp` allows.
     pub fn is_exposed(&self, instance: &Instance) -> bool {
         let network = instance.network();
-        let lost: f64 = self.unprotected().iter().map(|&failure| network.failure_weight(failure)).sum();
         let mcfp = instance.demand(self.demand()).map_or(0.0, |demand| demand.mcfp());
-        lost / network.total_failure_weight() > mcfp * (1.0 + 1e-9)
+        network.misses_mcfp(network.exposure_to(self.unprotected()), mcfp)
     }
 }

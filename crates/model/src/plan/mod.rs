@@ -103,11 +103,6 @@ impl Plan {
         &mut self.summary
     }
 
-    /// Counts what the plan serves and uses, without checking it.
-    pub fn figures(&self, instance: &Instance) -> Figures {
-        Figures::count(instance, self)
-    }
-
     /// Its free-form data.
     pub fn meta(&self) -> &Meta {
         &self.meta

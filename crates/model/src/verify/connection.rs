@@ -79,9 +79,8 @@ pub(super) fn play_failures(
         }
         switch(failure, backup);
     }
-    let probability = lost / network.total_failure_weight();
-    if probability > demand.mcfp() * (1.0 + 1e-9) && !plan.is_best_effort() {
-        return Err(ConnectionFault::TooExposed(probability));
+    if network.misses_mcfp(lost, demand.mcfp()) && !plan.is_best_effort() {
+        return Err(ConnectionFault::TooExposed(lost / network.total_failure_weight()));
     }
     Ok(())
 }

@@ -79,4 +79,5 @@ mod whole_channels;
 
 pub(crate) use prove::quick_bound;
 pub use prove::{add_lower_bound, lower_bound};
+pub(crate) use relaxation::Served;
 pub(crate) use rounding::meets;

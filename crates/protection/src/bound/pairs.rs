@@ -47,13 +47,18 @@ pub(super) fn dedicated_bound(relaxation: &Relaxation<'_>, budget: &Budget) -> (
 }
 
 /// Whether it is proven that none of the bounded plans serves this demand.
-pub(super) fn is_hopeless(relaxation: &Relaxation<'_>, demand: &Demand, budget: &Budget) -> bool {
+pub(super) fn is_hopeless(
+    relaxation: &Relaxation<'_>,
+    demand: &Demand,
+    best_effort: bool,
+    budget: &Budget,
+) -> bool {
     let (query, mut scratch) = (RouteQuery::for_demand(relaxation.network, demand), RoutingScratch::new());
     let has_no_route = matches!(
         Dijkstra.route(&query, &mut scratch),
         Err(RoutingError::NoRoute | RoutingError::OutOfReach(_))
     );
-    if has_no_route || relaxation.allowed_exposure(demand) > 0.0 {
+    if has_no_route || best_effort || relaxation.allowed_exposure(demand) > 0.0 {
         return has_no_route;
     }
     match ExactRouter::default().any_pair(&query, &mut scratch, &budget.inner()) {

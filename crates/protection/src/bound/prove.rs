@@ -4,7 +4,7 @@ use lightpath_model::{Instance, Plan, verify};
 
 use super::ascent::ascend;
 use super::effort::{DEFAULT_WORK, Effort};
-use super::relaxation::{Backups, Relaxation};
+use super::relaxation::{Backups, Relaxation, Served};
 use super::{cuts, meets, pairs};
 use crate::error::PlanError;
 use crate::options::PlanOptions;
@@ -18,8 +18,8 @@ const CUT_WORK: u64 = 1 << 22;
 /// `plan` and serve the same connections.
 ///
 /// The plans compared have one backup for each connection, unless one in `plan` has several: then they
-/// may have one for each failure. They may leave unprotected what a connection's `mcfp` allows, and
-/// only their working paths count if `plan` is best effort. Blocked connections do not count.
+/// may have one for each failure. They may leave unprotected what a connection's `mcfp` allows. Of a
+/// demand that best effort leaves exposed in `plan`, only the working paths count. Blocked connections do not count.
 ///
 /// It stops once the bound meets the plan's value or cannot rise further, and without a time limit after a
 /// few seconds' work. A step of the budget is one round of pricing; a limit on steps can only shorten the
@@ -70,11 +70,11 @@ pub fn add_lower_bound(
     Ok(highest)
 }
 
-/// A cheap bound for plans that serve `served[d]` connections of each demand, each with one backup unless
+/// A cheap bound for plans that serve the demands in this way, each connection with one backup unless
 /// it is kept. It takes tens of milliseconds, or up to half a second for the fewest wavelengths, and stops
 /// early at `target`, the value of a known plan. It depends on the clock only if the budget runs out.
-pub(crate) fn quick_bound(instance: &Instance, served: &[u32], options: &PlanOptions, target: f64) -> f64 {
-    let backups = Backups::of(instance, options.protection(), options.is_best_effort(), options.kept());
+pub(crate) fn quick_bound(instance: &Instance, served: &[Served], options: &PlanOptions, target: f64) -> f64 {
+    let backups = Backups::of(instance, options.protection(), options.kept());
     let relaxation = Relaxation::new(instance, served, options.objective(), options.protection(), backups);
     let work = if relaxation.counts_wavelengths() { QUICK_CONGESTION_WORK } else { QUICK_WORK };
     bound(&relaxation, None, &mut Effort::new(options.budget().inner(), Some(work), target))
@@ -90,19 +90,18 @@ fn prove(instance: &Instance, plan: &Plan, options: &PlanOptions) -> Result<Verd
     let budget = options.budget().started();
     options.check()?;
     let value = verify(instance, plan).map_err(PlanError::Unverified)?.value(options.objective());
-    let mut served = vec![0; instance.demands().len()];
-    for connection in plan.connections() {
-        served[connection.demand().index()] += 1;
-    }
-    let backups = Backups::of(instance, plan.protection(), false, Some(plan));
+    let served = Served::by(instance, plan.connections());
+    let backups = Backups::of(instance, plan.protection(), Some(plan));
     let relaxation = Relaxation::new(instance, &served, options.objective(), plan.protection(), backups);
     let most_work = budget.remaining().is_none().then_some(DEFAULT_WORK);
     let mut effort = Effort::new(budget, most_work, value);
     let bound = with_threads(options.threads(), || bound(&relaxation, Some(plan), &mut effort));
 
     let mut blocked = plan.blocked().iter().filter_map(|entry| instance.demand(entry.demand()));
-    let is_hopeless =
-        |demand| !effort.budget.is_spent() && pairs::is_hopeless(&relaxation, demand, &effort.budget);
+    let is_hopeless = |demand| {
+        !effort.budget.is_spent()
+            && pairs::is_hopeless(&relaxation, demand, plan.is_best_effort(), &effort.budget)
+    };
     // A best-effort plan is first judged by what it exposes, of which the bound knows nothing.
     let exposes = plan.is_best_effort() && plan.figures(instance).exposed > 0;
     Ok(Verdict { bound, optimal: meets(bound, value) && !exposes && blocked.all(is_hopeless) })

@@ -1,7 +1,7 @@
 //! What is left of an instance once wavelengths are forgotten and connections may split.
 
 use lightpath_model::{
-    Demand, Extension, FibreId, Instance, Network, NodeId, Objective, Plan, Protection, Shapes,
+    Connection, Demand, FibreId, Instance, Network, NodeId, Objective, Plan, Protection, Shapes,
 };
 
 use super::rounding::Rounding;
@@ -24,12 +24,7 @@ pub(super) enum Backups {
 
 impl Backups {
     /// The kind that covers plans of this protection, and `example` too.
-    pub(super) fn of(
-        instance: &Instance,
-        protection: Protection,
-        best_effort: bool,
-        example: Option<&Plan>,
-    ) -> Self {
+    pub(super) fn of(instance: &Instance, protection: Protection, example: Option<&Plan>) -> Self {
         let has = |class| {
             instance.demands().iter().any(|demand| demand.protection().unwrap_or(protection) == class)
         };
@@ -37,7 +32,6 @@ impl Backups {
         let protection = protection.unwrap_or(Protection::None);
         let mut connections = example.map_or(&[][..], Plan::connections).iter();
         match protection {
-            _ if best_effort || example.is_some_and(Plan::is_best_effort) => Self::None,
             Protection::Dedicated | Protection::Shared if connections.any(|c| c.backups().len() > 1) => {
                 Self::PerFailure
             }
@@ -45,6 +39,27 @@ impl Backups {
             Protection::Shared => Self::Shared,
             _ => Self::None,
         }
+    }
+}
+
+/// What the bounded plans do for one demand.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Served {
+    pub(crate) count: u32,
+    /// Whether best effort lets its connections miss their `mcfp`.
+    pub(crate) is_exposed: bool,
+}
+
+impl Served {
+    /// By demand, for these connections.
+    pub(crate) fn by(instance: &Instance, connections: &[Connection]) -> Vec<Self> {
+        let mut served = vec![Self::default(); instance.demands().len()];
+        for connection in connections {
+            let of_demand = &mut served[connection.demand().index()];
+            of_demand.count += 1;
+            of_demand.is_exposed |= connection.is_exposed(instance);
+        }
+        served
     }
 }
 
@@ -95,7 +110,7 @@ pub(super) struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub(super) fn new(
         instance: &'a Instance,
-        served: &[u32],
+        served: &[Served],
         objective: Objective,
         protection: Protection,
         backups: Backups,
@@ -104,7 +119,7 @@ impl<'a> Relaxation<'a> {
         let weights = network.failure_ids().map(|failure| network.failure_weight(failure));
         let least_failure_weight = weights.fold(f64::INFINITY, f64::min);
         let rounding = Rounding::new(network, objective);
-        let is_plain = instance.extensions().iter().all(|&extension| extension == Extension::Classes);
+        let is_plain = instance.is_plain();
         let shapes = |demand: &Demand| Shapes::of(network, demand.signal());
         let widest =
             instance.demands().iter().map(|demand| shapes(demand).furthest().slots()).max().unwrap_or(1)
@@ -120,12 +135,12 @@ impl<'a> Relaxation<'a> {
             is_plain,
             least_failure_weight,
         };
-        let traffic = instance.demands().iter().zip(served).filter(|&(_, &count)| count > 0);
-        let traffic = traffic.map(|(demand, &count)| Traffic {
+        let traffic = instance.demands().iter().zip(served).filter(|(_, served)| served.count > 0);
+        let traffic = traffic.map(|(demand, served)| Traffic {
             demand,
-            count: count.into(),
+            count: served.count.into(),
             rate: f64::from(demand.rate_in(network)) / f64::from(network.wavelength_capacity()),
-            allowed_exposure: empty.allowed_exposure(demand),
+            allowed_exposure: if served.is_exposed { f64::INFINITY } else { empty.allowed_exposure(demand) },
             shares: backups == Backups::PerFailure
                 || demand.protection().unwrap_or(protection) == Protection::Shared,
             narrowest: shapes(demand).narrowest().slots() as u64,
@@ -135,8 +150,7 @@ impl<'a> Relaxation<'a> {
 
     /// See [`Traffic::allowed_exposure`].
     pub(super) fn allowed_exposure(&self, demand: &Demand) -> f64 {
-        // A little more than the verifier lets pass.
-        let allowed = self.network.allowed_exposure(demand.mcfp()) * (1.0 + 1e-8);
+        let allowed = self.network.most_valid_exposure(demand.mcfp());
         let is_unprotected = demand.protection().unwrap_or(self.protection) == Protection::None;
         if is_unprotected || self.backups == Backups::None || allowed >= self.network.total_failure_weight() {
             f64::INFINITY

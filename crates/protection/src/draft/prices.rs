@@ -128,7 +128,7 @@ impl Prices for DraftPrices<'_, '_> {
             (Role::Working, tolls)
                 if self.draft.problem.sharing_price > 0.0 || self.spreads || tolls.is_some() =>
             {
-                let slots = want.shapes.narrowest().slots() as f64;
+                let slots = want.shapes().narrowest().slots() as f64;
                 let surcharge = self.working_surcharge(slots);
                 self.weights_and(|fibre| surcharge.on(fibre) * slots.recip(), prices);
             }

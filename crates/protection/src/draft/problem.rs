@@ -1,5 +1,5 @@
 use lightpath_model::{
-    BlockReason, Blocked, Budget, Connection, Demand, DemandId, Extension, Instance, Lightpath, Network,
+    Allowance, BlockReason, Blocked, Budget, Connection, Demand, DemandId, Instance, Lightpath, Network,
     Objective, Plan, Protection, Segment, Shapes, verify,
 };
 use lightpath_routing::{Distances, RouteQuery, RoutingError, RoutingScratch};
@@ -22,7 +22,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) options: &'a PlanOptions,
     /// Whether any demand has shared protection.
     pub(crate) shares_backups: bool,
-    /// Whether every connection takes one slot at any length, and none can be regenerated.
+    /// Whether every connection is [plain](Allowance::is_plain).
     pub(crate) is_plain: bool,
     pub(crate) distances: Distances,
     /// The options' budget, running.
@@ -43,7 +43,7 @@ pub(crate) struct Problem<'a> {
     pub(super) was_cut_short: bool,
     needs: Vec<Option<Need>>,
     /// By demand. If all are plain, the first stands for all.
-    shapes: Vec<Shapes>,
+    allowances: Vec<Allowance>,
 }
 
 impl<'a> Problem<'a> {
@@ -54,8 +54,8 @@ impl<'a> Problem<'a> {
         routers: Routers<'_>,
     ) -> Result<Self, PlanError> {
         let network = instance.network();
-        let is_plain = instance.extensions().iter().all(|&extension| extension == Extension::Classes);
-        let shapes = instance.demands().iter().map(|demand| Shapes::of(network, demand.signal()));
+        let is_plain = instance.is_plain();
+        let allowances = instance.demands().iter().map(|demand| Allowance::of(network, demand.signal()));
         let mut problem = Self {
             instance,
             network,
@@ -78,7 +78,7 @@ impl<'a> Problem<'a> {
             unrouted: Vec::new(),
             was_cut_short: false,
             needs: Vec::new(),
-            shapes: shapes.take(if is_plain { 1 } else { usize::MAX }).collect(),
+            allowances: allowances.take(if is_plain { 1 } else { usize::MAX }).collect(),
         };
         let open = open_counts(instance, options)?;
         let answers = problem.route(routers, &open);
@@ -113,7 +113,7 @@ impl<'a> Problem<'a> {
             unrouted: self.unrouted.clone(),
             was_cut_short: self.was_cut_short,
             needs: self.needs.clone(),
-            shapes: self.shapes.clone(),
+            allowances: self.allowances.clone(),
         }
     }
 
@@ -185,8 +185,13 @@ impl<'a> Problem<'a> {
     }
 
     #[inline]
+    pub(crate) fn allowance(&self, slot: Slot) -> &Allowance {
+        &self.allowances[if self.is_plain { 0 } else { self.slots[slot.index()].index() }]
+    }
+
+    #[inline]
     pub(crate) fn shapes(&self, slot: Slot) -> &Shapes {
-        &self.shapes[if self.is_plain { 0 } else { self.slots[slot.index()].index() }]
+        self.allowance(slot).shapes()
     }
 
     /// The width of a slot's connection on its first working route.
@@ -208,7 +213,7 @@ impl<'a> Problem<'a> {
 
     /// Whether some connection takes several slots.
     pub(crate) fn has_blocks(&self) -> bool {
-        self.shapes.iter().any(|shapes| shapes.furthest().slots() > 1)
+        self.allowances.iter().any(|allowance| allowance.shapes().furthest().slots() > 1)
     }
 
     /// What a typical link adds to a lightpath of one slot.
@@ -259,15 +264,6 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn kept(&self) -> &'a [Connection] {
         self.options.kept().map_or(&[], Plan::connections)
-    }
-
-    /// The connections of each demand that a plan serves if it fills every slot.
-    pub(crate) fn servable(&self) -> Vec<u32> {
-        let mut counts = vec![0; self.instance.demands().len()];
-        for demand in self.slots.iter().copied().chain(self.kept().iter().map(Connection::demand)) {
-            counts[demand.index()] += 1;
-        }
-        counts
     }
 }
 

@@ -152,7 +152,7 @@ impl<'p> Draft<'p> {
             to: demand.to(),
             routes: demand.routes(),
             rate: demand.rate_in(problem.network),
-            shapes: problem.shapes(slot),
+            allowance: problem.allowance(slot),
             is_plain: problem.is_plain,
             beside: None,
             ignores_pools: false,

@@ -21,8 +21,9 @@ impl Accounting for WholeWavelengths {
         false
     }
 
-    fn honours(&self, _: Extension) -> bool {
-        true
+    fn honours(&self, extension: Extension) -> bool {
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
     }
 }
 

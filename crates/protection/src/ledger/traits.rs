@@ -77,6 +77,13 @@ pub trait Ledger: Debug + Send + Sync {
         let _ = (node, load);
         false
     }
+
+    /// Whether the regenerator that a load would share at a node is in use, as it can be in a live network.
+    #[doc(hidden)]
+    fn is_regenerator_closed(&self, node: NodeId, load: Load<'_>) -> bool {
+        let _ = (node, load);
+        false
+    }
 }
 
 impl dyn Ledger + '_ {

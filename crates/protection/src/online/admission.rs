@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use lightpath_model::{
-    Extension, FailureId, Lightpath, LinkSet, Network, NodeId, Protection, Random, Route, Shapes,
+    Allowance, Extension, FailureId, Lightpath, LinkSet, Network, NodeId, Protection, Random, Route, Shapes,
     WavelengthMask,
 };
 use lightpath_routing::{PairRouter, RouteQuery};
@@ -91,7 +91,7 @@ impl<'a> Admission<'a> {
         setting: &'a Setting,
         ledger: &'a dyn Ledger,
         request: &'a Request,
-        shapes: &'a Shapes,
+        allowance: &'a Allowance,
         desk: &'a mut Desk,
         random: &'a mut Random,
     ) -> Self {
@@ -105,8 +105,8 @@ impl<'a> Admission<'a> {
             to: request.to(),
             routes: request.routes(),
             rate: request.rate_in(network),
-            shapes,
-            is_plain: shapes.are_plain() && !network.has_regenerators(),
+            allowance,
+            is_plain: allowance.is_plain(),
             beside: None,
             ignores_pools: false,
             protection: setting.protection_of(request),
@@ -151,7 +151,7 @@ impl<'a> Admission<'a> {
 
     /// The widths and modes that can carry the request, each with its reach.
     pub fn shapes(&self) -> &'a Shapes {
-        self.want.shapes
+        self.want.shapes()
     }
 
     /// The routes that the request allows and that are not down, for a router. It says nothing of a reach,

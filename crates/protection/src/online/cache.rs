@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use lightpath_model::{Budget, Network, NodeId, Protection, Route, Shapes, Signal};
+use lightpath_model::{Allowance, Budget, Network, NodeId, Protection, Route, Signal};
 use lightpath_routing::{RoutingError, RoutingScratch};
 
 use super::request::Request;
@@ -75,46 +75,46 @@ pub(super) fn signal_key(signal: &Signal) -> [u64; 3] {
     [bits(signal.gbps()), signal.slots().unwrap_or(0) as u64, bits(signal.reach_km())]
 }
 
-/// The shapes of each signal.
+/// The allowance of each signal.
 #[derive(Clone, Debug)]
-pub(super) struct ShapeCache {
-    /// The first are those of the default signal.
-    shapes: Vec<Shapes>,
+pub(super) struct Allowances {
+    /// The first is that of the default signal.
+    all: Vec<Allowance>,
     positions: HashMap<[u64; 3], usize>,
-    /// The latest signal that was asked for, and the position of its shapes.
+    /// The latest signal that was asked for, and the position of its allowance.
     latest: ([u64; 3], usize),
 }
 
-impl ShapeCache {
+impl Allowances {
     pub(super) fn new(network: &Network) -> Self {
         Self {
-            shapes: vec![Shapes::of(network, &Signal::default())],
+            all: vec![Allowance::of(network, &Signal::default())],
             positions: HashMap::default(),
             latest: ([0; 3], 0),
         }
     }
 
     #[inline(always)]
-    pub(super) fn of(&mut self, network: &Network, signal: &Signal) -> &Shapes {
+    pub(super) fn of(&mut self, network: &Network, signal: &Signal) -> &Allowance {
         if signal.is_default() {
-            return &self.shapes[0];
+            return &self.all[0];
         }
         let key = signal_key(signal);
         if key != self.latest.0 {
             self.latest =
                 (key, self.positions.get(&key).copied().unwrap_or_else(|| self.add(network, signal)));
         }
-        &self.shapes[self.latest.1]
+        &self.all[self.latest.1]
     }
 
     #[cold]
     fn add(&mut self, network: &Network, signal: &Signal) -> usize {
-        if self.shapes.len() >= MAX_ENTRIES {
+        if self.all.len() >= MAX_ENTRIES {
             *self = Self::new(network);
         }
-        self.positions.insert(signal_key(signal), self.shapes.len());
-        self.shapes.push(Shapes::of(network, signal));
-        self.shapes.len() - 1
+        self.positions.insert(signal_key(signal), self.all.len());
+        self.all.push(Allowance::of(network, signal));
+        self.all.len() - 1
     }
 }
 

@@ -12,17 +12,17 @@ use std::cell::Cell;
 use std::error::Error;
 
 use lightpath_model::generators::{Breach, Generator, Variation, check};
-use lightpath_model::{Extension, Instance, Network, Protection, verify};
+use lightpath_model::{DemandId, Extension, Instance, Network, Protection, verify};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestCaseResult;
 
-use super::connection::LiveConnection;
 use super::live::LiveNetwork;
 use super::options::LiveOptions;
 use super::provisioner::{Provisioner, StatefulProvisioner};
 use super::request::Request;
+use super::state::LiveConnection;
 use crate::ledger::{Accounting, WholeWavelengths};
 
 const CASES: u32 = 192;
@@ -124,7 +124,7 @@ fn replay(instance: &Instance, options: &LiveOptions, steps: &[Step], served: &C
         }
         let request = Request::for_demand(pick.get(instance.demands()));
         let [first, second] = twins.each_mut().map(|live| match live.provision(&request) {
-            Ok(connection) => Ok(Ok(connection.placement.clone())),
+            Ok(connection) => Ok(Ok(connection.to_connection(instance.network(), DemandId::new(0)))),
             Err(error) => error.block_reason().map(Err).ok_or_else(|| failed(error)),
         });
         let (first, second) = (first?, second?);

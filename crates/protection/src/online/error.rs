@@ -5,7 +5,7 @@ use lightpath_model::{BlockReason, Extension, Failure, InvalidPlan, ModelError, 
 use lightpath_routing::RoutingError;
 use thiserror::Error;
 
-use super::connection::ConnectionId;
+use super::state::ConnectionId;
 use crate::error::PlanError;
 use crate::ledger::LedgerError;
 use crate::placing::{PlacementError, StrategyFault};

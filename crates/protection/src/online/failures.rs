@@ -1,11 +1,10 @@
 //! Cutting and repairing a live network.
 
-use lightpath_model::{Failure, LossCause, Protection};
+use lightpath_model::{Failure, LossCause};
 
-use super::connection::{ConnectionId, ConnectionState, LiveConnection};
 use super::error::UnknownFailure;
 use super::live::LiveNetwork;
-use super::outage::{Outage, SpareUse, check_known};
+use super::state::{ConnectionId, ConnectionState, LiveConnection};
 
 /// What a failure or a repair did to the connections. Each list is in the order of
 /// [`LiveNetwork::connections`].
@@ -89,94 +88,48 @@ impl LiveNetwork {
 
     /// The failures in progress, in ascending order.
     pub fn down(&self) -> &[Failure] {
-        &self.outage.failures
+        self.state.failures()
     }
 
     /// The connections in service that have lost their protection: they are on their backup, it is cut,
     /// others are on its spare channels, or they were restored without one. [`reprotect`](Self::reprotect)
     /// mends that.
     pub fn without_backup(&self) -> Vec<ConnectionId> {
-        let spare = self.spare_use();
-        let lacks_backup = |connection: &&LiveConnection| {
-            let is_usable = |backup| !self.outage.cuts(backup) && spare.has_room(connection, backup);
-            let has_backups = connection.backups().next().is_some();
-            match connection.state {
-                ConnectionState::Working => {
-                    connection.awaits_backup || has_backups && !connection.backups().any(is_usable)
-                }
-                ConnectionState::Switched => true,
-                ConnectionState::Lost(_) => false,
-            }
-        };
-        let protected = self.connections().filter(|connection| connection.protection != Protection::None);
-        protected.filter(lacks_backup).map(LiveConnection::id).collect()
+        self.connections()
+            .filter(|connection| self.state.lacks_backup(connection))
+            .map(LiveConnection::id)
+            .collect()
     }
 
-    pub(super) fn spare_use(&self) -> SpareUse<'_> {
-        SpareUse::new(self.network(), self.ledger(), self.connections())
-    }
-
-    /// The failures in ascending order, if the network has them all.
+    /// The failures in ascending order, if the network has them all. A node may fail even if no plan provides for that.
     fn known(&self, failures: impl IntoIterator<Item = Failure>) -> Result<Vec<Failure>, UnknownFailure> {
-        let known = failures.into_iter().map(|failure| check_known(self.network(), failure));
-        let mut known = known.collect::<Result<Vec<_>, _>>()?;
-        known.sort_unstable();
-        Ok(known)
+        let is_unknown = |&failure: &Failure| match failure {
+            Failure::Node(node) => self.network().node(node).is_none(),
+            _ => self.network().failure_id(failure).is_none(),
+        };
+        let mut failures = Vec::from_iter(failures);
+        if let Some(failure) = failures.iter().copied().find(is_unknown) {
+            return Err(UnknownFailure { failure });
+        }
+        failures.sort_unstable();
+        Ok(failures)
     }
 
     fn change_outage(&mut self, down: Vec<Failure>) -> Transitions {
-        let before: Vec<_> = self.connections().map(|c| (c.state, c.backup_in_use)).collect();
-        self.outage = Outage::new(self.network(), down);
-        self.leave_what_is_down();
-        self.switch_the_lost(|_| true);
-        self.close_channels();
+        let whereabouts = |connection: &LiveConnection| (connection.state(), connection.backup_in_use());
+        let before: Vec<_> = self.connections().map(whereabouts).collect();
+        self.state.set_failures(down);
 
         let mut changes = Transitions { without_backup: self.without_backup(), ..Transitions::default() };
-        for (connection, (state, backup_in_use)) in self.connections().zip(before) {
-            match (state, connection.state) {
+        for (connection, before) in self.connections().zip(before) {
+            match (before.0, connection.state()) {
+                _ if before == whereabouts(connection) => {}
                 (ConnectionState::Lost(_), ConnectionState::Lost(_)) => {}
-                (_, ConnectionState::Lost(cause)) => changes.lost.push((connection.id, cause)),
-                (ConnectionState::Working, ConnectionState::Working) => {}
-                (ConnectionState::Switched, ConnectionState::Switched)
-                    if backup_in_use == connection.backup_in_use => {}
-                (_, ConnectionState::Working) => changes.back.push(connection.id),
-                (_, ConnectionState::Switched) => changes.switched.push(connection.id),
+                (_, ConnectionState::Lost(cause)) => changes.lost.push((connection.id(), cause)),
+                (_, ConnectionState::Working) => changes.back.push(connection.id()),
+                (_, ConnectionState::Switched) => changes.switched.push(connection.id()),
             }
         }
         changes
-    }
-
-    /// Puts each connection on its working path if that is whole. Of the others, those stay on their backup
-    /// that are still entitled to it, and the rest are lost until they find room.
-    pub(super) fn leave_what_is_down(&mut self) {
-        for connection in self.registry.iter_mut() {
-            if !self.outage.cuts(connection.working()) {
-                connection.state = ConnectionState::Working;
-                continue;
-            }
-            let was_switched = connection.state == ConnectionState::Switched;
-            connection.state = match self.outage.entitlements(&self.setting.network, connection) {
-                Ok(backups) if was_switched && backups.contains(&connection.backup_in_use) => {
-                    ConnectionState::Switched
-                }
-                Ok(_) => ConnectionState::Lost(LossCause::SpareTaken),
-                Err(cause) => ConnectionState::Lost(cause),
-            };
-        }
-    }
-
-    /// Gives the `chosen` among the lost connections, in order, the backup that they are entitled to, where
-    /// it has room.
-    pub(super) fn switch_the_lost(&mut self, chosen: impl Fn(ConnectionId) -> bool) {
-        let network = &self.setting.network;
-        let mut spare = SpareUse::new(network, self.books.actual(), self.registry.iter());
-        for connection in self.registry.iter_mut() {
-            if connection.state == ConnectionState::Lost(LossCause::SpareTaken)
-                && chosen(connection.id)
-                && let Ok(backups) = self.outage.entitlements(network, connection)
-            {
-                spare.switch(connection, backups[0]);
-            }
-        }
     }
 }

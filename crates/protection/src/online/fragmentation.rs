@@ -30,7 +30,7 @@ pub(super) struct Fragmentation {
     watch: Watch,
     /// By watched route.
     accounts: Vec<Account>,
-    /// The capacity of a run by its length: one table for each class of route lengths.
+    /// The capacity of a run by its length: one table for each number of modes that are out of reach.
     tables: Vec<Vec<f32>>,
 }
 
@@ -87,14 +87,9 @@ impl Fragmentation {
         let mean = watched.iter().map(|pair| pair.requests as f32).sum::<f32>() / watched.len() as f32;
         self.accounts.clear();
         for (route, pair) in watched.iter().enumerate() {
-            let length = network.length_along(pair.route.fibres());
-            let table = network
-                .modes()
-                .iter()
-                .filter(|mode| mode.reach_km().is_some_and(|reach| reach < length))
-                .count();
+            let table = network.modes_out_of_reach(pair.route.fibres());
             if self.tables[table].is_empty() {
-                self.tables[table] = capacities(&self.shares_of_widths(network, length));
+                self.tables[table] = capacities(&self.shares_of_widths(network, &pair.route));
             }
             let popularity = (pair.requests as f32 + PRIOR_REQUESTS) / (mean + PRIOR_REQUESTS);
             let capacity = capacity(self.watch.free(route), &self.tables[table]);
@@ -102,13 +97,13 @@ impl Fragmentation {
         }
     }
 
-    /// How much each width counts on a route of this length.
-    fn shares_of_widths(&self, network: &Network, length_km: f64) -> Vec<f32> {
+    /// How much each width counts on a route.
+    fn shares_of_widths(&self, network: &Network, route: &Route) -> Vec<f32> {
         let mut shares = vec![0.0; network.wavelength_limit() + 1];
         let total: u64 = self.watch.signals.iter().map(|&(_, count)| count).sum();
         for (signal, count) in &self.watch.signals {
             let shapes = Shapes::of(network, signal);
-            let shape = shapes.for_length(length_km).unwrap_or(shapes.furthest());
+            let shape = shapes.for_fibres(network, route.fibres()).unwrap_or(shapes.furthest());
             shares[shape.slots().min(network.wavelength_limit())] += *count as f32 / total as f32;
         }
         shares

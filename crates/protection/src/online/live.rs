@@ -1,21 +1,16 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lightpath_model::{
-    Channel, Extension, Lightpath, Network, Protection, Random, Signal, Wavelength, WavelengthMask,
-};
+use lightpath_model::{Channel, Extension, Lightpath, Network, Protection, Random, Signal, WavelengthMask};
 
 use super::admission::{Admission, Desk, Setting};
-use super::books::Books;
-use super::cache::ShapeCache;
-use super::connection::{ConnectionId, ConnectionState, LiveConnection};
+use super::cache::Allowances;
 use super::error::{ProvisionError, ReleaseError, StartError, Unhonoured};
 use super::options::LiveOptions;
-use super::outage::Outage;
 use super::provisioner::{StatefulProvisioner, Stateless};
 use super::refusal::Refusals;
-use super::registry::Registry;
 use super::request::Request;
+use super::state::{ConnectionId, LiveConnection, LiveState, PlacementFigures};
 use crate::ledger::{Ledger, WholeWavelengths};
 use crate::placing::{Placement, PlacementError};
 
@@ -46,45 +41,16 @@ use crate::placing::{Placement, PlacementError};
 /// ```
 pub struct LiveNetwork {
     pub(super) setting: Setting,
-    pub(super) books: Books,
+    pub(super) state: LiveState,
     pub(super) grooms: bool,
-    pub(super) registry: Registry,
-    pub(super) outage: Outage,
     pub(super) provisioner: Box<dyn StatefulProvisioner>,
-    pub(super) desk: Box<Desk>,
-    shapes: ShapeCache,
+    desk: Box<Desk>,
+    allowances: Allowances,
     refusals: Refusals,
     random: Random,
     /// The generator of the latest admission. It takes over when a connection is set up, so that a refusal
     /// changes nothing.
     draws: Random,
-}
-
-/// The figures of a placement that has been checked.
-pub(super) struct Held {
-    shared_hops: usize,
-    failure_probability: Option<f64>,
-}
-
-impl Held {
-    pub(super) fn new(
-        network: &Network,
-        protection: Protection,
-        shared_hops: usize,
-        lost_weight: f64,
-    ) -> Self {
-        let is_protected = protection != Protection::None;
-        Self {
-            shared_hops,
-            failure_probability: is_protected.then(|| lost_weight / network.total_failure_weight()),
-        }
-    }
-
-    #[inline]
-    pub(super) fn note_in(self, connection: &mut LiveConnection) {
-        (connection.shared_hops, connection.failure_probability) =
-            (self.shared_hops, self.failure_probability);
-    }
 }
 
 impl LiveNetwork {
@@ -123,13 +89,11 @@ impl LiveNetwork {
         setting.check_extensions(Extension::needed_by(network, &Signal::default()))?;
         Ok(Self {
             setting,
-            books: Books::new(accounting.ledger(network)),
+            state: LiveState::new(network, accounting.ledger(network)),
             grooms: accounting.grooms(),
-            registry: Registry::new(),
-            outage: Outage::default(),
             provisioner: provisioner.stateful().unwrap_or_else(|| Box::new(Stateless(provisioner.clone()))),
             desk: Box::default(),
-            shapes: ShapeCache::new(network),
+            allowances: Allowances::new(network),
             refusals: Refusals::new(accounting.ledger(network), options.seed()),
             random: Random::new(options.seed()),
             draws: Random::new(options.seed()),
@@ -150,8 +114,8 @@ impl LiveNetwork {
         let Ok(Some(placement)) = &mut proposal else {
             return Err(proposal.err().unwrap_or_else(|| self.explain(request)));
         };
-        match self.check_open(placement).and_then(|()| self.hold(request, placement)) {
-            Ok(held) => Ok(self.admit(request, placement, held)),
+        match self.admit(request, placement) {
+            Ok(id) => Ok(self.announce(id)),
             Err(error) => Err(ProvisionError::strategy(self.provisioner.name(), error)),
         }
     }
@@ -200,8 +164,8 @@ impl LiveNetwork {
         mut placement: Placement,
     ) -> Result<&LiveConnection, ProvisionError> {
         self.check(request)?;
-        let held = self.check_open(&placement).and_then(|()| self.hold(request, &placement));
-        Ok(self.admit(request, &mut placement, held.map_err(ProvisionError::Misplaced)?))
+        let id = self.admit(request, &mut placement).map_err(ProvisionError::Misplaced)?;
+        Ok(self.announce(id))
     }
 
     /// What [`provision`](Self::provision) would return if the provisioner found no place for this request
@@ -216,13 +180,8 @@ impl LiveNetwork {
     /// # Errors
     /// If the id is not that of a live connection of this network. Nothing has changed.
     pub fn release(&mut self, id: ConnectionId) -> Result<(), ReleaseError> {
-        let connection = self.registry.get(id).ok_or(ReleaseError::NotLive(id))?;
-        connection.release(self.books.view_mut(), &self.setting.network)?;
-        self.provisioner.released(connection);
-        let was_switched = connection.state == ConnectionState::Switched;
-        self.registry.remove(id);
-        if was_switched || self.outage.down().is_some() && self.network().has_regenerators() {
-            self.close_channels();
+        if !self.state.release(id, |connection| self.provisioner.released(connection))? {
+            return Err(ReleaseError::NotLive(id));
         }
         // A refusal leaves the generator as it was. This gives a waiting request new draws.
         self.random.bits();
@@ -232,23 +191,23 @@ impl LiveNetwork {
 
     /// The live connection with this id.
     pub fn connection(&self, id: ConnectionId) -> Option<&LiveConnection> {
-        self.registry.get(id)
+        self.state.connections().get(id)
     }
 
     /// Every live connection, in the order that a snapshot lists them in.
     pub fn connections(&self) -> impl Iterator<Item = &LiveConnection> {
-        self.registry.iter()
+        self.state.connections().iter()
     }
 
     /// The live connections of this name, from the oldest: those of a [named](Request::with_name) request,
     /// or of a demand of the plan that the network started from.
     pub fn find(&self, name: &str) -> impl Iterator<Item = &LiveConnection> + use<'_> {
-        self.registry.named(name)
+        self.state.connections().named(name)
     }
 
     /// The number of live connections, with those that a failure has dropped.
     pub fn len(&self) -> usize {
-        self.registry.len()
+        self.state.connections().len()
     }
 
     /// Whether it has no connection.
@@ -266,9 +225,10 @@ impl LiveNetwork {
         self.setting.protection
     }
 
-    /// Who holds which channel. A failure changes nothing here.
+    /// Who holds which channel. A failure changes nothing here, so connections that have switched under several
+    /// failures can be on more regenerators than it counts, though never on more than a pool has.
     pub fn ledger(&self) -> &dyn Ledger {
-        self.books.actual()
+        self.state.ledger()
     }
 
     #[inline(always)]
@@ -280,7 +240,7 @@ impl LiveNetwork {
         }
         self.setting.check_honoured(request)?;
         match request.name() {
-            Some(name) if self.find(name).next().is_some_and(|other| other.request != *request) => {
+            Some(name) if self.find(name).next().is_some_and(|other| *other.request() != *request) => {
                 Err(ProvisionError::NameTaken(name.to_owned()))
             }
             _ => Ok(()),
@@ -294,16 +254,16 @@ impl LiveNetwork {
         request: &'a Request,
     ) -> (Admission<'a>, &'a mut dyn StatefulProvisioner) {
         self.draws.clone_from(&self.random);
-        let shapes = self.shapes.of(&self.setting.network, request.signal());
+        let allowance = self.allowances.of(&self.setting.network, request.signal());
         let mut admission = Admission::new(
             &self.setting,
-            self.books.view(),
+            self.state.view(),
             request,
-            shapes,
+            allowance,
             &mut self.desk,
             &mut self.draws,
         );
-        admission.down = self.outage.down();
+        admission.down = self.state.down();
         (admission, &mut *self.provisioner)
     }
 
@@ -314,32 +274,12 @@ impl LiveNetwork {
     }
 
     fn explain(&mut self, request: &Request) -> ProvisionError {
-        let shapes = self.shapes.of(&self.setting.network, request.signal());
+        let allowance = self.allowances.of(&self.setting.network, request.signal());
         let refusal =
-            self.refusals.explain(&self.setting, request, shapes, &mut self.desk, &mut *self.provisioner);
+            self.refusals.explain(&self.setting, request, allowance, &mut self.desk, &mut *self.provisioner);
         let may_be_a_pool = matches!(refusal, ProvisionError::Busy) && self.network().has_limited_pools();
         let pool = may_be_a_pool.then(|| self.open(request).0.pool_in_the_way()).flatten();
         pool.map_or(refusal, ProvisionError::NoRegenerator)
-    }
-
-    /// Checks that a placement keeps off the links that are down and the spare channels that are in use.
-    #[inline(always)]
-    pub(super) fn check_open(&self, placement: &Placement) -> Result<(), PlacementError> {
-        match self.outage.down() {
-            Some(_) => Ok(placement.lightpaths().try_for_each(|path| self.books.check_open(path))?),
-            None => Ok(()),
-        }
-    }
-
-    /// Checks a placement against a request, and holds it.
-    #[inline(always)]
-    pub(super) fn hold(&mut self, request: &Request, placement: &Placement) -> Result<Held, PlacementError> {
-        let held = self.examine(request, placement)?;
-        let (rate, protection) =
-            (request.rate_in(&self.setting.network), self.setting.protection_of(request));
-        placement.hold(self.books.view_mut(), rate, protection)?;
-        self.random.clone_from(&self.draws);
-        Ok(held)
     }
 
     /// Checks a placement against a request, whether or not it has room.
@@ -348,26 +288,49 @@ impl LiveNetwork {
         &mut self,
         request: &Request,
         placement: &Placement,
-    ) -> Result<Held, PlacementError> {
+    ) -> Result<PlacementFigures, PlacementError> {
         let (network, protection) = (&self.setting.network, self.setting.protection_of(request));
-        let (exposure, shapes) =
-            (network.allowed_exposure(request.mcfp()), self.shapes.of(network, request.signal()));
-        let lost = placement.check(
-            &request.query(network),
-            shapes,
-            protection,
-            exposure,
-            &mut self.desk.tools.hits,
-        )?;
+        let (query, allowance) = (request.query(network), self.allowances.of(network, request.signal()));
+        let allowed = network.allowed_exposure(request.mcfp());
+        let exposure = placement.check(&query, allowance, protection, allowed, &mut self.desk.tools.hits)?;
         let shared_hops = placement.backup().map_or(0, |backup| self.lit_hops(backup));
-        Ok(Held::new(network, protection, shared_hops, lost))
+        Ok(PlacementFigures::new(network, shared_hops, exposure))
     }
 
+    /// Checks that a placement serves a request as it asks, and keeps off what is closed.
     #[inline(always)]
-    fn admit(&mut self, request: &Request, placement: &mut Placement, held: Held) -> &LiveConnection {
-        let connection = self.registry.add(request, self.setting.protection_of(request));
-        connection.placement.take_from(placement);
-        held.note_in(connection);
+    pub(super) fn examine_new(
+        &mut self,
+        request: &Request,
+        placement: &Placement,
+    ) -> Result<PlacementFigures, PlacementError> {
+        self.state.check_open(request, self.setting.protection_of(request), placement)?;
+        self.examine(request, placement)
+    }
+
+    /// Keeps the random draws of the latest admission, once that has led to a change.
+    #[inline(always)]
+    pub(super) fn keep_draws(&mut self) {
+        self.random.clone_from(&self.draws);
+    }
+
+    /// Checks a placement, and sets a connection up there. The placement is left with anything.
+    #[inline(always)]
+    fn admit(
+        &mut self,
+        request: &Request,
+        placement: &mut Placement,
+    ) -> Result<ConnectionId, PlacementError> {
+        let figures = self.examine_new(request, placement)?;
+        let id = self.state.admit(request, self.setting.protection_of(request), placement, figures)?;
+        self.keep_draws();
+        Ok(id)
+    }
+
+    /// Tells the provisioner of a connection that has come into service.
+    #[inline(always)]
+    pub(super) fn announce(&mut self, id: ConnectionId) -> &LiveConnection {
+        let connection = self.state.connections().entry(id);
         self.provisioner.admitted(connection);
         connection
     }
@@ -384,27 +347,6 @@ impl LiveNetwork {
         };
         path.route().fibres().iter().enumerate().filter(|&hop| joins(hop)).count()
     }
-
-    /// Closes to new lightpaths the links that are down, and the spare channels that are in use.
-    pub(super) fn close_channels(&mut self) {
-        let network = &self.setting.network;
-        let overdrawn = if network.has_limited_pools() {
-            self.spare_use().overdrawn_pools().collect()
-        } else {
-            Vec::new()
-        };
-        let wavelengths = (0..network.wavelength_limit()).map(Wavelength::new);
-        let fibres = self.outage.links.iter().flat_map(|link| link.fibres());
-        let down = fibres.flat_map(|fibre| wavelengths.clone().map(move |w| Channel::new(fibre, w)));
-        let uses_spare =
-            |c: &&LiveConnection| c.protection == Protection::Shared && c.state == ConnectionState::Switched;
-        let carriers = self.registry.iter().filter(uses_spare).filter_map(LiveConnection::active_path);
-        self.books.close_only(
-            network,
-            down.chain(carriers.flat_map(|path| path.channels(network))),
-            overdrawn,
-        );
-    }
 }
 
 /// A copy, to try something out on. It knows the ids that were given out so far, and no later one of
@@ -413,13 +355,11 @@ impl Clone for LiveNetwork {
     fn clone(&self) -> Self {
         Self {
             setting: self.setting.clone(),
-            books: self.books.clone(),
+            state: self.state.clone(),
             grooms: self.grooms,
-            registry: self.registry.clone(),
-            outage: self.outage.clone(),
             provisioner: self.provisioner.clone(),
             desk: Box::default(),
-            shapes: self.shapes.clone(),
+            allowances: self.allowances.clone(),
             refusals: self.refusals.clone(),
             random: self.random.clone(),
             draws: self.draws.clone(),
@@ -433,7 +373,7 @@ impl fmt::Debug for LiveNetwork {
             .field("protection", &self.protection())
             .field("provisioner", &self.provisioner.name())
             .field("connections", &self.len())
-            .field("down", &self.outage.failures)
+            .field("down", &self.state.failures())
             .finish_non_exhaustive()
     }
 }

@@ -18,11 +18,9 @@
 //! connections in service.
 
 mod admission;
-mod books;
 mod cache;
 mod capacity;
 mod congestion;
-mod connection;
 #[cfg(feature = "proptest")]
 pub mod contract;
 mod error;
@@ -31,21 +29,18 @@ mod fragmentation;
 mod live;
 mod moves;
 mod options;
-mod outage;
-mod outage_note;
 mod prices;
 mod provisioner;
 mod provisioners;
 mod recovery;
 mod refusal;
-mod registry;
 mod request;
 mod route_lists;
 mod snapshot;
+mod state;
 mod watch;
 
 pub use admission::Admission;
-pub use connection::{ConnectionId, ConnectionState, LiveConnection};
 pub use error::{
     MoveError, ProvisionError, RecoveryError, ReleaseError, StartError, Unhonoured, UnknownFailure,
 };
@@ -56,3 +51,4 @@ pub use options::LiveOptions;
 pub use provisioner::{Provisioner, StatefulProvisioner};
 pub use provisioners::{Anneal, Choice, Choices, Dpm, FirstFit, Layered, Mscl};
 pub use request::Request;
+pub use state::{ConnectionId, ConnectionState, LiveConnection};

@@ -2,10 +2,10 @@
 
 use lightpath_model::{Channel, Lightpath, Protection};
 
-use super::connection::{ConnectionId, ConnectionState, LiveConnection};
 use super::error::{MoveError, ProvisionError};
-use super::live::{Held, LiveNetwork};
+use super::live::LiveNetwork;
 use super::request::Request;
+use super::state::{ConnectionId, ConnectionState, LiveConnection, PlacementFigures};
 use crate::ledger::{Accounting, Ledger, LedgerError, Load, all_or_nothing};
 use crate::placing::{Placement, PlacementError};
 
@@ -87,9 +87,8 @@ impl LiveNetwork {
         let Move { id, to: new } = planned;
         let connection = self.connection(*id).ok_or(MoveError::NotLive(*id))?;
         let old = self.movable_placement(connection).ok_or(MoveError::Immovable(*id))?;
-        let (request, protection) = (connection.request.clone(), connection.protection);
-        let (rate, held) = (request.rate_in(self.network()), self.examine(&request, new)?);
-        self.check_open(new)?;
+        let (request, protection) = (connection.request().clone(), connection.protection());
+        let (rate, figures) = (request.rate_in(self.network()), self.examine_new(&request, new)?);
         let [hold_working, hold_backup] = Step::both(true, new, rate, protection);
         let [release_working, release_backup] = Step::both(false, &old, rate, protection);
         let [first, last] =
@@ -99,8 +98,9 @@ impl LiveNetwork {
         } else {
             [first, hold_backup, release_backup, last]
         };
-        take_steps(self.books.view_mut(), steps.into_iter().flatten()).map_err(PlacementError::from)?;
-        self.note_move(*id, new.clone(), held);
+        take_steps(self.state.ledger_for_move(), steps.into_iter().flatten())
+            .map_err(PlacementError::from)?;
+        self.note_move(*id, new.clone(), figures);
         Ok(())
     }
 
@@ -110,8 +110,8 @@ impl LiveNetwork {
         for Move { id, to } in moves {
             let connection = self.connection(*id).ok_or(MoveError::NotLive(*id))?;
             let old = self.movable_placement(connection).ok_or(MoveError::Immovable(*id))?;
-            let (request, protection) = (connection.request.clone(), connection.protection);
-            olds.push((old, request.rate_in(self.network()), protection, self.examine(&request, to)?));
+            let (request, protection) = (connection.request().clone(), connection.protection());
+            olds.push((old, request.rate_in(self.network()), protection, self.examine_new(&request, to)?));
         }
         let releases =
             olds.iter().flat_map(|(old, rate, protection, _)| Step::both(false, old, *rate, *protection));
@@ -119,26 +119,27 @@ impl LiveNetwork {
             .iter()
             .zip(moves)
             .flat_map(|((_, rate, protection, _), new)| Step::both(true, &new.to, *rate, *protection));
-        take_steps(self.books.view_mut(), releases.chain(holds).flatten()).map_err(PlacementError::from)?;
-        for ((.., held), new) in olds.into_iter().zip(moves) {
-            self.note_move(new.id, new.to.clone(), held);
+        take_steps(self.state.ledger_for_move(), releases.chain(holds).flatten())
+            .map_err(PlacementError::from)?;
+        for ((.., figures), new) in olds.into_iter().zip(moves) {
+            self.note_move(new.id, new.to.clone(), figures);
         }
         Ok(())
     }
 
     /// The place of a connection that is on its working path, with at most one backup, and keeps its `mcfp`.
     pub(crate) fn movable_placement(&self, connection: &LiveConnection) -> Option<Placement> {
-        let is_exposed = connection
-            .failure_probability
-            .is_some_and(|lost| lost > connection.request.mcfp() * (1.0 + 0.25e-9));
-        if connection.state != ConnectionState::Working || is_exposed || connection.backups().count() > 1 {
+        if connection.state() != ConnectionState::Working
+            || connection.misses_mcfp(self.network())
+            || connection.backups().count() > 1
+        {
             return None;
         }
         let placement = Placement::new(connection.working().clone());
         let Some(backup) = connection.backups().next() else { return Some(placement) };
         let mut protected = Vec::new();
         self.network().failures_hitting(connection.working().route(), &mut protected);
-        protected.retain(|&failure| connection.backup_position_under(failure).is_some());
+        protected.retain(|&failure| connection.backup_under(failure).is_some());
         (!protected.is_empty()).then(|| placement.with_backup(backup.clone(), &protected))
     }
 
@@ -148,9 +149,9 @@ impl LiveNetwork {
         request: &Request,
         closed: impl Iterator<Item = Channel>,
     ) -> Result<Option<Placement>, ProvisionError> {
-        self.books.close_only(&self.setting.network, closed, Vec::new());
+        self.state.hide_only(closed);
         let proposal = self.ask_provisioner(request);
-        self.close_channels();
+        self.state.hide_only(std::iter::empty());
         proposal
     }
 
@@ -158,11 +159,15 @@ impl LiveNetwork {
         &*self.setting.accounting
     }
 
-    fn note_move(&mut self, id: ConnectionId, to: Placement, held: Held) {
-        let Some(connection) = self.registry.get_mut(id) else { return };
-        self.provisioner.released(connection);
-        connection.move_to(to, &self.setting.network);
-        held.note_in(connection);
-        self.provisioner.admitted(connection);
+    /// Gives a live connection the place that the ledger now holds for it, and tells the provisioner.
+    pub(super) fn note_move(
+        &mut self,
+        id: ConnectionId,
+        to: Placement,
+        figures: PlacementFigures,
+    ) -> &LiveConnection {
+        self.provisioner.released(self.state.connections().entry(id));
+        self.state.settle(id, to, figures);
+        self.announce(id)
     }
 }

@@ -169,7 +169,7 @@ impl Prices for LivePrices<'_> {
 
     #[inline]
     fn regenerator_price(&self, want: &Want<'_>, node: NodeId, _: Load<'_>, added: u8) -> f64 {
-        let block = self.congestion.typical_weight() * want.shapes.narrowest().slots() as f64;
+        let block = self.congestion.typical_weight() * want.shapes().narrowest().slots() as f64;
         let in_use = match want.network.pool(node) {
             Pool::AtMost(most) => ((want.ledger.regenerators_at(node) + 1) as f64 / f64::from(most)).min(1.0),
             _ => 0.0,

@@ -4,8 +4,8 @@ use dyn_clone::DynClone;
 use lightpath_model::{Extension, Network};
 
 use super::admission::Admission;
-use super::connection::LiveConnection;
 use super::error::ProvisionError;
+use super::state::LiveConnection;
 use crate::placing::Placement;
 
 /// An online strategy: it places one request in the network as it is now.
@@ -142,7 +142,8 @@ pub trait StatefulProvisioner: DynClone + Send + Sync {
         let _ = connection;
     }
 
-    /// Hears of each connection that leaves. One that moves is released and then admitted.
+    /// Hears of each connection that leaves. One that moves is released and then admitted, both once its new place
+    /// is held. So a `reprotect` or `restore` that fails tells it of nothing.
     fn released(&mut self, connection: &LiveConnection) {
         let _ = connection;
     }

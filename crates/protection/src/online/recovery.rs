@@ -1,19 +1,13 @@
 //! New backups and new routes for the connections that a failure has hurt.
 
-use lightpath_model::{LossCause, Protection};
-
-use super::connection::{ConnectionId, ConnectionState, LiveConnection};
 use super::error::{ProvisionError, RecoveryError};
-use super::live::{Held, LiveNetwork};
-use crate::placing::Placement;
+use super::live::LiveNetwork;
+use super::request::Request;
+use super::state::{ConnectionId, ConnectionState, LiveConnection, PlacementFigures};
+use crate::placing::{Placement, PlacementError};
 
-/// A place for a connection whose old one has been given up.
-enum Found {
-    /// It is held, and protects the connection as it asks.
-    Protected(Placement, Held),
-    /// It is held, and has no backup though it needs one.
-    Bare(Placement, Held),
-}
+/// A new place that the ledger holds, if one was found.
+type Found = Result<Option<(Placement, PlacementFigures)>, ProvisionError>;
 
 impl LiveNetwork {
     /// Gives a connection in service a new backup, on links that are up. It keeps its id.
@@ -26,9 +20,9 @@ impl LiveNetwork {
     pub fn reprotect(&mut self, id: ConnectionId) -> Result<&LiveConnection, RecoveryError> {
         let connection = self.connection(id).ok_or(RecoveryError::NotLive(id))?;
         let carrier = connection.active_path().ok_or(RecoveryError::Lost(id))?.clone();
-        self.relocate(id, |live, old| {
-            let stays = old.state == ConnectionState::Working;
-            let (mut admission, _) = live.open(&old.request);
+        let stays = connection.state() == ConnectionState::Working;
+        self.relocate(connection.clone(), |live, request| {
+            let (mut admission, _) = live.open(request);
             let placement = admission.complete_by(|completion| {
                 _ = if stays {
                     completion.offer_in_service(&carrier)
@@ -38,9 +32,9 @@ impl LiveNetwork {
             });
             admission.check_strategies()?;
             match placement {
-                Some(placement) => live.hold_found(old, placement).map(Some),
+                Some(placement) => live.hold(request, placement).map(Some).map_err(ProvisionError::Misplaced),
                 None if stays => Ok(None),
-                None => live.hold_proposal(old),
+                None => live.hold_proposal(request),
             }
         })
     }
@@ -55,82 +49,62 @@ impl LiveNetwork {
     /// # Errors
     /// If it is not live or not lost, or there is no room. Nothing has changed.
     pub fn restore(&mut self, id: ConnectionId) -> Result<&LiveConnection, RecoveryError> {
-        let state =
-            |live: &Self| live.connection(id).map(LiveConnection::state).ok_or(RecoveryError::NotLive(id));
-        if !matches!(state(self)?, ConnectionState::Lost(_)) {
+        let connection = self.connection(id).ok_or(RecoveryError::NotLive(id))?.clone();
+        if connection.active_path().is_some() {
             return Err(RecoveryError::NotLost(id));
         }
-        self.switch_the_lost(|other| other == id);
-        if state(self)? == ConnectionState::Switched {
-            self.close_channels();
-            return self.connection(id).ok_or(RecoveryError::NotLive(id));
+        if self.state.try_own_backup(id) {
+            return Ok(self.state.connections().entry(id));
         }
-        self.relocate(id, |live, old| match live.hold_proposal(old)? {
-            None => live.hold_bare(old),
+        self.relocate(connection, |live, request| match live.hold_proposal(request)? {
+            None => live.hold_bare(request),
             found => Ok(found),
         })
     }
 
     /// Gives up a connection's channels, lets `find` hold new ones, and takes the old ones back if it does not.
+    /// The provisioner hears of it only if it moves.
     fn relocate(
         &mut self,
-        id: ConnectionId,
-        find: impl FnOnce(&mut Self, &LiveConnection) -> Result<Option<Found>, ProvisionError>,
+        old: LiveConnection,
+        find: impl FnOnce(&mut Self, &Request) -> Found,
     ) -> Result<&LiveConnection, RecoveryError> {
-        let old = self.connection(id).ok_or(RecoveryError::NotLive(id))?.clone();
-        let network = self.network().clone();
-        old.release(self.books.view_mut(), &network)?;
-        self.set_state(id, ConnectionState::Lost(LossCause::Unprotected));
-        self.provisioner.released(&old);
-
-        let (placement, held, awaits_backup) = match find(self, &old) {
-            Ok(Some(Found::Protected(placement, held))) => (placement, held, false),
-            Ok(Some(Found::Bare(placement, held))) => (placement, held, true),
-            nothing => {
-                old.hold(self.books.view_mut(), &network)?;
-                self.set_state(id, old.state);
-                self.provisioner.admitted(&old);
-                return Err(nothing.err().map_or(RecoveryError::NoRoom(id), RecoveryError::Provision));
+        self.state.lift(&old)?;
+        match find(self, old.request()) {
+            Ok(Some((placement, figures))) => {
+                self.keep_draws();
+                Ok(self.note_move(old.id(), placement, figures))
             }
-        };
-        let connection = self.registry.get_mut(id).ok_or(RecoveryError::NotLive(id))?;
-        connection.move_to(placement, &network);
-        connection.awaits_backup = awaits_backup;
-        held.note_in(connection);
-        self.provisioner.admitted(connection);
-        Ok(connection)
-    }
-
-    fn set_state(&mut self, id: ConnectionId, state: ConnectionState) {
-        let Some(connection) = self.registry.get_mut(id) else { return };
-        if [std::mem::replace(&mut connection.state, state), state].contains(&ConnectionState::Switched) {
-            self.close_channels();
+            nothing => {
+                self.state.put_back(&old)?;
+                Err(nothing.err().map_or(RecoveryError::NoRoom(old.id()), RecoveryError::Provision))
+            }
         }
     }
 
-    fn hold_proposal(&mut self, old: &LiveConnection) -> Result<Option<Found>, ProvisionError> {
-        let Some(placement) = self.ask_provisioner(&old.request)? else { return Ok(None) };
-        match self.check_open(&placement).and_then(|()| self.hold(&old.request, &placement)) {
-            Ok(held) => Ok(Some(Found::Protected(placement, held))),
-            Err(error) => Err(ProvisionError::strategy(self.provisioner.name(), error)),
-        }
+    fn hold_proposal(&mut self, request: &Request) -> Found {
+        let Some(placement) = self.ask_provisioner(request)? else { return Ok(None) };
+        let is_open = self.state.check_open(request, self.setting.protection_of(request), &placement);
+        let held = is_open.map_err(PlacementError::from).and_then(|()| self.hold(request, placement));
+        held.map(Some).map_err(|error| ProvisionError::strategy(self.provisioner.name(), error))
     }
 
-    /// Holds what the built-in searches have found, which keep off closed channels by themselves.
-    fn hold_found(&mut self, old: &LiveConnection, placement: Placement) -> Result<Found, ProvisionError> {
-        let held = self.hold(&old.request, &placement).map_err(ProvisionError::Misplaced)?;
-        Ok(Found::Protected(placement, held))
+    /// Holds the cheapest working path with no backup, whatever the request's `mcfp`.
+    fn hold_bare(&mut self, request: &Request) -> Found {
+        let Some(working) = self.open(request).0.cheapest_working() else { return Ok(None) };
+        let held = self.hold(&request.clone().with_mcfp(1.0), Placement::new(working));
+        held.map(Some).map_err(ProvisionError::Misplaced)
     }
 
-    fn hold_bare(&mut self, old: &LiveConnection) -> Result<Option<Found>, ProvisionError> {
-        let Some(working) = self.open(&old.request).0.cheapest_working() else { return Ok(None) };
-        let (placement, network) = (Placement::new(working), self.network());
-        let lost: f64 =
-            placement.unprotected(network).iter().map(|&failure| network.failure_weight(failure)).sum();
-        let is_enough =
-            old.protection == Protection::None || lost <= network.allowed_exposure(old.request.mcfp());
-        let held =
-            self.hold(&old.request.clone().with_mcfp(1.0), &placement).map_err(ProvisionError::Misplaced)?;
-        Ok(Some(if is_enough { Found::Protected(placement, held) } else { Found::Bare(placement, held) }))
+    /// It takes closed channels too. The built-in searches keep off those by themselves.
+    fn hold(
+        &mut self,
+        request: &Request,
+        placement: Placement,
+    ) -> Result<(Placement, PlacementFigures), PlacementError> {
+        let figures = self.examine(request, &placement)?;
+        let (rate, protection) = (request.rate_in(self.network()), self.setting.protection_of(request));
+        placement.hold(self.state.ledger_for_move(), rate, protection)?;
+        Ok((placement, figures))
     }
 }

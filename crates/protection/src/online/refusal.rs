@@ -1,6 +1,6 @@
 //! Why a provisioner found nothing, told from what it finds in the empty network.
 
-use lightpath_model::{Random, Shapes};
+use lightpath_model::{Allowance, Random};
 use lightpath_routing::RoutingError;
 
 use super::admission::{Admission, Desk, Setting};
@@ -37,13 +37,13 @@ impl Refusals {
         &mut self,
         setting: &Setting,
         request: &Request,
-        shapes: &Shapes,
+        allowance: &Allowance,
         desk: &mut Desk,
         provisioner: &mut dyn StatefulProvisioner,
     ) -> ProvisionError {
         let ask = || {
             let mut random = Random::new(self.seed);
-            let mut admission = Admission::new(setting, &*self.empty, request, shapes, desk, &mut random);
+            let mut admission = Admission::new(setting, &*self.empty, request, allowance, desk, &mut random);
             admission.is_hypothetical = true;
             let could_serve = provisioner.could_serve(&mut admission)?;
             admission.check_strategies()?;

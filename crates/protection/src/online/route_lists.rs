@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use lightpath_model::Network;
-use lightpath_routing::{PathMatrix, RouteOrder, RoutingError};
+use lightpath_routing::{PathMatrix, RoutingError};
 
 /// The routes of a node pair, in a small network and in a large one.
 const MOST_ROUTES: usize = 50;
@@ -20,7 +20,7 @@ impl RouteLists {
         if let Some(matrix) = latest.as_ref().filter(|matrix| matrix.network() == network) {
             return Ok(Arc::clone(matrix));
         }
-        let matrix = PathMatrix::dpm(network, routes_to_try(network), 0)?.with_order(RouteOrder::Cost)?;
+        let matrix = PathMatrix::dpm(network, routes_to_try(network), 0)?;
         Ok(Arc::clone(latest.insert(Arc::new(matrix))))
     }
 }

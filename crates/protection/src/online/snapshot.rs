@@ -2,14 +2,13 @@
 
 use std::collections::HashMap;
 
-use lightpath_model::{Demand, DemandId, Instance, ModelError, Plan, verify};
+use lightpath_model::{Connection, Demand, DemandId, Instance, ModelError, Plan, verify};
 
-use super::connection::{ID_PREFIX, LiveConnection, Planned};
 use super::error::StartError;
-use super::live::{Held, LiveNetwork};
+use super::live::LiveNetwork;
 use super::options::LiveOptions;
 use super::request::Request;
-use crate::placing::Placement;
+use super::state::{LiveConnection, PlacementFigures, Planned};
 
 /// The note of a plan's summary that holds the failures in progress.
 const OUTAGE: &str = "outage";
@@ -48,8 +47,7 @@ impl LiveNetwork {
         let demands = instance.demands();
         let requests: Vec<_> = demands.iter().map(|d| Request::for_demand(d).with_name(d.name())).collect();
         // New ids must not read like the names that a snapshot gave to old ones.
-        let serials = demands.iter().filter_map(|d| d.name().strip_prefix(ID_PREFIX)?.parse::<u64>().ok());
-        live.registry.next_serial += serials.filter(|&serial| serial < u64::MAX / 2).max().unwrap_or(0);
+        live.state.skip_ids(demands.iter().map(Demand::name));
         for connection in plan.connections() {
             let demand = &demands[connection.demand().index()];
             if !live.grooms && demand.rate_in(network) < network.wavelength_capacity() {
@@ -59,17 +57,15 @@ impl LiveNetwork {
             live.setting.check_honoured(request)?;
             let protection = live.setting.protection_of(request);
             let shared_hops = connection.backups().iter().map(|b| live.lit_hops(b.lightpath())).sum();
-            live.books.view_mut().hold_connection(connection, demand.rate_in(network), protection)?;
-            let lost = connection.unprotected().iter().fold(0.0, |sum, &f| sum + network.failure_weight(f));
+            let exposure = network.exposure_to(connection.unprotected());
+            let figures = PlacementFigures::new(network, shared_hops, exposure);
             let planned = Planned { connection: connection.clone(), demand_meta: demand.meta().clone() };
-            let entry = live.registry.add(request, protection);
-            (entry.placement, entry.planned) = (Placement::default(), Some(Box::new(planned)));
-            Held::new(network, protection, shared_hops, lost).note_in(entry);
+            live.state.admit_planned(request, protection, planned, figures)?;
         }
         if let Some(note) = plan.summary().notes.get(OUTAGE) {
-            live.resume_outage(note).map_err(StartError::Outage)?;
+            live.state.resume_outage(note).map_err(StartError::Outage)?;
         }
-        for connection in live.registry.iter() {
+        for connection in live.state.connections().iter() {
             live.provisioner.admitted(connection);
         }
         Ok(live)
@@ -92,33 +88,34 @@ impl LiveNetwork {
                 demands.push(self.demand_of(live));
                 DemandId::new(demands.len() - 1)
             };
-            let demand = match live.request.name() {
+            let demand = match live.request().name() {
                 Some(name) => *named.entry(name).or_insert_with(add),
                 None => add(),
             };
             connections.push(live.to_connection(self.network(), demand));
         }
-        let misses_mcfp = |live: &LiveConnection| {
-            live.failure_probability.is_some_and(|lost| lost > live.request.mcfp() * (1.0 + 0.75e-9))
-        };
         let instance = Instance::new(self.network().clone(), demands)?;
         let mut plan = Plan::new(&instance, self.protection(), connections, Vec::new());
-        plan.summary_mut().notes.extend(self.outage_note().map(|note| (OUTAGE.to_owned(), note)));
-        Ok((instance, plan.with_best_effort(self.connections().any(misses_mcfp))))
+        plan.summary_mut().notes.extend(self.state.outage_note().map(|note| (OUTAGE.to_owned(), note)));
+        let is_exposed = |(live, connection): (&LiveConnection, &Connection)| {
+            live.misses_mcfp(self.network()) && connection.is_exposed(&instance)
+        };
+        let is_best_effort = self.connections().zip(plan.connections()).any(is_exposed);
+        Ok((instance, plan.with_best_effort(is_best_effort)))
     }
 
     fn demand_of(&self, live: &LiveConnection) -> Demand {
-        let Some(name) = live.request.name() else {
-            let mut name = live.id.to_string();
+        let Some(name) = live.request().name() else {
+            let mut name = live.id().to_string();
             while self.find(&name).next().is_some() {
                 name.push('+');
             }
-            return live.request.to_demand(&name);
+            return live.request().to_demand(&name);
         };
-        let meta = self.find(name).next().and_then(|oldest| oldest.planned.as_ref());
-        let demand = live.request.to_demand(name).with_count(self.find(name).count() as u32);
+        let meta = self.find(name).next().and_then(|oldest| oldest.demand_meta());
+        let demand = live.request().to_demand(name).with_count(self.find(name).count() as u32);
         match meta {
-            Some(planned) => demand.with_meta(planned.demand_meta.clone()),
+            Some(meta) => demand.with_meta(meta.clone()),
             None => demand,
         }
     }

@@ -106,7 +106,7 @@ impl<'a, P: Prices> Completion<'a, P> {
             return f64::INFINITY;
         }
         let limit = self.prices.weight_limit(&self.want, self.want.working_load(), self.price_to_beat());
-        if self.want.is_plain { limit } else { limit / self.want.shapes.narrowest().slots() as f64 }
+        if self.want.is_plain { limit } else { limit / self.want.shapes().narrowest().slots() as f64 }
     }
 
     /// The cheapest working lightpath by itself, over all routes that keep off `avoided`.
@@ -166,7 +166,13 @@ impl<'a, P: Prices> Completion<'a, P> {
     /// Offers a whole placement, of which nothing is taken on trust. Lack of room is no error.
     pub(crate) fn offer_placement(&mut self, placement: Placement) -> Result<bool, PlacementError> {
         let want = self.want;
-        placement.check(&want.query(), want.shapes, want.protection, want.exposure, &mut self.tools.hits)?;
+        placement.check(
+            &want.query(),
+            want.allowance,
+            want.protection,
+            want.exposure,
+            &mut self.tools.hits,
+        )?;
         let mut price = 0.0;
         for (path, load) in placement.loads(want.rate, want.protection) {
             load.check(want.network)?;
@@ -189,7 +195,7 @@ impl<'a, P: Prices> Completion<'a, P> {
         let lit = self.tools.fitter.light(want, &self.prices, route, want.working_load(), choice);
         let lit = lit.map_err(|fault| self.fault = Some(fault)).ok()?;
         if lit.is_none() {
-            let is_within_reach = || want.shapes.for_fibres(want.network, route.fibres()).is_some();
+            let is_within_reach = || want.shapes().for_fibres(want.network, route.fibres()).is_some();
             self.lacked_wavelength |= want.network.has_regenerators() || is_within_reach();
         }
         lit

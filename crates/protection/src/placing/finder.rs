@@ -107,10 +107,10 @@ impl Finder {
             fitted.push((self.hint.clone(), SmallVec::new()));
         }
         prices.by_slot(want, load, random, &mut self.fibre_prices);
-        self.bar_avoided();
+        self.fibre_prices.bar(self.avoided.iter().chain(want.allowance.barred_links(want.network)));
         let slot_prices = &self.fibre_prices;
-        let slack =
-            (slot_prices.noise + SEARCH_SLACK * slot_prices.typical) * want.shapes.narrowest().slots() as f32;
+        let slack = (slot_prices.noise + SEARCH_SLACK * slot_prices.typical)
+            * want.shapes().narrowest().slots() as f32;
         self.blocks.start(want, prices, load, slot_prices, limit as f32 + slack);
         for _ in 0..PATHS_FITTED {
             if !self.blocks.advance(want, slot_prices, limit as f32 + slack) {
@@ -123,12 +123,6 @@ impl Finder {
             }
         }
         best
-    }
-
-    fn bar_avoided(&mut self) {
-        for fibre in self.avoided.iter().flat_map(|link| link.fibres()) {
-            self.fibre_prices.to_use[fibre.index()] = f32::INFINITY;
-        }
     }
 
     fn is_open(&self, route: &Route) -> bool {
@@ -155,7 +149,7 @@ impl Finder {
         limit: f64,
         random: &mut Random,
     ) -> Option<Lightpath> {
-        self.bar_avoided();
+        self.fibre_prices.bar(self.avoided.iter());
         let limit = (limit as f32).next_up() + self.fibre_prices.noise;
         self.best_first.start(want, load, &self.fibre_prices, limit, 0);
         if !self.best_first.advance(want, &self.fibre_prices, limit) {

@@ -1,6 +1,4 @@
-use lightpath_model::{
-    Connection, DemandId, FailureId, Lightpath, Network, NodeId, Pool, Protection, Shapes,
-};
+use lightpath_model::{Allowance, Connection, DemandId, FailureId, Lightpath, Network, NodeId, Protection};
 use lightpath_routing::{RouteQuery, RoutingError};
 use smallvec::SmallVec;
 use thiserror::Error;
@@ -30,7 +28,7 @@ pub enum PlacementError {
     /// The ledger has no room for it.
     #[error(transparent)]
     Ledger(#[from] LedgerError),
-    /// A segment is too long, has another width or mode than the connection's [`Shapes`] give, or ends at a
+    /// A segment is too long, has another width or mode than the connection's [`Shapes`](lightpath_model::Shapes) give, or ends at a
     /// node that has no regenerators.
     #[error("a segment has the wrong width or mode, is too long, or ends at a node with no regenerators")]
     CannotBeLit,
@@ -107,7 +105,7 @@ impl Placement {
     pub(crate) fn check(
         &self,
         query: &RouteQuery<'_>,
-        shapes: &Shapes,
+        allowance: &Allowance,
         protection: Protection,
         exposure: f64,
         hits: &mut Vec<FailureId>,
@@ -115,10 +113,7 @@ impl Placement {
         let network = query.network();
         for path in self.lightpaths() {
             query.check_route(path.route())?;
-            let is_lit = path.is_plain() && shapes.are_plain()
-                || shapes.cover(network, path)
-                    && path.regenerators(network).all(|node| network.pool(node) != Pool::NONE);
-            if !is_lit {
+            if !allowance.permits(network, path) {
                 return Err(PlacementError::CannotBeLit);
             }
         }

@@ -1,4 +1,4 @@
-use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Random, Segment, Shape, Tuning};
+use lightpath_model::{FailureId, FibreId, Lightpath, LinkId, NodeId, Random, Segment, Shape, Tuning};
 
 use super::want::Want;
 use crate::ledger::Load;
@@ -65,6 +65,15 @@ pub(crate) struct FibrePrices {
     pub(crate) typical: f32,
     /// What these prices may add up to beyond the true ones, by chance put into them.
     pub(crate) noise: f32,
+}
+
+impl FibrePrices {
+    #[inline]
+    pub(super) fn bar(&mut self, links: impl Iterator<Item = LinkId>) {
+        for fibre in links.flat_map(LinkId::fibres) {
+            self.to_use[fibre.index()] = f32::INFINITY;
+        }
+    }
 }
 
 /// Something with its price.

@@ -60,7 +60,7 @@ proptest! {
         let all = allowed.iter().flat_map(|wavelength| routes.iter().filter_map(move |route| price(route, wavelength)));
         let least = all.reduce(f32::min);
 
-        let shapes = Shapes::of(&network, &Signal::default());
+        let allowance = Allowance::of(&network, &Signal::default());
         let want = Want {
             network: &network,
             ledger: &ledger,
@@ -70,7 +70,7 @@ proptest! {
             to,
             routes: None,
             rate: 1,
-            shapes: &shapes,
+            allowance: &allowance,
             is_plain: true,
             beside: None,
             ignores_pools: false,

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use lightpath_model::{
-    FailureId, Lightpath, Network, NodeId, Pool, Protection, Route, Shapes, WavelengthMask,
+    Allowance, FailureId, Lightpath, Network, NodeId, Pool, Protection, Route, Shapes, WavelengthMask,
 };
 use lightpath_routing::RouteQuery;
 use lightpath_wavelength::Occupancy;
@@ -29,8 +29,8 @@ pub(crate) struct Want<'a> {
     pub(crate) to: NodeId,
     pub(crate) routes: Option<&'a [Route]>,
     pub(crate) rate: u32,
-    pub(crate) shapes: &'a Shapes,
-    /// Whether it takes one slot at any length and cannot be regenerated, so that the fixed grid's steps will do.
+    pub(crate) allowance: &'a Allowance,
+    /// Whether the fixed grid's steps will do: it is plain, and so are the connections that it meets.
     pub(crate) is_plain: bool,
     /// The working path that a backup is for. The ledger does not hold its regenerators yet.
     pub(crate) beside: Option<&'a Lightpath>,
@@ -51,6 +51,11 @@ impl<'a> Want<'a> {
     pub(crate) fn query(&self) -> RouteQuery<'a> {
         let query = RouteQuery::new(self.network, self.from, self.to);
         self.routes.map_or(query, |routes| query.among(routes))
+    }
+
+    #[inline(always)]
+    pub(crate) fn shapes(&self) -> &'a Shapes {
+        self.allowance.shapes()
     }
 
     /// Whether its working path can join a lit channel.
@@ -89,7 +94,13 @@ impl<'a> Want<'a> {
     pub(crate) fn added_regenerators(&self, node: NodeId, load: Load<'_>) -> Option<u8> {
         let pool = Some(self.network.pool(node)).filter(|&pool| pool != Pool::NONE)?;
         let added = u8::from(!self.ledger.shares_regenerator(node, load));
-        if pool == Pool::Unlimited || self.ignores_pools {
+        if self.ignores_pools {
+            return Some(added);
+        }
+        if self.ledger.is_regenerator_closed(node, load) {
+            return None;
+        }
+        if pool == Pool::Unlimited {
             return Some(added);
         }
         let own =
@@ -102,14 +113,9 @@ impl<'a> Want<'a> {
         regenerator_weight(self.network)
     }
 
-    #[inline]
-    pub(crate) fn failure_weight(&self, failures: &[FailureId]) -> f64 {
-        failures.iter().fold(0.0, |sum, &failure| sum + self.network.failure_weight(failure))
-    }
-
     /// Whether a working path that these failures hit must have a backup.
     #[inline]
     pub(crate) fn needs_backup(&self, hits: &[FailureId]) -> bool {
-        self.protection != Protection::None && self.failure_weight(hits) > self.exposure
+        self.protection != Protection::None && self.network.exposure_to(hits) > self.exposure
     }
 }

@@ -218,7 +218,7 @@ fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
     }
     inserter.completion.offer_route(&need.working);
     let is_shortest = need.working.weight(want.network) == want.distances[want.from.index()];
-    if !inserter.is_placed() || !is_shortest || is_priced || want.shapes.heed_length() {
+    if !inserter.is_placed() || !is_shortest || is_priced || want.shapes().are_limited() {
         inserter.offer_cheapest_working();
     }
     if let Some(backup) = &need.backup {

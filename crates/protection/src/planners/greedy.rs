@@ -142,7 +142,9 @@ impl Planner for Greedy {
     }
 
     fn honours(&self, extension: Extension) -> bool {
-        self.accounting().honours(extension)
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
+            && self.accounting().honours(extension)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

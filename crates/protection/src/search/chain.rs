@@ -25,6 +25,14 @@ const LEAST_STEERED_TOLL_SHARE: f64 = 0.55;
 const HOPED_FOR_GAIN: f64 = 0.25;
 /// The share of the backups that move alone which must change their wavelength.
 const FORCED_SHARE: f64 = 0.4;
+/// While connections wait: the share of the moves that are for one, and of the others that take one along. More
+/// serves them sooner, and leaves fewer moves to make room.
+const WAITING_FIRST_SHARE: f64 = 0.5;
+const WAITING_ALONG_SHARE: f64 = 0.2;
+/// The share of the moves that put large connections back first. The rest go at random, which escapes dead ends.
+const LARGEST_FIRST_SHARE: f64 = 0.7;
+/// No link or regenerator is priced at more than this many times its weight, tolls included.
+const MOST_PRICE_PER_WEIGHT: f64 = 8.0;
 
 /// How to move for the time being.
 #[derive(Clone, Debug)]
@@ -87,13 +95,14 @@ pub(super) struct Chain<'p> {
 impl<'p> Chain<'p> {
     pub(super) fn new(draft: Draft<'p>, random: Random, keeps_journal: bool) -> Self {
         let (problem, network) = (draft.problem, draft.network());
-        let dearest_hop = |link| 8.0 * f64::from(network.weight(link)) + problem.sharing_price;
+        let dearest_hop =
+            |link| MOST_PRICE_PER_WEIGHT * f64::from(network.weight(link)) + problem.sharing_price;
         let widest =
             problem.all_slots().map(|slot| problem.shapes(slot).furthest().slots()).max().unwrap_or(1);
         let sites = if network.has_regenerators() { network.node_count() } else { 0 };
         let dearest_place = network.link_ids().map(dearest_hop).sum::<f64>()
             * (widest * network.directions()) as f64
-            + 8.0 * sites as f64 * problem.regenerator_weight;
+            + MOST_PRICE_PER_WEIGHT * sites as f64 * problem.regenerator_weight;
         Self {
             journal: Journal::default(),
             waiting_prices: vec![dearest_place; draft.slots().len()],
@@ -151,7 +160,7 @@ impl<'p> Chain<'p> {
     /// Chooses the slots of a move, and returns the waiting one that it is for, if any.
     fn choose(&mut self, operators: Operators<'_>, stage: &Stage) -> Option<Slot> {
         let (problem, random) = (self.draft.problem, &mut self.worker.random);
-        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(0.5));
+        let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(WAITING_FIRST_SHARE));
         if let Some(slot) = waiting {
             self.waiting_prices[slot.index()] += self.impatience;
         }
@@ -165,7 +174,7 @@ impl<'p> Chain<'p> {
         let is_too_large = stage.is_frugal && self.chosen.len() > FRUGAL_RUIN;
         self.chosen.truncate(if is_too_large { 0 } else { LARGEST_RUIN });
         self.chosen.push(first);
-        if waiting.is_none() && !self.waiting.is_empty() && random.chance(0.2) {
+        if waiting.is_none() && !self.waiting.is_empty() && random.chance(WAITING_ALONG_SHARE) {
             self.chosen.extend(random.pick(&self.waiting));
         }
         self.moves_backups = ruin.is_none()
@@ -197,7 +206,7 @@ impl<'p> Chain<'p> {
         self.chosen.sort_unstable();
         self.chosen.dedup();
         random.shuffle(&mut self.chosen);
-        if random.chance(0.7) {
+        if random.chance(LARGEST_FIRST_SHARE) {
             let hops = |slot| if self.moves_backups { problem.need(slot).working.len() } else { 0 };
             self.chosen.sort_by_key(|&slot| Reverse((problem.size(slot), hops(slot))));
         }

@@ -29,6 +29,8 @@ pub trait Insertion: Send + Sync {
     fn offer(&self, inserter: &mut Inserter<'_, '_>);
 }
 
+/// The share of groomed insertions that look for a ride on any route. The rest try short routes, which open channels.
+const RIDING_SHARE: f64 = 0.8;
 /// A step that adds `n` typical links is `(1 + n × this)²` times less likely than one that adds none.
 const DETOUR_AVERSION: f64 = 3.0;
 /// The share of the insertions that ask the user's pair router. It takes far longer than a random route.
@@ -49,7 +51,7 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
         inserter.completion.offer_routed(router, want.query());
     }
     // Where a groomed connection can ride along matters more than the length of its route.
-    if want.grooms() && inserter.random().chance(0.8) && inserter.offer_cheapest_working() {
+    if want.grooms() && inserter.random().chance(RIDING_SHARE) && inserter.offer_cheapest_working() {
         return;
     }
     let is_crowded = inserter.draft().tolls.as_ref().is_some_and(|tolls| tolls.steers_working_paths);
@@ -66,7 +68,7 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
         inserter.completion.offer_route(route);
     }
     // A random walk knows nothing of lengths, and seldom finds the route that a narrower mode reaches over.
-    let looks_further = want.shapes.heed_length() && inserter.random().chance(REACH_SHARE);
+    let looks_further = want.shapes().are_limited() && inserter.random().chance(REACH_SHARE);
     if inserter.completion.lacked_wavelength() || looks_further {
         inserter.offer_cheapest_working();
     }

@@ -106,7 +106,8 @@ impl Planner for Search {
     }
 
     fn honours(&self, extension: Extension) -> bool {
-        self.start.honours(extension)
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators) && self.start.honours(extension)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

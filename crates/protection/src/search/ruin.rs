@@ -40,6 +40,13 @@ const CHANNELS_DRAWN: usize = 4;
 const WAVELENGTHS_DRAWN: usize = 6;
 /// A wider block is probed at even steps.
 const MOST_SLOTS_PROBED: usize = 32;
+/// The shares of the moves that take others out too. Such moves find more, and each takes longer. They clear the
+/// way of a connection that shares nothing, or of one that shares in a full spectrum; or empty a groomed channel or a
+/// full pool.
+const UNSHARED_CLEARING_SHARE: f64 = 0.7;
+const SHARED_CLEARING_SHARE: f64 = 0.1;
+const GROOMED_CHANNEL_SHARE: f64 = 0.85;
+const FULL_POOL_SHARE: f64 = 0.5;
 
 /// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
 pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
@@ -51,14 +58,15 @@ pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Ran
     let path = backup.unwrap_or(placement.working());
     let shares = grooms || backup.is_some() && draft.problem.protection(first) == Protection::Shared;
     if !shares {
-        if random.chance(0.7) {
+        if random.chance(UNSHARED_CLEARING_SHARE) {
             in_the_way(draft, first, random, slots);
         }
-    } else if draft.is_short_of_wavelengths() && random.chance(0.1) {
+    } else if draft.is_short_of_wavelengths() && random.chance(SHARED_CLEARING_SHARE) {
         in_the_way(draft, first, random, slots);
     } else if !grooms {
         backups_on_a_thin_channel(draft, path, random, slots);
-    } else if let Some(channel) = draw_channel(path, random).filter(|_| random.chance(0.85)) {
+    } else if let Some(channel) = draw_channel(path, random).filter(|_| random.chance(GROOMED_CHANNEL_SHARE))
+    {
         slots.extend(draft.slots_on_channel(channel));
         if slots.len() > MOST_GROOMED_USERS {
             keep_some(slots, 2, random);
@@ -96,7 +104,7 @@ fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Ve
     routes.truncate(1 + random.below(2));
     let (allowed, width) = (draft.allowed.len(), draft.problem.usual_width(slot).min(draft.allowed.width()));
     for route in routes {
-        if !draft.problem.is_plain && random.chance(0.5) {
+        if !draft.problem.is_plain && random.chance(FULL_POOL_SHARE) {
             at_a_full_pool(draft, route, random, slots);
         }
         let channels = |first| {

@@ -8,7 +8,7 @@ use super::operators::Operators;
 use super::pace::Pace;
 use super::packing::{Aim, pack};
 use super::recolour::recolour;
-use crate::bound::{meets, quick_bound};
+use crate::bound::{Served, meets, quick_bound};
 use crate::draft::{Draft, Ending, Problem, Score};
 use crate::error::PlanError;
 
@@ -120,10 +120,22 @@ fn floor(problem: &Problem<'_>, objective: Objective, known: f64, unplaced: usiz
     let options = problem.options.clone().with_objective(objective).with_budget(problem.budget.clone());
     quick_bound(
         problem.instance,
-        &problem.servable(),
+        &servable(problem),
         &options,
         if unplaced == 0 { known } else { f64::INFINITY },
     )
+}
+
+/// What a plan does for each demand if it fills every slot.
+fn servable(problem: &Problem<'_>) -> Vec<Served> {
+    let mut served = Served::by(problem.instance, problem.kept());
+    for slot in problem.all_slots() {
+        let of_demand = &mut served[problem.slots[slot.index()].index()];
+        of_demand.count += 1;
+        of_demand.is_exposed |=
+            problem.need(slot).exposure > problem.network.allowed_exposure(problem.demand(slot).mcfp());
+    }
+    served
 }
 
 fn reaches(score: Score, floor: f64) -> bool {

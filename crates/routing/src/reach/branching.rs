@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
-use lightpath_model::{Budget, FailureId, FibreId, Lightpath, LinkSet, NodeId, Route, Shapes};
+use lightpath_model::{
+    Amounts, Budget, FailureId, FibreId, Lightpath, Limit, LinkSet, NodeId, Route, Shapes,
+};
 
 use super::tree::{Guide, ReachPrices, ReachTree};
 use crate::RouteQuery;
@@ -54,15 +56,13 @@ struct Branch {
 
 pub(super) struct Branching<'a> {
     query: &'a RouteQuery<'a>,
-    shapes: &'a Shapes,
+    pub(super) shapes: Shapes,
     /// By fibre, and by node.
     slot_prices: Vec<f64>,
     regenerator_prices: Vec<f64>,
     /// From each node to the target.
     prices_ahead: Vec<f64>,
-    lengths_ahead: Vec<f64>,
-    /// No segment may be longer.
-    pub(super) longest_km: f64,
+    amounts_ahead: Vec<Amounts>,
     /// No pair is cheaper.
     pub(super) floor: f64,
     pub(super) best: Option<Found>,
@@ -78,7 +78,7 @@ pub(super) struct Branching<'a> {
 
 impl<'a> Branching<'a> {
     /// A search for the least cost, or for the least length.
-    pub(super) fn new(query: &'a RouteQuery<'a>, shapes: &'a Shapes, by_length: bool) -> Self {
+    pub(super) fn new(query: &'a RouteQuery<'a>, shapes: &Shapes, by_length: bool) -> Self {
         let network = query.network();
         let by_fibre = |value: &dyn Fn(FibreId) -> f64| -> Vec<f64> {
             let fibres = (0..network.fibre_count()).map(FibreId::new);
@@ -86,7 +86,9 @@ impl<'a> Branching<'a> {
                 .map(|fibre| if query.avoids(fibre.link()) { f64::INFINITY } else { value(fibre) })
                 .collect()
         };
-        let lengths = by_fibre(&|fibre| network.length_km(fibre.link()));
+        let ahead = Limit::ALL
+            .map(|limit| distances_to(query, &by_fibre(&|fibre| limit.amount(network, fibre.link()))));
+        let amounts_from = |node: NodeId| Amounts::from_fn(|limit| ahead[limit as usize][node.index()]);
         let slot_prices = match by_length {
             true => by_fibre(&|fibre| network.length_km(fibre.link()) + 1e-6),
             false => {
@@ -96,12 +98,11 @@ impl<'a> Branching<'a> {
         let regenerator_price = if by_length { 0.0 } else { network.regenerator_cost() };
         Self {
             query,
-            shapes,
+            shapes: shapes.clone(),
             prices_ahead: distances_to(query, &slot_prices),
-            lengths_ahead: distances_to(query, &lengths),
+            amounts_ahead: network.node_ids().map(amounts_from).collect(),
             slot_prices,
             regenerator_prices: vec![regenerator_price; network.node_count()],
-            longest_km: f64::INFINITY,
             floor: 0.0,
             best: None,
             tree: ReachTree::new(),
@@ -271,11 +272,11 @@ impl<'a> Branching<'a> {
         let guide = Guide {
             target: query.to(),
             prices: &self.prices_ahead,
-            lengths: &self.lengths_ahead,
+            amounts: &self.amounts_ahead,
             least_regenerator_price: self.regenerator_prices[0],
             shunned,
         };
-        self.tree.grow_towards(query.network(), self.shapes, query.from(), prices, self.longest_km, guide);
+        self.tree.grow_towards(query.network(), &self.shapes, query.from(), prices, guide);
         self.labels += self.tree.work() + slots.len() / 16;
         self.tree.price_to(query.to()).zip(self.tree.lightpath_to(query.to()))
     }

@@ -36,10 +36,10 @@ impl Shortfall {
     /// Asks for something just shorter than the last answer, until there is nothing.
     fn shorten(&mut self, query: &RouteQuery<'_>, budget: &Budget) {
         let (network, budget) = (query.network(), budget.inner().with_iterations(BRANCHES));
-        let unlimited = Shapes::of(network, &Signal::default()).without_reach();
-        let mut search = Branching::new(query, &unlimited, true);
+        let shapes = Shapes::of(network, &Signal::default());
+        let mut search = Branching::new(query, &shapes, true);
         for _ in 0..ATTEMPTS {
-            (search.longest_km, search.best) = (self.needed_km * (1.0 - 1e-8), None);
+            (search.shapes, search.best) = (shapes.narrowest_with_reach(self.needed_km * (1.0 - 1e-8)), None);
             let is_complete = search.run(if self.is_pair { Goal::AnyPair } else { Goal::Route }, &budget);
             let Some(found) = &search.best else { return self.is_least = is_complete };
             self.needed_km = longest_leg(network, &[&found.routes[0], &found.routes[1]]);

@@ -84,7 +84,7 @@ pub(crate) fn pair(
 
 /// Whether a route takes the narrowest shape and no regenerator, so that none of more weight can be cheaper.
 fn is_lit_at_best(query: &RouteQuery<'_>, shapes: &Shapes, route: &Route) -> bool {
-    shapes.narrowest().reaches(query.network().length_along(route.fibres()))
+    shapes.for_fibres(query.network(), route.fibres()) == Some(shapes.narrowest())
 }
 
 /// The open fixed routes that can be lit, from the cheapest.

@@ -1,14 +1,14 @@
 //! The cheapest lightpaths from one node, if every slot were free.
 //!
-//! A *label* is a walk from the source with the shape and the length of its last segment. Of two labels with the
-//! same node and shape, one that is no cheaper and no shorter can do nothing that the other cannot, and is
-//! dropped. The rest are extended in the order of their prices, over a fibre or through a regenerator.
+//! A *label* is a walk from the source with the shape of its last segment, and what it has spent of each limit. Of two
+//! labels with the same node and shape, one that is no cheaper and has spent no less can do nothing that the other
+//! cannot, and is dropped. The rest are extended in the order of their prices, over a fibre or through a regenerator.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use lightpath_model::{
-    FibreId, Lightpath, LinkSet, Network, NodeId, Pool, Route, Segment, Shapes, Wavelength,
+    Amounts, FibreId, Lightpath, LinkSet, Network, NodeId, Pool, Route, Segment, Shapes, Wavelength,
 };
 
 const NONE: usize = usize::MAX;
@@ -27,9 +27,9 @@ pub struct ReachPrices<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Guide<'a> {
     pub(super) target: NodeId,
-    /// From each node: the least price of one slot, and the least length.
+    /// From each node: the least price of one slot, and the least of each limit that the way takes.
     pub(super) prices: &'a [f64],
-    pub(super) lengths: &'a [f64],
+    pub(super) amounts: &'a [Amounts],
     pub(super) least_regenerator_price: f64,
     /// Of equally cheap walks it takes one with few of these links.
     pub(super) shunned: &'a LinkSet,
@@ -38,7 +38,7 @@ pub(super) struct Guide<'a> {
 #[derive(Clone, Copy, Debug)]
 struct Label {
     price: f64,
-    length_km: f64,
+    spent: Amounts,
     node: NodeId,
     shape: usize,
     /// The fibre that it came by; none at the start of a segment.
@@ -90,8 +90,6 @@ struct Setting<'a> {
     shapes: &'a Shapes,
     prices: ReachPrices<'a>,
     limit: f64,
-    /// A limit on every segment beside that of its shape.
-    longest_km: f64,
     guide: Option<Guide<'a>>,
 }
 
@@ -110,26 +108,19 @@ impl ReachTree {
         prices: ReachPrices<'_>,
         limit: f64,
     ) {
-        self.search(
-            &Setting { network, shapes, prices, limit, longest_km: f64::INFINITY, guide: None },
-            source,
-        );
+        self.search(&Setting { network, shapes, prices, limit, guide: None }, source);
     }
 
-    /// Finds the way to the guide's target alone, with no segment above `longest_km`.
+    /// Finds the way to the guide's target alone.
     pub(super) fn grow_towards(
         &mut self,
         network: &Network,
         shapes: &Shapes,
         source: NodeId,
         prices: ReachPrices<'_>,
-        longest_km: f64,
         guide: Guide<'_>,
     ) {
-        self.search(
-            &Setting { network, shapes, prices, limit: f64::INFINITY, longest_km, guide: Some(guide) },
-            source,
-        );
+        self.search(&Setting { network, shapes, prices, limit: f64::INFINITY, guide: Some(guide) }, source);
     }
 
     /// The price of the cheapest way to a node, if there is one below the limit.
@@ -177,7 +168,7 @@ impl ReachTree {
         }
         let origin = Label {
             price: 0.0,
-            length_km: 0.0,
+            spent: Amounts::ZERO,
             node: source,
             shape: 0,
             fibre: None,
@@ -199,6 +190,11 @@ impl ReachTree {
                 if setting.guide.is_some_and(|guide| guide.target == label.node) {
                     return;
                 }
+            }
+            // From a dearer walk, a new segment is worth starting only if it has saved on a limit of the whole route.
+            let cheapest = self.cheapest[label.node.index()];
+            let carried = |number: usize| self.labels[number].spent.past_regenerator();
+            if cheapest == number || !carried(cheapest).is_within(carried(number)) {
                 self.regenerate(setting, number);
             }
             self.extend(setting, number, source);
@@ -211,8 +207,8 @@ impl ReachTree {
             && label.fibre.is_some()
             && setting.network.pool(label.node) != Pool::NONE
         {
-            let fresh =
-                Label { price: label.price + price, length_km: 0.0, fibre: None, parent: number, ..label };
+            let spent = label.spent.past_regenerator();
+            let fresh = Label { price: label.price + price, spent, fibre: None, parent: number, ..label };
             for shape in 0..setting.shapes.all().len() {
                 self.push(setting, Label { shape, ..fresh });
             }
@@ -222,24 +218,19 @@ impl ReachTree {
     fn extend(&mut self, setting: &Setting<'_>, number: usize, source: NodeId) {
         let (label, network) = (self.labels[number], setting.network);
         let shape = setting.shapes.all()[label.shape];
-        let heeds_length = shape.reach_km().min(setting.longest_km) < f64::INFINITY;
         for hop in network.hops_from(label.node).iter().filter(|hop| hop.to != source) {
             let Some(price) = setting.prices.slots.get(hop.fibre.index()) else { continue };
             let is_shunned = setting.guide.is_some_and(|guide| guide.shunned.contains(hop.fibre.link()));
             let longer = Label {
                 price: label.price + price * shape.slots() as f64,
-                length_km: if heeds_length {
-                    label.length_km + network.length_km(hop.fibre.link())
-                } else {
-                    0.0
-                },
+                spent: label.spent + shape.amounts(network, hop.fibre.link()),
                 node: hop.to,
                 fibre: Some(hop.fibre),
                 parent: number,
                 shunned_links: label.shunned_links + u32::from(is_shunned),
                 ..label
             };
-            if shape.reaches(longer.length_km) && longer.length_km <= setting.longest_km {
+            if shape.allows(longer.spent) {
                 self.push(setting, longer);
             }
         }
@@ -257,7 +248,7 @@ impl ReachTree {
     fn is_beaten(&self, label: &Label, shapes: usize) -> bool {
         let mut number = self.latest[label.node.index() * shapes + label.shape];
         while let Some(other) = self.labels.get(number) {
-            if other.price <= label.price && other.length_km <= label.length_km {
+            if other.price <= label.price && other.spent.is_within(label.spent) {
                 return true;
             }
             number = self.earlier[number];
@@ -271,15 +262,14 @@ impl Setting<'_> {
     fn least_ahead(&self, label: &Label) -> f64 {
         let Some(guide) = &self.guide else { return 0.0 };
         let (shape, node) = (self.shapes.all()[label.shape], label.node.index());
-        // A little less, since lengths that are added up in another order differ by their rounding.
-        let length_km = (label.length_km + guide.lengths[node]) * (1.0 - 1e-9);
-        let excess = length_km - shape.reach_km().min(self.longest_km);
-        if !self.network.has_regenerators() {
-            return if excess > 0.0 { f64::INFINITY } else { guide.prices[node] * shape.slots() as f64 };
+        let regenerators = self.shapes.least_regenerators(shape, label.spent + guide.amounts[node]);
+        match regenerators {
+            Some(regenerators) if self.network.has_regenerators() => {
+                guide.prices[node] * self.shapes.narrowest().slots() as f64
+                    + f64::from(regenerators) * guide.least_regenerator_price
+            }
+            Some(0) => guide.prices[node] * shape.slots() as f64,
+            _ => f64::INFINITY,
         }
-        let furthest = self.shapes.furthest().reach_km().min(self.longest_km);
-        let regenerators = if excess > 0.0 { (excess / furthest).ceil().max(1.0) } else { 0.0 };
-        guide.prices[node] * self.shapes.narrowest().slots() as f64
-            + regenerators * guide.least_regenerator_price
     }
 }

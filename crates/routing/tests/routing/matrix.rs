@@ -1,4 +1,4 @@
-use lightpath_model::generators::{Generator, config};
+use lightpath_model::generators::{Generator, Variation, config, simple_routes};
 use lightpath_model::{Network, NodeId, Route};
 use lightpath_routing::*;
 use proptest::prelude::*;
@@ -47,4 +47,28 @@ fn bad_sizes_and_nodes_are_refused() {
     let (matrix, [a, stranger]) = (PathMatrix::linear(&network, 1).unwrap(), [0, 2].map(NodeId::new));
     assert_eq!(matrix.between(a, a), Err(RoutingError::SameEnds(a)));
     assert_eq!(matrix.between(stranger, a), Err(RoutingError::UnknownNode(stranger)));
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn the_default_order_is_by_cost_and_then_by_length(
+        network in Generator::all_features().with(Variation::WideCosts).with(Variation::Reach).networks(),
+    ) {
+        let network = network.to_builder().reach_km(None).build()?;
+        let with_times = network.to_builder().map_links(|link| link.with_mttf_hours(1e4)).build()?;
+        let (from, to) = (NodeId::new(0), NodeId::new(1));
+        let routes = |matrix: PathMatrix| matrix.between(from, to).unwrap().working().to_vec();
+        let listed = routes(PathMatrix::dpm(&network, 8, 0)?);
+        prop_assert_eq!(&listed, &routes(PathMatrix::dpm(&with_times, 8, 0)?.with_order(RouteOrder::Cost)?));
+
+        let mut weights: Vec<u64> = simple_routes(&network, from, to).map(|route| route.weight(&network)).collect();
+        weights.sort_unstable();
+        prop_assert!(listed.iter().map(|route| route.weight(&network)).eq(weights.into_iter().take(8)));
+        if network.has_uniform_weights() && network.has_lengths() {
+            let key = |route: &Route| (route.len(), route.length_km(&network).map(|km| km.round() as u64));
+            prop_assert!(listed.is_sorted_by_key(key));
+        }
+    }
 }

@@ -97,10 +97,8 @@ impl Choices {
             self.rows
                 .push(Row { tuning: None, starts: WavelengthMask::empty(want.network.wavelength_limit()) });
         }
-        for (position, (row, (route, _, length_km))) in
-            self.rows.iter_mut().zip(candidates.measured()).enumerate()
-        {
-            let segment = first_segment(want, route, length_km);
+        for (position, (row, route)) in self.rows.iter_mut().zip(candidates.working()).enumerate() {
+            let segment = first_segment(want, route);
             row.tuning = segment.map(|(_, tuning)| tuning);
             match segment.filter(|_| has_backup(want, candidates, position)) {
                 Some((fibres, tuning)) => {
@@ -151,9 +149,10 @@ impl Choices {
 
 /// The fibres of a route's first segment, with its width and mode.
 #[inline]
-fn first_segment<'r>(want: &Want<'_>, route: &'r Route, length_km: f64) -> Option<(&'r [FibreId], Tuning)> {
+fn first_segment<'r>(want: &Want<'_>, route: &'r Route) -> Option<(&'r [FibreId], Tuning)> {
     if !want.network.has_regenerators() {
-        return Some((route.fibres(), want.shapes.for_length(length_km)?.at(Wavelength::default())));
+        let shape = want.shapes().for_fibres(want.network, route.fibres())?;
+        return Some((route.fibres(), shape.at(Wavelength::default())));
     }
     let cheapest = fit_lightpath(want, route, want.working_load())?;
     let segment = cheapest.segments().next()?;

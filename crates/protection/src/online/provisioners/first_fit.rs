@@ -82,8 +82,9 @@ impl Provisioner for FirstFit {
         self.chooser.name()
     }
 
-    fn honours(&self, _: Extension) -> bool {
-        true
+    fn honours(&self, extension: Extension) -> bool {
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
     }
 
     fn supports(&self, network: &Network) -> bool {

@@ -4,12 +4,12 @@ use lightpath_model::{Extension, Protection, Route};
 use lightpath_routing::{Candidates, PathMatrix};
 
 use crate::online::admission::{Admission, Proposal};
-use crate::online::connection::LiveConnection;
 use crate::online::error::ProvisionError;
 use crate::online::fragmentation::Fragmentation;
 use crate::online::prices::{LivePrices, prices_places};
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
 use crate::online::route_lists::routes_to_try;
+use crate::online::state::LiveConnection;
 use crate::placing::{BestFirst, Completion, FibrePrices, Placement};
 
 /// The working routes to try once one has a placement.
@@ -46,8 +46,9 @@ impl Provisioner for Layered {
         "layered"
     }
 
-    fn honours(&self, _: Extension) -> bool {
-        true
+    fn honours(&self, extension: Extension) -> bool {
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
     }
 
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
@@ -123,14 +124,17 @@ fn offer(
 /// Offers routes that come from the lightest, as long as they can win.
 fn offer_listed(completion: &mut Completion<'_, LivePrices<'_>>, routes: &Candidates) {
     let (want, mut compared) = (completion.want, 0);
-    let narrowest = want.shapes.narrowest();
-    for (route, weight, length_km) in routes.measured() {
+    let narrowest = want.shapes().narrowest();
+    for (route, weight) in routes.weighed() {
         let (weight, limit) = (weight as f64, completion.price_to_beat());
         if weight * narrowest.slots() as f64 >= limit || compared >= ROUTES_COMPARED {
             break;
         }
-        let shape =
-            if want.network.has_regenerators() { Some(narrowest) } else { want.shapes.for_length(length_km) };
+        let shape = if want.network.has_regenerators() {
+            Some(narrowest)
+        } else {
+            want.shapes().for_fibres(want.network, route.fibres())
+        };
         if shape.is_some_and(|shape| weight * (shape.slots() as f64) < limit) {
             completion.offer_route(route);
             compared += usize::from(want.protection != Protection::None && completion.is_placed());

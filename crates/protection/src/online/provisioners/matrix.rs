@@ -7,9 +7,9 @@ use lightpath_routing::{Candidates, PathMatrix, RoutingError};
 
 use crate::online::admission::{Admission, Proposal};
 use crate::online::cache::Cache;
-use crate::online::connection::LiveConnection;
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::StatefulProvisioner;
+use crate::online::state::LiveConnection;
 use crate::placing::{Fitted, Placement, Want, fit_cheapest, fit_lightpath, fit_sharing};
 
 /// A way to choose among the candidates of a request. Its fields are its scratch space.
@@ -115,7 +115,7 @@ pub(super) fn most_exposure(want: &Want<'_>, hits: &[FailureId]) -> f64 {
     let mut weights = hits.iter().map(|&failure| want.network.failure_weight(failure));
     match weights.next() {
         _ if want.protection == Protection::None => 0.0,
-        _ if !want.needs_backup(hits) => want.failure_weight(hits),
+        _ if !want.needs_backup(hits) => want.network.exposure_to(hits),
         Some(first) if weights.all(|weight| weight == first) => (want.exposure / first).floor() * first,
         _ => want.exposure,
     }

@@ -6,9 +6,9 @@ use lightpath_routing::{Candidates, PathMatrix};
 use super::matrix::{Chooser, InMatrix, can_protect, with_first_backup};
 use super::places::{Losses, Places};
 use crate::online::admission::{Admission, Proposal};
-use crate::online::connection::LiveConnection;
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
+use crate::online::state::LiveConnection;
 use crate::placing::{Placement, Room};
 
 /// What a regenerator counts for: more than any loss, so that it takes as few as it can.
@@ -71,8 +71,9 @@ impl Provisioner for Mscl {
         self.matrix.network() == network
     }
 
-    fn honours(&self, _: Extension) -> bool {
-        true
+    fn honours(&self, extension: Extension) -> bool {
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
     }
 
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
@@ -127,7 +128,7 @@ impl LeastLoss {
         let want = &admission.want;
         let segment = |fibres: &[FibreId], shape| self.least_loss(admission, fibres, shape);
         let regenerator = |node| want.added_regenerators(node, want.working_load()).map(|_| REGENERATOR_LOSS);
-        want.shapes.light(want.network, route, segment, regenerator)
+        want.shapes().light(want.network, route, segment, regenerator)
     }
 
     /// The lowest of the blocks that lose the least.

@@ -147,7 +147,7 @@ impl<'a, 'm> Walk<'a, 'm> {
                     Ok(position) => drop(next.unprotected.remove(position)),
                     Err(position) => next.unprotected.insert(position, failure),
                 }
-                let fits = self.want.failure_weight(&next.unprotected) <= self.want.exposure;
+                let fits = self.want.network.exposure_to(&next.unprotected) <= self.want.exposure;
                 return fits.then_some(Move::Toggle(failure));
             }
         }
@@ -164,7 +164,7 @@ impl<'a, 'm> Walk<'a, 'm> {
         if state.unprotected.contains(&failure)
             || self.memory.rooms.serves(want, route, backup.wavelength, failure)
         {
-            state.cost.exposure = want.failure_weight(&state.unprotected);
+            state.cost.exposure = want.network.exposure_to(&state.unprotected);
         } else {
             (state.cost, state.backup) = (Cost::INFEASIBLE, None);
         }
@@ -188,7 +188,7 @@ impl<'a, 'm> Walk<'a, 'm> {
         protected.extend(hits.iter().filter(|hit| !state.unprotected.contains(hit)));
         state.backup = fit_sharing(want, &self.memory.rooms.sharing(want, protected, 0.0), route, limit);
         if let Some(backup) = state.backup {
-            let exposure = want.failure_weight(&state.unprotected);
+            let exposure = want.network.exposure_to(&state.unprotected);
             state.cost = Cost { weight: working.weight + backup.weight, exposure };
         }
     }

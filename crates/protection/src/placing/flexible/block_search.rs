@@ -1,17 +1,17 @@
 //! Cheap routes with their cut points, over all shapes and blocks at once.
 //!
 //! **Method.** As in `best_first`, it is A* over paths from the source, each with the mask of the first slots
-//! on which it has its price. Here a path also has a shape, and the length of its last segment. A hop splits its
+//! on which it has its price. Here a path also has a shape, and what it has spent of each limit. A hop splits its
 //! mask by the classes of `windows`, and the dearer classes wait in the queue until their price can matter. At a
 //! node with a regenerator to spare, a path may start afresh in every shape and on every slot.
 //!
-//! A path goes on only with the slots that no path has brought to its node in that shape, both earlier and with
-//! no longer a segment.
+//! A path goes on only with the slots that no path has brought to its node in that shape, both earlier and
+//! having spent no more.
 //!
 //! **What it may miss.** A class only estimates what a block lights, and a path that would come back to a node
 //! is dropped, though it may have displaced one that need not. So its routes are good, and not always the best.
 
-use lightpath_model::{FibreId, NodeId, Route};
+use lightpath_model::{Amounts, FibreId, Limit, NodeId, Route};
 use smallvec::SmallVec;
 
 use super::lighting::regenerator_price;
@@ -31,7 +31,7 @@ const GRAIN: f32 = 1.0 / 16.0;
 const LEAST_REGENERATOR: f32 = 0.07;
 /// Estimates are exact up to this many typical slots beyond the source's own.
 const HORIZON: f32 = 3.0;
-/// Lengths ahead are in single precision, so they count for this much.
+/// Amounts ahead are in single precision, so they count for this much.
 const SURE_SHARE: f32 = 0.9999;
 /// A search gives up at this many paths for each fibre and shape, which only a hopeless one comes near.
 const MOST_PATHS: usize = 64;
@@ -41,7 +41,7 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 struct Label {
     price: f32,
-    length_km: f64,
+    spent: Amounts,
     node: NodeId,
     /// The fibre that it came by; none at the start of a segment.
     fibre: Option<FibreId>,
@@ -59,7 +59,7 @@ struct Label {
 #[derive(Clone, Copy, Debug)]
 struct Visits {
     latest: u32,
-    longest_km: f64,
+    most_spent: Amounts,
 }
 
 /// Reusable scratch space.
@@ -67,7 +67,7 @@ struct Visits {
 pub(crate) struct BlockSearch {
     windows: Windows,
     prices_ahead: LookAhead,
-    lengths_ahead: LookAhead,
+    amounts_ahead: [LookAhead; Limit::ALL.len()],
     /// By node. It is empty where the network has no regenerators.
     regenerator_prices: Vec<f32>,
     least_regenerator_price: f32,
@@ -92,13 +92,13 @@ impl BlockSearch {
         slot_prices: &FibrePrices,
         limit: f32,
     ) {
-        let (network, narrowest) = (want.network, want.shapes.narrowest().slots() as f32);
+        let (network, narrowest) = (want.network, want.shapes().narrowest().slots() as f32);
         self.windows.load(want, load);
         self.look_ahead(want, slot_prices, limit / narrowest);
         self.price_regenerators(want, prices, load, narrowest * slot_prices.typical);
-        let states = network.node_count() * want.shapes.all().len();
+        let states = network.node_count() * want.shapes().all().len();
         self.visits.clear();
-        self.visits.resize(states, Visits { latest: NONE, longest_km: 0.0 });
+        self.visits.resize(states, Visits { latest: NONE, most_spent: Amounts::ZERO });
         self.reached.clear();
         self.reached.resize(states * self.windows.words, 0);
         self.labels.clear();
@@ -107,7 +107,7 @@ impl BlockSearch {
         self.queue.restart(least, GRAIN * narrowest * slot_prices.typical);
         let source = Label {
             price: 0.0,
-            length_km: 0.0,
+            spent: Amounts::ZERO,
             node: want.from,
             fibre: None,
             parent: NONE,
@@ -121,7 +121,7 @@ impl BlockSearch {
 
     /// Goes on to the next path to the target, and returns whether there is one below `limit`.
     pub(crate) fn advance(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) -> bool {
-        let most = MOST_PATHS * want.network.fibre_count() * want.shapes.all().len();
+        let most = MOST_PATHS * want.network.fibre_count() * want.shapes().all().len();
         while self.labels.len() < most
             && let Some((number, least)) = self.queue.pop()
         {
@@ -136,7 +136,7 @@ impl BlockSearch {
             if label.class.is_none() && label.fibre.is_some() {
                 self.regenerate(want, number, limit);
             }
-            let slots = want.shapes.all()[usize::from(label.shape)].slots();
+            let slots = want.shapes().all()[usize::from(label.shape)].slots();
             let class = label.class.map_or(if self.windows.shares { 0 } else { CLASSES - 1 }, usize::from);
             self.extend(want, prices, number, class, limit);
             if class < CLASSES - 1 {
@@ -169,12 +169,15 @@ impl BlockSearch {
         let price_on = |fibre: FibreId| prices.to_use[fibre.index()] + lit * prices.to_light[fibre.index()];
         let horizon = |ahead: &[f32]| limit.min(ahead[want.from.index()] + HORIZON * prices.typical);
         self.prices_ahead.spread(network, want.to, price_on, horizon);
-        if want.shapes.heed_length() {
-            let length_of = |fibre: FibreId| match prices.to_use[fibre.index()] {
+        if !want.shapes().are_limited() {
+            return;
+        }
+        for (limit, ahead) in Limit::ALL.into_iter().zip(&mut self.amounts_ahead) {
+            let amount_on = |fibre: FibreId| match prices.to_use[fibre.index()] {
                 f32::INFINITY => f32::INFINITY,
-                _ => network.length_km(fibre.link()) as f32 * SURE_SHARE,
+                _ => limit.amount(network, fibre.link()) as f32 * SURE_SHARE,
             };
-            self.lengths_ahead.spread(network, want.to, length_of, |_| f32::INFINITY);
+            ahead.spread(network, want.to, amount_on, |_| f32::INFINITY);
         }
     }
 
@@ -205,25 +208,27 @@ impl BlockSearch {
     /// What a path costs at the least once it has reached the target.
     #[inline(always)]
     fn least_price(&self, want: &Want<'_>, label: &Label) -> f32 {
-        let (shape, node) = (want.shapes.all()[usize::from(label.shape)], label.node.index());
-        let slots =
-            if self.regenerator_prices.is_empty() { shape.slots() } else { want.shapes.narrowest().slots() };
+        let (shape, node) = (want.shapes().all()[usize::from(label.shape)], label.node.index());
+        let slots = if self.regenerator_prices.is_empty() {
+            shape.slots()
+        } else {
+            want.shapes().narrowest().slots()
+        };
         let least = label.price + self.prices_ahead.prices[node] * slots as f32;
-        if shape.reach_km() == f64::INFINITY {
+        if !shape.is_limited() {
             return least;
         }
-        let length_km = label.length_km + f64::from(self.lengths_ahead.prices[node]);
-        if shape.reaches(length_km) {
-            return least;
+        let ahead = Amounts::from_fn(|limit| self.amounts_ahead[limit as usize].prices[node].into());
+        match want.shapes().least_regenerators(shape, label.spent + ahead) {
+            Some(0) => least,
+            Some(regenerators) => least + regenerators as f32 * self.least_regenerator_price,
+            None => f32::INFINITY,
         }
-        let further_regenerators =
-            ((length_km - shape.reach_km()) / want.shapes.furthest().reach_km()) as u16;
-        least + (1.0 + f32::from(further_regenerators)) * self.least_regenerator_price
     }
 
     /// Queues a path in every shape and on every slot.
     fn start_segment(&mut self, want: &Want<'_>, label: Label, limit: f32) {
-        for shape in 0..want.shapes.all().len() as u16 {
+        for shape in 0..want.shapes().all().len() as u16 {
             let label = Label { shape, ..label };
             let least = self.least_price(want, &label);
             if least < limit {
@@ -244,16 +249,16 @@ impl BlockSearch {
     #[inline(always)]
     fn settle(&mut self, want: &Want<'_>, number: usize) -> bool {
         let (label, words) = (self.labels[number], self.windows.words);
-        let state = label.node.index() * want.shapes.all().len() + usize::from(label.shape);
+        let state = label.node.index() * want.shapes().all().len() + usize::from(label.shape);
         let (visits, reached) = (&mut self.visits[state], &mut self.reached[state * words..][..words]);
-        if label.length_km >= visits.longest_km || label.node == want.to {
+        if visits.most_spent.is_within(label.spent) || label.node == want.to {
             for (word, reached) in self.masks[number * words..][..words].iter_mut().zip(&*reached) {
                 *word &= !reached;
             }
         } else {
             let mut other = visits.latest as usize;
             while let Some(earlier) = self.labels.get(other) {
-                for word in 0..if earlier.length_km <= label.length_km { words } else { 0 } {
+                for word in 0..if earlier.spent.is_within(label.spent) { words } else { 0 } {
                     self.masks[number * words + word] &= !self.masks[other * words + word];
                 }
                 other = earlier.earlier as usize;
@@ -266,7 +271,7 @@ impl BlockSearch {
         }
         if any != 0 {
             self.labels[number].earlier = std::mem::replace(&mut visits.latest, number as u32);
-            visits.longest_km = visits.longest_km.max(label.length_km);
+            visits.most_spent = visits.most_spent.max(label.spent);
         }
         any != 0
     }
@@ -277,10 +282,10 @@ impl BlockSearch {
         let price = label.price + regenerator;
         if price < self.fresh_prices[label.node.index()] {
             self.fresh_prices[label.node.index()] = price;
-            let parent = number as u32;
+            let (parent, spent) = (number as u32, label.spent.past_regenerator());
             self.start_segment(
                 want,
-                Label { price, length_km: 0.0, fibre: None, parent, class: None, ..label },
+                Label { price, spent, fibre: None, parent, class: None, ..label },
                 limit,
             );
         }
@@ -290,14 +295,13 @@ impl BlockSearch {
     #[inline(always)]
     fn extend(&mut self, want: &Want<'_>, prices: &FibrePrices, number: usize, class: usize, limit: f32) {
         let (label, network, words) = (self.labels[number], want.network, self.windows.words);
-        let shape = want.shapes.all()[usize::from(label.shape)];
+        let shape = want.shapes().all()[usize::from(label.shape)];
         let lit = self.lit_share(class, shape.slots());
-        let length_counts = if shape.reach_km() < f64::INFINITY { 1.0 } else { 0.0 };
         for hop in network.hops_from(label.node) {
             let per_slot = prices.to_use[hop.fibre.index()] + lit * prices.to_light[hop.fibre.index()];
             let next = Label {
                 price: label.price + per_slot * shape.slots() as f32,
-                length_km: label.length_km + length_counts * network.length_km(hop.fibre.link()),
+                spent: label.spent + shape.amounts(network, hop.fibre.link()),
                 node: hop.to,
                 fibre: Some(hop.fibre),
                 parent: number as u32,
@@ -307,11 +311,12 @@ impl BlockSearch {
             };
             let least = self.least_price(want, &next);
             let comes_back = || label.passed & bit(hop.to) != 0 && self.passes(want, number, hop.to);
-            if least >= limit || !shape.reaches(next.length_km) || comes_back() {
+            if least >= limit || !shape.allows(next.spent) || comes_back() {
                 continue;
             }
-            let state = hop.to.index() * want.shapes.all().len() + usize::from(label.shape);
-            let is_behind_all = if next.length_km >= self.visits[state].longest_km { u64::MAX } else { 0 };
+            let state = hop.to.index() * want.shapes().all().len() + usize::from(label.shape);
+            let is_behind_all =
+                if self.visits[state].most_spent.is_within(next.spent) { u64::MAX } else { 0 };
             let open = self.windows.of(want, label.shape.into(), hop.fibre, class);
             let (start, reached, mut any) = (self.masks.len(), &self.reached[state * words..][..words], 0);
             self.masks.extend_from_within(number * words..(number + 1) * words);

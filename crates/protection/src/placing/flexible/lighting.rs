@@ -21,7 +21,7 @@ pub(crate) fn light_route(
 ) -> Option<Priced<Lightpath>> {
     let segment = |fibres: &[FibreId], shape| place(fibres, shape).map(|block| (block.price, block.item));
     let regenerator = |node| may_cut(node).then(|| regenerator_price(want, prices, node, load))?;
-    let (price, item) = want.shapes.light(want.network, route, segment, regenerator)?;
+    let (price, item) = want.shapes().light(want.network, route, segment, regenerator)?;
     Some(Priced { item, price })
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn light_by(
     };
     let regenerator =
         |node| Some(f64::from(want.added_regenerators(node, load)?) * want.regenerator_weight());
-    Some(want.shapes.light(want.network, route, segment, regenerator)?.1)
+    Some(want.shapes().light(want.network, route, segment, regenerator)?.1)
 }
 
 /// The weight that a segment lights, if there is room for it.

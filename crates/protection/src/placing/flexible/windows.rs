@@ -36,7 +36,7 @@ impl Windows {
     pub(super) fn load(&mut self, want: &Want<'_>, load: Load<'_>) {
         let (occupancy, fibres) = (want.occupancy, want.network.fibre_count());
         let untouched = occupancy.bands().map(|band| occupancy.untouched(band) & band.word(want.allowed));
-        self.has_fresh = first_run(untouched, want.shapes.furthest().slots()).is_some();
+        self.has_fresh = first_run(untouched, want.shapes().furthest().slots()).is_some();
         let sharing = want.sharing_bands(load);
         self.shares = !sharing.is_empty();
         let is_allowed = |word: &u64| *word != 0;
@@ -56,7 +56,7 @@ impl Windows {
             want.ledger.shared_everywhere(load, band, shared);
         }
         self.places.clear();
-        self.places.resize(want.shapes.all().len() * fibres, UNKNOWN);
+        self.places.resize(want.shapes().all().len() * fibres, UNKNOWN);
         self.masks.clear();
     }
 
@@ -66,7 +66,7 @@ impl Windows {
         let place = shape * want.network.fibre_count() + fibre.index();
         if self.places[place] == UNKNOWN {
             self.places[place] = self.masks.len() as u32;
-            self.work_out(want, want.shapes.all()[shape].slots(), fibre);
+            self.work_out(want, want.shapes().all()[shape].slots(), fibre);
         }
         &self.masks[self.places[place] as usize + class * self.words..][..self.words]
     }

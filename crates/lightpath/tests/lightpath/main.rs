@@ -1,0 +1,7 @@
+//! What takes several crates together.
+
+mod availability;
+mod features_combine;
+mod online_blocking;
+mod path_matrix;
+mod serde;

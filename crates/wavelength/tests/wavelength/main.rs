@@ -1,0 +1,4 @@
+//! Colouring and the layered search.
+
+mod colouring;
+mod layered;
