@@ -7,7 +7,7 @@ use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use lightpath_benches::instance;
 use lightpath_model::{FailureId, LinkSet, NodeId, Protection};
 use lightpath_protection::{Greedy, Ledger, Load, PlanOptions, Planner, SpareLedger};
-use lightpath_wavelength::{Band, LayeredQuery, LayeredSearch};
+use lightpath_wavelength::{Chunk, LayeredQuery, LayeredSearch};
 
 /// A backup that is wanted beside those in the ledger.
 struct Wanted {
@@ -33,9 +33,9 @@ struct PerWavelength {
 impl PerWavelength {
     fn run(&mut self, ledger: &dyn Ledger, wanted: &Wanted) -> Option<u64> {
         let (network, free) =
-            (ledger.occupancy().network(), ledger.occupancy().free_everywhere(Band::default()));
+            (ledger.occupancy().network(), ledger.occupancy().free_everywhere(Chunk::default()));
         self.shared.resize(network.fibre_count(), 0);
-        ledger.shared_everywhere(wanted.load(), Band::default(), &mut self.shared);
+        ledger.shared_everywhere(wanted.load(), Chunk::default(), &mut self.shared);
         let mut least = u64::MAX;
         for bit in (0..64).map(|wavelength| 1 << wavelength) {
             self.weights.clear();

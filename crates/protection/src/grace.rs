@@ -9,13 +9,13 @@ const GRACE: Duration = Duration::from_millis(800);
 /// The extra time that a step of a planner gets once its budget is spent, so that a run which is cancelled
 /// or out of time still returns a plan.
 #[derive(Debug)]
-pub(crate) struct Grace {
+pub(crate) struct GracePeriod {
     budget: Budget,
     /// Set when the budget is first seen to be spent.
     end: OnceLock<Instant>,
 }
 
-impl Grace {
+impl GracePeriod {
     pub(crate) fn after(budget: &Budget) -> Self {
         Self { budget: budget.inner(), end: OnceLock::new() }
     }
@@ -30,7 +30,7 @@ impl Grace {
         self.left().is_some_and(|left| left.is_zero())
     }
 
-    /// Runs a router within the budget and the grace. It returns `None` if they ran out before it had an
+    /// Runs a router within the budget and the grace period. It returns `None` if they ran out before it had an
     /// answer, so that the router is not blamed for that.
     pub(crate) fn route<T>(
         &self,

@@ -24,7 +24,7 @@ mod replanning;
 mod sites;
 
 pub use bound::{add_lower_bound, lower_bound};
-pub use draft::{Draft, Inserter, Slot};
+pub use draft::{ConnectionIndex, Draft, Inserter, Slot};
 pub use error::{Feature, PlanError};
 pub use ledger::{
     Accounting, Ledger, LedgerError, Load, Role, SpareLedger, WholeWavelengths, all_or_nothing,

@@ -165,7 +165,7 @@ impl PathMatrix {
                 }
             }
             let (failures, backups) = (first_failure..all.failures.len(), first_backup..all.backups.len());
-            all.stretches.push(Stretches { failures, backups, weight: route.weight(network) });
+            all.entries.push(WorkingEntry { failures, backups, weight: route.weight(network) });
         }
         Ok(all)
     }
@@ -191,14 +191,14 @@ fn check_range(
 pub struct Candidates {
     routes: Vec<Route>,
     /// By working route.
-    stretches: Vec<Stretches>,
+    entries: Vec<WorkingEntry>,
     failures: Vec<FailureId>,
     backups: Vec<u32>,
 }
 
 /// Where one working route's entries lie in the flat arrays, and its weight.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Stretches {
+struct WorkingEntry {
     failures: Range<usize>,
     backups: Range<usize>,
     weight: u64,
@@ -214,27 +214,27 @@ impl Candidates {
     /// The working routes, in the order of the matrix.
     #[inline]
     pub fn working(&self) -> &[Route] {
-        &self.routes[..self.stretches.len()]
+        &self.routes[..self.entries.len()]
     }
 
     /// Each working route with its [weight](Route::weight).
     #[doc(hidden)]
     #[inline]
     pub fn weighed(&self) -> impl Iterator<Item = (&Route, u64)> {
-        self.routes.iter().zip(&self.stretches).map(|(route, own)| (route, own.weight))
+        self.routes.iter().zip(&self.entries).map(|(route, own)| (route, own.weight))
     }
 
     /// The failures that cut the working route at this position, in ascending order.
     #[inline]
     pub fn failures(&self, working: usize) -> &[FailureId] {
-        self.stretches.get(working).map_or(&[], |own| &self.failures[own.failures.clone()])
+        self.entries.get(working).map_or(&[], |own| &self.failures[own.failures.clone()])
     }
 
     /// The backups of the working route at this position, in the order of the matrix, as positions in
     /// [`routes`](Self::routes).
     #[inline]
     pub fn backups(&self, working: usize) -> &[u32] {
-        self.stretches.get(working).map_or(&[], |own| &self.backups[own.backups.clone()])
+        self.entries.get(working).map_or(&[], |own| &self.backups[own.backups.clone()])
     }
 
     /// Each working route with each of its backups.

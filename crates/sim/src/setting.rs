@@ -7,7 +7,7 @@ use crate::Workload;
 
 /// What two studies must have in common to be merged.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Setting {
+pub(crate) struct StudyKey {
     pub(crate) label: String,
     pub(crate) algorithm: String,
     pub(crate) protection: String,
@@ -21,7 +21,7 @@ pub(crate) struct Setting {
     pub(crate) workload: String,
 }
 
-impl Setting {
+impl StudyKey {
     pub(crate) fn new(
         network: &Network,
         workload: &dyn Workload,

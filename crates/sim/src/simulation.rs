@@ -11,7 +11,7 @@ use lightpath_protection::{PlanOptions, with_threads};
 use rayon::prelude::*;
 
 use crate::layout::{Layout, share};
-use crate::setting::Setting;
+use crate::setting::StudyKey;
 use crate::stepper::{Outcome, OwnedStepper, Stepper};
 use crate::tally::Tally;
 use crate::{Arrival, Point, SimError, Study, Workload};
@@ -239,7 +239,7 @@ impl Simulation {
     fn blank_study(&self, live: &LiveOptions) -> Study {
         let (label, workload) = (self.label.as_deref(), &*self.workload);
         let mut setting =
-            Setting::new(&self.network, workload, live, label, self.buffer, self.confidence, self.warm_up);
+            StudyKey::new(&self.network, workload, live, label, self.buffer, self.confidence, self.warm_up);
         if let Some(moves) = self.replanning {
             setting.algorithm += &format!(", replanned in {moves} moves");
             setting.label = label.unwrap_or(&setting.algorithm).to_owned();

@@ -1,4 +1,4 @@
-use crate::setting::Setting;
+use crate::setting::StudyKey;
 use crate::{Point, SimError};
 
 /// The result of a [`Simulation`](crate::Simulation): a [`Point`] for each load.
@@ -6,7 +6,7 @@ use crate::{Point, SimError};
 /// It displays as a table. Two studies are equal if all but their times are.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Study {
-    pub(crate) setting: Setting,
+    pub(crate) setting: StudyKey,
     pub(crate) points: Vec<Point>,
     pub(crate) is_complete: bool,
     pub(crate) planned_replications: u32,

@@ -14,7 +14,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::{Band, Colouring, ConflictGraph, Fit, NoSharing, Occupancy, Sharing, Vertex, WavelengthPolicy};
+use crate::{Chunk, Colouring, ConflictGraph, Fit, NoSharing, Occupancy, Sharing, Vertex, WavelengthPolicy};
 
 const CASES: u32 = 256;
 
@@ -120,14 +120,14 @@ fn routes(instance: &Instance) -> impl Iterator<Item = Route> + '_ {
 struct EveryOther<'a>(&'a Occupancy);
 
 impl Sharing for EveryOther<'_> {
-    fn may_share(&self, _: Band) -> bool {
+    fn may_share(&self, _: Chunk) -> bool {
         true
     }
 
-    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
+    fn shared_along(&self, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
         for (&fibre, word) in fibres.iter().zip(shared) {
-            let lit = band.wavelengths(u64::MAX / 3).filter(|&w| self.0.is_lit(Channel::new(fibre, w)));
-            *word = lit.map(|wavelength| Band::of(wavelength).1).sum();
+            let lit = chunk.wavelengths(u64::MAX / 3).filter(|&w| self.0.is_lit(Channel::new(fibre, w)));
+            *word = lit.map(|wavelength| Chunk::of(wavelength).1).sum();
         }
     }
 }

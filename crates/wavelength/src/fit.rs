@@ -1,6 +1,6 @@
 use lightpath_model::{FibreId, Route, Tuning, Wavelength, WavelengthMask};
 
-use crate::{Band, Occupancy, Sharing, keep_starts};
+use crate::{Chunk, Occupancy, Sharing, keep_starts};
 
 /// The wavelengths that one route can take, and what each would share. It is reusable scratch space.
 ///
@@ -12,9 +12,9 @@ pub struct Fit {
     route: Route,
     weights: Vec<u32>,
     candidates: WavelengthMask,
-    /// One word for each hop, for each of `sharing_bands`.
+    /// One word for each hop, for each of `sharing_chunks`.
     shared: Vec<u64>,
-    sharing_bands: Vec<Band>,
+    sharing_chunks: Vec<Chunk>,
     ties: Vec<Wavelength>,
     /// The width, less one.
     further_slots: usize,
@@ -27,7 +27,7 @@ impl Fit {
     }
 
     /// Finds the wavelengths on which every fibre of `route` is free or sharable, in one word operation
-    /// for each hop and band.
+    /// for each hop and chunk.
     pub fn measure(&mut self, occupancy: &Occupancy, sharing: &dyn Sharing, route: &Route) -> &mut Self {
         let network = occupancy.network();
         if self.candidates.width() != network.wavelength_limit() {
@@ -38,24 +38,24 @@ impl Fit {
         self.weights.clear();
         self.weights.extend(route.links().map(|link| network.weight(link)));
         self.shared.clear();
-        self.sharing_bands.clear();
-        for band in occupancy.bands() {
-            let mut usable = occupancy.free_along(band, route.fibres());
-            if sharing.may_share(band) && !route.is_empty() {
+        self.sharing_chunks.clear();
+        for chunk in occupancy.chunks() {
+            let mut usable = occupancy.free_along(chunk, route.fibres());
+            if sharing.may_share(chunk) && !route.is_empty() {
                 usable =
-                    sharing.usable_along(band, route.fibres(), occupancy.free_everywhere(band), u64::MAX);
+                    sharing.usable_along(chunk, route.fibres(), occupancy.free_everywhere(chunk), u64::MAX);
                 let start = self.shared.len();
                 self.shared.resize(start + route.len(), 0);
-                sharing.shared_along(band, route.fibres(), &mut self.shared[start..]);
-                self.sharing_bands.push(band);
+                sharing.shared_along(chunk, route.fibres(), &mut self.shared[start..]);
+                self.sharing_chunks.push(chunk);
             }
-            self.candidates.set_word(band.index(), usable);
+            self.candidates.set_word(chunk.index(), usable);
         }
         self
     }
 
     /// The least weight, up to `limit`, that `route` lights on an allowed wavelength, and the wavelengths
-    /// with that weight in the lowest band that has one, in ascending order.
+    /// with that weight in the lowest chunk that has one, in ascending order.
     ///
     /// It is the short cut for [`measure`](Self::measure) and [`keep_cheapest`](Self::keep_cheapest) where
     /// no policy has to see all candidates: it skips what cannot win, and stores nothing.
@@ -68,18 +68,18 @@ impl Fit {
         mut limit: u64,
     ) -> Option<(u64, impl Iterator<Item = Wavelength> + use<S>)> {
         let (mut best, mut whole) = (None, None);
-        for band in occupancy.bands() {
-            let allowed = band.word(allowed);
-            let found = if allowed != 0 && sharing.may_share(band) {
-                cheapest_sharing(occupancy, sharing, band, route, allowed, limit)
+        for chunk in occupancy.chunks() {
+            let allowed = chunk.word(allowed);
+            let found = if allowed != 0 && sharing.may_share(chunk) {
+                cheapest_sharing(occupancy, sharing, chunk, route, allowed, limit)
             } else if whole.is_none_or(|whole| whole <= limit) {
-                let free = allowed & occupancy.free_along(band, route.fibres());
+                let free = allowed & occupancy.free_along(chunk, route.fibres());
                 (free != 0).then(|| (*whole.insert(route.weight(occupancy.network())), free))
             } else {
                 None
             };
             if let Some((weight, bits)) = found.filter(|&(weight, _)| weight <= limit) {
-                best = Some((weight, band.wavelengths(bits)));
+                best = Some((weight, chunk.wavelengths(bits)));
                 let Some(lower) = weight.checked_sub(1) else { break };
                 limit = lower;
             }
@@ -97,10 +97,10 @@ impl Fit {
     /// and after any [`restrict`](Self::restrict) that is to hold for the whole block.
     #[doc(hidden)]
     pub fn widen(&mut self, slots: usize) -> &mut Self {
-        let (mut words, bands) = ([0; 64], self.candidates.words().len());
-        words[..bands].copy_from_slice(self.candidates.words());
-        keep_starts(&mut words[..bands], slots);
-        for (index, &word) in words[..bands].iter().enumerate() {
+        let (mut words, chunks) = ([0; 64], self.candidates.words().len());
+        words[..chunks].copy_from_slice(self.candidates.words());
+        keep_starts(&mut words[..chunks], slots);
+        for (index, &word) in words[..chunks].iter().enumerate() {
             self.candidates.set_word(index, word);
         }
         self.further_slots = slots.clamp(1, self.candidates.width().max(1)) - 1;
@@ -117,7 +117,7 @@ impl Fit {
     pub fn keep_cheapest(&mut self) -> Option<u64> {
         let mut least = self.weights.iter().copied().map(u64::from).sum::<u64>() * self.slots() as u64;
         self.ties.clear();
-        for wavelength in self.candidates.iter().filter(|_| !self.sharing_bands.is_empty()) {
+        for wavelength in self.candidates.iter().filter(|_| !self.sharing_chunks.is_empty()) {
             let weight = self.new_weight(wavelength);
             if weight < least {
                 least = weight;
@@ -148,7 +148,7 @@ impl Fit {
     /// The hops on which the route would join a lit channel of this wavelength, or of any slot of its block.
     pub fn shared_hops(&self, wavelength: Wavelength) -> usize {
         let shares =
-            |hop: usize, slot| self.words_of(slot).get(hop).is_some_and(|word| word & Band::of(slot).1 != 0);
+            |hop: usize, slot| self.words_of(slot).get(hop).is_some_and(|word| word & Chunk::of(slot).1 != 0);
         (0..self.route.len()).filter(|&hop| self.block(wavelength).any(|slot| shares(hop, slot))).count()
     }
 
@@ -162,14 +162,14 @@ impl Fit {
     }
 
     fn unshared_weight(&self, words: &[u64], wavelength: Wavelength) -> u64 {
-        let bit = Band::of(wavelength).1;
+        let bit = Chunk::of(wavelength).1;
         let unshared = |&(hop, _): &(usize, &u32)| words.get(hop).is_none_or(|word| word & bit == 0);
         self.weights.iter().enumerate().filter(unshared).map(|(_, &weight)| u64::from(weight)).sum()
     }
 
     fn words_of(&self, wavelength: Wavelength) -> &[u64] {
-        self.sharing_bands
-            .binary_search(&Band::of(wavelength).0)
+        self.sharing_chunks
+            .binary_search(&Chunk::of(wavelength).0)
             .map_or(&[], |position| self.hop_words(position))
     }
 
@@ -178,17 +178,17 @@ impl Fit {
     }
 }
 
-/// The least weight, up to `limit`, among the `wanted` wavelengths of a band, and those that have it.
+/// The least weight, up to `limit`, among the `wanted` wavelengths of a chunk, and those that have it.
 #[inline(always)]
 fn cheapest_sharing(
     occupancy: &Occupancy,
     sharing: &(impl Sharing + ?Sized),
-    band: Band,
+    chunk: Chunk,
     route: &Route,
     mut wanted: u64,
     mut limit: u64,
 ) -> Option<(u64, u64)> {
-    let (network, free, fibres) = (occupancy.network(), occupancy.free_everywhere(band), route.fibres());
+    let (network, free, fibres) = (occupancy.network(), occupancy.free_everywhere(chunk), route.fibres());
     let free_on = |fibre: &FibreId| free.get(fibre.index()).copied().unwrap_or(0);
     // The wavelengths on which at least one, two and three hops are dark, and those on which all are.
     let (mut dark, mut all_free, mut lightest) = ([0; 3], u64::MAX, u64::MAX);
@@ -202,7 +202,7 @@ fn cheapest_sharing(
         let is_beyond = |hops: &usize| (*hops as u64 + 1).saturating_mul(lightest) > limit;
         (0..dark.len()).find(is_beyond).map_or(0, |hops| dark[hops])
     };
-    wanted = sharing.usable_along(band, fibres, free, wanted & !too_dear(limit));
+    wanted = sharing.usable_along(chunk, fibres, free, wanted & !too_dear(limit));
     if wanted == 0 || fibres.is_empty() {
         return None;
     }

@@ -4,7 +4,7 @@
 //! This crate knows no protection scheme. A scheme tells it which lit channels a new lightpath may join
 //! through the [`Sharing`] trait.
 
-mod band;
+mod chunk;
 mod colouring;
 #[cfg(feature = "proptest")]
 pub mod contract;
@@ -15,7 +15,7 @@ mod policy;
 mod runs;
 mod sharing;
 
-pub use band::Band;
+pub use chunk::{Band, Chunk};
 pub use colouring::{
     Colouring, ColouringError, ConflictGraph, Dsatur, LargestFirst, PartialColouring, Sequential, Vertex,
 };

@@ -1,6 +1,6 @@
 use lightpath_model::{Channel, FibreId, Network, Route, Wavelength, WavelengthMask};
 
-use crate::Band;
+use crate::Chunk;
 use crate::runs::longest_run;
 
 /// Which channels of a network are lit. A channel is *free* if it is neither lit nor unavailable.
@@ -24,10 +24,10 @@ use crate::runs::longest_run;
 pub struct Occupancy {
     network: Network,
     fibres: usize,
-    /// One word for each fibre, band after band.
+    /// One word for each fibre, chunk after chunk.
     free: Vec<u64>,
     lit: Vec<u64>,
-    /// For each band, the wavelengths that every link has available.
+    /// For each chunk, the wavelengths that every link has available.
     everywhere_available: Vec<u64>,
     in_use: Vec<u64>,
     /// By wavelength, and by fibre.
@@ -45,9 +45,9 @@ impl Occupancy {
         let mut free: Vec<u64> =
             everywhere_available.iter().flat_map(|&word| std::iter::repeat_n(word, fibres)).collect();
         for (id, link) in network.link_ids().zip(network.links()) {
-            for (band, bit) in link.unavailable().iter().copied().map(Band::of) {
-                everywhere_available[band.index()] &= !bit;
-                id.fibres().iter().for_each(|fibre| free[band.index() * fibres + fibre.index()] &= !bit);
+            for (chunk, bit) in link.unavailable().iter().copied().map(Chunk::of) {
+                everywhere_available[chunk.index()] &= !bit;
+                id.fibres().iter().for_each(|fibre| free[chunk.index() * fibres + fibre.index()] &= !bit);
             }
         }
         Self {
@@ -70,22 +70,28 @@ impl Occupancy {
         &self.network
     }
 
-    /// The bands of the network's wavelengths.
+    /// The chunks of the network's wavelengths.
     #[inline]
-    pub fn bands(&self) -> impl DoubleEndedIterator<Item = Band> + ExactSizeIterator + Clone + use<> {
-        Band::covering(self.usage.len())
+    pub fn chunks(&self) -> impl DoubleEndedIterator<Item = Chunk> + ExactSizeIterator + Clone + use<> {
+        Chunk::covering(self.usage.len())
     }
 
-    /// The free wavelengths of a band on every fibre, by its id.
+    /// Another name for [`chunks`](Self::chunks).
     #[inline]
-    pub fn free_everywhere(&self, band: Band) -> &[u64] {
-        self.free.get(band.index() * self.fibres..(band.index() + 1) * self.fibres).unwrap_or_default()
+    pub fn bands(&self) -> impl DoubleEndedIterator<Item = Chunk> + ExactSizeIterator + Clone + use<> {
+        self.chunks()
     }
 
-    /// The wavelengths of a band that are free on all of these fibres.
+    /// The free wavelengths of a chunk on every fibre, by its id.
     #[inline]
-    pub fn free_along(&self, band: Band, fibres: &[FibreId]) -> u64 {
-        let free = self.free_everywhere(band);
+    pub fn free_everywhere(&self, chunk: Chunk) -> &[u64] {
+        self.free.get(chunk.index() * self.fibres..(chunk.index() + 1) * self.fibres).unwrap_or_default()
+    }
+
+    /// The wavelengths of a chunk that are free on all of these fibres.
+    #[inline]
+    pub fn free_along(&self, chunk: Chunk, fibres: &[FibreId]) -> u64 {
+        let free = self.free_everywhere(chunk);
         let word = |fibre: &FibreId| free.get(fibre.index()).copied().unwrap_or(0);
         if fibres.is_empty() { 0 } else { fibres.iter().fold(u64::MAX, |all, fibre| all & word(fibre)) }
     }
@@ -93,7 +99,7 @@ impl Occupancy {
     /// The lowest wavelength that is free along a route.
     #[inline]
     pub fn first_free(&self, route: &Route) -> Option<Wavelength> {
-        self.bands().find_map(|band| band.wavelengths(self.free_along(band, route.fibres())).next())
+        self.chunks().find_map(|chunk| chunk.wavelengths(self.free_along(chunk, route.fibres())).next())
     }
 
     /// Whether a channel is neither lit nor unavailable.
@@ -111,18 +117,18 @@ impl Occupancy {
     /// Lights a channel. It returns false, and changes nothing, if the channel was not free.
     #[inline(always)]
     pub fn light(&mut self, channel: Channel) -> bool {
-        let (band, bit) = Band::of(channel.wavelength());
-        self.light_along([channel.fibre()], band, bit).is_ok()
+        let (chunk, bit) = Chunk::of(channel.wavelength());
+        self.light_along([channel.fibre()], chunk, bit).is_ok()
     }
 
     /// Frees a channel. It returns false, and changes nothing, if the channel was not lit.
     #[inline(always)]
     pub fn darken(&mut self, channel: Channel) -> bool {
-        let (band, bit) = Band::of(channel.wavelength());
-        self.darken_along([channel.fibre()], band, bit).is_ok()
+        let (chunk, bit) = Chunk::of(channel.wavelength());
+        self.darken_along([channel.fibre()], chunk, bit).is_ok()
     }
 
-    /// Lights these wavelengths of a band on all these fibres, or changes nothing.
+    /// Lights these wavelengths of a chunk on all these fibres, or changes nothing.
     ///
     /// # Errors
     /// The first fibre on which they are not all free.
@@ -131,13 +137,13 @@ impl Occupancy {
     pub fn light_along(
         &mut self,
         fibres: impl IntoIterator<Item = FibreId, IntoIter: Clone>,
-        band: Band,
+        chunk: Chunk,
         bits: u64,
     ) -> Result<(), FibreId> {
-        self.switch::<true>(fibres.into_iter(), band, bits)
+        self.switch::<true>(fibres.into_iter(), chunk, bits)
     }
 
-    /// Frees these wavelengths of a band on all these fibres, or changes nothing.
+    /// Frees these wavelengths of a chunk on all these fibres, or changes nothing.
     ///
     /// # Errors
     /// The first fibre on which they are not all lit.
@@ -146,17 +152,17 @@ impl Occupancy {
     pub fn darken_along(
         &mut self,
         fibres: impl IntoIterator<Item = FibreId, IntoIter: Clone>,
-        band: Band,
+        chunk: Chunk,
         bits: u64,
     ) -> Result<(), FibreId> {
-        self.switch::<false>(fibres.into_iter(), band, bits)
+        self.switch::<false>(fibres.into_iter(), chunk, bits)
     }
 
     #[inline(always)]
     fn switch<const ON: bool>(
         &mut self,
         fibres: impl Iterator<Item = FibreId> + Clone,
-        band: Band,
+        chunk: Chunk,
         bits: u64,
     ) -> Result<(), FibreId> {
         let sign = if ON { 1 } else { -1 };
@@ -164,18 +170,18 @@ impl Occupancy {
         let (mut done, mut weight) = (0, 0);
         for fibre in fibres.clone() {
             let is_ready = |&word: &usize| (if ON { self.free[word] } else { self.lit[word] }) & bits == bits;
-            let Some(word) = self.word(fibre, band).filter(is_ready) else {
-                self.switch_back(fibres.take(done), band, bits, -slots);
+            let Some(word) = self.word(fibre, chunk).filter(is_ready) else {
+                self.switch_back(fibres.take(done), chunk, bits, -slots);
                 return Err(fibre);
             };
             self.flip(word, fibre, bits, slots);
             done += 1;
             weight += i64::from(self.network.weight(fibre.link()));
         }
-        for wavelength in band.wavelengths(if done == 0 { 0 } else { bits }) {
-            let (usage, bit) = (&mut self.usage[wavelength.index()], Band::of(wavelength).1);
+        for wavelength in chunk.wavelengths(if done == 0 { 0 } else { bits }) {
+            let (usage, bit) = (&mut self.usage[wavelength.index()], Chunk::of(wavelength).1);
             *usage = usage.wrapping_add_signed(sign * done as i32);
-            let in_use = &mut self.in_use[band.index()];
+            let in_use = &mut self.in_use[chunk.index()];
             *in_use = if ON { *in_use | bit } else { *in_use ^ (u64::from(*usage == 0) * bit) };
         }
         self.lit_count = self.lit_count.wrapping_add_signed(slots as isize * done as isize);
@@ -184,9 +190,9 @@ impl Occupancy {
     }
 
     #[cold]
-    fn switch_back(&mut self, fibres: impl Iterator<Item = FibreId>, band: Band, bits: u64, slots: i32) {
+    fn switch_back(&mut self, fibres: impl Iterator<Item = FibreId>, chunk: Chunk, bits: u64, slots: i32) {
         for fibre in fibres {
-            self.flip(band.index() * self.fibres + fibre.index(), fibre, bits, slots);
+            self.flip(chunk.index() * self.fibres + fibre.index(), fibre, bits, slots);
         }
     }
 
@@ -211,7 +217,7 @@ impl Occupancy {
 
     /// The wavelengths that are lit somewhere, in ascending order.
     pub fn wavelengths_in_use(&self) -> impl Iterator<Item = Wavelength> + '_ {
-        self.bands().zip(&self.in_use).flat_map(|(band, &bits)| band.wavelengths(bits))
+        self.chunks().zip(&self.in_use).flat_map(|(chunk, &bits)| chunk.wavelengths(bits))
     }
 
     /// The number of lit channels.
@@ -243,23 +249,23 @@ impl Occupancy {
         (0..self.fibres).map(on_fibre).sum::<f64>() / self.fibres.max(1) as f64
     }
 
-    /// The wavelengths of a band that are free on every fibre.
+    /// The wavelengths of a chunk that are free on every fibre.
     #[doc(hidden)]
     #[inline]
-    pub fn untouched(&self, band: Band) -> u64 {
-        let available = self.everywhere_available.get(band.index());
-        available.map_or(0, |available| available & !self.in_use[band.index()])
+    pub fn untouched(&self, chunk: Chunk) -> u64 {
+        let available = self.everywhere_available.get(chunk.index());
+        available.map_or(0, |available| available & !self.in_use[chunk.index()])
     }
 
     #[inline]
     fn locate(&self, channel: Channel) -> Option<(usize, u64)> {
-        let (band, bit) = Band::of(channel.wavelength());
-        Some((self.word(channel.fibre(), band)?, bit))
+        let (chunk, bit) = Chunk::of(channel.wavelength());
+        Some((self.word(channel.fibre(), chunk)?, bit))
     }
 
     #[inline]
-    fn word(&self, fibre: FibreId, band: Band) -> Option<usize> {
-        let word = band.index() * self.fibres + fibre.index();
+    fn word(&self, fibre: FibreId, chunk: Chunk) -> Option<usize> {
+        let word = chunk.index() * self.fibres + fibre.index();
         (fibre.index() < self.fibres && word < self.free.len()).then_some(word)
     }
 }

@@ -13,7 +13,7 @@ use crate::{Fit, Occupancy};
 /// use lightpath_model::{Link, Network, Random, Route, Wavelength};
 /// use lightpath_wavelength::{Fit, NoSharing, Occupancy, WavelengthPolicy};
 ///
-/// /// Fills the band from its middle outwards.
+/// /// Fills the chunk from its middle outwards.
 /// struct CentreFit;
 ///
 /// impl WavelengthPolicy for CentreFit {

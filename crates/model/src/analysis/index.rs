@@ -9,7 +9,7 @@ pub(super) type BackupId = u32;
 
 /// One backup of one connection.
 #[derive(Clone, Debug)]
-pub(super) struct Standby<'a> {
+pub(super) struct PlannedBackup<'a> {
     pub(super) connection: usize,
     /// Among the backups of its connection.
     pub(super) position: usize,
@@ -25,7 +25,7 @@ pub(super) struct Standby<'a> {
 pub(super) struct PlanIndex<'a> {
     pub(super) instance: &'a Instance,
     pub(super) plan: &'a Plan,
-    pub(super) backups: Vec<Standby<'a>>,
+    pub(super) backups: Vec<PlannedBackup<'a>>,
     /// For each connection, and once more for the end.
     first_backups: Vec<BackupId>,
     working_by_link: Vec<Vec<u32>>,
@@ -63,7 +63,14 @@ impl<'a> PlanIndex<'a> {
             for link in lightpath.route().links() {
                 self.backups_by_link[link.index()].push((first + position) as BackupId);
             }
-            self.backups.push(Standby { connection: number, position, lightpath, triggers, rate, is_shared });
+            self.backups.push(PlannedBackup {
+                connection: number,
+                position,
+                lightpath,
+                triggers,
+                rate,
+                is_shared,
+            });
         }
         for &failure in hits {
             if let Some(position) = connection.backup_under(failure) {
@@ -82,7 +89,7 @@ impl<'a> PlanIndex<'a> {
     }
 
     #[inline]
-    pub(super) fn backup(&self, id: BackupId) -> &Standby<'a> {
+    pub(super) fn backup(&self, id: BackupId) -> &PlannedBackup<'a> {
         &self.backups[id as usize]
     }
 

@@ -3,8 +3,8 @@
 mod availability;
 mod impact;
 mod index;
-mod outage;
 mod pairs;
+mod player;
 mod spares;
 mod switching;
 mod times;
@@ -14,8 +14,8 @@ use std::collections::BTreeMap;
 pub use availability::{Availability, ConnectionAvailability};
 pub use impact::{Impact, Loss, LossCause, Switch};
 use index::PlanIndex;
-use outage::{Outage, Outcome, Strike};
 pub use pairs::{DoubleFailureOptions, DoubleFailures, Losses, PairLoss, TrafficUnit};
+use player::{FailureEffect, FailurePlayer, Outcome};
 use spares::Spares;
 pub use switching::choose_backup;
 pub use times::{FailureDefaults, FailureTimes, TimesError};
@@ -132,21 +132,21 @@ impl<'a> FailureAnalysis<'a> {
 
     /// The failures of each step happen together, on top of those before them.
     fn impact_of_steps(&self, steps: impl IntoIterator<Item = Vec<Failure>>) -> Impact<'a> {
-        let mut outage = Outage::new(&self.index, &self.spares);
+        let mut player = FailurePlayer::new(&self.index, &self.spares);
         let (mut down, mut outcomes) = (BTreeMap::new(), Vec::new());
         for step in steps {
             for failure in step {
-                down.entry(failure).or_insert_with(|| Strike::new(&self.index, failure));
+                down.entry(failure).or_insert_with(|| FailureEffect::new(&self.index, failure));
             }
-            outcomes = outage.play(&down.values().collect::<Vec<_>>(), &outcomes).to_vec();
+            outcomes = player.play(&down.values().collect::<Vec<_>>(), &outcomes).to_vec();
         }
-        let cut = sorted_set(down.values().flat_map(|strike| &strike.cut).copied());
+        let cut = sorted_set(down.values().flat_map(|effect| &effect.cut).copied());
         let mut impact = Impact { cut, ..Impact::default() };
         for Outcome { connection, backup } in outcomes {
             let connection = connection as usize;
             match backup.map(|backup| self.index.backup(backup)) {
-                Ok(standby) => {
-                    let (backup, lightpath) = (standby.position, standby.lightpath);
+                Ok(planned) => {
+                    let (backup, lightpath) = (planned.position, planned.lightpath);
                     impact.switched.push(Switch { connection, backup, lightpath });
                 }
                 Err(cause) => impact.lost.push(Loss { connection, cause }),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::impact::LossCause;
 use super::index::PlanIndex;
-use super::outage::{Outage, Outcome, Strike};
+use super::player::{FailureEffect, FailurePlayer, Outcome};
 use super::spares::Spares;
 use super::times::{FailureDefaults, FailureTimes, MINUTES_A_YEAR, TimesError};
 use crate::{Budget, Failure, Progress, Stop};
@@ -183,11 +183,12 @@ impl DoubleFailures {
         let count = if options.all_failures { network.failure_count() } else { network.link_count() };
         let failures: Vec<Failure> =
             network.failure_ids().take(count).filter_map(|id| network.failure(id)).collect();
-        let strikes: Vec<Strike> = failures.iter().map(|&failure| Strike::new(index, failure)).collect();
+        let effects: Vec<FailureEffect> =
+            failures.iter().map(|&failure| FailureEffect::new(index, failure)).collect();
         let (unit, traffic) = traffic_by_connection(index);
         let all_pairs = count as f64 * (count as f64 - 1.0) / 2.0;
 
-        let mut outage = Outage::new(index, spares);
+        let mut player = FailurePlayer::new(index, spares);
         let [mut by_traffic, mut by_expected_loss] = [(); 2].map(|()| Ranking::new(options.worst));
         let (mut pairs, mut sum, mut stopped) = (0, Losses::default(), None);
         for (a, b) in (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))) {
@@ -199,7 +200,7 @@ impl DoubleFailures {
                 }
             }
             let failures = [failures[a], failures[b]];
-            let (losses, traffic) = count_losses(outage.play(&[&strikes[a], &strikes[b]], &[]), &traffic);
+            let (losses, traffic) = count_losses(player.play(&[&effects[a], &effects[b]], &[]), &traffic);
             let minutes_a_year = times.as_ref().map(|times| {
                 MINUTES_A_YEAR * times.unavailability(failures[0]) * times.unavailability(failures[1])
             });

@@ -2,17 +2,17 @@
 //!
 //! A *sweep* moves connections between their known columns and lets the prices follow. A *proof* prices every
 //! demand by branch and bound, which gives a bound and new columns. On a small network the two simply take
-//! turns. On a large one a proof is dear and cannot finish, so scouts find the columns between proofs, each
+//! turns. On a large one a proof is dear and cannot finish, so the heuristic finds the columns between proofs, each
 //! proof may do more than the one before, and the last gets all the effort that is left.
 
 use lightpath_model::{Plan, Progress, Random};
 use rayon::prelude::*;
 
 use super::effort::{Effort, Mark};
+use super::heuristic::ColumnHeuristic;
 use super::pricing::{Cheapest, Pricer};
 use super::relaxation::{Relaxation, Traffic};
 use super::rounding::meets;
-use super::scouting::Scout;
 use super::solution::Solution;
 use super::table::PriceTable;
 use super::whole_channels::WholeChannels;
@@ -23,7 +23,7 @@ const CLOSE_ENOUGH: f64 = 1e-4;
 const PATIENCE: u64 = 20;
 /// Sweeps after an exact proof, once the pools have filled.
 const SWEEPS: u64 = 20;
-/// How fast the prices move in a sweep. Scouts find fewer columns, and fast prices would only chase those.
+/// How fast the prices move in a sweep. The heuristic finds fewer columns, and fast prices would only chase those.
 const STRIDE: f64 = 0.3;
 const SCOUTING_STRIDE: f64 = 0.1;
 /// Where traffic is groomed: the proofs before cuts get prices, and the patience and the sweeps from then on.
@@ -55,7 +55,7 @@ struct Proof {
 
 /// How much a proof may do.
 #[derive(Clone, Copy)]
-enum Allowance {
+enum WorkLimit {
     Work(u64),
     AllThatIsLeft,
 }
@@ -67,7 +67,7 @@ struct Ascent<'a> {
     groups: Vec<Vec<Cheapest>>,
     /// Once they have prices.
     cuts: Option<WholeChannels>,
-    scouting_rounds: u64,
+    heuristic_rounds: u64,
     start: Mark,
 }
 
@@ -85,7 +85,7 @@ pub(super) fn ascend(
         solution: Solution::new(relaxation, plan),
         groups: groups(relaxation),
         cuts: None,
-        scouting_rounds: 0,
+        heuristic_rounds: 0,
     };
     ascent.run(known)
 }
@@ -112,13 +112,13 @@ impl Ascent<'_> {
     fn run(&mut self, mut bound: f64) -> f64 {
         let rounding = self.relaxation.rounding;
         let most_proofs = self.effort.budget.iterations().unwrap_or(u64::MAX);
-        let mut allowance = Allowance::Work(self.effort.nominal_work() / 4);
+        let mut work_limit = WorkLimit::Work(self.effort.nominal_work() / 4);
         let (mut highest, mut last_gain) = (0.0, 0);
         for round in 0..most_proofs {
             if meets(bound, self.effort.target) || self.effort.budget.is_spent() {
                 break;
             }
-            let proof = self.prove(allowance);
+            let proof = self.prove(work_limit);
             bound = bound.max(rounding.round_up(proof.value));
             if proof.value > highest * (1.0 + CLOSE_ENOUGH / 4.0) {
                 (highest, last_gain) = (proof.value, round);
@@ -129,10 +129,10 @@ impl Ascent<'_> {
             if done >= 1.0 || self.has_settled(bound, &proof, round - last_gain) {
                 break;
             }
-            if matches!(allowance, Allowance::AllThatIsLeft) && !proof.is_exact && done > NEARLY_DONE {
+            if matches!(work_limit, WorkLimit::AllThatIsLeft) && !proof.is_exact && done > NEARLY_DONE {
                 break;
             }
-            allowance = self.improve_prices(&proof, round, allowance);
+            work_limit = self.improve_prices(&proof, round, work_limit);
         }
         bound
     }
@@ -148,24 +148,24 @@ impl Ascent<'_> {
         is_final || meets(bound, nearly_all) || rounds_without_gain >= PATIENCE
     }
 
-    /// Moves the prices of the cuts, and leaves the rest of each span's cost to its failures.
+    /// Moves the prices of the cuts, and leaves the rest of each resource's cost to its failures.
     fn price_cuts(&mut self) {
         let cuts = self.cuts.get_or_insert_with(|| WholeChannels::new(self.relaxation));
         let prices = &mut self.solution.prices;
-        prices.costs = cuts.update(&prices.loads.needs().collect::<Vec<_>>());
+        prices.costs = cuts.update(&prices.loads.first_routes().collect::<Vec<_>>());
         self.effort.add_work(cuts.size() as u64);
         self.sweep(SWEEPS_WITH_CUTS, STRIDE);
     }
 
     /// Does what is due between a proof and the next, and returns how much that one may do.
-    fn improve_prices(&mut self, proof: &Proof, round: u64, allowance: Allowance) -> Allowance {
+    fn improve_prices(&mut self, proof: &Proof, round: u64, work_limit: WorkLimit) -> WorkLimit {
         if proof.is_exact && self.relaxation.has_part_channels() && round >= PROOFS_WITHOUT_CUTS {
             self.price_cuts();
-            return allowance;
+            return work_limit;
         }
         if proof.is_exact {
             self.sweep((round + 2).min(SWEEPS), STRIDE);
-            return allowance;
+            return work_limit;
         }
         let next_work = proof.work.saturating_mul(GROWTH);
         let is_last = self.effort.work_left(self.start) / ROOM_FOR_PROOFS < next_work;
@@ -179,18 +179,18 @@ impl Ascent<'_> {
             self.sweep_and_scout();
         }
         self.sweep(1, SCOUTING_STRIDE);
-        if is_last { Allowance::AllThatIsLeft } else { Allowance::Work(next_work) }
+        if is_last { WorkLimit::AllThatIsLeft } else { WorkLimit::Work(next_work) }
     }
 
     /// Prices every demand.
-    fn prove(&mut self, allowance: Allowance) -> Proof {
+    fn prove(&mut self, work_limit: WorkLimit) -> Proof {
         let table = self.freeze_prices();
         let (relaxation, mark, count) = (self.relaxation, self.effort.mark(), self.groups.len());
         for (number, batch) in self.groups.chunks_mut(BATCH).enumerate() {
             // What one batch leaves over goes to those after it.
-            let work_left = match allowance {
-                Allowance::Work(work) => work.saturating_sub(self.effort.work_since(mark)),
-                Allowance::AllThatIsLeft => {
+            let work_left = match work_limit {
+                WorkLimit::Work(work) => work.saturating_sub(self.effort.work_since(mark)),
+                WorkLimit::AllThatIsLeft => {
                     self.effort.work_left(if number == 0 { self.start } else { mark })
                 }
             };
@@ -221,26 +221,26 @@ impl Ascent<'_> {
     /// Sweeps, and meanwhile looks for a better column for every demand. It proves nothing.
     fn sweep_and_scout(&mut self) {
         let table = self.freeze_prices();
-        let (relaxation, effort, round) = (self.relaxation, &*self.effort, self.scouting_rounds);
-        let scout = |(number, group): (usize, &mut Vec<Cheapest>)| {
+        let (relaxation, effort, round) = (self.relaxation, &*self.effort, self.heuristic_rounds);
+        let heuristic = |(number, group): (usize, &mut Vec<Cheapest>)| {
             let mut pricer = Pricer::new(relaxation, &table, group);
             if pricer.has_to_branch() {
-                let mut scout = Scout::new(&mut pricer, Random::stream(round, number as u64));
+                let mut heuristic = ColumnHeuristic::new(&mut pricer, Random::stream(round, number as u64));
                 for cheapest in group.iter_mut().take_while(|_| !effort.budget.is_spent()) {
-                    scout.improve(cheapest);
+                    heuristic.improve(cheapest);
                 }
             } else {
                 pricer.price(group, 0, &effort.budget);
             }
             pricer.backups.searches
         };
-        // A sweep has work for one thread alone, so the others scout at the prices from before it.
+        // A sweep has work for one thread alone, so the others look for columns at the prices from before it.
         let (sweep_work, searches) = rayon::join(
             || self.solution.sweep(1, SCOUTING_STRIDE, effort),
-            || self.groups.par_iter_mut().enumerate().map(scout).sum::<u64>(),
+            || self.groups.par_iter_mut().enumerate().map(heuristic).sum::<u64>(),
         );
         self.effort.add_work(sweep_work + searches * relaxation.search_work());
-        self.scouting_rounds += 1;
+        self.heuristic_rounds += 1;
         self.take_columns();
     }
 

@@ -1,7 +1,7 @@
 //! The cheapest backup that serves some failures.
 //!
-//! A shared backup that serves the failures `F` pays `Σ p(e, f)` over `f` in `F` on each span `e`. A dedicated
-//! one pays the span's whole price. Neither may take a link that `F` cuts. Where each failure has a backup of
+//! A shared backup that serves the failures `F` pays `Σ p(e, f)` over `f` in `F` on each resource `e`. A dedicated
+//! one pays the resource's whole price. Neither may take a link that `F` cuts. Where each failure has a backup of
 //! its own, each is found alone and their prices add up.
 
 use std::collections::HashMap;
@@ -11,7 +11,7 @@ use lightpath_model::{FailureId, Lightpath, NodeId, Route};
 use super::column::Column;
 use super::relaxation::{Backups, Relaxation, Traffic};
 use super::table::PriceTable;
-use super::ways::{Lighting, Ways};
+use super::ways::{Lighting, LightpathTree};
 
 /// A column, with its price for a whole wavelength.
 #[derive(Clone, Debug)]
@@ -30,11 +30,11 @@ pub(super) struct BackupFinder<'a> {
     served: Vec<FailureId>,
     /// By fibre, and then by site.
     prices: Vec<f64>,
-    tree: Ways,
+    tree: LightpathTree,
     /// By node: whether the search in hand has to reach it.
     is_wanted: Vec<bool>,
     /// Where each failure has a backup of its own.
-    own_trees: HashMap<FailureId, Ways>,
+    own_trees: HashMap<FailureId, LightpathTree>,
     /// The shortest-path searches so far.
     pub(super) searches: u64,
 }
@@ -52,7 +52,7 @@ impl<'a> BackupFinder<'a> {
             lighting: relaxation.lighting(traffic.demand),
             served: Vec::new(),
             prices: Vec::new(),
-            tree: Ways::default(),
+            tree: LightpathTree::default(),
             is_wanted: Vec::new(),
             own_trees: HashMap::new(),
             searches: 0,
@@ -161,7 +161,7 @@ impl<'a> BackupFinder<'a> {
     fn grow_own_tree(&mut self, failure: FailureId) {
         if !self.own_trees.contains_key(&failure) {
             self.set_prices(&[failure]);
-            let mut tree = Ways::default();
+            let mut tree = LightpathTree::default();
             tree.grow(&self.lighting, self.traffic.demand.from(), &self.prices, f64::INFINITY, |_| false);
             self.own_trees.insert(failure, tree);
             self.searches += 1;

@@ -8,17 +8,17 @@ use super::relaxation::{Relaxation, Traffic};
 /// The bits of a [`Usage`] that hold its amount.
 const AMOUNT_BITS: u32 = 13;
 
-/// A span, and the slots or regenerators that a lightpath takes of it. They sort by their spans.
+/// A resource, and the slots or regenerators that a lightpath takes of it. They sort by their resources.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Usage(u32);
 
 impl Usage {
-    fn new(span: usize, amount: usize) -> Self {
-        Self((span << AMOUNT_BITS | amount.min((1 << AMOUNT_BITS) - 1)) as u32)
+    fn new(resource: usize, amount: usize) -> Self {
+        Self((resource << AMOUNT_BITS | amount.min((1 << AMOUNT_BITS) - 1)) as u32)
     }
 
     #[inline]
-    pub(super) fn span(self) -> usize {
+    pub(super) fn resource(self) -> usize {
         (self.0 >> AMOUNT_BITS) as usize
     }
 
@@ -34,9 +34,9 @@ impl Usage {
     }
 }
 
-/// A span that the backups take, and its stretch of the column's scenarios.
+/// A resource that the backups take, and its stretch of the column's scenarios.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct SpareSpan {
+struct SpareResource {
     usage: Usage,
     start: u32,
     end: u32,
@@ -48,10 +48,10 @@ pub(super) struct Column {
     pub(super) route: Route,
     /// What is always on: the working path, and a dedicated backup where others are shared.
     pub(super) working: SmallVec<[Usage; 8]>,
-    /// The largest amount of any span.
+    /// The largest amount of any resource.
     pub(super) widest: f64,
-    spare: Vec<SpareSpan>,
-    /// The scenarios that switch each spare span on. With one backup, all spans share one stretch.
+    spare: Vec<SpareResource>,
+    /// The scenarios that switch each spare resource on. With one backup, all resources share one stretch.
     scenarios: Vec<u32>,
 }
 
@@ -76,7 +76,7 @@ impl Column {
         {
             scenarios.extend(backups.iter().map(|&(failure, _)| scenario(failure)));
             let end = scenarios.len() as u32;
-            spare.extend(usages(relaxation, first).into_iter().map(|usage| SpareSpan {
+            spare.extend(usages(relaxation, first).into_iter().map(|usage| SpareResource {
                 usage,
                 start: 0,
                 end,
@@ -87,10 +87,10 @@ impl Column {
                 cells.extend(usages(relaxation, backup).into_iter().map(|usage| (usage, scenario(failure))));
             }
             cells.sort_unstable();
-            for of_one_span in cells.chunk_by(|a, b| a.0 == b.0) {
+            for of_one_resource in cells.chunk_by(|a, b| a.0 == b.0) {
                 let start = scenarios.len() as u32;
-                scenarios.extend(of_one_span.iter().map(|&(_, scenario)| scenario));
-                spare.push(SpareSpan { usage: of_one_span[0].0, start, end: scenarios.len() as u32 });
+                scenarios.extend(of_one_resource.iter().map(|&(_, scenario)| scenario));
+                spare.push(SpareResource { usage: of_one_resource[0].0, start, end: scenarios.len() as u32 });
             }
         }
         let all = working.iter().chain(spare.iter().map(|spare| &spare.usage));
@@ -110,7 +110,7 @@ impl Column {
         Self::new(relaxation, traffic, connection.working(), hits.iter().filter_map(backup))
     }
 
-    /// What the backups take of each span, with the scenarios that switch it on.
+    /// What the backups take of each resource, with the scenarios that switch it on.
     #[inline]
     pub(super) fn spare(&self) -> impl Iterator<Item = (Usage, &[u32])> {
         self.spare.iter().map(|own| (own.usage, &self.scenarios[own.start as usize..own.end as usize]))
@@ -121,26 +121,26 @@ impl Column {
         self.working.len() + self.spare().map(|(_, scenarios)| scenarios.len()).sum::<usize>()
     }
 
-    /// Calls `visit` with each span on which the backups of two columns differ, the scenarios that only this
+    /// Calls `visit` with each resource on which the backups of two columns differ, the scenarios that only this
     /// one has there, and those that only `other` has.
     #[inline]
     pub(super) fn compare_spare(&self, other: &Self, mut visit: impl FnMut(Usage, &[u32], &[u32])) {
         let mut others = other.spare().peekable();
         let (mut difference, mut compared): (_, (&[u32], &[u32])) =
             (Difference::between(&[], &[]), (&[], &[]));
-        for (span, own) in self.spare() {
-            while let Some((earlier, scenarios)) = others.next_if(|&(next, _)| next < span) {
+        for (resource, own) in self.spare() {
+            while let Some((earlier, scenarios)) = others.next_if(|&(next, _)| next < resource) {
                 visit(earlier, &[], scenarios);
             }
-            let Some((_, theirs)) = others.next_if(|&(next, _)| next == span) else {
-                visit(span, own, &[]);
+            let Some((_, theirs)) = others.next_if(|&(next, _)| next == resource) else {
+                visit(resource, own, &[]);
                 continue;
             };
             if !(std::ptr::eq(own, compared.0) && std::ptr::eq(theirs, compared.1)) {
                 (difference, compared) = (Difference::between(own, theirs), (own, theirs));
             }
             if !(difference.lost.is_empty() && difference.gained.is_empty()) {
-                visit(span, &difference.lost, &difference.gained);
+                visit(resource, &difference.lost, &difference.gained);
             }
         }
         for (later, scenarios) in others {
@@ -156,11 +156,11 @@ fn usages(relaxation: &Relaxation<'_>, path: &Lightpath) -> SmallVec<[Usage; 8]>
             segment
                 .fibres()
                 .iter()
-                .map(|&fibre| Usage::new(relaxation.span(fibre), segment.tuning().slots())),
+                .map(|&fibre| Usage::new(relaxation.resource(fibre), segment.tuning().slots())),
         );
     }
-    let sites = path.regenerators(relaxation.network).filter_map(|node| relaxation.span_of_node(node));
-    usages.extend(sites.map(|span| Usage::new(span, 1)));
+    let sites = path.regenerators(relaxation.network).filter_map(|node| relaxation.resource_of_node(node));
+    usages.extend(sites.map(|resource| Usage::new(resource, 1)));
     usages.sort_unstable();
     usages
 }

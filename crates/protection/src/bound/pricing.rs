@@ -31,7 +31,7 @@ use super::column::Column;
 use super::exposure::Exposure;
 use super::relaxation::{Relaxation, Traffic};
 use super::table::PriceTable;
-use super::ways::Ways;
+use super::ways::LightpathTree;
 
 /// A column must be cheaper by this share to count as better, so that ties end the search.
 const TIE: f64 = 16.0 * f64::EPSILON;
@@ -114,7 +114,7 @@ impl<'a> Pricer<'a> {
 
     fn price_unprotected(&mut self, group: &mut [Cheapest]) {
         self.backups.searches += 1;
-        let (lighting, mut ways) = (&self.backups.lighting, Ways::default());
+        let (lighting, mut ways) = (&self.backups.lighting, LightpathTree::default());
         ways.grow(lighting, self.traffic.demand.from(), &self.working_prices, f64::INFINITY, |_| false);
         for cheapest in group {
             cheapest.least = ways.price_to(lighting, cheapest.target);

@@ -7,7 +7,7 @@ use lightpath_model::{
 use super::rounding::Rounding;
 use super::ways::Lighting;
 
-/// The most entries that a table by span and failure, or by node and node, may have.
+/// The most entries that a table by resource and failure, or by node and node, may have.
 const LARGEST_TABLE: usize = 4 << 20;
 /// How much longer a search takes with modes, a reach or regenerators.
 const FLEXIBLE_WORK: u64 = 6;
@@ -179,7 +179,7 @@ impl<'a> Relaxation<'a> {
     /// The entries of the largest table that pricing backups needs. A demand's columns count as 16.
     pub(super) fn table_size(&self) -> usize {
         let network = self.network;
-        let by_failure = self.spans().saturating_mul(network.failure_count());
+        let by_failure = self.resources().saturating_mul(network.failure_count());
         by_failure.max(network.node_count().saturating_pow(2)).max(16 * self.traffic.len())
     }
 
@@ -190,13 +190,13 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// The spans of fibres, and after them those of nodes.
-    pub(super) fn spans(&self) -> usize {
-        self.fibre_spans() + if self.counts_wavelengths() { 0 } else { self.sites() }
+    /// The resources of fibres, and after them those of nodes.
+    pub(super) fn resources(&self) -> usize {
+        self.fibre_resources() + if self.counts_wavelengths() { 0 } else { self.sites() }
     }
 
     #[inline]
-    pub(super) fn fibre_spans(&self) -> usize {
+    pub(super) fn fibre_resources(&self) -> usize {
         self.network.fibre_count() >> usize::from(self.network.is_bidirectional())
     }
 
@@ -206,35 +206,35 @@ impl<'a> Relaxation<'a> {
     }
 
     #[inline]
-    pub(super) fn span(&self, fibre: FibreId) -> usize {
+    pub(super) fn resource(&self, fibre: FibreId) -> usize {
         fibre.index() >> usize::from(self.network.is_bidirectional())
     }
 
-    /// The span of a node's regenerators, if they count.
-    pub(super) fn span_of_node(&self, node: NodeId) -> Option<usize> {
-        Some(self.fibre_spans() + node.index()).filter(|&span| span < self.spans())
+    /// The resource of a node's regenerators, if they count.
+    pub(super) fn resource_of_node(&self, node: NodeId) -> Option<usize> {
+        Some(self.fibre_resources() + node.index()).filter(|&resource| resource < self.resources())
     }
 
-    /// The span of the price at a position among those of the fibres and the sites.
-    pub(super) fn span_at(&self, position: usize) -> Option<usize> {
+    /// The resource of the price at a position among those of the fibres and the sites.
+    pub(super) fn resource_at(&self, position: usize) -> Option<usize> {
         match position.checked_sub(self.network.fibre_count()) {
-            Some(node) => self.span_of_node(NodeId::new(node)),
-            None => Some(self.span(FibreId::new(position))),
+            Some(node) => self.resource_of_node(NodeId::new(node)),
+            None => Some(self.resource(FibreId::new(position))),
         }
     }
 
-    /// The first such position of a span.
+    /// The first such position of a resource.
     #[inline]
-    pub(super) fn position_of(&self, span: usize) -> usize {
-        match span.checked_sub(self.fibre_spans()) {
+    pub(super) fn position_of(&self, resource: usize) -> usize {
+        match resource.checked_sub(self.fibre_resources()) {
             Some(node) => self.network.fibre_count() + node,
-            None => span * self.network.directions(),
+            None => resource * self.network.directions(),
         }
     }
 
-    /// What lighting one wavelength on a span costs, or one regenerator.
-    pub(super) fn span_cost(&self, span: usize) -> f64 {
-        let link = self.network.links().get(self.position_of(span) / 2);
+    /// What lighting one wavelength on a resource costs, or one regenerator.
+    pub(super) fn resource_cost(&self, resource: usize) -> f64 {
+        let link = self.network.links().get(self.position_of(resource) / 2);
         let cost = link
             .map_or(self.network.regenerator_cost(), |link| link.cost() * self.network.directions() as f64);
         cost * self.rounding.scale
@@ -253,7 +253,7 @@ impl<'a> Relaxation<'a> {
         self.objective == Objective::Wavelengths
     }
 
-    /// What each working path on a span beyond the first costs.
+    /// What each working path on a resource beyond the first costs.
     pub(super) fn sharing_weight(&self) -> f64 {
         match self.objective {
             Objective::Mlps { weight } => weight * self.network.directions() as f64 * self.rounding.scale,
@@ -261,9 +261,9 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// The pairs of a span and a scenario.
+    /// The pairs of a resource and a scenario.
     pub(super) fn cells(&self) -> usize {
-        self.spans() * self.scenarios()
+        self.resources() * self.scenarios()
     }
 
     /// Whether the cost counts channels that some traffic fills in part.

@@ -8,7 +8,7 @@ use super::paths::PriceTree;
 use super::prices::DualPrices;
 use super::relaxation::Relaxation;
 
-/// A failure with less than this share of a span's price gives it to the others.
+/// A failure with less than this share of a resource's price gives it to the others.
 const NEGLIGIBLE: f32 = 1e-5;
 /// So do all but this many, which keeps the searches quick.
 const MOST_FAILURES: usize = 32;
@@ -27,7 +27,7 @@ pub(super) struct PriceTable {
     pub(super) working: Vec<f64>,
     /// For a working path of any rate, spread over the slots of the widest, so that none pays too much.
     penalties: Vec<f64>,
-    /// The penalties that the first working path on each span does not owe.
+    /// The penalties that the first working path on each resource does not owe.
     pub(super) refund: f64,
     /// The prices of a shared backup that are not 0, listed twice.
     pub(super) by_position: Vec<Vec<Entry>>,
@@ -41,21 +41,21 @@ impl PriceTable {
         let network = relaxation.network;
         let positions = network.fibre_count() + relaxation.sites();
         let by_position = |value: &dyn Fn(usize) -> f64| -> Vec<f64> {
-            (0..positions).map(|position| relaxation.span_at(position).map_or(0.0, value)).collect()
+            (0..positions).map(|position| relaxation.resource_at(position).map_or(0.0, value)).collect()
         };
-        let by_span = prices.span_prices();
+        let by_resource = prices.resource_prices();
         let mut table = Self {
-            working: by_position(&|span| by_span[span]),
-            penalties: by_position(&|span| prices.penalty(span) / relaxation.widest),
-            refund: (0..relaxation.spans()).map(|span| prices.penalty(span)).sum(),
+            working: by_position(&|resource| by_resource[resource]),
+            penalties: by_position(&|resource| prices.penalty(resource) / relaxation.widest),
+            refund: (0..relaxation.resources()).map(|resource| prices.penalty(resource)).sum(),
             by_position: vec![Vec::new(); positions],
             by_failure: vec![Vec::new(); network.failure_count()],
             onwards: Vec::new(),
         };
         if relaxation.shares() {
             table.by_position.par_iter_mut().enumerate().for_each(|(position, entries)| {
-                if let Some(span) = relaxation.span_at(position) {
-                    *entries = split(position as u32, table.working[position], prices.weights.of(span));
+                if let Some(resource) = relaxation.resource_at(position) {
+                    *entries = split(position as u32, table.working[position], prices.weights.of(resource));
                 }
             });
             for &entry in table.by_position.iter().flatten() {
@@ -81,10 +81,10 @@ impl PriceTable {
         let steady = column
             .working
             .iter()
-            .map(|usage| usage.amount() * working_prices[relaxation.position_of(usage.span())]);
+            .map(|usage| usage.amount() * working_prices[relaxation.position_of(usage.resource())]);
         let mut price = steady.sum();
         for (usage, scenarios) in column.spare() {
-            let position = relaxation.position_of(usage.span());
+            let position = relaxation.position_of(usage.resource());
             if !relaxation.shares() {
                 price += usage.amount() * self.working[position];
                 continue;

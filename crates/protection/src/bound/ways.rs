@@ -35,13 +35,13 @@ impl Lighting<'_> {
 
 /// The cheapest ways from one source. One with regenerators may pass a node twice, which only lowers a bound.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Ways {
+pub(super) struct LightpathTree {
     plain: PriceTree,
     flexible: ReachTree,
     limit: f64,
 }
 
-impl Ways {
+impl LightpathTree {
     /// Finds those that cost less than `limit`. It may stop at the first node that `is_last`.
     #[inline]
     pub(super) fn grow(

@@ -1,13 +1,13 @@
 //! What grooming loses to whole channels.
 //!
 //! The program lights fractions of a channel, but a plan cannot. The traffic that leaves a set of nodes fills a
-//! whole number of channels on the spans `K` that leave it, also on those that are left after a failure:
+//! whole number of channels on the resources `K` that leave it, also on those that are left after a failure:
 //!
 //! ```text
 //! Σ y(e) over K  ≥  m(K)  =  that traffic in wavelengths, rounded up
 //! ```
 //!
-//! Give each such *cut* a price `q(K) ≥ 0`, and take it out of the cost of each of its spans. If no cost falls
+//! Give each such *cut* a price `q(K) ≥ 0`, and take it out of the cost of each of its resources. If no cost falls
 //! below 0, then `Σ q(K) m(K)` plus any bound under the costs that are left is a bound. A cut's price rises
 //! while the fractional solution lights too few channels on it.
 
@@ -21,16 +21,16 @@ use super::relaxation::Relaxation;
 const LISTING_WORK: usize = 1 << 20;
 /// The failures that are tried on one border.
 const MOST_FAILURES: usize = 16;
-/// The share of a span's cost that no cut may take, so that short routes stay the cheaper ones.
+/// The share of a resource's cost that no cut may take, so that short routes stay the cheaper ones.
 const RESERVE: f64 = 1e-3;
-/// The share of its cheapest span's cost by which a cut's price first moves for each missing channel, and the
+/// The share of its cheapest resource's cost by which a cut's price first moves for each missing channel, and the
 /// updates after which that has halved.
 const FIRST_STRIDE: f64 = 0.08;
 const HALF_LIFE: f64 = 50.0;
 
 #[derive(Clone, Debug)]
 struct Cut {
-    spans: Vec<usize>,
+    resources: Vec<usize>,
     channels: f64,
     price: f64,
 }
@@ -38,7 +38,7 @@ struct Cut {
 #[derive(Clone, Debug)]
 pub(super) struct WholeChannels {
     cuts: Vec<Cut>,
-    /// By span.
+    /// By resource.
     costs: Vec<f64>,
     updates: f64,
 }
@@ -51,8 +51,8 @@ impl WholeChannels {
             cuts.extend(cuts_leaving(relaxation, &inside));
             cuts.extend(cuts_leaving(relaxation, &outside));
         }
-        let cut = |(spans, channels)| Cut { spans, channels: channels as f64, price: 0.0 };
-        let costs = (0..relaxation.spans()).map(|span| relaxation.span_cost(span)).collect();
+        let cut = |(resources, channels)| Cut { resources, channels: channels as f64, price: 0.0 };
+        let costs = (0..relaxation.resources()).map(|resource| relaxation.resource_cost(resource)).collect();
         Self { cuts: cuts.into_iter().map(cut).collect(), costs, updates: 0.0 }
     }
 
@@ -63,25 +63,25 @@ impl WholeChannels {
 
     /// The work of one update.
     pub(super) fn size(&self) -> usize {
-        self.cuts.iter().map(|cut| cut.spans.len()).sum()
+        self.cuts.iter().map(|cut| cut.resources.len()).sum()
     }
 
-    /// Moves the prices by what these channels leave missing, and returns what is left of each span's cost.
+    /// Moves the prices by what these channels leave missing, and returns what is left of each resource's cost.
     pub(super) fn update(&mut self, channels: &[f64]) -> Vec<f64> {
         let stride = FIRST_STRIDE * HALF_LIFE / (HALF_LIFE + self.updates);
         self.updates += 1.0;
         let mut left = self.costs_left();
         for cut in &mut self.cuts {
             let (mut missing, mut cheapest, mut room) = (cut.channels, f64::MAX, f64::MAX);
-            for &span in &cut.spans {
-                missing -= channels[span];
-                cheapest = cheapest.min(self.costs[span]);
-                room = room.min(left[span] - RESERVE * self.costs[span]);
+            for &resource in &cut.resources {
+                missing -= channels[resource];
+                cheapest = cheapest.min(self.costs[resource]);
+                room = room.min(left[resource] - RESERVE * self.costs[resource]);
             }
             let change = (stride * cheapest * missing).min(room).max(-cut.price);
             cut.price += change;
-            for &span in &cut.spans {
-                left[span] -= change;
+            for &resource in &cut.resources {
+                left[resource] -= change;
             }
         }
         left
@@ -90,8 +90,8 @@ impl WholeChannels {
     fn costs_left(&self) -> Vec<f64> {
         let mut left = self.costs.clone();
         for cut in &self.cuts {
-            for &span in &cut.spans {
-                left[span] -= cut.price;
+            for &resource in &cut.resources {
+                left[resource] -= cut.price;
             }
         }
         left
@@ -125,7 +125,7 @@ fn best_neighbour(network: &Network, inside: &[bool]) -> Option<NodeId> {
     network.node_ids().filter_map(growth).min().map(|(_, node)| node)
 }
 
-/// The spans that leave a set with the channels that they need: all of them, and those left by each failure.
+/// The resources that leave a set with the channels that they need: all of them, and those left by each failure.
 fn cuts_leaving(relaxation: &Relaxation<'_>, inside: &[bool]) -> Vec<(Vec<usize>, u64)> {
     let network = relaxation.network;
     let (mut always_on, mut protected_units) = (0, 0);
@@ -143,16 +143,16 @@ fn cuts_leaving(relaxation: &Relaxation<'_>, inside: &[bool]) -> Vec<(Vec<usize>
     let cut = |lost: Option<FailureId>, units: u64| {
         let is_cut =
             |link| lost.is_some_and(|failure| network.failures_on(link).binary_search(&failure).is_ok());
-        let mut spans: Vec<_> =
-            border.iter().filter(|f| !is_cut(f.link())).map(|&f| relaxation.span(f)).collect();
-        spans.sort_unstable();
-        (spans, units.div_ceil(network.wavelength_capacity().into()))
+        let mut resources: Vec<_> =
+            border.iter().filter(|f| !is_cut(f.link())).map(|&f| relaxation.resource(f)).collect();
+        resources.sort_unstable();
+        (resources, units.div_ceil(network.wavelength_capacity().into()))
     };
     let mut cuts = vec![cut(None, always_on)];
     // A node's failure does not count against the connections that end there.
     let failures = border.iter().flat_map(|fibre| network.failures_on(fibre.link()));
     let failures = failures.filter(|&&failure| !matches!(network.failure(failure), Some(Failure::Node(_))));
     cuts.extend(failures.take(MOST_FAILURES).map(|&failure| cut(Some(failure), protected_units)));
-    cuts.retain(|(spans, channels)| !spans.is_empty() && *channels > 0);
+    cuts.retain(|(resources, channels)| !resources.is_empty() && *channels > 0);
     cuts
 }

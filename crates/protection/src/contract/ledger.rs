@@ -2,14 +2,14 @@ use lightpath_model::generators::{Breach, Generator, Variation, check, simple_ro
 use lightpath_model::{
     Channel, FailureId, FibreId, Lightpath, Network, NodeId, Protection, Random, Wavelength,
 };
-use lightpath_wavelength::{Band, Occupancy};
+use lightpath_wavelength::{Chunk, Occupancy};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
 use crate::ledger::{Accounting, Ledger, Load, Role};
 
 const CASES: u32 = 128;
-/// Few wavelengths make loads meet. The last lies in a second band.
+/// Few wavelengths make loads meet. The last lies in a second chunk.
 const WAVELENGTHS: [usize; 3] = [0, 1, 64];
 
 /// A breach prints this, so each option has its name there.
@@ -95,17 +95,17 @@ fn try_to_hold(ledger: &mut dyn Ledger, entry: Entry, held: &mut Vec<Entry>) -> 
 
 /// Whether each channel of an entry is free or sharable, by the ledger's own words, which must agree.
 fn promises_room(ledger: &dyn Ledger, entry: &Entry) -> Result<bool, TestCaseError> {
-    let (occupancy, load, (band, bit)) =
-        (ledger.occupancy(), entry.load(), Band::of(entry.path.wavelength()));
+    let (occupancy, load, (chunk, bit)) =
+        (ledger.occupancy(), entry.load(), Chunk::of(entry.path.wavelength()));
     let fibres: Vec<FibreId> = (0..occupancy.network().fibre_count()).map(FibreId::new).collect();
     // The words start as noise, since every one must be written.
     let (mut everywhere, mut along) = (vec![0x5555; fibres.len()], vec![0xaaaa; fibres.len()]);
-    ledger.shared_everywhere(load, band, &mut everywhere);
-    ledger.shared_along(load, band, &fibres, &mut along);
+    ledger.shared_everywhere(load, chunk, &mut everywhere);
+    ledger.shared_along(load, chunk, &fibres, &mut along);
     prop_assert!(everywhere == along, "`shared_everywhere` and `shared_along` differ for {entry:?}");
     let shares = along.iter().any(|&word| word != 0);
-    prop_assert!(ledger.may_share(load, band) || !shares, "`may_share` denies what {entry:?} can share");
-    let free = occupancy.free_everywhere(band);
+    prop_assert!(ledger.may_share(load, chunk) || !shares, "`may_share` denies what {entry:?} can share");
+    let free = occupancy.free_everywhere(chunk);
     let shares_the_dark = along.iter().zip(free).any(|(shared, free)| shared & free != 0);
     prop_assert!(!shares_the_dark, "it calls a dark channel sharable");
     let added = ledger.added_strain(&entry.path, load);

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::TestCaseResult;
 
-use crate::draft::{Draft, Slot, Terms, Worker};
+use crate::draft::{ConnectionIndex, Draft, Terms, Worker};
 use crate::options::PlanOptions;
 use crate::placing::Placement;
 use crate::planners::Greedy;
@@ -25,21 +25,21 @@ struct Case {
     seed: u64,
 }
 
-/// Checks a ruin operator on the drafts of small instances, with each slot as the first, placed and not.
+/// Checks a ruin operator on the drafts of small instances, with each connection as the first, placed and not.
 ///
-/// It must not panic, must name only slots of the draft, and must name the same ones again for the same
+/// It must not panic, must name only connections of the draft, and must name the same ones again for the same
 /// draft and generator.
 ///
 /// # Errors
 /// The first rule that it breaks, with a small case.
 pub fn check_ruin(ruin: &(impl Ruin + ?Sized)) -> Result<(), Breach> {
-    for_each_slot(|draft, first, _, seed| {
+    for_each_connection(|draft, first, _, seed| {
         let [named, again] = [(); 2].map(|()| {
-            let mut slots = Vec::new();
-            ruin.related(draft, first, &mut Random::new(seed), &mut slots);
-            slots
+            let mut connections = Vec::new();
+            ruin.related(draft, first, &mut Random::new(seed), &mut connections);
+            connections
         });
-        let stranger = named.iter().find(|&&slot| draft.demand(slot).is_none());
+        let stranger = named.iter().find(|&&connection| draft.demand(connection).is_none());
         prop_assert!(
             stranger.is_none(),
             "for {first:?} it names {stranger:?}, which is no slot of the draft"
@@ -49,7 +49,7 @@ pub fn check_ruin(ruin: &(impl Ruin + ?Sized)) -> Result<(), Breach> {
     })
 }
 
-/// Checks an insertion operator on the drafts of small instances, for each slot, with and without a former
+/// Checks an insertion operator on the drafts of small instances, for each connection, with and without a former
 /// placement.
 ///
 /// It must not panic, must offer only what could serve the demand if there were room, must come to the same
@@ -59,22 +59,23 @@ pub fn check_ruin(ruin: &(impl Ruin + ?Sized)) -> Result<(), Breach> {
 /// The first rule that it breaks, with a small case.
 pub fn check_insertion(insertion: &(impl Insertion + ?Sized)) -> Result<(), Breach> {
     let placed = Cell::new(false);
-    for_each_slot(|draft, slot, previous, seed| {
-        if draft.placement(slot).is_some() {
+    for_each_connection(|draft, connection, previous, seed| {
+        if draft.placement(connection).is_some() {
             return Ok(());
         }
         let mut mistake = None;
         let mut find = || {
             let terms = Terms { previous, ..Terms::default() };
-            let found = draft.find_place(&mut Worker::new(Random::new(seed)), slot, terms, |inserter| {
-                insertion.offer(inserter);
-                mistake = inserter.mistake.take();
-            });
+            let found =
+                draft.find_place(&mut Worker::new(Random::new(seed)), connection, terms, |inserter| {
+                    insertion.offer(inserter);
+                    mistake = inserter.mistake.take();
+                });
             found.map(|found| found.map(|found| found.item))
         };
         let (found, again) = (find()?, find()?);
         if let Some(mistake) = mistake {
-            let demand = draft.problem.demand(slot).name();
+            let demand = draft.problem.demand(connection).name();
             return Err(TestCaseError::fail(format!("an offer for \"{demand}\" cannot serve it: {mistake}")));
         }
         prop_assert!(found == again, "it finds {found:?} and then {again:?}");
@@ -87,9 +88,9 @@ pub fn check_insertion(insertion: &(impl Insertion + ?Sized)) -> Result<(), Brea
     })
 }
 
-/// Calls `test` for each slot of a first plan: as it is, just emptied, and as if it had never been filled.
-fn for_each_slot(
-    test: impl Fn(&Draft<'_>, Slot, Option<&Placement>, u64) -> TestCaseResult,
+/// Calls `test` for each connection of a first plan: as it is, just taken out, and as if it had never been placed.
+fn for_each_connection(
+    test: impl Fn(&Draft<'_>, ConnectionIndex, Option<&Placement>, u64) -> TestCaseResult,
 ) -> Result<(), Breach> {
     let instances = Generator::all_features().without(Variation::Grooming).instances();
     let cases = (instances, select(Protection::ALL), any::<u64>());
@@ -98,12 +99,12 @@ fn for_each_slot(
         let (greedy, options) = (Greedy::new(), PlanOptions::new(protection));
         let problem = greedy.problem(&instance, &options)?;
         let (mut draft, _) = greedy.draft(&problem)?;
-        for slot in draft.slots() {
-            test(&draft, slot, None, seed)?;
-            let Some(placement) = draft.remove(slot)? else { continue };
-            test(&draft, slot, Some(&placement), seed)?;
-            test(&draft, slot, None, seed)?;
-            draft.insert(slot, placement)?;
+        for connection in draft.connections() {
+            test(&draft, connection, None, seed)?;
+            let Some(placement) = draft.remove(connection)? else { continue };
+            test(&draft, connection, Some(&placement), seed)?;
+            test(&draft, connection, None, seed)?;
+            draft.insert(connection, placement)?;
         }
         Ok(())
     })

@@ -2,8 +2,8 @@
 
 use lightpath_model::{BlockReason, Blocked, Connection, NodeId, Plan, Random};
 
+use super::index::ConnectionIndex;
 use super::inserter::{Inserter, Terms, Worker};
-use super::slot::Slot;
 use super::state::Draft;
 use crate::error::PlanError;
 use crate::grace::{stop_of, untried};
@@ -24,22 +24,25 @@ impl Draft<'_> {
     /// The plan of the kept and the placed connections.
     pub(crate) fn into_plan(mut self, ending: Ending) -> Result<Plan, PlanError> {
         let problem = self.problem;
-        for slot in self.slots() {
-            self.protect_what_is_free(slot)?;
+        for connection in self.connections() {
+            self.protect_what_is_free(connection)?;
         }
         let mut connections: Vec<Connection> = problem.kept().to_vec();
         let mut blocked = problem.unrouted.clone();
-        let all_slots: Vec<Slot> = self.slots().collect();
-        for slots in all_slots.chunk_by(|a, b| problem.slots[a.index()] == problem.slots[b.index()]) {
-            let (demand, protection) = (problem.slots[slots[0].index()], problem.protection(slots[0]));
-            let placed = slots.iter().filter_map(|&slot| self.placement(slot));
-            let missing = (slots.len() - placed.clone().count()) as u32;
+        let all_connections: Vec<ConnectionIndex> = self.connections().collect();
+        for of_demand in
+            all_connections.chunk_by(|a, b| problem.demands[a.index()] == problem.demands[b.index()])
+        {
+            let (demand, protection) =
+                (problem.demands[of_demand[0].index()], problem.protection(of_demand[0]));
+            let placed = of_demand.iter().filter_map(|&connection| self.placement(connection));
+            let missing = (of_demand.len() - placed.clone().count()) as u32;
             connections
                 .extend(placed.map(|placement| placement.to_connection(problem.network, demand, protection)));
             if missing > 0 {
                 blocked.push(match ending {
                     Ending::Unfinished => untried(demand, missing),
-                    _ => self.blocked(slots[0], missing)?,
+                    _ => self.blocked(of_demand[0], missing)?,
                 });
             }
         }
@@ -54,22 +57,22 @@ impl Draft<'_> {
         Ok(plan)
     }
 
-    /// The entry for `count` connections of a slot's demand that found no room.
-    fn blocked(&self, slot: Slot, count: u32) -> Result<Blocked, PlanError> {
-        let (network, demand) = (self.network(), self.problem.slots[slot.index()]);
-        let narrowest = self.problem.shapes(slot).narrowest().slots();
+    /// The entry for `count` connections like this one that found no room.
+    fn blocked(&self, connection: ConnectionIndex, count: u32) -> Result<Blocked, PlanError> {
+        let (network, demand) = (self.network(), self.problem.demands[connection.index()]);
+        let narrowest = self.problem.shapes(connection).narrowest().slots();
         let (reason, detail) = if narrowest > network.wavelength_limit() {
             (
                 BlockReason::NoWavelength,
                 format!("it is wider than the {} slots of a fibre", network.wavelength_limit()),
             )
-        } else if let Some(node) = self.pool_in_the_way(slot)? {
+        } else if let Some(node) = self.pool_in_the_way(connection)? {
             (
                 BlockReason::NoRegenerator,
                 format!("the regenerators at node \"{}\" are used up", network.node_name(node)),
             )
         } else {
-            let what = if self.problem.shapes(slot).furthest().slots() > 1 {
+            let what = if self.problem.shapes(connection).furthest().slots() > 1 {
                 "block of slots"
             } else {
                 "wavelength"
@@ -80,35 +83,38 @@ impl Draft<'_> {
     }
 
     /// A node whose pool is too small for the place that a connection would get if none were.
-    fn pool_in_the_way(&self, slot: Slot) -> Result<Option<NodeId>, PlanError> {
+    fn pool_in_the_way(&self, connection: ConnectionIndex) -> Result<Option<NodeId>, PlanError> {
         if !self.network().has_limited_pools() {
             return Ok(None);
         }
         let offer = |inserter: &mut Inserter<'_, '_>| {
-            let need = inserter.need();
-            let backup = need.backup.as_ref().map(|route| GivenBackup { route, policy: None });
-            _ = inserter.completion.offer_pair(&need.working, backup) || inserter.offer_cheapest_working();
+            let first_routes = inserter.first_routes();
+            let backup = first_routes.backup.as_ref().map(|route| GivenBackup { route, policy: None });
+            _ = inserter.completion.offer_pair(&first_routes.working, backup)
+                || inserter.offer_cheapest_working();
         };
         let terms = Terms { ignores_pools: true, ..Terms::default() };
-        let found = self.find_place(&mut Worker::new(Random::new(0)), slot, terms, offer)?;
-        Ok(found.and_then(|found| found.item.pool_in_the_way(&self.want(slot, &[]))))
+        let found = self.find_place(&mut Worker::new(Random::new(0)), connection, terms, offer)?;
+        Ok(found.and_then(|found| found.item.pool_in_the_way(&self.task(connection, &[]))))
     }
 
     /// Lets a backup serve the unprotected failures that it can serve on the channels that it has.
-    fn protect_what_is_free(&mut self, slot: Slot) -> Result<(), LedgerError> {
+    fn protect_what_is_free(&mut self, connection: ConnectionIndex) -> Result<(), LedgerError> {
         let network = self.network();
-        let Some(placement) = self.placement(slot).filter(|_| self.problem.need(slot).exposure > 0.0) else {
+        let Some(placement) =
+            self.placement(connection).filter(|_| self.problem.first_routes(connection).exposure > 0.0)
+        else {
             return Ok(());
         };
         let Some(backup) = placement.backup().cloned() else { return Ok(()) };
         let mut servable = placement.unprotected(network);
         servable.retain(|&failure| !network.cuts(failure, backup.route()));
         for failure in servable {
-            let Some(old) = self.remove(slot)? else { break };
+            let Some(old) = self.remove(connection)? else { break };
             let mut protected = old.protected().to_vec();
             protected.insert(protected.partition_point(|&other| other < failure), failure);
-            if self.insert(slot, old.clone().with_backup(backup.clone(), &protected)).is_err() {
-                self.insert(slot, old)?;
+            if self.insert(connection, old.clone().with_backup(backup.clone(), &protected)).is_err() {
+                self.insert(connection, old)?;
             }
         }
         Ok(())

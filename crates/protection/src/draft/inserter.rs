@@ -3,22 +3,24 @@ use std::fmt;
 use lightpath_model::{Demand, Lightpath, LinkSet, Random, Route};
 use lightpath_wavelength::WavelengthPolicy;
 
+use super::index::ConnectionIndex;
 use super::prices::DraftPrices;
-use super::slot::Slot;
 use super::state::Draft;
 use crate::error::PlanError;
-use crate::placing::{Completion, Need, Placement, PlacementError, Priced, Tools, Want};
+use crate::placing::{
+    Completion, FirstRoutes, Placement, PlacementError, PlacementTask, PlacingScratch, Priced,
+};
 
 /// The scratch space and the random generator of one thread of work.
 #[derive(Clone, Debug)]
 pub(crate) struct Worker {
-    pub(crate) tools: Tools,
+    pub(crate) scratch: PlacingScratch,
     pub(crate) random: Random,
 }
 
 impl Worker {
     pub(crate) fn new(random: Random) -> Self {
-        Self { tools: Tools::default(), random }
+        Self { scratch: PlacingScratch::default(), random }
     }
 }
 
@@ -57,45 +59,45 @@ impl Default for Terms<'_> {
 pub struct Inserter<'a, 'p> {
     /// The built-in operators offer to it directly, as their routes need no check.
     pub(crate) completion: Completion<'a, DraftPrices<'a, 'p>>,
-    slot: Slot,
+    connection: ConnectionIndex,
     previous: Option<&'a Placement>,
     /// What was wrong with the last offer that could never serve the demand, for the contract check.
     pub(crate) mistake: Option<PlacementError>,
 }
 
 impl<'p> Draft<'p> {
-    /// Lets `offer` make offers for an empty slot, and returns the cheapest. The draft stays as it is.
+    /// Lets `offer` make offers for a waiting connection, and returns the cheapest. The draft stays as it is.
     #[inline]
     pub(crate) fn find_place(
         &self,
         worker: &mut Worker,
-        slot: Slot,
+        connection: ConnectionIndex,
         terms: Terms<'_>,
         offer: impl FnOnce(&mut Inserter<'_, 'p>),
     ) -> Result<Option<Priced<Placement>>, PlanError> {
-        let distances = self.problem.distances.to(self.problem.demand(slot).to());
+        let distances = self.problem.distances.to(self.problem.demand(connection).to());
         let prices =
             DraftPrices { draft: self, least_backup_toll: terms.least_backup_toll, spreads: terms.spreads };
-        let want = Want { ignores_pools: terms.ignores_pools, ..self.want(slot, &distances) };
-        let mut completion = Completion::new(want, prices, &mut worker.tools, &mut worker.random);
+        let task = PlacementTask { ignores_pools: terms.ignores_pools, ..self.task(connection, &distances) };
+        let mut completion = Completion::new(task, prices, &mut worker.scratch, &mut worker.random);
         (completion.policy, completion.limit) = (terms.policy, terms.limit);
-        completion.unavoidable = &self.problem.need(slot).unavoidable;
+        completion.unavoidable = &self.problem.first_routes(connection).unavoidable;
         completion.likely_backup = terms.previous.and_then(Placement::backup).map(Lightpath::route);
-        let mut inserter = Inserter { completion, slot, previous: terms.previous, mistake: None };
+        let mut inserter = Inserter { completion, connection, previous: terms.previous, mistake: None };
         offer(&mut inserter);
         inserter.completion.finish().map_err(|fault| PlanError::strategy(&fault.strategy, fault.source))
     }
 
-    /// Fills an empty slot with what [`find_place`](Self::find_place) finds, and returns whether it did.
+    /// Places a waiting connection where [`find_place`](Self::find_place) finds room, and returns whether it did.
     pub(crate) fn place(
         &mut self,
         worker: &mut Worker,
-        slot: Slot,
+        connection: ConnectionIndex,
         terms: Terms<'_>,
         offer: impl FnOnce(&mut Inserter<'_, 'p>),
     ) -> Result<bool, PlanError> {
-        let Some(found) = self.find_place(worker, slot, terms, offer)? else { return Ok(false) };
-        self.insert(slot, found.item)?;
+        let Some(found) = self.find_place(worker, connection, terms, offer)? else { return Ok(false) };
+        self.insert(connection, found.item)?;
         Ok(true)
     }
 }
@@ -108,7 +110,7 @@ impl<'a, 'p> Inserter<'a, 'p> {
 
     /// The demand to serve.
     pub fn demand(&self) -> &'p Demand {
-        self.draft().problem.demand(self.slot)
+        self.draft().problem.demand(self.connection)
     }
 
     /// Where the connection ran before it was taken out.
@@ -129,7 +131,7 @@ impl<'a, 'p> Inserter<'a, 'p> {
     /// Offers a working route, to be completed with the cheapest wavelengths and backup. It returns
     /// whether that is the best offer so far.
     pub fn offer_route(&mut self, working: &Route) -> bool {
-        let checked = self.completion.want.query().check_route(working);
+        let checked = self.completion.task.query().check_route(working);
         checked.map_err(|error| self.mistake = Some(error.into())).is_ok()
             && self.completion.offer_route(working)
     }
@@ -148,13 +150,13 @@ impl<'a, 'p> Inserter<'a, 'p> {
         found.is_some_and(|path| self.completion.offer_route(path.route()))
     }
 
-    pub(crate) fn need(&self) -> &'p Need {
-        self.draft().problem.need(self.slot)
+    pub(crate) fn first_routes(&self) -> &'p FirstRoutes {
+        self.draft().problem.first_routes(self.connection)
     }
 }
 
 impl fmt::Debug for Inserter<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Inserter").field("slot", &self.slot).finish_non_exhaustive()
+        f.debug_struct("Inserter").field("slot", &self.connection).finish_non_exhaustive()
     }
 }

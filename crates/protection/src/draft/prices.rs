@@ -3,7 +3,7 @@ use lightpath_model::{FailureId, FibreId, Lightpath, Network, NodeId, Random, Se
 use super::state::Draft;
 use super::tolls::Tolls;
 use crate::ledger::{Load, Role};
-use crate::placing::{FibrePrices, Priced, Prices, Want, cheapest_block};
+use crate::placing::{FibrePrices, PlacementTask, Priced, Prices, cheapest_block};
 
 /// What a working path that spreads pays on a link with the mean load, as a share of its weight.
 const SPREADING: f64 = 0.07;
@@ -87,7 +87,7 @@ impl Prices for DraftPrices<'_, '_> {
     const TIES_COMPARED: usize = 12;
 
     #[inline]
-    fn pricer(&self, want: &Want<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
+    fn pricer(&self, task: &PlacementTask<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
         move |path, weight| {
             let surcharge = match (load.role(), &self.draft.tolls) {
                 (Role::Working, _) => self.working_surcharge(1.0).along(path.route().fibres()),
@@ -97,26 +97,26 @@ impl Prices for DraftPrices<'_, '_> {
                 (_, Some(tolls)) => tolls.on_steady_fibres(path.route().fibres()),
                 _ => 0.0,
             };
-            weight as f64 * want.network.directions() as f64
-                + want.ledger.added_strain(path, load)
+            weight as f64 * task.network.directions() as f64
+                + task.ledger.added_strain(path, load)
                 + surcharge
         }
     }
 
     #[inline]
-    fn weight_limit(&self, want: &Want<'_>, load: Load<'_>, limit: f64) -> f64 {
+    fn weight_limit(&self, task: &PlacementTask<'_>, load: Load<'_>, limit: f64) -> f64 {
         let tolls = self.draft.tolls.as_ref().filter(|_| !matches!(load.role(), Role::Shared(_)));
         let per_weight = 1.0 + tolls.map_or(0.0, |tolls| tolls.least_working_rate());
-        (limit - self.least_backup_toll) / (per_weight * want.network.directions() as f64)
+        (limit - self.least_backup_toll) / (per_weight * task.network.directions() as f64)
     }
 
-    fn pressure(&self, _: &Want<'_>, _: FailureId, random: &mut Random) -> f64 {
+    fn pressure(&self, _: &PlacementTask<'_>, _: FailureId, random: &mut Random) -> f64 {
         random.unit()
     }
 
     fn by_fibre(
         &self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         load: Load<'_>,
         random: &mut Random,
         prices: &mut FibrePrices,
@@ -128,7 +128,7 @@ impl Prices for DraftPrices<'_, '_> {
             (Role::Working, tolls)
                 if self.draft.problem.sharing_price > 0.0 || self.spreads || tolls.is_some() =>
             {
-                let slots = want.shapes().narrowest().slots() as f64;
+                let slots = task.shapes().narrowest().slots() as f64;
                 let surcharge = self.working_surcharge(slots);
                 self.weights_and(|fibre| surcharge.on(fibre) * slots.recip(), prices);
             }
@@ -137,19 +137,31 @@ impl Prices for DraftPrices<'_, '_> {
         true
     }
 
-    fn by_slot(&self, want: &Want<'_>, load: Load<'_>, random: &mut Random, prices: &mut FibrePrices) {
-        if !self.by_fibre(want, load, random, prices) {
+    fn by_slot(
+        &self,
+        task: &PlacementTask<'_>,
+        load: Load<'_>,
+        random: &mut Random,
+        prices: &mut FibrePrices,
+    ) {
+        if !self.by_fibre(task, load, random, prices) {
             let per_hop = HOP_SHARE * self.draft.problem.slot_price();
             self.weights_and(|_| per_hop, prices);
-            prices.noise = (per_hop * want.network.node_count().min(32) as f64) as f32;
+            prices.noise = (per_hop * task.network.node_count().min(32) as f64) as f32;
         }
     }
 
     #[inline]
-    fn segment_price(&self, want: &Want<'_>, segment: Segment<'_>, load: Load<'_>, weight: u64) -> f64 {
+    fn segment_price(
+        &self,
+        task: &PlacementTask<'_>,
+        segment: Segment<'_>,
+        load: Load<'_>,
+        weight: u64,
+    ) -> f64 {
         let (fibres, slots) = (segment.fibres(), segment.tuning().slots() as f64);
-        if want.network.wavelength_capacity() > 1 {
-            return self.pricer(want, load)(&Lightpath::from_segments([segment]), weight);
+        if task.network.wavelength_capacity() > 1 {
+            return self.pricer(task, load)(&Lightpath::from_segments([segment]), weight);
         }
         let surcharge = match (load.role(), &self.draft.tolls) {
             (Role::Working, _) => self.working_surcharge(slots).along(fibres),
@@ -157,11 +169,11 @@ impl Prices for DraftPrices<'_, '_> {
             (_, Some(tolls)) => tolls.on_steady_fibres(fibres) * slots,
             _ => 0.0,
         };
-        weight as f64 * want.network.directions() as f64 + surcharge
+        weight as f64 * task.network.directions() as f64 + surcharge
     }
 
     #[inline]
-    fn regenerator_price(&self, _: &Want<'_>, node: NodeId, load: Load<'_>, added: u8) -> f64 {
+    fn regenerator_price(&self, _: &PlacementTask<'_>, node: NodeId, load: Load<'_>, added: u8) -> f64 {
         let toll = self.draft.tolls.as_ref().map_or(0.0, |tolls| tolls.on_regenerator(node, load.role()));
         f64::from(added) * self.draft.problem.regenerator_weight + toll
     }
@@ -169,17 +181,17 @@ impl Prices for DraftPrices<'_, '_> {
     #[inline]
     fn place_segment(
         &self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         fibres: &[FibreId],
         shape: Shape,
         load: Load<'_>,
         _: f64,
     ) -> Option<Priced<Tuning>> {
-        let fitted = cheapest_block(want, fibres, shape.slots(), load)?;
+        let fitted = cheapest_block(task, fibres, shape.slots(), load)?;
         let block = shape.at(fitted.wavelength);
         Some(Priced {
             item: block,
-            price: self.segment_price(want, Segment::new(fibres, block), load, fitted.weight),
+            price: self.segment_price(task, Segment::new(fibres, block), load, fitted.weight),
         })
     }
 }

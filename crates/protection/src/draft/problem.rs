@@ -5,11 +5,11 @@ use lightpath_model::{
 use lightpath_routing::{Distances, RouteQuery, RoutingError, RoutingScratch};
 use rayon::prelude::*;
 
-use super::slot::Slot;
+use super::index::ConnectionIndex;
 use crate::error::PlanError;
-use crate::grace::{Grace, untried};
+use crate::grace::{GracePeriod, untried};
 use crate::options::PlanOptions;
-use crate::placing::{Need, Routers, regenerator_weight, typical_weight};
+use crate::placing::{FirstRoutes, Routers, regenerator_weight, typical_weight};
 
 /// Beyond this the price of primary sharing outweighs every cost already.
 const HIGHEST_SHARING_PRICE: f64 = 1e18;
@@ -28,7 +28,7 @@ pub(crate) struct Problem<'a> {
     /// The options' budget, running.
     pub(crate) budget: Budget,
     /// The demand of each connection that has routes and is not kept.
-    pub(crate) slots: Vec<DemandId>,
+    pub(crate) demands: Vec<DemandId>,
     /// The price of one more working path on a fibre, in units of link weight.
     pub(crate) sharing_price: f64,
     /// The weight of a typical link among those that the demands run over.
@@ -37,11 +37,11 @@ pub(crate) struct Problem<'a> {
     pub(crate) typical_slots: f64,
     /// The cost of a regenerator, in units of link weight.
     pub(crate) regenerator_weight: f64,
-    /// The demands that have no slots for want of routes.
+    /// The demands that have no routes.
     pub(super) unrouted: Vec<Blocked>,
     /// Whether the run was stopped before it had routed every demand.
     pub(super) was_cut_short: bool,
-    needs: Vec<Option<Need>>,
+    first_routes: Vec<Option<FirstRoutes>>,
     /// By demand. If all are plain, the first stands for all.
     allowances: Vec<Allowance>,
 }
@@ -67,7 +67,7 @@ impl<'a> Problem<'a> {
             is_plain,
             distances: Distances::new(network),
             budget: options.budget().started(),
-            slots: Vec::new(),
+            demands: Vec::new(),
             sharing_price: match options.objective() {
                 Objective::Mlps { weight } => (weight / network.weight_unit()).min(HIGHEST_SHARING_PRICE),
                 _ => 0.0,
@@ -77,21 +77,22 @@ impl<'a> Problem<'a> {
             regenerator_weight: regenerator_weight(network),
             unrouted: Vec::new(),
             was_cut_short: false,
-            needs: Vec::new(),
+            first_routes: Vec::new(),
             allowances: allowances.take(if is_plain { 1 } else { usize::MAX }).collect(),
         };
         let open = open_counts(instance, options)?;
         let answers = problem.route(routers, &open);
         for ((demand, answer), count) in instance.demand_ids().zip(answers).zip(open) {
             let router = routers.name(options.protection_of(&instance.demands()[demand.index()]));
-            let need =
-                problem.file(demand, count, answer).map_err(|error| PlanError::strategy(router, error))?;
-            problem.needs.push(need);
+            let first_routes =
+                problem.record(demand, count, answer).map_err(|error| PlanError::strategy(router, error))?;
+            problem.first_routes.push(first_routes);
         }
-        let links = problem.needs.iter().flatten().flat_map(|need| need.working.links());
+        let links =
+            problem.first_routes.iter().flatten().flat_map(|first_routes| first_routes.working.links());
         problem.typical_weight = typical_weight(links.map(|link| network.weight(link)));
-        let slots: usize = problem.all_slots().map(|slot| problem.usual_width(slot)).sum();
-        problem.typical_slots = (slots as f64 / problem.slots.len().max(1) as f64).max(1.0);
+        let slots: usize = problem.all_connections().map(|connection| problem.usual_width(connection)).sum();
+        problem.typical_slots = (slots as f64 / problem.demands.len().max(1) as f64).max(1.0);
         Ok(problem)
     }
 
@@ -105,21 +106,21 @@ impl<'a> Problem<'a> {
             is_plain: self.is_plain,
             distances: Distances::new(instance.network()),
             budget: self.budget.clone(),
-            slots: self.slots.clone(),
+            demands: self.demands.clone(),
             sharing_price: self.sharing_price,
             typical_weight: self.typical_weight,
             typical_slots: self.typical_slots,
             regenerator_weight: self.regenerator_weight,
             unrouted: self.unrouted.clone(),
             was_cut_short: self.was_cut_short,
-            needs: self.needs.clone(),
+            first_routes: self.first_routes.clone(),
             allowances: self.allowances.clone(),
         }
     }
 
     /// The routers' answer for each demand. There is none if it wants no connection, or time ran out.
-    fn route(&self, routers: Routers<'_>, open: &[u32]) -> Vec<Option<Result<Need, RoutingError>>> {
-        let grace = Grace::after(&self.budget);
+    fn route(&self, routers: Routers<'_>, open: &[u32]) -> Vec<Option<Result<FirstRoutes, RoutingError>>> {
+        let grace = GracePeriod::after(&self.budget);
         let route = |scratch: &mut RoutingScratch, (demand, &count): (&Demand, &u32)| {
             if count == 0 {
                 return None;
@@ -127,24 +128,24 @@ impl<'a> Problem<'a> {
             let query = RouteQuery::for_demand(self.network, demand);
             let exposure = self.network.allowed_exposure(demand.mcfp());
             grace.route(|budget| {
-                routers.need(&query, self.options.protection_of(demand), exposure, scratch, budget)
+                routers.first_routes(&query, self.options.protection_of(demand), exposure, scratch, budget)
             })
         };
         let demands = self.instance.demands().par_iter().zip(open).with_min_len(64);
         demands.map_init(RoutingScratch::new, route).collect()
     }
 
-    /// Gives a routed demand its slots, and lists any other as blocked.
-    fn file(
+    /// Numbers the connections of a routed demand, and lists any other as blocked.
+    fn record(
         &mut self,
         demand: DemandId,
         count: u32,
-        answer: Option<Result<Need, RoutingError>>,
-    ) -> Result<Option<Need>, RoutingError> {
+        answer: Option<Result<FirstRoutes, RoutingError>>,
+    ) -> Result<Option<FirstRoutes>, RoutingError> {
         match answer {
-            Some(Ok(need)) => {
-                self.slots.extend(std::iter::repeat_n(demand, count as usize));
-                return Ok(Some(need));
+            Some(Ok(first_routes)) => {
+                self.demands.extend(std::iter::repeat_n(demand, count as usize));
+                return Ok(Some(first_routes));
             }
             Some(Err(error)) => {
                 let Some(reason) = error.block_reason() else { return Err(error) };
@@ -160,54 +161,59 @@ impl<'a> Problem<'a> {
         Ok(None)
     }
 
-    pub(crate) fn all_slots(&self) -> impl ExactSizeIterator<Item = Slot> + use<> {
-        (0..self.slots.len()).map(Slot::new)
+    pub(crate) fn all_connections(&self) -> impl ExactSizeIterator<Item = ConnectionIndex> + use<> {
+        (0..self.demands.len()).map(ConnectionIndex::new)
     }
 
     #[inline]
-    pub(crate) fn demand(&self, slot: Slot) -> &'a Demand {
-        &self.instance.demands()[self.slots[slot.index()].index()]
+    pub(crate) fn demand(&self, connection: ConnectionIndex) -> &'a Demand {
+        &self.instance.demands()[self.demands[connection.index()].index()]
     }
 
     #[inline]
-    pub(crate) fn need(&self, slot: Slot) -> &Need {
-        self.needs[self.slots[slot.index()].index()].as_ref().expect("only routed demands have slots")
+    pub(crate) fn first_routes(&self, connection: ConnectionIndex) -> &FirstRoutes {
+        self.first_routes[self.demands[connection.index()].index()]
+            .as_ref()
+            .expect("only routed demands have connections")
     }
 
     #[inline]
-    pub(crate) fn rate(&self, slot: Slot) -> u32 {
-        self.demand(slot).rate_in(self.network)
+    pub(crate) fn rate(&self, connection: ConnectionIndex) -> u32 {
+        self.demand(connection).rate_in(self.network)
     }
 
     #[inline]
-    pub(crate) fn protection(&self, slot: Slot) -> Protection {
-        self.options.protection_of(self.demand(slot))
+    pub(crate) fn protection(&self, connection: ConnectionIndex) -> Protection {
+        self.options.protection_of(self.demand(connection))
     }
 
     #[inline]
-    pub(crate) fn allowance(&self, slot: Slot) -> &Allowance {
-        &self.allowances[if self.is_plain { 0 } else { self.slots[slot.index()].index() }]
+    pub(crate) fn allowance(&self, connection: ConnectionIndex) -> &Allowance {
+        &self.allowances[if self.is_plain { 0 } else { self.demands[connection.index()].index() }]
     }
 
     #[inline]
-    pub(crate) fn shapes(&self, slot: Slot) -> &Shapes {
-        self.allowance(slot).shapes()
+    pub(crate) fn shapes(&self, connection: ConnectionIndex) -> &Shapes {
+        self.allowance(connection).shapes()
     }
 
-    /// The width of a slot's connection on its first working route.
+    /// The width of a connection on its first working route.
     #[inline]
-    pub(crate) fn usual_width(&self, slot: Slot) -> usize {
-        let shapes = self.shapes(slot);
-        shapes.for_fibres(self.network, self.need(slot).working.fibres()).unwrap_or(shapes.furthest()).slots()
+    pub(crate) fn usual_width(&self, connection: ConnectionIndex) -> usize {
+        let shapes = self.shapes(connection);
+        shapes
+            .for_fibres(self.network, self.first_routes(connection).working.fibres())
+            .unwrap_or(shapes.furthest())
+            .slots()
     }
 
     /// What sorts connections by how hard they are to fit: their rate, or on a flexible grid their width.
     #[inline]
-    pub(crate) fn size(&self, slot: Slot) -> usize {
+    pub(crate) fn size(&self, connection: ConnectionIndex) -> usize {
         if self.is_plain {
-            self.rate(slot) as usize
+            self.rate(connection) as usize
         } else {
-            self.rate(slot) as usize * self.usual_width(slot)
+            self.rate(connection) as usize * self.usual_width(connection)
         }
     }
 
@@ -242,14 +248,14 @@ impl<'a> Problem<'a> {
             + (path.segments().len() - 1) as f64 * self.regenerator_weight
     }
 
-    /// What serving a slot costs at the least.
+    /// What serving a connection costs at the least.
     #[inline]
-    pub(crate) fn least_weight(&self, slot: Slot) -> f64 {
-        if self.rate(slot) < self.network.wavelength_capacity() {
+    pub(crate) fn least_weight(&self, connection: ConnectionIndex) -> f64 {
+        if self.rate(connection) < self.network.wavelength_capacity() {
             return 0.0;
         }
-        let demand = self.demand(slot);
-        let slots = self.shapes(slot).narrowest().slots() * self.network.directions();
+        let demand = self.demand(connection);
+        let slots = self.shapes(connection).narrowest().slots() * self.network.directions();
         self.distances.to(demand.to())[demand.from().index()] as f64 * slots as f64
     }
 

@@ -3,13 +3,13 @@ use std::sync::Arc;
 use lightpath_model::{Channel, Demand, FibreId, Lightpath, Network, Objective, Wavelength, WavelengthMask};
 use lightpath_wavelength::first_run;
 
+use super::index::ConnectionIndex;
 use super::problem::Problem;
-use super::roster::Roster;
-use super::slot::Slot;
+use super::segment_index::SegmentIndex;
 use super::tolls::Tolls;
 use crate::error::PlanError;
 use crate::ledger::{Accounting, Ledger, LedgerError};
-use crate::placing::{Placement, Want, fit_lightpath};
+use crate::placing::{Placement, PlacementTask, fit_lightpath};
 
 /// How good a draft is. The fields count in this order, and lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -21,10 +21,10 @@ pub(crate) struct Score {
     pub(crate) tie_break: f64,
 }
 
-/// New contents for a slot.
-pub(crate) type Change = (Slot, Option<Placement>);
+/// A new placement for a connection, or none.
+pub(crate) type Change = (ConnectionIndex, Option<Placement>);
 
-/// The state of a search, as its operators see it. Kept connections are in its ledger, and have no slot.
+/// The state of a search, as its operators see it. Kept connections are in its ledger, and have no index.
 #[derive(Clone, Debug)]
 pub struct Draft<'p> {
     pub(crate) problem: &'p Problem<'p>,
@@ -33,7 +33,7 @@ pub struct Draft<'p> {
     pub(crate) tolls: Option<Arc<Tolls>>,
     ledger: Box<dyn Ledger>,
     placements: Vec<Option<Placement>>,
-    roster: Roster,
+    segment_index: SegmentIndex,
     unplaced: usize,
     /// By fibre. They are counted where primary sharing has a price, or backups share.
     working_paths: Vec<u32>,
@@ -50,9 +50,12 @@ impl<'p> Draft<'p> {
             allowed: WavelengthMask::full(network.wavelength_limit()),
             tolls: None,
             ledger: accounting.ledger(network),
-            placements: vec![None; problem.slots.len()],
-            roster: Roster::new(problem.slots.len(), counts_backups.then_some(network.fibre_count())),
-            unplaced: problem.slots.len(),
+            placements: vec![None; problem.demands.len()],
+            segment_index: SegmentIndex::new(
+                problem.demands.len(),
+                counts_backups.then_some(network.fibre_count()),
+            ),
+            unplaced: problem.demands.len(),
             working_paths: vec![0; network.fibre_count()],
             primary_sharing: 0,
             working_hops: 0,
@@ -81,57 +84,60 @@ impl<'p> Draft<'p> {
         &*self.ledger
     }
 
-    /// Every slot.
-    pub fn slots(&self) -> impl ExactSizeIterator<Item = Slot> + use<> {
-        self.problem.all_slots()
+    /// Every connection.
+    pub fn connections(&self) -> impl ExactSizeIterator<Item = ConnectionIndex> + use<> {
+        self.problem.all_connections()
     }
 
-    /// The demand of a slot.
-    pub fn demand(&self, slot: Slot) -> Option<&'p Demand> {
-        (slot.index() < self.placements.len()).then(|| self.problem.demand(slot))
+    /// The demand of a connection.
+    pub fn demand(&self, connection: ConnectionIndex) -> Option<&'p Demand> {
+        (connection.index() < self.placements.len()).then(|| self.problem.demand(connection))
     }
 
-    /// Where a slot's connection runs, if it is placed.
+    /// Where a connection runs, if it is placed.
     #[inline]
-    pub fn placement(&self, slot: Slot) -> Option<&Placement> {
-        self.placements.get(slot.index())?.as_ref()
+    pub fn placement(&self, connection: ConnectionIndex) -> Option<&Placement> {
+        self.placements.get(connection.index())?.as_ref()
     }
 
-    /// The slots with a lightpath on this wavelength, once for each such segment.
-    pub fn slots_on_wavelength(&self, wavelength: Wavelength) -> impl Iterator<Item = Slot> + '_ {
-        self.roster.on(wavelength).map(|entry| entry.slot)
+    /// The connections with a lightpath on this wavelength, once for each such segment.
+    pub fn connections_on_wavelength(
+        &self,
+        wavelength: Wavelength,
+    ) -> impl Iterator<Item = ConnectionIndex> + '_ {
+        self.segment_index.on(wavelength).map(|entry| entry.connection)
     }
 
-    /// The slots with a lightpath on this channel, once for each such lightpath.
-    pub fn slots_on_channel(&self, channel: Channel) -> impl Iterator<Item = Slot> + '_ {
+    /// The connections with a lightpath on this channel, once for each such lightpath.
+    pub fn connections_on_channel(&self, channel: Channel) -> impl Iterator<Item = ConnectionIndex> + '_ {
         let (fibre, either_way) = (channel.fibre(), self.network().is_bidirectional());
         let is_taken = move |&other: &FibreId| other == fibre || either_way && other == fibre.reversed();
-        self.roster.near(channel).filter_map(move |entry| {
-            let placement = self.placement(entry.slot)?;
+        self.segment_index.near(channel).filter_map(move |entry| {
+            let placement = self.placement(entry.connection)?;
             let path = if entry.is_backup { placement.backup()? } else { placement.working() };
             let fibres = if path.is_regenerated() {
                 path.segments().nth(entry.segment.into())?.fibres()
             } else {
                 path.route().fibres()
             };
-            fibres.iter().any(is_taken).then_some(entry.slot)
+            fibres.iter().any(is_taken).then_some(entry.connection)
         })
     }
 
-    /// The shared backups on a channel, of the connections that have a slot.
+    /// The shared backups on a channel, of the connections that are not kept.
     #[inline]
     pub(crate) fn backups_on(&self, channel: Channel) -> usize {
         let back = Channel::new(channel.fibre().reversed(), channel.wavelength());
-        self.roster.backups_on(channel)
-            + if self.network().is_bidirectional() { self.roster.backups_on(back) } else { 0 }
+        self.segment_index.backups_on(channel)
+            + if self.network().is_bidirectional() { self.segment_index.backups_on(back) } else { 0 }
     }
 
     pub(crate) fn placements(&self) -> &[Option<Placement>] {
         &self.placements
     }
 
-    pub(crate) fn unplaced_slots(&self) -> impl Iterator<Item = Slot> + '_ {
-        self.slots().filter(|&slot| self.placement(slot).is_none())
+    pub(crate) fn unplaced_connections(&self) -> impl Iterator<Item = ConnectionIndex> + '_ {
+        self.connections().filter(|&connection| self.placement(connection).is_none())
     }
 
     #[inline]
@@ -139,11 +145,11 @@ impl<'p> Draft<'p> {
         self.unplaced
     }
 
-    /// What a slot asks of this draft, given the least weight from each node to its target.
+    /// What a connection asks of this draft, given the least weight from each node to its target.
     #[inline]
-    pub(crate) fn want<'a>(&'a self, slot: Slot, distances: &'a [u64]) -> Want<'a> {
-        let (problem, demand) = (self.problem, self.problem.demand(slot));
-        Want {
+    pub(crate) fn task<'a>(&'a self, connection: ConnectionIndex, distances: &'a [u64]) -> PlacementTask<'a> {
+        let (problem, demand) = (self.problem, self.problem.demand(connection));
+        PlacementTask {
             network: problem.network,
             ledger: &*self.ledger,
             occupancy: self.ledger.occupancy(),
@@ -152,12 +158,12 @@ impl<'p> Draft<'p> {
             to: demand.to(),
             routes: demand.routes(),
             rate: demand.rate_in(problem.network),
-            allowance: problem.allowance(slot),
+            allowance: problem.allowance(connection),
             is_plain: problem.is_plain,
             beside: None,
             ignores_pools: false,
             protection: problem.options.protection_of(demand),
-            exposure: problem.need(slot).exposure,
+            exposure: problem.first_routes(connection).exposure,
             spare_on_top: true,
             distances,
         }
@@ -169,57 +175,77 @@ impl<'p> Draft<'p> {
         self.allowed.extend(self.ledger.occupancy().wavelengths_in_use());
     }
 
-    /// Fills an empty slot.
-    pub(crate) fn insert(&mut self, slot: Slot, placement: Placement) -> Result<(), LedgerError> {
-        debug_assert!(self.placement(slot).is_none());
-        placement.hold(&mut *self.ledger, self.problem.rate(slot), self.problem.protection(slot))?;
-        self.roster.add(slot, &placement);
+    /// Places a waiting connection.
+    pub(crate) fn insert(
+        &mut self,
+        connection: ConnectionIndex,
+        placement: Placement,
+    ) -> Result<(), LedgerError> {
+        debug_assert!(self.placement(connection).is_none());
+        placement.hold(
+            &mut *self.ledger,
+            self.problem.rate(connection),
+            self.problem.protection(connection),
+        )?;
+        self.segment_index.add(connection, &placement);
         self.count_working(placement.working(), true);
-        self.placements[slot.index()] = Some(placement);
+        self.placements[connection.index()] = Some(placement);
         self.unplaced -= 1;
         Ok(())
     }
 
-    /// Fills an empty slot with a placement that was found before other slots changed. If its working
+    /// Gives a waiting connection a placement that was found before others changed. If its working
     /// wavelength has been taken since, it may `refit` to the lowest free one. It returns whether there was room.
-    pub(crate) fn insert_late(&mut self, slot: Slot, placement: &Placement, refit: bool) -> bool {
-        if self.insert(slot, placement.clone()).is_ok() {
+    pub(crate) fn insert_late(
+        &mut self,
+        connection: ConnectionIndex,
+        placement: &Placement,
+        refit: bool,
+    ) -> bool {
+        if self.insert(connection, placement.clone()).is_ok() {
             return true;
         }
-        let (want, working) = (self.want(slot, &[]), placement.working());
-        let refitted = fit_lightpath(&want, working.route(), want.working_load());
+        let (task, working) = (self.task(connection, &[]), placement.working());
+        let refitted = fit_lightpath(&task, working.route(), task.working_load());
         refitted.filter(|_| refit).is_some_and(|working| {
             let mut placement = placement.clone();
             placement.set_working(working);
-            self.insert(slot, placement).is_ok()
+            self.insert(connection, placement).is_ok()
         })
     }
 
-    /// Empties a slot, and returns what it held.
-    pub(crate) fn remove(&mut self, slot: Slot) -> Result<Option<Placement>, LedgerError> {
-        let Some(placement) = self.placements[slot.index()].take() else { return Ok(None) };
-        placement.release(&mut *self.ledger, self.problem.rate(slot), self.problem.protection(slot))?;
-        self.roster.remove(slot, &placement);
+    /// Takes a connection out, and returns its placement.
+    pub(crate) fn remove(&mut self, connection: ConnectionIndex) -> Result<Option<Placement>, LedgerError> {
+        let Some(placement) = self.placements[connection.index()].take() else { return Ok(None) };
+        placement.release(
+            &mut *self.ledger,
+            self.problem.rate(connection),
+            self.problem.protection(connection),
+        )?;
+        self.segment_index.remove(connection, &placement);
         self.count_working(placement.working(), false);
         self.unplaced += 1;
         Ok(Some(placement))
     }
 
-    /// Changes the slots that differ from `placements`.
+    /// Changes the connections that differ from `placements`.
     pub(crate) fn restore(&mut self, placements: &[Option<Placement>]) -> Result<(), LedgerError> {
-        let changed = self.slots().filter(|slot| self.placements[slot.index()] != placements[slot.index()]);
-        let changes = changed.map(|slot| (slot, placements[slot.index()].clone())).collect();
+        let changed = self
+            .connections()
+            .filter(|connection| self.placements[connection.index()] != placements[connection.index()]);
+        let changes =
+            changed.map(|connection| (connection, placements[connection.index()].clone())).collect();
         self.apply(changes)
     }
 
-    /// Gives several slots new contents at once.
+    /// Gives several connections new placements at once.
     pub(crate) fn apply(&mut self, changes: Vec<Change>) -> Result<(), LedgerError> {
-        for &(slot, _) in &changes {
-            self.remove(slot)?;
+        for &(connection, _) in &changes {
+            self.remove(connection)?;
         }
-        for (slot, placement) in changes {
+        for (connection, placement) in changes {
             if let Some(placement) = placement {
-                self.insert(slot, placement)?;
+                self.insert(connection, placement)?;
             }
         }
         Ok(())
@@ -244,7 +270,8 @@ impl<'p> Draft<'p> {
     /// Whether every allowed block is in use somewhere, so that connections may stand in each other's way.
     pub(crate) fn is_short_of_wavelengths(&self) -> bool {
         let occupancy = self.ledger.occupancy();
-        let untouched = occupancy.bands().map(|band| occupancy.untouched(band) & band.word(&self.allowed));
+        let untouched =
+            occupancy.chunks().map(|chunk| occupancy.untouched(chunk) & chunk.word(&self.allowed));
         first_run(untouched, self.problem.typical_slots as usize).is_none()
     }
 

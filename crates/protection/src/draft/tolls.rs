@@ -9,7 +9,7 @@
 //! Under thin traffic it is mostly chance which failure is a fibre's worst, so the tolls count for less.
 //!
 //! Tolls are for one slot. A node's regenerators follow the same rule as a fibre's channels, so each node has a
-//! column of tolls after those of the fibres. Dedicated backups pay as working paths do.
+//! resource of tolls after those of the fibres. Dedicated backups pay as working paths do.
 
 use lightpath_model::{FailureId, FibreId, Lightpath, NodeId, Protection, Random, Segment};
 use lightpath_wavelength::Occupancy;
@@ -39,18 +39,18 @@ const ROUTE_NOISE: f32 = 0.32;
 const NOISE_ROWS: usize = 4096;
 /// What a full fibre counts for beyond its weight, in typical channels. It falls with the twelfth power.
 const CROWDING: f32 = 0.7;
-/// Above this share of the wavelengths a fibre's surcharge grows with each lesson, and below it shrinks.
+/// Above this share of the wavelengths a fibre's surcharge grows with each update, and below it shrinks.
 const WANTED_FILL: f32 = 0.99;
 const OVERLOAD_GAIN: f32 = 0.8;
 const MOST_OVERLOAD: f32 = 5.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tolls {
-    /// By failure, then column.
+    /// By failure, then resource.
     backup: Vec<f32>,
-    columns: Vec<Column>,
+    resources: Vec<Resource>,
     fibre_count: usize,
-    /// What lighting a channel or adding a regenerator costs, by column.
+    /// What lighting a channel or adding a regenerator costs, by resource.
     weights: Vec<f32>,
     /// Small random prices. A search takes a row from anywhere in it.
     noise: Vec<f32>,
@@ -66,7 +66,7 @@ pub(crate) struct Tolls {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Column {
+struct Resource {
     /// What its tolls are multiples of: its weight, and the two surcharges below.
     base: f32,
     /// In typical channels: one that follows its fill, and one that adds up how long it has been too full.
@@ -101,7 +101,7 @@ impl Tolls {
         let typical = problem.slot_price() as f32;
         Some(Self {
             backup: vec![0.0; size],
-            columns: vec![Column::default(); weights.len()],
+            resources: vec![Resource::default(); weights.len()],
             fibre_count: fibres,
             weights,
             noise: (0..fibres + NOISE_ROWS).map(|_| random.unit() as f32 * FIBRE_NOISE * typical).collect(),
@@ -128,19 +128,19 @@ impl Tolls {
         let Strengths { by_cell, totals, depth } = self.strengths(problem, placements);
         let full_scale = if self.steers_backups { 1.0 } else { 0.5 };
         self.scale = (depth / FULL_DEPTH).min(full_scale);
-        for (index, (fibre, weight)) in self.columns.iter_mut().zip(&self.weights).enumerate() {
+        for (index, (fibre, weight)) in self.resources.iter_mut().zip(&self.weights).enumerate() {
             let fill = occupancy.load(FibreId::new(index)) as f32 / wavelengths.max(1) as f32;
             fibre.crowding += rate * (CROWDING * sixth_power(fill.clamp(0.1, 1.0)).powi(2) - fibre.crowding);
             fibre.overload =
                 (fibre.overload + OVERLOAD_GAIN * (fill - WANTED_FILL).min(0.1)).clamp(0.0, MOST_OVERLOAD);
             fibre.base = self.scale * weight + full_scale * self.typical * (fibre.crowding + fibre.overload);
         }
-        self.steers_working_paths = self.columns.iter().any(|fibre| fibre.crowding > 0.1);
+        self.steers_working_paths = self.resources.iter().any(|fibre| fibre.crowding > 0.1);
 
-        let rows = self.backup.chunks_mut(self.columns.len()).zip(by_cell.chunks(self.columns.len()));
+        let rows = self.backup.chunks_mut(self.resources.len()).zip(by_cell.chunks(self.resources.len()));
         for (tolls, strengths) in rows {
             for ((toll, strength), (total, fibre)) in
-                tolls.iter_mut().zip(strengths).zip(totals.iter().zip(&self.columns))
+                tolls.iter_mut().zip(strengths).zip(totals.iter().zip(&self.resources))
             {
                 // Shares near zero would make the arithmetic slow.
                 let share = (strength / total).max(1e-9);
@@ -150,25 +150,25 @@ impl Tolls {
     }
 
     fn strengths(&self, problem: &Problem<'_>, placements: &[Option<Placement>]) -> Strengths {
-        let (mut cells, mut totals) = (vec![IDLE_CLAIMS; self.backup.len()], vec![0.0; self.columns.len()]);
+        let (mut cells, mut totals) = (vec![IDLE_CLAIMS; self.backup.len()], vec![0.0; self.resources.len()]);
         let (network, per_slot) = (problem.network, problem.typical_slots.recip() as f32);
-        for (slot, placement) in problem.all_slots().zip(placements) {
+        for (connection, placement) in problem.all_connections().zip(placements) {
             let Some(placement) =
-                placement.as_ref().filter(|_| problem.protection(slot) == Protection::Shared)
+                placement.as_ref().filter(|_| problem.protection(connection) == Protection::Shared)
             else {
                 continue;
             };
             let Some(backup) = placement.backup() else { continue };
-            let mut claim = |column: usize, amount: f32| {
+            let mut claim = |resource: usize, amount: f32| {
                 for failure in placement.protected() {
-                    cells[failure.index() * totals.len() + column] += amount;
+                    cells[failure.index() * totals.len() + resource] += amount;
                 }
             };
             for (fibre, block) in backup.lit_fibres(network) {
                 claim(fibre.index(), block.slots() as f32 * per_slot);
             }
-            for column in backup.regenerators(network).filter_map(|node| self.column_of(node)) {
-                claim(column, 1.0);
+            for resource in backup.regenerators(network).filter_map(|node| self.resource_of(node)) {
+                claim(resource, 1.0);
             }
         }
         let mut worst = vec![0.0f32; totals.len()];
@@ -194,7 +194,7 @@ impl Tolls {
 
     #[inline]
     pub(crate) fn on_working_fibre(&self, fibre: FibreId) -> f32 {
-        WORKING_RATE * self.columns[fibre.index()].base
+        WORKING_RATE * self.resources[fibre.index()].base
     }
 
     /// The toll of a lightpath with this load, with its regenerators.
@@ -240,16 +240,16 @@ impl Tolls {
 
     #[inline]
     pub(crate) fn on_regenerator(&self, node: NodeId, role: Role<'_>) -> f64 {
-        let Some(column) = self.column_of(node) else { return 0.0 };
+        let Some(resource) = self.resource_of(node) else { return 0.0 };
         f64::from(match role {
-            Role::Shared(failures) => failures.iter().map(|&failure| self.row(failure)[column]).sum(),
-            _ => WORKING_RATE * self.columns[column].base,
+            Role::Shared(failures) => failures.iter().map(|&failure| self.row(failure)[resource]).sum(),
+            _ => WORKING_RATE * self.resources[resource].base,
         })
     }
 
     #[inline]
-    fn column_of(&self, node: NodeId) -> Option<usize> {
-        Some(self.fibre_count + node.index()).filter(|&column| column < self.columns.len())
+    fn resource_of(&self, node: NodeId) -> Option<usize> {
+        Some(self.fibre_count + node.index()).filter(|&resource| resource < self.resources.len())
     }
 
     /// The prices of a backup that serves `failures`, with a little noise so that its route varies.
@@ -274,7 +274,7 @@ impl Tolls {
 
     #[inline]
     fn row(&self, failure: FailureId) -> &[f32] {
-        &self.backup[failure.index() * self.columns.len()..][..self.columns.len()]
+        &self.backup[failure.index() * self.resources.len()..][..self.resources.len()]
     }
 }
 

@@ -1,4 +1,4 @@
-/// For one failure and one band: the spare wavelengths that the failure switches on, by fibre.
+/// For one failure and one chunk: the spare wavelengths that the failure switches on, by fibre.
 ///
 /// A failure touches few fibres of a large network, so there a row starts as a sorted list.
 #[derive(Clone, Debug)]

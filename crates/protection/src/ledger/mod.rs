@@ -1,4 +1,4 @@
-//! The books of who holds which channel.
+//! The record of who holds which channel.
 
 mod claims;
 mod load;

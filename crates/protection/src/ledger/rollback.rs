@@ -1,4 +1,4 @@
-/// Applies every step to `books`, or none: at the first that fails it undoes those before it.
+/// Applies every step to `state`, or none: at the first that fails it undoes those before it.
 ///
 /// It is how a [`Ledger`](crate::Ledger) holds or releases the channels of a lightpath, and how the
 /// lightpaths of a connection are held together.
@@ -15,18 +15,18 @@
 /// ```
 ///
 /// # Errors
-/// That of the step that failed, or that of `undo` if the books go back on what they just did.
+/// That of the step that failed, or that of `undo` if `state` goes back on what it just did.
 #[doc(hidden)]
 #[inline(always)]
 pub fn all_or_nothing<B: ?Sized, S, E>(
-    books: &mut B,
+    state: &mut B,
     steps: impl Iterator<Item = S> + Clone,
     apply: impl Fn(&mut B, S) -> Result<(), E>,
     undo: impl Fn(&mut B, S) -> Result<(), E>,
 ) -> Result<(), E> {
     for (done, step) in steps.clone().enumerate() {
-        if let Err(error) = apply(books, step) {
-            roll_back(books, steps.take(done), undo)?;
+        if let Err(error) = apply(state, step) {
+            roll_back(state, steps.take(done), undo)?;
             return Err(error);
         }
     }
@@ -36,9 +36,9 @@ pub fn all_or_nothing<B: ?Sized, S, E>(
 #[cold]
 #[inline(never)]
 fn roll_back<B: ?Sized, S, E>(
-    books: &mut B,
+    state: &mut B,
     mut steps: impl Iterator<Item = S>,
     undo: impl Fn(&mut B, S) -> Result<(), E>,
 ) -> Result<(), E> {
-    steps.try_for_each(|step| undo(books, step))
+    steps.try_for_each(|step| undo(state, step))
 }

@@ -1,5 +1,5 @@
 use lightpath_model::{Channel, Extension, FailureId, FibreId, Lightpath, Network, NodeId};
-use lightpath_wavelength::{Band, Occupancy};
+use lightpath_wavelength::{Chunk, Occupancy};
 use smallvec::SmallVec;
 
 use super::claims::Claims;
@@ -54,15 +54,15 @@ impl Accounting for WholeWavelengths {
 #[derive(Clone, Debug)]
 pub struct SpareLedger {
     occupancy: Occupancy,
-    bands: Vec<SpareBand>,
+    chunks: Vec<SpareChunk>,
     pools: Pools,
 }
 
-/// The channels that a lightpath has in one band on one fibre.
+/// The channels that a lightpath has in one chunk on one fibre.
 #[derive(Clone, Copy)]
 struct Strip {
     fibre: FibreId,
-    band: Band,
+    chunk: Chunk,
     bits: u64,
 }
 
@@ -70,7 +70,8 @@ impl Strip {
     /// The first of its channels that are among `bits`, or else its first.
     #[cold]
     fn channel(self, bits: u64) -> Channel {
-        let mut wavelengths = self.band.wavelengths(self.bits & bits).chain(self.band.wavelengths(self.bits));
+        let mut wavelengths =
+            self.chunk.wavelengths(self.bits & bits).chain(self.chunk.wavelengths(self.bits));
         Channel::new(self.fibre, wavelengths.next().unwrap_or_default())
     }
 }
@@ -94,12 +95,12 @@ impl Direction {
 #[derive(Clone, Copy)]
 enum Step<'a> {
     Regenerator(NodeId),
-    Channels { fibres: &'a [FibreId], band: Band, bits: u64, is_way_back: bool },
+    Channels { fibres: &'a [FibreId], chunk: Chunk, bits: u64, is_way_back: bool },
 }
 
-/// Its vectors stay empty until the band gets a shared backup.
+/// Its vectors stay empty until the chunk gets a shared backup.
 #[derive(Clone, Debug, Default)]
-struct SpareBand {
+struct SpareChunk {
     /// The claims on all its channels.
     claim_count: usize,
     spare: Vec<u64>,
@@ -108,7 +109,7 @@ struct SpareBand {
     by_failure: Vec<Claims>,
 }
 
-impl SpareBand {
+impl SpareChunk {
     #[cold]
     fn for_network(network: &Network) -> Self {
         Self {
@@ -140,7 +141,7 @@ impl SpareBand {
             Direction::Hold => failures.len() as i32,
             Direction::Release => -(failures.len() as i32),
         };
-        for position in Band::default().wavelengths(strip.bits).map(|slot| slot.index()) {
+        for position in Chunk::default().wavelengths(strip.bits).map(|slot| slot.index()) {
             let count = &mut self.claim_counts[64 * fibre + position];
             *count = count.wrapping_add_signed(change);
             self.claim_count = self.claim_count.wrapping_add_signed(change as isize);
@@ -155,7 +156,7 @@ impl SpareLedger {
     pub fn new(network: &Network) -> Self {
         let occupancy = Occupancy::new(network);
         Self {
-            bands: vec![SpareBand::default(); occupancy.bands().len()],
+            chunks: vec![SpareChunk::default(); occupancy.chunks().len()],
             occupancy,
             pools: Pools::default(),
         }
@@ -166,48 +167,49 @@ impl SpareLedger {
     fn switch(
         &mut self,
         fibres: impl Iterator<Item = FibreId> + Clone,
-        band: Band,
+        chunk: Chunk,
         bits: u64,
         direction: Direction,
     ) -> Result<(), LedgerError> {
-        let free = |ledger: &Self, fibre| ledger.occupancy.free_along(band, &[fibre]);
+        let free = |ledger: &Self, fibre| ledger.occupancy.free_along(chunk, &[fibre]);
         if let Direction::Hold = direction {
-            let lit = self.occupancy.light_along(fibres, band, bits);
+            let lit = self.occupancy.light_along(fibres, chunk, bits);
             return lit.map_err(|fibre| {
-                LedgerError::NoRoom(Strip { fibre, band, bits }.channel(!free(self, fibre)))
+                LedgerError::NoRoom(Strip { fibre, chunk, bits }.channel(!free(self, fibre)))
             });
         }
-        if let Some(spare) = self.bands.get(band.index()).filter(|spare| spare.claim_count > 0)
+        if let Some(spare) = self.chunks.get(chunk.index()).filter(|spare| spare.claim_count > 0)
             && let Some(fibre) = fibres.clone().find(|&fibre| spare.spare_on(fibre) & bits != 0)
         {
-            return Err(LedgerError::NotHeld(Strip { fibre, band, bits }.channel(spare.spare_on(fibre))));
+            return Err(LedgerError::NotHeld(Strip { fibre, chunk, bits }.channel(spare.spare_on(fibre))));
         }
-        let darkened = self.occupancy.darken_along(fibres, band, bits);
-        darkened.map_err(|fibre| LedgerError::NotHeld(Strip { fibre, band, bits }.channel(free(self, fibre))))
+        let darkened = self.occupancy.darken_along(fibres, chunk, bits);
+        darkened
+            .map_err(|fibre| LedgerError::NotHeld(Strip { fibre, chunk, bits }.channel(free(self, fibre))))
     }
 
     /// Lets each of `failures` switch a strip on. The first claim on a channel lights it.
     #[inline(always)]
     fn claim(&mut self, strip: Strip, failures: &[FailureId]) -> Result<(), LedgerError> {
         let no_room = |bits| LedgerError::NoRoom(strip.channel(bits));
-        let band = self.bands.get_mut(strip.band.index()).ok_or_else(|| no_room(0))?;
-        let dark = strip.bits & !band.spare_on(strip.fibre);
+        let chunk = self.chunks.get_mut(strip.chunk.index()).ok_or_else(|| no_room(0))?;
+        let dark = strip.bits & !chunk.spare_on(strip.fibre);
         if dark != strip.bits {
-            let claimed = band.rows(failures).fold(0, |claimed, row| claimed | row.on(strip.fibre.index()));
+            let claimed = chunk.rows(failures).fold(0, |claimed, row| claimed | row.on(strip.fibre.index()));
             if claimed & strip.bits != 0 {
                 return Err(no_room(claimed));
             }
         }
         if dark != 0 {
-            if self.occupancy.light_along([strip.fibre], strip.band, dark).is_err() {
-                return Err(no_room(dark & !self.occupancy.free_along(strip.band, &[strip.fibre])));
+            if self.occupancy.light_along([strip.fibre], strip.chunk, dark).is_err() {
+                return Err(no_room(dark & !self.occupancy.free_along(strip.chunk, &[strip.fibre])));
             }
-            if band.spare.is_empty() {
-                *band = SpareBand::for_network(self.occupancy.network());
+            if chunk.spare.is_empty() {
+                *chunk = SpareChunk::for_network(self.occupancy.network());
             }
-            band.spare[strip.fibre.index()] |= dark;
+            chunk.spare[strip.fibre.index()] |= dark;
         }
-        band.flip(strip, failures, Direction::Hold);
+        chunk.flip(strip, failures, Direction::Hold);
         Ok(())
     }
 
@@ -215,16 +217,16 @@ impl SpareLedger {
     #[inline(always)]
     fn unclaim(&mut self, strip: Strip, failures: &[FailureId]) -> Result<(), LedgerError> {
         let not_held = |bits| LedgerError::NotHeld(strip.channel(bits));
-        let band = self.bands.get_mut(strip.band.index()).ok_or_else(|| not_held(0))?;
-        let spare = band.spare_on(strip.fibre) & strip.bits;
-        let claimed = band.rows(failures).fold(spare, |claimed, row| claimed & row.on(strip.fibre.index()));
+        let chunk = self.chunks.get_mut(strip.chunk.index()).ok_or_else(|| not_held(0))?;
+        let spare = chunk.spare_on(strip.fibre) & strip.bits;
+        let claimed = chunk.rows(failures).fold(spare, |claimed, row| claimed & row.on(strip.fibre.index()));
         if claimed != strip.bits {
             return Err(not_held(!claimed));
         }
-        let unclaimed = band.flip(strip, failures, Direction::Release);
+        let unclaimed = chunk.flip(strip, failures, Direction::Release);
         if unclaimed != 0 {
-            band.spare[strip.fibre.index()] ^= unclaimed;
-            _ = self.occupancy.darken_along([strip.fibre], strip.band, unclaimed);
+            chunk.spare[strip.fibre.index()] ^= unclaimed;
+            _ = self.occupancy.darken_along([strip.fibre], strip.chunk, unclaimed);
         }
         Ok(())
     }
@@ -234,15 +236,15 @@ impl SpareLedger {
     fn book(&mut self, path: &Lightpath, load: Load<'_>, direction: Direction) -> Result<(), LedgerError> {
         let network = self.occupancy.network();
         load.check(network)?;
-        let (fibres, mut bands) = (path.route().fibres().iter().copied(), Band::of_block(path.tuning()));
-        // Most lightpaths are one block within one band, lit one way. For one slot the loops over bits fold away.
+        let (fibres, mut chunks) = (path.route().fibres().iter().copied(), Chunk::of_block(path.tuning()));
+        // Most lightpaths are one block within one chunk, lit one way. For one slot the loops over bits fold away.
         if path.is_regenerated() || network.is_bidirectional() {
             self.book_in_steps(path, load, direction)
         } else if path.tuning().slots() == 1 {
-            let (band, bit) = Band::of(path.wavelength());
-            self.book_channels(fibres, band, bit, load, direction)
-        } else if let (Some((band, bits)), None) = (bands.next(), bands.next()) {
-            self.book_channels(fibres, band, bits, load, direction)
+            let (chunk, bit) = Chunk::of(path.wavelength());
+            self.book_channels(fibres, chunk, bit, load, direction)
+        } else if let (Some((chunk, bits)), None) = (chunks.next(), chunks.next()) {
+            self.book_channels(fibres, chunk, bits, load, direction)
         } else {
             self.book_in_steps(path, load, direction)
         }
@@ -261,10 +263,10 @@ impl SpareLedger {
             steps.push(Step::Regenerator(node));
         }
         for segment in path.segments() {
-            for (band, bits) in Band::of_block(segment.tuning()) {
-                steps.push(Step::Channels { fibres: segment.fibres(), band, bits, is_way_back: false });
+            for (chunk, bits) in Chunk::of_block(segment.tuning()) {
+                steps.push(Step::Channels { fibres: segment.fibres(), chunk, bits, is_way_back: false });
                 if network.is_bidirectional() {
-                    steps.push(Step::Channels { fibres: segment.fibres(), band, bits, is_way_back: true });
+                    steps.push(Step::Channels { fibres: segment.fibres(), chunk, bits, is_way_back: true });
                 }
             }
         }
@@ -285,10 +287,10 @@ impl SpareLedger {
                 self.pools.take(self.occupancy.network(), node, load)
             }
             (Step::Regenerator(node), Direction::Release) => self.pools.give_back(node, load),
-            (Step::Channels { fibres, band, bits, is_way_back }, _) => {
+            (Step::Channels { fibres, chunk, bits, is_way_back }, _) => {
                 let fibres =
                     fibres.iter().map(move |&fibre| if is_way_back { fibre.reversed() } else { fibre });
-                self.book_channels(fibres, band, bits, load, direction)
+                self.book_channels(fibres, chunk, bits, load, direction)
             }
         }
     }
@@ -297,13 +299,13 @@ impl SpareLedger {
     fn book_channels(
         &mut self,
         fibres: impl Iterator<Item = FibreId> + Clone,
-        band: Band,
+        chunk: Chunk,
         bits: u64,
         load: Load<'_>,
         direction: Direction,
     ) -> Result<(), LedgerError> {
-        let Role::Shared(failures) = load.role() else { return self.switch(fibres, band, bits, direction) };
-        let strip = |fibre| Strip { fibre, band, bits };
+        let Role::Shared(failures) = load.role() else { return self.switch(fibres, chunk, bits, direction) };
+        let strip = |fibre| Strip { fibre, chunk, bits };
         all_or_nothing(
             self,
             fibres,
@@ -327,9 +329,9 @@ impl SpareLedger {
     }
 
     #[inline]
-    fn sharable<'a>(&self, load: Load<'a>, band: Band) -> Option<(&SpareBand, &'a [FailureId])> {
+    fn sharable<'a>(&self, load: Load<'a>, chunk: Chunk) -> Option<(&SpareChunk, &'a [FailureId])> {
         let Role::Shared(failures) = load.role() else { return None };
-        self.bands.get(band.index()).filter(|band| band.claim_count > 0).map(|band| (band, failures))
+        self.chunks.get(chunk.index()).filter(|chunk| chunk.claim_count > 0).map(|chunk| (chunk, failures))
     }
 }
 
@@ -348,22 +350,22 @@ impl Ledger for SpareLedger {
     }
 
     #[inline]
-    fn may_share(&self, load: Load<'_>, band: Band) -> bool {
-        self.sharable(load, band).is_some()
+    fn may_share(&self, load: Load<'_>, chunk: Chunk) -> bool {
+        self.sharable(load, chunk).is_some()
     }
 
-    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        let Some((band, failures)) = self.sharable(load, band) else { return shared.fill(0) };
-        shared.iter_mut().zip(fibres).for_each(|(word, &fibre)| *word = band.spare_on(fibre));
-        for row in band.rows(failures) {
+    fn shared_along(&self, load: Load<'_>, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
+        let Some((chunk, failures)) = self.sharable(load, chunk) else { return shared.fill(0) };
+        shared.iter_mut().zip(fibres).for_each(|(word, &fibre)| *word = chunk.spare_on(fibre));
+        for row in chunk.rows(failures) {
             shared.iter_mut().zip(fibres).for_each(|(word, fibre)| *word &= !row.on(fibre.index()));
         }
     }
 
-    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]) {
-        let Some((band, failures)) = self.sharable(load, band) else { return shared.fill(0) };
-        shared.iter_mut().zip(&band.spare).for_each(|(word, &spare)| *word = spare);
-        band.rows(failures).for_each(|row| row.subtract_from(shared));
+    fn shared_everywhere(&self, load: Load<'_>, chunk: Chunk, shared: &mut [u64]) {
+        let Some((chunk, failures)) = self.sharable(load, chunk) else { return shared.fill(0) };
+        shared.iter_mut().zip(&chunk.spare).for_each(|(word, &spare)| *word = spare);
+        chunk.rows(failures).for_each(|row| row.subtract_from(shared));
     }
 
     fn duplicate(&self) -> Box<dyn Ledger> {
@@ -391,7 +393,7 @@ impl PartialEq for SpareLedger {
             |(ours, theirs): (&Claims, &Claims)| fibres.clone().all(|f| ours.on(f) == theirs.on(f));
         self.occupancy == other.occupancy
             && self.pools.equals(&other.pools, self.occupancy.network())
-            && self.bands.iter().zip(&other.bands).all(|(ours, theirs)| {
+            && self.chunks.iter().zip(&other.chunks).all(|(ours, theirs)| {
                 ours.claim_count == theirs.claim_count
                     && ours.by_failure.iter().zip(&theirs.by_failure).all(same_claims)
             })

@@ -3,7 +3,7 @@ use std::fmt::Debug;
 use lightpath_model::{
     Channel, Connection, Extension, FailureId, FibreId, Lightpath, Network, NodeId, Protection,
 };
-use lightpath_wavelength::{Band, Occupancy, Sharing};
+use lightpath_wavelength::{Chunk, Occupancy, Sharing};
 
 use super::load::{LedgerError, Load};
 use super::rollback::all_or_nothing;
@@ -30,13 +30,13 @@ pub trait Ledger: Debug + Send + Sync {
     fn release(&mut self, path: &Lightpath, load: Load<'_>) -> Result<(), LedgerError>;
 
     /// As [`Sharing::may_share`], for a new lightpath with this load.
-    fn may_share(&self, load: Load<'_>, band: Band) -> bool;
+    fn may_share(&self, load: Load<'_>, chunk: Chunk) -> bool;
 
     /// As [`Sharing::shared_along`]: the lit channels that have room for this load.
-    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]);
+    fn shared_along(&self, load: Load<'_>, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]);
 
     /// As [`Sharing::shared_everywhere`].
-    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]);
+    fn shared_everywhere(&self, load: Load<'_>, chunk: Chunk, shared: &mut [u64]);
 
     /// A copy.
     fn duplicate(&self) -> Box<dyn Ledger>;
@@ -162,18 +162,18 @@ struct SharingFor<'a> {
 
 impl Sharing for SharingFor<'_> {
     #[inline]
-    fn may_share(&self, band: Band) -> bool {
-        self.ledger.may_share(self.load, band)
+    fn may_share(&self, chunk: Chunk) -> bool {
+        self.ledger.may_share(self.load, chunk)
     }
 
     #[inline]
-    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        self.ledger.shared_along(self.load, band, fibres, shared);
+    fn shared_along(&self, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
+        self.ledger.shared_along(self.load, chunk, fibres, shared);
     }
 
     #[inline]
-    fn shared_everywhere(&self, band: Band, shared: &mut [u64]) {
-        self.ledger.shared_everywhere(self.load, band, shared);
+    fn shared_everywhere(&self, chunk: Chunk, shared: &mut [u64]) {
+        self.ledger.shared_everywhere(self.load, chunk, shared);
     }
 }
 
@@ -185,7 +185,7 @@ pub trait Accounting: Debug + Send + Sync {
     /// Whether connections of less than a wavelength can share a channel.
     fn grooms(&self) -> bool;
 
-    /// Whether its ledgers keep the books under this extension. The default is no.
+    /// Whether its ledgers keep count under this extension. The default is no.
     fn honours(&self, extension: Extension) -> bool {
         let _ = extension;
         false

@@ -8,7 +8,7 @@ use lightpath_model::{
 use lightpath_routing::{PairRouter, RouteQuery};
 use lightpath_wavelength::WavelengthPolicy;
 
-use super::cache::Needs;
+use super::cache::FirstRoutesCache;
 use super::congestion::Congestion;
 use super::error::{ProvisionError, Unhonoured};
 use super::fragmentation::Fragmentation;
@@ -16,13 +16,16 @@ use super::prices::LivePrices;
 use super::request::Request;
 use super::route_lists::RouteLists;
 use crate::ledger::{Accounting, Ledger, Load};
-use crate::placing::{Completion, GivenBackup, Need, Placement, StrategyFault, Tools, Want, fit_lightpath};
+use crate::placing::{
+    Completion, FirstRoutes, GivenBackup, Placement, PlacementTask, PlacingScratch, StrategyFault,
+    fit_lightpath,
+};
 
 pub(super) type Proposal = Result<Option<Placement>, ProvisionError>;
 
 /// What is the same for every request of a live network.
 #[derive(Clone)]
-pub(super) struct Setting {
+pub(super) struct LiveConfig {
     pub(super) network: Network,
     pub(super) protection: Protection,
     pub(super) all_wavelengths: WavelengthMask,
@@ -34,7 +37,7 @@ pub(super) struct Setting {
     pub(super) unhonoured: Vec<Unhonoured>,
 }
 
-impl Setting {
+impl LiveConfig {
     #[inline]
     pub(super) fn protection_of(&self, request: &Request) -> Protection {
         request.protection().unwrap_or(self.protection)
@@ -62,9 +65,9 @@ impl Setting {
 
 /// The scratch space behind the searches of an admission.
 #[derive(Debug, Default)]
-pub(super) struct Desk {
-    pub(super) tools: Tools,
-    pub(super) needs: Needs,
+pub(super) struct AdmissionScratch {
+    pub(super) placing: PlacingScratch,
+    pub(super) first_routes: FirstRoutesCache,
     congestion: Congestion,
 }
 
@@ -73,10 +76,10 @@ pub(super) struct Desk {
 /// A [`Provisioner`](super::Provisioner) is handed one, and any caller gets one from
 /// [`LiveNetwork::admission`](super::LiveNetwork::admission). Nothing that it does changes the network.
 pub struct Admission<'a> {
-    pub(super) want: Want<'a>,
+    pub(super) task: PlacementTask<'a>,
     pub(super) request: &'a Request,
-    pub(super) setting: &'a Setting,
-    pub(super) desk: &'a mut Desk,
+    pub(super) config: &'a LiveConfig,
+    pub(super) scratch: &'a mut AdmissionScratch,
     pub(super) random: &'a mut Random,
     pub(super) down: Option<&'a LinkSet>,
     pub(super) is_hypothetical: bool,
@@ -88,19 +91,19 @@ pub struct Admission<'a> {
 impl<'a> Admission<'a> {
     #[inline]
     pub(super) fn new(
-        setting: &'a Setting,
+        config: &'a LiveConfig,
         ledger: &'a dyn Ledger,
         request: &'a Request,
         allowance: &'a Allowance,
-        desk: &'a mut Desk,
+        scratch: &'a mut AdmissionScratch,
         random: &'a mut Random,
     ) -> Self {
-        let network = &setting.network;
-        let want = Want {
+        let network = &config.network;
+        let task = PlacementTask {
             network,
             ledger,
             occupancy: ledger.occupancy(),
-            allowed: &setting.all_wavelengths,
+            allowed: &config.all_wavelengths,
             from: request.from(),
             to: request.to(),
             routes: request.routes(),
@@ -109,17 +112,17 @@ impl<'a> Admission<'a> {
             is_plain: allowance.is_plain(),
             beside: None,
             ignores_pools: false,
-            protection: setting.protection_of(request),
+            protection: config.protection_of(request),
             exposure: network.allowed_exposure(request.mcfp()),
             // Without a count, the top is a wavelength that no real fibre has.
             spare_on_top: network.wavelengths().is_some(),
             distances: &[],
         };
         Self {
-            want,
+            task,
             request,
-            setting,
-            desk,
+            config,
+            scratch,
             random,
             down: None,
             is_hypothetical: false,
@@ -135,30 +138,30 @@ impl<'a> Admission<'a> {
 
     /// The network.
     pub fn network(&self) -> &'a Network {
-        self.want.network
+        self.task.network
     }
 
     /// Who holds which channel. The channels of links that are down, and spare channels that are in use,
     /// show as lit and cannot be shared.
     pub fn ledger(&self) -> &'a dyn Ledger {
-        self.want.ledger
+        self.task.ledger
     }
 
     /// How the connection is to be protected.
     pub fn protection(&self) -> Protection {
-        self.want.protection
+        self.task.protection
     }
 
     /// The widths and modes that can carry the request, each with its reach.
     pub fn shapes(&self) -> &'a Shapes {
-        self.want.shapes()
+        self.task.shapes()
     }
 
     /// The routes that the request allows and that are not down, for a router. It says nothing of a reach,
     /// unless you add the request's signal by [`RouteQuery::carrying`].
     #[inline]
     pub fn query(&self) -> RouteQuery<'a> {
-        self.down.map_or(self.want.query(), |down| self.want.query().avoiding(down))
+        self.down.map_or(self.task.query(), |down| self.task.query().avoiding(down))
     }
 
     /// The generator to draw all chance from.
@@ -185,7 +188,7 @@ impl<'a> Admission<'a> {
     /// flexible grid it comes with its modes and its cheapest regenerators.
     pub fn fit(&mut self, route: &Route, load: Load<'_>) -> Option<Lightpath> {
         self.query().check_route(route).ok()?;
-        fit_lightpath(&self.want, route, load)
+        fit_lightpath(&self.task, route, load)
     }
 
     /// The working lightpath that lights the least, over all routes and wavelengths.
@@ -198,26 +201,31 @@ impl<'a> Admission<'a> {
     pub(super) fn try_hard(&mut self) -> Option<Placement> {
         let cheapest = self.cheapest_working();
         // Only the search on a flexible grid can miss a lightpath.
-        if cheapest.is_none() && self.want.is_plain {
+        if cheapest.is_none() && self.task.is_plain {
             return None;
         }
-        let need = self.need()?;
-        self.cheapest_offer(&need.unavoidable, None, |completion| {
-            for route in cheapest.iter().map(Lightpath::route).chain([&need.working]).chain(&need.backup) {
+        let first_routes = self.first_routes()?;
+        self.cheapest_offer(&first_routes.unavoidable, None, |completion| {
+            for route in cheapest
+                .iter()
+                .map(Lightpath::route)
+                .chain([&first_routes.working])
+                .chain(&first_routes.backup)
+            {
                 completion.offer_route(route);
             }
             if let Some(route) =
-                need.backup.as_ref().filter(|_| !completion.is_placed() && !completion.want.is_plain)
+                first_routes.backup.as_ref().filter(|_| !completion.is_placed() && !completion.task.is_plain)
             {
-                completion.offer_pair(&need.working, Some(GivenBackup { route, policy: None }));
+                completion.offer_pair(&first_routes.working, Some(GivenBackup { route, policy: None }));
             }
         })
     }
 
     /// A node whose pool is too small for the place that the request would get if none were.
     pub(super) fn pool_in_the_way(&mut self) -> Option<NodeId> {
-        self.want.ignores_pools = true;
-        self.try_hard()?.pool_in_the_way(&self.want)
+        self.task.ignores_pools = true;
+        self.try_hard()?.pool_in_the_way(&self.task)
     }
 
     /// The cheapest of some offers. If none has a place, they are made again without protecting the
@@ -227,8 +235,9 @@ impl<'a> Admission<'a> {
         offer: impl Fn(&mut Completion<'_, LivePrices<'_>>),
     ) -> Option<Placement> {
         self.cheapest_offer(&[], None, &offer).or_else(|| {
-            let need = (self.want.exposure > 0.0).then(|| self.need())??;
-            (!need.unavoidable.is_empty()).then(|| self.cheapest_offer(&need.unavoidable, None, &offer))?
+            let first_routes = (self.task.exposure > 0.0).then(|| self.first_routes())??;
+            (!first_routes.unavoidable.is_empty())
+                .then(|| self.cheapest_offer(&first_routes.unavoidable, None, &offer))?
         })
     }
 
@@ -257,8 +266,8 @@ impl<'a> Admission<'a> {
         self.fault.take().map_or(Ok(()), |fault| Err(ProvisionError::from_fault(*fault)))
     }
 
-    fn need(&mut self) -> Option<Arc<Need>> {
-        self.desk.needs.of(self.request, &self.want).ok()
+    fn first_routes(&mut self) -> Option<Arc<FirstRoutes>> {
+        self.scratch.first_routes.of(self.request, &self.task).ok()
     }
 
     #[inline]
@@ -266,13 +275,13 @@ impl<'a> Admission<'a> {
         &'c mut self,
         fragmentation: Option<&'c Fragmentation>,
     ) -> Completion<'c, LivePrices<'c>> {
-        let Desk { tools, congestion, .. } = &mut *self.desk;
+        let AdmissionScratch { placing, congestion, .. } = &mut *self.scratch;
         if !std::mem::replace(&mut self.is_measured, true) {
-            congestion.measure(&self.want);
+            congestion.measure(&self.task);
         }
         let mut completion =
-            Completion::new(self.want, LivePrices { congestion, fragmentation }, tools, self.random);
-        completion.policy = self.setting.policy.as_deref();
+            Completion::new(self.task, LivePrices { congestion, fragmentation }, placing, self.random);
+        completion.policy = self.config.policy.as_deref();
         completion
     }
 }

@@ -8,7 +8,7 @@ use lightpath_model::{Allowance, Budget, Network, NodeId, Protection, Route, Sig
 use lightpath_routing::{RoutingError, RoutingScratch};
 
 use super::request::Request;
-use crate::placing::{Need, Routers, Want};
+use crate::placing::{FirstRoutes, PlacementTask, Routers};
 
 /// A cache starts afresh at this size, so that endlessly varied requests do not fill the memory.
 const MAX_ENTRIES: usize = 1 << 16;
@@ -44,7 +44,7 @@ impl<K: Eq + Hash, V: Clone> Cache<K, V> {
 
 /// All of a request but its name.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Kind {
+pub(super) struct RequestKind {
     ends: [NodeId; 2],
     rate: Option<u32>,
     mcfp_bits: u64,
@@ -53,7 +53,7 @@ pub(super) struct Kind {
     routes: Option<Arc<[Route]>>,
 }
 
-impl Kind {
+impl RequestKind {
     #[inline]
     pub(super) fn of(request: &Request) -> Self {
         let (ends, routes) = ([request.from(), request.to()], request.routes.clone());
@@ -127,21 +127,29 @@ pub(super) struct NoRoutes {
 
 /// The routes of each kind of request in the empty network, from the exact router.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Needs {
-    cache: Cache<Kind, Result<Arc<Need>, NoRoutes>>,
+pub(super) struct FirstRoutesCache {
+    cache: Cache<RequestKind, Result<Arc<FirstRoutes>, NoRoutes>>,
     scratch: RoutingScratch,
 }
 
-impl Needs {
-    pub(super) fn of(&mut self, request: &Request, want: &Want<'_>) -> Result<Arc<Need>, NoRoutes> {
-        self.cache.get_or(Kind::of(request), || Ok(route(request, want, &mut self.scratch)))?
+impl FirstRoutesCache {
+    pub(super) fn of(
+        &mut self,
+        request: &Request,
+        task: &PlacementTask<'_>,
+    ) -> Result<Arc<FirstRoutes>, NoRoutes> {
+        self.cache.get_or(RequestKind::of(request), || Ok(route(request, task, &mut self.scratch)))?
     }
 }
 
-fn route(request: &Request, want: &Want<'_>, scratch: &mut RoutingScratch) -> Result<Arc<Need>, NoRoutes> {
-    let query = want.query().carrying(request.signal());
-    match Routers::default().need(&query, want.protection, want.exposure, scratch, &Budget::new()) {
-        Ok(need) => Ok(Arc::new(need)),
-        Err(error) => Err(NoRoutes { detail: error.describe(want.network).into(), source: Arc::new(error) }),
+fn route(
+    request: &Request,
+    task: &PlacementTask<'_>,
+    scratch: &mut RoutingScratch,
+) -> Result<Arc<FirstRoutes>, NoRoutes> {
+    let query = task.query().carrying(request.signal());
+    match Routers::default().first_routes(&query, task.protection, task.exposure, scratch, &Budget::new()) {
+        Ok(first_routes) => Ok(Arc::new(first_routes)),
+        Err(error) => Err(NoRoutes { detail: error.describe(task.network).into(), source: Arc::new(error) }),
     }
 }

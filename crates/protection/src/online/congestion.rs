@@ -4,7 +4,7 @@
 
 use lightpath_model::{FailureId, FibreId};
 
-use crate::placing::{FibrePrices, Want, typical_weight};
+use crate::placing::{FibrePrices, PlacementTask, typical_weight};
 
 const STEEPNESS: f32 = 8.0;
 const FLEXIBLE_STEEPNESS: f32 = 1.0;
@@ -28,20 +28,20 @@ pub(super) struct Congestion {
 
 impl Congestion {
     #[inline]
-    pub(super) fn measure(&mut self, want: &Want<'_>) {
-        let network = want.network;
+    pub(super) fn measure(&mut self, task: &PlacementTask<'_>) {
+        let network = task.network;
         if self.crowding.is_empty() {
             let limit = network.wavelength_limit();
             self.crowding = (0..=limit).map(|used| (used as f32 / limit as f32).powi(4)).collect();
             self.unavailable = network.links().iter().map(|link| link.unavailable().len() as u32).collect();
             self.typical_weight = typical_weight(network.link_ids().map(|link| network.weight(link))) as f32;
         }
-        self.share = f64::from(want.rate) / f64::from(network.wavelength_capacity());
-        if want.is_plain {
+        self.share = f64::from(task.rate) / f64::from(network.wavelength_capacity());
+        if task.is_plain {
             let mut least = f32::MAX;
             self.prices.resize(network.fibre_count(), 0.0);
             for fibre in (0..network.fibre_count()).map(FibreId::new) {
-                let factor = 1.0 + STEEPNESS * self.crowding[self.used(want, fibre)];
+                let factor = 1.0 + STEEPNESS * self.crowding[self.used(task, fibre)];
                 self.prices[fibre.index()] = factor * network.weight(fibre.link()) as f32;
                 least = if factor < least { factor } else { least };
             }
@@ -57,9 +57,9 @@ impl Congestion {
 
     /// The price of lighting a slot of a flexible grid.
     #[inline]
-    pub(super) fn slot_price(&self, want: &Want<'_>, fibre: FibreId) -> f32 {
-        (1.0 + FLEXIBLE_STEEPNESS * self.crowding[self.used(want, fibre)])
-            * want.network.weight(fibre.link()) as f32
+    pub(super) fn slot_price(&self, task: &PlacementTask<'_>, fibre: FibreId) -> f32 {
+        (1.0 + FLEXIBLE_STEEPNESS * self.crowding[self.used(task, fibre)])
+            * task.network.weight(fibre.link()) as f32
     }
 
     #[inline]
@@ -73,9 +73,9 @@ impl Congestion {
     }
 
     /// The prices of a working path, for a search that lists routes.
-    pub(super) fn of_working_paths(&self, want: &Want<'_>, prices: &mut FibrePrices) {
-        let share = if want.grooms() { self.share as f32 } else { 0.0 };
-        let is_full = |fibre| self.used(want, FibreId::new(fibre)) == self.crowding.len() - 1;
+    pub(super) fn of_working_paths(&self, task: &PlacementTask<'_>, prices: &mut FibrePrices) {
+        let share = if task.grooms() { self.share as f32 } else { 0.0 };
+        let is_full = |fibre| self.used(task, FibreId::new(fibre)) == self.crowding.len() - 1;
         let to_light = |(fibre, &price): (usize, &f32)| {
             if is_full(fibre) { f32::INFINITY } else { price * (1.0 - share) }
         };
@@ -101,15 +101,15 @@ impl Congestion {
     /// How busy the links of a failure are, from 0 to 1 for each. The more working paths it cuts, the more
     /// spare channels it claims already.
     #[inline]
-    pub(super) fn busyness(&self, want: &Want<'_>, failure: FailureId) -> f64 {
-        let fibres = want.network.links_cut_by(failure).iter().flat_map(|link| link.fibres());
-        fibres.map(|fibre| self.used(want, fibre)).sum::<usize>() as f64
+    pub(super) fn busyness(&self, task: &PlacementTask<'_>, failure: FailureId) -> f64 {
+        let fibres = task.network.links_cut_by(failure).iter().flat_map(|link| link.fibres());
+        fibres.map(|fibre| self.used(task, fibre)).sum::<usize>() as f64
             / (2 * (self.crowding.len() - 1)) as f64
     }
 
     /// The wavelengths of a fibre that are not free.
     #[inline(always)]
-    fn used(&self, want: &Want<'_>, fibre: FibreId) -> usize {
-        want.occupancy.load(fibre) + self.unavailable[fibre.link().index()] as usize
+    fn used(&self, task: &PlacementTask<'_>, fibre: FibreId) -> usize {
+        task.occupancy.load(fibre) + self.unavailable[fibre.link().index()] as usize
     }
 }

@@ -10,7 +10,7 @@ use lightpath_wavelength::Occupancy;
 
 use super::capacity::{capacities, capacity, lost_capacity};
 use super::request::Request;
-use super::watch::{RouteSet, Watch};
+use super::watch::{RouteSet, WatchedRoutes};
 
 /// Every pair counts as if it had had this many more requests, so that chance does not rank them at first.
 const PRIOR_REQUESTS: f32 = 50.0;
@@ -18,7 +18,7 @@ const PRIOR_REQUESTS: f32 = 50.0;
 const HALF_WORTH: f32 = 6.0;
 
 #[derive(Clone, Debug)]
-struct Account {
+struct RouteCapacity {
     weight: f32,
     /// The position of its table of capacities.
     table: usize,
@@ -27,9 +27,9 @@ struct Account {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Fragmentation {
-    watch: Watch,
+    watch: WatchedRoutes,
     /// By watched route.
-    accounts: Vec<Account>,
+    capacities_left: Vec<RouteCapacity>,
     /// The capacity of a run by its length: one table for each number of modes that are out of reach.
     tables: Vec<Vec<f32>>,
 }
@@ -48,8 +48,8 @@ impl Fragmentation {
         first_route: impl Fn([NodeId; 2]) -> Option<Route>,
     ) {
         let update = self.watch.update(occupancy, first_route);
-        if update.has_lesson || self.accounts.len() < self.watch.watched.len() {
-            return self.learn(occupancy.network(), update.has_lesson);
+        if update.should_relearn || self.capacities_left.len() < self.watch.watched.len() {
+            return self.learn(occupancy.network(), update.should_relearn);
         }
         for route in update.changed.routes() {
             self.recount(route);
@@ -67,10 +67,10 @@ impl Fragmentation {
     pub(super) fn loss(&self, neighbours: &RouteSet, block: Tuning, limit: f32) -> f32 {
         let mut loss = 0.0;
         for route in self.watch.touched(neighbours, block).routes() {
-            let account = &self.accounts[route];
-            let lost = lost_capacity(self.watch.free(route), &self.tables[account.table], block);
-            let before = account.capacity + HALF_WORTH;
-            loss += account.weight * lost / (before * (before - lost));
+            let left = &self.capacities_left[route];
+            let lost = lost_capacity(self.watch.free(route), &self.tables[left.table], block);
+            let before = left.capacity + HALF_WORTH;
+            loss += left.weight * lost / (before * (before - lost));
             if loss >= limit {
                 break;
             }
@@ -78,14 +78,14 @@ impl Fragmentation {
         loss
     }
 
-    /// Brings the accounts in line with the requests so far. Tables that are there stay, unless it starts `afresh`.
+    /// Brings the capacities in line with the requests so far. Tables that are there stay, unless it starts `afresh`.
     fn learn(&mut self, network: &Network, afresh: bool) {
         if afresh || self.tables.is_empty() {
             self.tables = vec![Vec::new(); network.modes().len() + 1];
         }
         let watched = &self.watch.watched;
         let mean = watched.iter().map(|pair| pair.requests as f32).sum::<f32>() / watched.len() as f32;
-        self.accounts.clear();
+        self.capacities_left.clear();
         for (route, pair) in watched.iter().enumerate() {
             let table = network.modes_out_of_reach(pair.route.fibres());
             if self.tables[table].is_empty() {
@@ -93,7 +93,11 @@ impl Fragmentation {
             }
             let popularity = (pair.requests as f32 + PRIOR_REQUESTS) / (mean + PRIOR_REQUESTS);
             let capacity = capacity(self.watch.free(route), &self.tables[table]);
-            self.accounts.push(Account { weight: network.directions() as f32 * popularity, table, capacity });
+            self.capacities_left.push(RouteCapacity {
+                weight: network.directions() as f32 * popularity,
+                table,
+                capacity,
+            });
         }
     }
 
@@ -111,7 +115,7 @@ impl Fragmentation {
 
     #[inline(always)]
     fn recount(&mut self, route: usize) {
-        let account = &mut self.accounts[route];
-        account.capacity = capacity(self.watch.free(route), &self.tables[account.table]);
+        let left = &mut self.capacities_left[route];
+        left.capacity = capacity(self.watch.free(route), &self.tables[left.table]);
     }
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use lightpath_model::{Channel, Extension, Lightpath, Network, Protection, Random, Signal, WavelengthMask};
 
-use super::admission::{Admission, Desk, Setting};
+use super::admission::{Admission, AdmissionScratch, LiveConfig};
 use super::cache::Allowances;
 use super::error::{ProvisionError, ReleaseError, StartError, Unhonoured};
 use super::options::LiveOptions;
@@ -40,11 +40,11 @@ use crate::placing::{Placement, PlacementError};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct LiveNetwork {
-    pub(super) setting: Setting,
+    pub(super) config: LiveConfig,
     pub(super) state: LiveState,
     pub(super) grooms: bool,
     pub(super) provisioner: Box<dyn StatefulProvisioner>,
-    desk: Box<Desk>,
+    scratch: Box<AdmissionScratch>,
     allowances: Allowances,
     refusals: Refusals,
     random: Random,
@@ -76,7 +76,7 @@ impl LiveNetwork {
             };
             Some(Unhonoured { strategy, extension })
         };
-        let setting = Setting {
+        let config = LiveConfig {
             network: network.clone(),
             protection: options.protection().unwrap_or_default(),
             all_wavelengths: WavelengthMask::full(network.wavelength_limit()),
@@ -86,13 +86,13 @@ impl LiveNetwork {
             accounting: Arc::clone(&accounting),
             route_lists: options.route_lists.clone(),
         };
-        setting.check_extensions(Extension::needed_by(network, &Signal::default()))?;
+        config.check_extensions(Extension::needed_by(network, &Signal::default()))?;
         Ok(Self {
-            setting,
+            config,
             state: LiveState::new(network, accounting.ledger(network)),
             grooms: accounting.grooms(),
             provisioner: provisioner.stateful().unwrap_or_else(|| Box::new(Stateless(provisioner.clone()))),
-            desk: Box::default(),
+            scratch: Box::default(),
             allowances: Allowances::new(network),
             refusals: Refusals::new(accounting.ledger(network), options.seed()),
             random: Random::new(options.seed()),
@@ -217,12 +217,12 @@ impl LiveNetwork {
 
     /// The network.
     pub fn network(&self) -> &Network {
-        &self.setting.network
+        &self.config.network
     }
 
     /// How its connections are protected, but for those whose request has a protection of its own.
     pub fn protection(&self) -> Protection {
-        self.setting.protection
+        self.config.protection
     }
 
     /// Who holds which channel. A failure changes nothing here, so connections that have switched under several
@@ -238,7 +238,7 @@ impl LiveNetwork {
         if !self.grooms && request.rate_in(network) < network.wavelength_capacity() {
             return Err(ProvisionError::NeedsGrooming);
         }
-        self.setting.check_honoured(request)?;
+        self.config.check_honoured(request)?;
         match request.name() {
             Some(name) if self.find(name).next().is_some_and(|other| *other.request() != *request) => {
                 Err(ProvisionError::NameTaken(name.to_owned()))
@@ -254,13 +254,13 @@ impl LiveNetwork {
         request: &'a Request,
     ) -> (Admission<'a>, &'a mut dyn StatefulProvisioner) {
         self.draws.clone_from(&self.random);
-        let allowance = self.allowances.of(&self.setting.network, request.signal());
+        let allowance = self.allowances.of(&self.config.network, request.signal());
         let mut admission = Admission::new(
-            &self.setting,
+            &self.config,
             self.state.view(),
             request,
             allowance,
-            &mut self.desk,
+            &mut self.scratch,
             &mut self.draws,
         );
         admission.down = self.state.down();
@@ -274,9 +274,14 @@ impl LiveNetwork {
     }
 
     fn explain(&mut self, request: &Request) -> ProvisionError {
-        let allowance = self.allowances.of(&self.setting.network, request.signal());
-        let refusal =
-            self.refusals.explain(&self.setting, request, allowance, &mut self.desk, &mut *self.provisioner);
+        let allowance = self.allowances.of(&self.config.network, request.signal());
+        let refusal = self.refusals.explain(
+            &self.config,
+            request,
+            allowance,
+            &mut self.scratch,
+            &mut *self.provisioner,
+        );
         let may_be_a_pool = matches!(refusal, ProvisionError::Busy) && self.network().has_limited_pools();
         let pool = may_be_a_pool.then(|| self.open(request).0.pool_in_the_way()).flatten();
         pool.map_or(refusal, ProvisionError::NoRegenerator)
@@ -289,10 +294,11 @@ impl LiveNetwork {
         request: &Request,
         placement: &Placement,
     ) -> Result<PlacementFigures, PlacementError> {
-        let (network, protection) = (&self.setting.network, self.setting.protection_of(request));
+        let (network, protection) = (&self.config.network, self.config.protection_of(request));
         let (query, allowance) = (request.query(network), self.allowances.of(network, request.signal()));
         let allowed = network.allowed_exposure(request.mcfp());
-        let exposure = placement.check(&query, allowance, protection, allowed, &mut self.desk.tools.hits)?;
+        let exposure =
+            placement.check(&query, allowance, protection, allowed, &mut self.scratch.placing.hits)?;
         let shared_hops = placement.backup().map_or(0, |backup| self.lit_hops(backup));
         Ok(PlacementFigures::new(network, shared_hops, exposure))
     }
@@ -304,7 +310,7 @@ impl LiveNetwork {
         request: &Request,
         placement: &Placement,
     ) -> Result<PlacementFigures, PlacementError> {
-        self.state.check_open(request, self.setting.protection_of(request), placement)?;
+        self.state.check_open(request, self.config.protection_of(request), placement)?;
         self.examine(request, placement)
     }
 
@@ -322,7 +328,7 @@ impl LiveNetwork {
         placement: &mut Placement,
     ) -> Result<ConnectionId, PlacementError> {
         let figures = self.examine_new(request, placement)?;
-        let id = self.state.admit(request, self.setting.protection_of(request), placement, figures)?;
+        let id = self.state.admit(request, self.config.protection_of(request), placement, figures)?;
         self.keep_draws();
         Ok(id)
     }
@@ -354,11 +360,11 @@ impl LiveNetwork {
 impl Clone for LiveNetwork {
     fn clone(&self) -> Self {
         Self {
-            setting: self.setting.clone(),
+            config: self.config.clone(),
             state: self.state.clone(),
             grooms: self.grooms,
             provisioner: self.provisioner.clone(),
-            desk: Box::default(),
+            scratch: Box::default(),
             allowances: self.allowances.clone(),
             refusals: self.refusals.clone(),
             random: self.random.clone(),

@@ -156,7 +156,7 @@ impl LiveNetwork {
     }
 
     pub(crate) fn accounting(&self) -> &dyn Accounting {
-        &*self.setting.accounting
+        &*self.config.accounting
     }
 
     /// Gives a live connection the place that the ledger now holds for it, and tells the provisioner.

@@ -7,13 +7,13 @@
 use lightpath_model::{
     Channel, FailureId, FibreId, Lightpath, NodeId, Pool, Random, Segment, Shape, Tuning, Wavelength,
 };
-use lightpath_wavelength::Band;
+use lightpath_wavelength::Chunk;
 use smallvec::SmallVec;
 
 use super::congestion::Congestion;
 use super::fragmentation::Fragmentation;
 use crate::ledger::{Load, Role};
-use crate::placing::{FibrePrices, Priced, Prices, Room, Want, cheapest_block};
+use crate::placing::{FibrePrices, FittingBlocks, PlacementTask, Priced, Prices, cheapest_block};
 
 /// The share of a spare channel's price that each failure pays to claim it. It is small, so that it mostly
 /// decides ties.
@@ -40,9 +40,9 @@ const BLOCKS_COMPARED: usize = 4;
 impl LivePrices<'_> {
     /// The share of a lit channel's price that a load pays to join it.
     #[inline]
-    fn claim(&self, want: &Want<'_>, load: Load<'_>) -> f64 {
+    fn claim(&self, task: &PlacementTask<'_>, load: Load<'_>) -> f64 {
         let Role::Shared(failures) = load.role() else { return 1.0 };
-        let claim = |&failure| CLAIM * (1.0 + 2.0 * self.congestion.busyness(want, failure));
+        let claim = |&failure| CLAIM * (1.0 + 2.0 * self.congestion.busyness(task, failure));
         failures.iter().map(claim).sum::<f64>().min(1.0)
     }
 
@@ -50,7 +50,7 @@ impl LivePrices<'_> {
     #[inline(always)]
     fn channels_price(
         &self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         fibres: &[FibreId],
         slots: usize,
         claim: f64,
@@ -58,21 +58,21 @@ impl LivePrices<'_> {
     ) -> f64 {
         let on_hop = |(hop, &fibre): (usize, &FibreId)| {
             let dark = dark_slots(hop) as f64;
-            f64::from(self.congestion.slot_price(want, fibre)) * (dark + claim * (slots as f64 - dark))
+            f64::from(self.congestion.slot_price(task, fibre)) * (dark + claim * (slots as f64 - dark))
         };
         fibres.iter().enumerate().map(on_hop).sum()
     }
 
     /// What its place in the spectrum adds, without the fragmentation. `lit` are the fibres where it lights any slot.
     #[inline(always)]
-    fn place_price(&self, want: &Want<'_>, lit: &[FibreId], block: Tuning, load: Load<'_>) -> f64 {
+    fn place_price(&self, task: &PlacementTask<'_>, lit: &[FibreId], block: Tuning, load: Load<'_>) -> f64 {
         let slots = block.range();
-        let distance = match want.prefers_high_wavelengths(load) {
-            true => want.network.wavelength_limit() - slots.end,
+        let distance = match task.prefers_high_wavelengths(load) {
+            true => task.network.wavelength_limit() - slots.end,
             false => slots.start,
         };
         let free_on = |slot: usize| {
-            let free = want.occupancy.free_everywhere(Band::of(Wavelength::new(slot)).0);
+            let free = task.occupancy.free_everywhere(Chunk::of(Wavelength::new(slot)).0);
             lit.iter()
                 .map(|fibre| free.get(fibre.index()).map_or(0, |word| word >> (slot % 64) & 1) as u32)
                 .sum::<u32>()
@@ -103,8 +103,8 @@ fn lit_fibres(fibres: &[FibreId], dark_slots: impl Fn(usize) -> usize) -> SmallV
 
 /// Whether the place of a block in the spectrum has a price: it is scarce, and not groomed.
 #[inline]
-pub(super) fn prices_places(want: &Want<'_>) -> bool {
-    want.network.wavelengths().is_some() && want.network.wavelength_capacity() == 1
+pub(super) fn prices_places(task: &PlacementTask<'_>) -> bool {
+    task.network.wavelengths().is_some() && task.network.wavelength_capacity() == 1
 }
 
 impl Prices for LivePrices<'_> {
@@ -113,11 +113,11 @@ impl Prices for LivePrices<'_> {
 
     /// In full for the channels that a lightpath lights, and for the lit ones, the part that it takes of them.
     #[inline]
-    fn pricer(&self, want: &Want<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
-        let joining = self.congestion.share() * self.claim(want, load);
+    fn pricer(&self, task: &PlacementTask<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64 {
+        let joining = self.congestion.share() * self.claim(task, load);
         move |path, _| {
             let price_on = |&fibre: &FibreId| {
-                let is_dark = want.occupancy.is_free(Channel::new(fibre, path.wavelength()));
+                let is_dark = task.occupancy.is_free(Channel::new(fibre, path.wavelength()));
                 self.congestion.price(fibre) * if is_dark { 1.0 } else { joining }
             };
             path.route().fibres().iter().map(price_on).sum()
@@ -125,20 +125,20 @@ impl Prices for LivePrices<'_> {
     }
 
     #[inline]
-    fn weight_limit(&self, want: &Want<'_>, _: Load<'_>, limit: f64) -> f64 {
-        if want.is_plain { self.congestion.weight_limit(limit) } else { limit }
+    fn weight_limit(&self, task: &PlacementTask<'_>, _: Load<'_>, limit: f64) -> f64 {
+        if task.is_plain { self.congestion.weight_limit(limit) } else { limit }
     }
 
     #[inline]
-    fn pressure(&self, want: &Want<'_>, failure: FailureId, _: &mut Random) -> f64 {
-        self.congestion.busyness(want, failure)
+    fn pressure(&self, task: &PlacementTask<'_>, failure: FailureId, _: &mut Random) -> f64 {
+        self.congestion.busyness(task, failure)
     }
 
-    fn by_slot(&self, want: &Want<'_>, load: Load<'_>, _: &mut Random, prices: &mut FibrePrices) {
-        let joining = (self.congestion.share() * self.claim(want, load)) as f32;
-        let fibres = (0..want.network.fibre_count()).map(FibreId::new);
+    fn by_slot(&self, task: &PlacementTask<'_>, load: Load<'_>, _: &mut Random, prices: &mut FibrePrices) {
+        let joining = (self.congestion.share() * self.claim(task, load)) as f32;
+        let fibres = (0..task.network.fibre_count()).map(FibreId::new);
         prices.to_light.clear();
-        prices.to_light.extend(fibres.map(|fibre| self.congestion.slot_price(want, fibre)));
+        prices.to_light.extend(fibres.map(|fibre| self.congestion.slot_price(task, fibre)));
         prices.to_use.clear();
         prices.to_use.extend(prices.to_light.iter().map(|price| price * joining));
         for price in &mut prices.to_light {
@@ -148,60 +148,60 @@ impl Prices for LivePrices<'_> {
         (prices.typical, prices.noise) = (self.congestion.typical_weight() as f32, 0.0);
     }
 
-    fn segment_price(&self, want: &Want<'_>, segment: Segment<'_>, load: Load<'_>, _: u64) -> f64 {
+    fn segment_price(&self, task: &PlacementTask<'_>, segment: Segment<'_>, load: Load<'_>, _: u64) -> f64 {
         let (fibres, block) = (segment.fibres(), segment.tuning());
         let dark_slots = |hop: usize| {
             block
                 .wavelengths()
-                .filter(|&slot| want.occupancy.is_free(Channel::new(fibres[hop], slot)))
+                .filter(|&slot| task.occupancy.is_free(Channel::new(fibres[hop], slot)))
                 .count()
         };
-        let joining = self.congestion.share() * self.claim(want, load);
-        let channels = self.channels_price(want, fibres, block.slots(), joining, dark_slots);
-        if !prices_places(want) {
+        let joining = self.congestion.share() * self.claim(task, load);
+        let channels = self.channels_price(task, fibres, block.slots(), joining, dark_slots);
+        if !prices_places(task) {
             return channels;
         }
         let lit = lit_fibres(fibres, dark_slots);
         channels
-            + self.place_price(want, &lit, block, load)
+            + self.place_price(task, &lit, block, load)
             + self.fragmentation_price(&lit, block, f64::INFINITY)
     }
 
     #[inline]
-    fn regenerator_price(&self, want: &Want<'_>, node: NodeId, _: Load<'_>, added: u8) -> f64 {
-        let block = self.congestion.typical_weight() * want.shapes().narrowest().slots() as f64;
-        let in_use = match want.network.pool(node) {
-            Pool::AtMost(most) => ((want.ledger.regenerators_at(node) + 1) as f64 / f64::from(most)).min(1.0),
+    fn regenerator_price(&self, task: &PlacementTask<'_>, node: NodeId, _: Load<'_>, added: u8) -> f64 {
+        let block = self.congestion.typical_weight() * task.shapes().narrowest().slots() as f64;
+        let in_use = match task.network.pool(node) {
+            Pool::AtMost(most) => ((task.ledger.regenerators_at(node) + 1) as f64 / f64::from(most)).min(1.0),
             _ => 0.0,
         };
-        let own = want.regenerator_weight() / want.network.directions() as f64;
+        let own = task.regenerator_weight() / task.network.directions() as f64;
         f64::from(added) * (own + block * LAST_REGENERATOR * in_use.powi(4)) + block * LEAST_REGENERATOR
     }
 
     #[inline]
     fn place_segment(
         &self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         fibres: &[FibreId],
         shape: Shape,
         load: Load<'_>,
         mut limit: f64,
     ) -> Option<Priced<Tuning>> {
-        if !prices_places(want) {
-            let block = shape.at(cheapest_block(want, fibres, shape.slots(), load)?.wavelength);
+        if !prices_places(task) {
+            let block = shape.at(cheapest_block(task, fibres, shape.slots(), load)?.wavelength);
             return Some(Priced {
                 item: block,
-                price: self.segment_price(want, Segment::new(fibres, block), load, 0),
+                price: self.segment_price(task, Segment::new(fibres, block), load, 0),
             });
         }
         let (slots, claim, shares) =
-            (shape.slots(), self.claim(want, load), matches!(load.role(), Role::Shared(_)));
-        let least = self.channels_price(want, fibres, slots, claim, |_| 0);
+            (shape.slots(), self.claim(task, load), matches!(load.role(), Role::Shared(_)));
+        let least = self.channels_price(task, fibres, slots, claim, |_| 0);
         if least >= limit {
             return None;
         }
-        let mut room = Room::new(slots);
-        room.measure(want, fibres, load, 0..usize::MAX);
+        let mut room = FittingBlocks::new(slots);
+        room.measure(task, fibres, load, 0..usize::MAX);
         if room.is_empty() {
             return None;
         }
@@ -209,14 +209,14 @@ impl Prices for LivePrices<'_> {
         room.corners().for_each(|first| {
             let price = if shares {
                 let dark_slots = |hop| room.dark_slots(hop, first);
-                let channels = self.channels_price(want, fibres, slots, claim, dark_slots);
+                let channels = self.channels_price(task, fibres, slots, claim, dark_slots);
                 if channels >= limit {
                     channels
                 } else {
-                    channels + self.place_price(want, &lit_fibres(fibres, dark_slots), shape.at(first), load)
+                    channels + self.place_price(task, &lit_fibres(fibres, dark_slots), shape.at(first), load)
                 }
             } else {
-                least + self.place_price(want, fibres, shape.at(first), load)
+                least + self.place_price(task, fibres, shape.at(first), load)
             };
             if price < limit {
                 blocks.push((price, first));

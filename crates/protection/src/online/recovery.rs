@@ -84,7 +84,7 @@ impl LiveNetwork {
 
     fn hold_proposal(&mut self, request: &Request) -> Found {
         let Some(placement) = self.ask_provisioner(request)? else { return Ok(None) };
-        let is_open = self.state.check_open(request, self.setting.protection_of(request), &placement);
+        let is_open = self.state.check_open(request, self.config.protection_of(request), &placement);
         let held = is_open.map_err(PlacementError::from).and_then(|()| self.hold(request, placement));
         held.map(Some).map_err(|error| ProvisionError::strategy(self.provisioner.name(), error))
     }
@@ -103,7 +103,7 @@ impl LiveNetwork {
         placement: Placement,
     ) -> Result<(Placement, PlacementFigures), PlacementError> {
         let figures = self.examine(request, &placement)?;
-        let (rate, protection) = (request.rate_in(self.network()), self.setting.protection_of(request));
+        let (rate, protection) = (request.rate_in(self.network()), self.config.protection_of(request));
         placement.hold(self.state.ledger_for_move(), rate, protection)?;
         Ok((placement, figures))
     }

@@ -3,8 +3,8 @@
 use lightpath_model::{Allowance, Random};
 use lightpath_routing::RoutingError;
 
-use super::admission::{Admission, Desk, Setting};
-use super::cache::{Cache, Kind, NoRoutes};
+use super::admission::{Admission, AdmissionScratch, LiveConfig};
+use super::cache::{Cache, NoRoutes, RequestKind};
 use super::error::ProvisionError;
 use super::provisioner::StatefulProvisioner;
 use super::request::Request;
@@ -23,7 +23,7 @@ pub(super) struct Refusals {
     /// A ledger that never holds anything.
     empty: Box<dyn Ledger>,
     seed: u64,
-    verdicts: Cache<Kind, Verdict>,
+    verdicts: Cache<RequestKind, Verdict>,
 }
 
 impl Refusals {
@@ -35,27 +35,28 @@ impl Refusals {
 
     pub(super) fn explain(
         &mut self,
-        setting: &Setting,
+        config: &LiveConfig,
         request: &Request,
         allowance: &Allowance,
-        desk: &mut Desk,
+        scratch: &mut AdmissionScratch,
         provisioner: &mut dyn StatefulProvisioner,
     ) -> ProvisionError {
         let ask = || {
             let mut random = Random::new(self.seed);
-            let mut admission = Admission::new(setting, &*self.empty, request, allowance, desk, &mut random);
+            let mut admission =
+                Admission::new(config, &*self.empty, request, allowance, scratch, &mut random);
             admission.is_hypothetical = true;
             let could_serve = provisioner.could_serve(&mut admission)?;
             admission.check_strategies()?;
             if could_serve {
                 return Ok(Verdict::Busy);
             }
-            Ok(match admission.desk.needs.of(request, &admission.want) {
+            Ok(match admission.scratch.first_routes.of(request, &admission.task) {
                 Err(proof) if *proof.source != RoutingError::NotFound => Verdict::Unroutable(proof),
                 _ => Verdict::NotFound,
             })
         };
-        match self.verdicts.get_or(Kind::of(request), ask) {
+        match self.verdicts.get_or(RequestKind::of(request), ask) {
             Ok(Verdict::Busy) => ProvisionError::Busy,
             Ok(Verdict::Unroutable(NoRoutes { source, detail })) => {
                 ProvisionError::Unroutable { source, detail }

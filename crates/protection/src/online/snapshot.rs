@@ -54,8 +54,8 @@ impl LiveNetwork {
                 return Err(StartError::NeedsGrooming);
             }
             let request = &requests[connection.demand().index()];
-            live.setting.check_honoured(request)?;
-            let protection = live.setting.protection_of(request);
+            live.config.check_honoured(request)?;
+            let protection = live.config.protection_of(request);
             let shared_hops = connection.backups().iter().map(|b| live.lit_hops(b.lightpath())).sum();
             let exposure = network.exposure_to(connection.unprotected());
             let figures = PlacementFigures::new(network, shared_hops, exposure);

@@ -6,7 +6,7 @@
 
 use foldhash::HashMap;
 use lightpath_model::{FibreId, NodeId, Route, Signal, Tuning};
-use lightpath_wavelength::{Band, Occupancy};
+use lightpath_wavelength::{Chunk, Occupancy};
 
 use super::cache::signal_key;
 use super::request::Request;
@@ -67,30 +67,30 @@ pub(super) struct Update {
     /// The routes whose free slots have changed.
     pub(super) changed: RouteSet,
     /// Whether the requests have grown by half since this was last set.
-    pub(super) has_lesson: bool,
+    pub(super) should_relearn: bool,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Watch {
+pub(super) struct WatchedRoutes {
     pub(super) watched: Vec<Watched>,
     /// Each with the number of its requests.
     pub(super) signals: Vec<(Signal, u64)>,
     /// What has been served since the last update.
     news: Vec<([NodeId; 2], Signal)>,
     served: u64,
-    next_lesson: u64,
+    relearn_at: u64,
     pairs: HashMap<[NodeId; 2], usize>,
     signal_positions: HashMap<[u64; 3], usize>,
     /// The words of a mask of slots.
-    bands: usize,
-    /// The free slots by route and then by band, and as they were last seen, by band and then by fibre.
+    chunks: usize,
+    /// The free slots by route and then by chunk, and as they were last seen, by chunk and then by fibre.
     free: Vec<u64>,
     seen: Vec<u64>,
     on_fibre: Vec<RouteSet>,
     on_slot: Vec<RouteSet>,
 }
 
-impl Watch {
+impl WatchedRoutes {
     /// Hears of a request that was served.
     #[inline]
     pub(super) fn note(&mut self, request: &Request) {
@@ -110,25 +110,25 @@ impl Watch {
         }
         let known = self.watched.len();
         self.read_news(occupancy, first_route);
-        let has_lesson = self.served > self.next_lesson;
-        if has_lesson {
-            self.next_lesson = self.served + self.served / 2;
+        let should_relearn = self.served > self.relearn_at;
+        if should_relearn {
+            self.relearn_at = self.served + self.served / 2;
         }
         let (mut new, mut changed) = (RouteSet::default(), RouteSet::default());
         (known..self.watched.len()).for_each(|route| new.flip(route));
-        for band in occupancy.bands() {
-            for route in RouteSet::union([&new, &self.stale_routes(occupancy, band)]).routes() {
-                let has_changed = self.look_again(occupancy, route, band);
+        for chunk in occupancy.chunks() {
+            for route in RouteSet::union([&new, &self.stale_routes(occupancy, chunk)]).routes() {
+                let has_changed = self.look_again(occupancy, route, chunk);
                 changed.insert_if(route, has_changed);
             }
         }
-        Update { changed, has_lesson }
+        Update { changed, should_relearn }
     }
 
     /// The free slots of a watched route.
     #[inline(always)]
     pub(super) fn free(&self, route: usize) -> &[u64] {
-        &self.free[route * self.bands..][..self.bands]
+        &self.free[route * self.chunks..][..self.chunks]
     }
 
     /// The watched routes that these fibres carry.
@@ -145,10 +145,10 @@ impl Watch {
 
     fn make_tables(&mut self, occupancy: &Occupancy) {
         let fibres = occupancy.network().fibre_count();
-        self.bands = occupancy.bands().len();
-        self.seen = vec![0; self.bands * fibres];
+        self.chunks = occupancy.chunks().len();
+        self.seen = vec![0; self.chunks * fibres];
         self.on_fibre = vec![RouteSet::default(); fibres];
-        self.on_slot = vec![RouteSet::default(); 64 * self.bands];
+        self.on_slot = vec![RouteSet::default(); 64 * self.chunks];
     }
 
     fn read_news(&mut self, occupancy: &Occupancy, first_route: impl Fn([NodeId; 2]) -> Option<Route>) {
@@ -188,15 +188,15 @@ impl Watch {
             }
         }
         self.watched.push(Watched { route, requests: 1 });
-        self.free.resize(self.free.len() + self.bands, 0);
+        self.free.resize(self.free.len() + self.chunks, 0);
         self.pairs.insert(ends, position);
     }
 
-    /// The routes whose free slots in a band may have changed since it was last seen.
+    /// The routes whose free slots in a chunk may have changed since it was last seen.
     #[inline]
-    fn stale_routes(&mut self, occupancy: &Occupancy, band: Band) -> RouteSet {
-        let (free, mut taken) = (occupancy.free_everywhere(band), 0);
-        let seen = &mut self.seen[band.index() * free.len()..][..free.len()];
+    fn stale_routes(&mut self, occupancy: &Occupancy, chunk: Chunk) -> RouteSet {
+        let (free, mut taken) = (occupancy.free_everywhere(chunk), 0);
+        let seen = &mut self.seen[chunk.index() * free.len()..][..free.len()];
         let (mut gainers, mut losers) = (RouteSet::default(), RouteSet::default());
         for ((seen, &free), routes) in seen.iter_mut().zip(free).zip(&self.on_fibre) {
             if *seen != free {
@@ -206,16 +206,16 @@ impl Watch {
             }
         }
         // A route loses only slots that it has.
-        let have_taken = RouteSet::union(band.wavelengths(taken).map(|slot| &self.on_slot[slot.index()]));
+        let have_taken = RouteSet::union(chunk.wavelengths(taken).map(|slot| &self.on_slot[slot.index()]));
         RouteSet::union([&gainers, &losers.and(&have_taken)])
     }
 
-    /// Returns whether the route's free slots in the band have changed.
+    /// Returns whether the route's free slots in the chunk have changed.
     #[inline(always)]
-    fn look_again(&mut self, occupancy: &Occupancy, route: usize, band: Band) -> bool {
-        let now = occupancy.free_along(band, self.watched[route].route.fibres());
-        let changed = std::mem::replace(&mut self.free[route * self.bands + band.index()], now) ^ now;
-        for slot in band.wavelengths(changed) {
+    fn look_again(&mut self, occupancy: &Occupancy, route: usize, chunk: Chunk) -> bool {
+        let now = occupancy.free_along(chunk, self.watched[route].route.fibres());
+        let changed = std::mem::replace(&mut self.free[route * self.chunks + chunk.index()], now) ^ now;
+        for slot in chunk.wavelengths(changed) {
             self.on_slot[slot.index()].flip(route);
         }
         changed != 0

@@ -16,13 +16,13 @@
 //! To list more than the cheapest route, a few dearer paths may pass each node too.
 
 use lightpath_model::{FibreId, Lightpath, Network, NodeId, Route};
-use lightpath_wavelength::Band;
+use lightpath_wavelength::Chunk;
 use smallvec::SmallVec;
 
 use super::look_ahead::LookAhead;
 use super::price_queue::PriceQueue;
 use super::prices::FibrePrices;
-use super::want::Want;
+use super::task::PlacementTask;
 use crate::ledger::Load;
 
 /// Prices that differ by less than this share of a typical channel's count as equal.
@@ -41,11 +41,11 @@ struct Label {
     has_shared: bool,
 }
 
-/// Reusable scratch space. A mask has one word for each of `bands`.
+/// Reusable scratch space. A mask has one word for each of `chunks`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BestFirst {
-    bands: Vec<Band>,
-    /// The free and the sharable wavelengths, by band and then by fibre.
+    chunks: Vec<Chunk>,
+    /// The free and the sharable wavelengths, by chunk and then by fibre.
     free: Vec<u64>,
     shared: Vec<u64>,
     ahead: LookAhead,
@@ -68,28 +68,28 @@ impl BestFirst {
     /// came before them.
     pub(crate) fn start(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         load: Load<'_>,
         prices: &FibrePrices,
         limit: f32,
         passes: u16,
     ) {
-        (self.shares, self.lists) = (self.choose_bands(want, load), passes > 0);
-        if self.shares || want.distances.is_empty() {
-            self.look_ahead(want, prices, limit);
+        (self.shares, self.lists) = (self.choose_chunks(task, load), passes > 0);
+        if self.shares || task.distances.is_empty() {
+            self.look_ahead(task, prices, limit);
         } else {
             // Every hop is lit, and for no less than its weight.
-            let directions = want.network.directions() as f32;
+            let directions = task.network.directions() as f32;
             self.ahead.prices.clear();
-            self.ahead.prices.extend(want.distances.iter().map(|&weight| weight as i64 as f32 * directions));
+            self.ahead.prices.extend(task.distances.iter().map(|&weight| weight as i64 as f32 * directions));
         }
-        let least = self.ahead.prices[want.from.index()];
+        let least = self.ahead.prices[task.from.index()];
         self.queue.restart(least, GRAIN * prices.typical);
-        if least >= limit || self.bands.is_empty() {
+        if least >= limit || self.chunks.is_empty() {
             return;
         }
-        self.load_words(want, load);
-        let (nodes, words) = (want.network.node_count(), self.bands.len());
+        self.load_words(task, load);
+        let (nodes, words) = (task.network.node_count(), self.chunks.len());
         self.reached.clear();
         self.reached.resize(nodes * words, 0);
         self.passes.clear();
@@ -98,25 +98,25 @@ impl BestFirst {
         self.make_room(8 * nodes, words);
         self.labels[0] = Label {
             price: 0.0,
-            node: want.from,
+            node: task.from,
             fibre: FibreId::new(usize::MAX),
             parent: 0,
             has_shared: false,
         };
-        for (word, band) in self.masks.iter_mut().zip(&self.bands) {
-            *word = band.word(want.allowed);
+        for (word, chunk) in self.masks.iter_mut().zip(&self.chunks) {
+            *word = chunk.word(task.allowed);
         }
         self.queue.push_if(true, 0, least);
     }
 
     /// Goes on to the next path to the target, and returns whether there is one below `limit`.
-    pub(crate) fn advance(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) -> bool {
+    pub(crate) fn advance(&mut self, task: &PlacementTask<'_>, prices: &FibrePrices, limit: f32) -> bool {
         // With a constant number of words the compiler unrolls every loop over them.
-        match (self.lists, self.bands.len()) {
-            (false, 1) => self.advance_with::<false>(want, prices, limit, 1),
-            (false, 2) => self.advance_with::<false>(want, prices, limit, 2),
-            (true, 1) => self.advance_with::<true>(want, prices, limit, 1),
-            (_, words) => self.advance_with::<true>(want, prices, limit, words),
+        match (self.lists, self.chunks.len()) {
+            (false, 1) => self.advance_with::<false>(task, prices, limit, 1),
+            (false, 2) => self.advance_with::<false>(task, prices, limit, 2),
+            (true, 1) => self.advance_with::<true>(task, prices, limit, 1),
+            (_, words) => self.advance_with::<true>(task, prices, limit, words),
         }
     }
 
@@ -129,57 +129,57 @@ impl BestFirst {
 
     /// That route on one of its wavelengths: `pick` is given their number, and chooses a position.
     pub(crate) fn lightpath(&self, pick: impl FnOnce(usize) -> usize) -> Option<Lightpath> {
-        let mask = &self.masks[self.arrived * self.bands.len()..][..self.bands.len()];
+        let mask = &self.masks[self.arrived * self.chunks.len()..][..self.chunks.len()];
         let position = pick(mask.iter().map(|word| word.count_ones() as usize).sum());
-        let mut wavelengths = self.bands.iter().zip(mask).flat_map(|(band, &bits)| band.wavelengths(bits));
+        let mut wavelengths = self.chunks.iter().zip(mask).flat_map(|(chunk, &bits)| chunk.wavelengths(bits));
         Some(Lightpath::new(self.route(), wavelengths.nth(position)?))
     }
 
-    /// Takes the bands with something to share, and the others. Of those, one with a wavelength that is free
+    /// Takes the chunks with something to share, and the others. Of those, one with a wavelength that is free
     /// everywhere stands for all, since none can do better. It returns whether there is anything to share.
-    fn choose_bands(&mut self, want: &Want<'_>, load: Load<'_>) -> bool {
-        let allowed = want.occupancy.bands().filter(|band| band.word(want.allowed) != 0);
-        let has_untouched = |band: &Band| want.occupancy.untouched(*band) & band.word(want.allowed) != 0;
-        self.bands.clear();
-        self.bands.extend(allowed.clone().filter(|&band| want.ledger.may_share(load, band)));
-        let sharing_bands = self.bands.len();
-        let mut others = allowed.filter(|&band| !want.ledger.may_share(load, band));
-        let from_the_top = want.prefers_high_wavelengths(load);
-        let mut is_enough = self.bands.iter().any(has_untouched);
-        while !is_enough && let Some(band) = if from_the_top { others.next_back() } else { others.next() } {
-            is_enough = has_untouched(&band);
+    fn choose_chunks(&mut self, task: &PlacementTask<'_>, load: Load<'_>) -> bool {
+        let allowed = task.occupancy.chunks().filter(|chunk| chunk.word(task.allowed) != 0);
+        let has_untouched = |chunk: &Chunk| task.occupancy.untouched(*chunk) & chunk.word(task.allowed) != 0;
+        self.chunks.clear();
+        self.chunks.extend(allowed.clone().filter(|&chunk| task.ledger.may_share(load, chunk)));
+        let sharing_chunks = self.chunks.len();
+        let mut others = allowed.filter(|&chunk| !task.ledger.may_share(load, chunk));
+        let from_the_top = task.prefers_high_wavelengths(load);
+        let mut is_enough = self.chunks.iter().any(has_untouched);
+        while !is_enough && let Some(chunk) = if from_the_top { others.next_back() } else { others.next() } {
+            is_enough = has_untouched(&chunk);
             if is_enough {
-                self.bands.truncate(sharing_bands);
+                self.chunks.truncate(sharing_chunks);
             }
-            self.bands.push(band);
+            self.chunks.push(chunk);
         }
-        sharing_bands > 0
+        sharing_chunks > 0
     }
 
-    fn load_words(&mut self, want: &Want<'_>, load: Load<'_>) {
-        let fibres = want.network.fibre_count();
+    fn load_words(&mut self, task: &PlacementTask<'_>, load: Load<'_>) {
+        let fibres = task.network.fibre_count();
         self.free.clear();
-        self.shared.resize(fibres * self.bands.len(), 0);
-        for (position, &band) in self.bands.iter().enumerate() {
-            self.free.extend_from_slice(want.occupancy.free_everywhere(band));
-            want.ledger.shared_everywhere(load, band, &mut self.shared[position * fibres..][..fibres]);
+        self.shared.resize(fibres * self.chunks.len(), 0);
+        for (position, &chunk) in self.chunks.iter().enumerate() {
+            self.free.extend_from_slice(task.occupancy.free_everywhere(chunk));
+            task.ledger.shared_everywhere(load, chunk, &mut self.shared[position * fibres..][..fibres]);
         }
     }
 
-    fn look_ahead(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) {
+    fn look_ahead(&mut self, task: &PlacementTask<'_>, prices: &FibrePrices, limit: f32) {
         let shares = self.shares;
         let price_on = |fibre: FibreId| {
             prices.to_use[fibre.index()] + if shares { 0.0 } else { prices.to_light[fibre.index()] }
         };
-        let horizon = |ahead: &[f32]| limit.min(ahead[want.from.index()] + HORIZON * prices.typical);
-        self.ahead.spread(want.network, want.to, price_on, horizon);
+        let horizon = |ahead: &[f32]| limit.min(ahead[task.from.index()] + HORIZON * prices.typical);
+        self.ahead.spread(task.network, task.to, price_on, horizon);
     }
 
     /// Without `PASSES`, no node has any.
     #[inline(always)]
     fn advance_with<const PASSES: bool>(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         prices: &FibrePrices,
         limit: f32,
         words: usize,
@@ -189,12 +189,12 @@ impl BestFirst {
             if least >= limit || !has_shared && !self.settle::<PASSES>(number, words) {
                 continue;
             }
-            if node == want.to {
+            if node == task.to {
                 self.arrived = number;
                 return true;
             }
             let shares = self.shares && !has_shared;
-            self.extend::<PASSES>(want.network, prices, limit, number, words, shares);
+            self.extend::<PASSES>(task.network, prices, limit, number, words, shares);
             // No step over a free channel can be cheaper than this.
             let lighting = least + prices.least_to_light;
             self.labels[number].has_shared = true;

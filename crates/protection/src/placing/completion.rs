@@ -14,12 +14,12 @@ use super::finder::Finder;
 use super::fitting::{Choice, Fitter, StrategyFault};
 use super::placement::{Placement, PlacementError};
 use super::prices::{Priced, Prices};
-use super::want::Want;
+use super::task::PlacementTask;
 use crate::ledger::{Load, Role};
 
 /// The scratch space of one thread of work.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tools {
+pub(crate) struct PlacingScratch {
     pub(crate) fitter: Fitter,
     pub(crate) finder: Finder,
     /// The failures that hit the working route in hand.
@@ -42,7 +42,7 @@ pub(crate) struct GivenBackup<'a> {
 
 /// The offers for one connection, and the cheapest placement that they have led to.
 pub(crate) struct Completion<'a, P> {
-    pub(crate) want: Want<'a>,
+    pub(crate) task: PlacementTask<'a>,
     pub(crate) prices: P,
     pub(crate) random: &'a mut Random,
     /// For the working path's wavelength; without one it takes the cheapest.
@@ -53,7 +53,7 @@ pub(crate) struct Completion<'a, P> {
     pub(crate) likely_backup: Option<&'a Route>,
     /// What a placement must be priced below.
     pub(crate) limit: f64,
-    tools: &'a mut Tools,
+    scratch: &'a mut PlacingScratch,
     best: Option<Priced<Placement>>,
     lacked_wavelength: bool,
     fault: Option<StrategyFault>,
@@ -61,16 +61,21 @@ pub(crate) struct Completion<'a, P> {
 
 impl<'a, P: Prices> Completion<'a, P> {
     #[inline]
-    pub(crate) fn new(want: Want<'a>, prices: P, tools: &'a mut Tools, random: &'a mut Random) -> Self {
+    pub(crate) fn new(
+        task: PlacementTask<'a>,
+        prices: P,
+        scratch: &'a mut PlacingScratch,
+        random: &'a mut Random,
+    ) -> Self {
         Self {
-            want,
+            task,
             prices,
             random,
             policy: None,
             unavoidable: &[],
             likely_backup: None,
             limit: f64::INFINITY,
-            tools,
+            scratch,
             best: None,
             lacked_wavelength: false,
             fault: None,
@@ -102,20 +107,21 @@ impl<'a, P: Prices> Completion<'a, P> {
     /// The weight that a working route must stay below to have a chance.
     #[inline]
     pub(crate) fn working_weight_limit(&self) -> f64 {
-        if self.want.grooms() {
+        if self.task.grooms() {
             return f64::INFINITY;
         }
-        let limit = self.prices.weight_limit(&self.want, self.want.working_load(), self.price_to_beat());
-        if self.want.is_plain { limit } else { limit / self.want.shapes().narrowest().slots() as f64 }
+        let limit = self.prices.weight_limit(&self.task, self.task.working_load(), self.price_to_beat());
+        if self.task.is_plain { limit } else { limit / self.task.shapes().narrowest().slots() as f64 }
     }
 
     /// The cheapest working lightpath by itself, over all routes that keep off `avoided`.
     pub(crate) fn cheapest_working(&mut self, avoided: &LinkSet) -> Option<Lightpath> {
-        let (load, limit, finder) = (self.want.working_load(), self.price_to_beat(), &mut self.tools.finder);
+        let (load, limit, finder) =
+            (self.task.working_load(), self.price_to_beat(), &mut self.scratch.finder);
         finder.hint.clear();
         finder.avoided.clear();
         finder.avoided.extend(avoided.iter());
-        Some(finder.cheapest(&self.want, &self.prices, load, limit, self.random, |_| true)?.item)
+        Some(finder.cheapest(&self.task, &self.prices, load, limit, self.random, |_| true)?.item)
     }
 
     /// Offers a working route that the connection may take, with the cheapest backup. Like every offer, it
@@ -131,7 +137,7 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     /// Offers a working lightpath on its own wavelength, with the cheapest backup.
     pub(crate) fn offer_lightpath(&mut self, path: &Lightpath) -> bool {
-        let working = Fitter::price(&self.want, &self.prices, path, self.want.working_load());
+        let working = Fitter::price(&self.task, &self.prices, path, self.task.working_load());
         working.is_some_and(|working| self.protect(&working, None))
     }
 
@@ -143,10 +149,10 @@ impl<'a, P: Prices> Completion<'a, P> {
     /// Offers the pair that a router finds for `query` under the loads of the moment: as it is, and then
     /// its working route with the cheapest backup.
     pub(crate) fn offer_routed(&mut self, router: &dyn PairRouter, query: RouteQuery<'_>) -> bool {
-        let Tools { loads, routing, .. } = &mut *self.tools;
-        let fibres = (0..self.want.network.fibre_count()).map(FibreId::new);
+        let PlacingScratch { loads, routing, .. } = &mut *self.scratch;
+        let fibres = (0..self.task.network.fibre_count()).map(FibreId::new);
         loads.clear();
-        loads.extend(fibres.map(|fibre| self.want.occupancy.load(fibre) as u32));
+        loads.extend(fibres.map(|fibre| self.task.occupancy.load(fibre) as u32));
         let query = query.with_loads(loads);
         match router.pair(&query, routing, &Budget::new()).and_then(|pair| pair.check(&query).map(|()| pair))
         {
@@ -165,20 +171,20 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     /// Offers a whole placement, of which nothing is taken on trust. Lack of room is no error.
     pub(crate) fn offer_placement(&mut self, placement: Placement) -> Result<bool, PlacementError> {
-        let want = self.want;
+        let task = self.task;
         placement.check(
-            &want.query(),
-            want.allowance,
-            want.protection,
-            want.exposure,
-            &mut self.tools.hits,
+            &task.query(),
+            task.allowance,
+            task.protection,
+            task.exposure,
+            &mut self.scratch.hits,
         )?;
         let mut price = 0.0;
-        for (path, load) in placement.loads(want.rate, want.protection) {
-            load.check(want.network)?;
+        for (path, load) in placement.loads(task.rate, task.protection) {
+            load.check(task.network)?;
             let beside = (load.role() != Role::Working).then(|| placement.working());
-            let is_clash = beside.is_some_and(|working| clashes(&want, working, path, load));
-            match Fitter::price(&Want { beside, ..want }, &self.prices, path, load) {
+            let is_clash = beside.is_some_and(|working| clashes(&task, working, path, load));
+            match Fitter::price(&PlacementTask { beside, ..task }, &self.prices, path, load) {
                 Some(priced) if !is_clash => price += priced.price,
                 _ => return Ok(false),
             }
@@ -187,35 +193,35 @@ impl<'a, P: Prices> Completion<'a, P> {
     }
 
     fn fit_working(&mut self, route: &Route) -> Option<Priced<Lightpath>> {
-        if route.weight(self.want.network) as f64 >= self.working_weight_limit() {
+        if route.weight(self.task.network) as f64 >= self.working_weight_limit() {
             return None;
         }
         let choice = Choice { limit: self.price_to_beat(), policy: self.policy, random: self.random };
-        let want = &self.want;
-        let lit = self.tools.fitter.light(want, &self.prices, route, want.working_load(), choice);
+        let task = &self.task;
+        let lit = self.scratch.fitter.light(task, &self.prices, route, task.working_load(), choice);
         let lit = lit.map_err(|fault| self.fault = Some(fault)).ok()?;
         if lit.is_none() {
-            let is_within_reach = || want.shapes().for_fibres(want.network, route.fibres()).is_some();
-            self.lacked_wavelength |= want.network.has_regenerators() || is_within_reach();
+            let is_within_reach = || task.shapes().for_fibres(task.network, route.fibres()).is_some();
+            self.lacked_wavelength |= task.network.has_regenerators() || is_within_reach();
         }
         lit
     }
 
     /// Gives a working lightpath the backup that it needs, if it needs one.
     fn protect(&mut self, working: &Priced<Lightpath>, given: Option<GivenBackup<'_>>) -> bool {
-        let (want, Tools { hits, protected, .. }) = (&self.want, &mut *self.tools);
+        let (task, PlacingScratch { hits, protected, .. }) = (&self.task, &mut *self.scratch);
         if working.price >= self.best.as_ref().map_or(self.limit, |best| best.price) {
             return false;
         }
         protected.clear();
-        if want.protection != Protection::None {
-            want.network.failures_hitting(working.item.route(), hits);
+        if task.protection != Protection::None {
+            task.network.failures_hitting(working.item.route(), hits);
             protected.extend(hits.iter().filter(|hit| !self.unavoidable.contains(hit)));
         }
-        if protected.is_empty() || given.is_none() && !want.needs_backup(hits) {
+        if protected.is_empty() || given.is_none() && !task.needs_backup(hits) {
             return self.accept(working.price, |_| Placement::new(working.item.clone()));
         }
-        if given.is_some() || want.exposure == 0.0 {
+        if given.is_some() || task.exposure == 0.0 {
             return self.add_backup(working, given);
         }
 
@@ -224,7 +230,7 @@ impl<'a, P: Prices> Completion<'a, P> {
         for _ in 0..P::EXPOSURES_TRIED {
             first += self.leave_out(first, spendable);
             accepted |= self.add_backup(working, None);
-            if first >= self.tools.optional.len() {
+            if first >= self.scratch.optional.len() {
                 break;
             }
         }
@@ -233,13 +239,13 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     /// Lists the hits that may stay unprotected, and returns the weight that they may have together.
     fn list_optional_failures(&mut self) -> f64 {
-        let (want, Tools { hits, optional, protected, .. }) = (&self.want, &mut *self.tools);
-        let weight = |failure: &FailureId| want.network.failure_weight(*failure);
+        let (task, PlacingScratch { hits, optional, protected, .. }) = (&self.task, &mut *self.scratch);
+        let weight = |failure: &FailureId| task.network.failure_weight(*failure);
         let lost: f64 = hits.iter().filter(|hit| self.unavoidable.contains(hit)).map(weight).sum();
-        let spendable = want.exposure - lost;
+        let spendable = task.exposure - lost;
         optional.clear();
         for &failure in protected.iter().filter(|failure| weight(failure) <= spendable) {
-            optional.push((self.prices.pressure(want, failure, self.random), failure));
+            optional.push((self.prices.pressure(task, failure, self.random), failure));
         }
         optional.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         spendable
@@ -248,12 +254,12 @@ impl<'a, P: Prices> Completion<'a, P> {
     /// Protects all hits but the optional ones from `first` on, as far as a weight of `spendable` goes. It
     /// returns how many it leaves out.
     fn leave_out(&mut self, first: usize, mut spendable: f64) -> usize {
-        let Tools { hits, optional, protected, .. } = &mut *self.tools;
+        let PlacingScratch { hits, optional, protected, .. } = &mut *self.scratch;
         protected.clear();
         protected.extend(hits.iter().filter(|hit| !self.unavoidable.contains(hit)));
         let avoidable = protected.len();
         for &(_, failure) in optional[first..].iter().chain(&optional[..first]) {
-            let weight = self.want.network.failure_weight(failure);
+            let weight = self.task.network.failure_weight(failure);
             if weight <= spendable && protected.len() > 1 {
                 spendable -= weight;
                 protected.retain(|&other| other != failure);
@@ -270,11 +276,11 @@ impl<'a, P: Prices> Completion<'a, P> {
             None => self.find_backup(&working.item, limit),
         };
         let Some(backup) = backup else { return false };
-        if self.want.protection == Protection::Dedicated && self.want.exposure > 0.0 {
+        if self.task.protection == Protection::Dedicated && self.task.exposure > 0.0 {
             // It is always on, so it serves for nothing every failure that misses it.
-            let Tools { hits, protected, .. } = &mut *self.tools;
+            let PlacingScratch { hits, protected, .. } = &mut *self.scratch;
             protected.clear();
-            protected.extend(hits.iter().filter(|&&hit| !self.want.network.cuts(hit, backup.item.route())));
+            protected.extend(hits.iter().filter(|&&hit| !self.task.network.cuts(hit, backup.item.route())));
         }
         self.accept(working.price + backup.price, |protected| {
             Placement::new(working.item.clone()).with_backup(backup.item, protected)
@@ -282,34 +288,38 @@ impl<'a, P: Prices> Completion<'a, P> {
     }
 
     fn fit_backup(&mut self, working: &Lightpath, given: GivenBackup<'_>) -> Option<Priced<Lightpath>> {
-        let Tools { fitter, protected, other_wavelengths, .. } = &mut *self.tools;
-        let (want, load) = (Want { beside: Some(working), ..self.want }, self.want.backup_load(protected));
-        let mut light = |want: &Want<'_>| {
+        let PlacingScratch { fitter, protected, other_wavelengths, .. } = &mut *self.scratch;
+        let (task, load) =
+            (PlacementTask { beside: Some(working), ..self.task }, self.task.backup_load(protected));
+        let mut light = |task: &PlacementTask<'_>| {
             let choice = Choice { policy: given.policy, random: self.random, limit: f64::INFINITY };
-            let lit = fitter.light(want, &self.prices, given.route, load, choice);
+            let lit = fitter.light(task, &self.prices, given.route, load, choice);
             lit.map_err(|fault| self.fault = Some(fault)).ok().flatten()
         };
-        let backup = light(&want)?;
-        if clashes(&want, working, &backup.item, load) {
-            return light(&off_wavelength(want, working, other_wavelengths));
+        let backup = light(&task)?;
+        if clashes(&task, working, &backup.item, load) {
+            return light(&off_wavelength(task, working, other_wavelengths));
         }
         Some(backup)
     }
 
     fn find_backup(&mut self, working: &Lightpath, limit: f64) -> Option<Priced<Lightpath>> {
-        let Tools { finder, protected, other_wavelengths, .. } = &mut *self.tools;
-        let want =
-            if working.is_regenerated() { &Want { beside: Some(working), ..self.want } } else { &self.want };
+        let PlacingScratch { finder, protected, other_wavelengths, .. } = &mut *self.scratch;
+        let task = if working.is_regenerated() {
+            &PlacementTask { beside: Some(working), ..self.task }
+        } else {
+            &self.task
+        };
         finder.hint.clear();
-        if let Some(route) = self.likely_backup.filter(|_| !want.is_plain) {
+        if let Some(route) = self.likely_backup.filter(|_| !task.is_plain) {
             finder.hint.clone_from(route);
         }
-        let (prices, load) = (&self.prices, want.backup_load(protected));
+        let (prices, load) = (&self.prices, task.backup_load(protected));
         finder.avoided.clear();
-        finder.avoided.insert_cut_by(want.network, protected);
+        finder.avoided.insert_cut_by(task.network, protected);
         let mut clashed = false;
-        let found = finder.cheapest(want, prices, load, limit, self.random, |backup| {
-            let clash = clashes(want, working, backup, load);
+        let found = finder.cheapest(task, prices, load, limit, self.random, |backup| {
+            let clash = clashes(task, working, backup, load);
             clashed |= clash;
             !clash
         });
@@ -317,11 +327,11 @@ impl<'a, P: Prices> Completion<'a, P> {
             return found;
         }
         // The best backups meet the working path. Another wavelength keeps them apart, or else another route.
-        let elsewhere = off_wavelength(*want, working, other_wavelengths);
+        let elsewhere = off_wavelength(*task, working, other_wavelengths);
         let found = finder.cheapest(&elsewhere, prices, load, limit, self.random, |_| true);
         finder.avoided.extend(working.route().links());
         let limit = found.as_ref().map_or(limit, |found| found.price);
-        finder.cheapest(want, prices, load, limit, self.random, |_| true).or(found)
+        finder.cheapest(task, prices, load, limit, self.random, |_| true).or(found)
     }
 
     /// Keeps a placement if it is the cheapest so far. It is made, from the protected failures, only then.
@@ -329,7 +339,7 @@ impl<'a, P: Prices> Completion<'a, P> {
     fn accept(&mut self, price: f64, placement: impl FnOnce(&[FailureId]) -> Placement) -> bool {
         let wins = price < self.price_to_beat();
         if wins {
-            self.best = Some(Priced { item: placement(&self.tools.protected), price });
+            self.best = Some(Priced { item: placement(&self.scratch.protected), price });
         }
         wins
     }
@@ -338,29 +348,33 @@ impl<'a, P: Prices> Completion<'a, P> {
 /// Whether a backup takes a channel of its own working path that has no room for both. A backup may run
 /// along the links that it does not protect, and the ledger does not hold the working path yet.
 #[inline]
-fn clashes(want: &Want<'_>, working: &Lightpath, backup: &Lightpath, load: Load<'_>) -> bool {
+fn clashes(task: &PlacementTask<'_>, working: &Lightpath, backup: &Lightpath, load: Load<'_>) -> bool {
     let may_meet =
         working.tuning().overlaps(backup.tuning()) || working.is_regenerated() || backup.is_regenerated();
     may_meet
-        && backup.lit_fibres(want.network).any(|(fibre, block)| {
-            working.lit_fibres(want.network).any(|(other, taken)| other == fibre && taken.overlaps(block))
-                && !want.ledger.has_room_for_both(
+        && backup.lit_fibres(task.network).any(|(fibre, block)| {
+            working.lit_fibres(task.network).any(|(other, taken)| other == fibre && taken.overlaps(block))
+                && !task.ledger.has_room_for_both(
                     Channel::new(fibre, block.wavelength()),
-                    want.working_load(),
+                    task.working_load(),
                     load,
                 )
         })
 }
 
-/// The same want, on any wavelength but those of `working`.
-fn off_wavelength<'a>(want: Want<'a>, working: &Lightpath, scratch: &'a mut WavelengthMask) -> Want<'a> {
-    if scratch.width() != want.allowed.width() {
-        *scratch = WavelengthMask::empty(want.allowed.width());
+/// The same task, on any wavelength but those of `working`.
+fn off_wavelength<'a>(
+    task: PlacementTask<'a>,
+    working: &Lightpath,
+    scratch: &'a mut WavelengthMask,
+) -> PlacementTask<'a> {
+    if scratch.width() != task.allowed.width() {
+        *scratch = WavelengthMask::empty(task.allowed.width());
     }
     scratch.clear();
-    scratch.union_with(want.allowed);
+    scratch.union_with(task.allowed);
     for slot in working.segments().flat_map(|segment| segment.tuning().wavelengths()) {
         scratch.remove(slot);
     }
-    Want { allowed: scratch, ..want }
+    PlacementTask { allowed: scratch, ..task }
 }

@@ -8,7 +8,7 @@ use lightpath_wavelength::{Fit, WavelengthPolicy};
 use super::flexible::{light_by, light_cheapest, light_route, lit_weight, regenerators_price};
 use super::least_lit::{Fitted, fit_cheapest};
 use super::prices::{Priced, Prices};
-use super::want::Want;
+use super::task::PlacementTask;
 use crate::ledger::Load;
 
 /// A wavelength policy or a router broke its contract.
@@ -20,11 +20,11 @@ pub(crate) struct StrategyFault {
 
 /// The way to light a route that adds the least to the cost.
 #[inline(always)]
-pub(crate) fn fit_lightpath(want: &Want<'_>, route: &Route, load: Load<'_>) -> Option<Lightpath> {
-    if want.is_plain {
-        Some(fit_cheapest(want, route, load)?.on(route))
+pub(crate) fn fit_lightpath(task: &PlacementTask<'_>, route: &Route, load: Load<'_>) -> Option<Lightpath> {
+    if task.is_plain {
+        Some(fit_cheapest(task, route, load)?.on(route))
     } else {
-        light_cheapest(want, route, load)
+        light_cheapest(task, route, load)
     }
 }
 
@@ -46,15 +46,15 @@ impl Fitter {
     #[inline]
     fn fit(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         route: &Route,
         load: Load<'_>,
         policy: Option<&dyn WavelengthPolicy>,
         random: &mut Random,
     ) -> Result<Option<Fitted>, StrategyFault> {
         match policy {
-            None => Ok(fit_cheapest(want, route, load)),
-            Some(policy) => self.ask(want, route, 1, load, policy, random),
+            None => Ok(fit_cheapest(task, route, load)),
+            Some(policy) => self.ask(task, route, 1, load, policy, random),
         }
     }
 
@@ -62,15 +62,15 @@ impl Fitter {
     #[inline]
     pub(crate) fn light_by_policy(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         route: &Route,
         load: Load<'_>,
         policy: &dyn WavelengthPolicy,
         random: &mut Random,
     ) -> Result<Option<Lightpath>, StrategyFault> {
         let mut fault = None;
-        let path = light_by(want, route, load, |fibres, slots| {
-            let chosen = self.ask(want, &fibres.iter().copied().collect(), slots, load, policy, random);
+        let path = light_by(task, route, load, |fibres, slots| {
+            let chosen = self.ask(task, &fibres.iter().copied().collect(), slots, load, policy, random);
             chosen.map_err(|error| fault = Some(error)).ok()?
         });
         fault.map_or(Ok(path), Err)
@@ -80,25 +80,25 @@ impl Fitter {
     #[inline(always)]
     pub(crate) fn light(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         prices: &impl Prices,
         route: &Route,
         load: Load<'_>,
         choice: Choice<'_>,
     ) -> Result<Option<Priced<Lightpath>>, StrategyFault> {
-        if !want.is_plain {
-            return self.light_flexibly(want, prices, route, load, choice);
+        if !task.is_plain {
+            return self.light_flexibly(task, prices, route, load, choice);
         }
-        Ok(self.fit(want, route, load, choice.policy, choice.random)?.map(|fitted| {
+        Ok(self.fit(task, route, load, choice.policy, choice.random)?.map(|fitted| {
             let path = fitted.on(route);
-            Priced { price: prices.pricer(want, load)(&path, fitted.weight), item: path }
+            Priced { price: prices.pricer(task, load)(&path, fitted.weight), item: path }
         }))
     }
 
     #[inline(never)]
     fn light_flexibly(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         prices: &impl Prices,
         route: &Route,
         load: Load<'_>,
@@ -106,54 +106,54 @@ impl Fitter {
     ) -> Result<Option<Priced<Lightpath>>, StrategyFault> {
         let mut fault = None;
         let place = |fibres: &[FibreId], shape: Shape| {
-            let Some(policy) = policy else { return prices.place_segment(want, fibres, shape, load, limit) };
+            let Some(policy) = policy else { return prices.place_segment(task, fibres, shape, load, limit) };
             let chosen =
-                self.ask(want, &fibres.iter().copied().collect(), shape.slots(), load, policy, random);
+                self.ask(task, &fibres.iter().copied().collect(), shape.slots(), load, policy, random);
             let fitted = chosen.map_err(|error| fault = Some(error)).ok()??;
             let block = shape.at(fitted.wavelength);
             Some(Priced {
                 item: block,
-                price: prices.segment_price(want, Segment::new(fibres, block), load, fitted.weight),
+                price: prices.segment_price(task, Segment::new(fibres, block), load, fitted.weight),
             })
         };
-        let path = light_route(want, prices, route, load, |_| true, place);
+        let path = light_route(task, prices, route, load, |_| true, place);
         fault.map_or(Ok(path), Err)
     }
 
     /// A lightpath with its price, if there is room for it.
     pub(crate) fn price(
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         prices: &impl Prices,
         path: &Lightpath,
         load: Load<'_>,
     ) -> Option<Priced<Lightpath>> {
         let price_of = |segment| {
-            let weight = lit_weight(want, segment, load)?;
-            Some(if want.is_plain {
-                prices.pricer(want, load)(path, weight)
+            let weight = lit_weight(task, segment, load)?;
+            Some(if task.is_plain {
+                prices.pricer(task, load)(path, weight)
             } else {
-                prices.segment_price(want, segment, load, weight)
+                prices.segment_price(task, segment, load, weight)
             })
         };
         let segments: f64 = path.segments().map(price_of).sum::<Option<_>>()?;
-        Some(Priced { price: segments + regenerators_price(want, prices, path, load)?, item: path.clone() })
+        Some(Priced { price: segments + regenerators_price(task, prices, path, load)?, item: path.clone() })
     }
 
     /// The policy's choice among the blocks of so many slots.
     fn ask(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         route: &Route,
         slots: usize,
         load: Load<'_>,
         policy: &dyn WavelengthPolicy,
         random: &mut Random,
     ) -> Result<Option<Fitted>, StrategyFault> {
-        let fit = self.0.measure(want.occupancy, &want.ledger.sharing(load), route).restrict(want.allowed);
+        let fit = self.0.measure(task.occupancy, &task.ledger.sharing(load), route).restrict(task.allowed);
         if slots > 1 {
             fit.widen(slots);
         }
-        match policy.choose(fit, want.occupancy, random) {
+        match policy.choose(fit, task.occupancy, random) {
             None if fit.candidates().is_empty() => Ok(None),
             Some(wavelength) if fit.candidates().contains(wavelength) => {
                 Ok(Some(Fitted { wavelength, weight: fit.new_weight(wavelength) }))

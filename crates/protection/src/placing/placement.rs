@@ -3,7 +3,7 @@ use lightpath_routing::{RouteQuery, RoutingError};
 use smallvec::SmallVec;
 use thiserror::Error;
 
-use super::want::Want;
+use super::task::PlacementTask;
 use crate::ledger::{Ledger, LedgerError, Load, Role, all_or_nothing};
 
 /// Why a [`Placement`] is no way to serve a connection.
@@ -166,11 +166,11 @@ impl Placement {
     }
 
     /// The first node that has no regenerator left for it.
-    pub(crate) fn pool_in_the_way(&self, want: &Want<'_>) -> Option<NodeId> {
-        self.loads(want.rate, want.protection).find_map(|(path, load)| {
+    pub(crate) fn pool_in_the_way(&self, task: &PlacementTask<'_>) -> Option<NodeId> {
+        self.loads(task.rate, task.protection).find_map(|(path, load)| {
             let beside = (load.role() != Role::Working).then_some(&self.working);
-            let want = Want { beside, ignores_pools: false, ..*want };
-            path.regenerators(want.network).find(|&node| want.added_regenerators(node, load).is_none())
+            let task = PlacementTask { beside, ignores_pools: false, ..*task };
+            path.regenerators(task.network).find(|&node| task.added_regenerators(node, load).is_none())
         })
     }
 

@@ -1,6 +1,6 @@
 use lightpath_model::{FailureId, FibreId, Lightpath, LinkId, NodeId, Random, Segment, Shape, Tuning};
 
-use super::want::Want;
+use super::task::PlacementTask;
 use crate::ledger::Load;
 
 /// What a caller minimises when it places a connection.
@@ -11,40 +11,52 @@ pub(crate) trait Prices {
     const TIES_COMPARED: usize;
 
     /// What gives the price of a lightpath with this load, from the weight that it lights one way.
-    fn pricer(&self, want: &Want<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64;
+    fn pricer(&self, task: &PlacementTask<'_>, load: Load<'_>) -> impl Fn(&Lightpath, u64) -> f64;
 
     /// A weight that a lightpath with this load must light less than, to be worth a look below `limit`.
-    fn weight_limit(&self, want: &Want<'_>, load: Load<'_>, limit: f64) -> f64;
+    fn weight_limit(&self, task: &PlacementTask<'_>, load: Load<'_>, limit: f64) -> f64;
 
     /// Of the failures that may stay unprotected, those with the most pressure are left out first.
-    fn pressure(&self, want: &Want<'_>, failure: FailureId, random: &mut Random) -> f64;
+    fn pressure(&self, task: &PlacementTask<'_>, failure: FailureId, random: &mut Random) -> f64;
 
     /// Writes each fibre's prices for this load, if they are to steer the route, and says whether it did.
     /// Otherwise the route lights the least weight, and prices only decide among such routes.
     fn by_fibre(
         &self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         load: Load<'_>,
         random: &mut Random,
         prices: &mut FibrePrices,
     ) -> bool {
-        let _ = (want, load, random, prices);
+        let _ = (task, load, random, prices);
         false
     }
 
     /// Writes the prices of one slot on each fibre, for the search on a flexible grid.
-    fn by_slot(&self, want: &Want<'_>, load: Load<'_>, random: &mut Random, prices: &mut FibrePrices);
+    fn by_slot(
+        &self,
+        task: &PlacementTask<'_>,
+        load: Load<'_>,
+        random: &mut Random,
+        prices: &mut FibrePrices,
+    );
 
     /// The price of one segment, which lights `weight` one way.
-    fn segment_price(&self, want: &Want<'_>, segment: Segment<'_>, load: Load<'_>, weight: u64) -> f64;
+    fn segment_price(
+        &self,
+        task: &PlacementTask<'_>,
+        segment: Segment<'_>,
+        load: Load<'_>,
+        weight: u64,
+    ) -> f64;
 
     /// The price of regenerating at a node, where that adds so many regenerators.
-    fn regenerator_price(&self, want: &Want<'_>, node: NodeId, load: Load<'_>, added: u8) -> f64;
+    fn regenerator_price(&self, task: &PlacementTask<'_>, node: NodeId, load: Load<'_>, added: u8) -> f64;
 
     /// The best block of a shape on some fibres. It need not return one that is priced at `limit` or more.
     fn place_segment(
         &self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         fibres: &[FibreId],
         shape: Shape,
         load: Load<'_>,

@@ -7,7 +7,7 @@ use proptest::sample::select;
 
 use super::best_first::BestFirst;
 use super::prices::FibrePrices;
-use super::want::Want;
+use super::task::PlacementTask;
 use crate::ledger::{Ledger, Load, SpareLedger};
 
 /// A ledger with random working paths and backups of one hop, for failure 0 or 1.
@@ -61,7 +61,7 @@ proptest! {
         let least = all.reduce(f32::min);
 
         let allowance = Allowance::of(&network, &Signal::default());
-        let want = Want {
+        let task = PlacementTask {
             network: &network,
             ledger: &ledger,
             occupancy: ledger.occupancy(),
@@ -81,8 +81,8 @@ proptest! {
         };
         let mut search = BestFirst::default();
         for (limit, passes) in [(f32::INFINITY, 0), (f32::INFINITY, 3), (least.unwrap_or(9.0) + 0.5, 0), (least.unwrap_or(9.0), 0)] {
-            search.start(&want, load, &prices, limit, passes);
-            let found = search.advance(&want, &prices, limit).then(|| search.lightpath(|count| count - 1)).flatten();
+            search.start(&task, load, &prices, limit, passes);
+            let found = search.advance(&task, &prices, limit).then(|| search.lightpath(|count| count - 1)).flatten();
             prop_assert!(found.as_ref().is_none_or(|path| routes.contains(path.route())));
             let found = found.map(|path| price(path.route(), path.wavelength()));
             prop_assert_eq!(found, least.filter(|&least| least < limit).map(Some));

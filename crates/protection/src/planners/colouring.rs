@@ -12,7 +12,7 @@ use lightpath_wavelength::{Colouring, LargestFirst};
 
 use super::routed::{Routed, Scheme, colour_all};
 use crate::error::{Feature, PlanError};
-use crate::grace::{Grace, stop_of, untried};
+use crate::grace::{GracePeriod, stop_of, untried};
 use crate::options::PlanOptions;
 use crate::planner::Planner;
 
@@ -128,7 +128,7 @@ impl ColouringPlanner {
         };
         let mut loads =
             Loads { all: vec![0; network.fibre_count()], unshared: vec![0; network.fibre_count()] };
-        let (mut scratch, grace) = (RoutingScratch::new(), Grace::after(budget));
+        let (mut scratch, grace) = (RoutingScratch::new(), GracePeriod::after(budget));
         let is_protected = options.protection() != Protection::None;
         for (done, &demand) in order.iter().enumerate() {
             if done % 256 == 0 {

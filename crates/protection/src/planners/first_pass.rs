@@ -13,9 +13,9 @@ use lightpath_routing::KShortestPaths;
 use lightpath_wavelength::WavelengthPolicy;
 use rayon::prelude::*;
 
-use crate::draft::{Draft, Ending, Inserter, Problem, Slot, Terms, Worker};
+use crate::draft::{ConnectionIndex, Draft, Ending, Inserter, Problem, Terms, Worker};
 use crate::error::PlanError;
-use crate::grace::Grace;
+use crate::grace::GracePeriod;
 use crate::placing::{GivenBackup, Placement};
 
 /// The shortest routes that are tried before a connection counts as blocked.
@@ -31,10 +31,12 @@ const STRETCH: usize = 64;
 const HURRIED_TIME: f64 = 0.3;
 
 /// Long and large connections come first, as they fit least easily and leave room for the others to share.
-pub(super) fn longest_first(problem: &Problem<'_>) -> Vec<Slot> {
-    let mut order: Vec<Slot> = problem.all_slots().collect();
+pub(super) fn longest_first(problem: &Problem<'_>) -> Vec<ConnectionIndex> {
+    let mut order: Vec<ConnectionIndex> = problem.all_connections().collect();
     Random::new(problem.options.seed()).shuffle(&mut order);
-    order.sort_by_cached_key(|&slot| Reverse((problem.size(slot), problem.need(slot).working.len())));
+    order.sort_by_cached_key(|&connection| {
+        Reverse((problem.size(connection), problem.first_routes(connection).working.len()))
+    });
     order
 }
 
@@ -43,10 +45,10 @@ pub(crate) fn place_afresh(draft: &mut Draft<'_>) -> Result<Ending, PlanError> {
     place_in_order(draft, &longest_first(draft.problem), Terms::default())
 }
 
-/// Fills the slots of `order`. Wavelengths that are not allowed are opened when a connection needs them.
+/// Places the connections of `order`. Wavelengths that are not allowed are opened when a connection needs them.
 pub(super) fn place_in_order(
     draft: &mut Draft<'_>,
-    order: &[Slot],
+    order: &[ConnectionIndex],
     terms: Terms<'_>,
 ) -> Result<Ending, PlanError> {
     let problem = draft.problem;
@@ -58,7 +60,7 @@ pub(super) fn place_in_order(
         terms,
         is_hurried: false,
     };
-    let (grace, mut forecast) = (Grace::after(&problem.budget), Forecast::new(effort(problem, order)));
+    let (grace, mut forecast) = (GracePeriod::after(&problem.budget), Forecast::new(effort(problem, order)));
     let (mut ending, mut done) = (Ending::Done, 0);
     for stretch in order.chunks(STRETCH.next_multiple_of(batch)) {
         match grace.left() {
@@ -68,8 +70,8 @@ pub(super) fn place_in_order(
         }
         problem.budget.report(&Progress::new("placing", done as f64 / order.len() as f64));
         let start = Instant::now();
-        for slots in stretch.chunks(batch) {
-            pass.place_batch(draft, slots)?;
+        for connections in stretch.chunks(batch) {
+            pass.place_batch(draft, connections)?;
         }
         forecast.note(effort(problem, stretch), (!pass.is_hurried).then(|| start.elapsed()));
         ending = if pass.is_hurried { Ending::Hurried } else { ending };
@@ -79,9 +81,9 @@ pub(super) fn place_in_order(
     Ok(ending)
 }
 
-/// The time that some slots take is about in proportion to their hops.
-fn effort(problem: &Problem<'_>, slots: &[Slot]) -> usize {
-    slots.iter().map(|&slot| problem.need(slot).working.len()).sum()
+/// The time that some connections take is about in proportion to their hops.
+fn effort(problem: &Problem<'_>, connections: &[ConnectionIndex]) -> usize {
+    connections.iter().map(|&connection| problem.first_routes(connection).working.len()).sum()
 }
 
 /// How long the rest of a pass will take.
@@ -115,7 +117,7 @@ impl Forecast {
 fn batch_size(problem: &Problem<'_>, policy: Option<&dyn WavelengthPolicy>) -> usize {
     let searches_long = problem.shares_channels() && problem.network.fibre_count() >= FIBRES_FOR_BATCHES;
     if searches_long && policy.is_none() {
-        (problem.slots.len() / BATCHES).clamp(1, LARGEST_BATCH)
+        (problem.demands.len() / BATCHES).clamp(1, LARGEST_BATCH)
     } else {
         1
     }
@@ -130,55 +132,64 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    fn place_batch(&mut self, draft: &mut Draft<'_>, slots: &[Slot]) -> Result<(), PlanError> {
-        let mut found =
-            if slots.len() > 1 && !self.is_hurried { self.search_batch(draft, slots)? } else { Vec::new() };
-        for (position, &slot) in slots.iter().enumerate() {
-            let demand = draft.problem.slots[slot.index()].index();
+    fn place_batch(
+        &mut self,
+        draft: &mut Draft<'_>,
+        connections: &[ConnectionIndex],
+    ) -> Result<(), PlanError> {
+        let mut found = if connections.len() > 1 && !self.is_hurried {
+            self.search_batch(draft, connections)?
+        } else {
+            Vec::new()
+        };
+        for (position, &connection) in connections.iter().enumerate() {
+            let demand = draft.problem.demands[connection.index()].index();
             let place = found.get_mut(position).and_then(Option::take);
-            if !self.is_full[demand] && !place.is_some_and(|place| draft.insert_late(slot, &place, true)) {
-                self.is_full[demand] = !self.place(draft, slot)?;
+            if !self.is_full[demand]
+                && !place.is_some_and(|place| draft.insert_late(connection, &place, true))
+            {
+                self.is_full[demand] = !self.place(draft, connection)?;
             }
         }
         Ok(())
     }
 
-    /// A place for each slot, as if it were the only one to be filled.
+    /// A place for each connection, as if it were the only one to be placed.
     fn search_batch(
         &mut self,
         draft: &Draft<'_>,
-        slots: &[Slot],
+        connections: &[ConnectionIndex],
     ) -> Result<Vec<Option<Placement>>, PlanError> {
         let (next, is_full) = (AtomicUsize::new(0), &self.is_full);
         let search = |worker: &mut Worker| {
             let mut places = Vec::new();
             loop {
                 let position = next.fetch_add(1, Ordering::Relaxed);
-                let Some(&slot) = slots.get(position) else { return Ok(places) };
-                if !is_full[draft.problem.slots[slot.index()].index()] {
-                    worker.random = random_for(draft.problem, slot);
+                let Some(&connection) = connections.get(position) else { return Ok(places) };
+                if !is_full[draft.problem.demands[connection.index()].index()] {
+                    worker.random = random_for(draft.problem, connection);
                     let offers = |inserter: &mut Inserter<'_, '_>| offer(inserter, false);
-                    places.push((position, draft.find_place(worker, slot, self.terms, offers)?));
+                    places.push((position, draft.find_place(worker, connection, self.terms, offers)?));
                 }
             }
         };
         let by_worker = self.workers.par_iter_mut().map(search).collect::<Result<Vec<_>, PlanError>>()?;
-        let mut found = vec![None; slots.len()];
+        let mut found = vec![None; connections.len()];
         for (position, place) in by_worker.into_iter().flatten() {
             found[position] = place.map(|place| place.item);
         }
-        // Whichever slots the first worker searched, it goes on from the same state.
-        self.workers[0].random = random_for(draft.problem, slots[0]);
+        // Whichever connections the first worker searched, it goes on from the same state.
+        self.workers[0].random = random_for(draft.problem, connections[0]);
         Ok(found)
     }
 
     /// Places one connection, and returns whether it found room.
-    fn place(&mut self, draft: &mut Draft<'_>, slot: Slot) -> Result<bool, PlanError> {
+    fn place(&mut self, draft: &mut Draft<'_>, connection: ConnectionIndex) -> Result<bool, PlanError> {
         let (terms, is_hurried) = (self.terms, self.is_hurried);
         // For the fewest wavelengths, closed ones are opened in doubling numbers until it fits.
         let mut closed = (0..draft.allowed.width()).map(Wavelength::new);
         let mut opening = 1;
-        while !draft.place(&mut self.workers[0], slot, terms, |inserter| offer(inserter, is_hurried))? {
+        while !draft.place(&mut self.workers[0], connection, terms, |inserter| offer(inserter, is_hurried))? {
             let opened: Vec<_> =
                 closed.by_ref().filter(|&w| !draft.allowed.contains(w)).take(opening).collect();
             if opened.is_empty() {
@@ -194,21 +205,22 @@ impl Pass<'_> {
     }
 }
 
-fn random_for(problem: &Problem<'_>, slot: Slot) -> Random {
-    Random::stream(!problem.options.seed(), slot.index() as u64)
+fn random_for(problem: &Problem<'_>, connection: ConnectionIndex) -> Random {
+    Random::stream(!problem.options.seed(), connection.index() as u64)
 }
 
 /// Offers a connection's first routes, and whatever else may beat them.
 fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
-    let (need, problem, want) = (inserter.need(), inserter.draft().problem, inserter.completion.want);
-    let shares = want.protection == Protection::Shared;
+    let (first_routes, problem, task) =
+        (inserter.first_routes(), inserter.draft().problem, inserter.completion.task);
+    let shares = task.protection == Protection::Shared;
     // Here the shortest working route need not be the cheapest.
-    let is_priced = want.grooms() || problem.sharing_price > 0.0;
-    let first_routes_are_best = !shares && !is_priced && need.exposure == 0.0;
+    let is_priced = task.grooms() || problem.sharing_price > 0.0;
+    let first_routes_are_best = !shares && !is_priced && first_routes.exposure == 0.0;
     if first_routes_are_best || is_hurried {
         let policy = inserter.completion.policy.filter(|_| !shares);
-        let backup = need.backup.as_ref().map(|route| GivenBackup { route, policy });
-        if inserter.completion.offer_pair(&need.working, backup) {
+        let backup = first_routes.backup.as_ref().map(|route| GivenBackup { route, policy });
+        if inserter.completion.offer_pair(&first_routes.working, backup) {
             return;
         }
     }
@@ -216,25 +228,25 @@ fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
     if inserter.completion.prices.spreads && inserter.offer_cheapest_working() {
         return;
     }
-    inserter.completion.offer_route(&need.working);
-    let is_shortest = need.working.weight(want.network) == want.distances[want.from.index()];
-    if !inserter.is_placed() || !is_shortest || is_priced || want.shapes().are_limited() {
+    inserter.completion.offer_route(&first_routes.working);
+    let is_shortest = first_routes.working.weight(task.network) == task.distances[task.from.index()];
+    if !inserter.is_placed() || !is_shortest || is_priced || task.shapes().are_limited() {
         inserter.offer_cheapest_working();
     }
-    if let Some(backup) = &need.backup {
+    if let Some(backup) = &first_routes.backup {
         inserter.completion.offer_route(backup);
     }
-    if let Some(routes) = want.routes.filter(|_| is_priced) {
+    if let Some(routes) = task.routes.filter(|_| is_priced) {
         for route in routes {
             inserter.completion.offer_route(route);
         }
     }
     // The search for a backup on a flexible grid can miss the one pair that keeps to the reach.
-    if let Some(route) = need.backup.as_ref().filter(|_| !inserter.is_placed() && !want.is_plain) {
-        inserter.completion.offer_pair(&need.working, Some(GivenBackup { route, policy: None }));
+    if let Some(route) = first_routes.backup.as_ref().filter(|_| !inserter.is_placed() && !task.is_plain) {
+        inserter.completion.offer_pair(&first_routes.working, Some(GivenBackup { route, policy: None }));
     }
-    if !inserter.is_placed() && !is_hurried && (want.protection != Protection::None || !want.is_plain) {
-        let mut routes = KShortestPaths::new(want.query()).into_iter().flatten().take(FALLBACK_ROUTES);
+    if !inserter.is_placed() && !is_hurried && (task.protection != Protection::None || !task.is_plain) {
+        let mut routes = KShortestPaths::new(task.query()).into_iter().flatten().take(FALLBACK_ROUTES);
         routes.any(|route| inserter.completion.offer_route(&route));
     }
 }

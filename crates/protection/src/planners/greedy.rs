@@ -6,7 +6,7 @@ use lightpath_routing::{PairRouter, PathRouter};
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::first_pass::{longest_first, place_in_order};
-use crate::draft::{Draft, Ending, Problem, Slot, Terms};
+use crate::draft::{ConnectionIndex, Draft, Ending, Problem, Terms};
 use crate::error::{Feature, PlanError};
 use crate::ledger::{Accounting, WholeWavelengths};
 use crate::options::PlanOptions;
@@ -104,7 +104,7 @@ impl Greedy {
             && !problem.instance.needs_grooming()
             && problem.network.failure_count() == problem.network.link_count();
         let terms = Terms { policy: self.policy.as_deref(), spreads, ..Terms::default() };
-        let pass = |order: &[Slot]| {
+        let pass = |order: &[ConnectionIndex]| {
             let mut draft = Draft::new(problem, self.accounting())?;
             if problem.counts_wavelengths() {
                 draft.allow_only_used();

@@ -7,9 +7,9 @@ use lightpath_model::{
 use lightpath_routing::{ExactRouter, PairRouter};
 use lightpath_wavelength::{FirstFit, LastFit, WavelengthPolicy};
 
-use crate::draft::{Draft, Ending, Problem, Slot, Terms, Worker};
+use crate::draft::{ConnectionIndex, Draft, Ending, Problem, Terms, Worker};
 use crate::error::{Feature, PlanError};
-use crate::grace::Grace;
+use crate::grace::GracePeriod;
 use crate::ledger::WholeWavelengths;
 use crate::options::PlanOptions;
 use crate::placing::{GivenBackup, Placement, Routers, lit_weight};
@@ -90,14 +90,14 @@ impl ThreeStage {
     fn run(&self, problem: &Problem<'_>) -> Result<Plan, PlanError> {
         let mut draft = Draft::new(problem, &WholeWavelengths)?;
         let mut worker = Worker::new(Random::new(problem.options.seed()));
-        let mut order: Vec<Slot> = draft.slots().collect();
+        let mut order: Vec<ConnectionIndex> = draft.connections().collect();
         worker.random.shuffle(&mut order);
-        let grace = Grace::after(&problem.budget);
-        for &slot in &order {
+        let grace = GracePeriod::after(&problem.budget);
+        for &connection in &order {
             if grace.is_over() {
                 return draft.into_plan(Ending::Unfinished);
             }
-            self.assign(&mut draft, &mut worker, slot)?;
+            self.assign(&mut draft, &mut worker, connection)?;
         }
 
         let passes = problem.budget.iterations().unwrap_or(DEFAULT_PASSES);
@@ -105,14 +105,16 @@ impl ThreeStage {
             let before = draft.score();
             worker.random.shuffle(&mut order);
             // Rerouting may make room for connections that found none, so they come last.
-            let assign = |draft: &mut Draft<'_>, worker: &mut Worker, slot| self.assign(draft, worker, slot);
+            let assign = |draft: &mut Draft<'_>, worker: &mut Worker, connection| {
+                self.assign(draft, worker, connection)
+            };
             let phases: [&Phase<'_>; 3] = [&reroute_backup, &reroute_working, &assign];
             for phase in phases {
-                for &slot in &order {
+                for &connection in &order {
                     if problem.budget.is_spent() {
                         return draft.into_plan(Ending::Hurried);
                     }
-                    phase(&mut draft, &mut worker, slot)?;
+                    phase(&mut draft, &mut worker, connection)?;
                 }
             }
             let after = draft.score();
@@ -126,62 +128,78 @@ impl ThreeStage {
         draft.into_plan(Ending::Done)
     }
 
-    /// Stage 2, for a slot that is empty.
-    fn assign(&self, draft: &mut Draft<'_>, worker: &mut Worker, slot: Slot) -> Result<(), PlanError> {
-        if draft.placement(slot).is_some() {
+    /// Stage 2, for a connection that waits.
+    fn assign(
+        &self,
+        draft: &mut Draft<'_>,
+        worker: &mut Worker,
+        connection: ConnectionIndex,
+    ) -> Result<(), PlanError> {
+        if draft.placement(connection).is_some() {
             return Ok(());
         }
-        let need = draft.problem.need(slot);
-        let backup =
-            need.backup.as_ref().map(|route| GivenBackup { route, policy: Some(&*self.backup_policy) });
+        let first_routes = draft.problem.first_routes(connection);
+        let backup = first_routes
+            .backup
+            .as_ref()
+            .map(|route| GivenBackup { route, policy: Some(&*self.backup_policy) });
         let terms = Terms { policy: Some(&*self.working_policy), ..Terms::default() };
-        draft.place(worker, slot, terms, |inserter| {
-            _ = inserter.completion.offer_pair(&need.working, backup)
+        draft.place(worker, connection, terms, |inserter| {
+            _ = inserter.completion.offer_pair(&first_routes.working, backup)
         })?;
         Ok(())
     }
 }
 
-type Phase<'a> = dyn Fn(&mut Draft<'_>, &mut Worker, Slot) -> Result<(), PlanError> + 'a;
+type Phase<'a> = dyn Fn(&mut Draft<'_>, &mut Worker, ConnectionIndex) -> Result<(), PlanError> + 'a;
 
 /// Phase I: the cheapest backup over all routes and wavelengths, where sharable channels are free.
-fn reroute_backup(draft: &mut Draft<'_>, worker: &mut Worker, slot: Slot) -> Result<(), PlanError> {
-    if draft.placement(slot).and_then(Placement::backup).is_none() {
+fn reroute_backup(
+    draft: &mut Draft<'_>,
+    worker: &mut Worker,
+    connection: ConnectionIndex,
+) -> Result<(), PlanError> {
+    if draft.placement(connection).and_then(Placement::backup).is_none() {
         return Ok(());
     }
     let before = draft.weight();
-    let Some(old) = draft.remove(slot)? else { return Ok(()) };
+    let Some(old) = draft.remove(connection)? else { return Ok(()) };
     // Weights are whole, so the half lets a backup of equal weight in. Such moves open up later gains.
     let terms = Terms { limit: before - draft.weight() + 0.5, ..Terms::default() };
-    let found = draft.find_place(worker, slot, terms, |inserter| {
+    let found = draft.find_place(worker, connection, terms, |inserter| {
         // The paper spends no `mcfp`.
-        inserter.completion.want.exposure = 0.0;
+        inserter.completion.task.exposure = 0.0;
         inserter.completion.offer_lightpath(old.working());
     })?;
-    Ok(draft.insert(slot, found.map_or(old, |found| found.item))?)
+    Ok(draft.insert(connection, found.map_or(old, |found| found.item))?)
 }
 
 /// Phase II: a shorter working path that the backup can serve on the channels that it has.
-fn reroute_working(draft: &mut Draft<'_>, worker: &mut Worker, slot: Slot) -> Result<(), PlanError> {
+fn reroute_working(
+    draft: &mut Draft<'_>,
+    worker: &mut Worker,
+    connection: ConnectionIndex,
+) -> Result<(), PlanError> {
     let (problem, network) = (draft.problem, draft.network());
-    let Some(placement) = draft.placement(slot) else { return Ok(()) };
+    let Some(placement) = draft.placement(connection) else { return Ok(()) };
     let weight = (placement.working().route().weight(network) * network.directions() as u64) as f64;
-    let Some(backup) = placement.backup().filter(|_| weight > problem.least_weight(slot)).cloned() else {
+    let Some(backup) = placement.backup().filter(|_| weight > problem.least_weight(connection)).cloned()
+    else {
         return Ok(());
     };
-    let Some(mut placement) = draft.remove(slot)? else { return Ok(()) };
+    let Some(mut placement) = draft.remove(connection)? else { return Ok(()) };
 
     let (mut barred, mut hits) = (LinkSet::new(), Vec::new());
     network.failures_hitting(backup.route(), &mut hits);
     barred.insert_cut_by(network, &hits);
-    while let Some(working) = shorter_working(draft, worker, slot, &barred, weight)? {
+    while let Some(working) = shorter_working(draft, worker, connection, &barred, weight)? {
         // A failure that another backup on these channels serves must not hit the new working path.
         network.failures_hitting(working.route(), &mut hits);
-        let want = draft.want(slot, &[]);
+        let task = draft.task(connection, &[]);
         let is_claimed = |&failure: &FailureId| {
             backup
                 .segments()
-                .any(|segment| lit_weight(&want, segment, want.backup_load(&[failure])).is_none())
+                .any(|segment| lit_weight(&task, segment, task.backup_load(&[failure])).is_none())
         };
         let claimed: Vec<FailureId> = hits.iter().copied().filter(is_claimed).collect();
         if claimed.is_empty() {
@@ -190,19 +208,21 @@ fn reroute_working(draft: &mut Draft<'_>, worker: &mut Worker, slot: Slot) -> Re
         }
         barred.insert_cut_by(network, &claimed);
     }
-    Ok(draft.insert(slot, placement)?)
+    Ok(draft.insert(connection, placement)?)
 }
 
 fn shorter_working(
     draft: &Draft<'_>,
     worker: &mut Worker,
-    slot: Slot,
+    connection: ConnectionIndex,
     barred: &LinkSet,
     limit: f64,
 ) -> Result<Option<Lightpath>, PlanError> {
     let mut found = None;
     let terms = Terms { limit, ..Terms::default() };
-    draft.find_place(worker, slot, terms, |inserter| found = inserter.completion.cheapest_working(barred))?;
+    draft.find_place(worker, connection, terms, |inserter| {
+        found = inserter.completion.cheapest_working(barred)
+    })?;
     Ok(found)
 }
 

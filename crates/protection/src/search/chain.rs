@@ -7,10 +7,10 @@ use lightpath_model::{Protection, Random, Tuning};
 
 use super::insertion::offer_short_routes;
 use super::journal::{Journal, Step};
+use super::meter::Round;
 use super::operators::Operators;
-use super::pace::Round;
 use super::ruin::choose_neighbours;
-use crate::draft::{Draft, Inserter, Slot, Terms, Tolls, Worker};
+use crate::draft::{ConnectionIndex, Draft, Inserter, Terms, Tolls, Worker};
 use crate::error::PlanError;
 use crate::ledger::Load;
 use crate::placing::{Placement, Priced};
@@ -48,7 +48,7 @@ pub(super) struct Stage {
 
 /// A connection that a move has taken out.
 struct Taken {
-    slot: Slot,
+    connection: ConnectionIndex,
     old: Option<Placement>,
     /// The least price at which it is likely to come back.
     expected_price: f64,
@@ -58,13 +58,13 @@ struct Taken {
 }
 
 impl Taken {
-    fn new(draft: &mut Draft<'_>, slot: Slot) -> Result<Self, PlanError> {
-        let (old, problem) = (draft.remove(slot)?, draft.problem);
+    fn new(draft: &mut Draft<'_>, connection: ConnectionIndex) -> Result<Self, PlanError> {
+        let (old, problem) = (draft.remove(connection)?, draft.problem);
         let (Some(placement), Some(tolls)) = (&old, &draft.tolls) else {
-            let expected_price = draft.problem.least_weight(slot);
-            return Ok(Self { slot, old, expected_price, working_toll: 0.0, backup_toll: 0.0 });
+            let expected_price = draft.problem.least_weight(connection);
+            return Ok(Self { connection, old, expected_price, working_toll: 0.0, backup_toll: 0.0 });
         };
-        let (rate, protection) = (problem.rate(slot), problem.protection(slot));
+        let (rate, protection) = (problem.rate(connection), problem.protection(connection));
         let working_toll = tolls.on(problem, placement.working(), Load::working(rate));
         let backup_load = Load::backup(rate, protection, placement.protected());
         let backup_toll = placement.backup().map_or(0.0, |backup| tolls.on(problem, backup, backup_load));
@@ -72,21 +72,21 @@ impl Taken {
         let weight = problem.whole_weight(placement.working());
         let expected_price =
             weight + working_toll + backup_toll - HOPED_FOR_GAIN * draft.problem.channel_price();
-        Ok(Self { slot, old, expected_price, working_toll, backup_toll })
+        Ok(Self { connection, old, expected_price, working_toll, backup_toll })
     }
 }
 
 pub(super) struct Chain<'p> {
     pub(super) draft: Draft<'p>,
     pub(super) journal: Journal,
-    /// What each slot adds to the energy while it is empty. By default it is more than any place costs.
+    /// What each connection adds to the energy while it waits. By default it is more than any place costs.
     pub(super) waiting_prices: Vec<f64>,
-    /// What the price of a waiting slot grows by with each attempt to place it.
+    /// What the price of a waiting connection grows by with each attempt to place it.
     pub(super) impatience: f64,
     keeps_journal: bool,
     worker: Worker,
-    waiting: Vec<Slot>,
-    chosen: Vec<Slot>,
+    waiting: Vec<ConnectionIndex>,
+    chosen: Vec<ConnectionIndex>,
     taken: Vec<Taken>,
     /// Whether the move in hand is after a better place for shared backups alone.
     moves_backups: bool,
@@ -97,15 +97,18 @@ impl<'p> Chain<'p> {
         let (problem, network) = (draft.problem, draft.network());
         let dearest_hop =
             |link| MOST_PRICE_PER_WEIGHT * f64::from(network.weight(link)) + problem.sharing_price;
-        let widest =
-            problem.all_slots().map(|slot| problem.shapes(slot).furthest().slots()).max().unwrap_or(1);
+        let widest = problem
+            .all_connections()
+            .map(|connection| problem.shapes(connection).furthest().slots())
+            .max()
+            .unwrap_or(1);
         let sites = if network.has_regenerators() { network.node_count() } else { 0 };
         let dearest_place = network.link_ids().map(dearest_hop).sum::<f64>()
             * (widest * network.directions()) as f64
             + MOST_PRICE_PER_WEIGHT * sites as f64 * problem.regenerator_weight;
         Self {
             journal: Journal::default(),
-            waiting_prices: vec![dearest_place; draft.slots().len()],
+            waiting_prices: vec![dearest_place; draft.connections().len()],
             impatience: 0.0,
             keeps_journal,
             worker: Worker::new(random),
@@ -126,7 +129,7 @@ impl<'p> Chain<'p> {
     ) -> Result<u64, PlanError> {
         self.waiting.clear();
         if self.draft.unplaced() > 0 {
-            self.waiting.extend(self.draft.unplaced_slots());
+            self.waiting.extend(self.draft.unplaced_connections());
         }
         self.draft.tolls.clone_from(&stage.tolls);
         let mut moves = 0;
@@ -157,14 +160,14 @@ impl<'p> Chain<'p> {
         Ok(stands)
     }
 
-    /// Chooses the slots of a move, and returns the waiting one that it is for, if any.
-    fn choose(&mut self, operators: Operators<'_>, stage: &Stage) -> Option<Slot> {
+    /// Chooses the connections of a move, and returns the waiting one that it is for, if any.
+    fn choose(&mut self, operators: Operators<'_>, stage: &Stage) -> Option<ConnectionIndex> {
         let (problem, random) = (self.draft.problem, &mut self.worker.random);
         let waiting = random.pick(&self.waiting).copied().filter(|_| random.chance(WAITING_FIRST_SHARE));
-        if let Some(slot) = waiting {
-            self.waiting_prices[slot.index()] += self.impatience;
+        if let Some(connection) = waiting {
+            self.waiting_prices[connection.index()] += self.impatience;
         }
-        let first = waiting.unwrap_or_else(|| Slot::new(random.below(problem.slots.len())));
+        let first = waiting.unwrap_or_else(|| ConnectionIndex::new(random.below(problem.demands.len())));
         self.chosen.clear();
         let ruin = operators.ruins.draw(random);
         match ruin {
@@ -189,28 +192,30 @@ impl<'p> Chain<'p> {
         let level = |draft: &Draft<'_>| draft.weight() + draft.ledger().strain();
         let (before, mut beyond_level) = (level(&self.draft), 0.0);
         self.taken.clear();
-        for &slot in &self.chosen {
-            let taken = Taken::new(&mut self.draft, slot)?;
+        for &connection in &self.chosen {
+            let taken = Taken::new(&mut self.draft, connection)?;
             let tolls = taken.working_toll + taken.backup_toll;
-            beyond_level += if taken.old.is_some() { tolls } else { self.waiting_prices[slot.index()] };
+            beyond_level += if taken.old.is_some() { tolls } else { self.waiting_prices[connection.index()] };
             self.taken.push(taken);
         }
         Ok(before - level(&self.draft) + beyond_level)
     }
 
     /// The waiting connection goes first, and mostly the large and long ones next, which fit least easily.
-    fn put_in_order(&mut self, waiting: Option<Slot>) {
+    fn put_in_order(&mut self, waiting: Option<ConnectionIndex>) {
         let (problem, random) = (self.draft.problem, &mut self.worker.random);
-        // A ruin may name a slot twice, and a user's one of another draft.
-        self.chosen.retain(|slot| slot.index() < problem.slots.len());
+        // A ruin may name a connection twice, and a user's one of another draft.
+        self.chosen.retain(|connection| connection.index() < problem.demands.len());
         self.chosen.sort_unstable();
         self.chosen.dedup();
         random.shuffle(&mut self.chosen);
         if random.chance(LARGEST_FIRST_SHARE) {
-            let hops = |slot| if self.moves_backups { problem.need(slot).working.len() } else { 0 };
-            self.chosen.sort_by_key(|&slot| Reverse((problem.size(slot), hops(slot))));
+            let hops = |connection| {
+                if self.moves_backups { problem.first_routes(connection).working.len() } else { 0 }
+            };
+            self.chosen.sort_by_key(|&connection| Reverse((problem.size(connection), hops(connection))));
         }
-        if let Some(position) = self.chosen.iter().position(|&slot| Some(slot) == waiting) {
+        if let Some(position) = self.chosen.iter().position(|&connection| Some(connection) == waiting) {
             self.chosen.swap(0, position);
         }
     }
@@ -220,13 +225,13 @@ impl<'p> Chain<'p> {
     fn put_back(&mut self, operators: Operators<'_>, mut most: f64) -> Result<bool, PlanError> {
         let mut expected: f64 = self.taken.iter().map(|taken| taken.expected_price).sum();
         for position in 0..self.taken.len() {
-            let Taken { slot, expected_price, .. } = self.taken[position];
+            let Taken { connection, expected_price, .. } = self.taken[position];
             expected -= expected_price;
             let barred = self.bar_old_wavelength();
             let found = self.find_place(operators, position, most - expected);
             self.draft.allowed.extend(barred.into_iter().flat_map(Tuning::wavelengths));
             let Some(Priced { item: placement, price }) = found? else {
-                most -= self.waiting_prices[slot.index()];
+                most -= self.waiting_prices[connection.index()];
                 if expected > most {
                     return Ok(false);
                 }
@@ -237,7 +242,7 @@ impl<'p> Chain<'p> {
             if self.moves_backups && position == 0 && self.taken.len() > 1 && is_back {
                 return Ok(false);
             }
-            self.draft.insert(slot, placement)?;
+            self.draft.insert(connection, placement)?;
             most -= price;
         }
         Ok(true)
@@ -277,31 +282,35 @@ impl<'p> Chain<'p> {
             Some(insertion) => insertion.offer(inserter),
             None => offer_short_routes(inserter, operators.pair_router),
         };
-        self.draft.find_place(&mut self.worker, taken.slot, terms, offer)
+        self.draft.find_place(&mut self.worker, taken.connection, terms, offer)
     }
 
     /// Notes what a move that stands has changed.
     fn settle(&mut self, added_weight: f64) {
         for taken in &self.taken {
-            match (&taken.old, self.draft.placement(taken.slot)) {
-                (Some(_), None) => self.waiting.push(taken.slot),
-                (None, Some(_)) => self.waiting.retain(|&other| other != taken.slot),
+            match (&taken.old, self.draft.placement(taken.connection)) {
+                (Some(_), None) => self.waiting.push(taken.connection),
+                (None, Some(_)) => self.waiting.retain(|&other| other != taken.connection),
                 _ => {}
             }
         }
         if self.keeps_journal {
-            let step = |Taken { slot, old, .. }| Step { slot, old, new: self.draft.placement(slot).cloned() };
+            let step = |Taken { connection, old, .. }| Step {
+                connection,
+                old,
+                new: self.draft.placement(connection).cloned(),
+            };
             self.journal.record(self.taken.drain(..).map(step), added_weight);
         }
     }
 
     fn undo(&mut self) -> Result<(), PlanError> {
         for taken in &self.taken {
-            self.draft.remove(taken.slot)?;
+            self.draft.remove(taken.connection)?;
         }
-        for Taken { slot, old, .. } in self.taken.drain(..) {
+        for Taken { connection, old, .. } in self.taken.drain(..) {
             if let Some(old) = old {
-                self.draft.insert(slot, old)?;
+                self.draft.insert(connection, old)?;
             }
         }
         Ok(())

@@ -8,8 +8,8 @@ use lightpath_model::limits::MAX_WAVELENGTHS;
 use lightpath_model::{Lightpath, Objective, Wavelength};
 
 use super::anneal::{EndOn, anneal};
+use super::meter::BudgetMeter;
 use super::operators::Operators;
-use super::pace::Pace;
 use super::packing::{Aim, pack};
 use super::recolour::recolour;
 use crate::draft::{Draft, Ending};
@@ -36,7 +36,7 @@ pub(super) fn suits(draft: &Draft<'_>, operators: Operators<'_>) -> bool {
 pub(super) fn try_plan(
     draft: &mut Draft<'_>,
     operators: Operators<'_>,
-    pace: &mut Pace<'_>,
+    meter: &mut BudgetMeter<'_>,
     hoped_for: usize,
     floor: usize,
 ) -> Result<(), PlanError> {
@@ -44,7 +44,7 @@ pub(super) fn try_plan(
     let wavelengths = (2 * draft.wavelengths() + 64).next_multiple_of(64).min(MAX_WAVELENGTHS);
     let widened =
         problem.network.with_wavelengths(wavelengths).and_then(|wide| problem.instance.with_network(wide));
-    let Some(instance) = widened.ok().filter(|_| draft.unplaced() == 0 && !pace.is_over()) else {
+    let Some(instance) = widened.ok().filter(|_| draft.unplaced() == 0 && !meter.is_over()) else {
         return Ok(());
     };
     let options = problem.options.clone().with_objective(Objective::Wavelengths);
@@ -53,17 +53,17 @@ pub(super) fn try_plan(
     if place_afresh(&mut wide)? != Ending::Done || wide.unplaced() > 0 {
         return Ok(());
     }
-    let mut quiet = |share, step: &mut dyn FnMut(&mut Pace<'_>) -> Result<(), PlanError>| {
-        pace.phase(share, u64::MAX, |pace| step(pace.reporting_only(draft.score().value)))
+    let mut quiet = |share, step: &mut dyn FnMut(&mut BudgetMeter<'_>) -> Result<(), PlanError>| {
+        meter.phase(share, u64::MAX, |meter| step(meter.reporting_only(draft.score().value)))
     };
-    quiet(ANNEALING_SHARE, &mut |pace| {
-        anneal(&mut wide, operators, pace, hoped_for, EndOn::Latest, |_| false)
+    quiet(ANNEALING_SHARE, &mut |meter| {
+        anneal(&mut wide, operators, meter, hoped_for, EndOn::Latest, |_| false)
     })?;
-    quiet(RECOLOURING_SHARE, &mut |pace| {
-        recolour(&mut wide, pace);
+    quiet(RECOLOURING_SHARE, &mut |meter| {
+        recolour(&mut wide, meter);
         Ok(())
     })?;
-    quiet(PACKING_SHARE, &mut |pace| pack(&mut wide, operators, pace, Aim::FewestWavelengths { floor }))?;
+    quiet(PACKING_SHARE, &mut |meter| pack(&mut wide, operators, meter, Aim::FewestWavelengths { floor }))?;
 
     let mut narrow = draft.clone();
     if narrow.restore(&on_lowest_wavelengths(&wide)).is_ok() && narrow.score() < draft.score() {

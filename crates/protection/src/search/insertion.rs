@@ -43,22 +43,22 @@ const REACH_SHARE: f64 = 0.1;
 
 /// The built-in insertion: the former working route, and a random short one or the pair of a user's router.
 pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: Option<&dyn PairRouter>) {
-    let (need, want) = (inserter.need(), inserter.completion.want);
+    let (first_routes, task) = (inserter.first_routes(), inserter.completion.task);
     if let Some(router) = pair_router
-        && want.protection != Protection::None
+        && task.protection != Protection::None
         && inserter.random().chance(ROUTER_SHARE)
     {
-        inserter.completion.offer_routed(router, want.query());
+        inserter.completion.offer_routed(router, task.query());
     }
     // Where a groomed connection can ride along matters more than the length of its route.
-    if want.grooms() && inserter.random().chance(RIDING_SHARE) && inserter.offer_cheapest_working() {
+    if task.grooms() && inserter.random().chance(RIDING_SHARE) && inserter.offer_cheapest_working() {
         return;
     }
     let is_crowded = inserter.draft().tolls.as_ref().is_some_and(|tolls| tolls.steers_working_paths);
     if is_crowded && inserter.random().chance(DETOUR_SHARE) && inserter.offer_cheapest_working() {
         return;
     }
-    let previous = inserter.previous().map_or(&need.working, |placement| placement.working().route());
+    let previous = inserter.previous().map_or(&first_routes.working, |placement| placement.working().route());
     let draws = inserter.previous().is_none() || inserter.random().chance(DRAWING_SHARE);
     let drawn = draws.then(|| draw_route(inserter)).flatten().filter(|route| route != previous);
     // The first of two equal offers wins, so the order decides whether the plan drifts.
@@ -68,11 +68,11 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
         inserter.completion.offer_route(route);
     }
     // A random walk knows nothing of lengths, and seldom finds the route that a narrower mode reaches over.
-    let looks_further = want.shapes().are_limited() && inserter.random().chance(REACH_SHARE);
+    let looks_further = task.shapes().are_limited() && inserter.random().chance(REACH_SHARE);
     if inserter.completion.lacked_wavelength() || looks_further {
         inserter.offer_cheapest_working();
     }
-    if let Some(backup) = &need.backup
+    if let Some(backup) = &first_routes.backup
         && !inserter.is_placed()
         && inserter.previous().is_none()
     {
@@ -82,19 +82,19 @@ pub(super) fn offer_short_routes(inserter: &mut Inserter<'_, '_>, pair_router: O
 
 /// One of the demand's fixed routes, or a random walk to its target that makes a detour now and then.
 fn draw_route(inserter: &mut Inserter<'_, '_>) -> Option<Route> {
-    let want = inserter.completion.want;
-    if let Some(routes) = want.routes {
+    let task = inserter.completion.task;
+    if let Some(routes) = task.routes {
         return inserter.random().pick(routes).cloned();
     }
-    let distances = want.distances;
-    let mut slack = inserter.completion.working_weight_limit() - distances[want.from.index()] as f64;
-    let (mut route, mut here) = (Route::new(), want.from);
+    let distances = task.distances;
+    let mut slack = inserter.completion.working_weight_limit() - distances[task.from.index()] as f64;
+    let (mut route, mut here) = (Route::new(), task.from);
     let mut visited: SmallVec<[NodeId; 32]> = SmallVec::new();
     let per_weight = DETOUR_AVERSION / inserter.draft().problem.typical_weight;
-    while here != want.to {
+    while here != task.to {
         visited.push(here);
         let (mut total, mut choice): (f64, Option<(&Hop, f64)>) = (0.0, None);
-        for hop in want.network.hops_from(here) {
+        for hop in task.network.hops_from(here) {
             let detour = (u64::from(hop.weight) + distances[hop.to.index()] - distances[here.index()]) as f64;
             if detour < slack && !visited.contains(&hop.to) {
                 let odds = (1.0 + detour * per_weight).powi(-2);

@@ -1,13 +1,13 @@
 //! The moves that a chain has made, for another draft to take over.
 
-use crate::draft::{Draft, Slot};
+use crate::draft::{ConnectionIndex, Draft};
 use crate::error::PlanError;
 use crate::placing::Placement;
 
 /// What a move did to one slot.
 #[derive(Debug)]
 pub(super) struct Step {
-    pub(super) slot: Slot,
+    pub(super) connection: ConnectionIndex,
     pub(super) old: Option<Placement>,
     pub(super) new: Option<Placement>,
 }
@@ -35,8 +35,8 @@ impl Journal {
         }
     }
 
-    pub(super) fn slots(&self) -> impl Iterator<Item = Slot> + '_ {
-        self.steps.iter().map(|step| step.slot)
+    pub(super) fn connections(&self) -> impl Iterator<Item = ConnectionIndex> + '_ {
+        self.steps.iter().map(|step| step.connection)
     }
 
     pub(super) fn clear(&mut self) {
@@ -51,7 +51,7 @@ impl Journal {
         for entry in &self.entries {
             let steps;
             (steps, rest) = rest.split_at(entry.steps);
-            let is_as_found = |step: &Step| match (&step.old, draft.placement(step.slot)) {
+            let is_as_found = |step: &Step| match (&step.old, draft.placement(step.connection)) {
                 (Some(old), Some(now)) => old.is_like(now),
                 (old, now) => old.is_none() && now.is_none(),
             };
@@ -68,10 +68,11 @@ fn try_move(draft: &mut Draft<'_>, steps: &[Step], added_weight: f64, refit: boo
     let most = draft.weight() + added_weight + 0.5;
     let mut undo = Vec::with_capacity(steps.len());
     for step in steps {
-        undo.push((step.slot, draft.remove(step.slot)?));
+        undo.push((step.connection, draft.remove(step.connection)?));
     }
-    let fits =
-        steps.iter().all(|step| step.new.as_ref().is_none_or(|new| draft.insert_late(step.slot, new, refit)));
+    let fits = steps
+        .iter()
+        .all(|step| step.new.as_ref().is_none_or(|new| draft.insert_late(step.connection, new, refit)));
     if !fits || draft.weight() > most {
         draft.apply(undo)?;
     }

@@ -12,7 +12,7 @@
 //!
 //! Where wavelengths are scarce and backups share, `from_above` comes between the first two.
 //!
-//! A `chain` makes moves on its own copy of the draft, and a `team` of them merges their moves.
+//! A `chain` makes moves on its own copy of the draft, and a `parallel` of them merges their moves.
 //!
 //! **Why it is right.** Every place comes from `placing` and is held by the ledger, so each state is a valid
 //! plan. Prices only steer: states are ranked by their `Score`, from the true costs, and each phase ends on
@@ -25,18 +25,18 @@ mod chain;
 mod from_above;
 mod insertion;
 mod journal;
+mod meter;
 mod operators;
-mod pace;
 mod packing;
+mod parallel;
 mod planner;
 mod recolour;
 mod resume;
 mod ruin;
 mod run;
-mod team;
 #[cfg(test)]
 mod tests;
-mod tutor;
+mod toll_updater;
 
 pub use insertion::Insertion;
 pub use planner::Search;

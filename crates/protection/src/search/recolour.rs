@@ -17,7 +17,7 @@ use lightpath_model::{
 use lightpath_wavelength::Occupancy;
 use petgraph::unionfind::UnionFind;
 
-use super::pace::Pace;
+use super::meter::BudgetMeter;
 use crate::draft::Draft;
 use crate::placing::{Placement, word_from};
 
@@ -26,8 +26,8 @@ const PATIENCE: u64 = 300;
 /// A pass takes about as long as one move for this many lightpaths.
 const LIGHTPATHS_PER_MOVE: u64 = 500;
 
-/// Moves the draft to fewer wavelengths, if it finds a way before the pace is over.
-pub(super) fn recolour(draft: &mut Draft<'_>, pace: &mut Pace<'_>) {
+/// Moves the draft to fewer wavelengths, if it finds a way before the meter runs out.
+pub(super) fn recolour(draft: &mut Draft<'_>, meter: &mut BudgetMeter<'_>) {
     let board = Board::new(draft);
     let mut random = Random::stream(draft.problem.options.seed(), 3);
     let mut colours: Vec<usize> = board.clusters.iter().map(|cluster| cluster.colour).collect();
@@ -42,8 +42,8 @@ pub(super) fn recolour(draft: &mut Draft<'_>, pace: &mut Pace<'_>) {
             (count, colours) = (new_count, new_colours);
         }
         // Even a stopped run gets its first pass, which gains the most.
-        pace.count(board.lightpaths as u64 / LIGHTPATHS_PER_MOVE);
-        if pace.is_over() {
+        meter.count(board.lightpaths as u64 / LIGHTPATHS_PER_MOVE);
+        if meter.is_over() {
             break;
         }
         board.reorder(&mut order, &colours, &mut random);

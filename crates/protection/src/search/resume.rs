@@ -3,8 +3,8 @@
 use lightpath_model::Instance;
 
 use super::anneal::{EndOn, anneal};
+use super::meter::BudgetMeter;
 use super::operators::{Operators, Weighted};
-use super::pace::Pace;
 use super::packing::{Aim, pack};
 use super::run::{default_moves, run_phases};
 use crate::draft::{Draft, Problem};
@@ -41,19 +41,20 @@ pub(crate) fn resume(
         Operators { accounting, ruins: &ruins, insertions: &insertions, policy: None, pair_router: None };
     with_threads(options.threads(), || {
         let problem = Problem::new(instance, options, Routers::default())?;
-        if problem.slots.is_empty() || problem.slots.len() + problem.kept().len() < start.len() {
+        if problem.demands.is_empty() || problem.demands.len() + problem.kept().len() < start.len() {
             return Ok(None);
         }
         let mut draft = Draft::new(&problem, accounting)?;
-        let by_slot: Vec<_> = problem.slots.iter().map(|demand| start[demand.index()].clone()).collect();
-        draft.restore(&by_slot)?;
+        let by_connection: Vec<_> =
+            problem.demands.iter().map(|demand| start[demand.index()].clone()).collect();
+        draft.restore(&by_connection)?;
         if purpose == Purpose::Improve {
             run_phases(&mut draft, operators)?;
         } else {
             pack(
                 &mut draft,
                 operators,
-                &mut Pace::new(&problem.budget, default_moves(&problem)),
+                &mut BudgetMeter::new(&problem.budget, default_moves(&problem)),
                 Aim::ServeAll,
             )?;
         }
@@ -61,12 +62,19 @@ pub(crate) fn resume(
             return Ok(None);
         }
         if purpose == Purpose::ServeAndImprove {
-            let budget = problem.budget.inner().with_iterations(TIDYING_MOVES * problem.slots.len() as u64);
+            let budget = problem.budget.inner().with_iterations(TIDYING_MOVES * problem.demands.len() as u64);
             let wavelengths = draft.allowed.len();
-            anneal(&mut draft, operators, &mut Pace::new(&budget, 0), wavelengths, EndOn::Best, |_| false)?;
+            anneal(
+                &mut draft,
+                operators,
+                &mut BudgetMeter::new(&budget, 0),
+                wavelengths,
+                EndOn::Best,
+                |_| false,
+            )?;
         }
         let mut by_demand = vec![None; start.len()];
-        for (demand, placement) in problem.slots.iter().zip(draft.placements()) {
+        for (demand, placement) in problem.demands.iter().zip(draft.placements()) {
             by_demand[demand.index()].clone_from(placement);
         }
         Ok(Some(by_demand))

@@ -1,35 +1,41 @@
 use lightpath_model::{Channel, Lightpath, NodeId, Pool, Protection, Random, Route, Tuning, Wavelength};
 use smallvec::SmallVec;
 
-use crate::draft::{Draft, Slot};
+use crate::draft::{ConnectionIndex, Draft};
 use crate::placing::Placement;
 
 /// Chooses the connections that a [`Search`](crate::Search) takes out together, to put them back better.
 ///
-/// The contract: name only slots of the draft, and draw all chance from `random`.
+/// The contract: name only connections of the draft, and draw all chance from `random`.
 ///
 /// ```
 /// use lightpath_model::Random;
-/// use lightpath_protection::{Draft, Ruin, Search, Slot};
+/// use lightpath_protection::{ConnectionIndex, Draft, Ruin, Search};
 ///
 /// /// Takes out connections that leave the same node.
 /// struct SameSource;
 ///
 /// impl Ruin for SameSource {
-///     fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-///         let source = |slot| draft.demand(slot).map(|demand| demand.from());
-///         slots.extend(draft.slots().filter(|&slot| source(slot) == source(first)));
-///         random.shuffle(slots);
-///         slots.truncate(3);
+///     fn related(&self, draft: &Draft<'_>, first: ConnectionIndex, random: &mut Random, out: &mut Vec<ConnectionIndex>) {
+///         let source = |connection| draft.demand(connection).map(|demand| demand.from());
+///         out.extend(draft.connections().filter(|&other| source(other) == source(first)));
+///         random.shuffle(out);
+///         out.truncate(3);
 ///     }
 /// }
 ///
 /// let search = Search::new().with_ruin(SameSource, 0.2);
 /// ```
 pub trait Ruin: Send + Sync {
-    /// Adds to the empty `slots` those to take out with `first`, which the search drew at random. It
+    /// Adds to the empty `connections` those to take out with `first`, which the search drew at random. It
     /// skips repeats, and takes 64 at most. A handful work best.
-    fn related(&self, draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>);
+    fn related(
+        &self,
+        draft: &Draft<'_>,
+        first: ConnectionIndex,
+        random: &mut Random,
+        connections: &mut Vec<ConnectionIndex>,
+    );
 }
 
 /// With more users than this, a channel is unlikely to empty. Groomed ones have many small users.
@@ -49,8 +55,15 @@ const GROOMED_CHANNEL_SHARE: f64 = 0.85;
 const FULL_POOL_SHARE: f64 = 0.5;
 
 /// The built-in ruin: mostly the users of one channel, which goes dark if they all find another.
-pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-    let Some(placement) = draft.placement(first) else { return in_the_way(draft, first, random, slots) };
+pub(super) fn choose_neighbours(
+    draft: &Draft<'_>,
+    first: ConnectionIndex,
+    random: &mut Random,
+    connections: &mut Vec<ConnectionIndex>,
+) {
+    let Some(placement) = draft.placement(first) else {
+        return in_the_way(draft, first, random, connections);
+    };
     let grooms = draft.problem.rate(first) < draft.network().wavelength_capacity();
     // Backups are what connections share, unless working paths are groomed or short of wavelengths.
     let working_matters = grooms || draft.unplaced() > 0;
@@ -59,17 +72,17 @@ pub(super) fn choose_neighbours(draft: &Draft<'_>, first: Slot, random: &mut Ran
     let shares = grooms || backup.is_some() && draft.problem.protection(first) == Protection::Shared;
     if !shares {
         if random.chance(UNSHARED_CLEARING_SHARE) {
-            in_the_way(draft, first, random, slots);
+            in_the_way(draft, first, random, connections);
         }
     } else if draft.is_short_of_wavelengths() && random.chance(SHARED_CLEARING_SHARE) {
-        in_the_way(draft, first, random, slots);
+        in_the_way(draft, first, random, connections);
     } else if !grooms {
-        backups_on_a_thin_channel(draft, path, random, slots);
+        backups_on_a_thin_channel(draft, path, random, connections);
     } else if let Some(channel) = draw_channel(path, random).filter(|_| random.chance(GROOMED_CHANNEL_SHARE))
     {
-        slots.extend(draft.slots_on_channel(channel));
-        if slots.len() > MOST_GROOMED_USERS {
-            keep_some(slots, 2, random);
+        connections.extend(draft.connections_on_channel(channel));
+        if connections.len() > MOST_GROOMED_USERS {
+            keep_some(connections, 2, random);
         }
     }
 }
@@ -79,13 +92,13 @@ fn backups_on_a_thin_channel(
     draft: &Draft<'_>,
     backup: &Lightpath,
     random: &mut Random,
-    slots: &mut Vec<Slot>,
+    connections: &mut Vec<ConnectionIndex>,
 ) {
     let drawn = (0..CHANNELS_DRAWN).filter_map(|_| draw_channel(backup, random));
     let Some(thinnest) = drawn.min_by_key(|&channel| draft.backups_on(channel)) else { return };
     let users = draft.backups_on(thinnest);
     if (2..=MOST_USERS).contains(&users) {
-        slots.extend(draft.slots_on_channel(thinnest).take(users));
+        connections.extend(draft.connections_on_channel(thinnest).take(users));
     }
 }
 
@@ -97,15 +110,22 @@ fn draw_channel(path: &Lightpath, random: &mut Random) -> Option<Channel> {
 }
 
 /// Those that keep a connection off its cheapest routes, on wavelengths where they are few.
-fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Vec<Slot>) {
-    let (need, occupancy) = (draft.problem.need(slot), draft.ledger().occupancy());
-    let mut routes: SmallVec<[_; 2]> = std::iter::once(&need.working).chain(&need.backup).collect();
+fn in_the_way(
+    draft: &Draft<'_>,
+    connection: ConnectionIndex,
+    random: &mut Random,
+    connections: &mut Vec<ConnectionIndex>,
+) {
+    let (first_routes, occupancy) = (draft.problem.first_routes(connection), draft.ledger().occupancy());
+    let mut routes: SmallVec<[_; 2]> =
+        std::iter::once(&first_routes.working).chain(&first_routes.backup).collect();
     random.shuffle(&mut routes);
     routes.truncate(1 + random.below(2));
-    let (allowed, width) = (draft.allowed.len(), draft.problem.usual_width(slot).min(draft.allowed.width()));
+    let (allowed, width) =
+        (draft.allowed.len(), draft.problem.usual_width(connection).min(draft.allowed.width()));
     for route in routes {
         if !draft.problem.is_plain && random.chance(FULL_POOL_SHARE) {
-            at_a_full_pool(draft, route, random, slots);
+            at_a_full_pool(draft, route, random, connections);
         }
         let channels = |first| {
             let block =
@@ -118,19 +138,24 @@ fn in_the_way(draft: &Draft<'_>, slot: Slot, random: &mut Random, slots: &mut Ve
             |&wavelength: &Wavelength| channels(wavelength).filter(|&c| !occupancy.is_free(c)).count();
         let drawn = (0..WAVELENGTHS_DRAWN).filter_map(|_| draft.allowed.iter().nth(random.below(allowed)));
         let emptiest = drawn.min_by_key(taken);
-        slots.extend(
-            emptiest.into_iter().flat_map(channels).flat_map(|channel| draft.slots_on_channel(channel)),
+        connections.extend(
+            emptiest.into_iter().flat_map(channels).flat_map(|channel| draft.connections_on_channel(channel)),
         );
     }
     if width > 1 {
-        slots.sort_unstable();
-        slots.dedup();
+        connections.sort_unstable();
+        connections.dedup();
     }
-    keep_some(slots, MOST_IN_THE_WAY, random);
+    keep_some(connections, MOST_IN_THE_WAY, random);
 }
 
 /// A few of those that are regenerated at a node of a route where no regenerator is left.
-fn at_a_full_pool(draft: &Draft<'_>, route: &Route, random: &mut Random, slots: &mut Vec<Slot>) {
+fn at_a_full_pool(
+    draft: &Draft<'_>,
+    route: &Route,
+    random: &mut Random,
+    connections: &mut Vec<ConnectionIndex>,
+) {
     let network = draft.network();
     let is_full = |&node: &NodeId| {
         network.pool(node) != Pool::NONE
@@ -138,15 +163,17 @@ fn at_a_full_pool(draft: &Draft<'_>, route: &Route, random: &mut Random, slots: 
     };
     let full: SmallVec<[NodeId; 8]> = route.nodes(network).filter(is_full).collect();
     let Some(&node) = random.pick(&full) else { return };
-    let is_user = |&slot: &Slot| {
-        let mut paths = draft.placement(slot).into_iter().flat_map(Placement::lightpaths);
+    let is_user = |&connection: &ConnectionIndex| {
+        let mut paths = draft.placement(connection).into_iter().flat_map(Placement::lightpaths);
         paths.any(|path| path.regenerators(network).any(|other| other == node))
     };
-    let start = random.below(draft.slots().len());
-    slots.extend(draft.slots().skip(start).chain(draft.slots().take(start)).filter(is_user).take(2));
+    let start = random.below(draft.connections().len());
+    connections.extend(
+        draft.connections().skip(start).chain(draft.connections().take(start)).filter(is_user).take(2),
+    );
 }
 
-fn keep_some(slots: &mut Vec<Slot>, count: usize, random: &mut Random) {
-    random.shuffle(slots);
-    slots.truncate(count);
+fn keep_some(connections: &mut Vec<ConnectionIndex>, count: usize, random: &mut Random) {
+    random.shuffle(connections);
+    connections.truncate(count);
 }

@@ -4,8 +4,8 @@ use lightpath_model::{BlockReason, Objective, Plan};
 
 use super::anneal::{EndOn, anneal};
 use super::from_above;
+use super::meter::BudgetMeter;
 use super::operators::Operators;
-use super::pace::Pace;
 use super::packing::{Aim, pack};
 use super::recolour::recolour;
 use crate::bound::{Served, meets, quick_bound};
@@ -24,7 +24,7 @@ const HOPED_FOR_SHARE: f64 = 0.93;
 const WAVELENGTHS_SHARE: f64 = 0.93;
 const COST_SHARE: f64 = 0.985;
 /// With more connections that share, a search that gives up a wavelength does not get its cost back in time.
-const MOST_SLOTS_REGAINED: usize = 256;
+const MOST_CONNECTIONS_REGAINED: usize = 256;
 
 /// Improves a first draft until the budget is used, and returns its plan.
 pub(super) fn improve(
@@ -33,7 +33,7 @@ pub(super) fn improve(
     operators: Operators<'_>,
 ) -> Result<Plan, PlanError> {
     let problem = draft.problem;
-    if ending != Ending::Done || problem.slots.is_empty() {
+    if ending != Ending::Done || problem.demands.is_empty() {
         return draft.into_plan(ending);
     }
     let floor = run_phases(&mut draft, operators)?;
@@ -47,15 +47,15 @@ pub(super) fn improve(
     Ok(plan)
 }
 
-/// Uses up the budget, and returns a value of the objective that no plan beats if it fills every slot.
+/// Uses up the budget, and returns a value of the objective that no plan beats if it places every connection.
 pub(super) fn run_phases(draft: &mut Draft<'_>, operators: Operators<'_>) -> Result<f64, PlanError> {
     let problem = draft.problem;
-    let mut pace = Pace::new(&problem.budget, default_moves(problem));
+    let mut meter = BudgetMeter::new(&problem.budget, default_moves(problem));
     let floor = floor(problem, problem.options.objective(), draft.score().value, draft.unplaced());
     if problem.counts_wavelengths() {
-        fewest_wavelengths(draft, operators, &mut pace, floor)?;
+        fewest_wavelengths(draft, operators, &mut meter, floor)?;
     } else {
-        least_cost(draft, operators, &mut pace, floor)?;
+        least_cost(draft, operators, &mut meter, floor)?;
     }
     Ok(floor)
 }
@@ -63,26 +63,27 @@ pub(super) fn run_phases(draft: &mut Draft<'_>, operators: Operators<'_>) -> Res
 fn least_cost(
     draft: &mut Draft<'_>,
     operators: Operators<'_>,
-    pace: &mut Pace<'_>,
+    meter: &mut BudgetMeter<'_>,
     floor: f64,
 ) -> Result<(), PlanError> {
     if draft.unplaced() > 0 {
-        pace.phase(SERVING_SHARE, u64::MAX, |pace| pack(draft, operators, pace, Aim::ServeAll))?;
+        meter.phase(SERVING_SHARE, u64::MAX, |meter| pack(draft, operators, meter, Aim::ServeAll))?;
     }
     if draft.is_short_of_wavelengths() && from_above::suits(draft, operators) {
         let wavelengths = draft.allowed.len();
-        from_above::try_plan(draft, operators, pace, wavelengths, wavelengths)?;
+        from_above::try_plan(draft, operators, meter, wavelengths, wavelengths)?;
     }
-    pace.phase(COST_SHARE, u64::MAX, |pace| {
-        anneal(draft, operators, pace, draft.allowed.len(), EndOn::Best, |score| reaches(score, floor))
+    meter.phase(COST_SHARE, u64::MAX, |meter| {
+        anneal(draft, operators, meter, draft.allowed.len(), EndOn::Best, |score| reaches(score, floor))
     })?;
     // Recolouring would overrule the choices of a policy.
     if operators.policy.is_none() {
-        recolour(draft, pace);
+        recolour(draft, meter);
     }
-    let can_regain_cost = !draft.problem.shares_channels() || draft.slots().len() <= MOST_SLOTS_REGAINED;
+    let can_regain_cost =
+        !draft.problem.shares_channels() || draft.connections().len() <= MOST_CONNECTIONS_REGAINED;
     if draft.unplaced() == 0 && can_regain_cost {
-        pack(draft, operators, pace, Aim::FewerWavelengthsAtNoCost)?;
+        pack(draft, operators, meter, Aim::FewerWavelengthsAtNoCost)?;
     }
     Ok(())
 }
@@ -90,17 +91,17 @@ fn least_cost(
 fn fewest_wavelengths(
     draft: &mut Draft<'_>,
     operators: Operators<'_>,
-    pace: &mut Pace<'_>,
+    meter: &mut BudgetMeter<'_>,
     floor: f64,
 ) -> Result<(), PlanError> {
     let problem = draft.problem;
     let aim = Aim::FewestWavelengths { floor: floor as usize };
     if from_above::suits(draft, operators) {
-        pace.phase(FIRST_PACKING_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
+        meter.phase(FIRST_PACKING_SHARE, u64::MAX, |meter| pack(draft, operators, meter, aim))?;
         let hoped_for = (draft.wavelengths() as f64 * HOPED_FOR_SHARE).ceil().max(floor);
-        from_above::try_plan(draft, operators, pace, hoped_for as usize, floor as usize)?;
+        from_above::try_plan(draft, operators, meter, hoped_for as usize, floor as usize)?;
     }
-    pace.phase(WAVELENGTHS_SHARE, u64::MAX, |pace| pack(draft, operators, pace, aim))?;
+    meter.phase(WAVELENGTHS_SHARE, u64::MAX, |meter| pack(draft, operators, meter, aim))?;
     if draft.unplaced() == 0 {
         draft.allow_only_used();
     }
@@ -109,12 +110,12 @@ fn fewest_wavelengths(
     let is_done = |score: Score| reaches(score, floor) && meets(cost_floor, score.tie_break);
     // Where nothing is shared, the cost settles soon, and seldom at its bound.
     let most_moves = if problem.shares_channels() { u64::MAX } else { default_moves(problem) };
-    pace.phase(1.0, most_moves, |pace| {
-        anneal(draft, operators, pace, draft.allowed.len(), EndOn::Best, is_done)
+    meter.phase(1.0, most_moves, |meter| {
+        anneal(draft, operators, meter, draft.allowed.len(), EndOn::Best, is_done)
     })
 }
 
-/// A value of `objective` that no plan beats if it fills every slot. Such a plan with the value `known`
+/// A value of `objective` that no plan beats if it places every connection. Such a plan with the value `known`
 /// lets the bound stop early.
 fn floor(problem: &Problem<'_>, objective: Objective, known: f64, unplaced: usize) -> f64 {
     let options = problem.options.clone().with_objective(objective).with_budget(problem.budget.clone());
@@ -126,14 +127,14 @@ fn floor(problem: &Problem<'_>, objective: Objective, known: f64, unplaced: usiz
     )
 }
 
-/// What a plan does for each demand if it fills every slot.
+/// What a plan does for each demand if it places every connection.
 fn servable(problem: &Problem<'_>) -> Vec<Served> {
     let mut served = Served::by(problem.instance, problem.kept());
-    for slot in problem.all_slots() {
-        let of_demand = &mut served[problem.slots[slot.index()].index()];
+    for connection in problem.all_connections() {
+        let of_demand = &mut served[problem.demands[connection.index()].index()];
         of_demand.count += 1;
-        of_demand.is_exposed |=
-            problem.need(slot).exposure > problem.network.allowed_exposure(problem.demand(slot).mcfp());
+        of_demand.is_exposed |= problem.first_routes(connection).exposure
+            > problem.network.allowed_exposure(problem.demand(connection).mcfp());
     }
     served
 }
@@ -158,8 +159,9 @@ pub(super) fn default_moves(problem: &Problem<'_>) -> u64 {
     } else {
         1
     };
-    let hops: usize = problem.all_slots().map(|slot| problem.need(slot).working.len()).sum();
-    let mean_hops = hops.div_ceil(problem.slots.len()).max(5) as u64;
+    let hops: usize =
+        problem.all_connections().map(|connection| problem.first_routes(connection).working.len()).sum();
+    let mean_hops = hops.div_ceil(problem.demands.len()).max(5) as u64;
     let affordable = DEFAULT_WORK / slowdown / mean_hops / (problem.network.fibre_count() as u64 + 64);
-    affordable.min(MOVES_PER_CONNECTION * problem.slots.len() as u64)
+    affordable.min(MOVES_PER_CONNECTION * problem.demands.len() as u64)
 }

@@ -10,13 +10,13 @@ use crate::ledger::Load;
 use crate::options::PlanOptions;
 
 /// All that a ledger tells: the lit channels, and what a backup for each failure could share.
-fn books(draft: &Draft<'_>) -> impl PartialEq + use<> {
+fn state(draft: &Draft<'_>) -> impl PartialEq + use<> {
     let (ledger, network) = (draft.ledger(), draft.network());
     let mut sharable = Vec::new();
     for failures in network.failure_ids().map(|failure| [failure]) {
-        for band in ledger.occupancy().bands() {
+        for chunk in ledger.occupancy().chunks() {
             let mut shared = vec![0; network.fibre_count()];
-            ledger.shared_everywhere(Load::backup(1, Protection::Shared, &failures), band, &mut shared);
+            ledger.shared_everywhere(Load::backup(1, Protection::Shared, &failures), chunk, &mut shared);
             sharable.push(shared);
         }
     }
@@ -36,10 +36,10 @@ proptest! {
         let problem = search.start.problem(&instance, &options)?;
         let mut chain = Chain::new(search.start.draft(&problem)?.0, Random::new(0), false);
         // Below zero, even a move that only puts everything back is undone.
-        for temperature in [0.5, -0.1].into_iter().cycle().take(if problem.slots.is_empty() { 0 } else { 40 }) {
-            let before = books(&chain.draft);
+        for temperature in [0.5, -0.1].into_iter().cycle().take(if problem.demands.is_empty() { 0 } else { 40 }) {
+            let before = state(&chain.draft);
             let stage = Stage { temperature, tolls: None, is_frugal: false, goal: None };
-            prop_assert!(chain.step(search.operators(), &stage)? || books(&chain.draft) == before);
+            prop_assert!(chain.step(search.operators(), &stage)? || state(&chain.draft) == before);
         }
     }
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::error::PlanError;
 use crate::options::PlanOptions;
-use crate::placing::{Need, Routers};
+use crate::placing::{FirstRoutes, Routers};
 
 pub(super) type SiteSet = BTreeSet<NodeId>;
 
@@ -17,7 +17,7 @@ pub(super) type SiteSet = BTreeSet<NodeId>;
 #[derive(Clone)]
 pub(super) enum Outcome {
     /// Its routes, and what one connection costs on them.
-    Served(Arc<Need>, f64),
+    Served(Arc<FirstRoutes>, f64),
     Unserved {
         is_proven: bool,
     },
@@ -64,8 +64,8 @@ impl<'a> Survey<'a> {
         let (network, only_loses) = (self.network_with(&sites)?, sites.is_subset(&self.sites));
         let survey = |scratch: &mut RoutingScratch, &(demand, ref before): &(&'a Demand, Outcome)| {
             let stands = match before {
-                Outcome::Served(need, cost) => {
-                    cost_of(&network, demand, need).is_some_and(|now| now <= *cost)
+                Outcome::Served(first_routes, cost) => {
+                    cost_of(&network, demand, first_routes).is_some_and(|now| now <= *cost)
                 }
                 Outcome::Unserved { .. } => only_loses,
             };
@@ -85,10 +85,16 @@ impl<'a> Survey<'a> {
         let (query, exposure) =
             (RouteQuery::for_demand(network, demand), network.allowed_exposure(demand.mcfp()));
         let routers = Routers::default();
-        match routers.need(&query, self.options.protection_of(demand), exposure, scratch, &Budget::new()) {
-            Ok(need) => {
-                let cost = cost_of(network, demand, &need).unwrap_or(0.0);
-                Outcome::Served(Arc::new(need), cost)
+        match routers.first_routes(
+            &query,
+            self.options.protection_of(demand),
+            exposure,
+            scratch,
+            &Budget::new(),
+        ) {
+            Ok(first_routes) => {
+                let cost = cost_of(network, demand, &first_routes).unwrap_or(0.0);
+                Outcome::Served(Arc::new(first_routes), cost)
             }
             Err(error) => Outcome::Unserved { is_proven: error != RoutingError::NotFound },
         }
@@ -125,10 +131,13 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// What a need's routes cost, if they can be lit.
-pub(super) fn cost_of(network: &Network, demand: &Demand, need: &Need) -> Option<f64> {
+/// What a demand's first routes cost, if they can be lit.
+pub(super) fn cost_of(network: &Network, demand: &Demand, first_routes: &FirstRoutes) -> Option<f64> {
     let shapes = Shapes::of(network, demand.signal());
-    std::iter::once(&need.working).chain(&need.backup).map(|route| shapes.least_cost(network, route)).sum()
+    std::iter::once(&first_routes.working)
+        .chain(&first_routes.backup)
+        .map(|route| shapes.least_cost(network, route))
+        .sum()
 }
 
 fn refused(error: ModelError) -> PlanError {

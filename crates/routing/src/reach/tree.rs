@@ -85,7 +85,7 @@ pub struct ReachTree {
 }
 
 /// One search.
-struct Setting<'a> {
+struct TreeQuery<'a> {
     network: &'a Network,
     shapes: &'a Shapes,
     prices: ReachPrices<'a>,
@@ -108,7 +108,7 @@ impl ReachTree {
         prices: ReachPrices<'_>,
         limit: f64,
     ) {
-        self.search(&Setting { network, shapes, prices, limit, guide: None }, source);
+        self.search(&TreeQuery { network, shapes, prices, limit, guide: None }, source);
     }
 
     /// Finds the way to the guide's target alone.
@@ -120,7 +120,7 @@ impl ReachTree {
         prices: ReachPrices<'_>,
         guide: Guide<'_>,
     ) {
-        self.search(&Setting { network, shapes, prices, limit: f64::INFINITY, guide: Some(guide) }, source);
+        self.search(&TreeQuery { network, shapes, prices, limit: f64::INFINITY, guide: Some(guide) }, source);
     }
 
     /// The price of the cheapest way to a node, if there is one below the limit.
@@ -153,9 +153,9 @@ impl ReachTree {
         self.labels.len()
     }
 
-    fn search(&mut self, setting: &Setting<'_>, source: NodeId) {
-        let (network, shapes) = (setting.network, setting.shapes.all().len());
-        self.shapes = Some(setting.shapes.clone());
+    fn search(&mut self, query: &TreeQuery<'_>, source: NodeId) {
+        let (network, shapes) = (query.network, query.shapes.all().len());
+        self.shapes = Some(query.shapes.clone());
         self.labels.clear();
         self.queue.clear();
         self.earlier.clear();
@@ -176,7 +176,7 @@ impl ReachTree {
             shunned_links: 0,
         };
         for shape in 0..shapes {
-            self.push(setting, Label { shape, ..origin });
+            self.push(query, Label { shape, ..origin });
         }
         while let Some((_, number)) = self.queue.pop() {
             let label = self.labels[number];
@@ -187,7 +187,7 @@ impl ReachTree {
                 std::mem::replace(&mut self.latest[label.node.index() * shapes + label.shape], number);
             if self.price_to(label.node).is_none_or(|least| label.price < least) {
                 self.cheapest[label.node.index()] = number;
-                if setting.guide.is_some_and(|guide| guide.target == label.node) {
+                if query.guide.is_some_and(|guide| guide.target == label.node) {
                     return;
                 }
             }
@@ -195,32 +195,32 @@ impl ReachTree {
             let cheapest = self.cheapest[label.node.index()];
             let carried = |number: usize| self.labels[number].spent.past_regenerator();
             if cheapest == number || !carried(cheapest).is_within(carried(number)) {
-                self.regenerate(setting, number);
+                self.regenerate(query, number);
             }
-            self.extend(setting, number, source);
+            self.extend(query, number, source);
         }
     }
 
-    fn regenerate(&mut self, setting: &Setting<'_>, number: usize) {
+    fn regenerate(&mut self, query: &TreeQuery<'_>, number: usize) {
         let label = self.labels[number];
-        if let Some(price) = setting.prices.regenerators.get(label.node.index())
+        if let Some(price) = query.prices.regenerators.get(label.node.index())
             && label.fibre.is_some()
-            && setting.network.pool(label.node) != Pool::NONE
+            && query.network.pool(label.node) != Pool::NONE
         {
             let spent = label.spent.past_regenerator();
             let fresh = Label { price: label.price + price, spent, fibre: None, parent: number, ..label };
-            for shape in 0..setting.shapes.all().len() {
-                self.push(setting, Label { shape, ..fresh });
+            for shape in 0..query.shapes.all().len() {
+                self.push(query, Label { shape, ..fresh });
             }
         }
     }
 
-    fn extend(&mut self, setting: &Setting<'_>, number: usize, source: NodeId) {
-        let (label, network) = (self.labels[number], setting.network);
-        let shape = setting.shapes.all()[label.shape];
+    fn extend(&mut self, query: &TreeQuery<'_>, number: usize, source: NodeId) {
+        let (label, network) = (self.labels[number], query.network);
+        let shape = query.shapes.all()[label.shape];
         for hop in network.hops_from(label.node).iter().filter(|hop| hop.to != source) {
-            let Some(price) = setting.prices.slots.get(hop.fibre.index()) else { continue };
-            let is_shunned = setting.guide.is_some_and(|guide| guide.shunned.contains(hop.fibre.link()));
+            let Some(price) = query.prices.slots.get(hop.fibre.index()) else { continue };
+            let is_shunned = query.guide.is_some_and(|guide| guide.shunned.contains(hop.fibre.link()));
             let longer = Label {
                 price: label.price + price * shape.slots() as f64,
                 spent: label.spent + shape.amounts(network, hop.fibre.link()),
@@ -231,14 +231,14 @@ impl ReachTree {
                 ..label
             };
             if shape.allows(longer.spent) {
-                self.push(setting, longer);
+                self.push(query, longer);
             }
         }
     }
 
-    fn push(&mut self, setting: &Setting<'_>, label: Label) {
-        let least = label.price + setting.least_ahead(&label);
-        if least < setting.limit && !self.is_beaten(&label, setting.shapes.all().len()) {
+    fn push(&mut self, query: &TreeQuery<'_>, label: Label) {
+        let least = label.price + query.least_ahead(&label);
+        if least < query.limit && !self.is_beaten(&label, query.shapes.all().len()) {
             self.queue.push((Reverse((least.max(0.0).to_bits(), label.shunned_links)), self.labels.len()));
             self.labels.push(label);
             self.earlier.push(NONE);
@@ -257,7 +257,7 @@ impl ReachTree {
     }
 }
 
-impl Setting<'_> {
+impl TreeQuery<'_> {
     /// What a label must still pay on its way to the guide's target.
     fn least_ahead(&self, label: &Label) -> f64 {
         let Some(guide) = &self.guide else { return 0.0 };

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::setting::Setting;
+use crate::setting::StudyKey;
 use crate::tally::Tally;
 use crate::{Cause, Point, SimError, Study};
 
@@ -13,7 +13,7 @@ const FORMATS: [&str; 2] = ["lightpath-study/1", "lightpath-study/2"];
 struct StudyFile {
     format: String,
     #[serde(flatten)]
-    setting: Setting,
+    setting: StudyKey,
     complete: bool,
     planned_replications: u32,
     points: Vec<PointFile>,

@@ -1,4 +1,4 @@
-//! The layered search within one band.
+//! The layered search within one chunk.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,13 +9,13 @@ use smallvec::SmallVec;
 
 use super::query::LayeredQuery;
 use super::wave::Wave;
-use crate::{Band, Occupancy, Sharing};
+use crate::{Chunk, Occupancy, Sharing};
 
-/// The wavelengths of a band that reach the target with the least weight.
+/// The wavelengths of a chunk that reach the target with the least weight.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Winners {
     pub(super) weight: u64,
-    pub(super) band: Band,
+    pub(super) chunk: Chunk,
     pub(super) bits: u64,
     meetings: Range<usize>,
 }
@@ -40,13 +40,13 @@ struct Step {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Flood {
-    band: Band,
+    chunk: Chunk,
     free: Vec<u64>,
     shared: Vec<u64>,
     shares: bool,
     forward: Wave<false>,
     backward: Wave<true>,
-    /// Those of all bands of one search.
+    /// Those of all chunks of one search.
     meetings: Vec<Meeting>,
     steps: BinaryHeap<Reverse<Step>>,
 }
@@ -59,20 +59,20 @@ impl Flood {
         self.meetings.clear();
     }
 
-    /// Copies the words of a band, with nothing open on the avoided links.
+    /// Copies the words of a chunk, with nothing open on the avoided links.
     pub(super) fn load(
         &mut self,
         occupancy: &Occupancy,
         sharing: Option<&dyn Sharing>,
-        band: Band,
+        chunk: Chunk,
         avoided: Option<&LinkSet>,
     ) {
-        self.band = band;
+        self.chunk = chunk;
         self.free.clear();
-        self.free.extend_from_slice(occupancy.free_everywhere(band));
+        self.free.extend_from_slice(occupancy.free_everywhere(chunk));
         self.shares = sharing.is_some();
         if let Some(sharing) = sharing {
-            sharing.shared_everywhere(band, &mut self.shared);
+            sharing.shared_everywhere(chunk, &mut self.shared);
         }
         let links = self.free.len() / 2;
         for link in avoided.into_iter().flat_map(LinkSet::iter).take_while(|link| link.index() < links) {
@@ -82,7 +82,7 @@ impl Flood {
         }
     }
 
-    /// Searches the `allowed` wavelengths of the loaded band.
+    /// Searches the `allowed` wavelengths of the loaded chunk.
     pub(super) fn spread(
         &mut self,
         network: &Network,
@@ -113,7 +113,7 @@ impl Flood {
         };
         let meetings = first_meeting..self.meetings.len();
         let bits = self.meetings[meetings.clone()].iter().fold(0, |all, meeting| all | meeting.bits);
-        Some(Winners { weight, band: self.band, bits, meetings })
+        Some(Winners { weight, chunk: self.chunk, bits, meetings })
     }
 
     /// The route of one of the winners' wavelengths.

@@ -2,7 +2,7 @@ use lightpath_model::Lightpath;
 
 use super::flood::{Flood, Winners};
 use super::query::LayeredQuery;
-use crate::{Band, Occupancy, Sharing};
+use crate::{Chunk, Occupancy, Sharing};
 
 /// Finds the cheapest lightpath over all wavelengths at once. It is reusable scratch space.
 ///
@@ -59,17 +59,17 @@ impl LayeredSearch {
         // A wavelength that is free everywhere is as good as any other on which nothing is shared.
         let mut saw_untouched = false;
         for shares in [true, false] {
-            let mut bands = occupancy.bands();
-            while let Some(band) = if query.highest_first { bands.next_back() } else { bands.next() } {
+            let mut chunks = occupancy.chunks();
+            while let Some(chunk) = if query.highest_first { chunks.next_back() } else { chunks.next() } {
                 if !shares && (saw_untouched || unshared_floor > limit) {
                     break;
                 }
-                let allowed = query.allowed.map_or(u64::MAX, |mask| band.word(mask));
-                if allowed == 0 || sharing.may_share(band) != shares {
+                let allowed = query.allowed.map_or(u64::MAX, |mask| chunk.word(mask));
+                if allowed == 0 || sharing.may_share(chunk) != shares {
                     continue;
                 }
-                saw_untouched |= occupancy.untouched(band) & allowed != 0;
-                self.flood.load(occupancy, shares.then_some(sharing), band, query.avoided);
+                saw_untouched |= occupancy.untouched(chunk) & allowed != 0;
+                self.flood.load(occupancy, shares.then_some(sharing), chunk, query.avoided);
                 let query = LayeredQuery { limit, distances: query.distances.filter(|_| !shares), ..*query };
                 if let Some(winners) = self.flood.spread(network, &query, allowed) {
                     (least, self.best) = (Some(winners.weight), winners);
@@ -82,12 +82,12 @@ impl LayeredSearch {
     }
 
     /// Cheapest lightpaths of the last [`run`](Self::run), the preferred wavelength first: one for each
-    /// wavelength that ties within the winning band.
+    /// wavelength that ties within the winning chunk.
     pub fn found(&self) -> impl Iterator<Item = Lightpath> + '_ {
-        let mut wavelengths = self.best.band.wavelengths(self.best.bits);
+        let mut wavelengths = self.best.chunk.wavelengths(self.best.bits);
         std::iter::from_fn(
             move || if self.highest_first { wavelengths.next_back() } else { wavelengths.next() },
         )
-        .map(|wavelength| Lightpath::new(self.flood.route(&self.best, Band::of(wavelength).1), wavelength))
+        .map(|wavelength| Lightpath::new(self.flood.route(&self.best, Chunk::of(wavelength).1), wavelength))
     }
 }

@@ -1,4 +1,4 @@
-//! The wavelengths of one band, spreading from one end of a lightpath.
+//! The wavelengths of one chunk, spreading from one end of a lightpath.
 
 use std::hint::select_unpredictable;
 
@@ -33,7 +33,7 @@ pub(super) struct NodeState {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Wave<const BACKWARDS: bool> {
     nodes: Vec<NodeState>,
-    /// The arrivals of all bands of one search, so that the best band's routes outlive the later ones.
+    /// The arrivals of all chunks of one search, so that the best chunk's routes outlive the later ones.
     log: Vec<Arrival>,
     logged: usize,
     /// The nodes with pending wavelengths, each once. Its length is a power of two above the node count.
@@ -48,11 +48,11 @@ impl<const BACKWARDS: bool> Wave<BACKWARDS> {
     /// Begins a search.
     pub(super) fn clear_log(&mut self, network: &Network) {
         self.logged = 1;
-        // Room for the most that a band of a small network can need, so that a rare long search does not allocate.
+        // Room for the most that a chunk of a small network can need, so that a rare long search does not allocate.
         self.make_room((64 * network.node_count()).min(1 << 12));
     }
 
-    /// Begins a band, with these wavelengths at its end.
+    /// Begins a chunk, with these wavelengths at its end.
     pub(super) fn start(&mut self, network: &Network, end: NodeId, bits: u64) {
         self.nodes.clear();
         self.nodes.resize(network.node_count(), NodeState::default());

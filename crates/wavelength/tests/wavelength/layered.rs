@@ -13,15 +13,15 @@ struct Scene {
 }
 
 impl Sharing for Scene {
-    fn may_share(&self, band: Band) -> bool {
-        self.sharable.iter().any(|mask| band.word(mask) != 0)
+    fn may_share(&self, chunk: Chunk) -> bool {
+        self.sharable.iter().any(|mask| chunk.word(mask) != 0)
     }
 
-    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
+    fn shared_along(&self, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
         shared
             .iter_mut()
             .zip(fibres)
-            .for_each(|(word, fibre)| *word = band.word(&self.sharable[fibre.index()]));
+            .for_each(|(word, fibre)| *word = chunk.word(&self.sharable[fibre.index()]));
     }
 }
 
@@ -29,9 +29,9 @@ impl Scene {
     fn new(network: &Network, random: &mut Random) -> Self {
         let mut occupancy = Occupancy::new(network);
         let mut sharable = vec![WavelengthMask::empty(network.wavelength_limit()); network.fibre_count()];
-        for band in occupancy.bands() {
+        for chunk in occupancy.chunks() {
             let (lit, shared) = ([0.0, 0.7, 0.97][random.below(3)], [0.0, 0.03, 0.3][random.below(3)]);
-            for wavelength in band.wavelengths(u64::MAX) {
+            for wavelength in chunk.wavelengths(u64::MAX) {
                 for (fibre, mask) in sharable.iter_mut().enumerate() {
                     let channel = Channel::new(FibreId::new(fibre), wavelength);
                     if random.chance(lit) && occupancy.light(channel) && random.chance(shared) {

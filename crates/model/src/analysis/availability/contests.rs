@@ -14,7 +14,7 @@ use super::marks::Marks;
 use super::rivalry::Rivalry;
 use crate::FailureId;
 use crate::analysis::index::{BackupId, PlanIndex};
-use crate::analysis::outage::Strike;
+use crate::analysis::player::FailureEffect;
 use crate::analysis::times::FailureTimes;
 
 /// For each backup, the chance that it has no room when it is called on and whole.
@@ -30,7 +30,7 @@ pub(super) fn chances_of_losing(
         times,
         is_cut: vec![false; index.backups.len()],
         cut_rivals: vec![0; network.failure_count()],
-        opened: vec![Opened::default(); rivalry.pools.len()],
+        opened: vec![Opened::default(); rivalry.wide_spares.len()],
         loads: Vec::new(),
         settled: Marks::new(network.failure_count()),
         beaters: vec![FailureId::default(); network.failure_count()],
@@ -38,7 +38,7 @@ pub(super) fn chances_of_losing(
     let mut weighted = vec![0.0; index.backups.len()];
     for id in network.failure_ids().filter(|&id| times.cycle(id).down > 0.0) {
         let Some(failure) = network.failure(id) else { continue };
-        play.run(id, &Strike::new(index, failure), |backup, chance| {
+        play.run(id, &FailureEffect::new(index, failure), |backup, chance| {
             weighted[backup as usize] += times.cycle(id).odds() * chance;
         });
     }
@@ -77,34 +77,34 @@ struct SecondFailure<'a> {
 
 impl SecondFailure<'_> {
     /// Tells the chance of losing of each backup that `second` calls on.
-    fn run(&mut self, second: FailureId, strike: &Strike, mut tell: impl FnMut(BackupId, f64)) {
+    fn run(&mut self, second: FailureId, effect: &FailureEffect, mut tell: impl FnMut(BackupId, f64)) {
         self.loads.clear();
-        strike.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = true);
-        for backup in strike.calls.iter().filter_map(|call| call.backup.ok()) {
+        effect.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = true);
+        for backup in effect.calls.iter().filter_map(|call| call.backup.ok()) {
             let rivals = self.rivalry.of(backup);
-            if rivals.exclusive.is_empty() && rivals.pools.is_empty() {
+            if rivals.exclusive.is_empty() && rivals.wide_spares.is_empty() {
                 continue;
             }
-            rivals.pools.iter().for_each(|&pool| self.open(pool, second));
+            rivals.wide_spares.iter().for_each(|&wide| self.open(wide, second));
             self.settle_without_contest(backup);
             let count = self.settle_beaters(backup);
             tell(backup, self.chance_that_one_came_first(&self.beaters[..count], second));
             self.take_room(backup);
         }
-        strike.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = false);
+        effect.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = false);
     }
 
     /// A pool starts with what each first failure leaves on it, once `second` has cut what it cuts.
     fn open(&mut self, position: usize, second: FailureId) {
-        let (pool, opened) = (&self.rivalry.pools[position], &mut self.opened[position]);
+        let (wide, opened) = (&self.rivalry.wide_spares[position], &mut self.opened[position]);
         if opened.to_come > 0 {
             return;
         }
-        *opened = Opened { start: self.loads.len(), to_come: pool.load_under(second) };
-        self.loads.extend_from_slice(&pool.loads);
-        for &cut in pool.spare.claimants.iter().filter(|&&backup| self.is_cut[backup as usize]) {
+        *opened = Opened { start: self.loads.len(), to_come: wide.load_under(second) };
+        self.loads.extend_from_slice(&wide.loads);
+        for &cut in wide.spare.claimants.iter().filter(|&&backup| self.is_cut[backup as usize]) {
             let cut = self.index.backup(cut);
-            for offset in cut.triggers.iter().filter_map(|first| pool.failures.binary_search(first).ok()) {
+            for offset in cut.triggers.iter().filter_map(|first| wide.failures.binary_search(first).ok()) {
                 self.loads[opened.start + offset] -= cut.rate;
             }
         }
@@ -137,10 +137,10 @@ impl SecondFailure<'_> {
                 list(first);
             }
         }
-        for &position in &rivals.pools {
-            let (pool, start) = (&self.rivalry.pools[position], self.opened[position].start);
-            for (&first, &load) in pool.failures.iter().zip(&self.loads[start..]) {
-                if load > pool.spare.room - rate {
+        for &position in &rivals.wide_spares {
+            let (wide, start) = (&self.rivalry.wide_spares[position], self.opened[position].start);
+            for (&first, &load) in wide.failures.iter().zip(&self.loads[start..]) {
+                if load > wide.spare.room - rate {
                     list(first);
                 }
             }
@@ -159,12 +159,12 @@ impl SecondFailure<'_> {
 
     fn take_room(&mut self, backup: BackupId) {
         let rate = self.index.backup(backup).rate;
-        for &position in &self.rivalry.of(backup).pools {
-            let (pool, opened) = (&self.rivalry.pools[position], &mut self.opened[position]);
+        for &position in &self.rivalry.of(backup).wide_spares {
+            let (wide, opened) = (&self.rivalry.wide_spares[position], &mut self.opened[position]);
             opened.to_come -= rate;
             // The loads matter only to those who come later.
             if opened.to_come > 0 {
-                for (&first, load) in pool.failures.iter().zip(&mut self.loads[opened.start..]) {
+                for (&first, load) in wide.failures.iter().zip(&mut self.loads[opened.start..]) {
                     *load += if self.settled.contains(first) { 0 } else { rate };
                 }
             }

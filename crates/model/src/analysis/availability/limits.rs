@@ -128,7 +128,7 @@ impl<'a> Limits<'a> {
             rivals
                 .extend(index.backup(other).triggers.iter().filter(|&&failure| self.counted.insert(failure)));
         }
-        for position in &rivalry.of(id).pools {
+        for position in &rivalry.of(id).wide_spares {
             // A failure of the working path may load a pool with nothing but the connection itself.
             let own_load = |failure: FailureId| {
                 let own = self
@@ -136,10 +136,14 @@ impl<'a> Limits<'a> {
                     .binary_search(&failure)
                     .ok()
                     .and_then(|_| index.backup_under(backup.connection, failure));
-                if own.is_some_and(|own| rivalry.of(own).pools.contains(position)) { backup.rate } else { 0 }
+                if own.is_some_and(|own| rivalry.of(own).wide_spares.contains(position)) {
+                    backup.rate
+                } else {
+                    0
+                }
             };
-            let pool = &rivalry.pools[*position];
-            for (&failure, &load) in pool.failures.iter().zip(&pool.loads) {
+            let wide = &rivalry.wide_spares[*position];
+            for (&failure, &load) in wide.failures.iter().zip(&wide.loads) {
                 if !self.counted.contains(failure) && load > own_load(failure) {
                     self.counted.insert(failure);
                     rivals.push(failure);

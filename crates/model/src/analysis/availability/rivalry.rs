@@ -4,11 +4,11 @@
 //! others are *pools*: groomed channels, and the regenerators of a node. For those the loads matter.
 
 use crate::FailureId;
-use crate::analysis::index::{BackupId, PlanIndex, Standby};
+use crate::analysis::index::{BackupId, PlanIndex, PlannedBackup};
 use crate::analysis::spares::{Spare, Spares};
 
 pub(super) struct Rivalry<'a> {
-    pub(super) pools: Vec<Pool<'a>>,
+    pub(super) wide_spares: Vec<WideSpare<'a>>,
     by_backup: Vec<Rivals>,
 }
 
@@ -19,11 +19,11 @@ pub(super) struct Rivals {
     /// The failures that switch any of those on, each with how many.
     pub(super) threats: Vec<(FailureId, u32)>,
     /// The positions of the pools that it claims, in ascending order.
-    pub(super) pools: Vec<usize>,
+    pub(super) wide_spares: Vec<usize>,
 }
 
 /// A spare that holds several backups at a time.
-pub(super) struct Pool<'a> {
+pub(super) struct WideSpare<'a> {
     pub(super) spare: &'a Spare,
     /// The failures that switch anything onto it, in ascending order, and how much each does by itself.
     pub(super) failures: Vec<FailureId>,
@@ -32,19 +32,19 @@ pub(super) struct Pool<'a> {
 
 impl<'a> Rivalry<'a> {
     pub(super) fn new(index: &PlanIndex<'_>, spares: &'a Spares) -> Self {
-        let (mut pools, mut pool_of) = (Vec::new(), Vec::new());
+        let (mut wide_spares, mut pool_of) = (Vec::new(), Vec::new());
         for spare in &spares.all {
             let is_pool = spare.claimants.iter().any(|&backup| index.backup(backup).rate <= spare.room / 2);
-            pool_of.push(is_pool.then_some(pools.len()));
-            pools.extend(is_pool.then(|| Pool::new(index, spare)));
+            pool_of.push(is_pool.then_some(wide_spares.len()));
+            wide_spares.extend(is_pool.then(|| WideSpare::new(index, spare)));
         }
         let mut last_listed_for = vec![None; index.backups.len()];
         let mut counts = vec![0; index.network().failure_count()];
-        let rivals_of = |(id, backup): (BackupId, &Standby<'_>)| {
+        let rivals_of = |(id, backup): (BackupId, &PlannedBackup<'_>)| {
             let mut rivals = Rivals::default();
             for &spare in spares.of(id) {
-                if let Some(pool) = pool_of[spare as usize] {
-                    rivals.pools.push(pool);
+                if let Some(wide) = pool_of[spare as usize] {
+                    rivals.wide_spares.push(wide);
                     continue;
                 }
                 for &other in &spares.all[spare as usize].claimants {
@@ -57,7 +57,7 @@ impl<'a> Rivalry<'a> {
             rivals.threats = threats(index, &rivals.exclusive, &mut counts);
             rivals
         };
-        Self { by_backup: (0..).zip(&index.backups).map(rivals_of).collect(), pools }
+        Self { by_backup: (0..).zip(&index.backups).map(rivals_of).collect(), wide_spares }
     }
 
     #[inline]
@@ -78,7 +78,7 @@ fn threats(index: &PlanIndex<'_>, rivals: &[BackupId], counts: &mut [u32]) -> Ve
     failures.iter().map(|&failure| (failure, std::mem::take(&mut counts[failure.index()]))).collect()
 }
 
-impl<'a> Pool<'a> {
+impl<'a> WideSpare<'a> {
     fn new(index: &PlanIndex<'_>, spare: &'a Spare) -> Self {
         let mut claims = Vec::new();
         for backup in spare.claimants.iter().map(|&backup| index.backup(backup)) {

@@ -18,7 +18,7 @@ const MAX_MOVES: f64 = 1e8;
 /// working route, another backup route, and one failure in or out of the unprotected set. The cost is the
 /// new channels, in units of the median link cost, plus the excess reliability.
 ///
-/// The default schedule is the paper's, 1,800 moves of `O(failures × hops)` word operations for each band.
+/// The default schedule is the paper's, 1,800 moves of `O(failures × hops)` word operations for each chunk.
 /// It stops early once nothing in the matrix can beat its best.
 ///
 /// ```
@@ -107,7 +107,7 @@ impl Chooser for Annealer {
 
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
         let Anneal { typical_weight, repeats, start, end, factor, .. } = self.schedule;
-        let Some(mut walk) = Walk::start(&admission.want, &mut self.memory, candidates) else {
+        let Some(mut walk) = Walk::start(&admission.task, &mut self.memory, candidates) else {
             return Ok(None);
         };
         let floor = walk.floor();

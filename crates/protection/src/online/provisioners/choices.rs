@@ -7,7 +7,7 @@ use lightpath_wavelength::{Sharing, keep_starts};
 
 use super::matrix::{Matrix, with_first_backup};
 use crate::online::admission::Admission;
-use crate::placing::{Placement, Want, fit_lightpath};
+use crate::placing::{Placement, PlacementTask, fit_lightpath};
 
 /// Every place that a request has on the working routes of a path matrix, for a learner or a rule that picks a
 /// route and a first slot. It is reusable scratch space.
@@ -78,36 +78,36 @@ impl Choices {
         }
     }
 
-    /// Finds the places of a request, in `O(k1 × hops)` word operations for each band, and the backups' time.
+    /// Finds the places of a request, in `O(k1 × hops)` word operations for each chunk, and the backups' time.
     ///
     /// # Errors
     /// If the matrix is for another network. There is then no choice.
     pub fn measure(&mut self, admission: &Admission<'_>) -> Result<(), RoutingError> {
-        let want = &admission.want;
+        let task = &admission.task;
         self.ends = None;
-        if self.matrix.shared.network() != want.network {
+        if self.matrix.shared.network() != task.network {
             return Err(RoutingError::Unsupported("a network other than that of its matrix"));
         }
         self.among_fixed = self.matrix.among_fixed(admission)?;
         let candidates = match &self.among_fixed {
-            None => self.matrix.shared.between(want.from, want.to)?,
+            None => self.matrix.shared.between(task.from, task.to)?,
             Some(candidates) => candidates,
         };
         while self.rows.len() < candidates.working().len() {
             self.rows
-                .push(Row { tuning: None, starts: WavelengthMask::empty(want.network.wavelength_limit()) });
+                .push(Row { tuning: None, starts: WavelengthMask::empty(task.network.wavelength_limit()) });
         }
         for (position, (row, route)) in self.rows.iter_mut().zip(candidates.working()).enumerate() {
-            let segment = first_segment(want, route);
+            let segment = first_segment(task, route);
             row.tuning = segment.map(|(_, tuning)| tuning);
-            match segment.filter(|_| has_backup(want, candidates, position)) {
+            match segment.filter(|_| has_backup(task, candidates, position)) {
                 Some((fibres, tuning)) => {
-                    find_starts(want, fibres, tuning.slots(), &mut self.words, &mut row.starts)
+                    find_starts(task, fibres, tuning.slots(), &mut self.words, &mut row.starts)
                 }
                 None => row.starts.clear(),
             }
         }
-        self.ends = Some([want.from, want.to]);
+        self.ends = Some([task.from, task.to]);
         Ok(())
     }
 
@@ -125,19 +125,19 @@ impl Choices {
     /// The placement on the route at this position, from this slot on, if that is one of its starts. The
     /// admission is that of the request that was measured last.
     pub fn placement(&self, admission: &Admission<'_>, route: usize, first: Wavelength) -> Option<Placement> {
-        let (want, candidates) = (&admission.want, self.candidates()?);
+        let (task, candidates) = (&admission.task, self.candidates()?);
         let (position, route, row) = (route, candidates.working().get(route)?, &self.rows[route]);
-        if !row.starts.contains(first) || self.matrix.shared.network() != want.network {
+        if !row.starts.contains(first) || self.matrix.shared.network() != task.network {
             return None;
         }
-        let working = if want.network.has_regenerators() {
-            let mut cheapest = fit_lightpath(want, route, want.working_load())?;
+        let working = if task.network.has_regenerators() {
+            let mut cheapest = fit_lightpath(task, route, task.working_load())?;
             cheapest.set_wavelength(first);
             cheapest
         } else {
             Lightpath::tuned(route.clone(), row.tuning?.at(first))
         };
-        with_first_backup(want, candidates, position, working)
+        with_first_backup(task, candidates, position, working)
     }
 
     #[inline]
@@ -149,39 +149,39 @@ impl Choices {
 
 /// The fibres of a route's first segment, with its width and mode.
 #[inline]
-fn first_segment<'r>(want: &Want<'_>, route: &'r Route) -> Option<(&'r [FibreId], Tuning)> {
-    if !want.network.has_regenerators() {
-        let shape = want.shapes().for_fibres(want.network, route.fibres())?;
+fn first_segment<'r>(task: &PlacementTask<'_>, route: &'r Route) -> Option<(&'r [FibreId], Tuning)> {
+    if !task.network.has_regenerators() {
+        let shape = task.shapes().for_fibres(task.network, route.fibres())?;
         return Some((route.fibres(), shape.at(Wavelength::default())));
     }
-    let cheapest = fit_lightpath(want, route, want.working_load())?;
+    let cheapest = fit_lightpath(task, route, task.working_load())?;
     let segment = cheapest.segments().next()?;
     Some((&route.fibres()[..segment.fibres().len()], segment.tuning()))
 }
 
 /// Whether a route has the backup that it needs. That does not depend on its own slots.
 #[inline]
-fn has_backup(want: &Want<'_>, candidates: &Candidates, position: usize) -> bool {
-    want.protection == Protection::None
-        || fit_lightpath(want, &candidates.working()[position], want.working_load())
-            .is_some_and(|working| with_first_backup(want, candidates, position, working).is_some())
+fn has_backup(task: &PlacementTask<'_>, candidates: &Candidates, position: usize) -> bool {
+    task.protection == Protection::None
+        || fit_lightpath(task, &candidates.working()[position], task.working_load())
+            .is_some_and(|working| with_first_backup(task, candidates, position, working).is_some())
 }
 
 #[inline]
 fn find_starts(
-    want: &Want<'_>,
+    task: &PlacementTask<'_>,
     fibres: &[FibreId],
     slots: usize,
     words: &mut Vec<u64>,
     starts: &mut WavelengthMask,
 ) {
     words.clear();
-    for band in want.occupancy.bands() {
-        words.push(if want.grooms() {
-            let free = want.occupancy.free_everywhere(band);
-            want.ledger.sharing(want.working_load()).usable_along(band, fibres, free, u64::MAX)
+    for chunk in task.occupancy.chunks() {
+        words.push(if task.grooms() {
+            let free = task.occupancy.free_everywhere(chunk);
+            task.ledger.sharing(task.working_load()).usable_along(chunk, fibres, free, u64::MAX)
         } else {
-            want.occupancy.free_along(band, fibres)
+            task.occupancy.free_along(chunk, fibres)
         });
     }
     keep_starts(words, slots);

@@ -5,11 +5,11 @@ use lightpath_routing::{Candidates, PathMatrix};
 use smallvec::SmallVec;
 
 use super::matrix::{Chooser, Cost, InMatrix, most_exposure};
-use super::rooms::Rooms;
+use super::rooms::RoomByFailure;
 use crate::online::admission::{Admission, Proposal};
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
-use crate::placing::{Fitted, Placement, Want, fit_cheapest, fit_sharing};
+use crate::placing::{Fitted, Placement, PlacementTask, fit_cheapest, fit_sharing};
 
 /// `dpm`: the exact minimum, over a matrix, of the cost that [`Anneal`](crate::online::Anneal) searches for.
 ///
@@ -19,7 +19,7 @@ use crate::placing::{Fitted, Placement, Want, fit_cheapest, fit_sharing};
 /// than twice the free wavelengths.
 ///
 /// A request takes at most `O(k1 × k2 × failures × hops)` word
-/// operations for each band, and pruning leaves few of them.
+/// operations for each chunk, and pruning leaves few of them.
 ///
 /// ```
 /// use lightpath_model::{Link, Network};
@@ -75,7 +75,7 @@ type Protected = SmallVec<[FailureId; 16]>;
 
 #[derive(Clone, Default)]
 struct Cheapest {
-    rooms: Rooms,
+    rooms: RoomByFailure,
     protected: Protected,
     /// Whether the routes come from the lightest.
     is_by_cost: bool,
@@ -87,35 +87,35 @@ impl Chooser for Cheapest {
     }
 
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
-        let want = &admission.want;
+        let task = &admission.task;
         self.rooms.clear();
         let (mut best, mut placement) = (Cost::INFEASIBLE, None::<Placement>);
         for (row, route) in candidates.working().iter().enumerate() {
             // Only a groomed route lights less than its weight.
-            if !want.grooms() && route.weight(want.network) > best.weight {
+            if !task.grooms() && route.weight(task.network) > best.weight {
                 if self.is_by_cost { break } else { continue }
             }
-            let Some(working) = fit_cheapest(want, route, want.working_load()) else { continue };
+            let Some(working) = fit_cheapest(task, route, task.working_load()) else { continue };
             let hits = candidates.failures(row);
-            let floor = Cost { weight: working.weight, exposure: most_exposure(want, hits) };
+            let floor = Cost { weight: working.weight, exposure: most_exposure(task, hits) };
             let is_roomier = !best.beats(floor)
                 && placement
                     .as_ref()
-                    .is_some_and(|best| room(want, route) > 2 * room(want, best.working().route()));
+                    .is_some_and(|best| room(task, route) > 2 * room(task, best.working().route()));
             let wins = |cost: Cost, best: Cost| if is_roomier { !best.beats(cost) } else { cost.beats(best) };
             if !wins(floor, best) {
                 continue;
             }
-            if !want.needs_backup(hits) {
+            if !task.needs_backup(hits) {
                 (best, placement) = (floor, Some(Placement::new(working.on(route))));
                 continue;
             }
             let wins_ties = wins(Cost { weight: best.weight, ..floor }, best);
             let limit = best.weight - working.weight - u64::from(!wins_ties);
-            let Some((backup_route, backup)) = self.cheapest_backup(want, candidates, row, limit) else {
+            let Some((backup_route, backup)) = self.cheapest_backup(task, candidates, row, limit) else {
                 continue;
             };
-            let exposure = self.protect(want, hits, backup_route, backup);
+            let exposure = self.protect(task, hits, backup_route, backup);
             let cost = Cost { weight: working.weight + backup.weight, exposure };
             if wins(cost, best) {
                 let found =
@@ -130,17 +130,17 @@ impl Chooser for Cheapest {
 impl Cheapest {
     fn cheapest_backup<'c>(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         candidates: &'c Candidates,
         row: usize,
         mut limit: u64,
     ) -> Option<(&'c Route, Fitted)> {
-        let spendable = if want.protection == Protection::Shared { want.exposure } else { 0.0 };
-        let sharing = self.rooms.sharing(want, candidates.failures(row), spendable);
+        let spendable = if task.protection == Protection::Shared { task.exposure } else { 0.0 };
+        let sharing = self.rooms.sharing(task, candidates.failures(row), spendable);
         let mut best = None;
         for &backup in candidates.backups(row) {
             let route = &candidates.routes()[backup as usize];
-            if let Some(fitted) = fit_sharing(want, &sharing, route, limit) {
+            if let Some(fitted) = fit_sharing(task, &sharing, route, limit) {
                 best = Some((route, fitted));
                 let Some(lower) = fitted.weight.checked_sub(1) else { break };
                 limit = lower;
@@ -150,27 +150,33 @@ impl Cheapest {
     }
 
     /// Lists the failures that a backup is to serve, and returns the weight of the others.
-    fn protect(&mut self, want: &Want<'_>, hits: &[FailureId], route: &Route, backup: Fitted) -> f64 {
+    fn protect(
+        &mut self,
+        task: &PlacementTask<'_>,
+        hits: &[FailureId],
+        route: &Route,
+        backup: Fitted,
+    ) -> f64 {
         self.protected.clear();
         self.protected.extend(
-            hits.iter().copied().filter(|&hit| self.rooms.serves(want, route, backup.wavelength, hit)),
+            hits.iter().copied().filter(|&hit| self.rooms.serves(task, route, backup.wavelength, hit)),
         );
-        spend(want, hits, &mut self.protected)
+        spend(task, hits, &mut self.protected)
     }
 }
 
 /// The wavelengths that are free along a route.
-fn room(want: &Want<'_>, route: &Route) -> u32 {
-    want.occupancy.bands().map(|band| want.occupancy.free_along(band, route.fibres()).count_ones()).sum()
+fn room(task: &PlacementTask<'_>, route: &Route) -> u32 {
+    task.occupancy.chunks().map(|chunk| task.occupancy.free_along(chunk, route.fibres()).count_ones()).sum()
 }
 
 /// Takes failures out of `protected`, the heaviest first, as far as the `mcfp` goes, and returns the
 /// weight of all of `hits` that are then unprotected.
-fn spend(want: &Want<'_>, hits: &[FailureId], protected: &mut Protected) -> f64 {
-    let weight = |failure: &FailureId| want.network.failure_weight(*failure);
+fn spend(task: &PlacementTask<'_>, hits: &[FailureId], protected: &mut Protected) -> f64 {
+    let weight = |failure: &FailureId| task.network.failure_weight(*failure);
     let mut lost: f64 = hits.iter().filter(|hit| !protected.contains(hit)).map(weight).sum();
     loop {
-        let fitting = protected.iter().map(weight).enumerate().filter(|&(_, w)| lost + w <= want.exposure);
+        let fitting = protected.iter().map(weight).enumerate().filter(|&(_, w)| lost + w <= task.exposure);
         let Some((position, heaviest)) = fitting.max_by(|a, b| a.1.total_cmp(&b.1)) else { return lost };
         protected.remove(position);
         lost += heaviest;

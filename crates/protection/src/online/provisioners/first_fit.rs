@@ -16,7 +16,7 @@ use crate::placing::{Placement, fit_lightpath};
 /// It takes the first working route of the matrix that has a wavelength. If the route's failures together
 /// exceed the `mcfp`, it protects all of them with the first backup route that has a wavelength, on the one
 /// that shares the most. If there is no such backup it refuses, and does not try another working route.
-/// A request takes `O((k1 + k2 × failures) × hops)` word operations for each band.
+/// A request takes `O((k1 + k2 × failures) × hops)` word operations for each chunk.
 ///
 /// On a flexible grid each route takes the narrowest mode that reaches, and its cheapest regenerators. That is the
 /// literature's first fit on k shortest paths.
@@ -114,27 +114,27 @@ impl Chooser for First {
 
     #[inline(always)]
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
-        let (want, mut best) = (&admission.want, None::<(usize, Lightpath)>);
-        let policy = self.policy.as_deref().or(admission.setting.policy.as_deref());
+        let (task, mut best) = (&admission.task, None::<(usize, Lightpath)>);
+        let policy = self.policy.as_deref().or(admission.config.policy.as_deref());
         for (row, route) in candidates.working().iter().enumerate() {
-            if !can_protect(want, candidates, row) {
+            if !can_protect(task, candidates, row) {
                 continue;
             }
-            let (fitter, load) = (&mut admission.desk.tools.fitter, want.working_load());
+            let (fitter, load) = (&mut admission.scratch.placing.fitter, task.working_load());
             let working = match policy {
-                None => fit_lightpath(want, route, load),
+                None => fit_lightpath(task, route, load),
                 Some(policy) => fitter
-                    .light_by_policy(want, route, load, policy, admission.random)
+                    .light_by_policy(task, route, load, policy, admission.random)
                     .map_err(ProvisionError::from_fault)?,
             };
             let Some(working) = working else { continue };
             if !self.lowest_slot {
-                return Ok(with_first_backup(want, candidates, row, working));
+                return Ok(with_first_backup(task, candidates, row, working));
             }
             if best.as_ref().is_none_or(|(_, best)| working.wavelength() < best.wavelength()) {
                 best = Some((row, working));
             }
         }
-        Ok(best.and_then(|(row, working)| with_first_backup(want, candidates, row, working)))
+        Ok(best.and_then(|(row, working)| with_first_backup(task, candidates, row, working)))
     }
 }

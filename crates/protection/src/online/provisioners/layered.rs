@@ -52,17 +52,17 @@ impl Provisioner for Layered {
     }
 
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {
-        Lister::default().propose(admission)
+        LayeredState::default().propose(admission)
     }
 
     fn stateful(&self) -> Option<Box<dyn StatefulProvisioner>> {
-        Some(Box::new(Lister::default()))
+        Some(Box::new(LayeredState::default()))
     }
 }
 
 /// The scratch space in which one live network lists working routes.
 #[derive(Clone, Default)]
-struct Lister {
+struct LayeredState {
     search: BestFirst,
     prices: FibrePrices,
     /// A groomed route comes up once for each set of channels that it can share.
@@ -73,14 +73,14 @@ struct Lister {
     fragmentation: Fragmentation,
 }
 
-impl StatefulProvisioner for Lister {
+impl StatefulProvisioner for LayeredState {
     fn name(&self) -> &str {
         "layered"
     }
 
     fn propose(&mut self, admission: &mut Admission<'_>) -> Proposal {
-        admission.want.is_plain &= !self.has_blocks;
-        let found = if admission.want.is_plain {
+        admission.task.is_plain &= !self.has_blocks;
+        let found = if admission.task.is_plain {
             offer(admission, None, |completion| self.offer_open_routes(completion))
         } else {
             self.offer_blocks(admission)?
@@ -109,7 +109,7 @@ fn offer(
 ) -> Option<Placement> {
     let query = admission.query();
     let router =
-        admission.setting.pair_router.as_deref().filter(|_| admission.protection() != Protection::None);
+        admission.config.pair_router.as_deref().filter(|_| admission.protection() != Protection::None);
     admission.cheapest_offer(&[], fragmentation, |completion| {
         if let Some(router) = router {
             completion.offer_routed(router, query);
@@ -123,59 +123,59 @@ fn offer(
 
 /// Offers routes that come from the lightest, as long as they can win.
 fn offer_listed(completion: &mut Completion<'_, LivePrices<'_>>, routes: &Candidates) {
-    let (want, mut compared) = (completion.want, 0);
-    let narrowest = want.shapes().narrowest();
+    let (task, mut compared) = (completion.task, 0);
+    let narrowest = task.shapes().narrowest();
     for (route, weight) in routes.weighed() {
         let (weight, limit) = (weight as f64, completion.price_to_beat());
         if weight * narrowest.slots() as f64 >= limit || compared >= ROUTES_COMPARED {
             break;
         }
-        let shape = if want.network.has_regenerators() {
+        let shape = if task.network.has_regenerators() {
             Some(narrowest)
         } else {
-            want.shapes().for_fibres(want.network, route.fibres())
+            task.shapes().for_fibres(task.network, route.fibres())
         };
         if shape.is_some_and(|shape| weight * (shape.slots() as f64) < limit) {
             completion.offer_route(route);
-            compared += usize::from(want.protection != Protection::None && completion.is_placed());
+            compared += usize::from(task.protection != Protection::None && completion.is_placed());
         }
     }
 }
 
-impl Lister {
+impl LayeredState {
     fn offer_blocks(&mut self, admission: &mut Admission<'_>) -> Proposal {
-        let (want, failed) = (&admission.want, |error| ProvisionError::strategy("layered", error));
+        let (task, failed) = (&admission.task, |error| ProvisionError::strategy("layered", error));
         let listed = match &self.listed {
             Some(listed) => listed,
-            None => self.listed.insert(admission.setting.route_lists.of(want.network).map_err(failed)?),
+            None => self.listed.insert(admission.config.route_lists.of(task.network).map_err(failed)?),
         };
-        let counts_fragmentation = prices_places(want) && !admission.is_hypothetical;
+        let counts_fragmentation = prices_places(task) && !admission.is_hypothetical;
         if counts_fragmentation {
             let first_route = |[from, to]: [_; 2]| listed.between(from, to).ok()?.working().first().cloned();
-            self.fragmentation.update(want.occupancy, first_route);
+            self.fragmentation.update(task.occupancy, first_route);
         }
-        let routes = listed.between(want.from, want.to).map_err(failed)?;
+        let routes = listed.between(task.from, task.to).map_err(failed)?;
         let fragmentation = counts_fragmentation.then_some(&self.fragmentation);
         Ok(offer(admission, fragmentation, |completion| offer_listed(completion, routes)))
     }
 
     /// Offers the working routes that have a wavelength now, from the cheapest, until none can win.
     fn offer_open_routes(&mut self, completion: &mut Completion<'_, LivePrices<'_>>) {
-        let want = completion.want;
-        let most = routes_to_try(want.network);
-        completion.prices.congestion.of_working_paths(&want, &mut self.prices);
-        self.search.start(&want, want.working_load(), &self.prices, f32::INFINITY, most as u16);
+        let task = completion.task;
+        let most = routes_to_try(task.network);
+        completion.prices.congestion.of_working_paths(&task, &mut self.prices);
+        self.search.start(&task, task.working_load(), &self.prices, f32::INFINITY, most as u16);
         self.offered.clear();
         for tried in 0..most {
             let limit = completion.price_to_beat() - completion.prices.congestion.least_gain();
             let is_enough = tried >= ROUTES_COMPARED && completion.is_placed();
-            if is_enough || !self.search.advance(&want, &self.prices, limit as f32) {
+            if is_enough || !self.search.advance(&task, &self.prices, limit as f32) {
                 break;
             }
             let route = self.search.route();
             if !self.offered.contains(&route) {
                 completion.offer_route(&route);
-                self.offered.extend(want.grooms().then_some(route));
+                self.offered.extend(task.grooms().then_some(route));
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::online::cache::Cache;
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::StatefulProvisioner;
 use crate::online::state::LiveConnection;
-use crate::placing::{Fitted, Placement, Want, fit_cheapest, fit_lightpath, fit_sharing};
+use crate::placing::{Fitted, Placement, PlacementTask, fit_cheapest, fit_lightpath, fit_sharing};
 
 /// A way to choose among the candidates of a request. Its fields are its scratch space.
 pub(super) trait Chooser: Clone + Send + Sync {
@@ -44,7 +44,7 @@ impl Matrix {
         admission: &Admission<'_>,
     ) -> Result<Option<Arc<Candidates>>, RoutingError> {
         let Some(routes) = &admission.request.routes else { return Ok(None) };
-        let list = || self.shared.candidates(&admission.want.query()).map(Arc::new);
+        let list = || self.shared.candidates(&admission.task.query()).map(Arc::new);
         self.fixed.get_or(Arc::clone(routes), list).map(Some)
     }
 }
@@ -75,7 +75,7 @@ impl<C: Chooser> StatefulProvisioner for InMatrix<C> {
         let failed = |error| ProvisionError::strategy(self.chooser.name(), error);
         let among_fixed = self.matrix.among_fixed(admission).map_err(failed)?;
         let candidates = match &among_fixed {
-            None => self.matrix.shared.between(admission.want.from, admission.want.to).map_err(failed)?,
+            None => self.matrix.shared.between(admission.task.from, admission.task.to).map_err(failed)?,
             Some(candidates) => candidates,
         };
         self.chooser.choose(admission, candidates)
@@ -111,13 +111,13 @@ impl Cost {
 
 /// A failure weight that no choice of unprotected failures among `hits` exceeds. It is reached if their
 /// weights are equal.
-pub(super) fn most_exposure(want: &Want<'_>, hits: &[FailureId]) -> f64 {
-    let mut weights = hits.iter().map(|&failure| want.network.failure_weight(failure));
+pub(super) fn most_exposure(task: &PlacementTask<'_>, hits: &[FailureId]) -> f64 {
+    let mut weights = hits.iter().map(|&failure| task.network.failure_weight(failure));
     match weights.next() {
-        _ if want.protection == Protection::None => 0.0,
-        _ if !want.needs_backup(hits) => want.network.exposure_to(hits),
-        Some(first) if weights.all(|weight| weight == first) => (want.exposure / first).floor() * first,
-        _ => want.exposure,
+        _ if task.protection == Protection::None => 0.0,
+        _ if !task.needs_backup(hits) => task.network.exposure_to(hits),
+        Some(first) if weights.all(|weight| weight == first) => (task.exposure / first).floor() * first,
+        _ => task.exposure,
     }
 }
 
@@ -129,18 +129,18 @@ pub(super) fn backup_route(candidates: &Candidates, row: usize, column: usize) -
 
 /// Whether a working route needs no backup, or has one in the matrix.
 #[inline(always)]
-pub(super) fn can_protect(want: &Want<'_>, candidates: &Candidates, row: usize) -> bool {
-    want.protection == Protection::None
-        || !want.needs_backup(candidates.failures(row))
+pub(super) fn can_protect(task: &PlacementTask<'_>, candidates: &Candidates, row: usize) -> bool {
+    task.protection == Protection::None
+        || !task.needs_backup(candidates.failures(row))
         || !candidates.backups(row).is_empty()
 }
 
 /// The first working route of a fixed grid that has a wavelength, and that it [`can_protect`].
 #[inline(always)]
-pub(super) fn first_working(want: &Want<'_>, candidates: &Candidates) -> Option<(usize, Fitted)> {
+pub(super) fn first_working(task: &PlacementTask<'_>, candidates: &Candidates) -> Option<(usize, Fitted)> {
     for (row, route) in candidates.working().iter().enumerate() {
-        if let Some(fitted) = fit_cheapest(want, route, want.working_load())
-            && can_protect(want, candidates, row)
+        if let Some(fitted) = fit_cheapest(task, route, task.working_load())
+            && can_protect(task, candidates, row)
         {
             return Some((row, fitted));
         }
@@ -151,30 +151,34 @@ pub(super) fn first_working(want: &Want<'_>, candidates: &Candidates) -> Option<
 /// A working lightpath with the first backup of its row that can serve all its failures, if it needs one.
 #[inline(always)]
 pub(super) fn with_first_backup(
-    want: &Want<'_>,
+    task: &PlacementTask<'_>,
     candidates: &Candidates,
     row: usize,
     working: Lightpath,
 ) -> Option<Placement> {
-    if want.protection == Protection::None || !want.needs_backup(candidates.failures(row)) {
+    if task.protection == Protection::None || !task.needs_backup(candidates.failures(row)) {
         return Some(Placement::new(working));
     }
     let hits = candidates.failures(row);
-    let backup = if want.is_plain {
-        let (column, fitted) = first_backup(want, candidates, row)?;
+    let backup = if task.is_plain {
+        let (column, fitted) = first_backup(task, candidates, row)?;
         fitted.on(backup_route(candidates, row, column)?)
     } else {
-        let want = Want { beside: Some(&working), spare_on_top: false, ..*want };
+        let task = PlacementTask { beside: Some(&working), spare_on_top: false, ..*task };
         let mut routes = (0..).map_while(|column| backup_route(candidates, row, column));
-        routes.find_map(|route| fit_lightpath(&want, route, want.backup_load(hits)))?
+        routes.find_map(|route| fit_lightpath(&task, route, task.backup_load(hits)))?
     };
     Some(Placement::new(working).with_backup(backup, hits))
 }
 
 /// The first backup of a working route that can serve all its failures.
-pub(super) fn first_backup(want: &Want<'_>, candidates: &Candidates, row: usize) -> Option<(usize, Fitted)> {
-    let sharing = want.ledger.sharing(want.backup_load(candidates.failures(row)));
+pub(super) fn first_backup(
+    task: &PlacementTask<'_>,
+    candidates: &Candidates,
+    row: usize,
+) -> Option<(usize, Fitted)> {
+    let sharing = task.ledger.sharing(task.backup_load(candidates.failures(row)));
     (0..candidates.backups(row).len()).find_map(|column| {
-        Some((column, fit_sharing(want, &sharing, backup_route(candidates, row, column)?, u64::MAX)?))
+        Some((column, fit_sharing(task, &sharing, backup_route(candidates, row, column)?, u64::MAX)?))
     })
 }

@@ -9,7 +9,7 @@ use crate::online::admission::{Admission, Proposal};
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};
 use crate::online::state::LiveConnection;
-use crate::placing::{Placement, Room};
+use crate::placing::{FittingBlocks, Placement};
 
 /// What a regenerator counts for: more than any loss, so that it takes as few as it can.
 const REGENERATOR_LOSS: f64 = 1e12;
@@ -98,18 +98,18 @@ impl Chooser for LeastLoss {
     }
 
     fn choose(&mut self, admission: &mut Admission<'_>, candidates: &Candidates) -> Proposal {
-        let want = &admission.want;
+        let task = &admission.task;
         if !admission.is_hypothetical {
             let first_route =
                 |[from, to]: [_; 2]| self.matrix.between(from, to).ok()?.working().first().cloned();
-            self.places.update(want.occupancy, first_route);
+            self.places.update(task.occupancy, first_route);
         }
         let (mut best, mut least) = (None, f64::INFINITY);
         for (row, route) in candidates.working().iter().enumerate() {
             if let Some((loss, working)) = self.light(admission, route)
                 && loss < least
-                && can_protect(want, candidates, row)
-                && let Some(placement) = with_first_backup(want, candidates, row, working)
+                && can_protect(task, candidates, row)
+                && let Some(placement) = with_first_backup(task, candidates, row, working)
             {
                 (best, least) = (Some(placement), loss);
             }
@@ -125,10 +125,10 @@ impl Chooser for LeastLoss {
 impl LeastLoss {
     #[inline]
     fn light(&mut self, admission: &Admission<'_>, route: &Route) -> Option<(f64, Lightpath)> {
-        let want = &admission.want;
+        let task = &admission.task;
         let segment = |fibres: &[FibreId], shape| self.least_loss(admission, fibres, shape);
-        let regenerator = |node| want.added_regenerators(node, want.working_load()).map(|_| REGENERATOR_LOSS);
-        want.shapes().light(want.network, route, segment, regenerator)
+        let regenerator = |node| task.added_regenerators(node, task.working_load()).map(|_| REGENERATOR_LOSS);
+        task.shapes().light(task.network, route, segment, regenerator)
     }
 
     /// The lowest of the blocks that lose the least.
@@ -139,8 +139,8 @@ impl LeastLoss {
         fibres: &[FibreId],
         shape: Shape,
     ) -> Option<(f64, Tuning)> {
-        let mut room = Room::new(shape.slots());
-        room.measure(&admission.want, fibres, admission.want.working_load(), 0..usize::MAX);
+        let mut room = FittingBlocks::new(shape.slots());
+        room.measure(&admission.task, fibres, admission.task.working_load(), 0..usize::MAX);
         let first = shape.at(room.starts().next()?);
         // The counts are those of the real network, and the empty one only asks whether there is a place.
         if admission.is_hypothetical {

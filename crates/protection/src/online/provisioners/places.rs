@@ -8,7 +8,7 @@ use lightpath_model::{FibreId, NodeId, Route, Shapes, Tuning};
 use lightpath_wavelength::Occupancy;
 
 use crate::online::request::Request;
-use crate::online::watch::{MOST_WATCHED, Watch};
+use crate::online::watch::{MOST_WATCHED, WatchedRoutes};
 
 /// Wider places are not counted, so that the counts of all routes add up within 16 bits.
 const MOST_SLOTS: usize = u16::MAX as usize / MOST_WATCHED;
@@ -18,7 +18,7 @@ type Counts = [[u16; 8]; 2];
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Places {
-    watch: Watch,
+    watch: WatchedRoutes,
     widest: usize,
     /// The length of a route's row of `counts`.
     row: usize,

@@ -5,34 +5,34 @@
 //! The wavelength is open if those failures fit the `mcfp`.
 
 use lightpath_model::{FailureId, FibreId, Protection, Route, Wavelength};
-use lightpath_wavelength::{Band, Sharing};
+use lightpath_wavelength::{Chunk, Sharing};
 use smallvec::SmallVec;
 
-use crate::placing::Want;
+use crate::placing::PlacementTask;
 
 /// The rows start afresh at this many words.
 const MAX_WORDS: usize = 1 << 23;
 const ABSENT: u32 = u32::MAX;
 
-/// For each band and failure that one request meets: the wavelengths on each fibre that have room for a
+/// For each chunk and failure that one request meets: the wavelengths on each fibre that have room for a
 /// backup under that failure. A request asks about the same few failures many times.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Rooms {
+pub(super) struct RoomByFailure {
     words: Vec<u64>,
-    /// Where each row starts, by band and failure.
+    /// Where each row starts, by chunk and failure.
     starts: Vec<u32>,
     filled: Vec<usize>,
 }
 
 /// The [`Sharing`] of a backup that serves all of `failures` but for a weight of `spendable`.
 pub(super) struct Lenient<'a> {
-    rooms: &'a Rooms,
-    want: &'a Want<'a>,
+    rooms: &'a RoomByFailure,
+    task: &'a PlacementTask<'a>,
     failures: &'a [FailureId],
     spendable: f64,
 }
 
-impl Rooms {
+impl RoomByFailure {
     /// Forgets the rows, for a new request.
     #[inline]
     pub(super) fn clear(&mut self) {
@@ -46,61 +46,61 @@ impl Rooms {
     #[inline]
     pub(super) fn sharing<'a>(
         &'a mut self,
-        want: &'a Want<'a>,
+        task: &'a PlacementTask<'a>,
         failures: &'a [FailureId],
         spendable: f64,
     ) -> Lenient<'a> {
         if self.words.len() > MAX_WORDS {
             self.clear();
         }
-        for band in
-            want.occupancy.bands().filter(|&band| want.ledger.may_share(want.backup_load(failures), band))
+        for chunk in
+            task.occupancy.chunks().filter(|&chunk| task.ledger.may_share(task.backup_load(failures), chunk))
         {
             for &failure in failures {
-                self.fill(want, band, failure);
+                self.fill(task, chunk, failure);
             }
         }
-        Lenient { rooms: self, want, failures, spendable }
+        Lenient { rooms: self, task, failures, spendable }
     }
 
     /// Whether a backup on this route and wavelength has room under a failure.
     #[inline]
     pub(super) fn serves(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         route: &Route,
         wavelength: Wavelength,
         failure: FailureId,
     ) -> bool {
-        let (band, bit) = Band::of(wavelength);
-        self.fill(want, band, failure);
-        self.along(want, band, failure, route.fibres()) & bit != 0
+        let (chunk, bit) = Chunk::of(wavelength);
+        self.fill(task, chunk, failure);
+        self.along(task, chunk, failure, route.fibres()) & bit != 0
     }
 
     #[inline]
-    fn along(&self, want: &Want<'_>, band: Band, failure: FailureId, fibres: &[FibreId]) -> u64 {
-        let words = &self.words[self.starts[row_of(want, band, failure)] as usize..];
+    fn along(&self, task: &PlacementTask<'_>, chunk: Chunk, failure: FailureId, fibres: &[FibreId]) -> u64 {
+        let words = &self.words[self.starts[row_of(task, chunk, failure)] as usize..];
         fibres.iter().fold(u64::MAX, |all, fibre| all & words.get(fibre.index()).unwrap_or(&0))
     }
 
     #[inline]
-    fn fill(&mut self, want: &Want<'_>, band: Band, failure: FailureId) {
-        let row = row_of(want, band, failure);
+    fn fill(&mut self, task: &PlacementTask<'_>, chunk: Chunk, failure: FailureId) {
+        let row = row_of(task, chunk, failure);
         if self.starts.get(row).is_none_or(|&start| start == ABSENT) {
-            self.add_row(want, band, failure, row);
+            self.add_row(task, chunk, failure, row);
         }
     }
 
-    fn add_row(&mut self, want: &Want<'_>, band: Band, failure: FailureId, row: usize) {
+    fn add_row(&mut self, task: &PlacementTask<'_>, chunk: Chunk, failure: FailureId, row: usize) {
         if row >= self.starts.len() {
-            let failures = want.network.failure_count();
+            let failures = task.network.failure_count();
             self.starts.resize((row + 1).next_multiple_of(failures.max(1)), ABSENT);
             self.filled.reserve(self.starts.len());
-            self.words.reserve((self.starts.len() * want.network.fibre_count()).min(1 << 16));
+            self.words.reserve((self.starts.len() * task.network.fibre_count()).min(1 << 16));
         }
-        let (start, free) = (self.words.len(), want.occupancy.free_everywhere(band));
+        let (start, free) = (self.words.len(), task.occupancy.free_everywhere(chunk));
         self.words.resize(start + free.len(), 0);
-        want.ledger.shared_everywhere(want.backup_load(&[failure]), band, &mut self.words[start..]);
+        task.ledger.shared_everywhere(task.backup_load(&[failure]), chunk, &mut self.words[start..]);
         for (word, free) in self.words[start..].iter_mut().zip(free) {
             *word |= free;
         }
@@ -110,18 +110,18 @@ impl Rooms {
 }
 
 #[inline]
-fn row_of(want: &Want<'_>, band: Band, failure: FailureId) -> usize {
+fn row_of(task: &PlacementTask<'_>, chunk: Chunk, failure: FailureId) -> usize {
     // A dedicated backup is always on, so one row stands for every failure.
-    let column = if want.protection == Protection::Shared { failure.index() } else { 0 };
-    band.index() * want.network.failure_count() + column
+    let column = if task.protection == Protection::Shared { failure.index() } else { 0 };
+    chunk.index() * task.network.failure_count() + column
 }
 
 impl Lenient<'_> {
     /// Those of the `open` wavelengths on which the failures that a route cannot serve weigh at most `spendable`.
     #[inline]
-    fn open(&self, band: Band, fibres: &[FibreId], mut open: u64) -> u64 {
-        let weight = |failure: FailureId| self.want.network.failure_weight(failure);
-        let clashes = |failure: FailureId| !self.rooms.along(self.want, band, failure, fibres);
+    fn open(&self, chunk: Chunk, fibres: &[FibreId], mut open: u64) -> u64 {
+        let weight = |failure: FailureId| self.task.network.failure_weight(failure);
+        let clashes = |failure: FailureId| !self.rooms.along(self.task, chunk, failure, fibres);
         let (mut once, mut twice, mut lightest) = (0, 0, f64::INFINITY);
         for &failure in self.failures {
             if open == 0 {
@@ -137,7 +137,7 @@ impl Lenient<'_> {
             // Where several failures clash and might still fit, their weights are added up one by one.
             let all: SmallVec<[(u64, f64); 16]> =
                 self.failures.iter().map(|&f| (clashes(f), weight(f))).collect();
-            for bit in band.wavelengths(open & twice).map(|wavelength| Band::of(wavelength).1) {
+            for bit in chunk.wavelengths(open & twice).map(|wavelength| Chunk::of(wavelength).1) {
                 let lost: f64 =
                     all.iter().filter(|(clash, _)| clash & bit != 0).map(|(_, weight)| weight).sum();
                 open ^= if lost > self.spendable { bit } else { 0 };
@@ -149,19 +149,19 @@ impl Lenient<'_> {
 
 impl Sharing for Lenient<'_> {
     #[inline]
-    fn may_share(&self, band: Band) -> bool {
-        self.want.ledger.may_share(self.want.backup_load(self.failures), band)
+    fn may_share(&self, chunk: Chunk) -> bool {
+        self.task.ledger.may_share(self.task.backup_load(self.failures), chunk)
     }
 
     #[inline]
-    fn usable_along(&self, band: Band, fibres: &[FibreId], _: &[u64], wanted: u64) -> u64 {
-        self.open(band, fibres, wanted)
+    fn usable_along(&self, chunk: Chunk, fibres: &[FibreId], _: &[u64], wanted: u64) -> u64 {
+        self.open(chunk, fibres, wanted)
     }
 
     /// The answer is for these fibres as one route.
     #[inline]
-    fn shared_along(&self, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        let (open, free) = (self.open(band, fibres, u64::MAX), self.want.occupancy.free_everywhere(band));
+    fn shared_along(&self, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
+        let (open, free) = (self.open(chunk, fibres, u64::MAX), self.task.occupancy.free_everywhere(chunk));
         for (word, fibre) in shared.iter_mut().zip(fibres) {
             *word = open & !free.get(fibre.index()).unwrap_or(&0);
         }

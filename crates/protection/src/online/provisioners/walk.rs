@@ -4,8 +4,8 @@ use lightpath_model::{FailureId, Random};
 use lightpath_routing::Candidates;
 
 use super::matrix::{Cost, backup_route, first_backup, first_working, most_exposure};
-use super::rooms::Rooms;
-use crate::placing::{Fitted, Placement, Want, fit_cheapest, fit_sharing};
+use super::rooms::RoomByFailure;
+use crate::placing::{Fitted, Placement, PlacementTask, fit_cheapest, fit_sharing};
 
 /// A cell of the matrix, with the failures that it leaves unprotected.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ struct Row {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memory {
     rows: Vec<Row>,
-    rooms: Rooms,
+    rooms: RoomByFailure,
     protected: Vec<FailureId>,
     current: State,
     next: State,
@@ -57,7 +57,7 @@ enum Move {
 }
 
 pub(super) struct Walk<'a, 'm> {
-    want: &'a Want<'a>,
+    task: &'a PlacementTask<'a>,
     memory: &'m mut Memory,
     candidates: &'m Candidates,
 }
@@ -65,21 +65,21 @@ pub(super) struct Walk<'a, 'm> {
 impl<'a, 'm> Walk<'a, 'm> {
     /// Begins at the choice of first fit, if there is a working route with a wavelength.
     pub(super) fn start(
-        want: &'a Want<'a>,
+        task: &'a PlacementTask<'a>,
         memory: &'m mut Memory,
         candidates: &'m Candidates,
     ) -> Option<Self> {
-        let (row, _) = first_working(want, candidates)?;
+        let (row, _) = first_working(task, candidates)?;
         memory.rooms.clear();
         memory.rows.clear();
         memory.rows.extend(candidates.working().iter().enumerate().map(|(row, route)| Row {
-            working: fit_cheapest(want, route, want.working_load()),
-            needs_backup: want.needs_backup(candidates.failures(row)),
+            working: fit_cheapest(task, route, task.working_load()),
+            needs_backup: task.needs_backup(candidates.failures(row)),
         }));
-        let backup = if memory.rows[row].needs_backup { first_backup(want, candidates, row) } else { None };
+        let backup = if memory.rows[row].needs_backup { first_backup(task, candidates, row) } else { None };
         (memory.next.row, memory.next.column) = (row, backup.map_or(0, |(column, _)| column));
         memory.next.unprotected.clear();
-        let mut walk = Self { want, memory, candidates };
+        let mut walk = Self { task, memory, candidates };
         walk.price(u64::MAX);
         walk.memory.best.cost = Cost::INFEASIBLE;
         walk.accept();
@@ -91,7 +91,7 @@ impl<'a, 'm> Walk<'a, 'm> {
         let mut least = Cost::INFEASIBLE;
         for (row, Row { working, .. }) in self.memory.rows.iter().enumerate() {
             if let Some(Fitted { weight, .. }) = working.filter(|working| working.weight <= least.weight) {
-                let cost = Cost { weight, exposure: most_exposure(self.want, self.candidates.failures(row)) };
+                let cost = Cost { weight, exposure: most_exposure(self.task, self.candidates.failures(row)) };
                 least = if cost.beats(least) { cost } else { least };
             }
         }
@@ -117,7 +117,7 @@ impl<'a, 'm> Walk<'a, 'm> {
         self.price_after(step, now.weight.saturating_add(((tolerated + 1.0) * typical_weight) as u64));
         let next = self.memory.next.cost;
         let rise = (next.weight as f64 - now.weight as f64) / typical_weight
-            + (now.exposure - next.exposure) / self.want.network.total_failure_weight();
+            + (now.exposure - next.exposure) / self.task.network.total_failure_weight();
         if next.weight != u64::MAX && rise <= tolerated {
             self.accept();
         }
@@ -147,7 +147,7 @@ impl<'a, 'm> Walk<'a, 'm> {
                     Ok(position) => drop(next.unprotected.remove(position)),
                     Err(position) => next.unprotected.insert(position, failure),
                 }
-                let fits = self.want.network.exposure_to(&next.unprotected) <= self.want.exposure;
+                let fits = self.task.network.exposure_to(&next.unprotected) <= self.task.exposure;
                 return fits.then_some(Move::Toggle(failure));
             }
         }
@@ -158,13 +158,13 @@ impl<'a, 'm> Walk<'a, 'm> {
     #[inline]
     fn price_after(&mut self, step: Move, limit: u64) {
         let Move::Toggle(failure) = step else { return self.price(limit) };
-        let (want, state) = (self.want, &mut self.memory.next);
+        let (task, state) = (self.task, &mut self.memory.next);
         let Some(backup) = state.backup else { return };
         let Some(route) = backup_route(self.candidates, state.row, state.column) else { return };
         if state.unprotected.contains(&failure)
-            || self.memory.rooms.serves(want, route, backup.wavelength, failure)
+            || self.memory.rooms.serves(task, route, backup.wavelength, failure)
         {
-            state.cost.exposure = want.network.exposure_to(&state.unprotected);
+            state.cost.exposure = task.network.exposure_to(&state.unprotected);
         } else {
             (state.cost, state.backup) = (Cost::INFEASIBLE, None);
         }
@@ -173,22 +173,22 @@ impl<'a, 'm> Walk<'a, 'm> {
     /// Gives the next state its cost, which is infeasible if it lights more than `limit`.
     #[inline]
     fn price(&mut self, limit: u64) {
-        let (want, state) = (self.want, &mut self.memory.next);
+        let (task, state) = (self.task, &mut self.memory.next);
         (state.cost, state.backup) = (Cost::INFEASIBLE, None);
         let Row { working: Some(working), needs_backup } = self.memory.rows[state.row] else { return };
         let Some(limit) = limit.checked_sub(working.weight) else { return };
         let hits = self.candidates.failures(state.row);
         if !needs_backup {
-            state.cost = Cost { weight: working.weight, exposure: most_exposure(want, hits) };
+            state.cost = Cost { weight: working.weight, exposure: most_exposure(task, hits) };
             return;
         }
         let Some(route) = backup_route(self.candidates, state.row, state.column) else { return };
         let protected = &mut self.memory.protected;
         protected.clear();
         protected.extend(hits.iter().filter(|hit| !state.unprotected.contains(hit)));
-        state.backup = fit_sharing(want, &self.memory.rooms.sharing(want, protected, 0.0), route, limit);
+        state.backup = fit_sharing(task, &self.memory.rooms.sharing(task, protected, 0.0), route, limit);
         if let Some(backup) = state.backup {
-            let exposure = want.network.exposure_to(&state.unprotected);
+            let exposure = task.network.exposure_to(&state.unprotected);
             state.cost = Cost { weight: working.weight + backup.weight, exposure };
         }
     }

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use lightpath_model::{Channel, FibreId, Lightpath, LinkSet, Network, NodeId, Wavelength};
-use lightpath_wavelength::{Band, Occupancy};
+use lightpath_wavelength::{Chunk, Occupancy};
 
 use crate::ledger::{Ledger, LedgerError, Load, Role};
 
@@ -180,9 +180,9 @@ impl LiveLedger {
         self.in_use.as_ref().and_then(|in_use| in_use.regenerators.get(node.index())).copied().unwrap_or(0)
     }
 
-    /// The wavelengths of a band that are not closed, by fibre.
-    fn open(&self, band: Band) -> &[u64] {
-        self.in_use.as_ref().map_or(&[], |in_use| in_use.closed.free_everywhere(band))
+    /// The wavelengths of a chunk that are not closed, by fibre.
+    fn open(&self, chunk: Chunk) -> &[u64] {
+        self.in_use.as_ref().map_or(&[], |in_use| in_use.closed.free_everywhere(chunk))
     }
 }
 
@@ -236,20 +236,20 @@ impl Ledger for LiveLedger {
         self.ledger.release(path, load).map(|()| self.note(path, load, Turn::Off))
     }
 
-    fn may_share(&self, load: Load<'_>, band: Band) -> bool {
-        self.ledger.may_share(load, band)
+    fn may_share(&self, load: Load<'_>, chunk: Chunk) -> bool {
+        self.ledger.may_share(load, chunk)
     }
 
-    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        self.ledger.shared_along(load, band, fibres, shared);
+    fn shared_along(&self, load: Load<'_>, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
+        self.ledger.shared_along(load, chunk, fibres, shared);
         for (word, fibre) in shared.iter_mut().zip(fibres) {
-            *word &= self.open(band).get(fibre.index()).unwrap_or(&u64::MAX);
+            *word &= self.open(chunk).get(fibre.index()).unwrap_or(&u64::MAX);
         }
     }
 
-    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]) {
-        self.ledger.shared_everywhere(load, band, shared);
-        for (word, open) in shared.iter_mut().zip(self.open(band)) {
+    fn shared_everywhere(&self, load: Load<'_>, chunk: Chunk, shared: &mut [u64]) {
+        self.ledger.shared_everywhere(load, chunk, shared);
+        for (word, open) in shared.iter_mut().zip(self.open(chunk)) {
             *word &= open;
         }
     }

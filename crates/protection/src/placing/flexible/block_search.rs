@@ -20,7 +20,7 @@ use crate::ledger::Load;
 use crate::placing::look_ahead::LookAhead;
 use crate::placing::price_queue::PriceQueue;
 use crate::placing::prices::{FibrePrices, Prices};
-use crate::placing::want::Want;
+use crate::placing::task::PlacementTask;
 
 /// The share of a block that counts as lit, where one of its halves is shared and where neither is.
 const LIT_WITH_A_HALF: f32 = 0.3;
@@ -86,59 +86,59 @@ impl BlockSearch {
     /// Begins a search for paths below `limit`. `slot_prices` are for one slot.
     pub(crate) fn start(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         prices: &impl Prices,
         load: Load<'_>,
         slot_prices: &FibrePrices,
         limit: f32,
     ) {
-        let (network, narrowest) = (want.network, want.shapes().narrowest().slots() as f32);
-        self.windows.load(want, load);
-        self.look_ahead(want, slot_prices, limit / narrowest);
-        self.price_regenerators(want, prices, load, narrowest * slot_prices.typical);
-        let states = network.node_count() * want.shapes().all().len();
+        let (network, narrowest) = (task.network, task.shapes().narrowest().slots() as f32);
+        self.windows.load(task, load);
+        self.look_ahead(task, slot_prices, limit / narrowest);
+        self.price_regenerators(task, prices, load, narrowest * slot_prices.typical);
+        let states = network.node_count() * task.shapes().all().len();
         self.visits.clear();
         self.visits.resize(states, Visits { latest: NONE, most_spent: Amounts::ZERO });
         self.reached.clear();
         self.reached.resize(states * self.windows.words, 0);
         self.labels.clear();
         self.masks.clear();
-        let least = self.prices_ahead.prices[want.from.index()] * narrowest;
+        let least = self.prices_ahead.prices[task.from.index()] * narrowest;
         self.queue.restart(least, GRAIN * narrowest * slot_prices.typical);
         let source = Label {
             price: 0.0,
             spent: Amounts::ZERO,
-            node: want.from,
+            node: task.from,
             fibre: None,
             parent: NONE,
             earlier: NONE,
             shape: 0,
             class: None,
-            passed: bit(want.from),
+            passed: bit(task.from),
         };
-        self.start_segment(want, source, limit);
+        self.start_segment(task, source, limit);
     }
 
     /// Goes on to the next path to the target, and returns whether there is one below `limit`.
-    pub(crate) fn advance(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) -> bool {
-        let most = MOST_PATHS * want.network.fibre_count() * want.shapes().all().len();
+    pub(crate) fn advance(&mut self, task: &PlacementTask<'_>, prices: &FibrePrices, limit: f32) -> bool {
+        let most = MOST_PATHS * task.network.fibre_count() * task.shapes().all().len();
         while self.labels.len() < most
             && let Some((number, least)) = self.queue.pop()
         {
             let label = self.labels[number];
-            if least >= limit || label.class.is_none() && !self.settle(want, number) {
+            if least >= limit || label.class.is_none() && !self.settle(task, number) {
                 continue;
             }
-            if label.node == want.to {
+            if label.node == task.to {
                 self.arrived = number;
                 return true;
             }
             if label.class.is_none() && label.fibre.is_some() {
-                self.regenerate(want, number, limit);
+                self.regenerate(task, number, limit);
             }
-            let slots = want.shapes().all()[usize::from(label.shape)].slots();
+            let slots = task.shapes().all()[usize::from(label.shape)].slots();
             let class = label.class.map_or(if self.windows.shares { 0 } else { CLASSES - 1 }, usize::from);
-            self.extend(want, prices, number, class, limit);
+            self.extend(task, prices, number, class, limit);
             if class < CLASSES - 1 {
                 // A block of one slot has no halves.
                 let next = if slots == 1 { CLASSES - 1 } else { class + 1 };
@@ -164,12 +164,12 @@ impl BlockSearch {
         (backwards.into_iter().rev().collect(), cuts)
     }
 
-    fn look_ahead(&mut self, want: &Want<'_>, prices: &FibrePrices, limit: f32) {
-        let (network, lit) = (want.network, if self.windows.shares { 0.0 } else { 1.0 });
+    fn look_ahead(&mut self, task: &PlacementTask<'_>, prices: &FibrePrices, limit: f32) {
+        let (network, lit) = (task.network, if self.windows.shares { 0.0 } else { 1.0 });
         let price_on = |fibre: FibreId| prices.to_use[fibre.index()] + lit * prices.to_light[fibre.index()];
-        let horizon = |ahead: &[f32]| limit.min(ahead[want.from.index()] + HORIZON * prices.typical);
-        self.prices_ahead.spread(network, want.to, price_on, horizon);
-        if !want.shapes().are_limited() {
+        let horizon = |ahead: &[f32]| limit.min(ahead[task.from.index()] + HORIZON * prices.typical);
+        self.prices_ahead.spread(network, task.to, price_on, horizon);
+        if !task.shapes().are_limited() {
             return;
         }
         for (limit, ahead) in Limit::ALL.into_iter().zip(&mut self.amounts_ahead) {
@@ -177,19 +177,25 @@ impl BlockSearch {
                 f32::INFINITY => f32::INFINITY,
                 _ => limit.amount(network, fibre.link()) as f32 * SURE_SHARE,
             };
-            ahead.spread(network, want.to, amount_on, |_| f32::INFINITY);
+            ahead.spread(network, task.to, amount_on, |_| f32::INFINITY);
         }
     }
 
-    fn price_regenerators(&mut self, want: &Want<'_>, prices: &impl Prices, load: Load<'_>, typical: f32) {
+    fn price_regenerators(
+        &mut self,
+        task: &PlacementTask<'_>,
+        prices: &impl Prices,
+        load: Load<'_>,
+        typical: f32,
+    ) {
         self.regenerator_prices.clear();
         self.fresh_prices.clear();
-        if want.network.has_regenerators() {
+        if task.network.has_regenerators() {
             let price_at = |node| {
-                regenerator_price(want, prices, node, load).map_or(f32::INFINITY, |price| price as f32)
+                regenerator_price(task, prices, node, load).map_or(f32::INFINITY, |price| price as f32)
             };
             let at_least = |price: f32| price.max(LEAST_REGENERATOR * typical);
-            self.regenerator_prices.extend(want.network.node_ids().map(price_at).map(at_least));
+            self.regenerator_prices.extend(task.network.node_ids().map(price_at).map(at_least));
             self.fresh_prices.resize(self.regenerator_prices.len(), f32::INFINITY);
         }
         self.least_regenerator_price = self.regenerator_prices.iter().copied().fold(f32::INFINITY, f32::min);
@@ -207,19 +213,19 @@ impl BlockSearch {
 
     /// What a path costs at the least once it has reached the target.
     #[inline(always)]
-    fn least_price(&self, want: &Want<'_>, label: &Label) -> f32 {
-        let (shape, node) = (want.shapes().all()[usize::from(label.shape)], label.node.index());
+    fn least_price(&self, task: &PlacementTask<'_>, label: &Label) -> f32 {
+        let (shape, node) = (task.shapes().all()[usize::from(label.shape)], label.node.index());
         let slots = if self.regenerator_prices.is_empty() {
             shape.slots()
         } else {
-            want.shapes().narrowest().slots()
+            task.shapes().narrowest().slots()
         };
         let least = label.price + self.prices_ahead.prices[node] * slots as f32;
         if !shape.is_limited() {
             return least;
         }
         let ahead = Amounts::from_fn(|limit| self.amounts_ahead[limit as usize].prices[node].into());
-        match want.shapes().least_regenerators(shape, label.spent + ahead) {
+        match task.shapes().least_regenerators(shape, label.spent + ahead) {
             Some(0) => least,
             Some(regenerators) => least + regenerators as f32 * self.least_regenerator_price,
             None => f32::INFINITY,
@@ -227,10 +233,10 @@ impl BlockSearch {
     }
 
     /// Queues a path in every shape and on every slot.
-    fn start_segment(&mut self, want: &Want<'_>, label: Label, limit: f32) {
-        for shape in 0..want.shapes().all().len() as u16 {
+    fn start_segment(&mut self, task: &PlacementTask<'_>, label: Label, limit: f32) {
+        for shape in 0..task.shapes().all().len() as u16 {
             let label = Label { shape, ..label };
-            let least = self.least_price(want, &label);
+            let least = self.least_price(task, &label);
             if least < limit {
                 self.masks.extend(std::iter::repeat_n(u64::MAX, self.windows.words));
                 self.queue(label, least);
@@ -247,11 +253,11 @@ impl BlockSearch {
 
     /// Brings a path to its node, and returns whether it has any slot left.
     #[inline(always)]
-    fn settle(&mut self, want: &Want<'_>, number: usize) -> bool {
+    fn settle(&mut self, task: &PlacementTask<'_>, number: usize) -> bool {
         let (label, words) = (self.labels[number], self.windows.words);
-        let state = label.node.index() * want.shapes().all().len() + usize::from(label.shape);
+        let state = label.node.index() * task.shapes().all().len() + usize::from(label.shape);
         let (visits, reached) = (&mut self.visits[state], &mut self.reached[state * words..][..words]);
-        if visits.most_spent.is_within(label.spent) || label.node == want.to {
+        if visits.most_spent.is_within(label.spent) || label.node == task.to {
             for (word, reached) in self.masks[number * words..][..words].iter_mut().zip(&*reached) {
                 *word &= !reached;
             }
@@ -276,7 +282,7 @@ impl BlockSearch {
         any != 0
     }
 
-    fn regenerate(&mut self, want: &Want<'_>, number: usize, limit: f32) {
+    fn regenerate(&mut self, task: &PlacementTask<'_>, number: usize, limit: f32) {
         let label = self.labels[number];
         let Some(regenerator) = self.regenerator_prices.get(label.node.index()) else { return };
         let price = label.price + regenerator;
@@ -284,7 +290,7 @@ impl BlockSearch {
             self.fresh_prices[label.node.index()] = price;
             let (parent, spent) = (number as u32, label.spent.past_regenerator());
             self.start_segment(
-                want,
+                task,
                 Label { price, spent, fibre: None, parent, class: None, ..label },
                 limit,
             );
@@ -293,9 +299,16 @@ impl BlockSearch {
 
     /// Queues a path after each next hop, over the blocks of one class.
     #[inline(always)]
-    fn extend(&mut self, want: &Want<'_>, prices: &FibrePrices, number: usize, class: usize, limit: f32) {
-        let (label, network, words) = (self.labels[number], want.network, self.windows.words);
-        let shape = want.shapes().all()[usize::from(label.shape)];
+    fn extend(
+        &mut self,
+        task: &PlacementTask<'_>,
+        prices: &FibrePrices,
+        number: usize,
+        class: usize,
+        limit: f32,
+    ) {
+        let (label, network, words) = (self.labels[number], task.network, self.windows.words);
+        let shape = task.shapes().all()[usize::from(label.shape)];
         let lit = self.lit_share(class, shape.slots());
         for hop in network.hops_from(label.node) {
             let per_slot = prices.to_use[hop.fibre.index()] + lit * prices.to_light[hop.fibre.index()];
@@ -309,15 +322,15 @@ impl BlockSearch {
                 passed: label.passed | bit(hop.to),
                 ..label
             };
-            let least = self.least_price(want, &next);
-            let comes_back = || label.passed & bit(hop.to) != 0 && self.passes(want, number, hop.to);
+            let least = self.least_price(task, &next);
+            let comes_back = || label.passed & bit(hop.to) != 0 && self.passes(task, number, hop.to);
             if least >= limit || !shape.allows(next.spent) || comes_back() {
                 continue;
             }
-            let state = hop.to.index() * want.shapes().all().len() + usize::from(label.shape);
+            let state = hop.to.index() * task.shapes().all().len() + usize::from(label.shape);
             let is_behind_all =
                 if self.visits[state].most_spent.is_within(next.spent) { u64::MAX } else { 0 };
-            let open = self.windows.of(want, label.shape.into(), hop.fibre, class);
+            let open = self.windows.of(task, label.shape.into(), hop.fibre, class);
             let (start, reached, mut any) = (self.masks.len(), &self.reached[state * words..][..words], 0);
             self.masks.extend_from_within(number * words..(number + 1) * words);
             for ((word, open), reached) in self.masks[start..].iter_mut().zip(open).zip(reached) {
@@ -329,8 +342,8 @@ impl BlockSearch {
     }
 
     #[inline(always)]
-    fn passes(&self, want: &Want<'_>, number: usize, node: NodeId) -> bool {
-        want.network.node_count() <= 64 || self.back_from(number).any(|label| label.node == node)
+    fn passes(&self, task: &PlacementTask<'_>, number: usize, node: NodeId) -> bool {
+        task.network.node_count() <= 64 || self.back_from(number).any(|label| label.node == node)
     }
 
     fn back_from(&self, number: usize) -> impl Iterator<Item = &Label> {

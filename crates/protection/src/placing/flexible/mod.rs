@@ -2,7 +2,7 @@
 //!
 //! | step | home |
 //! |---|---|
-//! | the blocks of slots that fit on some fibres | `room` |
+//! | the blocks of slots that fit on some fibres | `blocks` |
 //! | cut points, modes and blocks for a given route | `lighting` |
 //! | a route and its cut points, over all blocks at once | `block_search`, on the masks of `windows` |
 //!
@@ -10,10 +10,10 @@
 //! and priced exactly, by `lighting`.
 
 mod block_search;
+mod blocks;
 mod lighting;
-mod room;
 mod windows;
 
 pub(super) use block_search::BlockSearch;
+pub(crate) use blocks::{FittingBlocks, cheapest_block, word_from};
 pub(crate) use lighting::{light_by, light_cheapest, light_route, lit_weight, regenerators_price};
-pub(crate) use room::{Room, cheapest_block, word_from};

@@ -5,9 +5,9 @@ use std::ops::Range;
 use lightpath_model::FibreId;
 use lightpath_wavelength::{first_run, keep_starts};
 
-use super::room::word_from;
+use super::blocks::word_from;
 use crate::ledger::Load;
-use crate::placing::want::Want;
+use crate::placing::task::PlacementTask;
 
 /// A block has both its halves shared, one of them, or neither.
 pub(super) const CLASSES: usize = 3;
@@ -15,15 +15,15 @@ pub(super) const CLASSES: usize = 3;
 /// Reusable scratch space. A fibre's masks are worked out when a search first comes to it.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Windows {
-    /// The words of a mask: one for each band that is looked at, and perhaps one more for `has_fresh`.
+    /// The words of a mask: one for each chunk that is looked at, and perhaps one more for `has_fresh`.
     pub(super) words: usize,
     pub(super) shares: bool,
-    /// Whether some block is free on every fibre. One bit then stands for it, and for all bands with nothing to
+    /// Whether some block is free on every fibre. One bit then stands for it, and for all chunks with nothing to
     /// share, since none of them can do better.
     has_fresh: bool,
-    bands: Range<usize>,
+    chunks: Range<usize>,
     allowed: Vec<u64>,
-    /// By band and then by fibre.
+    /// By chunk and then by fibre.
     shared: Vec<u64>,
     /// Where the masks of each shape and fibre start, once they are worked out.
     places: Vec<u32>,
@@ -33,62 +33,68 @@ pub(super) struct Windows {
 const UNKNOWN: u32 = u32::MAX;
 
 impl Windows {
-    pub(super) fn load(&mut self, want: &Want<'_>, load: Load<'_>) {
-        let (occupancy, fibres) = (want.occupancy, want.network.fibre_count());
-        let untouched = occupancy.bands().map(|band| occupancy.untouched(band) & band.word(want.allowed));
-        self.has_fresh = first_run(untouched, want.shapes().furthest().slots()).is_some();
-        let sharing = want.sharing_bands(load);
+    pub(super) fn load(&mut self, task: &PlacementTask<'_>, load: Load<'_>) {
+        let (occupancy, fibres) = (task.occupancy, task.network.fibre_count());
+        let untouched = occupancy.chunks().map(|chunk| occupancy.untouched(chunk) & chunk.word(task.allowed));
+        self.has_fresh = first_run(untouched, task.shapes().furthest().slots()).is_some();
+        let sharing = task.sharing_chunks(load);
         self.shares = !sharing.is_empty();
         let is_allowed = |word: &u64| *word != 0;
-        let allowed = want.allowed.words().iter();
-        self.bands = match (allowed.clone().position(is_allowed), allowed.clone().rposition(is_allowed)) {
+        let allowed = task.allowed.words().iter();
+        self.chunks = match (allowed.clone().position(is_allowed), allowed.clone().rposition(is_allowed)) {
             _ if self.has_fresh => sharing,
             (Some(first), Some(last)) => first..last + 1,
             _ => 0..0,
         };
-        self.words = self.bands.len() + usize::from(self.has_fresh);
+        self.words = self.chunks.len() + usize::from(self.has_fresh);
         self.allowed.clear();
-        self.allowed.extend_from_slice(&want.allowed.words()[self.bands.clone()]);
-        self.shared.resize(self.bands.len() * fibres, 0);
-        for (band, shared) in
-            occupancy.bands().skip(self.bands.start).zip(self.shared.chunks_mut(fibres.max(1)))
+        self.allowed.extend_from_slice(&task.allowed.words()[self.chunks.clone()]);
+        self.shared.resize(self.chunks.len() * fibres, 0);
+        for (chunk, shared) in
+            occupancy.chunks().skip(self.chunks.start).zip(self.shared.chunks_mut(fibres.max(1)))
         {
-            want.ledger.shared_everywhere(load, band, shared);
+            task.ledger.shared_everywhere(load, chunk, shared);
         }
         self.places.clear();
-        self.places.resize(want.shapes().all().len() * fibres, UNKNOWN);
+        self.places.resize(task.shapes().all().len() * fibres, UNKNOWN);
         self.masks.clear();
     }
 
     /// The first slots of the blocks of one class.
     #[inline(always)]
-    pub(super) fn of(&mut self, want: &Want<'_>, shape: usize, fibre: FibreId, class: usize) -> &[u64] {
-        let place = shape * want.network.fibre_count() + fibre.index();
+    pub(super) fn of(
+        &mut self,
+        task: &PlacementTask<'_>,
+        shape: usize,
+        fibre: FibreId,
+        class: usize,
+    ) -> &[u64] {
+        let place = shape * task.network.fibre_count() + fibre.index();
         if self.places[place] == UNKNOWN {
             self.places[place] = self.masks.len() as u32;
-            self.work_out(want, want.shapes().all()[shape].slots(), fibre);
+            self.work_out(task, task.shapes().all()[shape].slots(), fibre);
         }
         &self.masks[self.places[place] as usize + class * self.words..][..self.words]
     }
 
     #[inline(never)]
-    fn work_out(&mut self, want: &Want<'_>, slots: usize, fibre: FibreId) {
-        let (start, bands, fibres) = (self.masks.len(), self.bands.len(), want.network.fibre_count());
+    fn work_out(&mut self, task: &PlacementTask<'_>, slots: usize, fibre: FibreId) {
+        let (start, chunks, fibres) = (self.masks.len(), self.chunks.len(), task.network.fibre_count());
         self.masks.resize(start + CLASSES * self.words, 0);
         let (both, rest) = self.masks[start..].split_at_mut(self.words);
         let (one, neither) = rest.split_at_mut(self.words);
         if self.has_fresh {
-            neither[bands] = 1;
+            neither[chunks] = 1;
         }
-        let (both, halves, open) = (&mut both[..bands], &mut one[..bands], &mut neither[..bands]);
-        for (position, band) in want.occupancy.bands().skip(self.bands.start).take(bands).enumerate() {
+        let (both, halves, open) = (&mut both[..chunks], &mut one[..chunks], &mut neither[..chunks]);
+        for (position, chunk) in task.occupancy.chunks().skip(self.chunks.start).take(chunks).enumerate() {
             halves[position] = self.shared[position * fibres + fibre.index()] & self.allowed[position];
-            let free = want.occupancy.free_everywhere(band)[fibre.index()];
+            let free = task.occupancy.free_everywhere(chunk)[fibre.index()];
             open[position] = halves[position] | free & self.allowed[position];
         }
         keep_starts(open, slots);
         keep_starts(halves, slots.div_ceil(2));
-        for position in 0..bands {
+        for position in 0..chunks {
             let (lower, upper) = (halves[position], word_from(halves, 64 * position + slots / 2));
             both[position] = lower & upper;
             halves[position] = (lower ^ upper) & open[position];

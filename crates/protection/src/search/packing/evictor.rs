@@ -11,10 +11,10 @@ use super::block_bids::{BlockBids, draw_route};
 use super::eviction_search::{Channels, EvictionSearch};
 use super::packer::Packer;
 use super::table::Table;
-use crate::draft::{Draft, Slot};
+use crate::draft::{ConnectionIndex, Draft};
 use crate::error::PlanError;
 use crate::placing::Placement;
-use crate::search::pace::{Pace, Round};
+use crate::search::meter::{BudgetMeter, Round};
 
 /// The most channels whose holders are tabulated.
 const MOST_CHANNELS: usize = 1 << 24;
@@ -63,12 +63,12 @@ impl<'p> Packer<'p> for Evictors<'p> {
         }
     }
 
-    fn play_round(&mut self, pace: &mut Pace<'_>, goal: usize) -> Result<(), PlanError> {
+    fn play_round(&mut self, meter: &mut BudgetMeter<'_>, goal: usize) -> Result<(), PlanError> {
         let moves = self.0[0].memory().div_ceil(EVICTIONS_PER_MOVE);
-        let round = pace.round(self.0.len(), moves).in_steps(EVICTIONS_PER_MOVE);
+        let round = meter.round(self.0.len(), moves).in_steps(EVICTIONS_PER_MOVE);
         let evictions =
             self.0.par_iter_mut().map(|evictor| evictor.play(&round, goal)).sum::<Result<u64, _>>()?;
-        pace.count(evictions / EVICTIONS_PER_MOVE);
+        meter.count(evictions / EVICTIONS_PER_MOVE);
         Ok(())
     }
 }
@@ -76,10 +76,10 @@ impl<'p> Packer<'p> for Evictors<'p> {
 struct Evictor<'p> {
     draft: Draft<'p>,
     priorities: Vec<i16>,
-    /// Each slot's latest placement, if none may get dearer. Otherwise it is empty.
+    /// Each connection's latest placement, if none may get dearer. Otherwise it is empty.
     homes: Vec<Option<Placement>>,
     random: Random,
-    waiting: Vec<Slot>,
+    waiting: Vec<ConnectionIndex>,
     table: Table,
     steps: u64,
     search: EvictionSearch,
@@ -99,7 +99,7 @@ struct Bid {
 impl<'p> Evictor<'p> {
     fn new(draft: Draft<'p>, keeps_cost: bool, random: Random) -> Self {
         let mut evictor = Self {
-            priorities: vec![FIRST_PRIORITY; draft.slots().len()],
+            priorities: vec![FIRST_PRIORITY; draft.connections().len()],
             homes: if keeps_cost { draft.placements().to_vec() } else { Vec::new() },
             draft,
             random,
@@ -125,12 +125,12 @@ impl<'p> Evictor<'p> {
             if self.steps.is_multiple_of(self.memory()) {
                 self.forget();
             }
-            let slot = self.waiting.swap_remove(self.random.below(self.waiting.len()));
-            let priority = &mut self.priorities[slot.index()];
+            let connection = self.waiting.swap_remove(self.random.below(self.waiting.len()));
+            let priority = &mut self.priorities[connection.index()];
             *priority = (*priority + PRIORITY_STEP).min(HIGHEST_PRIORITY);
-            match self.affordable_place(slot) {
-                Some(placement) => self.take(slot, placement)?,
-                None => self.waiting.push(slot),
+            match self.affordable_place(connection) {
+                Some(placement) => self.take(connection, placement)?,
+                None => self.waiting.push(connection),
             }
         }
         round.leave();
@@ -143,7 +143,7 @@ impl<'p> Evictor<'p> {
     }
 
     fn refresh(&mut self) {
-        self.waiting = self.draft.unplaced_slots().collect();
+        self.waiting = self.draft.unplaced_connections().collect();
         self.table.rebuild(&self.draft, &self.priorities);
     }
 
@@ -157,67 +157,74 @@ impl<'p> Evictor<'p> {
         self.refresh();
     }
 
-    /// The cheapest placement that the slot's priority pays for.
-    fn affordable_place(&mut self, slot: Slot) -> Option<Placement> {
-        let Some(home) = self.homes.get_mut(slot.index()).and_then(Option::take) else {
-            return self.place_anywhere(slot, u64::MAX);
+    /// The cheapest placement that the connection's priority pays for.
+    fn affordable_place(&mut self, connection: ConnectionIndex) -> Option<Placement> {
+        let Some(home) = self.homes.get_mut(connection.index()).and_then(Option::take) else {
+            return self.place_anywhere(connection, u64::MAX);
         };
         let problem = self.draft.problem;
         let weight = |placement: &Placement| {
             placement.lightpaths().map(|path| problem.whole_weight(path)).sum::<f64>()
         };
-        let channels_per_link = problem.shapes(slot).narrowest().slots() * problem.network.directions();
+        let channels_per_link = problem.shapes(connection).narrowest().slots() * problem.network.directions();
         let most_weight = (weight(&home) / channels_per_link as f64) as u64;
-        let moved =
-            self.place_anywhere(slot, most_weight).filter(|placement| weight(placement) <= weight(&home));
-        let placement = moved.or_else(|| self.place_on_routes(slot, &home));
-        self.homes[slot.index()] = Some(placement.clone().unwrap_or(home));
+        let moved = self
+            .place_anywhere(connection, most_weight)
+            .filter(|placement| weight(placement) <= weight(&home));
+        let placement = moved.or_else(|| self.place_on_routes(connection, &home));
+        self.homes[connection.index()] = Some(placement.clone().unwrap_or(home));
         placement
     }
 
     /// It keeps off links that no placement of at most `most_weight` takes.
-    fn place_anywhere(&mut self, slot: Slot, most_weight: u64) -> Option<Placement> {
+    fn place_anywhere(&mut self, connection: ConnectionIndex, most_weight: u64) -> Option<Placement> {
         let (problem, network) = (self.draft.problem, self.draft.network());
-        let (demand, need) = (problem.demand(slot), problem.need(slot));
+        let (demand, first_routes) = (problem.demand(connection), problem.first_routes(connection));
         self.table.measure_remaining(network, demand.to());
         let shortest = self.table.remaining(demand.to())[demand.from().index()].into();
-        let priority = self.priorities[slot.index()].into();
+        let priority = self.priorities[connection.index()].into();
         self.avoided.clear();
         if most_weight < u64::MAX {
-            self.avoid_detours(slot, most_weight);
+            self.avoid_detours(connection, most_weight);
         }
 
         // A working route that is free to wander may leave no way for a backup.
         let pinned = match demand.routes() {
             Some(routes) => self.random.pick(routes),
-            None => Some(&need.working).filter(|_| need.backup.is_some() && self.random.chance(0.1)),
+            None => Some(&first_routes.working)
+                .filter(|_| first_routes.backup.is_some() && self.random.chance(0.1)),
         };
-        let working = self.bid(slot, pinned, priority, shortest)?;
-        let Some(usual_backup) = &need.backup else { return Some(Placement::new(working.path)) };
+        let working = self.bid(connection, pinned, priority, shortest)?;
+        let Some(usual_backup) = &first_routes.backup else { return Some(Placement::new(working.path)) };
 
-        self.choose_protected(slot, working.path.route());
+        self.choose_protected(connection, working.path.route());
         if self.protected.is_empty() {
             return Some(Placement::new(working.path));
         }
         self.avoided.insert_cut_by(network, &self.protected);
         let pinned = demand.routes().and_then(|routes| self.random.pick(routes));
-        let backup = self.bid_beside(slot, &working, pinned, self.length(usual_backup))?;
+        let backup = self.bid_beside(connection, &working, pinned, self.length(usual_backup))?;
         Some(Placement::new(working.path).with_backup(backup, &self.protected))
     }
 
-    fn place_on_routes(&mut self, slot: Slot, home: &Placement) -> Option<Placement> {
+    fn place_on_routes(&mut self, connection: ConnectionIndex, home: &Placement) -> Option<Placement> {
         self.avoided.clear();
-        let working =
-            self.bid(slot, Some(home.working().route()), self.priorities[slot.index()].into(), 0)?;
+        let working = self.bid(
+            connection,
+            Some(home.working().route()),
+            self.priorities[connection.index()].into(),
+            0,
+        )?;
         let Some(backup) = home.backup() else { return Some(Placement::new(working.path)) };
-        let backup = self.bid_beside(slot, &working, Some(backup.route()), 0)?;
+        let backup = self.bid_beside(connection, &working, Some(backup.route()), 0)?;
         Some(Placement::new(working.path).with_backup(backup, home.protected()))
     }
 
-    fn avoid_detours(&mut self, slot: Slot, most_weight: u64) {
-        let (problem, demand) = (self.draft.problem, self.draft.problem.demand(slot));
+    fn avoid_detours(&mut self, connection: ConnectionIndex, most_weight: u64) {
+        let (problem, demand) = (self.draft.problem, self.draft.problem.demand(connection));
         let [behind, ahead] = [demand.from(), demand.to()].map(|end| problem.distances.to(end));
-        let needs_two_routes = problem.need(slot).backup.is_some() && problem.need(slot).exposure == 0.0;
+        let needs_two_routes = problem.first_routes(connection).backup.is_some()
+            && problem.first_routes(connection).exposure == 0.0;
         let most = most_weight - if needs_two_routes { ahead[demand.from().index()] } else { 0 };
         for (id, link) in problem.network.link_ids().zip(problem.network.links()) {
             let [a, b] = link.ends().map(|end| end.index());
@@ -230,46 +237,57 @@ impl<'p> Evictor<'p> {
 
     /// Protects the failures of a working route but the unavoidable ones, and random others as far as the
     /// `mcfp` goes.
-    fn choose_protected(&mut self, slot: Slot, working: &Route) {
-        let (network, need) = (self.draft.network(), self.draft.problem.need(slot));
+    fn choose_protected(&mut self, connection: ConnectionIndex, working: &Route) {
+        let (network, first_routes) = (self.draft.network(), self.draft.problem.first_routes(connection));
         network.failures_hitting(working, &mut self.protected);
-        if need.exposure == 0.0 {
+        if first_routes.exposure == 0.0 {
             return;
         }
         self.random.shuffle(&mut self.protected);
-        self.protected.sort_by_key(|failure| !need.unavoidable.contains(failure));
-        let mut spendable = need.exposure;
+        self.protected.sort_by_key(|failure| !first_routes.unavoidable.contains(failure));
+        let mut spendable = first_routes.exposure;
         self.protected.retain(|failure| {
             let weight = network.failure_weight(*failure);
-            let is_left_out = weight <= spendable || need.unavoidable.contains(failure);
+            let is_left_out = weight <= spendable || first_routes.unavoidable.contains(failure);
             spendable -= if is_left_out { weight } else { 0.0 };
             !is_left_out
         });
         self.protected.sort_unstable();
     }
 
-    /// A backup for what is left of the slot's priority. Where it meets the working path, on a link left
+    /// A backup for what is left of the connection's priority. Where it meets the working path, on a link left
     /// unprotected, it needs another wavelength.
     fn bid_beside(
         &mut self,
-        slot: Slot,
+        connection: ConnectionIndex,
         working: &Bid,
         pinned: Option<&Route>,
         usual: i32,
     ) -> Option<Lightpath> {
         let barred = self.table.bar(self.draft.network(), &working.path);
-        let backup = self.bid(slot, pinned, i32::from(self.priorities[slot.index()]) - working.price, usual);
+        let backup = self.bid(
+            connection,
+            pinned,
+            i32::from(self.priorities[connection.index()]) - working.price,
+            usual,
+        );
         self.table.unbar(barred);
         Some(backup?.path)
     }
 
     /// The cheapest lightpath that costs at most `most` more than the length of the `pinned` route, or
     /// without one than the `usual` length.
-    fn bid(&mut self, slot: Slot, pinned: Option<&Route>, most: i32, usual: i32) -> Option<Bid> {
-        let (network, demand) = (self.draft.network(), self.draft.problem.demand(slot));
+    fn bid(
+        &mut self,
+        connection: ConnectionIndex,
+        pinned: Option<&Route>,
+        most: i32,
+        usual: i32,
+    ) -> Option<Bid> {
+        let (network, demand) = (self.draft.network(), self.draft.problem.demand(connection));
         let usual = pinned.map_or(usual, |route| self.length(route));
         if !self.draft.problem.is_plain {
-            return self.bid_for_a_block(slot, pinned, most, usual);
+            return self.bid_for_a_block(connection, pinned, most, usual);
         }
         let is_narrowed = pinned.is_some() || !self.avoided.is_empty();
         if is_narrowed {
@@ -291,17 +309,25 @@ impl<'p> Evictor<'p> {
         Some(Bid { path: Lightpath::new(route, table.wavelengths[lane]), price: i32::from(cost) - usual })
     }
 
-    /// The same on a flexible grid, over the slot's first routes and a few random ones.
-    fn bid_for_a_block(&mut self, slot: Slot, pinned: Option<&Route>, most: i32, usual: i32) -> Option<Bid> {
+    /// The same on a flexible grid, over the connection's first routes and a few random ones.
+    fn bid_for_a_block(
+        &mut self,
+        connection: ConnectionIndex,
+        pinned: Option<&Route>,
+        most: i32,
+        usual: i32,
+    ) -> Option<Bid> {
         let (problem, network) = (self.draft.problem, self.draft.network());
         let routes = match pinned {
             Some(route) => SmallVec::from_elem(route.clone(), 1),
-            None => self.draw_routes(slot, most + usual),
+            None => self.draw_routes(connection, most + usual),
         };
-        let usual_area = f64::from(usual) * problem.usual_width(slot) as f64;
+        let usual_area = f64::from(usual) * problem.usual_width(connection) as f64;
         let mut best: Option<Bid> = None;
         for route in routes.iter().filter(|route| !route.links().any(|link| self.avoided.contains(link))) {
-            let Some(shape) = problem.shapes(slot).for_fibres(network, route.fibres()) else { continue };
+            let Some(shape) = problem.shapes(connection).for_fibres(network, route.fibres()) else {
+                continue;
+            };
             // A wider block makes more of a detour, and a wider mode is one.
             let area = f64::from(self.length(route)) * shape.slots() as f64;
             let detour = ((area - usual_area) / problem.typical_slots) as i32;
@@ -317,15 +343,15 @@ impl<'p> Evictor<'p> {
         best
     }
 
-    /// Random routes of at most `longest` by the table's lengths, and the slot's first routes.
-    fn draw_routes(&mut self, slot: Slot, longest: i32) -> SmallVec<[Route; 8]> {
+    /// Random routes of at most `longest` by the table's lengths, and the connection's first routes.
+    fn draw_routes(&mut self, connection: ConnectionIndex, longest: i32) -> SmallVec<[Route; 8]> {
         let (problem, network) = (self.draft.problem, self.draft.network());
-        let (demand, need) = (problem.demand(slot), problem.need(slot));
+        let (demand, first_routes) = (problem.demand(connection), problem.first_routes(connection));
         let ends = [demand.from(), demand.to()];
         let drawn = (0..ROUTES_DRAWN)
             .filter_map(|_| draw_route(&self.table, network, ends, &self.avoided, longest, &mut self.random));
         let mut routes = SmallVec::new();
-        for route in drawn.chain([need.working.clone()]).chain(need.backup.clone()) {
+        for route in drawn.chain([first_routes.working.clone()]).chain(first_routes.backup.clone()) {
             if !routes.contains(&route) {
                 routes.push(route);
             }
@@ -352,19 +378,19 @@ impl<'p> Evictor<'p> {
     }
 
     /// Evicts the holders of a placement's channels, and takes them.
-    fn take(&mut self, slot: Slot, placement: Placement) -> Result<(), PlanError> {
+    fn take(&mut self, connection: ConnectionIndex, placement: Placement) -> Result<(), PlanError> {
         let network = self.draft.network();
         for channel in placement.lightpaths().flat_map(|path| path.channels(network)) {
             if self.draft.ledger().occupancy().is_free(channel) {
                 continue;
             }
-            let Some(victim) = self.draft.slots_on_channel(channel).next() else { continue };
+            let Some(victim) = self.draft.connections_on_channel(channel).next() else { continue };
             if let Some(evicted) = self.draft.remove(victim)? {
                 self.table.set_holder(network, &evicted, None);
             }
             self.waiting.push(victim);
         }
-        self.table.set_holder(network, &placement, Some((slot, self.priorities[slot.index()])));
-        Ok(self.draft.insert(slot, placement)?)
+        self.table.set_holder(network, &placement, Some((connection, self.priorities[connection.index()])));
+        Ok(self.draft.insert(connection, placement)?)
     }
 }

@@ -1,17 +1,17 @@
 use lightpath_model::{Connection, Lightpath, Random, Wavelength, WavelengthMask};
 
+use super::annealing::AnnealingPacker;
 use super::evictor::Evictors;
 use super::packer::Packer;
-use super::squeezer::Squeezer;
 use crate::draft::Draft;
 use crate::error::PlanError;
 use crate::search::best::Best;
+use crate::search::meter::BudgetMeter;
 use crate::search::operators::Operators;
-use crate::search::pace::Pace;
 
 /// A tie-break ends after this many moves without a gain, plus some for each connection.
 const TIE_PATIENCE: u64 = 600;
-const TIE_PATIENCE_PER_SLOT: u64 = 4;
+const TIE_PATIENCE_PER_CONNECTION: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::search) enum Aim {
@@ -24,26 +24,26 @@ pub(in crate::search) enum Aim {
     FewerWavelengthsAtNoCost,
 }
 
-/// Packs until the aim is reached or the pace is over, and leaves the best state in `draft`.
+/// Packs until the aim is reached or the meter runs out, and leaves the best state in `draft`.
 pub(in crate::search) fn pack<'p>(
     draft: &mut Draft<'p>,
     operators: Operators<'_>,
-    pace: &mut Pace<'_>,
+    meter: &mut BudgetMeter<'_>,
     aim: Aim,
 ) -> Result<(), PlanError> {
     let (floor, patience) = match aim {
         Aim::ServeAll => (usize::MAX, u64::MAX),
         Aim::FewestWavelengths { floor } => (floor, u64::MAX),
         Aim::FewerWavelengthsAtNoCost => {
-            (1, TIE_PATIENCE + TIE_PATIENCE_PER_SLOT * draft.slots().len() as u64)
+            (1, TIE_PATIENCE + TIE_PATIENCE_PER_CONNECTION * draft.connections().len() as u64)
         }
     };
-    if pace.is_over() || draft.unplaced() == 0 && draft.wavelengths() <= floor {
+    if meter.is_over() || draft.unplaced() == 0 && draft.wavelengths() <= floor {
         return Ok(());
     }
-    let mut packer = packer(draft, operators, pace, aim);
-    let (mut best, mut last_gain) = (Best::of(draft), pace.moves_made());
-    while !pace.is_over() && pace.moves_made() - last_gain < patience {
+    let mut packer = packer(draft, operators, meter, aim);
+    let (mut best, mut last_gain) = (Best::of(draft), meter.moves_made());
+    while !meter.is_over() && meter.moves_made() - last_gain < patience {
         let leader = packer.leader();
         if leader.unplaced() == 0 && leader.score() <= best.score {
             let mut next = leader.clone();
@@ -53,11 +53,11 @@ pub(in crate::search) fn pack<'p>(
             packer.restart(&next);
         }
         // Stopping at each clear gain lets it be recorded.
-        packer.play_round(pace, best.score.unplaced - best.score.unplaced.div_ceil(50))?;
+        packer.play_round(meter, best.score.unplaced - best.score.unplaced.div_ceil(50))?;
         if best.update(packer.leader()) {
-            last_gain = pace.moves_made();
+            last_gain = meter.moves_made();
         }
-        pace.report("packing", best.score.value);
+        meter.report("packing", best.score.value);
     }
     best.restore(draft)
 }
@@ -65,21 +65,22 @@ pub(in crate::search) fn pack<'p>(
 fn packer<'a, 'p: 'a>(
     draft: &Draft<'p>,
     operators: Operators<'a>,
-    pace: &Pace<'_>,
+    meter: &BudgetMeter<'_>,
     aim: Aim,
 ) -> Box<dyn Packer<'p> + 'a> {
     let mut start = draft.clone();
     if start.unplaced() == 0 {
         start.allow_only_used();
     }
-    let (chains, keeps_cost) = (pace.chains(draft.slots().len()), aim == Aim::FewerWavelengthsAtNoCost);
+    let (chains, keeps_cost) =
+        (meter.chains(draft.connections().len()), aim == Aim::FewerWavelengthsAtNoCost);
     let mut random = Random::stream(draft.problem.options.seed(), 2);
     // Evictions know the weight of a connection, but not its primary sharing.
     let knows_the_cost = !keeps_cost || draft.problem.sharing_price == 0.0;
     if Evictors::suit(&start) && operators.are_built_in() && knows_the_cost {
         Box::new(Evictors::new(&start, chains, keeps_cost, &mut random))
     } else {
-        Box::new(Squeezer::new(&start, operators, chains, &mut random))
+        Box::new(AnnealingPacker::new(&start, operators, chains, &mut random))
     }
 }
 
@@ -101,7 +102,8 @@ fn give_up_a_wavelength(draft: &mut Draft<'_>) -> Result<bool, PlanError> {
     else {
         return Ok(false);
     };
-    draft.apply(draft.slots_on_wavelength(wavelength).map(|slot| (slot, None)).collect())?;
+    draft
+        .apply(draft.connections_on_wavelength(wavelength).map(|connection| (connection, None)).collect())?;
     draft.allowed.remove(wavelength);
     Ok(true)
 }

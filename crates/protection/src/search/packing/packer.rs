@@ -1,6 +1,6 @@
 use crate::draft::Draft;
 use crate::error::PlanError;
-use crate::search::pace::Pace;
+use crate::search::meter::BudgetMeter;
 
 /// A way to fit the waiting connections of a draft into its allowed wavelengths, on all threads.
 pub(super) trait Packer<'p> {
@@ -11,5 +11,5 @@ pub(super) trait Packer<'p> {
     fn restart(&mut self, draft: &Draft<'p>);
 
     /// Plays one round, which ends early once at most `goal` connections wait, if more did.
-    fn play_round(&mut self, pace: &mut Pace<'_>, goal: usize) -> Result<(), PlanError>;
+    fn play_round(&mut self, meter: &mut BudgetMeter<'_>, goal: usize) -> Result<(), PlanError>;
 }

@@ -6,7 +6,7 @@ use lightpath_model::{Channel, FibreId, Lightpath, Network, NodeId, Wavelength};
 use smallvec::SmallVec;
 
 use super::eviction_search::{BARRED, Block, LANES};
-use crate::draft::{Draft, Slot};
+use crate::draft::{ConnectionIndex, Draft};
 use crate::placing::Placement;
 
 const EMPTY_FIBRE_LENGTH: f32 = 8.0;
@@ -55,9 +55,9 @@ impl Table {
                 self.priorities.as_flattened_mut()[fibre * self.blocks * LANES + lane] = 0;
             }
         }
-        for slot in draft.slots() {
-            if let Some(placement) = draft.placement(slot) {
-                self.set_holder(network, placement, Some((slot, priorities[slot.index()])));
+        for connection in draft.connections() {
+            if let Some(placement) = draft.placement(connection) {
+                self.set_holder(network, placement, Some((connection, priorities[connection.index()])));
             }
         }
         self.measure_lengths(draft);
@@ -69,10 +69,10 @@ impl Table {
         &mut self,
         network: &Network,
         placement: &Placement,
-        holder: Option<(Slot, i16)>,
+        holder: Option<(ConnectionIndex, i16)>,
     ) {
-        let (tag, priority) =
-            holder.map_or((0, 0), |(slot, priority)| ((slot.index() % 0x7fff + 1) as i16, priority));
+        let (tag, priority) = holder
+            .map_or((0, 0), |(connection, priority)| ((connection.index() % 0x7fff + 1) as i16, priority));
         for channel in placement.lightpaths().flat_map(|path| path.channels(network)) {
             let cell = self.cell(channel);
             (self.holders.as_flattened_mut()[cell], self.priorities.as_flattened_mut()[cell]) =

@@ -7,7 +7,7 @@ use lightpath_grooming::Grooming;
 use lightpath_model::*;
 use lightpath_protection::contract::{check_insertion, check_ledger, check_planner, check_ruin};
 use lightpath_protection::*;
-use lightpath_wavelength::{Band, Occupancy};
+use lightpath_wavelength::{Chunk, Occupancy};
 
 struct Names<F>(F);
 
@@ -115,16 +115,16 @@ impl Ledger for Flawed {
         }
     }
 
-    fn may_share(&self, load: Load<'_>, band: Band) -> bool {
-        self.1 != Flaw::HidesSharing && self.0.may_share(load, band)
+    fn may_share(&self, load: Load<'_>, chunk: Chunk) -> bool {
+        self.1 != Flaw::HidesSharing && self.0.may_share(load, chunk)
     }
 
-    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        self.0.shared_along(self.booked(load), band, fibres, shared);
+    fn shared_along(&self, load: Load<'_>, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
+        self.0.shared_along(self.booked(load), chunk, fibres, shared);
     }
 
-    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]) {
-        self.0.shared_everywhere(self.booked(load), band, shared);
+    fn shared_everywhere(&self, load: Load<'_>, chunk: Chunk, shared: &mut [u64]) {
+        self.0.shared_everywhere(self.booked(load), chunk, shared);
     }
 
     fn duplicate(&self) -> Box<dyn Ledger> {

@@ -1,7 +1,7 @@
 use lightpath_model::generators::config;
 use lightpath_model::*;
 use lightpath_protection::*;
-use lightpath_wavelength::{Band, Sharing};
+use lightpath_wavelength::{Chunk, Sharing};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -70,16 +70,16 @@ fn the_sparse_rows_of_a_large_network_answer_like_a_list_of_backups() {
     for failures in network.failure_ids().take(12).map(|failure| [failure]) {
         let (mut spare, mut claimed) = (vec![0; network.fibre_count()], vec![0; network.fibre_count()]);
         for (path, served) in &backups {
-            let (fibre, bit) = (path.route().fibres()[0].index(), Band::of(path.wavelength()).1);
+            let (fibre, bit) = (path.route().fibres()[0].index(), Chunk::of(path.wavelength()).1);
             spare[fibre] |= bit;
             claimed[fibre] |= if *served == failures { bit } else { 0 };
         }
         let expected: Vec<u64> = spare.iter().zip(claimed).map(|(spare, claimed)| spare & !claimed).collect();
         let sharing = (&ledger as &dyn Ledger).sharing(Load::backup(1, Protection::Shared, &failures));
         let (mut everywhere, mut along) = (vec![0; expected.len()], vec![0; expected.len()]);
-        sharing.shared_everywhere(Band::default(), &mut everywhere);
+        sharing.shared_everywhere(Chunk::default(), &mut everywhere);
         sharing.shared_along(
-            Band::default(),
+            Chunk::default(),
             &(0..expected.len()).map(FibreId::new).collect::<Vec<_>>(),
             &mut along,
         );

@@ -1,7 +1,7 @@
 //! Cheap columns without a proof, for networks on which exact pricing is too slow for every round.
 //!
 //! The best backup of a given working route is a shortest path, and so is the best working route for a given
-//! backup. A scout takes these in turn, from the demand's best column or from a random short route.
+//! backup. The heuristic takes these in turn, from the demand's best column or from a random short route.
 
 use lightpath_model::{Failure, FailureId, FibreId, Hop, NodeId, Random, Route};
 
@@ -13,7 +13,7 @@ use super::pricing::{Cheapest, Pricer};
 /// How much dearer a fibre may seem in a random route, as a share of its price.
 const NOISE: f64 = 1.0;
 
-pub(super) struct Scout<'a, 'b> {
+pub(super) struct ColumnHeuristic<'a, 'b> {
     pricer: &'b mut Pricer<'a>,
     random: Random,
     tree: PriceTree,
@@ -23,7 +23,7 @@ pub(super) struct Scout<'a, 'b> {
     served: Vec<FailureId>,
 }
 
-impl<'a, 'b> Scout<'a, 'b> {
+impl<'a, 'b> ColumnHeuristic<'a, 'b> {
     pub(super) fn new(pricer: &'b mut Pricer<'a>, random: Random) -> Self {
         Self {
             pricer,
@@ -75,7 +75,7 @@ impl<'a, 'b> Scout<'a, 'b> {
         let network = relaxation.network;
         self.charges.clear();
         self.charges.resize(network.failure_count(), 0.0);
-        for position in column.spare().map(|(usage, _)| relaxation.position_of(usage.span())) {
+        for position in column.spare().map(|(usage, _)| relaxation.position_of(usage.resource())) {
             for entry in &table.by_position[position] {
                 self.charges[entry.failure.index()] += entry.price;
             }

@@ -19,14 +19,14 @@ pub(super) struct Outcome {
 
 /// What one failure cuts, whatever else is down.
 #[derive(Debug)]
-pub(super) struct Strike {
+pub(super) struct FailureEffect {
     pub(super) cut: Vec<LinkId>,
     /// What each connection would do with whole backups and ample room, in the plan's order.
     pub(super) calls: Vec<Outcome>,
     pub(super) cut_backups: Vec<BackupId>,
 }
 
-impl Strike {
+impl FailureEffect {
     pub(super) fn new(index: &PlanIndex<'_>, failure: Failure) -> Self {
         let cut = failure.links(index.network());
         let mut calls = Vec::new();
@@ -42,7 +42,7 @@ impl Strike {
 }
 
 /// The scratch space of [`play`](Self::play), which leaves it as it found it.
-pub(super) struct Outage<'a> {
+pub(super) struct FailurePlayer<'a> {
     index: &'a PlanIndex<'a>,
     spares: &'a Spares,
     is_cut: Vec<bool>,
@@ -53,7 +53,7 @@ pub(super) struct Outage<'a> {
     waiting: Vec<usize>,
 }
 
-impl<'a> Outage<'a> {
+impl<'a> FailurePlayer<'a> {
     pub(super) fn new(index: &'a PlanIndex<'a>, spares: &'a Spares) -> Self {
         Self {
             index,
@@ -66,28 +66,28 @@ impl<'a> Outage<'a> {
         }
     }
 
-    /// What becomes of each connection that is cut, in the plan's order. `strikes` are in the order of their
+    /// What becomes of each connection that is cut, in the plan's order. `effects` are in the order of their
     /// failures, and `earlier` is what some of them had led to.
-    pub(super) fn play(&mut self, strikes: &[&Strike], earlier: &[Outcome]) -> &[Outcome] {
-        self.mark_cut_backups(strikes, true);
-        self.choose_backups(strikes, earlier);
-        self.mark_cut_backups(strikes, false);
+    pub(super) fn play(&mut self, effects: &[&FailureEffect], earlier: &[Outcome]) -> &[Outcome] {
+        self.mark_cut_backups(effects, true);
+        self.choose_backups(effects, earlier);
+        self.mark_cut_backups(effects, false);
         self.share_out_room();
         &self.outcomes
     }
 
-    fn mark_cut_backups(&mut self, strikes: &[&Strike], is_cut: bool) {
-        for &backup in strikes.iter().flat_map(|strike| &strike.cut_backups) {
+    fn mark_cut_backups(&mut self, effects: &[&FailureEffect], is_cut: bool) {
+        for &backup in effects.iter().flat_map(|effect| &effect.cut_backups) {
             self.is_cut[backup as usize] = is_cut;
         }
     }
 
-    fn choose_backups(&mut self, strikes: &[&Strike], earlier: &[Outcome]) {
+    fn choose_backups(&mut self, effects: &[&FailureEffect], earlier: &[Outcome]) {
         self.calls.clear();
         self.outcomes.clear();
         self.waiting.clear();
-        for strike in strikes {
-            self.calls.extend_from_slice(&strike.calls);
+        for effect in effects {
+            self.calls.extend_from_slice(&effect.calls);
         }
         self.calls.sort_by_key(|call| call.connection);
         let is_whole = |backup: BackupId| !self.is_cut[backup as usize];

@@ -1,8 +1,11 @@
 /// One wanted connection of a [`Draft`](crate::Draft), whether it is placed at the moment or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Slot(u32);
+pub struct ConnectionIndex(u32);
 
-impl Slot {
+/// Another name for [`ConnectionIndex`]. It has nothing to do with the slots of a spectrum.
+pub type Slot = ConnectionIndex;
+
+impl ConnectionIndex {
     #[inline]
     pub(crate) fn new(index: usize) -> Self {
         Self(index as u32)

@@ -5,7 +5,7 @@ use lightpath_routing::{
 
 /// A demand's cheapest routes in the empty network, which show that it can be served.
 #[derive(Clone, Debug)]
-pub(crate) struct Need {
+pub(crate) struct FirstRoutes {
     pub(crate) working: Route,
     /// It may equal `working`, if no failure can be avoided.
     pub(crate) backup: Option<Route>,
@@ -34,16 +34,16 @@ impl Routers<'_> {
     }
 
     /// Routes a demand that may leave a failure weight of `exposure` unprotected.
-    pub(crate) fn need(
+    pub(crate) fn first_routes(
         &self,
         query: &RouteQuery<'_>,
         protection: Protection,
         exposure: f64,
         scratch: &mut RoutingScratch,
         budget: &Budget,
-    ) -> Result<Need, RoutingError> {
+    ) -> Result<FirstRoutes, RoutingError> {
         if protection == Protection::None {
-            return Ok(Need {
+            return Ok(FirstRoutes {
                 working: self.route(query, scratch)?,
                 backup: None,
                 unavoidable: Vec::new(),
@@ -53,7 +53,7 @@ impl Routers<'_> {
         let refusal = match self.disjoint_pair(query, protection, scratch, budget) {
             Ok(pair) => {
                 let (working, backup) = pair.into_routes();
-                return Ok(Need { working, backup: Some(backup), unavoidable: Vec::new(), exposure });
+                return Ok(FirstRoutes { working, backup: Some(backup), unavoidable: Vec::new(), exposure });
             }
             Err(refusal) => refusal,
         };
@@ -73,7 +73,7 @@ impl Routers<'_> {
             return Err(if pair.is_cheapest() { refusal } else { RoutingError::NotFound });
         }
         let (working, backup) = pair.into_routes();
-        Ok(Need { working, backup: Some(backup), unavoidable, exposure: exposure.max(least) })
+        Ok(FirstRoutes { working, backup: Some(backup), unavoidable, exposure: exposure.max(least) })
     }
 
     fn route(&self, query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<Route, RoutingError> {

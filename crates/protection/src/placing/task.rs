@@ -19,7 +19,7 @@ pub(crate) fn regenerator_weight(network: &Network) -> f64 {
 
 /// What one connection asks for, and the state that it meets.
 #[derive(Clone, Copy)]
-pub(crate) struct Want<'a> {
+pub(crate) struct PlacementTask<'a> {
     pub(crate) network: &'a Network,
     pub(crate) ledger: &'a dyn Ledger,
     /// The ledger's, which saves a virtual call in each inner loop.
@@ -46,7 +46,7 @@ pub(crate) struct Want<'a> {
     pub(crate) distances: &'a [u64],
 }
 
-impl<'a> Want<'a> {
+impl<'a> PlacementTask<'a> {
     #[inline]
     pub(crate) fn query(&self) -> RouteQuery<'a> {
         let query = RouteQuery::new(self.network, self.from, self.to);
@@ -79,14 +79,14 @@ impl<'a> Want<'a> {
         self.spare_on_top && matches!(load.role(), Role::Shared(_))
     }
 
-    /// The positions of the bands from the first to the last in which a load may share.
+    /// The positions of the chunks from the first to the last in which a load may share.
     #[inline]
-    pub(crate) fn sharing_bands(&self, load: Load<'_>) -> Range<usize> {
-        let mut bands = self
+    pub(crate) fn sharing_chunks(&self, load: Load<'_>) -> Range<usize> {
+        let mut chunks = self
             .occupancy
-            .bands()
-            .filter(|&band| band.word(self.allowed) != 0 && self.ledger.may_share(load, band));
-        bands.next().map_or(0..0, |first| first.index()..bands.next_back().unwrap_or(first).index() + 1)
+            .chunks()
+            .filter(|&chunk| chunk.word(self.allowed) != 0 && self.ledger.may_share(load, chunk));
+        chunks.next().map_or(0..0, |first| first.index()..chunks.next_back().unwrap_or(first).index() + 1)
     }
 
     /// The regenerators that a load would add at a node, 0 or 1, if the node has room for it.

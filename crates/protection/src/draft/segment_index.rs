@@ -1,13 +1,13 @@
 use lightpath_model::{Channel, FibreId, Segment, Wavelength};
 
+use super::index::ConnectionIndex;
 use super::segments::each_segment;
-use super::slot::Slot;
 use crate::placing::Placement;
 
 /// A segment, with a hash of its links that rules out most overlaps in one step.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub(super) slot: Slot,
+    pub(super) connection: ConnectionIndex,
     pub(super) is_backup: bool,
     /// Its position in its lightpath.
     pub(super) segment: u16,
@@ -18,11 +18,11 @@ pub(super) struct Entry {
 
 /// The segments that start on each wavelength.
 #[derive(Clone, Debug)]
-pub(super) struct Roster {
+pub(super) struct SegmentIndex {
     by_wavelength: Vec<Vec<Entry>>,
     /// The most slots that a segment has had, less one.
     overhang: usize,
-    /// Where the first segments of each slot's working path and backup stand in their lists.
+    /// Where the first segments of each connection's working path and backup stand in their lists.
     positions: Vec<[u32; 2]>,
     /// The backups on each fibre, by wavelength. A row is made on first use.
     backup_counts: Vec<Vec<u16>>,
@@ -35,12 +35,12 @@ fn signature(fibres: &[FibreId]) -> u128 {
     fibres.iter().fold(0, |bits, fibre| bits | 1 << (fibre.link().index() % 128))
 }
 
-impl Roster {
-    pub(super) fn new(slots: usize, counted_fibres: Option<usize>) -> Self {
+impl SegmentIndex {
+    pub(super) fn new(connections: usize, counted_fibres: Option<usize>) -> Self {
         Self {
             by_wavelength: Vec::new(),
             overhang: 0,
-            positions: vec![[0; 2]; slots],
+            positions: vec![[0; 2]; connections],
             backup_counts: Vec::new(),
             counted_fibres,
         }
@@ -68,23 +68,27 @@ impl Roster {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, slot: Slot, placement: &Placement) {
-        each_segment(placement.working(), |position, segment| self.enter(slot, false, position, segment));
+    pub(super) fn add(&mut self, connection: ConnectionIndex, placement: &Placement) {
+        each_segment(placement.working(), |position, segment| {
+            self.enter(connection, false, position, segment)
+        });
         if let Some(backup) = placement.backup() {
-            each_segment(backup, |position, segment| self.enter(slot, true, position, segment));
+            each_segment(backup, |position, segment| self.enter(connection, true, position, segment));
         }
     }
 
     #[inline]
-    pub(super) fn remove(&mut self, slot: Slot, placement: &Placement) {
-        each_segment(placement.working(), |position, segment| self.strike(slot, false, position, segment));
+    pub(super) fn remove(&mut self, connection: ConnectionIndex, placement: &Placement) {
+        each_segment(placement.working(), |position, segment| {
+            self.erase(connection, false, position, segment)
+        });
         if let Some(backup) = placement.backup() {
-            each_segment(backup, |position, segment| self.strike(slot, true, position, segment));
+            each_segment(backup, |position, segment| self.erase(connection, true, position, segment));
         }
     }
 
     #[inline(always)]
-    fn enter(&mut self, slot: Slot, is_backup: bool, position: usize, segment: Segment<'_>) {
+    fn enter(&mut self, connection: ConnectionIndex, is_backup: bool, position: usize, segment: Segment<'_>) {
         let block = segment.tuning().range();
         if block.end > self.by_wavelength.len() {
             self.by_wavelength.resize(block.end, Vec::new());
@@ -93,29 +97,35 @@ impl Roster {
         self.overhang = self.overhang.max(block.len() - 1);
         let list = &mut self.by_wavelength[block.start];
         if position == 0 {
-            self.positions[slot.index()][usize::from(is_backup)] = list.len() as u32;
+            self.positions[connection.index()][usize::from(is_backup)] = list.len() as u32;
         }
         let signature = signature(segment.fibres());
-        list.push(Entry { slot, is_backup, segment: position as u16, end: block.end as u16, signature });
+        list.push(Entry {
+            connection,
+            is_backup,
+            segment: position as u16,
+            end: block.end as u16,
+            signature,
+        });
         if is_backup {
             self.count_backup(segment, 1);
         }
     }
 
     #[inline(always)]
-    fn strike(&mut self, slot: Slot, is_backup: bool, position: usize, segment: Segment<'_>) {
+    fn erase(&mut self, connection: ConnectionIndex, is_backup: bool, position: usize, segment: Segment<'_>) {
         let list = &mut self.by_wavelength[segment.tuning().wavelength().index()];
         let is_own = |entry: &Entry| {
-            (entry.slot, entry.is_backup, entry.segment) == (slot, is_backup, position as u16)
+            (entry.connection, entry.is_backup, entry.segment) == (connection, is_backup, position as u16)
         };
         let found = match position {
-            0 => Some(self.positions[slot.index()][usize::from(is_backup)] as usize),
+            0 => Some(self.positions[connection.index()][usize::from(is_backup)] as usize),
             _ => list.iter().position(is_own),
         };
         let Some(found) = found else { return };
         list.swap_remove(found);
         if let Some(moved) = list.get(found).filter(|moved| moved.segment == 0) {
-            self.positions[moved.slot.index()][usize::from(moved.is_backup)] = found as u32;
+            self.positions[moved.connection.index()][usize::from(moved.is_backup)] = found as u32;
         }
         if is_backup {
             self.count_backup(segment, -1);

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use lightpath_model::Random;
 
-use super::pace::Pace;
+use super::meter::BudgetMeter;
 use crate::draft::{Draft, Tolls};
 
 /// How often the tolls learn in a phase, and how far they move each time.
@@ -14,14 +14,14 @@ const TOLLS_PER_MOVE: usize = 400;
 const HIGHEST_LEARNING_RATE: f64 = 0.3;
 
 /// Keeps the tolls in step with a draft as a phase goes on.
-pub(super) struct Tutor {
+pub(super) struct TollUpdater {
     tolls: Option<Arc<Tolls>>,
-    /// The share of the phase, and the count of moves, that must both have passed before the next lesson.
+    /// The share of the phase, and the count of moves, that must both have passed before the next update.
     next_share: f64,
     next_moves: u64,
 }
 
-impl Tutor {
+impl TollUpdater {
     pub(super) fn new(draft: &Draft<'_>, random: &mut Random) -> Self {
         Self {
             tolls: Tolls::for_problem(draft.problem, random).map(Arc::new),
@@ -33,17 +33,17 @@ impl Tutor {
     /// The tolls for a draft that is to fit into a number of `wavelengths`, if the problem has any.
     pub(super) fn tolls(
         &mut self,
-        pace: &Pace<'_>,
+        meter: &BudgetMeter<'_>,
         draft: &Draft<'_>,
         wavelengths: usize,
     ) -> Option<Arc<Tolls>> {
         let tolls = self.tolls.as_mut()?;
-        if pace.fraction() >= self.next_share && pace.moves_made() >= self.next_moves {
+        if meter.fraction() >= self.next_share && meter.moves_made() >= self.next_moves {
             let size = draft.network().fibre_count() * draft.network().failure_count();
-            let lessons_due = 1.0 + (pace.fraction() - self.next_share) * LESSONS;
+            let lessons_due = 1.0 + (meter.fraction() - self.next_share) * LESSONS;
             let rate = (LEARNING_RATE * lessons_due).min(HIGHEST_LEARNING_RATE) as f32;
-            self.next_share = pace.fraction() + 1.0 / LESSONS;
-            self.next_moves = pace.moves_made() + (size / TOLLS_PER_MOVE) as u64;
+            self.next_share = meter.fraction() + 1.0 / LESSONS;
+            self.next_moves = meter.moves_made() + (size / TOLLS_PER_MOVE) as u64;
             Arc::make_mut(tolls).learn(
                 draft.problem,
                 draft.ledger().occupancy(),

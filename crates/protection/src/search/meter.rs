@@ -5,18 +5,18 @@ use lightpath_model::limits::MAX_CONNECTIONS;
 use lightpath_model::{Budget, Progress};
 
 /// Each chain has a copy of the draft, so this caps their memory.
-const MOST_COPIED_SLOTS: usize = 2 * MAX_CONNECTIONS;
+const MOST_COPIED_CONNECTIONS: usize = 2 * MAX_CONNECTIONS;
 /// Every chain takes in the moves of all others, so beyond this many there is little to gain.
 const MOST_CHAINS: usize = 16;
 /// Without a time limit, a chain is added for each of this many connections, from 2 to 8.
-const SLOTS_PER_CHAIN: usize = 1500;
+const CONNECTIONS_PER_CHAIN: usize = 1500;
 /// A phase reports its progress this often.
 const REPORTS: f64 = 128.0;
 
 /// How far a search, or one of its phases, is through its budget. It counts moves, and looks at the clock
 /// only under a time limit.
 #[derive(Debug)]
-pub(super) struct Pace<'a> {
+pub(super) struct BudgetMeter<'a> {
     budget: &'a Budget,
     moves: Option<u64>,
     moves_made: u64,
@@ -42,7 +42,7 @@ pub(super) struct Round<'a> {
     is_called_in: AtomicBool,
 }
 
-impl<'a> Pace<'a> {
+impl<'a> BudgetMeter<'a> {
     /// `default_moves` applies if the budget limits neither iterations nor time.
     pub(super) fn new(budget: &'a Budget, default_moves: u64) -> Self {
         let clock = budget.remaining().map(Clock::start);
@@ -63,12 +63,12 @@ impl<'a> Pace<'a> {
     }
 
     /// The chains to run. Without a time limit the result must not depend on the threads, so neither does this.
-    pub(super) fn chains(&self, slots: usize) -> usize {
+    pub(super) fn chains(&self, connections: usize) -> usize {
         let wanted = match self.clock {
             Some(_) => rayon::current_num_threads().min(MOST_CHAINS),
-            None => (slots / SLOTS_PER_CHAIN).clamp(2, 8),
+            None => (connections / CONNECTIONS_PER_CHAIN).clamp(2, 8),
         };
-        wanted.min(MOST_COPIED_SLOTS / slots.max(1))
+        wanted.min(MOST_COPIED_CONNECTIONS / connections.max(1))
     }
 
     /// The share that is used, 1 once it must stop.

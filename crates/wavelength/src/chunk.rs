@@ -2,25 +2,28 @@ use lightpath_model::{Tuning, Wavelength, WavelengthMask};
 
 /// 64 neighbouring wavelengths: those of one word of a [`WavelengthMask`].
 ///
-/// The hot path handles a band at a time, as a `u64` with one bit for each wavelength.
+/// The hot path handles a chunk at a time, as a `u64` with one bit for each wavelength.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Band(u16);
+pub struct Chunk(u16);
 
-impl Band {
-    /// The band of a wavelength, and the wavelength's bit in it.
+/// Another name for [`Chunk`]. It has nothing to do with the C or the L band.
+pub type Band = Chunk;
+
+impl Chunk {
+    /// The chunk of a wavelength, and the wavelength's bit in it.
     #[inline]
     pub const fn of(wavelength: Wavelength) -> (Self, u64) {
         (Self((wavelength.index() / 64) as u16), 1 << (wavelength.index() % 64))
     }
 
-    /// The bands that a block of slots touches, with its bits in each.
+    /// The chunks that a block of slots touches, with its bits in each.
     #[doc(hidden)]
     #[inline]
     pub fn of_block(block: Tuning) -> impl Iterator<Item = (Self, u64)> + Clone {
         block.words().map(|(index, bits)| (Self(index as u16), bits))
     }
 
-    /// The bands that hold the first `wavelengths` wavelengths, in ascending order.
+    /// The chunks that hold the first `wavelengths` wavelengths, in ascending order.
     #[inline]
     pub fn covering(wavelengths: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
         (0..wavelengths.div_ceil(64).min(1024) as u16).map(Self)

@@ -18,9 +18,9 @@ struct Entry {
 
 /// The columns of one demand.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Pool(Vec<Entry>);
+pub(super) struct KnownColumns(Vec<Entry>);
 
-impl Pool {
+impl KnownColumns {
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -9,23 +9,23 @@ use lightpath_model::Random;
 use rayon::prelude::*;
 
 use super::chain::{Chain, Stage};
+use super::meter::BudgetMeter;
 use super::operators::Operators;
-use super::pace::Pace;
 use crate::draft::{Change, Draft};
 use crate::error::PlanError;
 
 /// In a round, the chains other than the leader together make one move for this many connections.
-const SLOTS_PER_MOVE: usize = 96;
+const CONNECTIONS_PER_MOVE: usize = 96;
 /// Shorter rounds would spend their time on meeting.
 const SHORTEST_ROUND: usize = 16;
 
-pub(super) struct Team<'p> {
+pub(super) struct ParallelChains<'p> {
     chains: Vec<Chain<'p>>,
-    /// The leader's contents of the slots that any chain changed in the last round.
+    /// The leader's placements of the connections that any chain changed in the last round.
     news: Vec<Change>,
 }
 
-impl<'p> Team<'p> {
+impl<'p> ParallelChains<'p> {
     pub(super) fn new(draft: &Draft<'p>, chains: usize, random: &mut Random) -> Self {
         let chain = |_| Chain::new(draft.clone(), Random::new(random.bits()), chains > 1);
         Self { chains: (0..chains).map(chain).collect(), news: Vec::new() }
@@ -51,25 +51,25 @@ impl<'p> Team<'p> {
     pub(super) fn play_round(
         &mut self,
         operators: Operators<'_>,
-        pace: &mut Pace<'_>,
+        meter: &mut BudgetMeter<'_>,
         stage: &Stage,
     ) -> Result<(), PlanError> {
-        let (slots, followers) = (self.leader().slots().len(), self.chains.len() - 1);
-        let length = (slots / SLOTS_PER_MOVE / followers.max(1)).max(SHORTEST_ROUND);
-        let round = pace.round(self.chains.len(), length as u64);
+        let (connections, followers) = (self.leader().connections().len(), self.chains.len() - 1);
+        let length = (connections / CONNECTIONS_PER_MOVE / followers.max(1)).max(SHORTEST_ROUND);
+        let round = meter.round(self.chains.len(), length as u64);
         let play = |(position, chain): (usize, &mut Chain<'p>)| {
             if position > 0 {
                 catch_up(&mut chain.draft, &self.news)?;
             }
             chain.play(operators, &round, stage)
         };
-        pace.count(self.chains.par_iter_mut().enumerate().map(play).sum::<Result<u64, PlanError>>()?);
+        meter.count(self.chains.par_iter_mut().enumerate().map(play).sum::<Result<u64, PlanError>>()?);
         // Only a policy may choose the wavelengths that it is there for.
         self.merge(operators.policy.is_none())
     }
 
     fn merge(&mut self, refit: bool) -> Result<(), PlanError> {
-        let mut changed: Vec<_> = self.chains.iter().flat_map(|chain| chain.journal.slots()).collect();
+        let mut changed: Vec<_> = self.chains.iter().flat_map(|chain| chain.journal.connections()).collect();
         changed.sort_unstable();
         changed.dedup();
         let [leader, followers @ ..] = &mut self.chains[..] else { return Ok(()) };
@@ -79,12 +79,15 @@ impl<'p> Team<'p> {
             follower.journal.clear();
         }
         self.news.clear();
-        self.news.extend(changed.into_iter().map(|slot| (slot, leader.draft.placement(slot).cloned())));
+        self.news.extend(
+            changed.into_iter().map(|connection| (connection, leader.draft.placement(connection).cloned())),
+        );
         Ok(())
     }
 }
 
 fn catch_up(draft: &mut Draft<'_>, news: &[Change]) -> Result<(), PlanError> {
-    let differing = news.iter().filter(|(slot, placement)| draft.placement(*slot) != placement.as_ref());
+    let differing =
+        news.iter().filter(|(connection, placement)| draft.placement(*connection) != placement.as_ref());
     Ok(draft.apply(differing.cloned().collect())?)
 }

@@ -7,82 +7,82 @@
 use std::ops::Range;
 
 use lightpath_model::{FibreId, Route, Tuning, Wavelength};
-use lightpath_wavelength::{Band, first_run, keep_starts};
+use lightpath_wavelength::{Chunk, first_run, keep_starts};
 use smallvec::SmallVec;
 
 use crate::ledger::{Load, Role};
 use crate::placing::least_lit::{Fitted, fit_cheapest};
-use crate::placing::want::Want;
+use crate::placing::task::PlacementTask;
 
 pub(super) type Words = SmallVec<[u64; 16]>;
 
 /// The lowest block that is free on all these fibres.
 #[inline(always)]
-fn first_block(want: &Want<'_>, fibres: &[FibreId], slots: usize) -> Option<Wavelength> {
-    first_run(want.occupancy.bands().map(|band| free_along(want, band, fibres)), slots)
+fn first_block(task: &PlacementTask<'_>, fibres: &[FibreId], slots: usize) -> Option<Wavelength> {
+    first_run(task.occupancy.chunks().map(|chunk| free_along(task, chunk, fibres)), slots)
 }
 
-fn last_block(want: &Want<'_>, fibres: &[FibreId], slots: usize) -> Option<Wavelength> {
-    let bands = want.occupancy.bands();
-    let end = 64 * bands.len();
+fn last_block(task: &PlacementTask<'_>, fibres: &[FibreId], slots: usize) -> Option<Wavelength> {
+    let chunks = task.occupancy.chunks();
+    let end = 64 * chunks.len();
     let from_the_top =
-        first_run(bands.rev().map(|band| free_along(want, band, fibres).reverse_bits()), slots)?;
+        first_run(chunks.rev().map(|chunk| free_along(task, chunk, fibres).reverse_bits()), slots)?;
     Some(Wavelength::new(end - from_the_top.index() - slots))
 }
 
 #[inline(always)]
-fn free_along(want: &Want<'_>, band: Band, fibres: &[FibreId]) -> u64 {
-    band.word(want.allowed) & want.occupancy.free_along(band, fibres)
+fn free_along(task: &PlacementTask<'_>, chunk: Chunk, fibres: &[FibreId]) -> u64 {
+    chunk.word(task.allowed) & task.occupancy.free_along(chunk, fibres)
 }
 
 /// The block on which a load lights the least. Among equals, shared backups keep to the top if they are to.
 #[inline]
 pub(crate) fn cheapest_block(
-    want: &Want<'_>,
+    task: &PlacementTask<'_>,
     fibres: &[FibreId],
     slots: usize,
     load: Load<'_>,
 ) -> Option<Fitted> {
-    if want.network.wavelength_capacity() > 1 {
-        return fit_cheapest(want, &fibres.iter().copied().collect::<Route>(), load);
+    if task.network.wavelength_capacity() > 1 {
+        return fit_cheapest(task, &fibres.iter().copied().collect::<Route>(), load);
     }
     let whole =
-        fibres.iter().map(|fibre| u64::from(want.network.weight(fibre.link()))).sum::<u64>() * slots as u64;
+        fibres.iter().map(|fibre| u64::from(task.network.weight(fibre.link()))).sum::<u64>() * slots as u64;
     if let Role::Shared(_) = load.role()
-        && let Some(fitted) = cheapest_sharing(want, fibres, slots, load, whole)
+        && let Some(fitted) = cheapest_sharing(task, fibres, slots, load, whole)
     {
         return Some(fitted);
     }
-    let block = if want.prefers_high_wavelengths(load) { last_block } else { first_block };
-    Some(Fitted { wavelength: block(want, fibres, slots)?, weight: whole })
+    let block = if task.prefers_high_wavelengths(load) { last_block } else { first_block };
+    Some(Fitted { wavelength: block(task, fibres, slots)?, weight: whole })
 }
 
 /// The cheapest block that lights less than `limit`.
 fn cheapest_sharing(
-    want: &Want<'_>,
+    task: &PlacementTask<'_>,
     fibres: &[FibreId],
     slots: usize,
     load: Load<'_>,
     mut limit: u64,
 ) -> Option<Fitted> {
-    let (sharing, overhang) = (want.sharing_bands(load), (slots - 1).div_ceil(64));
+    let (sharing, overhang) = (task.sharing_chunks(load), (slots - 1).div_ceil(64));
     if sharing.is_empty() {
         return None;
     }
-    let bands = sharing.start.saturating_sub(overhang)..sharing.end + overhang;
-    let mut room = Room::new(slots);
-    room.measure(want, fibres, load, bands);
+    let chunks = sharing.start.saturating_sub(overhang)..sharing.end + overhang;
+    let mut blocks = FittingBlocks::new(slots);
+    blocks.measure(task, fibres, load, chunks);
     let mut best = None;
     let weights: SmallVec<[u64; 16]> =
-        fibres.iter().map(|fibre| want.network.weight(fibre.link()).into()).collect();
-    let mut corners = room.corners();
-    let from_the_top = want.prefers_high_wavelengths(load);
+        fibres.iter().map(|fibre| task.network.weight(fibre.link()).into()).collect();
+    let mut corners = blocks.corners();
+    let from_the_top = task.prefers_high_wavelengths(load);
     while limit > 0
         && let Some(first) = if from_the_top { corners.next_back() } else { corners.next() }
     {
         let mut weight = 0;
         for (hop, link_weight) in weights.iter().enumerate() {
-            weight += link_weight * room.dark_slots(hop, first) as u64;
+            weight += link_weight * blocks.dark_slots(hop, first) as u64;
             if weight >= limit {
                 break;
             }
@@ -94,12 +94,12 @@ fn cheapest_sharing(
     best
 }
 
-/// What a load can take of some bands along some fibres.
-pub(crate) struct Room {
-    first_band: usize,
+/// What a load can take of some chunks along some fibres.
+pub(crate) struct FittingBlocks {
+    first_chunk: usize,
     hops: usize,
     slots: usize,
-    /// The sharable slots, by band and then by hop. It is empty if the load shares nothing.
+    /// The sharable slots, by chunk and then by hop. It is empty if the load shares nothing.
     shared: SmallVec<[u64; 96]>,
     starts: Words,
     /// The first and the last slots of the sharable runs of any hop.
@@ -107,30 +107,30 @@ pub(crate) struct Room {
     run_ends: Words,
 }
 
-impl Room {
+impl FittingBlocks {
     /// It is large, so it is made where it is used and filled there, by [`measure`](Self::measure).
     #[inline(always)]
     pub(crate) fn new(slots: usize) -> Self {
         let (starts, run_starts, run_ends) = (Words::new(), Words::new(), Words::new());
-        Self { first_band: 0, hops: 0, slots, shared: SmallVec::new(), starts, run_starts, run_ends }
+        Self { first_chunk: 0, hops: 0, slots, shared: SmallVec::new(), starts, run_starts, run_ends }
     }
 
-    /// Call it once. `bands` are positions, and may go beyond the last.
+    /// Call it once. `chunks` are positions, and may go beyond the last.
     #[inline(always)]
     pub(crate) fn measure(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         fibres: &[FibreId],
         load: Load<'_>,
-        bands: Range<usize>,
+        chunks: Range<usize>,
     ) {
-        (self.first_band, self.hops) = (bands.start, fibres.len());
-        let bands = want.occupancy.bands().take(bands.end).skip(bands.start);
-        if want.grooms() || matches!(load.role(), Role::Shared(_)) {
-            self.measure_sharing(want, fibres, load, bands);
+        (self.first_chunk, self.hops) = (chunks.start, fibres.len());
+        let chunks = task.occupancy.chunks().take(chunks.end).skip(chunks.start);
+        if task.grooms() || matches!(load.role(), Role::Shared(_)) {
+            self.measure_sharing(task, fibres, load, chunks);
         } else {
-            for band in bands {
-                self.starts.push(free_along(want, band, fibres));
+            for chunk in chunks {
+                self.starts.push(free_along(task, chunk, fibres));
             }
         }
         keep_starts(&mut self.starts, self.slots);
@@ -143,16 +143,16 @@ impl Room {
 
     fn measure_sharing(
         &mut self,
-        want: &Want<'_>,
+        task: &PlacementTask<'_>,
         fibres: &[FibreId],
         load: Load<'_>,
-        bands: impl ExactSizeIterator<Item = Band>,
+        chunks: impl ExactSizeIterator<Item = Chunk>,
     ) {
-        self.shared.resize(bands.len() * fibres.len(), 0);
-        for (band, shared) in bands.zip(self.shared.chunks_mut(fibres.len().max(1))) {
-            want.ledger.shared_along(load, band, fibres, shared);
+        self.shared.resize(chunks.len() * fibres.len(), 0);
+        for (chunk, shared) in chunks.zip(self.shared.chunks_mut(fibres.len().max(1))) {
+            task.ledger.shared_along(load, chunk, fibres, shared);
             let (free, mut open, mut edges) =
-                (want.occupancy.free_everywhere(band), band.word(want.allowed), [0; 2]);
+                (task.occupancy.free_everywhere(chunk), chunk.word(task.allowed), [0; 2]);
             for (fibre, &shared) in fibres.iter().zip(&*shared) {
                 open &= free[fibre.index()] | shared;
                 // A run that goes on into the next word counts as two, which only adds a corner.
@@ -187,9 +187,11 @@ impl Room {
     #[inline(always)]
     pub(crate) fn dark_slots(&self, hop: usize, first: Wavelength) -> usize {
         let mut dark = self.slots;
-        for (band, bits) in Tuning::new(first, self.slots).words() {
-            let shared =
-                self.shared.get((band - self.first_band) * self.hops + hop).map_or(0, |shared| shared & bits);
+        for (chunk, bits) in Tuning::new(first, self.slots).words() {
+            let shared = self
+                .shared
+                .get((chunk - self.first_chunk) * self.hops + hop)
+                .map_or(0, |shared| shared & bits);
             dark -= shared.count_ones() as usize;
         }
         dark
@@ -197,7 +199,7 @@ impl Room {
 
     #[inline(always)]
     fn slots_of(&self, position: usize, bits: u64) -> impl DoubleEndedIterator<Item = Wavelength> + use<> {
-        Band::of(Wavelength::new(64 * (self.first_band + position))).0.wavelengths(bits)
+        Chunk::of(Wavelength::new(64 * (self.first_chunk + position))).0.wavelengths(bits)
     }
 }
 
