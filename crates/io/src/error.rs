@@ -85,8 +85,8 @@ impl ReadError {
         Self(Box::new(Details { kind: ReadErrorKind::Strict, message, place, setting, source: None }))
     }
 
-    pub(crate) fn caused_by(mut self, source: impl Error + Send + Sync + 'static) -> Self {
-        self.0.source = Some(Box::new(source));
+    pub(crate) fn caused_by(mut self, source: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        self.0.source = Some(source.into());
         self
     }
 

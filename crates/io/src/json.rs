@@ -1,41 +1,29 @@
-//! JSON read one level at a time, so that each value knows its line and a list is counted before
-//! anything is built from it.
+//! JSON text, split only as far as it is looked at, so that each value knows its line.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::error::Error;
 use std::fmt;
 
-use lightpath_model::Meta;
+use lightpath_model::records::{self, Fault, Source};
+use lightpath_model::{Meta, ModelError, Problem};
 use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::error::Result;
+use crate::error::{Result, model_error};
 use crate::limits::MAX_NESTING;
 use crate::place::Spot;
-use crate::{ReadError, ReadErrorKind};
+use crate::{ReadError, ReadErrorKind, Setting};
 
 const MAX_FIELDS: usize = lightpath_model::limits::MAX_CONNECTIONS;
 
-/// A well-formed JSON value, not yet interpreted.
+pub(crate) type Value<'a> = records::Value<'a, Json<'a>>;
+pub(crate) type Object<'a> = records::Object<'a, Json<'a>>;
+
+/// A value as its file spells it.
 #[derive(Clone, Copy)]
-pub(crate) struct Value<'a> {
+pub(crate) struct Json<'a> {
     file: &'a str,
     raw: &'a str,
-    field: &'a str,
-    owner: Owner<'a>,
-}
-
-/// What a message calls the object that holds a value.
-#[derive(Clone, Copy)]
-pub(crate) enum Owner<'a> {
-    File,
-    Named(&'static str, &'a str),
-    Numbered(&'static str, usize),
-}
-
-pub(crate) struct Object<'a> {
-    value: Value<'a>,
-    fields: Vec<(&'a str, &'a str)>,
 }
 
 /// Checks the syntax of a whole file, which must hold an object.
@@ -46,7 +34,7 @@ pub(crate) fn parse(file: &str) -> Result<Object<'_>> {
         serde_json::from_str::<IgnoredAny>(file).map_err(|error| syntax_error(file, error))?;
         return Err(ReadError::new(ReadErrorKind::UnknownFormat, "the file must hold one JSON object"));
     }
-    Value { file, raw, field: "", owner: Owner::File }.object_in(file)
+    Value::file(Json { file, raw }, "").object()
 }
 
 fn syntax_error(file: &str, error: serde_json::Error) -> ReadError {
@@ -115,47 +103,22 @@ fn unquote(raw: &str) -> Option<Cow<'_, str>> {
     if inner.contains('\\') { serde_json::from_str(raw).ok().map(Cow::Owned) } else { Some(inner.into()) }
 }
 
-impl<'a> Value<'a> {
+impl<'a> Json<'a> {
     pub(crate) fn spot(self) -> Spot<'a> {
         Spot::of(self.file, self.raw)
     }
 
-    /// The value as the file spells it.
     pub(crate) fn raw(self) -> &'a str {
         self.raw
     }
 
-    pub(crate) fn owned_by(self, owner: Owner<'a>) -> Self {
-        Self { owner, ..self }
-    }
-
-    /// An error that names the owner, the field and the line, and goes on with `problem`.
-    pub(crate) fn error(self, problem: impl fmt::Display) -> ReadError {
-        let message = format!("{}`{}` {problem}", self.owner, self.field);
-        ReadError::new(ReadErrorKind::Content, message).at(self.spot())
-    }
-
-    pub(crate) fn must_be(self, wanted: impl fmt::Display) -> ReadError {
-        let is_short = self.raw.len() <= 200 && !self.raw.contains('\n');
-        let found = match self.raw.as_bytes().first() {
-            Some(b'[') if !is_short => "a list",
-            Some(b'{') if !is_short => "an object",
-            _ if self.is_infinite() => "Infinity",
-            _ => self.raw,
-        };
-        self.error(format_args!("is {found}, but must be {wanted}"))
-    }
-
-    pub(crate) fn is_null(self) -> bool {
-        self.raw == "null"
+    /// Whether it was read from this very text.
+    pub(crate) fn is_within(self, file: &str) -> bool {
+        std::ptr::eq(self.file, file)
     }
 
     pub(crate) fn is_infinite(self) -> bool {
         self.raw == INFINITY
-    }
-
-    pub(crate) fn text(self) -> Result<Cow<'a, str>> {
-        unquote(self.raw).ok_or_else(|| self.must_be("text in quotes"))
     }
 
     /// A string without its quotes, or any other value as the file spells it.
@@ -163,160 +126,111 @@ impl<'a> Value<'a> {
         unquote(self.raw).unwrap_or(self.raw.into())
     }
 
-    /// A number, which foreign files may put in quotes.
-    pub(crate) fn loose_number(self) -> Result<f64> {
-        crate::units::number(&self.spelling()).ok_or_else(|| self.must_be("a number"))
-    }
-
-    pub(crate) fn number(self) -> Result<f64> {
-        self.raw
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite())
-            .ok_or_else(|| self.must_be("a number"))
-    }
-
-    pub(crate) fn whole(self, least: usize, most: usize) -> Result<usize> {
-        match self.raw.parse::<f64>() {
-            Ok(number) if number.fract() == 0.0 && (least as f64..=most as f64).contains(&number) => {
-                Ok(number as usize)
-            }
-            _ => Err(self.must_be(format_args!("a whole number from {least} to {most}"))),
-        }
-    }
-
-    pub(crate) fn flag(self) -> Result<bool> {
-        self.raw.parse().map_err(|_| self.must_be("true or false"))
-    }
-
-    pub(crate) fn meta(self) -> Result<Meta> {
-        serde_json::from_str(self.raw)
-            .map(to_meta)
-            .map_err(|error| self.error("holds a number out of range or a broken escape").caused_by(error))
-    }
-
-    /// The items of a list of at most `limit`.
-    pub(crate) fn list(self, limit: usize) -> Result<impl ExactSizeIterator<Item = Self> + Clone> {
-        if !self.raw.starts_with('[') {
-            return Err(self.must_be("a list"));
-        }
-        let items = serde_json::Deserializer::from_str(self.raw).deserialize_seq(Items(limit));
-        // The syntax is known to be right, so only the limit can fail.
-        let too_many =
-            |_| ReadError::too_many(format_args!("entries in `{}`", self.field), limit).at(self.spot());
-        Ok(items.map_err(too_many)?.into_iter().map(move |raw| Self { raw, ..self }))
-    }
-
-    pub(crate) fn pair(self) -> Result<[Self; 2]> {
-        let items: Vec<Self> = self.list(2).into_iter().flatten().collect();
-        items.try_into().map_err(|_| self.must_be("a list of two"))
-    }
-
-    pub(crate) fn object(self) -> Result<Object<'a>> {
-        if self.raw.starts_with('{') { self.object_in(self.raw) } else { Err(self.must_be("an object")) }
-    }
-
-    fn object_in(self, text: &'a str) -> Result<Object<'a>> {
+    fn split_object(self) -> Result<Vec<(&'a str, Self)>> {
+        // Only the outermost object runs to the end. Its syntax is not checked yet, and lines count from the top.
+        let is_outermost = self.raw.as_bytes().as_ptr_range().end == self.file.as_bytes().as_ptr_range().end;
+        let text = if is_outermost { self.file } else { self.raw };
         let mut parser = serde_json::Deserializer::from_str(text);
-        let fields = parser.deserialize_map(Fields).and_then(|fields| parser.end().map(|()| fields));
-        let fields = fields.map_err(|error| match error.is_data() {
+        let fields =
+            parser.deserialize_map(FieldsIn(self.file)).and_then(|fields| parser.end().map(|()| fields));
+        fields.map_err(|error| match error.is_data() {
             true => ReadError::too_many("fields in one object", MAX_FIELDS).at(self.spot()),
             false => syntax_error(text, error),
-        })?;
-        let object = Object { value: self, fields };
-        match object.repeated_field() {
-            Some(value) => Err(value.error("is given twice")),
-            None => Ok(object),
-        }
+        })
     }
 }
 
-impl<'a> Object<'a> {
-    pub(crate) fn spot(&self) -> Spot<'a> {
-        self.value.spot()
+/// A number, which foreign files may put in quotes.
+pub(crate) fn loose_number(value: Value<'_>) -> Result<f64> {
+    crate::units::number(&value.spelling()).ok_or_else(|| value.must_be("a number"))
+}
+
+impl Source for Json<'_> {
+    type Error = ReadError;
+
+    fn is_null(self) -> bool {
+        self.raw == "null"
     }
 
-    /// Whether it was read from this very text.
-    pub(crate) fn is_within(&self, file: &str) -> bool {
-        std::ptr::eq(self.value.file, file)
+    fn is_integer(self) -> bool {
+        self.raw.parse::<i64>().is_ok()
     }
 
-    /// Makes messages call it by its `key` field, if it has one.
-    pub(crate) fn named_by(mut self, kind: &'static str, key: &str) -> Self {
-        if let Some(name) = self.get(key) {
-            self.value.owner = Owner::Named(kind, name.raw);
+    fn is_list(self) -> bool {
+        self.raw.starts_with('[')
+    }
+
+    fn as_flag(self) -> Option<bool> {
+        self.raw.parse().ok()
+    }
+
+    fn as_number(self) -> Option<f64> {
+        self.raw.parse().ok()
+    }
+
+    fn as_text<'a>(self) -> Option<Cow<'a, str>>
+    where
+        Self: 'a,
+    {
+        unquote(self.raw)
+    }
+
+    fn as_meta(self) -> Result<Meta, Box<dyn Error + Send + Sync>> {
+        Ok(to_meta(serde_json::from_str(self.raw)?))
+    }
+
+    fn as_items(self, limit: usize) -> Option<impl ExactSizeIterator<Item = Self> + Clone> {
+        // The syntax is known to be right, so only the limit can fail.
+        let items = serde_json::Deserializer::from_str(self.raw).deserialize_seq(ItemsUpTo(limit)).ok()?;
+        Some(items.into_iter().map(move |raw| Self { raw, ..self }))
+    }
+
+    fn as_fields<'a>(self) -> Option<Result<Vec<(&'a str, Self)>>>
+    where
+        Self: 'a,
+    {
+        self.raw.starts_with('{').then(|| self.split_object())
+    }
+
+    fn key_name(key: &str) -> Cow<'_, str> {
+        if !key.contains('\\') {
+            return key.into();
         }
-        self
+        serde_json::from_str(&format!("\"{key}\"")).map_or(key.into(), Cow::Owned)
     }
 
-    pub(crate) fn fields(&self) -> impl Iterator<Item = (Cow<'a, str>, Value<'a>)> {
-        self.fields.iter().map(|&(key, raw)| {
-            let field = &key[1..key.len() - 1];
-            (unquote(key).unwrap_or(field.into()), Value { raw, field, ..self.value })
+    fn shown(self) -> String {
+        let is_short = self.raw.len() <= 200 && !self.raw.contains('\n');
+        let shown = match self.raw.as_bytes().first() {
+            Some(b'[') if !is_short => "a list",
+            Some(b'{') if !is_short => "an object",
+            _ if self.is_infinite() => "Infinity",
+            _ => self.raw,
+        };
+        shown.to_owned()
+    }
+
+    fn refuse(self, message: String) -> ReadError {
+        self.spot().error(message)
+    }
+
+    fn refuse_for(culprit: Option<Self>, error: ModelError) -> ReadError {
+        let lacks_modes = error.field == "gbps" && matches!(error.problem, Problem::Needs(_));
+        let error = model_error(error).at(culprit.map(Self::spot).unwrap_or_default());
+        if lacks_modes { error.settled_by(Setting::Modes) } else { error }
+    }
+
+    fn with_fault(error: ReadError, fault: Fault) -> ReadError {
+        error.with_kind(match fault {
+            Fault::UnknownFormat => ReadErrorKind::UnknownFormat,
+            Fault::Version => ReadErrorKind::Version,
+            Fault::TooLarge => ReadErrorKind::TooLarge,
+            Fault::InvalidPlan => ReadErrorKind::InvalidPlan,
         })
     }
 
-    pub(crate) fn get(&self, key: &str) -> Option<Value<'a>> {
-        self.fields().find(|(name, _)| name == key).map(|(_, value)| value)
-    }
-
-    /// A field for which `null` means the same as absence.
-    pub(crate) fn filled(&self, key: &str) -> Option<Value<'a>> {
-        self.get(key).filter(|value| !value.is_null())
-    }
-
-    pub(crate) fn need(&self, key: &'a str) -> Result<Value<'a>> {
-        self.get(key).ok_or_else(|| Value { field: key, ..self.value }.error("is missing"))
-    }
-
-    /// The items of a list that may be absent.
-    pub(crate) fn items(&self, key: &str, limit: usize) -> Result<impl Iterator<Item = Value<'a>> + use<'a>> {
-        Ok(self.get(key).map(|value| value.list(limit)).transpose()?.into_iter().flatten())
-    }
-
-    pub(crate) fn meta(&self) -> Result<Meta> {
-        self.get("meta").map_or(Ok(Meta::Null), Value::meta)
-    }
-
-    /// The value at the end of a path through nested objects.
-    pub(crate) fn find(&self, path: &[&str]) -> Option<Value<'a>> {
-        let (first, rest) = path.split_first()?;
-        rest.iter().try_fold(self.filled(first)?, |value, key| value.object().ok()?.filled(key))
-    }
-
-    /// Refuses any field but these.
-    pub(crate) fn allow(&self, known: &[&str]) -> Result<()> {
-        match self.fields().find(|(name, _)| !known.contains(&&**name)) {
-            Some((_, value)) => {
-                Err(value.error(format_args!("is an unknown field; expected one of: {}", known.join(", "))))
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn repeated_field(&self) -> Option<Value<'a>> {
-        const FEW: usize = 8;
-        let repeated = if self.fields.len() <= FEW {
-            let earlier = |index, name: &str| self.fields().take(index).any(|(other, _)| other == name);
-            self.fields().enumerate().find(|(index, (name, _))| earlier(*index, name)).map(|(_, field)| field)
-        } else {
-            let mut seen = HashSet::new();
-            self.fields().find(|(name, _)| !seen.insert(name.clone()))
-        };
-        repeated.map(|(_, value)| value)
-    }
-}
-
-impl fmt::Display for Owner<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::File => Ok(()),
-            Self::Named(kind, raw) => match unquote(raw) {
-                Some(name) => write!(f, "{kind} \"{name}\": "),
-                None => write!(f, "{kind} {raw}: "),
-            },
-            Self::Numbered(kind, index) => write!(f, "{kind} {index}: "),
-        }
+    fn with_cause(error: ReadError, cause: Box<dyn Error + Send + Sync>) -> ReadError {
+        error.caused_by(cause)
     }
 }
 
@@ -334,9 +248,9 @@ fn to_meta(value: serde_json::Value) -> Meta {
     }
 }
 
-struct Items(usize);
+struct ItemsUpTo(usize);
 
-impl<'a> Visitor<'a> for Items {
+impl<'a> Visitor<'a> for ItemsUpTo {
     type Value = Vec<&'a str>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -355,10 +269,11 @@ impl<'a> Visitor<'a> for Items {
     }
 }
 
-struct Fields;
+/// Splits an object of this file.
+struct FieldsIn<'a>(&'a str);
 
-impl<'a> Visitor<'a> for Fields {
-    type Value = Vec<(&'a str, &'a str)>;
+impl<'a> Visitor<'a> for FieldsIn<'a> {
+    type Value = Vec<(&'a str, Json<'a>)>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object")
@@ -370,7 +285,8 @@ impl<'a> Visitor<'a> for Fields {
             if fields.len() == MAX_FIELDS {
                 return Err(serde::de::Error::custom("too many"));
             }
-            fields.push((key.get(), value.get()));
+            let quoted = key.get();
+            fields.push((&quoted[1..quoted.len() - 1], Json { file: self.0, raw: value.get() }));
         }
         Ok(fields)
     }

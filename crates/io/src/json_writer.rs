@@ -1,6 +1,6 @@
 //! JSON laid out for people and for `diff`: a line for each field of the file and each object of its lists.
 
-use lightpath_model::{Meta, Pool};
+use lightpath_model::records::{self, Data};
 use serde::{Serialize, Serializer};
 
 /// A number that is written without a point when it is whole.
@@ -16,6 +16,12 @@ impl Serialize for Number {
         }
     }
 }
+
+/// What stands before the first item of a list, before each other one, and after the last.
+type ListStyle = [&'static str; 3];
+const ON_LINES: ListStyle = ["\n  ", ",\n  ", "\n ]"];
+const SPACED: ListStyle = ["", ", ", "]"];
+const TIGHT: ListStyle = ["", ",", "]"];
 
 /// An object being written.
 pub(crate) struct Fields<'a> {
@@ -52,27 +58,20 @@ impl Fields<'_> {
         self.put_some(key, (value != default).then_some(value))
     }
 
-    pub(crate) fn meta(&mut self, meta: &Meta) -> &mut Self {
-        self.put_unless("meta", meta, &Meta::Null)
-    }
-
-    pub(crate) fn pool(&mut self, pool: Pool) -> &mut Self {
-        match pool {
-            Pool::AtMost(count) => self.put_unless("regenerators", count, 0),
-            _ => self.put("regenerators", true),
+    /// Adds the fields of a record.
+    pub(crate) fn record(&mut self, record: records::Fields<'_>) {
+        for (key, data) in record.0 {
+            self.put_data(&key, data);
         }
     }
 
-    pub(crate) fn times(&mut self, mttf_hours: Option<f64>, mttr_hours: Option<f64>) -> &mut Self {
-        self.put_some("mttf_hours", mttf_hours.map(Number)).put_some("mttr_hours", mttr_hours.map(Number))
+    pub(crate) fn put_data(&mut self, key: &str, data: Data<'_>) -> &mut Self {
+        let style = self.list_style();
+        if matches!(data, Data::Absent) { self } else { self.key(key).data(data, style) }
     }
 
     pub(crate) fn list(&mut self, key: &str, items: impl IntoIterator<Item: Serialize>) -> &mut Self {
-        self.key(key).raw("[");
-        for (index, item) in items.into_iter().enumerate() {
-            self.raw(if index == 0 { "" } else { ", " }).value(item);
-        }
-        self.raw("]")
+        self.key(key).brackets(items, SPACED, |out, item| out.value(item))
     }
 
     pub(crate) fn object(&mut self, key: &str, fill: impl FnOnce(&mut Fields<'_>)) -> &mut Self {
@@ -85,11 +84,38 @@ impl Fields<'_> {
         items: impl IntoIterator<Item = T>,
         mut fill: impl FnMut(&mut Fields<'_>, T),
     ) -> &mut Self {
-        let [first, next, last] = if self.is_top { ["\n  ", ",\n  ", "\n ]"] } else { ["", ", ", "]"] };
-        self.key(key).raw("[");
+        let style = self.list_style();
+        self.key(key).brackets(items, style, |out, item| out.braces(|fields| fill(fields, item)))
+    }
+
+    fn data(&mut self, data: Data<'_>, style: ListStyle) -> &mut Self {
+        match data {
+            Data::Flag(flag) => self.value(flag),
+            Data::Whole(number) => self.value(number),
+            Data::Number(number) => self.value(Number(number)),
+            Data::Text(text) => self.value(&*text),
+            Data::Pair(names) => self.value(names),
+            Data::Meta(meta) => self.value(&*meta),
+            Data::Record(record) => self.braces(|fields| fields.record(record)),
+            Data::Stream(items) => self.brackets(items, style, |out, item| out.data(item, TIGHT)),
+            _ => self.raw("null"),
+        }
+    }
+
+    fn list_style(&self) -> ListStyle {
+        if self.is_top { ON_LINES } else { SPACED }
+    }
+
+    fn brackets<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        [first, next, last]: ListStyle,
+        mut write: impl FnMut(&mut Self, T) -> &mut Self,
+    ) -> &mut Self {
+        self.raw("[");
         let mut any = false;
         for item in items {
-            self.raw(if any { next } else { first }).braces(|fields| fill(fields, item));
+            write(self.raw(if any { next } else { first }), item);
             any = true;
         }
         self.raw(if any { last } else { "]" })

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lightpath_model::{Instance, Network, Risk};
+use lightpath_model::{Instance, Network, Risk, records};
 
 use crate::draft::{Aliases, Built, Draft, Group, Member, Times, with_groups};
 use crate::error::{Result, model_error};
@@ -14,7 +14,7 @@ use crate::readers::{Contents, site_name};
 use crate::text::plain;
 use crate::traffic::{Flows, Keys, assumed_gbps};
 use crate::warning::Warnings;
-use crate::{ReadError, ReadErrorKind, ReadOptions, Setting, WarningKind, native};
+use crate::{ReadError, ReadErrorKind, ReadOptions, Setting, WarningKind};
 
 /// An instance in the making.
 pub(crate) struct Loading {
@@ -35,8 +35,8 @@ impl Loading {
         let keeps_demands = options.demands == Demands::Own;
         let (loading, had_demands) = match contents {
             Contents::Native(file) => {
-                let network = options.optics.apply(native::network(&file)?, modes, warnings)?;
-                let instance = native::instance(&file, network)?;
+                let network = options.optics.apply(records::read_network(&file)?, modes, warnings)?;
+                let instance = records::read_instance(&file, network)?;
                 let had_demands = !instance.demands().is_empty();
                 let instance =
                     if keeps_demands { instance } else { instance.with_demands([]).map_err(model_error)? };
@@ -99,7 +99,7 @@ impl Loading {
                     times: Times { mttf_hours: risk.mttf_hours(), mttr_hours: risk.mttr_hours() },
                     spot: file.spot(),
                 };
-                native::risks_over(&file, network)?.into_iter().map(group).collect()
+                records::read_risks_over(&file, network)?.into_iter().map(group).collect()
             }
         };
         if groups.is_empty() {
@@ -121,9 +121,11 @@ impl Loading {
         let no_demands = || ReadError::new(ReadErrorKind::Content, "the file holds no demands");
         let other = match contents {
             Contents::Native(file) if file.get("demands").is_none() => return Err(no_demands()),
-            Contents::Native(file) => {
-                with_a_use_for_the_modes(native::demands(&file, self.instance.network())?, options, warnings)?
-            }
+            Contents::Native(file) => with_a_use_for_the_modes(
+                records::read_demands(&file, self.instance.network().clone())?,
+                options,
+                warnings,
+            )?,
             Contents::Foreign(draft) if draft.flows.is_empty() => return Err(no_demands()),
             Contents::Foreign(draft) => {
                 self.has_no_sizes = draft.flows.has_no_sizes;

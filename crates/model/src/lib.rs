@@ -40,6 +40,8 @@ mod meta;
 mod network;
 mod plan;
 mod random;
+#[doc(hidden)]
+pub mod records;
 mod route;
 #[cfg(feature = "serde")]
 mod serial;

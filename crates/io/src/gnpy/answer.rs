@@ -7,7 +7,7 @@ use super::request::{Pins, Request};
 use super::verdict::{Outcome, Verdict};
 use crate::error::Result;
 use crate::file::check_size;
-use crate::json::{self, Object, Value};
+use crate::json::{self, Object, Value, loose_number};
 use crate::limits::{MAX_CELLS, MAX_PLAN_BYTES};
 use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, text};
@@ -98,7 +98,7 @@ impl<'a> Response<'a> {
         if self.slots.is_empty() {
             for label in entry.items("label-hop", MAX_CELLS)? {
                 let label = label.object()?;
-                self.slots.push([label.need("N")?.loose_number()?, label.need("M")?.loose_number()?]);
+                self.slots.push([loose_number(label.need("N")?)?, loose_number(label.need("M")?)?]);
             }
         }
         Ok(())
@@ -133,7 +133,7 @@ fn lowest_gsnr(properties: &Object<'_>) -> Result<Option<f64>> {
     {
         let metric = metric.object()?;
         if metric.need("metric-type")?.spelling().ends_with("lowest_SNR-0.1nm") {
-            values.extend(metric.need("accumulative-value")?.loose_number().ok());
+            values.extend(loose_number(metric.need("accumulative-value")?).ok());
         }
     }
     Ok(values.into_iter().reduce(f64::min))

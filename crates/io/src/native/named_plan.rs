@@ -4,16 +4,14 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use lightpath_model::limits::{MAX_CONNECTIONS, MAX_NODES, MAX_WAVELENGTHS};
+use lightpath_model::records::{listed_segments, read_width};
 
-use super::fields::{integer, word};
-use super::lightpath::SEGMENT_FIELDS;
-use super::optics::width;
 use super::plan::with_plan_file;
 use crate::ReadError;
 use crate::diff::{NamedConnection, NamedLightpath, NamedPlan, NamedSegment};
 use crate::error::Result;
 use crate::file::parse_file;
-use crate::json::{Object, Owner, Value};
+use crate::json::{Object, Value};
 use crate::limits::MAX_PLAN_BYTES;
 
 impl NamedPlan {
@@ -34,7 +32,7 @@ impl NamedPlan {
             let connections = file.need("connections")?.list(MAX_CONNECTIONS)?.enumerate().map(connection);
             let blocked = file.items("blocked", MAX_CONNECTIONS)?.enumerate().map(blocked_count);
             Ok(Self {
-                protection: word(file.need("protection")?)?,
+                protection: file.need("protection")?.word()?,
                 connections: connections.collect::<Result<_>>()?,
                 blocked: blocked.sum::<Result<_>>()?,
                 cost: file.need("summary")?.object()?.need("cost")?.number()?,
@@ -44,12 +42,12 @@ impl NamedPlan {
 }
 
 fn blocked_count((index, value): (usize, Value<'_>)) -> Result<u64> {
-    let entry = value.owned_by(Owner::Numbered("blocked entry", index)).object()?;
-    Ok(integer(entry.need("count")?, 1, MAX_CONNECTIONS)? as u64)
+    let entry = value.numbered("blocked entry", index).object()?;
+    Ok(entry.need("count")?.integer(1, MAX_CONNECTIONS)? as u64)
 }
 
 fn connection((index, value): (usize, Value<'_>)) -> Result<NamedConnection> {
-    let object = value.owned_by(Owner::Numbered("connection", index)).object()?;
+    let object = value.numbered("connection", index).object()?;
     let backups = object.items("backups", MAX_CONNECTIONS)?.map(|backup| {
         let backup = backup.object()?;
         Ok(NamedLightpath { segments: segments(&backup)?, only_for: failures(&backup, "only_for")? })
@@ -63,18 +61,15 @@ fn connection((index, value): (usize, Value<'_>)) -> Result<NamedConnection> {
 }
 
 fn segments(path: &Object<'_>) -> Result<Vec<NamedSegment>> {
-    let Some(list) = path.get("segments") else { return Ok(vec![segment(path)?]) };
-    if let Some(field) = SEGMENT_FIELDS.iter().find_map(|key| path.get(key)) {
-        return Err(field.error("stands beside `segments`, and belongs in each of them"));
-    }
+    let Some(list) = listed_segments(path)? else { return Ok(vec![segment(path)?]) };
     list.list(MAX_NODES)?.map(|value| segment(&value.object()?)).collect()
 }
 
 fn segment(object: &Object<'_>) -> Result<NamedSegment> {
     Ok(NamedSegment {
         links: object.need("links")?.list(MAX_NODES)?.map(name).collect::<Result<_>>()?,
-        wavelength: integer(object.need("wavelength")?, 0, MAX_WAVELENGTHS - 1)?,
-        slots: object.get("slots").map_or(Ok(1), width)?,
+        wavelength: object.need("wavelength")?.integer(0, MAX_WAVELENGTHS - 1)?,
+        slots: object.get("slots").map_or(Ok(1), read_width)?,
         mode: object.get("mode").map(name).transpose()?,
     })
 }

@@ -1,14 +1,14 @@
 //! Modes whose widths wait for the network's grid.
 
 use lightpath_model::limits::MAX_MODES;
-use lightpath_model::{Grid, Mode};
+use lightpath_model::{Grid, Mode, records};
 
 use super::width::Width;
+use crate::WarningKind;
 use crate::error::Result;
 use crate::json::Object;
 use crate::place::Spot;
 use crate::warning::Warnings;
-use crate::{WarningKind, native};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ModeDraft {
@@ -30,10 +30,10 @@ impl From<Mode> for ModeDraft {
 
 /// The `modes` of an object, which may be a whole instance file.
 pub(crate) fn modes_in_json(file: &Object<'_>, warnings: &mut Warnings) -> Result<Vec<ModeDraft>> {
-    let own_grid = file.filled("grid").map(native::grid).transpose()?;
+    let own_grid = file.filled("grid").map(records::read_grid).transpose()?;
     let mut drafts = Vec::new();
     for (index, value) in file.items("modes", MAX_MODES)?.enumerate() {
-        let mode = native::mode(value, index)?;
+        let mode = records::read_mode(value, index)?;
         drafts.push(match own_grid {
             // The slots of the network that gets them may have another width.
             Some(grid) => ModeDraft { width: Width::Ghz(mode.slots() as f64 * grid.slot_ghz()), mode },

@@ -9,7 +9,7 @@ use lightpath_model::limits::MAX_CONNECTIONS;
 use super::gnpy_services;
 use crate::draft::{Direction, Draft, LinkDraft, NodeDraft, Point, Span};
 use crate::error::Result;
-use crate::json::{Object, Value};
+use crate::json::{Object, Value, loose_number};
 use crate::place::Spot;
 use crate::units::{is_blank, km_per, to_millimetres};
 use crate::warning::Warnings;
@@ -183,7 +183,7 @@ fn element<'a>(object: &Object<'a>) -> Result<Element<'a>> {
     };
     let coordinate = |key| {
         let value = object.find(&["metadata", "location", key]).or_else(|| object.find(&["metadata", key]));
-        value.map(Value::loose_number).transpose()
+        value.map(loose_number).transpose()
     };
     // GNPy fills in zeros for a site whose place it was not told.
     let place = if kind == Kind::Line { None } else { coordinate("longitude")?.zip(coordinate("latitude")?) };
@@ -195,7 +195,7 @@ fn element<'a>(object: &Object<'a>) -> Result<Element<'a>> {
     let km = unit.map_or(Ok(1.0), |unit| {
         km_per(local(&unit.spelling())).ok_or_else(|| unit.must_be("\"km\" or \"m\""))
     })?;
-    let length = |value: Value<'_>| match value.loose_number()? {
+    let length = |value: Value<'_>| match loose_number(value)? {
         length if length < 0.0 => Err(value.must_be("at least 0")),
         length => Ok(length * km),
     };

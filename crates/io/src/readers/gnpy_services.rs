@@ -4,7 +4,7 @@ use lightpath_model::limits::MAX_CONNECTIONS;
 
 use crate::WarningKind;
 use crate::error::Result;
-use crate::json::{Object, Value};
+use crate::json::{Object, Value, loose_number};
 use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
 use crate::warning::Warnings;
@@ -14,7 +14,7 @@ pub(super) fn read<'a>(file: &Object<'a>, flows: &mut Flows<'a>, warnings: &mut 
         let request = request.object()?.named_by("request", "request-id");
         let name = request.need("request-id")?.spelling();
         let bandwidth = request.find(&["path-constraints", "te-bandwidth", "path_bandwidth"]);
-        let volume = match bandwidth.map(Value::loose_number).transpose()? {
+        let volume = match bandwidth.map(loose_number).transpose()? {
             None | Some(0.0) => {
                 let message = format_args!("request \"{name}\" has no bandwidth, and becomes one connection");
                 warnings.add(WarningKind::Assumed, request.spot(), message);
@@ -29,7 +29,7 @@ pub(super) fn read<'a>(file: &Object<'a>, flows: &mut Flows<'a>, warnings: &mut 
                 format_args!("the explicit route of request \"{name}\" is dropped"),
             );
         }
-        let ends = [request.need("source")?, request.need("destination")?].map(Value::spelling);
+        let ends = [request.need("source")?, request.need("destination")?].map(|end| end.spelling());
         let is_two_way = request.filled("bidirectional").map_or(Ok(false), Value::flag)?;
         flows.add(Flow { is_two_way, ..Flow::new(ends, volume, request.spot()).named(name) })?;
     }

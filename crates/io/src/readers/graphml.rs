@@ -1,12 +1,12 @@
 use std::collections::HashMap;
 
-use lightpath_model::LinkId;
+use lightpath_model::{LinkId, records};
 
 use super::graph::{Graph, Record, flag};
 use crate::draft::{Direction, Draft};
 use crate::error::Result;
 use crate::xml::Element;
-use crate::{WarningKind, json, native};
+use crate::{WarningKind, json};
 
 /// The declared attributes.
 struct Keys<'d> {
@@ -47,7 +47,7 @@ pub(super) fn read<'a>(root: Element<'_, 'a>, mut builder: Graph<'a, '_>) -> Res
     if let Some(risks) = risks {
         let names =
             draft.links.iter().enumerate().filter_map(|(i, link)| Some((link.name.clone()?, LinkId::new(i))));
-        let risks = json::parse(&risks).and_then(|file| native::risks(&file, &names.collect()));
+        let risks = json::parse(&risks).and_then(|file| records::read_risks(&file, &names.collect()));
         for risk in risks.map_err(|error| error.at(graph.spot()))? {
             draft.add_risk(risk, graph.spot())?;
         }

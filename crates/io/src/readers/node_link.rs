@@ -5,12 +5,13 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use lightpath_model::limits::{MAX_LINKS, MAX_NODES};
+use lightpath_model::records::Source;
 
 use super::graph::{Attribute, Graph, Record};
 use crate::columns::find_ends;
 use crate::draft::{Direction, Draft};
 use crate::error::Result;
-use crate::json::{Object, Owner, Value};
+use crate::json::{Object, Value, loose_number};
 use crate::limits::MAX_ELEMENTS;
 use crate::place::Spot;
 use crate::traffic::{Flow, Volume};
@@ -32,7 +33,7 @@ pub(super) fn read<'a>(
 ) -> Result<Draft<'a>> {
     if !is_list_of_risks {
         for (index, node) in file.need("nodes")?.list(MAX_NODES)?.enumerate() {
-            let node = node.owned_by(Owner::Numbered("node", index));
+            let node = node.numbered("node", index);
             if !node.raw().starts_with('{') {
                 graph.add_node(key(node), Record::new(node.spot()))?;
                 continue;
@@ -75,7 +76,7 @@ fn add_edges<'a>(file: &Object<'a>, graph: &mut Graph<'a, '_>) -> Result<()> {
     };
     let is_directed = file.filled("directed").map(Value::flag).transpose()?;
     for (index, edge) in edges.list(2 * MAX_LINKS)?.enumerate() {
-        let edge = edge.owned_by(Owner::Numbered("edge", index)).object()?;
+        let edge = edge.numbered("edge", index).object()?;
         let [(from, first), (to, second)] = ends(&edge, graph)?;
         // NetworkX means two-way where it does not say. Other programs may list each way.
         let unstated =
@@ -175,7 +176,7 @@ fn add_demands<'a>(demands: Value<'a>, graph: &mut Graph<'a, '_>) -> Result<()> 
                 );
                 continue;
             }
-            let volume = Volume::Unitless(amount.loose_number()?);
+            let volume = Volume::Unitless(loose_number(amount)?);
             graph.draft.flows.add(Flow::new([from.clone(), to.into()], volume, amount.spot()))?;
         }
     }

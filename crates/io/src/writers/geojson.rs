@@ -1,3 +1,4 @@
+use lightpath_model::records::write_pool;
 use lightpath_model::{LinkId, Network, NodeId};
 use serde::Serialize;
 
@@ -29,7 +30,8 @@ pub fn network_to_geojson(network: &Network) -> String {
             |fields, feature| match feature {
                 Feature::Node(id) => {
                     geometry(fields, "Point", point(id)).object("properties", |fields| {
-                        fields.put("kind", "node").put("id", network.node_name(id)).pool(network.pool(id));
+                        fields.put("kind", "node").put("id", network.node_name(id));
+                        fields.put_data("regenerators", write_pool(network.pool(id)));
                     });
                 }
                 Feature::Link(id) => {

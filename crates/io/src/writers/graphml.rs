@@ -1,9 +1,9 @@
 use std::fmt::{self, Write};
 
+use lightpath_model::records::{Fields, write_optics, write_risks};
 use lightpath_model::{Link, Meta, Network, Node, Pool, Position};
 
 use crate::json_writer::document;
-use crate::native::{optics_to_json, risks_to_json};
 
 /// The element, the name and the type of each attribute.
 const KEYS: &[[&str; 3]] = &[
@@ -96,17 +96,15 @@ fn unless<T: PartialEq + ToString>(value: T, default: T) -> Option<String> {
     (value != default).then(|| value.to_string())
 }
 
-/// JSON has its line ends between tokens alone, so they can go.
-fn one_line(json: String) -> String {
-    json.lines().map(str::trim_start).collect()
+/// Some fields of an instance file as JSON on one line, unless there are none.
+fn one_line(fields: Fields<'_>) -> Option<String> {
+    // JSON has its line ends between tokens alone, so they can go.
+    (!fields.0.is_empty())
+        .then(|| document(|file| file.record(fields)).lines().map(str::trim_start).collect())
 }
 
 fn meta(meta: &Meta) -> Option<String> {
-    (!meta.is_null()).then(|| {
-        one_line(document(|fields| {
-            fields.meta(meta);
-        }))
-    })
+    if meta.is_null() { None } else { one_line(Fields(vec![("meta".into(), meta.into())])) }
 }
 
 /// As an instance file spells it, unless there are none.
@@ -123,8 +121,8 @@ fn graph_data(network: &Network) -> Data {
         ("wavelength_capacity", unless(network.wavelength_capacity(), 1)),
         ("bidirectional", unless(network.is_bidirectional(), false)),
         ("node_failures", unless(network.has_node_failures(), false)),
-        ("lightpath_risks", (!network.risks().is_empty()).then(|| one_line(risks_to_json(network)))),
-        ("lightpath_optics", optics_to_json(network).map(one_line)),
+        ("lightpath_risks", one_line(write_risks(network))),
+        ("lightpath_optics", one_line(write_optics(network))),
     ]
 }
 

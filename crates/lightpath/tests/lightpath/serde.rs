@@ -7,7 +7,9 @@ use lightpath::design::DesignOptions;
 use lightpath::exact::{Formulation, Status};
 use lightpath::generators::{Generator, Variation, config};
 use lightpath::grooming::Grooming;
-use lightpath::io::{ReadOptions, instance_to_json, parse_instance, parse_plan, plan_to_json};
+use lightpath::io::{
+    ReadOptions, instance_to_json, parse_instance, parse_plan, plan_to_json, read_instance, read_plan,
+};
 use lightpath::online::OnlineAlgorithm;
 use lightpath::*;
 use proptest::prelude::*;
@@ -73,6 +75,17 @@ proptest! {
     }
 
     #[test]
+    fn an_instance_of_format_2_survives_and_has_the_lowest_version(
+        instance in Generator::all_features().with_all_extensions().instances(),
+    ) {
+        assert_survives(&instance);
+        let format = |version: u32| json!(format!("lightpath-instance/{version}"));
+        prop_assert_eq!(&to_value(&instance).unwrap()["format"], &format(instance.format_version()));
+        let network = instance.network();
+        prop_assert_eq!(&to_value(network).unwrap()["format"], &format(network.format_version()));
+    }
+
+    #[test]
     fn damaged_bytes_give_an_error_or_a_valid_instance(position in any::<prop::sample::Index>(), byte in any::<u8>()) {
         let mut bytes = postcard::to_allocvec(&with_every_field()).unwrap();
         *position.get_mut(&mut bytes) = byte;
@@ -131,14 +144,14 @@ fn what_the_constructors_refuse_is_refused_with_its_place() {
     for (pointer, value, message) in [
         ("/instance/format", json!("lightpath-instance/9"), "lightpath-instance/9"),
         ("/instance/wavelengths", json!(0), "wavelengths"),
-        ("/instance/nodes/0/lat", json!(null), "node \"A\": a position"),
+        ("/instance/nodes/0/lat", json!(null), "node \"A\": `lon` is given without `lat`"),
         ("/instance/links/0/cost", json!(-1), "cost"),
-        ("/instance/links/1/ends/0", json!("Z"), "link \"south\": there is no node \"Z\""),
+        ("/instance/links/1/ends/0", json!("Z"), "link \"south\": `ends` names the unknown node \"Z\""),
         ("/instance/links/1/id", json!("north"), "north"),
         ("/instance/risks/0", json!({"id": "duct", "links": [], "riks": 1}), "riks"),
         ("/instance/demands/0/rate", json!(9), "rate"),
         ("/instance/demands/0/routes/0", json!(["north", "south"]), "demand \"d\""),
-        ("/plan/connections/0/demand", json!("e"), "connection 0: there is no demand \"e\""),
+        ("/plan/connections/0/demand", json!("e"), "connection 0: `demand` names the unknown demand \"e\""),
         ("/plan/connections/0/unprotected/0", json!("risk:none"), "risk:none"),
         ("/plan/blocked/0/reason", json!("tired"), "tired"),
     ] {
@@ -146,6 +159,92 @@ fn what_the_constructors_refuse_is_refused_with_its_place() {
         *damaged.pointer_mut(pointer).unwrap() = value;
         let error = from_value::<PlannedInstance>(damaged).unwrap_err().to_string();
         assert!(error.contains(message), "{pointer}: {error}");
+    }
+}
+
+#[test]
+fn serde_and_the_files_refuse_the_same_in_the_same_words() {
+    let empty_segment =
+        json!({"segments": [{"links": ["north"], "wavelength": 1}, {"links": [], "wavelength": 1}]});
+    for (pointer, value) in [
+        ("/instance/format", json!("lightpath-instance/9")),
+        ("/instance/wavelength_capacity", json!(0)),
+        ("/instance/risks", json!(null)),
+        ("/instance/nodes/1/id", json!("A")),
+        ("/instance/nodes/1", json!({"id": "B", "colour": "red"})),
+        ("/instance/links/0/cost", json!(null)),
+        ("/instance/links/0/unavailable/0", json!(4)),
+        ("/instance/demands/0", json!({"id": "d", "from": "A"})),
+        ("/plan/connections/0/working/wavelength", json!(4)),
+        ("/plan/connections/0/working", json!({"links": ["north"], "wavelength": 1, "slots": 0})),
+        ("/plan/connections/0/working", json!({"links": ["north"], "wavelength": 1, "slots": 65537})),
+        ("/plan/connections/0/working", empty_segment),
+        ("/plan/connections/0/backups/0/only_for", json!(null)),
+        ("/plan/blocked/0/count", json!(0)),
+        ("/plan/blocked/0/count", json!(1_000_001)),
+    ] {
+        let mut damaged = every_field();
+        *damaged.pointer_mut(pointer).unwrap() = value;
+        let [instance, plan] = ["instance", "plan"].map(|key| damaged[key].to_string().into_bytes());
+        let of_the_file = parse_instance(&instance, &ReadOptions::default())
+            .and_then(|loaded| parse_plan(&plan, loaded.instance()))
+            .unwrap_err();
+        let of_serde = from_value::<PlannedInstance>(damaged).unwrap_err();
+        assert_eq!(of_the_file.to_string(), format!("line 1: {of_serde}"));
+    }
+}
+
+#[test]
+fn serde_refuses_a_repeated_field_and_a_wrong_type() {
+    let text = every_field().to_string();
+    for (old, new, words) in [
+        (r#""cost":1.5"#, r#""cost":1.5,"cost":2"#, "`cost` is given twice"),
+        (r#""optimal":false"#, r#""optimal":"no""#, "invalid type"),
+        (r#""detail":"it gave up""#, r#""detail":7"#, "invalid type"),
+    ] {
+        let error = serde_json::from_str::<PlannedInstance>(&text.replace(old, new)).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_grid_may_have_meta() {
+    let mut instance = every_field()["instance"].take();
+    instance["grid"] = json!({"first_thz": 191.3, "slot_ghz": 12.5, "meta": "C band"});
+    assert_eq!(from_value::<Instance>(instance).unwrap().network().grid(), Some(Grid::new(191.3, 12.5)));
+}
+
+#[test]
+fn a_plan_of_format_1_keeps_a_note_called_regenerators() {
+    for note in [Meta::Integer(4), "later".into()] {
+        let mut planned = with_every_field();
+        planned.plan.summary_mut().notes.insert("regenerators".to_owned(), note);
+        assert_survives(&planned);
+        assert_agrees_with_the_files(&planned);
+    }
+}
+
+#[test]
+fn a_summary_survives_alone() {
+    let mut summary = with_every_field().plan.summary().clone();
+    summary.regenerators = 3;
+    assert_survives(&summary);
+}
+
+/// The bytes are those that release 0.2.0 made of the files that use every field.
+#[test]
+fn postcard_of_an_earlier_release_is_read_and_written_as_it_was() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    for version in ["format-1", "format-2"] {
+        let files = folder.join("../io/tests/files").join(version);
+        let instance =
+            read_instance(files.join("instance.json"), &ReadOptions::default()).unwrap().into_instance();
+        let plan = read_plan(files.join("plan.json"), &instance).unwrap();
+        let planned = PlannedInstance { instance, plan };
+        let bytes = std::fs::read(folder.join(format!("tests/files/{version}.postcard"))).unwrap();
+        assert_eq!(postcard::from_bytes::<PlannedInstance>(&bytes).unwrap(), planned);
+        assert_eq!(postcard::to_allocvec(&planned).unwrap(), bytes);
+        assert_agrees_with_the_files(&planned);
     }
 }
 
@@ -158,6 +257,7 @@ fn a_plan_that_names_cannot_express_is_not_written() {
         sound.clone().with_demand(DemandId::new(5)),
         sound.clone().with_unprotected([FailureId::new(99)]),
         Connection::new(sound.demand(), backwards),
+        Connection::new(sound.demand(), Lightpath::new(sound.working().route().clone(), Wavelength::new(4))),
     ] {
         let plan = Plan::new(&instance, Protection::Shared, vec![connection], vec![]);
         assert!(to_value(PlannedInstance { instance: instance.clone(), plan }).is_err());

@@ -15,16 +15,6 @@ const DEEPEST: usize = 128;
 
 pub(super) struct PortableMeta(pub(super) Meta);
 
-impl PortableMeta {
-    pub(super) fn of(meta: &Meta) -> Option<Self> {
-        (!meta.is_null()).then(|| Self(meta.clone()))
-    }
-
-    pub(super) fn or_null(meta: Option<Self>) -> Meta {
-        meta.map_or(Meta::Null, |meta| meta.0)
-    }
-}
-
 /// A value. Those inside a list or a map follow it.
 #[derive(Serialize, Deserialize)]
 enum Token {

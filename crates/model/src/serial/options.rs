@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use serde::de::Error as _;
+use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::record::record;
 use crate::{Budget, Objective};
 
 #[derive(Serialize, Deserialize)]
@@ -43,15 +43,11 @@ impl<'de> Deserialize<'de> for Objective {
     }
 }
 
-record! {
-    #[serde(deny_unknown_fields)]
-    struct BudgetRecord {
-        required {}
-        optional {
-            iterations: u64,
-            seconds: f64,
-        }
-    }
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct BudgetRecord {
+    iterations: Option<u64>,
+    seconds: Option<f64>,
 }
 
 /// It is its limits: `iterations`, and the `seconds` that are left. A cancel token and a listener belong to
@@ -59,7 +55,18 @@ record! {
 impl Serialize for Budget {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let seconds = self.remaining().map(|left| left.as_secs_f64());
-        BudgetRecord { iterations: self.iterations(), seconds }.serialize(serializer)
+        let is_binary = !serializer.is_human_readable();
+        let (has_iterations, has_seconds) =
+            (is_binary || self.iterations().is_some(), is_binary || seconds.is_some());
+        let length = usize::from(has_iterations) + usize::from(has_seconds);
+        let mut fields = serializer.serialize_struct("BudgetRecord", length)?;
+        if has_iterations {
+            fields.serialize_field("iterations", &self.iterations())?;
+        }
+        if has_seconds {
+            fields.serialize_field("seconds", &seconds)?;
+        }
+        fields.end()
     }
 }
 

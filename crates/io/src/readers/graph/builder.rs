@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use lightpath_model::limits::{MAX_LINKS, MAX_WAVELENGTH_CAPACITY, MAX_WAVELENGTHS};
+use lightpath_model::records;
 
 use super::attribute::Attribute;
 use super::record::Record;
@@ -18,7 +19,7 @@ use crate::purpose::Purpose;
 use crate::table::{self, Cell, CellKind, Row, Sheet};
 use crate::units::{is_blank, number};
 use crate::warning::Warnings;
-use crate::{ColumnRole, ReadError, ReadOptions, json, native};
+use crate::{ColumnRole, ReadError, ReadOptions, json};
 
 pub(crate) struct Graph<'a, 'r> {
     pub(crate) draft: Draft<'a>,
@@ -191,7 +192,7 @@ impl<'a, 'r> Graph<'a, 'r> {
         let (settings, spot) = (&mut self.draft.settings, record.spot);
         if let Some(text) = record.take(&["lightpathoptics"])? {
             json::parse(&text)
-                .and_then(|file| native::optics(&file, settings))
+                .and_then(|file| records::read_optics(&file, settings))
                 .map_err(|error| error.at(spot))?;
         }
         if let Some(reach_km) = record.number(&["reachkm"])? {

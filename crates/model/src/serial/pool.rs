@@ -1,44 +1,8 @@
-//! Modes and pools, as an instance file has them.
+//! A pool of regenerators.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::meta::PortableMeta;
-use super::record::{record, unless};
-use crate::{Mode, Pool};
-
-record! {
-    #[serde(deny_unknown_fields)]
-    struct ModeRecord {
-        required {
-            id: String,
-            gbps: f64,
-        }
-        optional {
-            slots: usize,
-            reach_km: f64,
-            meta: PortableMeta,
-        }
-    }
-}
-
-impl ModeRecord {
-    pub(super) fn of(mode: &Mode) -> Self {
-        Self {
-            id: mode.name().to_owned(),
-            gbps: mode.gbps(),
-            slots: unless(mode.slots(), 1),
-            reach_km: mode.reach_km(),
-            meta: PortableMeta::of(mode.meta()),
-        }
-    }
-
-    pub(super) fn into_mode(self) -> Mode {
-        let mode = Mode::new(self.id, self.gbps)
-            .with_slots(self.slots.unwrap_or(1))
-            .with_meta(PortableMeta::or_null(self.meta));
-        self.reach_km.into_iter().fold(mode, Mode::with_reach_km)
-    }
-}
+use crate::Pool;
 
 #[derive(Serialize, Deserialize)]
 #[serde(untagged, expecting = "a number of regenerators, or `true` for any number")]
