@@ -12,11 +12,14 @@ use crate::ends::{Choice, choose_ends};
 use crate::estimate::polish;
 use crate::frame::Frame;
 use crate::topology::Topology;
-use crate::{Design, DesignError, Designer, Requirements, RouterId};
+use crate::{Design, DesignError, Requirements, RouterId};
 
 /// All that stays the same during one run of a designer.
 pub(crate) struct Run<'a> {
-    pub(crate) designer: &'a Designer,
+    pub(crate) fitness_planner: &'a dyn Planner,
+    pub(crate) final_planner: &'a dyn Planner,
+    pub(crate) population: usize,
+    pub(crate) finalists: usize,
     pub(crate) requirements: &'a Requirements,
     pub(crate) lightpaths: Vec<[RouterId; 2]>,
     pub(crate) protection: Protection,
@@ -67,7 +70,7 @@ impl Run<'_> {
         let topology = polish(topology, frame, self.protection, random, &self.budget);
         let choices = choose_ends(&topology, frame, self.protection, random, &self.budget);
         let instance = bare_instance(&topology, &choices)?;
-        let plan = self.plan(&*self.designer.fitness_planner, &instance, random.bits())?;
+        let plan = self.plan(self.fitness_planner, &instance, random.bits())?;
         Ok(Candidate { topology, choices, instance, plan })
     }
 
@@ -79,7 +82,7 @@ impl Run<'_> {
     ) -> Result<Candidate, DesignError> {
         let network = finalist.instance.network().to_builder().wavelengths(wavelengths).build()?;
         let instance = finalist.instance.with_network(network)?;
-        let plan = self.plan(&*self.designer.final_planner, &instance, self.seed)?;
+        let plan = self.plan(self.final_planner, &instance, self.seed)?;
         Ok(Candidate {
             topology: finalist.topology.clone(),
             choices: finalist.choices.clone(),

@@ -21,10 +21,10 @@ const MAX_POPULATION: usize = 1000;
 /// wavelengths under the fitness planner, and the final planner then works on the best of them.
 #[derive(Clone)]
 pub struct Designer {
-    pub(crate) fitness_planner: Arc<dyn Planner>,
-    pub(crate) final_planner: Arc<dyn Planner>,
-    pub(crate) population: usize,
-    pub(crate) finalists: usize,
+    fitness_planner: Arc<dyn Planner>,
+    final_planner: Arc<dyn Planner>,
+    population: usize,
+    finalists: usize,
 }
 
 impl Default for Designer {
@@ -150,7 +150,10 @@ impl Designer {
             return Err(PlanError::unsupported(planner.name(), feature).into());
         }
         Ok(Run {
-            designer: self,
+            fitness_planner: &*self.fitness_planner,
+            final_planner: &*self.final_planner,
+            population: self.population,
+            finalists: self.finalists,
             requirements,
             lightpaths: requirements.lightpaths(seed)?,
             protection,

@@ -44,7 +44,7 @@ impl<'a> Population<'a> {
     /// The final planner's results for the best members.
     pub(crate) fn replan_finalists(&self, wavelengths: Option<usize>) -> Result<Vec<Candidate>, DesignError> {
         let finalists =
-            self.members.par_iter().take(self.run.designer.finalists).filter(|_| !self.run.budget.is_spent());
+            self.members.par_iter().take(self.run.finalists).filter(|_| !self.run.budget.is_spent());
         finalists
             .map(|finalist| self.run.replan(finalist, wavelengths))
             .collect::<Vec<_>>()
@@ -72,7 +72,7 @@ impl<'a> Population<'a> {
         }
         self.births += count as u64;
         self.members.sort_by_key(Candidate::fitness);
-        self.members.truncate(self.run.designer.population);
+        self.members.truncate(self.run.population);
         Ok(())
     }
 
@@ -80,7 +80,7 @@ impl<'a> Population<'a> {
     pub(crate) fn evolve(&mut self, enough: usize, report: impl Fn(f64)) -> Result<(), DesignError> {
         const GENERATIONS: u64 = 2;
         let generations = self.run.budget.iterations().unwrap_or(GENERATIONS);
-        self.found(self.run.designer.population)?;
+        self.found(self.run.population)?;
         for generation in 0..generations {
             if self.fitting(enough).is_some() || self.run.budget.is_spent() {
                 break;

@@ -28,6 +28,7 @@ mod mesh;
 mod operators;
 mod options;
 mod requirements;
+mod router;
 mod sizes;
 mod topology;
 
@@ -36,4 +37,5 @@ pub use designer::Designer;
 pub use error::DesignError;
 pub use mesh::MeshGenerator;
 pub use options::DesignOptions;
-pub use requirements::{Attachment, Requirements, RoundRobin, RouterId};
+pub use requirements::{Attachment, Requirements, RoundRobin};
+pub use router::RouterId;

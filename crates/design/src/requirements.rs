@@ -5,34 +5,12 @@ use std::sync::Arc;
 use lightpath_model::limits::{MAX_CONNECTIONS, MAX_WAVELENGTHS};
 use lightpath_model::{NodeId, Random};
 
-use crate::DesignError;
 use crate::error::check_range;
+use crate::{DesignError, RouterId};
 
 const MAX_ROUTERS: usize = 100_000;
 /// The search keeps the distances between all pairs of cross-connects.
 pub(crate) const MAX_CROSS_CONNECTS: usize = 2000;
-
-/// A router's number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct RouterId(usize);
-
-impl RouterId {
-    /// The router at this position, counted from 0.
-    pub const fn new(index: usize) -> Self {
-        Self(index)
-    }
-
-    /// The position, counted from 0.
-    pub const fn index(self) -> usize {
-        self.0
-    }
-}
-
-impl fmt::Display for RouterId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
 
 /// Says which two cross-connects each router attaches to, at any size of the network. A closure will do.
 pub trait Attachment: Send + Sync {
@@ -179,7 +157,7 @@ impl fmt::Debug for Requirements {
 /// every router's count. A pair repeats only if there are more transceivers than other routers.
 fn random_lightpaths(routers: usize, transceivers: usize, random: &mut Random) -> Vec<[RouterId; 2]> {
     const SWAPS_EACH: usize = 5;
-    let mut ring: Vec<RouterId> = (0..routers).map(RouterId).collect();
+    let mut ring: Vec<RouterId> = (0..routers).map(RouterId::new).collect();
     random.shuffle(&mut ring);
     let successor = |index: usize| {
         let from = index / transceivers;

@@ -25,41 +25,12 @@
 mod cell;
 mod ledger;
 mod levels;
-
-use std::fmt;
-use std::str::FromStr;
+mod policy;
 
 use ledger::GroomingLedger;
-use lightpath_model::{Extension, Network, UnknownName};
+use lightpath_model::{Extension, Network};
 use lightpath_protection::{Accounting, Ledger};
-
-/// Which connections may be groomed onto one channel.
-///
-/// Its ledger holds or releases a lightpath in `O(hops × failures)`, and finds what a load can share in
-/// one step for each lit channel that is not full.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
-#[non_exhaustive]
-pub enum Grooming {
-    /// Working paths and backups together.
-    #[default]
-    Mixed,
-    /// Working paths or backups, never both.
-    Segregated,
-}
-
-impl Grooming {
-    /// Every policy.
-    pub const ALL: &[Self] = &[Self::Mixed, Self::Segregated];
-
-    /// Its name on the command line.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Mixed => "mixed",
-            Self::Segregated => "segregated",
-        }
-    }
-}
+pub use policy::Grooming;
 
 impl Accounting for Grooming {
     fn ledger(&self, network: &Network) -> Box<dyn Ledger> {
@@ -72,19 +43,5 @@ impl Accounting for Grooming {
 
     fn honours(&self, extension: Extension) -> bool {
         matches!(extension, Extension::Reach | Extension::Classes)
-    }
-}
-
-impl fmt::Display for Grooming {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Grooming {
-    type Err = UnknownName;
-
-    fn from_str(text: &str) -> Result<Self, UnknownName> {
-        UnknownName::parse("grooming policy", text, Self::ALL, Self::name)
     }
 }

@@ -1,6 +1,6 @@
 //! Link costs. The first choice of each kind is the plainest, so a failing case shrinks towards 1.
 
-use super::Pick;
+use super::pick::Pick;
 use crate::limits::MAX_MAGNITUDE;
 
 /// Small whole multiples of one half, which tie often.

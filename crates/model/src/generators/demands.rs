@@ -2,7 +2,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::optics::REACHES_KM;
-use super::{Generator, Pick, Variation, picks, simple_routes};
+use super::pick::{Pick, picks};
+use super::{Generator, Variation, simple_routes};
 use crate::{Demand, Network, NodeId, Protection, Route, Signal};
 
 /// Fixed routes are drawn from this many of a demand's simple routes.

@@ -1,6 +1,6 @@
 use std::collections::VecDeque;
 
-use super::Pick;
+use super::pick::Pick;
 use crate::{LinkId, Risk};
 
 /// Its ends are places: the nodes come first, then the junctions.

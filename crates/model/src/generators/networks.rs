@@ -5,7 +5,8 @@ use proptest::prelude::*;
 
 use super::costs::Costs;
 use super::optics::Optics;
-use super::{Generator, Pick, Variation, ducts, picks};
+use super::pick::{Pick, picks};
+use super::{Generator, Variation, ducts};
 use crate::{Link, LinkId, Network, Node, NodeId, Risk, Wavelength};
 
 const FAILURE_WEIGHTS: &[f64] = &[1.0, 1.0, 2.0, 5.0, 0.25];

@@ -1,6 +1,7 @@
 //! Lengths, modes, reach and pools, in sizes that make each of them matter on a few hops.
 
-use super::{Pick, Variation};
+use super::Variation;
+use super::pick::Pick;
 use crate::{Mode, NetworkBuilder, Pool};
 
 const LENGTHS_KM: &[f64] = &[100.0, 100.0, 200.0, 50.0, 300.0, 0.1, 450.0];

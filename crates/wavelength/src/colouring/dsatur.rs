@@ -1,7 +1,8 @@
 use lightpath_model::{Budget, Wavelength};
 
+use super::sequential::by_degree;
 use super::vertex_set::{locate, members};
-use super::{Colouring, ConflictGraph, PartialColouring, Vertex, by_degree};
+use super::{Colouring, ConflictGraph, PartialColouring, Vertex};
 
 /// One lost wavelength in a vertex's key. Below it is the vertex's rank by degree, counted from 1.
 const SATURATION: u64 = 1 << 40;

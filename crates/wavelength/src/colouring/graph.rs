@@ -4,25 +4,8 @@ use std::ops::Range;
 use lightpath_model::{Channel, FailureId, FibreId, Network, Route, Wavelength, WavelengthMask};
 use thiserror::Error;
 
+use super::Vertex;
 use super::vertex_set::{VertexSet, locate, members};
-
-/// A route's position in its [`ConflictGraph`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Vertex(usize);
-
-impl Vertex {
-    /// The vertex at this position, counted from 0.
-    #[inline]
-    pub const fn new(index: usize) -> Self {
-        Self(index)
-    }
-
-    /// The position, counted from 0.
-    #[inline]
-    pub const fn index(self) -> usize {
-        self.0
-    }
-}
 
 /// Why a route cannot join a conflict graph, or a colouring does not fit one.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -99,7 +82,7 @@ impl ConflictGraph {
         if let Some(&fibre) = route.fibres().iter().find(|fibre| fibre.index() >= self.on_fibre.len()) {
             return Err(ColouringError::UnknownFibre(fibre));
         }
-        let (vertex, start) = (Vertex(self.vertices.len()), self.fibres.len());
+        let (vertex, start) = (Vertex::new(self.vertices.len()), self.fibres.len());
         for &fibre in route.fibres() {
             let fibre = self.representative(fibre);
             self.fibres.push(fibre);
@@ -123,7 +106,7 @@ impl ConflictGraph {
         let (vertex, start) = (self.add(route)?, self.failures.len());
         self.failures.extend(failures);
         failures.iter().for_each(|failure| self.under_failure[failure.index()].push(vertex));
-        self.vertices[vertex.0].1 = Some(start..self.failures.len());
+        self.vertices[vertex.index()].1 = Some(start..self.failures.len());
         let (word, bit) = locate(vertex);
         self.always_on[word] ^= bit;
         Ok(vertex)
@@ -152,12 +135,12 @@ impl ConflictGraph {
 
     /// Every vertex, in the order in which they were added.
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + ExactSizeIterator + Clone + use<> {
-        (0..self.vertices.len()).map(Vertex)
+        (0..self.vertices.len()).map(Vertex::new)
     }
 
     /// Whether a vertex may take a wavelength, if no neighbour has it.
     pub fn allows(&self, vertex: Vertex, wavelength: Wavelength) -> bool {
-        let Some((fibres, _)) = self.vertices.get(vertex.0) else { return false };
+        let Some((fibres, _)) = self.vertices.get(vertex.index()) else { return false };
         wavelength.index() < self.network.wavelength_limit()
             && !self.forbidden.contains(&(vertex, wavelength))
             && !self.fibres[fibres.clone()]
@@ -168,7 +151,7 @@ impl ConflictGraph {
     /// The neighbours of a vertex, in ascending order.
     pub fn neighbours(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> + use<> {
         let mut found = Neighbours::new(self);
-        if vertex.0 < self.vertices.len() {
+        if vertex.index() < self.vertices.len() {
             found.find(self, vertex);
         }
         found.bits.into_iter().enumerate().flat_map(|(word, bits)| members(word, bits))
@@ -190,7 +173,7 @@ impl ConflictGraph {
         if colours.len() != self.vertices.len() {
             return Err(ColouringError::WrongLength(colours.len()));
         }
-        let coloured = |vertex: Vertex| Some((colours[vertex.0]?, vertex));
+        let coloured = |vertex: Vertex| Some((colours[vertex.index()]?, vertex));
         if let Some((colour, vertex)) =
             self.vertices().filter_map(coloured).find(|&(c, v)| !self.allows(v, c))
         {
@@ -212,7 +195,7 @@ impl ConflictGraph {
     }
 
     fn are_on_together(&self, first: Vertex, second: Vertex) -> bool {
-        match [first, second].map(|vertex| self.vertices[vertex.0].1.clone()) {
+        match [first, second].map(|vertex| self.vertices[vertex.index()].1.clone()) {
             [Some(a), Some(b)] => {
                 self.failures[a].iter().any(|failure| self.failures[b.clone()].contains(failure))
             }
@@ -242,7 +225,7 @@ impl ConflictGraph {
             mask.iter().for_each(|wavelength| bar(wavelength, set));
         }
         for &(vertex, wavelength) in &self.forbidden {
-            if vertex.0 < self.vertices.len() && wavelength.index() < self.network.wavelength_limit() {
+            if vertex.index() < self.vertices.len() && wavelength.index() < self.network.wavelength_limit() {
                 let mut single = VertexSet::default();
                 single.push(vertex);
                 bar(wavelength, &single);
@@ -266,7 +249,7 @@ impl Neighbours {
 
     #[inline]
     pub(super) fn find(&mut self, graph: &ConflictGraph, vertex: Vertex) -> &[u64] {
-        let (fibres, failures) = graph.vertices[vertex.0].clone();
+        let (fibres, failures) = graph.vertices[vertex.index()].clone();
         self.bits.fill(0);
         graph.fibres[fibres].iter().for_each(|fibre| graph.on_fibre[fibre.index()].add_to(&mut self.bits));
         if let Some(failures) = failures {
