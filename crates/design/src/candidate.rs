@@ -92,9 +92,11 @@ impl Run<'_> {
     }
 
     fn plan(&self, planner: &dyn Planner, instance: &Instance, seed: u64) -> Result<Plan, PlanError> {
-        // A planner that uses all the time that it gets must leave some for the other topologies.
-        let share = self.budget.remaining().map(|remaining| remaining / 3);
-        let budget = share.into_iter().fold(self.budget.inner(), Budget::with_time_limit);
+        let mut budget = self.budget.inner();
+        if let Some(remaining) = self.budget.remaining() {
+            // A planner that uses all the time that it gets must leave some for the other topologies.
+            budget = budget.with_time_limit(remaining / 3);
+        }
         let mut options = PlanOptions::new(self.protection).with_seed(seed).with_budget(budget);
         if planner.supports(Feature::Objective(Objective::Wavelengths)) {
             options = options.with_objective(Objective::Wavelengths);
@@ -135,8 +137,11 @@ fn packed(plan: &Plan) -> Vec<Connection> {
     };
     let pack = |connection: &Connection| {
         let backups = connection.backups().iter().map(|backup| {
-            let only_for = backup.only_for().map(<[_]>::to_vec);
-            only_for.into_iter().fold(Backup::new(renumbered(backup.lightpath())), Backup::with_only_for)
+            let packed = Backup::new(renumbered(backup.lightpath()));
+            match backup.only_for() {
+                Some(failures) => packed.with_only_for(failures.iter().copied()),
+                None => packed,
+            }
         });
         backups.fold(
             Connection::new(connection.demand(), renumbered(connection.working())),

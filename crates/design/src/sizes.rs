@@ -192,7 +192,10 @@ impl<'a> SizeSearch<'a> {
     }
 
     fn report(&self, stage: &'static str, fraction: f64) {
-        let best = self.best.iter().map(|design| design.cross_connects() as f64);
-        self.run.budget.report(&best.fold(Progress::new(stage, fraction), Progress::with_best));
+        let mut progress = Progress::new(stage, fraction);
+        if let Some(best) = &self.best {
+            progress = progress.with_best(best.cross_connects() as f64);
+        }
+        self.run.budget.report(&progress);
     }
 }

@@ -108,13 +108,16 @@ impl<'a> Draft<'a> {
                     format_args!("node \"{name}\" has no position"),
                 );
             }
-            let node = Node::new(name)
+            let mut node = Node::new(name)
                 .with_regenerators(draft.regenerators)
                 .with_failure_weight(draft.failure_weight.unwrap_or(1.0))
                 .with_mttf_hours(draft.times.mttf_hours)
-                .with_mttr_hours(draft.times.mttr_hours);
-            builder
-                .add_node(position.into_iter().fold(node.with_meta(draft.meta.clone()), Node::with_position));
+                .with_mttr_hours(draft.times.mttr_hours)
+                .with_meta(draft.meta.clone());
+            if let Some(position) = position {
+                node = node.with_position(position);
+            }
+            builder.add_node(node);
         }
     }
 
@@ -242,10 +245,11 @@ impl LinkDraft<'_> {
         let cost = larger("cost", self.cost, back.cost);
         let weight = larger("failure weight", self.failure_weight, back.failure_weight);
         let times = self.times.worse(back.times);
-        length
-            .into_iter()
-            .fold(link, Link::with_length_km)
-            .with_cost(cost.unwrap_or(1.0))
+        let link = match length {
+            Some(length) => link.with_length_km(length),
+            None => link,
+        };
+        link.with_cost(cost.unwrap_or(1.0))
             .with_failure_weight(weight.unwrap_or(1.0))
             .with_mttf_hours(times.mttf_hours)
             .with_mttr_hours(times.mttr_hours)

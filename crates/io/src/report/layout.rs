@@ -164,8 +164,11 @@ mod tests {
     fn ring(positions: &[Option<Point>]) -> Layout {
         let mut builder = Network::builder();
         for (index, position) in positions.iter().enumerate() {
-            let place = |node: Node, [lon, lat]: Point| node.with_position(Position::Globe { lon, lat });
-            builder.add_node(position.iter().copied().fold(Node::new(index.to_string()), place));
+            let mut node = Node::new(index.to_string());
+            if let &Some([lon, lat]) = position {
+                node = node.with_position(Position::Globe { lon, lat });
+            }
+            builder.add_node(node);
             let next = NodeId::new((index + 1) % positions.len());
             builder.add_link(Link::new(index.to_string(), NodeId::new(index), next));
         }
