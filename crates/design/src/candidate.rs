@@ -8,14 +8,14 @@ use lightpath_model::{
 use lightpath_protection::{Feature, PlanError, PlanOptions, Planner};
 
 use crate::design::{bare_instance, labelled};
-use crate::ends::{Choice, choose_ends};
+use crate::ends::{LightpathEnds, choose_ends};
 use crate::estimate::polish;
-use crate::frame::Frame;
+use crate::problem::SizedProblem;
 use crate::topology::Topology;
 use crate::{Design, DesignError, Requirements, RouterId};
 
 /// All that stays the same during one run of a designer.
-pub(crate) struct Run<'a> {
+pub(crate) struct DesignRun<'a> {
     pub(crate) fitness_planner: &'a dyn Planner,
     pub(crate) final_planner: &'a dyn Planner,
     pub(crate) population: usize,
@@ -31,7 +31,7 @@ pub(crate) struct Run<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Candidate {
     pub(crate) topology: Topology,
-    choices: Vec<Choice>,
+    choices: Vec<LightpathEnds>,
     instance: Instance,
     plan: Plan,
 }
@@ -55,20 +55,20 @@ impl Candidate {
     }
 }
 
-impl Run<'_> {
-    pub(crate) fn frame(&self, size: usize) -> Result<Frame, DesignError> {
-        Frame::new(self.requirements, &self.lightpaths, size)
+impl DesignRun<'_> {
+    pub(crate) fn problem(&self, size: usize) -> Result<SizedProblem, DesignError> {
+        SizedProblem::new(self.requirements, &self.lightpaths, size)
     }
 
     /// Polishes a topology, chooses the lightpaths' ends, and plans it on as many wavelengths as it needs.
     pub(crate) fn evaluate(
         &self,
-        frame: &Frame,
+        problem: &SizedProblem,
         topology: Topology,
         random: &mut Random,
     ) -> Result<Candidate, DesignError> {
-        let topology = polish(topology, frame, self.protection, random, &self.budget);
-        let choices = choose_ends(&topology, frame, self.protection, random, &self.budget);
+        let topology = polish(topology, problem, self.protection, random, &self.budget);
+        let choices = choose_ends(&topology, problem, self.protection, random, &self.budget);
         let instance = bare_instance(&topology, &choices)?;
         let plan = self.plan(self.fitness_planner, &instance, random.bits())?;
         Ok(Candidate { topology, choices, instance, plan })
@@ -112,15 +112,15 @@ impl Run<'_> {
     /// The design of a complete candidate, verified.
     pub(crate) fn finish(
         &self,
-        frame: &Frame,
+        problem: &SizedProblem,
         candidate: &Candidate,
         wavelengths: Option<usize>,
     ) -> Result<Design, DesignError> {
         let instance =
-            labelled(&candidate.instance, frame, &self.lightpaths, &candidate.choices, wavelengths)?;
+            labelled(&candidate.instance, problem, &self.lightpaths, &candidate.choices, wavelengths)?;
         let plan = Plan::new(&instance, self.protection, packed(&candidate.plan), Vec::new());
         verify(&instance, &plan).map_err(PlanError::Unverified)?;
-        let (lightpaths, homes) = (self.lightpaths.clone(), frame.homes.clone());
+        let (lightpaths, homes) = (self.lightpaths.clone(), problem.homes.clone());
         Ok(Design { instance, plan, lightpaths, homes, choices: candidate.choices.clone() })
     }
 }

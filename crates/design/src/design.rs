@@ -1,7 +1,7 @@
 use lightpath_model::{Demand, DemandId, Instance, Link, Meta, Network, Node, NodeId, Plan};
 
-use crate::ends::Choice;
-use crate::frame::Frame;
+use crate::ends::LightpathEnds;
+use crate::problem::SizedProblem;
 use crate::topology::Topology;
 use crate::{DesignError, RouterId};
 
@@ -15,7 +15,7 @@ pub struct Design {
     pub(crate) plan: Plan,
     pub(crate) lightpaths: Vec<[RouterId; 2]>,
     pub(crate) homes: Vec<[usize; 2]>,
-    pub(crate) choices: Vec<Choice>,
+    pub(crate) choices: Vec<LightpathEnds>,
 }
 
 impl Design {
@@ -52,14 +52,14 @@ impl Design {
 }
 
 /// The instance of a topology, with as many wavelengths as needed and no free-form data.
-pub(crate) fn bare_instance(topology: &Topology, choices: &[Choice]) -> Result<Instance, DesignError> {
+pub(crate) fn bare_instance(topology: &Topology, choices: &[LightpathEnds]) -> Result<Instance, DesignError> {
     let mut builder = Network::builder();
     (0..topology.size()).for_each(|node| _ = builder.add_node(format!("X{node}")));
     for (index, ends) in topology.links().iter().enumerate() {
         let [a, b] = ends.map(NodeId::new);
         builder.add_link(Link::new(format!("L{index}"), a.min(b), a.max(b)));
     }
-    let demands = choices.iter().map(|&Choice { lightpath, ends: [from, to] }| {
+    let demands = choices.iter().map(|&LightpathEnds { lightpath, ends: [from, to] }| {
         Demand::new(format!("d{lightpath}"), NodeId::new(from), NodeId::new(to))
     });
     Ok(Instance::new(builder.build()?, demands)?)
@@ -68,16 +68,16 @@ pub(crate) fn bare_instance(topology: &Topology, choices: &[Choice]) -> Result<I
 /// A bare instance with its routers and lightpaths written in.
 pub(crate) fn labelled(
     bare: &Instance,
-    frame: &Frame,
+    problem: &SizedProblem,
     lightpaths: &[[RouterId; 2]],
-    choices: &[Choice],
+    choices: &[LightpathEnds],
     wavelengths: Option<usize>,
 ) -> Result<Instance, DesignError> {
     let list =
         |routers: &[RouterId]| Meta::List(routers.iter().map(|r| Meta::Integer(r.index() as i64)).collect());
     let tagged = |routers: &[RouterId]| Meta::map([("routers", list(routers))]);
-    let mut attached = vec![Vec::new(); frame.size()];
-    for (router, homes) in frame.homes.iter().enumerate() {
+    let mut attached = vec![Vec::new(); problem.size()];
+    for (router, homes) in problem.homes.iter().enumerate() {
         homes.iter().for_each(|&node| attached[node].push(RouterId::new(router)));
     }
     let mut builder = Network::builder();
@@ -90,5 +90,5 @@ pub(crate) fn labelled(
         demands.map(|(demand, choice)| demand.clone().with_meta(tagged(&lightpaths[choice.lightpath])));
     let meta = Meta::map([("lightpaths", Meta::List(lightpaths.iter().map(|ends| list(ends)).collect()))]);
     let instance = Instance::new(builder.wavelengths(wavelengths).build()?, demands)?;
-    Ok(instance.with_name(format!("design-{}-routers", frame.homes.len())).with_meta(meta))
+    Ok(instance.with_name(format!("design-{}-routers", problem.homes.len())).with_meta(meta))
 }

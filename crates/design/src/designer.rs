@@ -5,7 +5,7 @@ use lightpath_model::limits::MAX_WAVELENGTHS;
 use lightpath_model::{Instance, Plan, Progress};
 use lightpath_protection::{Feature, Greedy, PlanError, PlanOptions, Planner, Search, with_threads};
 
-use crate::candidate::Run;
+use crate::candidate::DesignRun;
 use crate::error::check_range;
 use crate::genetic::Population;
 use crate::requirements::MAX_CROSS_CONNECTS;
@@ -120,14 +120,14 @@ impl Designer {
     ) -> Result<Design, DesignError> {
         check_range("cross-connects", cross_connects, 2..=MAX_CROSS_CONNECTS)?;
         let run = self.start(requirements, options)?;
-        let mut population = Population::new(&run, run.frame(cross_connects)?);
+        let mut population = Population::new(&run, run.problem(cross_connects)?);
         let finalists = with_threads(options.threads, || {
             population.evolve(0, |fraction| run.budget.report(&Progress::new("evolving", fraction)))?;
             population.replan_finalists(None)
         })?;
         let best = finalists.iter().chain(&population.members).min_by_key(|candidate| candidate.fitness());
         match best.filter(|best| best.is_complete()) {
-            Some(best) => run.finish(&population.frame, best, None),
+            Some(best) => run.finish(&population.problem, best, None),
             None if run.budget.is_spent() => Err(DesignError::Stopped),
             None => {
                 Err(DesignError::NotFound { cross_connects, wavelengths: MAX_WAVELENGTHS, closest: None })
@@ -139,7 +139,7 @@ impl Designer {
         &'a self,
         requirements: &'a Requirements,
         options: &DesignOptions,
-    ) -> Result<Run<'a>, DesignError> {
+    ) -> Result<DesignRun<'a>, DesignError> {
         let (budget, protection, seed) = (options.budget.started(), options.protection, options.seed);
         check_range("population", self.population, 1..=MAX_POPULATION)?;
         check_range("finalists", self.finalists, 1..=MAX_POPULATION)?;
@@ -149,7 +149,7 @@ impl Designer {
         {
             return Err(PlanError::unsupported(planner.name(), feature).into());
         }
-        Ok(Run {
+        Ok(DesignRun {
             fitness_planner: &*self.fitness_planner,
             final_planner: &*self.final_planner,
             population: self.population,

@@ -3,14 +3,14 @@
 use lightpath_model::{Budget, Protection, Random};
 
 use crate::estimate::overheads;
-use crate::frame::{Flow, Frame};
+use crate::problem::{Flow, SizedProblem};
 use crate::topology::{Distances, Hop, Topology};
 
 const SWEEPS: usize = 3;
 
 /// A lightpath that needs a route, and the cross-connects that it runs between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Choice {
+pub(crate) struct LightpathEnds {
     pub(crate) lightpath: usize,
     pub(crate) ends: [usize; 2],
 }
@@ -19,15 +19,16 @@ pub(crate) struct Choice {
 /// wavelengths, and the planner finds the routes anew. The result is in the order of the lightpaths.
 pub(crate) fn choose_ends(
     topology: &Topology,
-    frame: &Frame,
+    problem: &SizedProblem,
     protection: Protection,
     random: &mut Random,
     budget: &Budget,
-) -> Vec<Choice> {
-    let mut balancer = Balancer::new(topology, protection);
-    let mut trips: Vec<(Choice, &Flow, Vec<usize>)> = Vec::new();
-    for flow in &frame.flows {
-        let choices = flow.lightpaths.iter().map(|&lightpath| Choice { lightpath, ends: flow.ends()[0] });
+) -> Vec<LightpathEnds> {
+    let mut balancer = LoadBalancer::new(topology, protection);
+    let mut trips: Vec<(LightpathEnds, &Flow, Vec<usize>)> = Vec::new();
+    for flow in &problem.flows {
+        let choices =
+            flow.lightpaths.iter().map(|&lightpath| LightpathEnds { lightpath, ends: flow.ends()[0] });
         trips.extend(choices.map(|choice| (choice, flow, Vec::new())));
     }
     random.shuffle(&mut trips);
@@ -46,12 +47,12 @@ pub(crate) fn choose_ends(
             balancer.shift(fibres, 1.0);
         }
     }
-    let mut choices: Vec<Choice> = trips.into_iter().map(|(choice, ..)| choice).collect();
+    let mut choices: Vec<LightpathEnds> = trips.into_iter().map(|(choice, ..)| choice).collect();
     choices.sort_unstable();
     choices
 }
 
-struct Balancer<'a> {
+struct LoadBalancer<'a> {
     topology: &'a Topology,
     protection: Protection,
     distances: Distances,
@@ -64,7 +65,7 @@ struct Balancer<'a> {
     search: u64,
 }
 
-impl<'a> Balancer<'a> {
+impl<'a> LoadBalancer<'a> {
     fn new(topology: &'a Topology, protection: Protection) -> Self {
         let fibres = 2 * topology.links().len();
         let mut balancer = Self {

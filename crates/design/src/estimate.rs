@@ -2,8 +2,8 @@
 
 use lightpath_model::{Budget, Protection, Random};
 
-use crate::frame::Frame;
 use crate::operators::mutate;
+use crate::problem::SizedProblem;
 use crate::topology::{Distances, Topology};
 
 /// For each link, the wavelengths that a working path on it takes up, with its share of the backups there.
@@ -18,17 +18,17 @@ pub(crate) fn overheads(topology: &Topology, protection: Protection) -> impl Ite
 }
 
 /// The mean load of a fibre if each lightpath takes its shortest way. No plan has fewer wavelengths.
-pub(crate) fn least_load(topology: &Topology, frame: &Frame) -> f64 {
+pub(crate) fn least_load(topology: &Topology, problem: &SizedProblem) -> f64 {
     let mut distances = Distances::default();
     distances.measure(topology);
     let channels =
-        frame.flows.iter().map(|flow| flow.lightpaths.len() * usize::from(flow.hops(&distances).1));
+        problem.flows.iter().map(|flow| flow.lightpaths.len() * usize::from(flow.hops(&distances).1));
     channels.sum::<usize>() as f64 / (2 * topology.links().len()) as f64
 }
 
 /// Spreads each flow evenly over its nearest ends and their shortest routes.
-struct Estimator<'a> {
-    frame: &'a Frame,
+struct LoadEstimator<'a> {
+    problem: &'a SizedProblem,
     protection: Protection,
     distances: Distances,
     /// For each destination, the traffic that each cross-connect has for it.
@@ -37,13 +37,13 @@ struct Estimator<'a> {
     closer: Vec<(usize, usize)>,
 }
 
-impl Estimator<'_> {
+impl LoadEstimator<'_> {
     /// The mean cube of the fibres' loads, which weighs the busiest most.
     fn congestion(&mut self, topology: &Topology) -> f64 {
         let size = topology.size();
         self.distances.measure(topology);
         self.traffic.fill(0.0);
-        for flow in &self.frame.flows {
+        for flow in &self.problem.flows {
             let (hops, least) = flow.hops(&self.distances);
             let share = flow.lightpaths.len() as f64 / hops.iter().filter(|&&h| h == least).count() as f64;
             for ([from, to], hops) in flow.ends().into_iter().zip(hops) {
@@ -92,7 +92,7 @@ impl Estimator<'_> {
 /// Anneals a topology on its estimated congestion. A large one gets fewer moves, so the time is bounded.
 pub(crate) fn polish(
     start: Topology,
-    frame: &Frame,
+    problem: &SizedProblem,
     protection: Protection,
     random: &mut Random,
     budget: &Budget,
@@ -103,12 +103,12 @@ pub(crate) fn polish(
     /// At first a move may add this share of one link's congestion.
     const SLACK: f64 = 0.3;
     let (size, links) = (start.size(), start.links().len());
-    let moves = (MOVES_PER_LINK * links).min(WORK / (2 * size * links + 4 * frame.flows.len()));
-    if moves == 0 || frame.flows.is_empty() {
+    let moves = (MOVES_PER_LINK * links).min(WORK / (2 * size * links + 4 * problem.flows.len()));
+    if moves == 0 || problem.flows.is_empty() {
         return start;
     }
-    let mut estimator = Estimator {
-        frame,
+    let mut estimator = LoadEstimator {
+        problem,
         protection,
         distances: Distances::default(),
         traffic: vec![0.0; size * size],
@@ -117,7 +117,7 @@ pub(crate) fn polish(
     };
     let (mut congestion, mut current) = (estimator.congestion(&start), start);
     for step in (0..moves).take_while(|_| !budget.is_spent()) {
-        let Some(next) = mutate(&current, frame, random) else { continue };
+        let Some(next) = mutate(&current, problem, random) else { continue };
         let threshold = SLACK * (1.0 - step as f64 / moves as f64) * random.unit() / links as f64;
         let estimate = estimator.congestion(&next);
         if estimate <= congestion * (1.0 + threshold) {

@@ -4,29 +4,29 @@ use lightpath_model::Random;
 use rayon::prelude::*;
 
 use crate::DesignError;
-use crate::candidate::{Candidate, Run};
-use crate::frame::Frame;
+use crate::candidate::{Candidate, DesignRun};
 use crate::operators::{cross, mutate, random_topology};
+use crate::problem::SizedProblem;
 use crate::topology::Topology;
 
 /// The fittest topologies of one size so far, the best first.
 pub(crate) struct Population<'a> {
-    run: &'a Run<'a>,
-    pub(crate) frame: Frame,
+    run: &'a DesignRun<'a>,
+    pub(crate) problem: SizedProblem,
     pub(crate) members: Vec<Candidate>,
     /// The members ever made. Each draws from a random stream of its own, so threads change nothing.
     births: u64,
 }
 
 impl<'a> Population<'a> {
-    pub(crate) fn new(run: &'a Run<'a>, frame: Frame) -> Self {
-        Self { run, frame, members: Vec::new(), births: 0 }
+    pub(crate) fn new(run: &'a DesignRun<'a>, problem: SizedProblem) -> Self {
+        Self { run, problem, members: Vec::new(), births: 0 }
     }
 
     /// Adds random topologies until it has `count` members.
     pub(crate) fn found(&mut self, count: usize) -> Result<(), DesignError> {
         self.grow(count.saturating_sub(self.members.len()), |this, random| {
-            random_topology(&this.frame, random)
+            random_topology(&this.problem, random)
         })
     }
 
@@ -36,8 +36,8 @@ impl<'a> Population<'a> {
             let count = this.members.len();
             let [first, second] =
                 [(); 2].map(|()| &this.members[random.below(count).min(random.below(count))].topology);
-            let child = cross(first, second, &this.frame, random);
-            mutate(&child, &this.frame, random).unwrap_or(child)
+            let child = cross(first, second, &this.problem, random);
+            mutate(&child, &this.problem, random).unwrap_or(child)
         })
     }
 
@@ -63,8 +63,8 @@ impl<'a> Population<'a> {
     ) -> Result<(), DesignError> {
         let born = (0..count as u64).into_par_iter().filter(|_| !self.run.budget.is_spent()).map(|index| {
             let mut random =
-                Random::stream(self.run.seed, (self.frame.size() as u64) << 48 | (self.births + index));
-            self.run.evaluate(&self.frame, make(self, &mut random), &mut random)
+                Random::stream(self.run.seed, (self.problem.size() as u64) << 48 | (self.births + index));
+            self.run.evaluate(&self.problem, make(self, &mut random), &mut random)
         });
         // Collected before any error is looked at, so that the first error is the same on any thread count.
         for member in born.collect::<Vec<_>>() {

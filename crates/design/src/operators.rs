@@ -1,8 +1,8 @@
-//! The genetic operators. Each yields a two-connected topology within the ports of its frame.
+//! The genetic operators. Each yields a two-connected topology within the ports of its problem.
 
 use lightpath_model::Random;
 
-use crate::frame::Frame;
+use crate::problem::SizedProblem;
 use crate::topology::Topology;
 
 /// The draws after which an operator gives up on a change.
@@ -11,12 +11,12 @@ const TRIES: usize = 16;
 const MOST_IMPORTS: usize = 64;
 
 /// A random ring, with chords that even out the degrees.
-pub(crate) fn random_topology(frame: &Frame, random: &mut Random) -> Topology {
-    let size = frame.size();
+pub(crate) fn random_topology(problem: &SizedProblem, random: &mut Random) -> Topology {
+    let size = problem.size();
     let mut ring: Vec<usize> = (0..size).collect();
     random.shuffle(&mut ring);
     let mut neighbours = vec![Vec::new(); size];
-    let mut links = Vec::with_capacity(frame.link_count);
+    let mut links = Vec::with_capacity(problem.link_count);
     let mut join = |neighbours: &mut [Vec<usize>], a: usize, b: usize| {
         neighbours[a].push(b);
         neighbours[b].push(a);
@@ -29,18 +29,18 @@ pub(crate) fn random_topology(frame: &Frame, random: &mut Random) -> Topology {
     while count > before {
         before = count;
         let mut open: Vec<_> =
-            (0..size).filter(|&node| neighbours[node].len() < frame.free_ports[node]).collect();
+            (0..size).filter(|&node| neighbours[node].len() < problem.free_ports[node]).collect();
         random.shuffle(&mut open);
         open.sort_by_key(|&node| std::cmp::Reverse(neighbours[node].len()));
-        while let Some(a) = open.pop().filter(|_| count < frame.link_count) {
+        while let Some(a) = open.pop().filter(|_| count < problem.link_count) {
             if let Some(partner) = open.iter().rposition(|b| !neighbours[a].contains(b)) {
                 count = join(&mut neighbours, a, open.remove(partner));
             }
         }
     }
     let mut topology = Topology::new(size, links);
-    while topology.links().len() < frame.link_count
-        && let Some(grown) = (0..TRIES * size).find_map(|_| split_link(&topology, frame, random))
+    while topology.links().len() < problem.link_count
+        && let Some(grown) = (0..TRIES * size).find_map(|_| split_link(&topology, problem, random))
     {
         topology = grown;
     }
@@ -48,9 +48,9 @@ pub(crate) fn random_topology(frame: &Frame, random: &mut Random) -> Topology {
 }
 
 /// Gains a link where the last free ports are on neighbours, by leading both ends of another link to them.
-fn split_link(topology: &Topology, frame: &Frame, random: &mut Random) -> Option<Topology> {
-    let free = |node: usize| frame.free_ports[node] - topology.degree(node);
-    let open: Vec<usize> = (0..frame.size()).filter(|&node| free(node) > 0).collect();
+fn split_link(topology: &Topology, problem: &SizedProblem, random: &mut Random) -> Option<Topology> {
+    let free = |node: usize| problem.free_ports[node] - topology.degree(node);
+    let open: Vec<usize> = (0..problem.size()).filter(|&node| free(node) > 0).collect();
     let (&a, &b, link) = (random.pick(&open)?, random.pick(&open)?, random.below(topology.links().len()));
     let [c, d] = topology.links()[link];
     let fits = (a != b || free(a) > 1) && ![a, b].iter().any(|end| [c, d].contains(end));
@@ -58,33 +58,38 @@ fn split_link(topology: &Topology, frame: &Frame, random: &mut Random) -> Option
 }
 
 /// Moves a link or two at random.
-pub(crate) fn mutate(topology: &Topology, frame: &Frame, random: &mut Random) -> Option<Topology> {
+pub(crate) fn mutate(topology: &Topology, problem: &SizedProblem, random: &mut Random) -> Option<Topology> {
     (0..TRIES).find_map(|_| {
-        let ends = [(); 2].map(|()| random.below(frame.size()));
-        connect(topology, frame, ends, |_| true, random)
+        let ends = [(); 2].map(|()| random.below(problem.size()));
+        connect(topology, problem, ends, |_| true, random)
     })
 }
 
 /// The first parent, with about half of the links that the second alone has. Links of both stay.
-pub(crate) fn cross(first: &Topology, second: &Topology, frame: &Frame, random: &mut Random) -> Topology {
+pub(crate) fn cross(
+    first: &Topology,
+    second: &Topology,
+    problem: &SizedProblem,
+    random: &mut Random,
+) -> Topology {
     let mut imports: Vec<_> = second.links().iter().copied().filter(|&[a, b]| !first.joins(a, b)).collect();
     random.shuffle(&mut imports);
     imports.truncate(imports.len().div_ceil(2).min(MOST_IMPORTS));
     imports.into_iter().fold(first.clone(), |child, ends| {
         let may_drop = |[a, b]: [usize; 2]| !second.joins(a, b);
-        (0..TRIES).find_map(|_| connect(&child, frame, ends, may_drop, random)).unwrap_or(child)
+        (0..TRIES).find_map(|_| connect(&child, problem, ends, may_drop, random)).unwrap_or(child)
     })
 }
 
 /// One random way to join `a` and `b` that keeps the number of links, if that way is allowed.
 fn connect(
     topology: &Topology,
-    frame: &Frame,
+    problem: &SizedProblem,
     [a, b]: [usize; 2],
     may_drop: impl Fn([usize; 2]) -> bool,
     random: &mut Random,
 ) -> Option<Topology> {
-    let is_open = |node: usize| topology.degree(node) < frame.free_ports[node];
+    let is_open = |node: usize| topology.degree(node) < problem.free_ports[node];
     let (at_a, at_b) = (*random.pick(topology.hops_from(a))?, *random.pick(topology.hops_from(b))?);
     let (dropped, added): (&[usize], &[[usize; 2]]) = match random.below(6) {
         0 if is_open(b) => (&[at_a.fibre / 2], &[[a, b]]),
@@ -157,13 +162,13 @@ mod tests {
             let on = |node| (0..size).filter(|&r| attach(RouterId::new(r), size).contains(&NodeId::new(node))).count();
             let ports = (0..size).map(on).max().unwrap() + 2 + spare_ports;
             let requirements = Requirements::new(size, 1).with_ports(ports).with_density(density);
-            let frame = Frame::new(&requirements.with_attachment(attach), &[], size).unwrap();
+            let problem = SizedProblem::new(&requirements.with_attachment(attach), &[], size).unwrap();
 
             let random = &mut Random::new(seed);
-            let mut family = vec![random_topology(&frame, random), random_topology(&frame, random)];
+            let mut family = vec![random_topology(&problem, random), random_topology(&problem, random)];
             for index in 0..4 {
-                family.push(cross(&family[index], &family[index + 1], &frame, random));
-                family.extend(mutate(&family[index + 2], &frame, random));
+                family.push(cross(&family[index], &family[index + 1], &problem, random));
+                family.extend(mutate(&family[index + 2], &problem, random));
             }
             for topology in &family {
                 let links = topology.links();
@@ -172,7 +177,7 @@ mod tests {
                 prop_assert!(pairs.len() == links.len() && pairs.iter().all(|(a, b)| a != b));
                 prop_assert!((0..size).all(|n| on(n) + links.iter().filter(|l| l.contains(&n)).count() <= ports));
                 // Uneven ports may allow fewer links than their sum suggests.
-                prop_assert!(links.len() == frame.link_count || is_uneven && links.len() < frame.link_count);
+                prop_assert!(links.len() == problem.link_count || is_uneven && links.len() < problem.link_count);
             }
         }
     }

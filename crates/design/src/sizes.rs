@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use lightpath_model::{Progress, Random};
 
-use crate::candidate::{Candidate, Run};
+use crate::candidate::{Candidate, DesignRun};
 use crate::estimate::{least_load, polish};
-use crate::frame::Frame;
 use crate::genetic::Population;
 use crate::operators::random_topology;
+use crate::problem::SizedProblem;
 use crate::{Design, DesignError};
 
 /// The topologies that a first look at a size plans.
@@ -21,7 +21,7 @@ const PATIENCE: usize = 2;
 
 /// What is known of a size.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Verdict {
+enum SizeOutcome {
     Fits,
     /// Its scouts need this many times the wavelengths, and the full search may yet do better.
     Open(f64),
@@ -30,8 +30,8 @@ enum Verdict {
 }
 
 pub(crate) struct SizeSearch<'a> {
-    run: &'a Run<'a>,
-    verdicts: BTreeMap<usize, Verdict>,
+    run: &'a DesignRun<'a>,
+    verdicts: BTreeMap<usize, SizeOutcome>,
     /// The scouts of the open sizes.
     populations: BTreeMap<usize, Population<'a>>,
     best: Option<Design>,
@@ -39,7 +39,7 @@ pub(crate) struct SizeSearch<'a> {
 }
 
 impl<'a> SizeSearch<'a> {
-    pub(crate) fn new(run: &'a Run<'a>) -> Self {
+    pub(crate) fn new(run: &'a DesignRun<'a>) -> Self {
         Self { run, verdicts: BTreeMap::new(), populations: BTreeMap::new(), best: None, closest: None }
     }
 
@@ -50,7 +50,7 @@ impl<'a> SizeSearch<'a> {
         self.climb()?;
         if self.best.is_none() {
             let open = self.verdicts.iter().filter_map(|(&size, verdict)| match verdict {
-                Verdict::Open(ratio) => Some((size, *ratio)),
+                SizeOutcome::Open(ratio) => Some((size, *ratio)),
                 _ => None,
             });
             if let Some((nearest, _)) = open.min_by(|a, b| a.1.total_cmp(&b.1)) {
@@ -71,7 +71,7 @@ impl<'a> SizeSearch<'a> {
         let most = self.run.requirements.max_cross_connects();
         let mut size = self.least_by_ports(most)?;
         while !self.run.budget.is_spent() {
-            let (Verdict::Open(ratio) | Verdict::Failed(ratio)) = self.scout(size)? else { break };
+            let (SizeOutcome::Open(ratio) | SizeOutcome::Failed(ratio)) = self.scout(size)? else { break };
             if size == most {
                 break;
             }
@@ -85,13 +85,13 @@ impl<'a> SizeSearch<'a> {
     fn least_by_ports(&mut self, most: usize) -> Result<usize, DesignError> {
         let mut size = 2;
         loop {
-            match self.run.frame(size) {
+            match self.run.problem(size) {
                 Err(DesignError::TooFewPorts { .. }) if self.run.budget.is_spent() => {
                     return Err(DesignError::Stopped);
                 }
                 Err(DesignError::TooFewPorts { .. }) if size < most => size += 1,
                 outcome => {
-                    self.verdicts.insert(size - 1, Verdict::Failed(f64::INFINITY));
+                    self.verdicts.insert(size - 1, SizeOutcome::Failed(f64::INFINITY));
                     return outcome.map(|_| size);
                 }
             }
@@ -101,7 +101,7 @@ impl<'a> SizeSearch<'a> {
     /// Halfway from the best design down to the nearest failure, or else just past that failure.
     fn next_smaller(&self) -> Option<usize> {
         let best = self.best.as_ref()?.cross_connects();
-        let has_failed = |size: &usize| matches!(self.verdicts.get(size), Some(Verdict::Failed(_)));
+        let has_failed = |size: &usize| matches!(self.verdicts.get(size), Some(SizeOutcome::Failed(_)));
         let floor = self.verdicts.keys().copied().next()?;
         let failed = (floor..best).rev().find(has_failed)?;
         if best - failed > 1 {
@@ -110,56 +110,61 @@ impl<'a> SizeSearch<'a> {
         (floor..best).rev().take(PATIENCE).find(|size| !has_failed(size))
     }
 
-    fn scout(&mut self, size: usize) -> Result<Verdict, DesignError> {
+    fn scout(&mut self, size: usize) -> Result<SizeOutcome, DesignError> {
         if let Some(&verdict) = self.verdicts.get(&size) {
             return Ok(verdict);
         }
         self.report("scouting", 0.0);
         let ratio = |needed: usize| needed as f64 / self.run.requirements.wavelengths as f64;
-        let verdict = match self.run.frame(size) {
-            Err(DesignError::TooFewPorts { .. }) => Verdict::Failed(1.0),
+        let verdict = match self.run.problem(size) {
+            Err(DesignError::TooFewPorts { .. }) => SizeOutcome::Failed(1.0),
             Err(error) => return Err(error),
-            Ok(frame) => match ratio(frame.least_wavelengths(self.run.protection)) {
-                least if least > 1.0 => Verdict::Failed(least),
-                _ => self.send_scouts(frame)?,
+            Ok(problem) => match ratio(problem.least_wavelengths(self.run.protection)) {
+                least if least > 1.0 => SizeOutcome::Failed(least),
+                _ => self.send_scouts(problem)?,
             },
         };
         self.verdicts.insert(size, verdict);
         Ok(verdict)
     }
 
-    fn send_scouts(&mut self, frame: Frame) -> Result<Verdict, DesignError> {
-        let (size, wavelengths) = (frame.size(), self.run.requirements.wavelengths);
+    fn send_scouts(&mut self, problem: SizedProblem) -> Result<SizeOutcome, DesignError> {
+        let (size, wavelengths) = (problem.size(), self.run.requirements.wavelengths);
         // Among few wavelengths, one or two more or less are luck.
         let hopeless = HOPELESS * wavelengths as f64 + 2.0;
         // A sparse network with long routes is slow to plan, and its load alone tells enough.
         let random = &mut Random::stream(self.run.seed, size as u64);
-        let sample =
-            polish(random_topology(&frame, random), &frame, self.run.protection, random, &self.run.budget);
-        let load = least_load(&sample, &frame);
+        let sample = polish(
+            random_topology(&problem, random),
+            &problem,
+            self.run.protection,
+            random,
+            &self.run.budget,
+        );
+        let load = least_load(&sample, &problem);
         if load > hopeless {
-            return Ok(Verdict::Failed(load / wavelengths as f64));
+            return Ok(SizeOutcome::Failed(load / wavelengths as f64));
         }
-        let mut population = Population::new(self.run, frame);
+        let mut population = Population::new(self.run, problem);
         population.found(SCOUTS)?;
         let Some(best) = population.members.first().filter(|best| best.is_complete()) else {
-            return Ok(Verdict::Failed(HOPELESS));
+            return Ok(SizeOutcome::Failed(HOPELESS));
         };
-        if self.accept(&population.frame, best)? {
-            return Ok(Verdict::Fits);
+        if self.accept(&population.problem, best)? {
+            return Ok(SizeOutcome::Fits);
         }
         let ratio = best.wavelengths() as f64 / wavelengths as f64;
         if best.wavelengths() as f64 > hopeless {
-            return Ok(Verdict::Failed(ratio));
+            return Ok(SizeOutcome::Failed(ratio));
         }
         self.populations.insert(size, population);
-        Ok(Verdict::Open(ratio))
+        Ok(SizeOutcome::Open(ratio))
     }
 
     /// The genetic algorithm, then the final planner on its best.
     fn search(&mut self, size: usize) -> Result<(), DesignError> {
-        let Verdict::Open(ratio) = self.scout(size)? else { return Ok(()) };
-        self.verdicts.insert(size, Verdict::Failed(ratio));
+        let SizeOutcome::Open(ratio) = self.scout(size)? else { return Ok(()) };
+        self.verdicts.insert(size, SizeOutcome::Failed(ratio));
         let Some(mut population) = self.populations.remove(&size) else { return Ok(()) };
         let wavelengths = self.run.requirements.wavelengths;
         population.evolve(wavelengths, |fraction| self.report("evolving", fraction))?;
@@ -171,19 +176,19 @@ impl<'a> SizeSearch<'a> {
             }
         };
         if let Some(best) = finalists.iter().min_by_key(|finalist| finalist.fitness())
-            && self.accept(&population.frame, best)?
+            && self.accept(&population.problem, best)?
         {
-            self.verdicts.insert(size, Verdict::Fits);
+            self.verdicts.insert(size, SizeOutcome::Fits);
         }
         Ok(())
     }
 
     /// Makes a candidate the best design, if it fits.
-    fn accept(&mut self, frame: &Frame, candidate: &Candidate) -> Result<bool, DesignError> {
+    fn accept(&mut self, problem: &SizedProblem, candidate: &Candidate) -> Result<bool, DesignError> {
         let wavelengths = self.run.requirements.wavelengths;
         if candidate.fits(wavelengths) {
-            self.best = Some(self.run.finish(frame, candidate, Some(wavelengths))?);
-            self.populations.retain(|&size, _| size < frame.size());
+            self.best = Some(self.run.finish(problem, candidate, Some(wavelengths))?);
+            self.populations.retain(|&size, _| size < problem.size());
             self.report("scouting", 1.0);
         } else if candidate.is_complete() {
             self.closest = self.closest.into_iter().chain([candidate.wavelengths()]).min();

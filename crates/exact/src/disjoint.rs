@@ -4,7 +4,7 @@ use lightpath_model::{Budget, Demand, LinkSet, Network, NodeId, Objective, Route
 use lightpath_protection::PlanError;
 use lightpath_routing::{Dijkstra, PathRouter, RouteQuery, RoutingScratch};
 
-use crate::model::{Builder, Spectrum};
+use crate::model::{BundleBuilder, WavelengthLayers};
 use crate::program::{Program, Relation, difference};
 use crate::scope::{Backups, Rules};
 use crate::solver::run;
@@ -57,8 +57,8 @@ impl Ilp {
 
         let (rules, demand) =
             (Rules::new(network, Backups::Dedicated, Objective::default()), Demand::new("", from, to));
-        let (mut program, spectrum) = (Program::new(), Spectrum::Unlimited);
-        let mut builder = Builder { program: &mut program, network, spectrum: &spectrum };
+        let (mut program, spectrum) = (Program::new(), WavelengthLayers::Unlimited);
+        let mut builder = BundleBuilder { program: &mut program, network, spectrum: &spectrum };
         let flows: Vec<_> = (0..most).map(|_| builder.flow("route", &demand, None)).collect();
         // The objective counts the flows that stay empty, and those come last.
         let mut before = None;

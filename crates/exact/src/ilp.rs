@@ -4,10 +4,10 @@ use std::sync::Arc;
 use lightpath_model::{Budget, Instance, Plan};
 use lightpath_protection::{Feature, PlanError, PlanOptions, Planner, with_threads};
 
-use crate::model::{Encoding, Spectrum, variables_per_layer};
+use crate::model::{Encoding, WavelengthLayers, variables_per_layer};
 use crate::outcome::Incumbent;
 use crate::scope::{Rules, Scope};
-use crate::settings::Settings;
+use crate::settings::IlpSettings;
 use crate::solver::MAX_VARIABLES;
 use crate::stages::Stages;
 use crate::{Formulation, Microlp, Outcome, Program, Solution, Solver, Status, routing};
@@ -22,14 +22,16 @@ const MAX_ROUTES: usize = 1000;
 /// It grooms working paths and backups together.
 #[derive(Clone)]
 pub struct Ilp {
-    pub(crate) settings: Settings,
+    pub(crate) settings: IlpSettings,
 }
 
 impl Ilp {
     /// This formulation with [`Microlp`], 3 shortest routes, and a short [`Search`](lightpath_protection::Search) to
     /// start from.
     pub fn new(formulation: Formulation) -> Self {
-        Self { settings: Settings { formulation, solver: Arc::new(Microlp::new()), routes: 3, start: None } }
+        Self {
+            settings: IlpSettings { formulation, solver: Arc::new(Microlp::new()), routes: 3, start: None },
+        }
     }
 
     /// Sets the solver.
@@ -114,7 +116,7 @@ impl Ilp {
         let check = |variables| self.settings.check_limit(variables, "an export", MAX_VARIABLES);
         let scope =
             self.scope(instance, unlimited, |rules, instance| check(self.least_variables(rules, instance)))?;
-        let mut spectrum = Spectrum::Unlimited;
+        let mut spectrum = WavelengthLayers::Unlimited;
         if self.settings.formulation != Formulation::Ilp3 {
             let stages = Stages::new(&self.settings, &scope, instance, unlimited)?;
             spectrum = stages.whole_spectrum();

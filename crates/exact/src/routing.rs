@@ -7,10 +7,10 @@ use lightpath_model::{
 use lightpath_protection::{PlanError, PlanOptions};
 use rayon::prelude::*;
 
-use crate::model::{Encoding, Spectrum, variables_per_layer};
+use crate::model::{Encoding, WavelengthLayers, variables_per_layer};
 use crate::outcome::Incumbent;
-use crate::scope::{Request, Rules, Scope};
-use crate::settings::Settings;
+use crate::scope::{Rules, Scope, WantedConnections};
+use crate::settings::IlpSettings;
 use crate::solver::{MAX_VARIABLES, run};
 use crate::stages::{Stages, share_of};
 use crate::{Formulation, Status};
@@ -25,14 +25,14 @@ pub(crate) fn variables(rules: &Rules, demands: &[Demand]) -> u64 {
 }
 
 /// Pairs of routes as connections whose wavelengths mean nothing yet.
-pub(crate) fn route(settings: &Settings, scope: &Scope, budget: &Budget) -> Result<Incumbent, PlanError> {
+pub(crate) fn route(settings: &IlpSettings, scope: &Scope, budget: &Budget) -> Result<Incumbent, PlanError> {
     if scope.rules.objective == Objective::Wavelengths {
         return route_together(settings, &scope.rules, &scope.requests, &share_of(budget, 0.7));
     }
     // Nothing couples two connections, so one of each demand stands for all.
     let quiet = budget.inner().with_iterations(budget.iterations());
-    let route_alone = |request: &Request| {
-        let single = Request { demand: request.demand.clone().with_count(1), ..request.clone() };
+    let route_alone = |request: &WantedConnections| {
+        let single = WantedConnections { demand: request.demand.clone().with_count(1), ..request.clone() };
         route_together(settings, &scope.rules, &[single], &quiet)
     };
     let mut all = Incumbent { bound: Some(0.0), ..Incumbent::default() };
@@ -52,13 +52,13 @@ pub(crate) fn route(settings: &Settings, scope: &Scope, budget: &Budget) -> Resu
 }
 
 fn route_together(
-    settings: &Settings,
+    settings: &IlpSettings,
     rules: &Rules,
-    requests: &[Request],
+    requests: &[WantedConnections],
     budget: &Budget,
 ) -> Result<Incumbent, PlanError> {
     let mut best = Incumbent::default();
-    for Request { id, demand, pair } in requests {
+    for WantedConnections { id, demand, pair } in requests {
         let Some(pair) = pair else {
             best.blocked.push(Blocked::new(*id, demand.count(), BlockReason::NotFound));
             continue;
@@ -71,7 +71,7 @@ fn route_together(
     if budget.is_spent() {
         return Ok(best);
     }
-    let encoding = Encoding::new(rules, requests, Spectrum::Unlimited);
+    let encoding = Encoding::new(rules, requests, WavelengthLayers::Unlimited);
     let start = encoding.encode(rules, &best.connections);
     let solution = run(&*settings.solver, &encoding.program, start.as_deref(), budget)?;
     if let Some(values) = solution.values() {
@@ -86,7 +86,7 @@ fn route_together(
 /// Gives routed connections their wavelengths: by the heuristics, and by the model on given routes where
 /// that could do better and fits the solver.
 pub(crate) fn assign(
-    settings: &Settings,
+    settings: &IlpSettings,
     routed: Incumbent,
     instance: &Instance,
     options: &PlanOptions,

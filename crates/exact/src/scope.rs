@@ -105,7 +105,7 @@ impl Rules {
 
 /// Connections that a model must carry.
 #[derive(Clone, Debug)]
-pub(crate) struct Request {
+pub(crate) struct WantedConnections {
     pub(crate) id: DemandId,
     /// With the routes that the model allows.
     pub(crate) demand: Demand,
@@ -116,7 +116,7 @@ pub(crate) struct Request {
 #[derive(Clone, Debug)]
 pub(crate) struct Scope {
     pub(crate) rules: Rules,
-    pub(crate) requests: Vec<Request>,
+    pub(crate) requests: Vec<WantedConnections>,
     /// The demands that the model cannot protect with any number of wavelengths.
     pub(crate) blocked: Vec<Blocked>,
     /// Whether some demand may take routes that the model leaves out.
@@ -181,7 +181,7 @@ fn admit(
     shortest: Option<usize>,
     scratch: &mut RoutingScratch,
     budget: &Budget,
-) -> Result<Result<Request, Blocked>, RoutingError> {
+) -> Result<Result<WantedConnections, Blocked>, RoutingError> {
     let (network, query) = (&rules.network, RouteQuery::for_demand(&rules.network, demand));
     let pair = ExactRouter::default().pair(&query, scratch, budget);
     let mut routes = demand.routes().map(<[Route]>::to_vec);
@@ -218,5 +218,5 @@ fn admit(
         Some(routes) => demand.clone().with_routes(routes),
         None => demand.clone(),
     };
-    Ok(Ok(Request { id, demand, pair: pair.ok() }))
+    Ok(Ok(WantedConnections { id, demand, pair: pair.ok() }))
 }

@@ -10,7 +10,7 @@ use crate::solver::MAX_VARIABLES;
 use crate::{ExactError, Formulation, Solver};
 
 #[derive(Clone)]
-pub(crate) struct Settings {
+pub(crate) struct IlpSettings {
     pub(crate) formulation: Formulation,
     pub(crate) solver: Arc<dyn Solver>,
     /// The shortest routes that a model on given routes offers a demand.
@@ -18,7 +18,7 @@ pub(crate) struct Settings {
     pub(crate) start: Option<Arc<dyn Planner>>,
 }
 
-impl Settings {
+impl IlpSettings {
     pub(crate) fn start(&self, instance: &Instance) -> Arc<dyn Planner> {
         self.start.clone().unwrap_or_else(|| Arc::new(Search::new().with_start(greedy(instance))))
     }

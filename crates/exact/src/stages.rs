@@ -9,10 +9,10 @@ use std::collections::BTreeSet;
 use lightpath_model::{BlockReason, Blocked, Budget, Instance, Objective, verify};
 use lightpath_protection::{Feature, PlanError, PlanOptions, Planner};
 
-use crate::model::{Encoding, Spectrum, variables_per_layer};
+use crate::model::{Encoding, WavelengthLayers, variables_per_layer};
 use crate::outcome::Incumbent;
 use crate::scope::{Backups, Scope};
-use crate::settings::{Settings, greedy};
+use crate::settings::{IlpSettings, greedy};
 use crate::solver::{MAX_VARIABLES, run};
 use crate::{ExactError, Status};
 
@@ -28,7 +28,7 @@ pub(crate) fn share_of(budget: &Budget, share: f64) -> Budget {
 }
 
 pub(crate) struct Stages<'a> {
-    settings: &'a Settings,
+    settings: &'a IlpSettings,
     scope: &'a Scope,
     options: &'a PlanOptions,
     /// The instance as the model sees it.
@@ -40,7 +40,7 @@ pub(crate) struct Stages<'a> {
 impl<'a> Stages<'a> {
     /// Places the connections greedily.
     pub(crate) fn new(
-        settings: &'a Settings,
+        settings: &'a IlpSettings,
         scope: &'a Scope,
         instance: &Instance,
         options: &'a PlanOptions,
@@ -100,25 +100,25 @@ impl<'a> Stages<'a> {
     }
 
     /// Wavelengths enough for some optimal plan.
-    pub(crate) fn whole_spectrum(&self) -> Spectrum {
+    pub(crate) fn whole_spectrum(&self) -> WavelengthLayers {
         let rules = &self.scope.rules;
         let backups = if rules.backups == Backups::PerFailure { rules.network.failure_count() } else { 1 };
         let count = match rules.objective {
             Objective::Wavelengths if self.best.blocked.is_empty() => self.wavelengths_in_use(),
             _ => self.scope.connections().saturating_mul(1 + backups),
         };
-        Spectrum::holding(&rules.network, count)
+        WavelengthLayers::holding(&rules.network, count)
     }
 
     /// The wavelengths of the best plan, and room to improve on it.
-    pub(crate) fn narrow_spectrum(&self) -> Spectrum {
+    pub(crate) fn narrow_spectrum(&self) -> WavelengthLayers {
         let missing = self.scope.connections() - self.best.connections.len();
         let narrow =
-            Spectrum::holding(&self.scope.rules.network, self.wavelengths_in_use() + 1 + 2 * missing);
-        std::cmp::min_by_key(self.whole_spectrum(), narrow, Spectrum::layers)
+            WavelengthLayers::holding(&self.scope.rules.network, self.wavelengths_in_use() + 1 + 2 * missing);
+        std::cmp::min_by_key(self.whole_spectrum(), narrow, WavelengthLayers::layers)
     }
 
-    pub(crate) fn variables(&self, spectrum: &Spectrum) -> u64 {
+    pub(crate) fn variables(&self, spectrum: &WavelengthLayers) -> u64 {
         self.layer_size.saturating_mul(spectrum.layers() as u64)
     }
 
@@ -133,7 +133,7 @@ impl<'a> Stages<'a> {
             )?;
             self.offer(start);
         }
-        self.stage(Spectrum::Pooled, true, &share_of(budget, 0.5))?;
+        self.stage(WavelengthLayers::Pooled, true, &share_of(budget, 0.5))?;
         let narrow = self.narrow_spectrum();
         let is_whole = narrow == self.whole_spectrum();
         let has_ended = self.stage(narrow, is_whole, budget)?;
@@ -144,12 +144,17 @@ impl<'a> Stages<'a> {
     }
 
     /// Solves on one spectrum, whose bound may or may not hold for all. Returns whether it ran to its end.
-    fn stage(&mut self, spectrum: Spectrum, bounds_all: bool, budget: &Budget) -> Result<bool, PlanError> {
+    fn stage(
+        &mut self,
+        spectrum: WavelengthLayers,
+        bounds_all: bool,
+        budget: &Budget,
+    ) -> Result<bool, PlanError> {
         if self.is_settled() || budget.is_spent() || self.variables(&spectrum) > self.settings.max_variables()
         {
             return Ok(false);
         }
-        let (rules, has_wavelengths) = (&self.scope.rules, matches!(spectrum, Spectrum::Layers(_)));
+        let (rules, has_wavelengths) = (&self.scope.rules, matches!(spectrum, WavelengthLayers::Layers(_)));
         let mut encoding = Encoding::new(rules, &self.scope.requests, spectrum);
         encoding.program.known_bound = self.best.bound;
         let start = encoding.encode(rules, &self.best.connections);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use lightpath_model::{Instance, Network, Risk, records};
 
-use crate::draft::{Aliases, Built, Draft, Group, Member, Times, with_groups};
+use crate::draft::{Aliases, BuiltNetwork, Draft, Group, Member, Times, with_groups};
 use crate::error::{Result, model_error};
 use crate::gnpy::Topology;
 use crate::optics::{ModeDraft, modes_in_json};
@@ -69,7 +69,7 @@ impl Loading {
         warnings: &mut Warnings,
     ) -> Result<Self> {
         draft.fold_amplifiers(warnings);
-        let Built { network, aliases, link_ids } = draft.build(options, warnings)?;
+        let BuiltNetwork { network, aliases, link_ids } = draft.build(options, warnings)?;
         let gnpy_topology = Topology::of(&draft, &network, &aliases.nodes, &link_ids);
         let network = with_groups(network, &draft.groups, &aliases, warnings)?;
         let network = options.optics.apply(network, modes, warnings)?;

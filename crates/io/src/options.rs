@@ -7,7 +7,7 @@ use lightpath_model::{Grid, Mode};
 
 use crate::columns::Stated;
 use crate::error::{Result, refusal};
-use crate::optics::{Optics, Sites};
+use crate::optics::{OpticsOptions, RegeneratorSites};
 use crate::text::plain;
 use crate::{ColumnRole, Costs, ModeSet, Setting, Traffic};
 
@@ -35,14 +35,14 @@ pub struct ReadOptions {
     pub(crate) layer: Option<String>,
     pub(crate) one_way_links: Option<bool>,
     pub(crate) decimal_comma: Option<bool>,
-    pub(crate) risks: Option<Source>,
+    pub(crate) risks: Option<SecondFile>,
     pub(crate) columns: Vec<(ColumnRole, String)>,
     pub(crate) risk_separators: Option<Vec<String>>,
     pub(crate) wavelengths: Option<usize>,
     pub(crate) wavelength_capacity: Option<u32>,
     pub(crate) strict: bool,
     pub(crate) modes: Option<Modes>,
-    pub(crate) optics: Optics,
+    pub(crate) optics: OpticsOptions,
     pub(crate) traffic_gbps: Vec<f64>,
     encoding: Option<String>,
 }
@@ -52,7 +52,7 @@ pub struct ReadOptions {
 pub(crate) enum Modes {
     Given(Vec<Mode>),
     BuiltIn(ModeSet),
-    Other(Source),
+    Other(SecondFile),
 }
 
 /// Where the demands come from.
@@ -60,13 +60,13 @@ pub(crate) enum Modes {
 pub(crate) enum Demands {
     #[default]
     Own,
-    Other(Source),
+    Other(SecondFile),
     Generated(Traffic),
 }
 
 /// A second file.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Source {
+pub(crate) enum SecondFile {
     File(PathBuf),
     Bytes(Arc<[u8]>),
 }
@@ -84,14 +84,14 @@ impl ReadOptions {
     /// any others. It calls the nodes by their names.
     #[must_use]
     pub fn with_demands_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.demands = Demands::Other(Source::File(path.into()));
+        self.demands = Demands::Other(SecondFile::File(path.into()));
         self
     }
 
     /// As [`with_demands_file`](Self::with_demands_file), for the contents of a file.
     #[must_use]
     pub fn with_demands_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
-        self.demands = Demands::Other(Source::Bytes(bytes.as_ref().into()));
+        self.demands = Demands::Other(SecondFile::Bytes(bytes.as_ref().into()));
         self
     }
 
@@ -172,14 +172,14 @@ impl ReadOptions {
     /// and `fibres`, or JSON with `risks`. It calls a link by its id, or by its two nodes.
     #[must_use]
     pub fn with_risks_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.risks = Some(Source::File(path.into()));
+        self.risks = Some(SecondFile::File(path.into()));
         self
     }
 
     /// As [`with_risks_file`](Self::with_risks_file), for the contents of a file.
     #[must_use]
     pub fn with_risks_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
-        self.risks = Some(Source::Bytes(bytes.as_ref().into()));
+        self.risks = Some(SecondFile::Bytes(bytes.as_ref().into()));
         self
     }
 
@@ -262,14 +262,14 @@ impl ReadOptions {
     /// or slots, and reaches; or JSON with the `modes` of an instance file.
     #[must_use]
     pub fn with_modes_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.modes = Some(Modes::Other(Source::File(path.into())));
+        self.modes = Some(Modes::Other(SecondFile::File(path.into())));
         self
     }
 
     /// As [`with_modes_file`](Self::with_modes_file), for the contents of a file.
     #[must_use]
     pub fn with_modes_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
-        self.modes = Some(Modes::Other(Source::Bytes(bytes.as_ref().into())));
+        self.modes = Some(Modes::Other(SecondFile::Bytes(bytes.as_ref().into())));
         self
     }
 
@@ -297,7 +297,7 @@ impl ReadOptions {
     /// Lets any number of regenerators stand at every node.
     #[must_use]
     pub fn with_regenerators_everywhere(mut self) -> Self {
-        self.optics.sites = Some(Sites::All);
+        self.optics.sites = Some(RegeneratorSites::All);
         self
     }
 
@@ -305,7 +305,7 @@ impl ReadOptions {
     /// no node's name may list several, with commas between them.
     #[must_use]
     pub fn with_regenerators_at(mut self, nodes: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.optics.sites = Some(Sites::Named(nodes.into_iter().map(Into::into).collect()));
+        self.optics.sites = Some(RegeneratorSites::Named(nodes.into_iter().map(Into::into).collect()));
         self
     }
 

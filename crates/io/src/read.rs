@@ -8,7 +8,7 @@ use crate::gnpy::Topology;
 use crate::limits::MAX_FILE_BYTES;
 use crate::load::{Loading, modes_of};
 use crate::optics::ModeDraft;
-use crate::options::{Demands, Modes, Source};
+use crate::options::{Demands, Modes, SecondFile};
 use crate::purpose::Purpose;
 use crate::readers::{Contents, read_contents};
 use crate::traffic::{Directions, generated_demands};
@@ -166,7 +166,7 @@ fn read_modes<'p>(
 }
 
 fn read_second<'p>(
-    source: &'p Source,
+    source: &'p SecondFile,
     purpose: Purpose,
     options: &ReadOptions,
     finish: impl FnOnce(Contents<'_>, &mut Warnings) -> Result<()>,
@@ -174,8 +174,8 @@ fn read_second<'p>(
     let mut warnings = Warnings::default();
     let read = |bytes: &[u8]| read_contents(bytes, purpose, options, &mut warnings, finish);
     let path = match source {
-        Source::File(path) => parse_file(path, MAX_FILE_BYTES, read).map(|_| Some(path.as_path()))?,
-        Source::Bytes(bytes) => read(bytes).map(|_| None)?,
+        SecondFile::File(path) => parse_file(path, MAX_FILE_BYTES, read).map(|_| Some(path.as_path()))?,
+        SecondFile::Bytes(bytes) => read(bytes).map(|_| None)?,
     };
     Ok((path, warnings))
 }

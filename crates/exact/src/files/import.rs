@@ -15,7 +15,7 @@ impl Program {
     pub fn parse_solution(&self, text: &str) -> Result<Solution, ExactError> {
         let text = text.trim_start_matches('\u{feff}');
         let names = self.variables().iter().map(ToString::to_string).zip(0..).collect();
-        let mut reader = Reader { names, values: vec![None; self.variables().len()] };
+        let mut reader = SolutionReader { names, values: vec![None; self.variables().len()] };
         if text.trim_start().starts_with('<') { reader.read_xml(text) } else { reader.read_lines(text) }?;
         if !reader.values.is_empty() && reader.values.iter().all(Option::is_none) {
             return Err(unreadable(1, "the file holds no values; the solver may have found no solution"));
@@ -29,12 +29,12 @@ fn unreadable(line: usize, problem: impl ToString) -> ExactError {
     ExactError::Unreadable { line, problem: problem.to_string() }
 }
 
-struct Reader {
+struct SolutionReader {
     names: HashMap<String, usize>,
     values: Vec<Option<f64>>,
 }
 
-impl Reader {
+impl SolutionReader {
     fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let unknown = || {
             format!("the model has no variable \"{name}\"; it needs the instance and options of the export")

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lightpath_model::{Demand, Failure, FailureId, FibreId, Lightpath, Network, NodeId, Route};
 
-use super::Spectrum;
+use super::WavelengthLayers;
 use crate::program::{Program, Relation, Terms, VariableId};
 
 /// A whole route or a single fibre, in one layer. Its variable counts the lightpaths that take it.
@@ -24,13 +24,13 @@ pub(crate) struct Bundle {
 }
 
 /// What bundles are made in.
-pub(crate) struct Builder<'a> {
+pub(crate) struct BundleBuilder<'a> {
     pub(crate) program: &'a mut Program,
     pub(crate) network: &'a Network,
-    pub(crate) spectrum: &'a Spectrum,
+    pub(crate) spectrum: &'a WavelengthLayers,
 }
 
-impl Builder<'_> {
+impl BundleBuilder<'_> {
     pub(crate) fn listed(&mut self, kind: &'static str, routes: &[&Route], most: u32) -> Bundle {
         let mut pieces = Vec::new();
         for layer in 0..self.spectrum.layers() {
@@ -119,7 +119,12 @@ impl Bundle {
     }
 
     /// Its lightpaths in a checked solution. Any cycles beside a flow's path are left out.
-    pub(crate) fn decode(&self, network: &Network, spectrum: &Spectrum, values: &[f64]) -> Vec<Lightpath> {
+    pub(crate) fn decode(
+        &self,
+        network: &Network,
+        spectrum: &WavelengthLayers,
+        values: &[f64],
+    ) -> Vec<Lightpath> {
         let count = |piece: &Piece| values[piece.variable.index()] as usize;
         let used: Vec<&Piece> = self.pieces.iter().filter(|piece| count(piece) > 0).collect();
         let Some([from, to]) = self.flow else {

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use lightpath_model::{Demand, FailureId, FibreId, Objective};
 
-use super::{Bundle, Group, Spectrum};
+use super::{Bundle, ConnectionGroup, WavelengthLayers};
 use crate::program::{Program, Relation, Terms, difference};
 use crate::scope::{Backups, Rules};
 
 /// What one fibre carries in one layer.
 #[derive(Default)]
-struct Load {
+struct FibreLoad {
     always: Terms,
     under: BTreeMap<FailureId, Terms>,
     /// For each groomed demand, its lightpaths here that belong to different connections, and its count.
@@ -21,8 +21,8 @@ struct Load {
 pub(super) fn limit_and_price(
     program: &mut Program,
     rules: &Rules,
-    spectrum: &Spectrum,
-    demands: &[(&Demand, &[Group])],
+    spectrum: &WavelengthLayers,
+    demands: &[(&Demand, &[ConnectionGroup])],
 ) {
     let network = &rules.network;
     let unit =
@@ -32,7 +32,7 @@ pub(super) fn limit_and_price(
     let own = |fibre: FibreId| if network.is_bidirectional() { fibre.link().fibres()[0] } else { fibre };
     let directions = network.directions() as f64;
 
-    let mut loads = BTreeMap::<(usize, FibreId), Load>::new();
+    let mut loads = BTreeMap::<(usize, FibreId), FibreLoad>::new();
     let mut working_paths = BTreeMap::<FibreId, Terms>::new();
     for (position, &(demand, groups)) in demands.iter().enumerate() {
         let rate = f64::from(demand.rate_in(network) / unit);
@@ -108,7 +108,7 @@ pub(super) fn limit_and_price(
         program.require("symmetry", excess, Relation::AtMost, 0.0);
     }
     if counts_wavelengths {
-        let most = if matches!(spectrum, Spectrum::Layers(_)) { 1.0 } else { most_channels };
+        let most = if matches!(spectrum, WavelengthLayers::Layers(_)) { 1.0 } else { most_channels };
         let used: Vec<_> = lit_by_layer.iter().map(|_| (program.integer("used", most, 1.0), 1.0)).collect();
         for (lit, &used) in lit_by_layer.iter().zip(&used) {
             lit.iter().for_each(|&term| program.cover("count", vec![term], 0.0, used));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lightpath_model::{Backup, Connection, Demand, DemandId, FailureId, Lightpath, Route, Wavelength};
 
-use super::{Builder, Bundle, Spectrum};
+use super::{Bundle, BundleBuilder, WavelengthLayers};
 use crate::program::{Relation, Terms, difference};
 use crate::scope::{Backups, Rules};
 
@@ -12,7 +12,7 @@ use crate::scope::{Backups, Rules};
 ///
 /// Keeping them apart is what pairs each working path with a backup of its own.
 #[derive(Clone, Debug)]
-pub(super) struct Group {
+pub(super) struct ConnectionGroup {
     route: Option<Route>,
     pub(super) working: Bundle,
     /// Each with the failures that switch it on.
@@ -20,12 +20,16 @@ pub(super) struct Group {
 }
 
 /// The groups of a demand, which together carry its connections.
-pub(super) fn groups(builder: &mut Builder<'_>, rules: &Rules, demand: &Demand) -> Vec<Group> {
+pub(super) fn groups(
+    builder: &mut BundleBuilder<'_>,
+    rules: &Rules,
+    demand: &Demand,
+) -> Vec<ConnectionGroup> {
     let Some(routes) = demand.routes() else {
-        return (0..demand.count()).map(|_| Group::on_any_route(builder, rules, demand)).collect();
+        return (0..demand.count()).map(|_| ConnectionGroup::on_any_route(builder, rules, demand)).collect();
     };
-    let groups: Vec<Group> =
-        routes.iter().filter_map(|route| Group::on(builder, rules, demand, route)).collect();
+    let groups: Vec<ConnectionGroup> =
+        routes.iter().filter_map(|route| ConnectionGroup::on(builder, rules, demand, route)).collect();
     let carried: Terms = groups.iter().flat_map(|group| group.working.amount(&rules.network)).collect();
     builder.program.require("demand", carried, Relation::Equal, demand.count().into());
     groups
@@ -47,8 +51,8 @@ pub(crate) fn variables_per_layer(rules: &Rules, demand: &Demand, enough: u64) -
     size
 }
 
-impl Group {
-    fn on(builder: &mut Builder<'_>, rules: &Rules, demand: &Demand, route: &Route) -> Option<Self> {
+impl ConnectionGroup {
+    fn on(builder: &mut BundleBuilder<'_>, rules: &Rules, demand: &Demand, route: &Route) -> Option<Self> {
         let choices = rules.backup_choices(route, demand.routes()?)?;
         let working = builder.listed("working", &[route], demand.count());
         let carried = working.amount(&rules.network);
@@ -69,7 +73,7 @@ impl Group {
         })
     }
 
-    fn on_any_route(builder: &mut Builder<'_>, rules: &Rules, demand: &Demand) -> Self {
+    fn on_any_route(builder: &mut BundleBuilder<'_>, rules: &Rules, demand: &Demand) -> Self {
         let network = &rules.network;
         let working = builder.flow("working", demand, None);
         builder.program.require("demand", working.amount(network), Relation::Equal, 1.0);
@@ -144,7 +148,7 @@ impl Group {
         &self,
         id: DemandId,
         rules: &Rules,
-        spectrum: &Spectrum,
+        spectrum: &WavelengthLayers,
         values: &[f64],
     ) -> Vec<Connection> {
         let network = &rules.network;

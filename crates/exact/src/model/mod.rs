@@ -5,20 +5,20 @@ mod capacity;
 mod group;
 mod spectrum;
 
-pub(crate) use bundle::{Builder, Bundle};
-use group::Group;
+pub(crate) use bundle::{Bundle, BundleBuilder};
+use group::ConnectionGroup;
 use lightpath_model::{Connection, Demand, DemandId};
-pub(crate) use spectrum::Spectrum;
+pub(crate) use spectrum::WavelengthLayers;
 
 use crate::Program;
-use crate::scope::{Request, Rules};
+use crate::scope::{Rules, WantedConnections};
 
 /// A program, and what its variables mean.
 #[derive(Clone, Debug)]
 pub(crate) struct Encoding {
     pub(crate) program: Program,
-    spectrum: Spectrum,
-    groups: Vec<(DemandId, Vec<Group>)>,
+    spectrum: WavelengthLayers,
+    groups: Vec<(DemandId, Vec<ConnectionGroup>)>,
 }
 
 /// About how many variables these demands need in each layer. It stops counting beyond `enough`.
@@ -38,9 +38,10 @@ pub(crate) fn variables_per_layer<'a>(
 }
 
 impl Encoding {
-    pub(crate) fn new(rules: &Rules, requests: &[Request], spectrum: Spectrum) -> Self {
+    pub(crate) fn new(rules: &Rules, requests: &[WantedConnections], spectrum: WavelengthLayers) -> Self {
         let mut program = Program::new();
-        let mut builder = Builder { program: &mut program, network: &rules.network, spectrum: &spectrum };
+        let mut builder =
+            BundleBuilder { program: &mut program, network: &rules.network, spectrum: &spectrum };
         let groups: Vec<_> = requests
             .iter()
             .map(|request| (request.id, group::groups(&mut builder, rules, &request.demand)))
@@ -61,7 +62,7 @@ impl Encoding {
         let mut numbers = vec![0; self.groups.len()];
         for connection in connections {
             let position = self.groups.binary_search_by_key(&connection.demand(), |(id, _)| *id).ok()?;
-            Group::encode(
+            ConnectionGroup::encode(
                 &self.groups[position].1,
                 rules,
                 (numbers[position], connection),

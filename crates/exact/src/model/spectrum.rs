@@ -7,7 +7,7 @@ use lightpath_model::{Connection, LinkId, Network, Wavelength};
 
 /// A model has one *layer* of variables for each of its wavelengths, or one for all of them together.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Spectrum {
+pub(crate) enum WavelengthLayers {
     /// No limit on channels: routing alone.
     Unlimited,
     /// Only the number of channels on each fibre counts, as if every node converted wavelengths.
@@ -16,7 +16,7 @@ pub(crate) enum Spectrum {
     Layers(Vec<(Vec<LinkId>, Wavelength)>),
 }
 
-impl Spectrum {
+impl WavelengthLayers {
     /// Wavelengths that can stand for any `count` of the network's.
     pub(crate) fn holding(network: &Network, count: usize) -> Self {
         let mut layers: Vec<_> =

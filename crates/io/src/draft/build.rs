@@ -5,7 +5,7 @@ use lightpath_model::{ItemKind, Link, LinkId, Network, NetworkBuilder, Node, Nod
 use super::groups::{Aliases, with_links};
 use super::pairing::opposites;
 use super::parts::{Draft, LinkDraft, Point};
-use super::spectrum::Spectrum;
+use super::spectrum::WavelengthCounts;
 use crate::costs::degrees;
 use crate::error::{Result, model_error};
 use crate::names::{Names, tally};
@@ -14,7 +14,7 @@ use crate::text::risk_key;
 use crate::warning::Warnings;
 use crate::{ReadOptions, Setting, WarningKind};
 
-pub(crate) struct Built {
+pub(crate) struct BuiltNetwork {
     pub(crate) network: Network,
     pub(crate) aliases: Aliases,
     /// What became of each link of the draft.
@@ -22,7 +22,7 @@ pub(crate) struct Built {
 }
 
 impl<'a> Draft<'a> {
-    pub(crate) fn build(&self, options: &ReadOptions, warnings: &mut Warnings) -> Result<Built> {
+    pub(crate) fn build(&self, options: &ReadOptions, warnings: &mut Warnings) -> Result<BuiltNetwork> {
         if self.nodes.is_empty() {
             return Err(Spot::Unknown.error("the file holds no nodes"));
         }
@@ -31,7 +31,7 @@ impl<'a> Draft<'a> {
         let names = self.node_names(warnings);
         let mut builder = self.settings.clone();
         let opposites = opposites(&self.links, &ends, options.one_way_links, warnings);
-        let spectrum = Spectrum::new(self, options, warnings)?;
+        let spectrum = WavelengthCounts::new(self, options, warnings)?;
         builder.wavelengths(spectrum.count);
         let ids = self.add_links(&mut builder, &ends, &opposites, &names, spectrum, warnings)?;
         self.add_nodes(&mut builder, names, warnings);
@@ -58,7 +58,7 @@ impl<'a> Draft<'a> {
                 link.name.iter().chain(&link.aliases).filter(is_other).map(|name| (name.clone(), id)),
             );
         }
-        Ok(Built { network, aliases, link_ids: ids })
+        Ok(BuiltNetwork { network, aliases, link_ids: ids })
     }
 
     /// Beside stated costs, the default is likely to be far too low.
@@ -128,7 +128,7 @@ impl<'a> Draft<'a> {
         ends: &[[NodeId; 2]],
         opposites: &[Option<usize>],
         node_names: &[String],
-        mut spectrum: Spectrum,
+        mut spectrum: WavelengthCounts,
         warnings: &mut Warnings,
     ) -> Result<Vec<Option<LinkId>>> {
         let is_first = |index: usize| opposites[index].is_none_or(|other| index < other);

@@ -57,7 +57,7 @@ pub(crate) fn with_groups(
     if groups.is_empty() {
         return Ok(network);
     }
-    let finder = Finder::new(&network, aliases);
+    let finder = LinkFinder::new(&network, aliases);
     let mut risks: Vec<(Risk, Vec<LinkId>)> =
         network.risks().iter().map(|risk| (risk.clone(), risk.links().to_vec())).collect();
     let mut positions: HashMap<String, usize> = network
@@ -132,7 +132,7 @@ fn unknown_link(group: &Group<'_>, link: &str) -> ReadError {
     group.spot.error(message).settled_by(Setting::Columns)
 }
 
-struct Finder<'n> {
+struct LinkFinder<'n> {
     network: &'n Network,
     /// All names are folded.
     by_name: HashMap<String, Vec<LinkId>>,
@@ -143,7 +143,7 @@ struct Finder<'n> {
     nodes: HashMap<String, NodeId>,
 }
 
-impl<'n> Finder<'n> {
+impl<'n> LinkFinder<'n> {
     fn new(network: &'n Network, aliases: &'n Aliases) -> Self {
         let (mut by_name, mut by_ends) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         for (id, link) in network.link_ids().zip(network.links()) {

@@ -10,7 +10,7 @@ mod parts;
 mod spectrum;
 mod times;
 
-pub(crate) use build::Built;
+pub(crate) use build::BuiltNetwork;
 pub(crate) use groups::{Aliases, Group, Member, with_groups};
 pub(crate) use parts::{Direction, Draft, LinkDraft, NodeDraft, Point, Span};
 pub(crate) use times::Times;

@@ -9,7 +9,7 @@ use crate::limits::MAX_CELLS;
 use crate::warning::Warnings;
 use crate::{ReadError, ReadOptions, Setting, WarningKind};
 
-pub(super) struct Spectrum {
+pub(super) struct WavelengthCounts {
     /// The count of the network.
     pub(super) count: Option<usize>,
     /// The most that the file gives any link. The options may put another count in its place.
@@ -20,7 +20,7 @@ pub(super) struct Spectrum {
     room: usize,
 }
 
-impl Spectrum {
+impl WavelengthCounts {
     pub(super) fn new(draft: &Draft<'_>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
         let widest = draft.links.iter().filter_map(|link| link.wavelengths).chain(draft.wavelengths).max();
         if widest == Some(0) {

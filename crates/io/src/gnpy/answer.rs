@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::request::{Pins, Request};
+use super::request::{PinnedPath, Request};
 use super::verdict::{Outcome, Verdict};
 use crate::error::Result;
 use crate::file::check_size;
@@ -104,7 +104,7 @@ impl<'a> Response<'a> {
         Ok(())
     }
 
-    fn verdict(&self, pins: &Pins) -> Verdict {
+    fn verdict(&self, pins: &PinnedPath) -> Verdict {
         let outcome = match &self.blocked_by {
             Some(reason) if self.route.is_empty() || self.follows(pins) => {
                 Outcome::Infeasible(reason.clone())
@@ -117,7 +117,7 @@ impl<'a> Response<'a> {
     }
 
     /// Whether the route passes the request's transceivers and waypoints in their order.
-    fn follows(&self, pins: &Pins) -> bool {
+    fn follows(&self, pins: &PinnedPath) -> bool {
         let [source, destination] = pins.transceivers.each_ref().map(std::slice::from_ref);
         let waypoints =
             [source].into_iter().chain(pins.waypoints.iter().map(Vec::as_slice)).chain([destination]);

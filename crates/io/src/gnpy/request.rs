@@ -21,15 +21,15 @@ pub struct Request {
     pub tuning: Tuning,
     /// Its length, if that is known.
     pub length_km: Option<f64>,
-    pub(super) pins: Pins,
+    pub(super) pins: PinnedPath,
 }
 
 /// The same in GNPy's terms.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Pins {
+pub(super) struct PinnedPath {
     pub(super) transceivers: [String; 2],
     pub(super) waypoints: Vec<Waypoint>,
-    pub(super) slot: Slot,
+    pub(super) slot: FrequencySlot,
     pub(super) mode: Option<String>,
     /// The width of one carrier.
     pub(super) spacing_ghz: f64,
@@ -39,7 +39,7 @@ pub(super) struct Pins {
 
 /// A frequency slot of ITU-T G.694.1.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Slot {
+pub(super) struct FrequencySlot {
     pub(super) n: i32,
     pub(super) m: u32,
 }
@@ -70,7 +70,7 @@ impl Request {
     }
 }
 
-impl Pins {
+impl PinnedPath {
     fn write_signal(&self, fields: &mut Fields<'_>, transceiver_type: &str) {
         let without_giga = |value: f64| Number((value * 1e9).round());
         fields

@@ -8,7 +8,7 @@ use lightpath_model::{Demand, FailureAnalysis, Grid, Instance, Lightpath, LinkId
 use super::answer::verdicts;
 use super::error::ExportError;
 use super::options::Options;
-use super::request::{Pins, Request, Slot};
+use super::request::{FrequencySlot, PinnedPath, Request};
 use super::topology::Topology;
 use super::verdict::Verdict;
 use crate::ReadError;
@@ -22,7 +22,7 @@ use crate::limits::MAX_PLAN_BYTES;
 pub struct Requests(Vec<Request>);
 
 /// The lightpath that carries a connection.
-struct Carrier<'a> {
+struct CarryingPath<'a> {
     connection: usize,
     backup: Option<usize>,
     demand: &'a Demand,
@@ -51,7 +51,7 @@ impl Requests {
         let carriers = carriers(instance, plan, options)?;
         check_directions(&carriers, network)?;
 
-        let (translator, mut requests) = (Translator { network, topology, options, grid }, Vec::new());
+        let (translator, mut requests) = (RequestMaker { network, topology, options, grid }, Vec::new());
         for carrier in &carriers {
             for (position, segment) in carrier.path.segments().enumerate() {
                 requests.push(translator.request(carrier, position, segment)?);
@@ -103,12 +103,12 @@ fn carriers<'a>(
     instance: &'a Instance,
     plan: &'a Plan,
     options: &Options,
-) -> Result<Vec<Carrier<'a>>, ExportError> {
+) -> Result<Vec<CarryingPath<'a>>, ExportError> {
     let analysis = FailureAnalysis::new(instance, plan)?;
     let mut carriers = Vec::new();
     for (position, connection) in plan.connections().iter().enumerate() {
         let demand = &instance.demands()[connection.demand().index()];
-        carriers.push(Some(Carrier {
+        carriers.push(Some(CarryingPath {
             connection: position,
             backup: None,
             demand,
@@ -130,7 +130,7 @@ fn carriers<'a>(
 }
 
 /// The plan is valid, so two segments on one slot of a link run in opposite directions.
-fn check_directions(carriers: &[Carrier<'_>], network: &Network) -> Result<(), ExportError> {
+fn check_directions(carriers: &[CarryingPath<'_>], network: &Network) -> Result<(), ExportError> {
     if network.is_bidirectional() {
         return Ok(());
     }
@@ -148,17 +148,17 @@ fn check_directions(carriers: &[Carrier<'_>], network: &Network) -> Result<(), E
 }
 
 /// Puts a segment into GNPy's terms.
-struct Translator<'a> {
+struct RequestMaker<'a> {
     network: &'a Network,
     topology: &'a Topology,
     options: &'a Options,
     grid: Grid,
 }
 
-impl Translator<'_> {
+impl RequestMaker<'_> {
     fn request(
         &self,
-        carrier: &Carrier<'_>,
+        carrier: &CarryingPath<'_>,
         position: usize,
         segment: Segment<'_>,
     ) -> Result<Request, ExportError> {
@@ -170,10 +170,10 @@ impl Translator<'_> {
         let mode = tuning.mode().and_then(|mode| network.mode(mode));
         let carrier_slots = mode.map_or(carrier.demand.slots().unwrap_or(1), |mode| mode.slots());
         let their_mode = mode.and_then(|mode| options.modes.iter().rfind(|(ours, _)| ours == mode.name()));
-        let pins = Pins {
+        let pins = PinnedPath {
             transceivers: [topology.transceiver(ends[0], network)?, topology.transceiver(ends[1], network)?],
             waypoints: topology.waypoints(segment.fibres(), network)?,
-            slot: Slot { n, m },
+            slot: FrequencySlot { n, m },
             mode: their_mode.map(|(_, theirs)| theirs.clone()),
             spacing_ghz: carrier_slots as f64 * grid.slot_ghz(),
             gbps: carrier.demand.gbps().unwrap_or(options.line_rate),

@@ -105,7 +105,7 @@ fn check_for_hidden_names<'t>(
 ) -> Result<(), Unclear<'t>> {
     const LONGEST: usize = 12;
     let names: HashSet<String> = lists.iter().flatten().map(|item| folded(item.text)).collect();
-    let is_code = |part: &&str| matches!(Shape::of(part), Shape::Code(stem) if !stem.is_empty());
+    let is_code = |part: &&str| matches!(PartPattern::of(part), PartPattern::Code(stem) if !stem.is_empty());
     let has_other_lists = lists.iter().any(|list| list.len() > 1);
     for (cell, list) in lists.iter().enumerate() {
         for &Item { text, .. } in list.iter().filter(|item| !item.is_quoted) {
@@ -130,7 +130,7 @@ fn check_for_hidden_names<'t>(
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Verdict {
+enum ListVerdict {
     List,
     Name,
     /// Either reading gives the same failures.
@@ -140,7 +140,7 @@ enum Verdict {
 
 /// What a part looks like.
 #[derive(PartialEq, Eq, Hash)]
-enum Shape {
+enum PartPattern {
     Number,
     Letter,
     /// Letters and digits, with the letters that it starts with.
@@ -148,7 +148,7 @@ enum Shape {
     Word,
 }
 
-impl Shape {
+impl PartPattern {
     fn of(part: &str) -> Self {
         if part.chars().all(|letter| letter.is_ascii_digit() || letter == '.') {
             Self::Number
@@ -169,7 +169,7 @@ struct Evidence<'o> {
     /// The names that do not hold the separator.
     alone: HashSet<String>,
     /// The shapes of those that are codes.
-    stems: HashSet<Shape>,
+    stems: HashSet<PartPattern>,
     /// Of each part, in the different names that hold it.
     positions: HashMap<String, Positions>,
     /// Some cell is a list already, so the writer has another way to make one.
@@ -206,8 +206,8 @@ impl<'o> Evidence<'o> {
         }
         let stems = alone
             .iter()
-            .map(|name| Shape::of(name))
-            .filter(|shape| matches!(shape, Shape::Code(_)))
+            .map(|name| PartPattern::of(name))
+            .filter(|shape| matches!(shape, PartPattern::Code(_)))
             .collect();
         Self {
             separator,
@@ -232,54 +232,55 @@ impl<'o> Evidence<'o> {
         }
         // A space between two ids proves nothing about a space between two words.
         let is_proven =
-            self.separator != " " && verdicts.iter().any(|&(.., verdict)| verdict == Verdict::List);
+            self.separator != " " && verdicts.iter().any(|&(.., verdict)| verdict == ListVerdict::List);
         let mut chosen = HashSet::new();
         for (cell, text, verdict) in verdicts {
             match verdict {
-                Verdict::List => chosen.extend([text]),
-                Verdict::Harmless | Verdict::Unclear if is_proven => chosen.extend([text]),
-                Verdict::Unclear => return Err(Unclear { cell, text, separator: Some(self.separator) }),
-                Verdict::Harmless | Verdict::Name => {}
+                ListVerdict::List => chosen.extend([text]),
+                ListVerdict::Harmless | ListVerdict::Unclear if is_proven => chosen.extend([text]),
+                ListVerdict::Unclear => return Err(Unclear { cell, text, separator: Some(self.separator) }),
+                ListVerdict::Harmless | ListVerdict::Name => {}
             }
         }
         Ok(chosen)
     }
 
-    fn verdict(&self, written: &[&str]) -> Verdict {
+    fn verdict(&self, written: &[&str]) -> ListVerdict {
         let parts: Vec<String> = written.iter().map(|part| folded(part)).collect();
-        let shapes: Vec<Shape> = parts.iter().map(|part| Shape::of(part)).collect();
+        let shapes: Vec<PartPattern> = parts.iter().map(|part| PartPattern::of(part)).collect();
         let alone = parts.iter().filter(|&part| self.alone.contains(part)).count();
         let is_shared =
             parts.iter().any(|part| self.positions.get(part).is_some_and(|found| found.count > 1));
-        let are_alike = shapes.iter().all(|shape| *shape == shapes[0] && *shape != Shape::Word);
-        let are_codes = shapes.iter().all(|shape| matches!(shape, Shape::Code(_)));
+        let are_alike = shapes.iter().all(|shape| *shape == shapes[0] && *shape != PartPattern::Word);
+        let are_codes = shapes.iter().all(|shape| matches!(shape, PartPattern::Code(_)));
         let is_numbered = shapes[0] != shapes[1]
-            && shapes[1..].iter().all(|shape| matches!(shape, Shape::Number | Shape::Letter));
+            && shapes[1..].iter().all(|shape| matches!(shape, PartPattern::Number | PartPattern::Letter));
         let joins_nodes =
-            alone == 0 && shapes[0] != Shape::Number && written.iter().all(|part| (self.is_node)(part));
-        let unless_harmless = if alone > 0 || is_shared { Verdict::Unclear } else { Verdict::Harmless };
+            alone == 0 && shapes[0] != PartPattern::Number && written.iter().all(|part| (self.is_node)(part));
+        let unless_harmless =
+            if alone > 0 || is_shared { ListVerdict::Unclear } else { ListVerdict::Harmless };
         match self.separator {
             // These stand in names far more often than between them. But `D1-D3` may be a range.
             ":" | "-" | " - "
                 if !joins_nodes
                     && (alone == parts.len() || (are_alike && self.stems.contains(&shapes[0]))) =>
             {
-                Verdict::Unclear
+                ListVerdict::Unclear
             }
-            ":" | "-" | " - " => Verdict::Name,
-            _ if joins_nodes => Verdict::Name,
+            ":" | "-" | " - " => ListVerdict::Name,
+            _ if joins_nodes => ListVerdict::Name,
             _ if is_numbered => self.of_numbered(&parts, &shapes[0]),
             // The first part of a name of several levels is never the second of another.
-            "/" | "\\" if parts.iter().any(|part| self.moves(part)) => Verdict::List,
-            " " if are_codes && parts.iter().any(|part| self.moves(part)) => Verdict::List,
-            " " if are_alike || (are_codes && alone > 0) => Verdict::List,
+            "/" | "\\" if parts.iter().any(|part| self.moves(part)) => ListVerdict::List,
+            " " if are_codes && parts.iter().any(|part| self.moves(part)) => ListVerdict::List,
+            " " if are_alike || (are_codes && alone > 0) => ListVerdict::List,
             " " if are_codes => unless_harmless,
             " " => self.of_words(written, &parts, alone),
-            _ if alone > 0 => Verdict::List,
+            _ if alone > 0 => ListVerdict::List,
             // `2031/4` and `R1/S2` may each be one name.
-            "/" | "\\" if are_alike && are_codes => Verdict::List,
+            "/" | "\\" if are_alike && are_codes => ListVerdict::List,
             "/" | "\\" => unless_harmless,
-            _ if are_alike || are_codes => Verdict::List,
+            _ if are_alike || are_codes => ListVerdict::List,
             _ => unless_harmless,
         }
     }
@@ -290,10 +291,10 @@ impl<'o> Evidence<'o> {
     }
 
     /// `North/1` and `Duct 7` are names, but `D1/2` and `Duct 1 & 2` may be short for two.
-    fn of_numbered(&self, parts: &[String], head: &Shape) -> Verdict {
+    fn of_numbered(&self, parts: &[String], head: &PartPattern) -> ListVerdict {
         let is_known = |name: &String| self.alone.contains(name) || self.positions.contains_key(name);
         let stem = parts[0].trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let is_short_for_two = matches!(head, Shape::Code(_))
+        let is_short_for_two = matches!(head, PartPattern::Code(_))
             && parts[1..].iter().any(|tail| {
                 let long = format!("{stem}{tail}");
                 self.alone.contains(&long) || (self.separator != "/" && is_known(&long))
@@ -302,7 +303,7 @@ impl<'o> Evidence<'o> {
         let is_tail_alone = parts[1..].iter().any(|tail| self.alone.contains(tail));
         let is_unclear = match self.separator {
             // "Coast" and "Coast 2" are two ducts, but "Duct 1 2" is a list.
-            " " => (is_head_alone && is_tail_alone) || parts.len() > 2 && *head != Shape::Word,
+            " " => (is_head_alone && is_tail_alone) || parts.len() > 2 && *head != PartPattern::Word,
             "/" | "\\" => is_head_alone || is_short_for_two,
             _ => {
                 is_head_alone
@@ -311,26 +312,26 @@ impl<'o> Evidence<'o> {
                     || self.positions.get(&parts[0]).is_some_and(|found| found.count > 1)
             }
         };
-        if is_unclear { Verdict::Unclear } else { Verdict::Name }
+        if is_unclear { ListVerdict::Unclear } else { ListVerdict::Name }
     }
 
     /// Words with spaces between them are a name, unless the column uses them as names of their own.
-    fn of_words(&self, written: &[&str], parts: &[String], alone: usize) -> Verdict {
+    fn of_words(&self, written: &[&str], parts: &[String], alone: usize) -> ListVerdict {
         let has_code_alone =
-            parts.iter().any(|part| self.alone.contains(part) && Shape::of(part) != Shape::Word);
+            parts.iter().any(|part| self.alone.contains(part) && PartPattern::of(part) != PartPattern::Word);
         let repeats_itself = parts.len() >= 4 && parts[0] == parts[2];
 
         let is_small = written.iter().all(|part| !part.contains(char::is_uppercase));
         if has_code_alone && alone < parts.len() || repeats_itself {
-            Verdict::Unclear
+            ListVerdict::Unclear
         } else if alone == parts.len() {
-            if self.has_other_lists { Verdict::Unclear } else { Verdict::List }
+            if self.has_other_lists { ListVerdict::Unclear } else { ListVerdict::List }
         } else if !self.has_other_lists
             && (alone > 0 || (is_small && parts.iter().any(|part| self.moves(part))))
         {
-            Verdict::Unclear
+            ListVerdict::Unclear
         } else {
-            Verdict::Name
+            ListVerdict::Name
         }
     }
 }

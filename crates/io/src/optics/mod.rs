@@ -7,5 +7,5 @@ mod width;
 
 pub use mode_set::ModeSet;
 pub(crate) use modes::{ModeDraft, modes_in_json};
-pub(crate) use settings::{Optics, Sites};
+pub(crate) use settings::{OpticsOptions, RegeneratorSites};
 pub(crate) use width::Width;

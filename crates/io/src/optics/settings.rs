@@ -12,22 +12,22 @@ use crate::{ReadError, Setting};
 
 /// Each stands in place of what the network's file says.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Optics {
+pub(crate) struct OpticsOptions {
     pub(crate) grid: Option<Grid>,
     pub(crate) guard_slots: Option<usize>,
     pub(crate) reach_km: Option<f64>,
-    pub(crate) sites: Option<Sites>,
+    pub(crate) sites: Option<RegeneratorSites>,
     pub(crate) regenerator_cost: Option<f64>,
 }
 
 /// The nodes that have any number of regenerators.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Sites {
+pub(crate) enum RegeneratorSites {
     All,
     Named(Vec<String>),
 }
 
-impl Optics {
+impl OpticsOptions {
     pub(crate) fn apply(
         &self,
         network: Network,
@@ -61,7 +61,7 @@ impl Optics {
     }
 }
 
-impl Sites {
+impl RegeneratorSites {
     fn names<'n>(&self, network: &'n Network) -> Result<HashSet<&'n str>> {
         let Self::Named(lists) = self else {
             return Ok(network.nodes().iter().map(|node| node.name()).collect());

@@ -30,7 +30,7 @@ pub(super) fn add_demands<'s>(
     let (rate, mcfp) = (list.column(ColumnRole::Rate)?, list.column(ColumnRole::Mcfp)?);
     let two_way = list.column(ColumnRole::TwoWay)?;
     let (reach, protection) = (list.column(ColumnRole::Reach)?, list.column(ColumnRole::Protection)?);
-    let sizes = Sizes::new(&list)?;
+    let sizes = SizeColumns::new(&list)?;
     flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
     for entry in list.entries(options, warnings)? {
         let (ends, name) = ([entry.need(from)?, entry.need(to)?], entry.text(name)?);
@@ -92,7 +92,7 @@ fn mark_gnpy_fields(list: &mut List<'_>) {
 }
 
 /// The columns that give a demand's size.
-struct Sizes<'l, 's> {
+struct SizeColumns<'l, 's> {
     count: Option<&'l Column<'s>>,
     traffic: Option<&'l Column<'s>>,
     unit: Option<&'l Column<'s>>,
@@ -101,7 +101,7 @@ struct Sizes<'l, 's> {
     services: Vec<(&'l Column<'s>, f64)>,
 }
 
-impl<'l, 's> Sizes<'l, 's> {
+impl<'l, 's> SizeColumns<'l, 's> {
     fn new(list: &'l List<'s>) -> Result<Self> {
         let counts = list.all(ColumnRole::Count);
         let sizes = Self {

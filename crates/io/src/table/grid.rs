@@ -12,7 +12,7 @@ use crate::text::{folded, plain};
 use crate::units::number;
 use crate::warning::Warnings;
 
-pub(super) struct Grid<'s> {
+pub(super) struct MatrixCells<'s> {
     pub(super) sheet: &'s Sheet,
     /// The rows above the first node's, which may hold titles.
     above: &'s [Row],
@@ -43,7 +43,7 @@ pub(super) struct Crossing<'s> {
     pub(super) row: &'s Row,
 }
 
-impl<'s> Grid<'s> {
+impl<'s> MatrixCells<'s> {
     /// The matrix below the header at `position`, if some of its rows' labels are names of its columns.
     pub(super) fn labelled(sheet: &'s Sheet, position: usize, purpose: Purpose) -> Option<Self> {
         let [header, body @ ..] = &sheet.rows[position..] else { return None };
@@ -241,7 +241,7 @@ fn has_amounts_for_labels(sheet: &Sheet, names: &[&Cell], purpose: Purpose) -> b
     if purpose == Purpose::Network && !may_be_names {
         return true;
     }
-    let Some(grid) = Grid::bare(sheet, purpose).filter(|grid| !grid.has_names()) else { return false };
+    let Some(grid) = MatrixCells::bare(sheet, purpose).filter(|grid| !grid.has_names()) else { return false };
     let Labels::Square { left, .. } = grid.labels else { return false };
     let diagonal: HashSet<_> =
         grid.body.iter().zip(left..).map(|(row, column)| row.cell(column).map(|cell| &cell.text)).collect();

@@ -1,8 +1,8 @@
 //! Finds the header of a sheet, below any titles, and tells what shape of table it starts.
 
-use super::bare::Bare;
 use super::column::{Column, columns_of, has_role};
-use super::grid::Grid;
+use super::grid::MatrixCells;
+use super::headerless::HeaderlessList;
 use super::list::List;
 use super::modes::head_modes;
 use super::risks::{mark_risks_and_links, only_describes};
@@ -22,8 +22,8 @@ pub(super) enum Layout<'s> {
     /// Risks, each with its links.
     Risks(List<'s>),
     Modes(List<'s>),
-    Matrix(Grid<'s>),
-    Bare(Bare<'s>),
+    Matrix(MatrixCells<'s>),
+    Headerless(HeaderlessList<'s>),
 }
 
 /// The positions of the rows that may be a header.
@@ -39,10 +39,11 @@ impl<'s> Layout<'s> {
         if matches!(purpose, Purpose::Risks | Purpose::Modes) || names_risks(sheet) {
             return Ok(None);
         }
-        Ok(match Grid::bare(sheet, purpose) {
+        Ok(match MatrixCells::bare(sheet, purpose) {
             Some(grid) => Some(Self::Matrix(grid)),
             None if sheet.is_alone || names_links(sheet) || names_demands(sheet) => {
-                Bare::find(sheet, purpose != Purpose::Network || names_demands(sheet))?.map(Self::Bare)
+                HeaderlessList::find(sheet, purpose != Purpose::Network || names_demands(sheet))?
+                    .map(Self::Headerless)
             }
             None => None,
         })
@@ -58,7 +59,8 @@ impl<'s> Layout<'s> {
             });
         }
         let known = candidates(sheet).find_map(|position| {
-            let matrix = Grid::labelled(sheet, position, purpose).filter(|_| purpose != Purpose::Risks);
+            let matrix =
+                MatrixCells::labelled(sheet, position, purpose).filter(|_| purpose != Purpose::Risks);
             Some((position, matrix.map(Self::Matrix).or_else(|| Self::list(sheet, position, options))?))
         });
         let risks = || {
@@ -73,10 +75,10 @@ impl<'s> Layout<'s> {
         let is_traffic = matches!(purpose, Purpose::Demands { .. }) || names_demands(sheet);
         let oblong = || {
             let mut positions = (0..sheet.rows.len().min(MOST_TITLE_ROWS)).filter(|_| is_traffic);
-            let found =
-                positions.find_map(|position| Some((position, Self::Matrix(Grid::oblong(sheet, position)?))));
+            let found = positions
+                .find_map(|position| Some((position, Self::Matrix(MatrixCells::oblong(sheet, position)?))));
             found.filter(|_| {
-                !Grid::bare(sheet, purpose).is_some_and(|grid| !grid.has_names() && grid.fits(purpose))
+                !MatrixCells::bare(sheet, purpose).is_some_and(|grid| !grid.has_names() && grid.fits(purpose))
             })
         };
         known.or_else(risks).or_else(oblong)

@@ -96,7 +96,7 @@ fn complete<'a>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let figures = Figures::new(list, options, warnings)?;
+    let figures = FigureColumns::new(list, options, warnings)?;
     let risks = risks_by_entry(list, entries, &links, options, warnings)?;
     for ((entry, link), risks) in entries.iter().zip(&mut links).zip(risks) {
         figures.read(entry, link, warnings)?;
@@ -123,7 +123,7 @@ fn complete<'a>(
 }
 
 /// The columns of a link's figures. Only a graph or GNPy may have several for one figure.
-struct Figures<'l, 's> {
+struct FigureColumns<'l, 's> {
     list: &'l List<'s>,
     lengths: Vec<&'l Column<'s>>,
     costs: Vec<&'l Column<'s>>,
@@ -135,7 +135,7 @@ struct Figures<'l, 's> {
     line_rate: f64,
 }
 
-impl<'l, 's> Figures<'l, 's> {
+impl<'l, 's> FigureColumns<'l, 's> {
     fn new(list: &'l List<'s>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
         let (worded, mut lengths): (Vec<_>, Vec<_>) =
             list.all(ColumnRole::Length).partition(|column| column.is_worded());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use lightpath_model::limits::MAX_LINKS;
 
-use super::grid::{Crossing, Entries, Grid};
+use super::grid::{Crossing, Entries, MatrixCells};
 use super::number::Notation;
 use crate::columns::{Heading, Sense, Stated};
 use crate::draft::{Direction, Draft, LinkDraft, NodeDraft};
@@ -46,7 +46,7 @@ pub(super) fn is_stated(options: &ReadOptions, is_of_links: bool) -> bool {
 }
 
 /// What the nearest caption that says anything says.
-pub(super) fn captioned(grid: &Grid<'_>) -> Option<Content> {
+pub(super) fn captioned(grid: &MatrixCells<'_>) -> Option<Content> {
     grid.captions().into_iter().take(50).map(Heading::new).find_map(|caption| {
         let has_word = |words: &[&str]| words.iter().any(|word| caption.has_word(word));
         let has_bit_rate = caption.unit(ColumnRole::Traffic).is_some();
@@ -63,7 +63,7 @@ pub(super) fn captioned(grid: &Grid<'_>) -> Option<Content> {
 }
 
 pub(super) fn add_traffic<'s>(
-    grid: &Grid<'s>,
+    grid: &MatrixCells<'s>,
     flows: &mut Flows<'s>,
     options: &ReadOptions,
     warnings: &mut Warnings,
@@ -100,14 +100,14 @@ pub(super) fn add_traffic<'s>(
 }
 
 /// What a matrix has for a link, one way.
-struct Figure {
+struct LinkFigure {
     value: f64,
     /// The position of its cell.
     crossing: usize,
 }
 
 pub(super) fn add_links<'s>(
-    grid: &Grid<'s>,
+    grid: &MatrixCells<'s>,
     draft: &mut Draft<'s>,
     options: &ReadOptions,
     warnings: &mut Warnings,
@@ -173,12 +173,12 @@ pub(super) fn add_links<'s>(
 
 /// The cells that stand for links, by their row's and their column's node.
 fn figures(
-    grid: &Grid<'_>,
+    grid: &MatrixCells<'_>,
     cells: &[Crossing<'_>],
     nodes: &[(Rc<str>, Spot<'_>)],
     unit: Option<f64>,
     options: &ReadOptions,
-) -> Result<BTreeMap<[usize; 2], Figure>> {
+) -> Result<BTreeMap<[usize; 2], LinkFigure>> {
     let notation = Notation::of(grid.sheet, cells.iter().map(|crossing| crossing.cell), options);
     // Where there are no numbers, an "x" marks a link. Among numbers it strikes one out.
     let is_marked = cells.iter().all(|crossing| crossing.cell.is_nothing());
@@ -200,15 +200,15 @@ fn figures(
         if figures.len() == 2 * MAX_LINKS {
             return Err(ReadError::too_many("links", MAX_LINKS).at(spot));
         }
-        figures.insert(crossing.ends, Figure { value, crossing: position });
+        figures.insert(crossing.ends, LinkFigure { value, crossing: position });
     }
     Ok(figures)
 }
 
 /// Programs without an infinity write 9999 or 1000000 where there is no link.
 fn drop_stand_ins_for_infinity(
-    figures: &mut BTreeMap<[usize; 2], Figure>,
-    grid: &Grid<'_>,
+    figures: &mut BTreeMap<[usize; 2], LinkFigure>,
+    grid: &MatrixCells<'_>,
     warnings: &mut Warnings,
 ) {
     let values = || figures.values().map(|figure| figure.value);
@@ -230,8 +230,8 @@ fn drop_stand_ins_for_infinity(
 }
 
 fn content(
-    grid: &Grid<'_>,
-    figures: &BTreeMap<[usize; 2], Figure>,
+    grid: &MatrixCells<'_>,
+    figures: &BTreeMap<[usize; 2], LinkFigure>,
     has_unit: bool,
     options: &ReadOptions,
     warnings: &mut Warnings,

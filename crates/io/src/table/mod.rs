@@ -4,13 +4,13 @@
 //! `meanings` what each column holds. Then `links`, `nodes`, `demands`, `risks`, `modes` or `matrix`
 //! read it.
 
-mod bare;
 mod column;
 mod csv;
 mod demands;
 mod entry;
 mod fibres;
 mod grid;
+mod headerless;
 mod layout;
 mod links;
 mod list;

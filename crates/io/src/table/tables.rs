@@ -1,7 +1,7 @@
 //! Tells what each sheet of a file is for, and reads them all into one draft.
 
-use super::bare::Bare;
-use super::grid::Grid;
+use super::grid::MatrixCells;
+use super::headerless::HeaderlessList;
 use super::layout::{Layout, may_hold_risks, names_demands, names_links, names_risks};
 use super::list::List;
 use super::matrix::{self, Content};
@@ -21,7 +21,7 @@ use crate::{ColumnRole, ReadError, ReadErrorKind, ReadOptions, Setting, WarningK
 
 enum Table<'s> {
     List(List<'s>),
-    Matrix(Grid<'s>),
+    Matrix(MatrixCells<'s>),
 }
 
 impl Table<'_> {
@@ -45,7 +45,7 @@ struct Tables<'s> {
     numbered_nodes: Vec<String>,
     /// Those whose use depends on what else the file has.
     unclear_lists: Vec<List<'s>>,
-    unclear_matrices: Vec<Grid<'s>>,
+    unclear_matrices: Vec<MatrixCells<'s>>,
     unread: Vec<&'s Sheet>,
 }
 
@@ -187,7 +187,7 @@ impl<'s> Tables<'s> {
                 Some(Subject::Demand) => self.demands.push(Table::List(list)),
                 _ => self.unclear_lists.push(list),
             },
-            Some(Layout::Bare(bare)) => self.add_bare(&bare, purpose, options, warnings)?,
+            Some(Layout::Headerless(bare)) => self.add_bare(&bare, purpose, options, warnings)?,
             None if purpose == Purpose::Risks && sheet.is_alone => self.bare_risks = Some(sheet),
             Some(Layout::Modes(_)) | None => self.unread.push(sheet),
         }
@@ -196,7 +196,7 @@ impl<'s> Tables<'s> {
 
     fn add_bare(
         &mut self,
-        bare: &Bare<'s>,
+        bare: &HeaderlessList<'s>,
         purpose: Purpose,
         options: &ReadOptions,
         warnings: &mut Warnings,
@@ -242,7 +242,7 @@ impl<'s> Tables<'s> {
 
     fn settle_matrices(&mut self, purpose: Purpose, options: &ReadOptions) {
         let mut grids = std::mem::take(&mut self.unclear_matrices);
-        let content = |grid: &Grid<'_>| match (names_links(grid.sheet), names_demands(grid.sheet)) {
+        let content = |grid: &MatrixCells<'_>| match (names_links(grid.sheet), names_demands(grid.sheet)) {
             (_, true) => Some(Content::Traffic),
             (true, false) => Some(Content::Links),
             (false, false) => matrix::captioned(grid),

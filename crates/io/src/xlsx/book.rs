@@ -80,12 +80,12 @@ impl<'a, T> Column<'a, T> {
     }
 }
 
-pub(super) struct Book {
+pub(super) struct WorkbookWriter {
     workbook: Workbook,
     most_rows: usize,
 }
 
-impl Book {
+impl WorkbookWriter {
     pub(super) fn new() -> Written<Self> {
         let mut workbook = Workbook::new();
         // The clock would make each file differ from the last.
@@ -167,7 +167,7 @@ mod tests {
 
     #[test]
     fn rows_past_the_limit_go_on_in_further_sheets() {
-        let mut book = Book { most_rows: 2, ..Book::new().unwrap() };
+        let mut book = WorkbookWriter { most_rows: 2, ..WorkbookWriter::new().unwrap() };
         book.add("Rows", &[Column::new("Number", |&number: &usize| number)], &[1, 2, 3, 4, 5]).unwrap();
         let sheets = Xlsx::new(std::io::Cursor::new(book.finish().unwrap())).unwrap().worksheets();
         let in_short = sheets.iter().map(|(name, cells)| {

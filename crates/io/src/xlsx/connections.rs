@@ -4,7 +4,7 @@ use lightpath_model::{
     Availability, Blocked, ConnectionAvailability, DemandId, FailureId, Instance, Network, Plan, Segment,
 };
 
-use super::book::{Book, Cell, Column, Written};
+use super::book::{Cell, Column, WorkbookWriter, Written};
 use crate::handover::Findings;
 
 /// One segment of a lightpath.
@@ -58,7 +58,11 @@ fn demand_columns<'a, T: 'a>(
     ]
 }
 
-pub(super) fn add_lightpaths<'a>(book: &mut Book, instance: &'a Instance, plan: &'a Plan) -> Written {
+pub(super) fn add_lightpaths<'a>(
+    book: &mut WorkbookWriter,
+    instance: &'a Instance,
+    plan: &'a Plan,
+) -> Written {
     let network = instance.network();
     let failures = |failures: &[FailureId]| {
         failures.iter().map(|&id| network.failure_name(id)).collect::<Vec<_>>().join(" | ")
@@ -114,7 +118,7 @@ fn node_names<'a>(network: &'a Network, segment: Segment<'_>) -> Vec<&'a str> {
     nodes.map(|node| network.node_name(node)).collect()
 }
 
-pub(super) fn add_blocked<'a>(book: &mut Book, instance: &'a Instance, plan: &'a Plan) -> Written {
+pub(super) fn add_blocked<'a>(book: &mut WorkbookWriter, instance: &'a Instance, plan: &'a Plan) -> Written {
     let mut columns = Vec::from(demand_columns(instance, plan, |entry: &&'a Blocked| entry.demand()));
     columns.extend([
         Column::new("Connections", |entry: &&'a Blocked| f64::from(entry.count())),
@@ -125,7 +129,7 @@ pub(super) fn add_blocked<'a>(book: &mut Book, instance: &'a Instance, plan: &'a
 }
 
 pub(super) fn add_availability(
-    book: &mut Book,
+    book: &mut WorkbookWriter,
     instance: &Instance,
     plan: &Plan,
     findings: &Findings,

@@ -7,9 +7,13 @@ use lightpath_model::{
     NodeRegenerators, Plan, Pool, Protection,
 };
 
-use super::book::{Book, Cell, Column, Written};
+use super::book::{Cell, Column, WorkbookWriter, Written};
 
-pub(super) fn add_fibres(book: &mut Book, network: &Network, analysis: &FailureAnalysis<'_>) -> Written {
+pub(super) fn add_fibres(
+    book: &mut WorkbookWriter,
+    network: &Network,
+    analysis: &FailureAnalysis<'_>,
+) -> Written {
     let link = |fibre: &FibreId| &network.links()[fibre.link().index()];
     let end =
         |fibre: &FibreId, end: usize| network.fibre_ends(*fibre).map(|ends| network.node_name(ends[end]));
@@ -33,7 +37,7 @@ pub(super) fn add_fibres(book: &mut Book, network: &Network, analysis: &FailureA
     book.add("Fibres", &columns, &Vec::from_iter(network.link_ids().flat_map(LinkId::fibres)))
 }
 
-pub(super) fn add_nodes(book: &mut Book, instance: &Instance, plan: &Plan) -> Written {
+pub(super) fn add_nodes(book: &mut WorkbookWriter, instance: &Instance, plan: &Plan) -> Written {
     let network = instance.network();
     let [mut working, mut dedicated] = [(); 2].map(|()| Carriers::default());
     for connection in plan.connections() {

@@ -9,7 +9,7 @@ use lightpath_model::{FailureAnalysis, Instance, InvalidPlan, Plan};
 use thiserror::Error;
 
 use crate::Handover;
-use book::Book;
+use book::WorkbookWriter;
 
 /// Why no workbook was made.
 #[derive(Debug, Error)]
@@ -46,7 +46,7 @@ pub fn plan_to_xlsx(instance: &Instance, plan: &Plan, handover: &Handover) -> Re
     let analysis = FailureAnalysis::new(instance, plan)?;
     let findings = handover.findings(&analysis);
     let assemble = || {
-        let mut book = Book::new()?;
+        let mut book = WorkbookWriter::new()?;
         summary::add(&mut book, instance, plan, &findings)?;
         connections::add_lightpaths(&mut book, instance, plan)?;
         connections::add_blocked(&mut book, instance, plan)?;

@@ -2,12 +2,17 @@
 
 use lightpath_model::{Availability, Connection, Instance, Meta, Plan};
 
-use super::book::{Book, Cell, Column, Written};
+use super::book::{Cell, Column, WorkbookWriter, Written};
 use crate::handover::Findings;
 
 type Line<'a> = (&'static str, Cell<'a>);
 
-pub(super) fn add(book: &mut Book, instance: &Instance, plan: &Plan, findings: &Findings) -> Written {
+pub(super) fn add(
+    book: &mut WorkbookWriter,
+    instance: &Instance,
+    plan: &Plan,
+    findings: &Findings,
+) -> Written {
     let mut lines = about(instance, plan);
     lines.extend(figures(instance, plan));
     match &findings.availability {

@@ -8,7 +8,7 @@ use lightpath_model::records;
 
 use super::attribute::Attribute;
 use super::record::Record;
-use super::risk_lists::{Listed, only_defines, risks_in};
+use super::risk_lists::{ListedRisk, only_defines, risks_in};
 use crate::columns::{Heading, Meaning, Sense, Subject};
 use crate::draft::{Direction, Draft, Group, LinkDraft, NodeDraft};
 use crate::error::Result;
@@ -256,7 +256,7 @@ impl<'a, 'r> Graph<'a, 'r> {
         risks.into_iter().try_for_each(|risk| self.add_listed_risk(name, risk, spot))
     }
 
-    fn add_listed_risk(&mut self, list_name: &str, risk: Listed<'_>, spot: Spot<'a>) -> Result<()> {
+    fn add_listed_risk(&mut self, list_name: &str, risk: ListedRisk<'_>, spot: Spot<'a>) -> Result<()> {
         let mut record = Record::new(spot);
         for (name, value) in risk.details.into_iter().filter(|(_, value)| !value.is_empty()) {
             match value.text() {

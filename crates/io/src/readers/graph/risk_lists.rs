@@ -8,7 +8,7 @@ use crate::text::plain;
 /// What names a risk. The first that it has counts.
 const NAMES: [&str; 3] = ["id", "name", "label"];
 
-pub(super) struct Listed<'v> {
+pub(super) struct ListedRisk<'v> {
     pub(super) name: Option<String>,
     pub(super) members: Vec<Member>,
     /// Its other attributes, such as `mttf_hours`.
@@ -16,7 +16,7 @@ pub(super) struct Listed<'v> {
 }
 
 /// The risks in an attribute, or `None` if it has another shape.
-pub(super) fn risks_in<'v>(attribute: &'v Attribute<'_>) -> Option<Vec<Listed<'v>>> {
+pub(super) fn risks_in<'v>(attribute: &'v Attribute<'_>) -> Option<Vec<ListedRisk<'v>>> {
     let mut risks = Vec::new();
     match attribute {
         Attribute::Text(_) => return None,
@@ -61,12 +61,12 @@ fn holds_links(key: &str) -> bool {
     heading.has(Sense::Link) && !heading.describes() && !key.contains(|letter: char| letter.is_ascii_digit())
 }
 
-fn one_risk<'v>(attribute: &'v Attribute<'_>) -> Option<Listed<'v>> {
+fn one_risk<'v>(attribute: &'v Attribute<'_>) -> Option<ListedRisk<'v>> {
     match attribute {
         Attribute::Text(_) => None,
         Attribute::List(items) => {
             let members = items.iter().map(member).collect::<Option<_>>()?;
-            Some(Listed { name: None, members, details: Vec::new() })
+            Some(ListedRisk { name: None, members, details: Vec::new() })
         }
         Attribute::Block(parts) => {
             let named = |wanted: &str| parts.iter().find(|(key, _)| plain(key) == wanted)?.1.text();
@@ -83,7 +83,7 @@ fn one_risk<'v>(attribute: &'v Attribute<'_>) -> Option<Listed<'v>> {
             let name = NAMES.into_iter().find_map(named).map(str::to_owned);
             let is_detail = |key: &str| !holds_links(key) && !NAMES.contains(&&*plain(key));
             let details = parts.iter().filter(|(key, _)| is_detail(key)).map(|(key, part)| (&**key, part));
-            is_whole.then(|| Listed { name, members, details: details.collect() })
+            is_whole.then(|| ListedRisk { name, members, details: details.collect() })
         }
     }
 }

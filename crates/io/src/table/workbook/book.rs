@@ -16,7 +16,7 @@ pub(super) const NO_RESULT: &str =
 pub(super) const FORMULA_ERROR: &str = "the error of a formula";
 pub(super) const DATE: &str = "a date or a time; format the cell as text or as a number, and type it again";
 
-pub(super) struct Book<'w> {
+pub(super) struct SheetCollector<'w> {
     sheets: Vec<Sheet>,
     /// Hidden ones too.
     sheets_seen: usize,
@@ -31,7 +31,7 @@ pub(super) fn broken(error: impl Error + Send + Sync + 'static) -> ReadError {
     ReadError::new(ReadErrorKind::Syntax, message).caused_by(error)
 }
 
-impl<'w> Book<'w> {
+impl<'w> SheetCollector<'w> {
     pub(super) fn new(warnings: &'w mut Warnings) -> Self {
         Self {
             sheets: Vec::new(),

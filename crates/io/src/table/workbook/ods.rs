@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use calamine::{DataRef, Dimensions};
 
-use super::book::{Book, DATE, FORMULA_ERROR, NO_RESULT, cell_of, unusable};
+use super::book::{DATE, FORMULA_ERROR, NO_RESULT, SheetCollector, cell_of, unusable};
 use crate::ReadError;
 use crate::error::Result;
 use crate::limits::{MAX_COLUMNS, MAX_ROWS};
@@ -15,7 +15,7 @@ use crate::table::sheet::Cell;
 use crate::units::number;
 use crate::xml::Element;
 
-pub(super) fn read(root: Element<'_, '_>, book: &mut Book<'_>) -> Result<()> {
+pub(super) fn read(root: Element<'_, '_>, book: &mut SheetCollector<'_>) -> Result<()> {
     let is_hidden = |style: &Element<'_, '_>| {
         style.child("table-properties").is_some_and(|table| table.get_local("display") == Some("false"))
     };
@@ -31,7 +31,7 @@ pub(super) fn read(root: Element<'_, '_>, book: &mut Book<'_>) -> Result<()> {
     Ok(())
 }
 
-fn read_sheet(table: Element<'_, '_>, book: &mut Book<'_>) -> Result<()> {
+fn read_sheet(table: Element<'_, '_>, book: &mut SheetCollector<'_>) -> Result<()> {
     let (mut row, mut merged) = (0usize, Vec::new());
     for element in table.descendants("table-row") {
         let mut cells = Vec::new();

@@ -1,5 +1,5 @@
 use super::archive::Archive;
-use super::book::Book;
+use super::book::SheetCollector;
 use super::{ods, xls, xlsx};
 use crate::Format;
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::xml::{self, Element};
 
 /// The format and the sheets of a file, if it is a workbook.
 pub(crate) fn workbook(bytes: &[u8], warnings: &mut Warnings) -> Result<Option<(Format, Vec<Sheet>)>> {
-    let mut book = Book::new(warnings);
+    let mut book = SheetCollector::new(warnings);
     let format = match bytes {
         [0xD0, 0xCF, 0x11, 0xE0, ..] => {
             xls::read(bytes, &mut book)?;
@@ -32,7 +32,7 @@ pub(crate) fn workbook(bytes: &[u8], warnings: &mut Warnings) -> Result<Option<(
 
 /// The sheets of an OpenDocument spreadsheet that is saved as one XML file.
 pub(crate) fn flat_ods(root: Element<'_, '_>, warnings: &mut Warnings) -> Result<Vec<Sheet>> {
-    let mut book = Book::new(warnings);
+    let mut book = SheetCollector::new(warnings);
     ods::read(root, &mut book)?;
     Ok(book.into_sheets())
 }

@@ -6,12 +6,12 @@ use std::panic;
 
 use calamine::{Data, DataRef, Reader, Xls, XlsError, XlsOptions};
 
-use super::book::{Book, cell_of};
+use super::book::{SheetCollector, cell_of};
 use crate::error::Result;
 use crate::limits::MAX_CELLS;
 use crate::{ReadError, ReadErrorKind};
 
-pub(super) fn read(bytes: &[u8], book: &mut Book<'_>) -> Result<()> {
+pub(super) fn read(bytes: &[u8], book: &mut SheetCollector<'_>) -> Result<()> {
     let mut options = XlsOptions::default();
     options.max_cells = MAX_CELLS;
     // `calamine` parses the whole file here, and panics at some records that are cut short.

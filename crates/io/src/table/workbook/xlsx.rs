@@ -2,10 +2,10 @@ use std::io::Cursor;
 
 use calamine::{Reader, Xlsx};
 
-use super::book::{Book, broken, cell_of};
+use super::book::{SheetCollector, broken, cell_of};
 use crate::error::Result;
 
-pub(super) fn read(bytes: &[u8], book: &mut Book<'_>) -> Result<()> {
+pub(super) fn read(bytes: &[u8], book: &mut SheetCollector<'_>) -> Result<()> {
     let mut file = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
     for entry in file.sheets_metadata().to_vec() {
         if !book.start_listed_sheet(&entry)? {

@@ -32,7 +32,7 @@ impl Flow {
 }
 
 #[derive(Debug)]
-pub(crate) struct Frame {
+pub(crate) struct SizedProblem {
     /// Each router's cross-connects, the lower first.
     pub(crate) homes: Vec<[usize; 2]>,
     /// The most links that each cross-connect can have.
@@ -42,7 +42,7 @@ pub(crate) struct Frame {
     pub(crate) flows: Vec<Flow>,
 }
 
-impl Frame {
+impl SizedProblem {
     /// [`DesignError::TooFewPorts`] means that this size is too small, and another may do.
     pub(crate) fn new(
         requirements: &Requirements,

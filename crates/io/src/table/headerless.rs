@@ -20,7 +20,7 @@ const MOST_TITLES: usize = 20;
 /// The comments in which a header is looked for.
 const MOST_COMMENTS: usize = 200;
 
-pub(super) struct Bare<'s> {
+pub(super) struct HeaderlessList<'s> {
     pub(super) sheet: &'s Sheet,
     /// The rows above the list: titles, comments and counts.
     above: &'s [Row],
@@ -57,7 +57,7 @@ fn are_numbered(rows: &[Row], count: usize) -> bool {
         .all(|cell| whole(cell).is_some_and(|node| node <= count))
 }
 
-impl<'s> Bare<'s> {
+impl<'s> HeaderlessList<'s> {
     /// `None` if the sheet is no such list, or may have a header that is not understood.
     pub(super) fn find(sheet: &'s Sheet, is_of_demands: bool) -> Result<Option<Self>> {
         let Some(start) = first_row(sheet) else { return Ok(None) };
