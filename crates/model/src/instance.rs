@@ -127,12 +127,6 @@ impl Instance {
         needed.into_iter().collect()
     }
 
-    /// The lowest version of the instance file that holds it.
-    pub fn format_version(&self) -> u32 {
-        let is_new = |demand: &Demand| !demand.signal().is_default() || demand.protection().is_some();
-        if self.demands.iter().any(is_new) { 2 } else { self.network.format_version() }
-    }
-
     /// Its free-form data.
     pub fn meta(&self) -> &Meta {
         &self.meta

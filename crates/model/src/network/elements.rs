@@ -73,10 +73,6 @@ macro_rules! common_fields {
             self.mttr_hours
         }
 
-        pub(super) fn has_times(&self) -> bool {
-            self.mttf_hours.or(self.mttr_hours).is_some()
-        }
-
         /// Its free-form data.
         pub fn meta(&self) -> &Meta {
             &self.meta

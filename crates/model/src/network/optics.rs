@@ -92,13 +92,4 @@ impl Network {
     pub(crate) fn link_without_length(&self) -> Option<&str> {
         self.0.link_without_length.map(|link| self.link_name(link))
     }
-
-    /// The lowest version of the instance file that holds this network.
-    pub fn format_version(&self) -> u32 {
-        let parts = &self.0.parts;
-        let has_times = parts.nodes.iter().any(|node| node.has_times())
-            || parts.links.iter().any(|link| link.has_times())
-            || parts.risks.iter().any(|risk| risk.has_times());
-        1 + u32::from(has_times || self.has_regenerators() || parts.optics != Optics::default())
-    }
 }

@@ -68,16 +68,6 @@ impl Plan {
         instance.demand(demand).and_then(Demand::protection).unwrap_or(self.protection)
     }
 
-    /// The lowest version of the plan file that holds it.
-    pub fn format_version(&self, instance: &Instance) -> u32 {
-        let is_new =
-            |entry: &Blocked| matches!(entry.reason(), BlockReason::OutOfReach | BlockReason::NoRegenerator);
-        let needs_two = self.connections.iter().flat_map(Connection::lightpaths).any(|path| !path.is_plain())
-            || self.blocked.iter().any(is_new)
-            || instance.demands().iter().any(|demand| demand.protection().is_some());
-        1 + u32::from(needs_two)
-    }
-
     /// Whether connections may miss their `mcfp`.
     pub fn is_best_effort(&self) -> bool {
         self.best_effort

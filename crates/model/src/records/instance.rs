@@ -56,6 +56,20 @@ pub fn write_instance<'a>(network: &'a Network, instance: Option<&'a Instance>) 
     InstanceRecord::write(network, instance, Some(lowest_version(network, instance)))
 }
 
+impl Instance {
+    /// The lowest version of the instance file that holds it.
+    pub fn format_version(&self) -> u32 {
+        lowest_version(self.network(), Some(self))
+    }
+}
+
+impl Network {
+    /// The lowest version of the instance file that holds this network.
+    pub fn format_version(&self) -> u32 {
+        lowest_version(self, None)
+    }
+}
+
 fn lowest_version(network: &Network, instance: Option<&Instance>) -> u32 {
     InstanceRecord::write(network, instance, None).version(InstanceRecord::LAYOUT)
 }

@@ -10,7 +10,9 @@ use super::summary::SummaryRecord;
 use super::table::record;
 use super::value::{Object, Source, Value};
 use crate::limits::MAX_CONNECTIONS;
-use crate::{Backup, Blocked, Connection, DemandId, FailureId, Instance, Network, NodeId, Plan, Summary};
+use crate::{
+    Backup, BlockReason, Blocked, Connection, DemandId, FailureId, Instance, Network, NodeId, Plan, Summary,
+};
 
 record! {
     pub struct PlanRecord leading [format, protection, summary, connections, blocked];
@@ -26,6 +28,19 @@ record! {
         Data::list(plan.connections(), |served| ConnectionRecord::write(served, instance, instance.network()));
     blocked(Optional, List(&Record(BlockedRecord::LAYOUT))) =
         Data::list(plan.blocked(), |entry| BlockedRecord::write(entry, instance));
+}
+
+impl Plan {
+    /// The lowest version of the plan file that holds it.
+    pub fn format_version(&self, instance: &Instance) -> u32 {
+        let is_new =
+            |entry: &Blocked| matches!(entry.reason(), BlockReason::OutOfReach | BlockReason::NoRegenerator);
+        let needs_two =
+            self.connections().iter().flat_map(Connection::lightpaths).any(|path| !path.is_plain())
+                || self.blocked().iter().any(is_new)
+                || instance.demands().iter().any(|demand| demand.protection().is_some());
+        1 + u32::from(needs_two)
+    }
 }
 
 /// The file of a plan, of the lowest version that holds it.
