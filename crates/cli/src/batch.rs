@@ -28,18 +28,3 @@ pub(crate) fn write(mut files: Vec<(&Path, impl AsRef<[u8]>)>) -> Result<(), Fai
         }
     })
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_failure_puts_the_other_files_back() {
-        let folder = tempfile::tempdir().unwrap();
-        let [old, new, bad] = ["old", "new", "missing/bad"].map(|name| folder.path().join(name));
-        fs::write(&old, "earlier").unwrap();
-        assert!(write([&old, &new, &bad].map(|path| (path.as_path(), "later".to_owned())).into()).is_err());
-        assert_eq!(fs::read_to_string(&old).unwrap(), "earlier");
-        assert!(!new.exists());
-    }
-}

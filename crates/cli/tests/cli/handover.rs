@@ -1,10 +1,8 @@
 //! `availability`, `fail`, `diff` and `--xlsx`, as a script uses them.
 
-mod folder;
-
 use std::fs;
 
-use folder::Folder;
+use crate::folder::Folder;
 use serde_json::{Value, json};
 
 /// Two working paths, `AB` and `CD`, whose backups share a channel on `XY`. Each link is down 1% of the time,

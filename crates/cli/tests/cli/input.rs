@@ -1,10 +1,8 @@
 //! Input files, their flags and `convert`, through the binary.
 
-mod folder;
-
 use std::fs;
 
-use folder::Folder;
+use crate::folder::Folder;
 
 const LINKS: &str = "from,to,km,duct\nOslo,Bergen,463,rail\nBergen,Voss,100,\nVoss,Oslo,363,\n";
 const INSTANCE: &str = r#"{"format": "lightpath-instance/1",

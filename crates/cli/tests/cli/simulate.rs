@@ -130,7 +130,7 @@ fn it_finds_the_load_at_a_wanted_blocking() {
 #[test]
 fn a_study_of_the_first_release_merges_with_a_new_one() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("old.json"), include_str!("data/study-format-1.json")).unwrap();
+    std::fs::write(folder.path().join("old.json"), include_str!("../data/study-format-1.json")).unwrap();
     let new = "simulate nsfnet --wavelengths 4 --load 20,40 --requests 400 --replications 2 --replication 1 --algorithm first-fit --json";
     std::fs::write(folder.path().join("new.json"), text(folder.path(), new)).unwrap();
     let merged = points(folder.path(), "merge old.json new.json");

@@ -9,7 +9,7 @@ fn traces_of_both_formats_open_whole() {
     let options = ReadOptions::new().with_modes([Mode::new("any", 100.0)]);
     let loaded = parse_instance(b"id,from,to,km\nAB,A,B,10\nBD,B,D,10", &options).unwrap();
     let network = loaded.instance().network();
-    let texts = [include_str!("data/trace-format-1.csv"), include_str!("data/trace-format-2.csv")];
+    let texts = [include_str!("../data/trace-format-1.csv"), include_str!("../data/trace-format-2.csv")];
     let traces = texts.map(|text| Trace::from_csv(text, network).unwrap());
     assert_eq!(traces.each_ref().map(|trace| trace.to_csv(network)), texts);
 
@@ -21,7 +21,7 @@ fn traces_of_both_formats_open_whole() {
 
 #[test]
 fn a_study_of_format_2_opens_whole() {
-    let text = include_str!("data/study-format-2.json");
+    let text = include_str!("../data/study-format-2.json");
     let study = Study::from_json(text).unwrap();
     let sums =
         |text| serde_json::from_str::<serde_json::Value>(text).unwrap()["points"][0]["replications"].take();

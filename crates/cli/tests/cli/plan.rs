@@ -127,6 +127,19 @@ fn an_input_is_never_overwritten() {
 }
 
 #[test]
+fn a_failure_puts_the_other_files_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = ["old", "new"].map(|name| folder.path().join(name));
+    std::fs::write(&old, "earlier").unwrap();
+    // The checks before the run let this name pass, and the CSV is written last.
+    let too_long = "x".repeat(300);
+    let line = format!("plan nsfnet --algorithm greedy --report old -o new --csv {too_long}");
+    assert!(run(folder.path(), &line, 2).1.contains(&too_long));
+    assert_eq!(std::fs::read_to_string(&old).unwrap(), "earlier");
+    assert!(!new.exists());
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
     for line in ["plan nsfnet --algorithm greedy -o -", "completions bash", "convert nsfnet"] {
         let (reader, writer) = std::io::pipe().unwrap();

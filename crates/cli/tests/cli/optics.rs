@@ -1,12 +1,10 @@
 //! The flags and the output of format 2, through the binary.
 
-mod folder;
-
-use folder::Folder;
+use crate::folder::Folder;
 use serde_json::json;
 
-const INSTANCE: &str = include_str!("../../io/tests/files/format-2/instance.json");
-const PLAN: &str = include_str!("../../io/tests/files/format-2/plan.json");
+const INSTANCE: &str = include_str!("../../../io/tests/files/format-2/instance.json");
+const PLAN: &str = include_str!("../../../io/tests/files/format-2/plan.json");
 const RING: &str = "from,to,km\nP,Q,40\nQ,R,50\nR,S,60\nS,P,70\n";
 
 #[test]

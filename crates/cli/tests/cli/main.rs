@@ -1,0 +1,10 @@
+//! The command, run as a script runs it. One binary holds all its tests, since each binary is linked apart.
+
+mod design;
+mod folder;
+mod handover;
+mod input;
+mod optics;
+mod plan;
+mod released_files;
+mod simulate;
