@@ -1,8 +1,6 @@
 //! What failures do to a plan.
 
-use lightpath::{
-    DoubleFailureOptions, FailureDefaults, FailureTimes, Losses, Network, PairLoss, Stop, TrafficUnit,
-};
+use lightpath::{DoubleFailureOptions, FailureTimes, Losses, Network, PairLoss, Stop, TrafficUnit};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -10,13 +8,8 @@ use crate::fault::Result;
 use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::names;
-use crate::plan::PyPlan;
+use crate::plan::{PyPlan, failure_defaults};
 use crate::records::{Record, record, table, tuple};
-
-pub(crate) fn failure_defaults(keywords: &Keywords<'_>) -> Result<FailureDefaults> {
-    let defaults = keywords.apply("cuts", FailureDefaults::new(), FailureDefaults::with_cuts)?;
-    keywords.apply("repair_hours", defaults, FailureDefaults::with_repair_hours)
-}
 
 #[pyfunction]
 pub(crate) fn impact<'py>(

@@ -12,7 +12,7 @@ use lightpath::{BlockReason, InvalidPlan, PlanError};
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 
-use crate::reading::{keyword_of, with_keyword};
+use crate::hint::{keyword_of, with_keyword};
 
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 

@@ -8,6 +8,7 @@ mod crew;
 mod environments;
 mod episode;
 mod fault;
+mod hint;
 mod instance;
 mod job;
 mod keywords;

@@ -7,10 +7,9 @@ use lightpath::io::{
     NamedPlan, PlanDiff, gnpy, parse_plan, plan_to_csv, plan_to_html_with, plan_to_json, plan_to_xlsx,
     read_plan_strictly,
 };
-use lightpath::{FailureAnalysis, Figures, Instance, Plan, Stop, verify};
+use lightpath::{FailureAnalysis, FailureDefaults, Figures, Instance, Plan, Stop, verify};
 use pyo3::prelude::*;
 
-use crate::analysis::failure_defaults;
 use crate::fault::{Fault, Mistake, Result};
 use crate::instance::PyInstance;
 use crate::job::Job;
@@ -184,6 +183,11 @@ impl PyPlan {
         });
         table(py, rows)
     }
+}
+
+pub(crate) fn failure_defaults(keywords: &Keywords<'_>) -> Result<FailureDefaults> {
+    let defaults = keywords.apply("cuts", FailureDefaults::new(), FailureDefaults::with_cuts)?;
+    keywords.apply("repair_hours", defaults, FailureDefaults::with_repair_hours)
 }
 
 #[pyfunction]

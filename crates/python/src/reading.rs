@@ -1,17 +1,16 @@
 //! `read`: a file, a sample or some bytes, with the reader's options.
 
-use std::fmt::Display;
 use std::path::PathBuf;
 
 use lightpath::io::{
-    ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Setting, Traffic, instance_to_json, parse_instance,
-    read_instance,
+    ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, instance_to_json, parse_instance, read_instance,
 };
 use lightpath::{Grid, samples};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::fault::{Fault, Result};
+use crate::hint::with_keyword;
 use crate::instance::PyInstance;
 use crate::job::Job;
 use crate::keywords::Keywords;
@@ -121,39 +120,4 @@ fn with_optics(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Read
         options = options.with_regenerators_everywhere();
     }
     keywords.apply::<_, Vec<String>>("regenerators", options, ReadOptions::with_regenerators_at)
-}
-
-/// A message, and the keyword that settles its matter.
-pub(crate) fn with_keyword(message: impl Display, setting: Option<Setting>) -> String {
-    match setting.and_then(keyword_of) {
-        Some(keyword) => format!("{message}; see `{keyword}=`"),
-        None => message.to_string(),
-    }
-}
-
-pub(crate) fn keyword_of(setting: Setting) -> Option<&'static str> {
-    Some(match setting {
-        Setting::DemandsFile => "demands",
-        Setting::Traffic => "traffic",
-        Setting::LineRate => "line_rate",
-        Setting::Costs => "costs",
-        Setting::Layer => "layer",
-        Setting::OneWayLinks => "one_way_links",
-        Setting::DecimalComma => "decimal_comma",
-        Setting::Encoding => "encoding",
-        Setting::Columns => "columns",
-        Setting::RiskSeparators => "risk_separators",
-        Setting::RisksFile => "risks",
-        Setting::Wavelengths => "wavelengths",
-        Setting::WavelengthCapacity => "wavelength_capacity",
-        Setting::Bidirectional => "bidirectional",
-        Setting::Modes => "modes",
-        Setting::Grid => "grid",
-        Setting::GuardSlots => "guard_slots",
-        Setting::Reach => "reach_km",
-        Setting::Regenerators => "regenerators",
-        Setting::RegeneratorCost => "regenerator_cost",
-        Setting::TrafficGbps => "traffic_gbps",
-        _ => return None,
-    })
 }
