@@ -6,7 +6,7 @@ use lightpath::{
 };
 use serde_json::{Value, json};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::handover::HandoverArgs;
 use crate::pairs::{self, PairArgs};
 use crate::planned::{Planned, PlannedArgs};
@@ -43,11 +43,11 @@ struct Assessment<'a> {
     study: Option<DoubleFailures>,
 }
 
-pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status> {
     output::check_destinations(args.handover.destinations(), args.planned.files())?;
     let takes_stdout = args.handover.destinations().any(output::is_stdout);
     if takes_stdout && args.json {
-        return Err(Failure::usage("--json and a file cannot both go to standard output"));
+        return Err(CommandError::usage("--json and a file cannot both go to standard output"));
     }
     let (planned, defaults) = (&args.planned.load()?, args.handover.times.defaults());
     let (Planned { instance, plan }, analysis) = (planned, planned.analysis()?);

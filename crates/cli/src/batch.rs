@@ -4,11 +4,11 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use crate::exit::Failure;
+use crate::exit::Result;
 use crate::output;
 
 /// Writes each file in turn. If one fails, those before it are put back as they were.
-pub(crate) fn write(mut files: Vec<(&Path, impl AsRef<[u8]>)>) -> Result<(), Failure> {
+pub(crate) fn write(mut files: Vec<(&Path, impl AsRef<[u8]>)>) -> Result<()> {
     // What goes to a stream cannot be taken back, so it goes last.
     let is_stream = |path: &Path| output::is_stdout(path) || path.exists() && !path.is_file();
     files.sort_by_key(|(path, _)| is_stream(path));

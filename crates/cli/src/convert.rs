@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use lightpath::io::{instance_to_json, network_to_dot, network_to_geojson, network_to_graphml};
 use lightpath::{Instance, Network, Position};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
 use crate::output;
 use crate::summary::Summary;
@@ -27,24 +27,24 @@ pub(crate) struct ConvertArgs {
     output: Option<PathBuf>,
     /// The format to write; only `json` holds demands [default: by the extension of FILE, or `json`]
     #[arg(long, value_name = "FORMAT")]
-    to: Option<Target>,
+    to: Option<Format>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Target {
+enum Format {
     Json,
     Graphml,
     Dot,
     Geojson,
 }
 
-pub(crate) fn run(args: &ConvertArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &ConvertArgs) -> Result<Status> {
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
     output::check_destinations([path], args.input.files())?;
-    let target = args.to.map_or_else(|| Target::for_file(path), Ok)?;
+    let format = args.to.map_or_else(|| Format::for_file(path), Ok)?;
     let instance = args.input.load()?;
-    target.warn_of_losses(&instance, &args.input)?;
-    output::write(path, target.write(&instance))?;
+    format.warn_of_losses(&instance, &args.input)?;
+    output::write(path, format.write(&instance))?;
 
     let mut summary = Summary::of_instance(&instance);
     summary.line(
@@ -56,14 +56,16 @@ pub(crate) fn run(args: &ConvertArgs) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-impl Target {
-    fn for_file(path: &Path) -> Result<Self, Failure> {
+impl Format {
+    fn for_file(path: &Path) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match &*extension {
             "gv" => Ok(Self::Dot),
-            "gml" | "xml" | "n2p" | "lgf" | "csv" | "xlsx" | "xls" | "ods" => Err(Failure::usage(format!(
-                "cannot write a .{extension} file; name it .json, .graphml, .dot or .geojson, or choose with --to"
-            ))),
+            "gml" | "xml" | "n2p" | "lgf" | "csv" | "xlsx" | "xls" | "ods" => {
+                Err(CommandError::usage(format!(
+                    "cannot write a .{extension} file; name it .json, .graphml, .dot or .geojson, or choose with --to"
+                )))
+            }
             other => Ok(Self::from_str(other, true).unwrap_or(Self::Json)),
         }
     }
@@ -77,7 +79,7 @@ impl Target {
         }
     }
 
-    fn warn_of_losses(self, instance: &Instance, input: &InputArgs) -> Result<(), Failure> {
+    fn warn_of_losses(self, instance: &Instance, input: &InputArgs) -> Result<()> {
         if self != Self::Json && !instance.demands().is_empty() {
             input.warn("this format holds the network alone; the demands are not written")?;
         }

@@ -8,7 +8,7 @@ use lightpath::design::{Design, DesignError, DesignOptions, Designer, Requiremen
 use lightpath::io::{instance_to_json, plan_to_html, plan_to_json};
 use lightpath::{Algorithm, Budget, Protection};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, batch, output, plan_error};
@@ -68,7 +68,7 @@ pub(crate) struct DesignArgs {
     threads: usize,
 }
 
-pub(crate) fn run(args: &DesignArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &DesignArgs) -> Result<Status> {
     let start = Instant::now();
     args.check_destinations()?;
     let requirements = args.requirements()?;
@@ -80,7 +80,7 @@ pub(crate) fn run(args: &DesignArgs) -> Result<Status, Failure> {
         .with_seed(args.seed)
         .with_threads(args.threads)
         .with_budget(budget.with_iterations(args.iterations));
-    let design = designer.design(&requirements, &options).map_err(failure)?;
+    let design = designer.design(&requirements, &options).map_err(command_error)?;
     let stopped = if monitor.was_interrupted() { "interrupted; " } else { "" };
     drop(monitor);
 
@@ -104,7 +104,7 @@ pub(crate) fn run(args: &DesignArgs) -> Result<Status, Failure> {
 }
 
 impl DesignArgs {
-    fn requirements(&self) -> Result<Requirements, Failure> {
+    fn requirements(&self) -> Result<Requirements> {
         let requirements = Requirements::new(self.routers, self.transceivers)
             .with_ports(self.ports)
             .with_wavelengths(self.wavelengths)
@@ -120,11 +120,11 @@ impl DesignArgs {
     }
 
     /// The folder is made only once there is a design, so paths in a new one are not checked.
-    fn check_destinations(&self) -> Result<(), Failure> {
+    fn check_destinations(&self) -> Result<()> {
         let folder = self.output.as_deref();
         let in_the_way = folder.and_then(|folder| folder.ancestors().find(|path| path.exists()));
         if in_the_way.is_some_and(|path| !path.is_dir()) || folder.is_some_and(output::is_stdout) {
-            return Err(Failure::usage("-o must name a folder"));
+            return Err(CommandError::usage("-o must name a folder"));
         }
         let paths: Vec<PathBuf> = self.files().into_iter().flatten().chain(self.report.clone()).collect();
         let new_folder = folder.filter(|folder| !folder.exists());
@@ -132,7 +132,7 @@ impl DesignArgs {
         output::check_destinations(checked.map(PathBuf::as_path), self.lightpaths.as_deref())
     }
 
-    fn write(&self, design: &Design) -> Result<(), Failure> {
+    fn write(&self, design: &Design) -> Result<()> {
         let (instance, plan, paths) = (design.instance(), design.plan(), self.files());
         let mut files = Vec::new();
         if let Some(path) = &self.report {
@@ -140,7 +140,7 @@ impl DesignArgs {
         }
         if let (Some(folder), Some([instance_path, plan_path])) = (&self.output, &paths) {
             fs::create_dir_all(folder).map_err(|error| {
-                Failure::usage(format!("cannot make the folder {}: {error}", folder.display()))
+                CommandError::usage(format!("cannot make the folder {}: {error}", folder.display()))
             })?;
             files.push((instance_path, instance_to_json(instance)));
             files.push((plan_path, plan_to_json(instance, plan)));
@@ -149,14 +149,17 @@ impl DesignArgs {
     }
 }
 
-fn read_lightpaths(path: &Path) -> Result<Vec<[RouterId; 2]>, Failure> {
+fn read_lightpaths(path: &Path) -> Result<Vec<[RouterId; 2]>> {
     let text = fs::read_to_string(path)
-        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))?;
+        .map_err(|error| CommandError::usage(format!("cannot read {}: {error}", path.display())))?;
     let parse = |(line, number): (&str, usize)| {
         let fields = line.split([',', ';', ' ', '\t']).filter(|field| !field.is_empty());
         let routers: Option<Vec<_>> = fields.map(|field| field.parse().ok().map(RouterId::new)).collect();
         routers.and_then(|routers| routers.try_into().ok()).ok_or_else(|| {
-            Failure::usage(format!("{}, line {number}: \"{line}\" is not two router numbers", path.display()))
+            CommandError::usage(format!(
+                "{}, line {number}: \"{line}\" is not two router numbers",
+                path.display()
+            ))
         })
     };
     text.trim_start_matches('\u{feff}')
@@ -167,10 +170,10 @@ fn read_lightpaths(path: &Path) -> Result<Vec<[RouterId; 2]>, Failure> {
         .collect()
 }
 
-fn failure(error: DesignError) -> Failure {
+fn command_error(error: DesignError) -> CommandError {
     match error {
-        DesignError::Plan(error) => plan_error::failure(error),
-        DesignError::NotFound { .. } | DesignError::Stopped => Failure::new(Status::Incomplete, error),
+        DesignError::Plan(error) => plan_error::command_error(error),
+        DesignError::NotFound { .. } | DesignError::Stopped => CommandError::new(Status::Incomplete, error),
         _ => error.into(),
     }
 }

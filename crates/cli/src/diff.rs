@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use lightpath::io::{Change, ChangeKind, NamedConnection, NamedPlan, PlanDiff};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{Result, Status};
 use crate::output;
 use crate::summary::{Summary, number};
 
@@ -22,7 +22,7 @@ pub(crate) struct DiffArgs {
     json: bool,
 }
 
-pub(crate) fn run(args: &DiffArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &DiffArgs) -> Result<Status> {
     let (old, new) = (NamedPlan::read(&args.old)?, NamedPlan::read(&args.new)?);
     let diff = PlanDiff::between(&old, &new);
     if args.json {

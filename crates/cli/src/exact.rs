@@ -8,9 +8,9 @@ use clap::ValueEnum;
 use lightpath::exact::Ilp;
 use lightpath::{Algorithm, Instance, Meta, Plan, PlanOptions, Planner};
 
-use crate::exit::Failure;
+use crate::exit::{CommandError, Result};
 use crate::output;
-use crate::plan_error::failure;
+use crate::plan_error::command_error;
 use crate::summary::{Summary, number};
 
 const HEADING: &str = "Integer programs (--algorithm ilp...)";
@@ -50,17 +50,17 @@ impl ExactArgs {
         algorithm: Algorithm,
         instance: &Instance,
         options: &PlanOptions,
-    ) -> Result<bool, Failure> {
+    ) -> Result<bool> {
         let (Some(ilp), Some(path)) = (self.ilp(algorithm)?, &self.export_model) else { return Ok(false) };
         let is =
             |extension: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension));
         if !is("lp") && !is("mps") && !output::is_stdout(path) {
-            return Err(Failure::usage(format!(
+            return Err(CommandError::usage(format!(
                 "--export-model needs a .lp or .mps file, not {}",
                 path.display()
             )));
         }
-        let model = ilp.model(instance, options).map_err(failure)?;
+        let model = ilp.model(instance, options).map_err(command_error)?;
         let program = model.program();
         output::write(path, if is("mps") { program.to_mps() } else { program.to_lp() })?;
         let (variables, constraints) = (program.variables().len(), program.constraints().len());
@@ -75,22 +75,23 @@ impl ExactArgs {
         algorithm: Algorithm,
         instance: &Instance,
         options: &PlanOptions,
-    ) -> Result<Plan, Failure> {
+    ) -> Result<Plan> {
         match (self.ilp(algorithm)?, &self.solution) {
-            (None, _) => algorithm.plan(instance, options).map_err(failure),
-            (Some(ilp), None) => ilp.plan(instance, options).map_err(failure),
+            (None, _) => algorithm.plan(instance, options).map_err(command_error),
+            (Some(ilp), None) => ilp.plan(instance, options).map_err(command_error),
             (Some(ilp), Some(path)) => {
-                let in_file =
-                    |error: &dyn std::error::Error| Failure::usage(format!("{}: {error}", path.display()));
+                let in_file = |error: &dyn std::error::Error| {
+                    CommandError::usage(format!("{}: {error}", path.display()))
+                };
                 let text = read(path).map_err(|error| in_file(&error))?;
-                let model = ilp.model(instance, options).map_err(failure)?;
+                let model = ilp.model(instance, options).map_err(command_error)?;
                 let solution = model.program().parse_solution(&text).map_err(|error| in_file(&error))?;
-                Ok(model.outcome(solution).map_err(failure)?.plan)
+                Ok(model.outcome(solution).map_err(command_error)?.plan)
             }
         }
     }
 
-    fn ilp(&self, algorithm: Algorithm) -> Result<Option<Ilp>, Failure> {
+    fn ilp(&self, algorithm: Algorithm) -> Result<Option<Ilp>> {
         let Algorithm::Exact(formulation) = algorithm else {
             let flags = [
                 ("--solver", self.solver.is_some()),
@@ -99,7 +100,7 @@ impl ExactArgs {
                 ("--solution", self.solution.is_some()),
             ];
             return match flags.into_iter().find(|&(_, is_given)| is_given) {
-                Some((flag, _)) => Err(Failure::usage(format!(
+                Some((flag, _)) => Err(CommandError::usage(format!(
                     "{flag} needs an integer program as --algorithm, not {algorithm}"
                 ))),
                 None => Ok(None),
@@ -111,7 +112,7 @@ impl ExactArgs {
             #[cfg(feature = "highs")]
             Some(SolverName::Highs) => Ok(Some(ilp.with_solver(lightpath::exact::Highs::new()))),
             #[cfg(not(feature = "highs"))]
-            Some(SolverName::Highs) => Err(Failure::usage(
+            Some(SolverName::Highs) => Err(CommandError::usage(
                 "this build lacks HiGHS; install it with `--features highs`, or use --export-model",
             )),
         }

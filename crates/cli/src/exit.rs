@@ -3,6 +3,8 @@
 use std::error::Error;
 use std::process::ExitCode;
 
+pub(crate) type Result<T, E = CommandError> = std::result::Result<T, E>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
     Done = 0,
@@ -19,12 +21,12 @@ impl From<Status> for ExitCode {
 
 /// An error and its exit status. Any error converts to one that means bad input.
 #[derive(Debug)]
-pub(crate) struct Failure {
+pub(crate) struct CommandError {
     status: Status,
     error: Box<dyn Error>,
 }
 
-impl Failure {
+impl CommandError {
     pub(crate) fn new(status: Status, error: impl Into<Box<dyn Error>>) -> Self {
         Self { status, error: error.into() }
     }
@@ -50,7 +52,7 @@ impl Failure {
     }
 }
 
-impl<E: Error + 'static> From<E> for Failure {
+impl<E: Error + 'static> From<E> for CommandError {
     fn from(error: E) -> Self {
         Self::new(Status::BadInput, error)
     }

@@ -1,9 +1,9 @@
 //! `lightpath fail`.
 
-use lightpath::{FailureTimes, Impact, LossCause, Network, Switch};
+use lightpath::{Failure, FailureTimes, Impact, LossCause, Network, Switch};
 use serde_json::{Value, json};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::handover::TimesArgs;
 use crate::output;
 use crate::pairs::{self, PairArgs};
@@ -36,7 +36,7 @@ pub(crate) struct FailArgs {
     times: TimesArgs,
 }
 
-pub(crate) fn run(args: &FailArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &FailArgs) -> Result<Status> {
     let planned = args.planned.load()?;
     let text =
         if args.failures.is_empty() { all_pairs(args, &planned)? } else { one_outage(args, &planned)? };
@@ -44,11 +44,11 @@ pub(crate) fn run(args: &FailArgs) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-fn all_pairs(args: &FailArgs, planned: &Planned) -> Result<String, Failure> {
+fn all_pairs(args: &FailArgs, planned: &Planned) -> Result<String> {
     let (network, mut summary) = (planned.instance.network(), planned.summary());
     let times = FailureTimes::new(network, args.times.defaults());
     let study = args.study.study(&planned.analysis()?, times.as_ref().ok().map(FailureTimes::defaults))?;
-    let study = study.ok_or_else(|| Failure::usage("with --pairs none, name the failures to play"))?;
+    let study = study.ok_or_else(|| CommandError::usage("with --pairs none, name the failures to play"))?;
     if let Err(error) = &times {
         output::note(format!("warning: there are no expected losses: {error}"));
     }
@@ -62,7 +62,7 @@ fn all_pairs(args: &FailArgs, planned: &Planned) -> Result<String, Failure> {
     Ok(summary.to_string() + &pairs::tables(&study, network))
 }
 
-fn one_outage(args: &FailArgs, planned: &Planned) -> Result<String, Failure> {
+fn one_outage(args: &FailArgs, planned: &Planned) -> Result<String> {
     let failures = args.failures.iter().map(|name| find(planned.instance.network(), name));
     let (failures, analysis) = (failures.collect::<Result<Vec<_>, _>>()?, planned.analysis()?);
     let impact =
@@ -71,9 +71,9 @@ fn one_outage(args: &FailArgs, planned: &Planned) -> Result<String, Failure> {
 }
 
 /// Any node can fail here, though the network may not count it among its failures.
-fn find(network: &Network, name: &str) -> Result<lightpath::Failure, Failure> {
-    lightpath::Failure::find(network, name).ok_or_else(|| {
-        Failure::usage(format!(
+fn find(network: &Network, name: &str) -> Result<Failure> {
+    Failure::find(network, name).ok_or_else(|| {
+        CommandError::usage(format!(
             "the network has no \"{name}\"; name a failure as link:ID, risk:ID or node:ID"
         ))
     })

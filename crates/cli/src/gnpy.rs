@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use lightpath::io::gnpy::{ExportError, Options, Outcome, Request, Requests, Verdict};
 use lightpath::{Instance, Network, Plan};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
 use crate::summary::{Summary, number};
 use crate::{output, verify};
@@ -48,13 +48,13 @@ fn mode(text: &str) -> Result<(String, String), String> {
     Ok((ours.to_owned(), theirs.to_owned()))
 }
 
-pub(crate) fn run(args: &GnpyArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &GnpyArgs) -> Result<Status> {
     let destination = args.output.as_deref().unwrap_or(Path::new("-"));
     output::check_destinations([destination], args.input.files().chain([&*args.plan]))?;
     let (instance, topology) = args.input.load_with_gnpy_topology()?;
     let plan = verify::read(&args.plan, &instance)?;
-    let requests =
-        Requests::new(&instance, &plan, &topology, &args.options(instance.network())?).map_err(failure)?;
+    let requests = Requests::new(&instance, &plan, &topology, &args.options(instance.network())?)
+        .map_err(command_error)?;
 
     let mut summary = Summary::of_instance(&instance);
     summary.line("state", args.failure.as_ref().map_or("working".to_owned(), |name| format!("under {name}")));
@@ -82,7 +82,7 @@ pub(crate) fn run(args: &GnpyArgs) -> Result<Status, Failure> {
 }
 
 impl GnpyArgs {
-    fn options(&self, network: &Network) -> Result<Options, Failure> {
+    fn options(&self, network: &Network) -> Result<Options> {
         let mut options = Options::new();
         if let Some(gbps) = self.input.line_rate() {
             options = options.with_line_rate(gbps);
@@ -92,14 +92,14 @@ impl GnpyArgs {
         }
         let Some(name) = &self.failure else { return Ok(options) };
         let unknown = || {
-            Failure::usage(format!(
+            CommandError::usage(format!(
                 "the network has no failure \"{name}\"; one is link:ID, risk:ID, or with --node-failures node:ID"
             ))
         };
         Ok(options.with_failure(network.find_failure(name).ok_or_else(unknown)?))
     }
 
-    fn warn_of_the_band(&self, network: &Network, requests: &Requests) -> Result<(), Failure> {
+    fn warn_of_the_band(&self, network: &Network, requests: &Requests) -> Result<()> {
         let (Some(grid), [low, high]) = (network.grid(), C_BAND_THZ) else { return Ok(()) };
         let is_outside = |request: &&Request| {
             let half_width = request.tuning.slots() as f64 * grid.slot_ghz() / 2e3;
@@ -116,16 +116,16 @@ impl GnpyArgs {
     }
 }
 
-fn failure(error: ExportError) -> Failure {
+fn command_error(error: ExportError) -> CommandError {
     let advice = match error {
-        ExportError::InvalidPlan(_) => return Failure::new(Status::InvalidPlan, error),
+        ExportError::InvalidPlan(_) => return CommandError::new(Status::InvalidPlan, error),
         ExportError::NoGrid => "; give --grid 191.3,12.5, or --grid 191.3,50 for a fixed grid",
         ExportError::OffGrid(_) => "; see --grid",
         ExportError::Clash { .. } => ", with --bidirectional",
         ExportError::UnknownMode(_) => "; see --transceiver-mode",
         _ => "",
     };
-    Failure::usage(format!("{error}{advice}"))
+    CommandError::usage(format!("{error}{advice}"))
 }
 
 fn finding(request: &Request, verdict: &Verdict, instance: &Instance, plan: &Plan) -> String {

@@ -6,7 +6,7 @@ use lightpath::io::{plan_to_html_with, plan_to_xlsx};
 use lightpath::limits::MAX_MAGNITUDE;
 use lightpath::{FailureDefaults, Instance, Plan};
 
-use crate::exit::Failure;
+use crate::exit::Result;
 use crate::input::InputArgs;
 
 const HEADING: &str = "Failure times";
@@ -55,7 +55,7 @@ impl HandoverArgs {
         input: &InputArgs,
         instance: &Instance,
         plan: &Plan,
-    ) -> Result<Vec<(&Path, Vec<u8>)>, Failure> {
+    ) -> Result<Vec<(&Path, Vec<u8>)>> {
         let handover = input.handover().with_failure_defaults(self.times.defaults());
         let mut files = Vec::new();
         if let Some(path) = self.report.as_deref() {

@@ -7,7 +7,7 @@ use lightpath::{
 };
 
 /// A hint is not worth a longer wait.
-const PATIENCE: Duration = Duration::from_millis(500);
+const TIME_LIMIT: Duration = Duration::from_millis(500);
 
 pub(crate) fn best_effort(instance: &Instance, plan: &Plan) -> Option<String> {
     let lacks_a_pair = |entry: &&Blocked| {
@@ -31,7 +31,8 @@ fn with_a_route_in_reach<'p>(instance: &Instance, entries: &[&'p Blocked]) -> Op
         instance.demands()[entry.demand().index()].clone().with_count(1).with_protection(None)
     };
     let trial = instance.with_demands(entries.iter().map(alone)).ok()?;
-    let options = PlanOptions::new(Protection::None).with_budget(Budget::default().with_time_limit(PATIENCE));
+    let options =
+        PlanOptions::new(Protection::None).with_budget(Budget::default().with_time_limit(TIME_LIMIT));
     let plan = Algorithm::Greedy.plan(&trial, &options).ok()?;
     Some(plan.connections().iter().map(|connection| entries[connection.demand().index()]).collect())
 }

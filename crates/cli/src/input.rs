@@ -12,7 +12,7 @@ use lightpath::io::{
 };
 use lightpath::{Instance, samples};
 
-use crate::exit::Failure;
+use crate::exit::{CommandError, Result};
 use crate::input_optics::OpticsArgs;
 use crate::output;
 use crate::summary::Summary;
@@ -139,15 +139,15 @@ impl InputArgs {
         std::iter::once(&*self.input).chain(others.into_iter().flatten())
     }
 
-    pub(crate) fn load(&self) -> Result<Instance, Failure> {
+    pub(crate) fn load(&self) -> Result<Instance> {
         Ok(self.finish(self.read()?))
     }
 
     /// As `load`, for a command whose result means little without the demands.
-    pub(crate) fn load_with_traffic(&self) -> Result<Instance, Failure> {
+    pub(crate) fn load_with_traffic(&self) -> Result<Instance> {
         let loaded = self.read()?;
         if let Some(warning) = loaded.warnings().iter().find(|w| w.kind() == WarningKind::TrafficLeftOut) {
-            return Err(Failure::usage(with_flag(warning, warning.setting())));
+            return Err(CommandError::usage(with_flag(warning, warning.setting())));
         }
         let instance = self.finish(loaded);
         if instance.demands().is_empty() {
@@ -157,10 +157,10 @@ impl InputArgs {
     }
 
     /// As `load`, for a network that must be from GNPy's JSON.
-    pub(crate) fn load_with_gnpy_topology(&self) -> Result<(Instance, Topology), Failure> {
+    pub(crate) fn load_with_gnpy_topology(&self) -> Result<(Instance, Topology)> {
         let loaded = self.read()?;
         let Some(topology) = loaded.gnpy_topology().cloned() else {
-            return Err(Failure::usage(format!(
+            return Err(CommandError::usage(format!(
                 "{} is read as {}, and the requests need the element names of a topology in GNPy's JSON; \
                  gnpy-convert-xls makes one of a workbook",
                 self.input.display(),
@@ -175,16 +175,16 @@ impl InputArgs {
     }
 
     /// Prints a warning, which `--strict` makes an error.
-    pub(crate) fn warn(&self, message: impl Display) -> Result<(), Failure> {
+    pub(crate) fn warn(&self, message: impl Display) -> Result<()> {
         if self.strict {
-            return Err(Failure::usage(format!("{message} (with --strict this warning is an error)")));
+            return Err(CommandError::usage(format!("{message} (with --strict this warning is an error)")));
         }
         output::note(format!("warning: {message}"));
         Ok(())
     }
 
     /// Warns if `--csv` is given the name of a workbook.
-    pub(crate) fn check_csv_name(&self, path: Option<&Path>) -> Result<(), Failure> {
+    pub(crate) fn check_csv_name(&self, path: Option<&Path>) -> Result<()> {
         output::misnamed_csv(path).map_or(Ok(()), |message| self.warn(message))
     }
 
@@ -205,7 +205,7 @@ impl InputArgs {
         self.handover.get().cloned().unwrap_or_default()
     }
 
-    fn read(&self) -> Result<Loaded, Failure> {
+    fn read(&self) -> Result<Loaded> {
         let sample = self.input.to_str().filter(|_| !self.input.is_file()).and_then(samples::by_name);
         let options = self.optics.add_to(self.options())?;
         // A sample goes through its file form, so that every flag applies to it.
@@ -213,7 +213,7 @@ impl InputArgs {
             Some(instance) => parse_instance(instance_to_json(&instance).as_bytes(), &options),
             None => read_instance(&self.input, &options),
         };
-        loaded.map_err(|error| Failure::usage(with_flag(&error, error.setting())))
+        loaded.map_err(|error| CommandError::usage(with_flag(&error, error.setting())))
     }
 
     fn finish(&self, loaded: Loaded) -> Instance {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use lightpath::Grid;
 use lightpath::io::{ModeSet, ReadOptions};
 
-use crate::exit::Failure;
+use crate::exit::{CommandError, Result};
 
 const HEADING: &str = "Optics";
 
@@ -61,7 +61,7 @@ impl OpticsArgs {
         self.modes.as_deref()
     }
 
-    pub(crate) fn add_to(&self, mut options: ReadOptions) -> Result<ReadOptions, Failure> {
+    pub(crate) fn add_to(&self, mut options: ReadOptions) -> Result<ReadOptions> {
         if let Some(modes) = &self.modes {
             options = with_modes(options, modes)?;
         }
@@ -86,11 +86,11 @@ impl OpticsArgs {
 }
 
 /// A file comes before a built-in set of the same name.
-fn with_modes(options: ReadOptions, modes: &Path) -> Result<ReadOptions, Failure> {
+fn with_modes(options: ReadOptions, modes: &Path) -> Result<ReadOptions> {
     match modes.to_string_lossy().parse() {
         Ok(set) if !modes.is_file() => Ok(options.with_mode_set(set)),
         Err(unknown) if !modes.exists() => {
-            Err(Failure::usage(format!("--modes names no file, and an {unknown}")))
+            Err(CommandError::usage(format!("--modes names no file, and an {unknown}")))
         }
         _ => Ok(options.with_modes_file(modes)),
     }

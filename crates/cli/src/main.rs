@@ -30,7 +30,7 @@ mod verify;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use exit::{Failure, Status};
+use exit::{Result, Status};
 
 /// Plans routes, wavelengths and backups for WDM mesh networks that survive any single failure.
 #[derive(Debug, Parser)]
@@ -95,14 +95,14 @@ fn main() -> ExitCode {
     };
     match outcome {
         Ok(status) => status.into(),
-        Err(failure) => {
-            output::note(failure.message());
-            failure.status().into()
+        Err(error) => {
+            output::note(error.message());
+            error.status().into()
         }
     }
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
+fn completions(shell: clap_complete::Shell) -> Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "lightpath", &mut script);
     output::print(script)?;

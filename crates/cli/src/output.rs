@@ -4,13 +4,13 @@ use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::exit::Failure;
+use crate::exit::{CommandError, Result};
 
-pub(crate) fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+pub(crate) fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::usage(format!("cannot write to standard output: {error}")))
+            Err(CommandError::usage(format!("cannot write to standard output: {error}")))
         }
         _ => Ok(()),
     }
@@ -26,7 +26,7 @@ pub(crate) fn is_stdout(path: &Path) -> bool {
 }
 
 /// Writes a file atomically, or standard output for `-`.
-pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     if is_stdout(path) { print(bytes) } else { Ok(lightpath::io::write_atomically(path, bytes)?) }
 }
 
@@ -47,14 +47,14 @@ pub(crate) fn warn_of_misnamed_csv(path: Option<&Path>) {
 }
 
 /// Refuses a path that cannot be written, before a long run and not after it.
-fn check_destination(path: &Path) -> Result<(), Failure> {
+fn check_destination(path: &Path) -> Result<()> {
     let folder = folder_of(path);
     match () {
         () if is_stdout(path) => Ok(()),
         () if path.is_dir() => {
-            Err(Failure::usage(format!("cannot write {}: it is a folder", path.display())))
+            Err(CommandError::usage(format!("cannot write {}: it is a folder", path.display())))
         }
-        () if !folder.is_dir() => Err(Failure::usage(format!(
+        () if !folder.is_dir() => Err(CommandError::usage(format!(
             "cannot write {}: there is no folder {}",
             path.display(),
             folder.display()
@@ -67,17 +67,17 @@ fn check_destination(path: &Path) -> Result<(), Failure> {
 pub(crate) fn check_destinations<'a>(
     paths: impl IntoIterator<Item = &'a Path>,
     inputs: impl IntoIterator<Item = &'a Path>,
-) -> Result<(), Failure> {
+) -> Result<()> {
     let inputs: Vec<_> = inputs.into_iter().filter(|input| input.is_file()).map(identity).collect();
     let mut seen = Vec::new();
     for path in paths.into_iter().filter(|&path| path != Path::new("/dev/null")) {
         check_destination(path)?;
         let file = identity(path);
         if inputs.contains(&file) {
-            return Err(Failure::usage(format!("cannot write {}: it is an input", path.display())));
+            return Err(CommandError::usage(format!("cannot write {}: it is an input", path.display())));
         }
         if seen.contains(&file) {
-            return Err(Failure::usage(format!("two outputs cannot both go to {}", path.display())));
+            return Err(CommandError::usage(format!("two outputs cannot both go to {}", path.display())));
         }
         seen.push(file);
     }

@@ -8,7 +8,7 @@ use lightpath::{
 };
 use serde_json::{Value, json};
 
-use crate::exit::Failure;
+use crate::exit::Result;
 use crate::progress::Monitor;
 use crate::summary::{Summary, number};
 use crate::table::{Table, rounded};
@@ -41,7 +41,7 @@ impl PairArgs {
         &self,
         analysis: &FailureAnalysis<'_>,
         defaults: Option<FailureDefaults>,
-    ) -> Result<Option<DoubleFailures>, Failure> {
+    ) -> Result<Option<DoubleFailures>> {
         if self.pairs == Paired::None {
             return Ok(None);
         }

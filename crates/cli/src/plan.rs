@@ -11,10 +11,10 @@ use lightpath::{
 };
 
 use crate::exact::{self, ExactArgs};
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::handover::HandoverArgs;
 use crate::input::InputArgs;
-use crate::plan_error::failure;
+use crate::plan_error::command_error;
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, batch, hint, output, sites};
@@ -83,7 +83,7 @@ pub(crate) struct PlanArgs {
     exact: ExactArgs,
 }
 
-pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &PlanArgs) -> Result<Status> {
     let start = Instant::now();
     output::check_destinations(args.destinations().chain(args.exact.destination()), args.input.files())?;
     args.input.check_csv_name(args.csv.as_deref())?;
@@ -97,19 +97,19 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status, Failure> {
     let monitor = Monitor::start();
     let choose =
         |count| choose_sites(&instance, count, &options.clone().with_budget(args.limited(monitor.budget())));
-    let sites = args.regenerator_sites.map(choose).transpose().map_err(failure)?;
+    let sites = args.regenerator_sites.map(choose).transpose().map_err(command_error)?;
     let instance = sites.as_ref().map_or(instance, |sites| sites.instance.clone());
     let budget = args.limited(monitor.budget());
     let options = options.with_budget(budget.with_iterations(args.iterations));
     let mut plan = match grooming {
         Grooming::Mixed => args.exact.plan(args.algorithm, &instance, &options)?,
-        policy => args.algorithm.plan_groomed(&instance, &options, policy).map_err(failure)?,
+        policy => args.algorithm.plan_groomed(&instance, &options, policy).map_err(command_error)?,
     };
     if args.bound && !(plan.summary().optimal && plan.summary().lower_bound.is_some()) {
         let options = options.clone().with_budget(args.limited(monitor.budget()));
-        add_lower_bound(&instance, &mut plan, &options).map_err(failure)?;
+        add_lower_bound(&instance, &mut plan, &options).map_err(command_error)?;
         // The bound is a claim that the planner's own check has not seen.
-        verify(&instance, &plan).map_err(PlanError::Unverified).map_err(failure)?;
+        verify(&instance, &plan).map_err(PlanError::Unverified).map_err(command_error)?;
     }
     let stopped = if monitor.was_interrupted() { ", interrupted" } else { "" };
     drop(monitor);
@@ -167,11 +167,11 @@ impl PlanArgs {
         [&self.output, &self.csv].into_iter().filter_map(Option::as_deref).chain(self.handover.destinations())
     }
 
-    fn options(&self, instance: &Instance) -> Result<PlanOptions, Failure> {
+    fn options(&self, instance: &Instance) -> Result<PlanOptions> {
         let objective = match (self.objective, self.mlps_weight) {
             (objective, None) => objective,
             (Objective::Mlps { .. }, Some(weight)) => Objective::Mlps { weight },
-            _ => return Err(Failure::usage("--mlps-weight needs --objective mlps")),
+            _ => return Err(CommandError::usage("--mlps-weight needs --objective mlps")),
         };
         let options = PlanOptions::new(self.protection)
             .with_objective(objective)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lightpath::{FailureAnalysis, Instance, Plan};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
 use crate::summary::Summary;
 use crate::verify;
@@ -27,7 +27,7 @@ impl PlannedArgs {
         self.input.files().chain([self.plan.as_path()])
     }
 
-    pub(crate) fn load(&self) -> Result<Planned, Failure> {
+    pub(crate) fn load(&self) -> Result<Planned> {
         let instance = self.input.load()?;
         let plan = verify::read(&self.plan, &instance)?;
         Ok(Planned { instance, plan })
@@ -35,9 +35,9 @@ impl PlannedArgs {
 }
 
 impl Planned {
-    pub(crate) fn analysis(&self) -> Result<FailureAnalysis<'_>, Failure> {
+    pub(crate) fn analysis(&self) -> Result<FailureAnalysis<'_>> {
         FailureAnalysis::new(&self.instance, &self.plan)
-            .map_err(|error| Failure::new(Status::InvalidPlan, error))
+            .map_err(|error| CommandError::new(Status::InvalidPlan, error))
     }
 
     /// The name of a connection's demand.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use lightpath::io::read_plan_strictly;
 use lightpath::{Instance, Plan};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
 use crate::summary::Summary;
 use crate::{output, sites};
@@ -19,11 +19,11 @@ pub(crate) struct VerifyArgs {
     plan: PathBuf,
 }
 
-pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &VerifyArgs) -> Result<Status> {
     let instance = args.input.load()?;
     let plan = read(&args.plan, &instance)?;
     let figures =
-        lightpath::verify(&instance, &plan).map_err(|error| Failure::new(Status::InvalidPlan, error))?;
+        lightpath::verify(&instance, &plan).map_err(|error| CommandError::new(Status::InvalidPlan, error))?;
     let mut summary = Summary::new(&instance, &plan, &figures);
     args.input.describe(&mut summary);
     summary.line("verdict", "the plan is valid");
@@ -32,14 +32,14 @@ pub(crate) fn run(args: &VerifyArgs) -> Result<Status, Failure> {
 }
 
 /// Reads a plan file. One that the instance cannot hold ends the command as an invalid plan.
-pub(crate) fn read(path: &Path, instance: &Instance) -> Result<Plan, Failure> {
+pub(crate) fn read(path: &Path, instance: &Instance) -> Result<Plan> {
     let plan = read_plan_strictly(path, instance).map_err(|error| {
         if error.is_invalid_plan() && instance.demands().is_empty() {
             output::note(
                 "hint: the instance has no demands; give this command the input flags that `plan` had",
             );
         }
-        Failure::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
+        CommandError::new(if error.is_invalid_plan() { Status::InvalidPlan } else { Status::BadInput }, error)
     })?;
     sites::hint_if_absent(instance, &plan);
     Ok(plan)

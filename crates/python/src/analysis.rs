@@ -4,7 +4,7 @@ use lightpath::{DoubleFailureOptions, FailureTimes, Losses, Network, PairLoss, S
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::names;

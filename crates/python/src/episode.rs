@@ -5,7 +5,7 @@ use lightpath::sim::{OwnedStepper, Simulation, Study};
 use lightpath::wavelength::Occupancy;
 use lightpath::{NodeId, Protection, Random, Wavelength};
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::occupancy::{write_bits, write_free};
 
 /// Whether it fits, its hops, its width, its lowest start and its number of starts.
@@ -14,7 +14,7 @@ const FEATURES_OF_A_ROUTE: usize = 5;
 const WARM_UP_AT_A_TIME: usize = 256;
 
 /// What all environments of one kind share.
-pub(crate) struct Game {
+pub(crate) struct EnvSpec {
     /// It has one replication.
     pub(crate) simulation: Simulation,
     pub(crate) load: f64,
@@ -23,7 +23,7 @@ pub(crate) struct Game {
     pub(crate) slots: usize,
 }
 
-impl Game {
+impl EnvSpec {
     /// The source and the target, the holding time, and the routes.
     pub(crate) fn features(&self) -> usize {
         2 * self.nodes + 1 + FEATURES_OF_A_ROUTE * self.routes
@@ -93,12 +93,12 @@ impl Episode {
     }
 
     /// The first episode after a seed has the arrivals of the simulation with that seed.
-    pub(crate) fn begin(&mut self, game: &Game, seed: Option<u64>) -> Result<()> {
+    pub(crate) fn begin(&mut self, spec: &EnvSpec, seed: Option<u64>) -> Result<()> {
         if let Some(seed) = seed {
             (self.seed, self.begun) = (seed, 0);
         }
         let seed = if self.begun == 0 { self.seed } else { Random::stream(self.seed, self.begun).bits() };
-        let stepper = game.simulation.clone().with_seed(seed).owned_stepper(game.load, 0)?;
+        let stepper = spec.simulation.clone().with_seed(seed).owned_stepper(spec.load, 0)?;
         (self.state, self.begun) = (State::Between(Box::new(stepper)), self.begun + 1);
         Ok(())
     }
@@ -131,14 +131,14 @@ impl Episode {
     }
 
     /// Returns whether the request is served. An action that has no room refuses it.
-    pub(crate) fn answer(&mut self, game: &Game, answer: Answer) -> Result<bool> {
+    pub(crate) fn answer(&mut self, spec: &EnvSpec, answer: Answer) -> Result<bool> {
         let State::Asked(mut stepper) = std::mem::replace(&mut self.state, State::Unstarted) else {
             return Err(needs_reset());
         };
         let is_served = match answer {
             Answer::Baseline => stepper.provision()?.is_some(),
             Answer::Action(action) => {
-                let (route, first) = (action / game.slots, Wavelength::new(action % game.slots));
+                let (route, first) = (action / spec.slots, Wavelength::new(action % spec.slots));
                 match self.choices.placement(&stepper.admission()?, route, first) {
                     Some(placement) => stepper.place(placement).map(|_| true)?,
                     None => stepper.refuse().map(|_| false)?,
@@ -150,16 +150,17 @@ impl Episode {
     }
 
     /// The action that stands for the baseline's proposal.
-    pub(crate) fn baseline_action(&mut self, game: &Game) -> Result<usize> {
+    pub(crate) fn baseline_action(&mut self, spec: &EnvSpec) -> Result<usize> {
         let stepper = match &mut self.state {
             State::Asked(stepper) => stepper,
-            State::Over(_) => return Ok(game.refusal()),
+            State::Over(_) => return Ok(spec.refusal()),
             _ => return Err(needs_reset()),
         };
-        let Some(placement) = stepper.propose()? else { return Ok(game.refusal()) };
+        let Some(placement) = stepper.propose()? else { return Ok(spec.refusal()) };
         let route = self.choices.iter().position(|choice| choice.route == placement.working().route());
-        let unlisted = || Mistake::Unsupported("the baseline takes a route that no action names".to_owned());
-        Ok(route.ok_or_else(unlisted)? * game.slots + placement.working().wavelength().index())
+        let unlisted =
+            || BindingError::Unsupported("the baseline takes a route that no action names".to_owned());
+        Ok(route.ok_or_else(unlisted)? * spec.slots + placement.working().wavelength().index())
     }
 
     /// The request that awaits its answer, and its protection.
@@ -183,13 +184,13 @@ impl Episode {
     }
 
     /// Writes the latest request into zeros. Every feature is from 0 to 1.
-    pub(crate) fn observe(&self, game: &Game, Observation { features, mask, free }: &mut Observation<'_>) {
-        let (ends, rest) = features.split_at_mut(2 * game.nodes);
+    pub(crate) fn observe(&self, spec: &EnvSpec, Observation { features, mask, free }: &mut Observation<'_>) {
+        let (ends, rest) = features.split_at_mut(2 * spec.nodes);
         ends[self.ends[0].index()] = 1.0;
-        ends[game.nodes + self.ends[1].index()] = 1.0;
+        ends[spec.nodes + self.ends[1].index()] = 1.0;
         rest[0] = (self.holding / (1.0 + self.holding)) as f32;
-        let (per_hop, per_slot) = ((game.nodes as f32 - 1.0).recip(), (game.slots as f32).recip());
-        let rows = rest[1..].chunks_exact_mut(FEATURES_OF_A_ROUTE).zip(mask.chunks_exact_mut(game.slots));
+        let (per_hop, per_slot) = ((spec.nodes as f32 - 1.0).recip(), (spec.slots as f32).recip());
+        let rows = rest[1..].chunks_exact_mut(FEATURES_OF_A_ROUTE).zip(mask.chunks_exact_mut(spec.slots));
         for (choice, (features, mask)) in self.choices.iter().zip(rows) {
             let lowest = choice.starts.first();
             let shares = [
@@ -204,7 +205,7 @@ impl Episode {
                 write_bits(choice.starts.words(), mask);
             }
         }
-        mask[game.refusal()] = 1;
+        mask[spec.refusal()] = 1;
         if let (false, Ok(occupancy)) = (free.is_empty(), self.occupancy()) {
             write_free(occupancy, free);
         }
@@ -215,6 +216,6 @@ fn ends_of(request: &Request) -> [NodeId; 2] {
     [request.from(), request.to()]
 }
 
-pub(crate) fn needs_reset() -> Fault {
-    Fault::input("no request awaits an answer; call `reset` first")
+pub(crate) fn needs_reset() -> CallError {
+    CallError::input("no request awaits an answer; call `reset` first")
 }

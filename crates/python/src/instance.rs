@@ -10,7 +10,7 @@ use lightpath::io::{
 use lightpath::{Instance, Network, Pool, Position, Protection};
 use pyo3::prelude::*;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::records::{Namer, Tuple, record, table};
 
 #[pyclass(name = "Instance", module = "lightpath._core", frozen, eq, from_py_object)]

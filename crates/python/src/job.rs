@@ -15,23 +15,23 @@ use lightpath::protection::with_threads;
 use lightpath::{Budget, CancelToken, Progress};
 use pyo3::prelude::*;
 
-use crate::fault::{Mistake, Result};
+use crate::error::{BindingError, Result};
 use crate::keywords::Keywords;
 use crate::records::record;
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 /// How long cancelled work is waited for.
-const PATIENCE: Duration = Duration::from_millis(400);
+const WAIT_AFTER_CANCEL: Duration = Duration::from_millis(400);
 const STACK_BYTES: usize = 16 << 20;
 
-type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+type Callback = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
 enum Message {
-    Errand(Errand),
+    Callback(Callback),
     Finished,
 }
 
-/// The way from a worker to the thread that waits for it.
+/// The chosen from a worker to the thread that waits for it.
 #[derive(Clone)]
 pub(crate) struct Caller(Sender<Message>);
 
@@ -39,11 +39,13 @@ impl Caller {
     /// Has something done on that thread. It fails once the caller has left.
     pub(crate) fn run<T: Send + 'static>(
         &self,
-        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+        callback: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
     ) -> Result<T> {
         let (sender, answer) = mpsc::sync_channel(1);
-        _ = self.0.send(Message::Errand(Box::new(move |py| errand(py).map(|value| _ = sender.send(value)))));
-        Ok(answer.recv().map_err(|_| Mistake::Strategy("the call was interrupted".to_owned()))?)
+        _ = self
+            .0
+            .send(Message::Callback(Box::new(move |py| callback(py).map(|value| _ = sender.send(value)))));
+        Ok(answer.recv().map_err(|_| BindingError::Strategy("the call was interrupted".to_owned()))?)
     }
 }
 
@@ -105,7 +107,7 @@ impl Job {
         if let Err(exception) = self.serve(py) {
             self.token.cancel();
             drop(self);
-            _ = py.detach(move || outcome.recv_timeout(PATIENCE));
+            _ = py.detach(move || outcome.recv_timeout(WAIT_AFTER_CANCEL));
             return Err(exception.into());
         }
         outcome.recv()?.unwrap_or_else(|panic| resume_unwind(panic))
@@ -118,7 +120,7 @@ impl Job {
             let message = py.detach(move || messages.recv_timeout(BETWEEN_LOOKS));
             self.attend(py)?;
             match message {
-                Ok(Message::Errand(errand)) => errand(py)?,
+                Ok(Message::Callback(callback)) => callback(py)?,
                 Ok(Message::Finished) => return Ok(()),
                 Err(_) => {}
             }

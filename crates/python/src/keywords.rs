@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat};
 
-use crate::fault::{Fault, Result};
+use crate::error::{CallError, Result};
 
 #[derive(FromPyObject)]
 pub(crate) struct Keywords<'py>(Bound<'py, PyDict>);
@@ -31,7 +31,7 @@ impl<'py> Keywords<'py> {
             Err(error) => error.into(),
         };
         Err(if error.is_instance_of::<PyOverflowError>(self.py()) {
-            Fault::input(format!("{keyword}={value:?} is negative or too large"))
+            CallError::input(format!("{keyword}={value:?} is negative or too large"))
         } else {
             PyTypeError::new_err(format!("{keyword}={value:?}: {}", error.value(self.py()))).into()
         })
@@ -72,7 +72,8 @@ impl<'py> Keywords<'py> {
 
     /// A variant of one of the library's enums, by its name.
     pub(crate) fn parse<T: FromStr<Err: Display>>(&self, keyword: &str) -> Result<Option<T>> {
-        let parse = |name: String| name.parse().map_err(|error| Fault::input(format!("{keyword}: {error}")));
+        let parse =
+            |name: String| name.parse().map_err(|error| CallError::input(format!("{keyword}: {error}")));
         self.get(keyword)?.map(parse).transpose()
     }
 
@@ -81,7 +82,7 @@ impl<'py> Keywords<'py> {
         let Some(word) = self.get::<String>(keyword)? else { return Ok(None) };
         let Some(&(_, value)) = choices.iter().find(|&&(name, _)| name == word) else {
             let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-            return Err(Fault::input(format!("{keyword}=\"{word}\" is none of {}", names.join(", "))));
+            return Err(CallError::input(format!("{keyword}=\"{word}\" is none of {}", names.join(", "))));
         };
         Ok(Some(value))
     }
@@ -89,7 +90,7 @@ impl<'py> Keywords<'py> {
     pub(crate) fn seconds(&self, keyword: &str) -> Result<Option<Duration>> {
         let duration = |seconds| {
             Duration::try_from_secs_f64(seconds)
-                .map_err(|_| Fault::input(format!("{keyword}={seconds} is no number of seconds")))
+                .map_err(|_| CallError::input(format!("{keyword}={seconds} is no number of seconds")))
         };
         self.get(keyword)?.filter(|&seconds| seconds != f64::INFINITY).map(duration).transpose()
     }

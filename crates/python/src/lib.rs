@@ -4,10 +4,9 @@
 //! their documentation, and hands its keyword arguments on as one dictionary.
 
 mod analysis;
-mod crew;
 mod environments;
 mod episode;
-mod fault;
+mod error;
 mod hint;
 mod instance;
 mod job;
@@ -24,6 +23,7 @@ mod routing;
 mod simulation;
 mod strategies;
 mod study;
+mod workers;
 
 use pyo3::prelude::*;
 
@@ -56,7 +56,7 @@ mod extension {
     }
 
     #[pyfunction]
-    fn write(py: Python<'_>, path: std::path::PathBuf, content: &[u8]) -> crate::fault::Result<()> {
+    fn write(py: Python<'_>, path: std::path::PathBuf, content: &[u8]) -> crate::error::Result<()> {
         Ok(py.detach(|| lightpath::io::write_atomically(path, content))?)
     }
 }

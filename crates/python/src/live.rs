@@ -10,7 +10,7 @@ use lightpath::{Meta, Plan, Protection};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::instance::PyInstance;
 use crate::job::Job;
 use crate::keywords::Keywords;
@@ -20,7 +20,7 @@ use crate::plan::PyPlan;
 use crate::planning::plan_options;
 use crate::provisioning::Provisioning;
 use crate::records::{Record, Tuple, record, table, tuple};
-use crate::strategies::{Function, or_fault_of};
+use crate::strategies::{Function, or_error_of};
 
 const NAMES_NOTE: &str = "connection_names";
 
@@ -85,7 +85,7 @@ impl PyLiveNetwork {
     fn provision<'py>(&mut self, ends: [String; 2], keywords: Keywords<'py>) -> Result<Record<'py>> {
         let name = match keywords.get::<String>("name")? {
             Some(name) if self.is_taken(&name) => {
-                return Err(Fault::input(format!(
+                return Err(CallError::input(format!(
                     "the name \"{name}\" belongs to a live connection or its demand"
                 )));
             }
@@ -95,7 +95,7 @@ impl PyLiveNetwork {
         let request = self.request(&ends, &keywords)?.with_name(&name);
         let (py, live) = (keywords.py(), &mut self.live);
         let outcome = py.detach(|| live.provision(&request).map(LiveConnection::id));
-        let id = or_fault_of(self.policy.as_ref(), outcome.map_err(|error| self.in_words(error)))?;
+        let id = or_error_of(self.policy.as_ref(), outcome.map_err(|error| self.in_words(error)))?;
         self.register(name.clone(), id);
         self.connection(py, &name)
     }
@@ -234,20 +234,20 @@ impl PyLiveNetwork {
             let message = error.to_string().replace(&id.to_string(), &format!("\"{name}\""));
             match error {
                 RecoveryError::NoRoom(_) => {
-                    Mistake::Blocked(lightpath::BlockReason::NoWavelength, message).into()
+                    BindingError::Blocked(lightpath::BlockReason::NoWavelength, message).into()
                 }
                 RecoveryError::Provision(source) => source.into(),
-                _ => Fault::input(message),
+                _ => CallError::input(message),
             }
         };
-        or_fault_of(self.policy.as_ref(), recover(&mut self.live, id).map_err(by_name))?;
+        or_error_of(self.policy.as_ref(), recover(&mut self.live, id).map_err(by_name))?;
         self.connection(py, name)
     }
 
-    fn in_words(&self, error: ProvisionError) -> Fault {
+    fn in_words(&self, error: ProvisionError) -> CallError {
         let ProvisionError::NoRegenerator(node) = error else { return error.into() };
         let message = format!("the regenerators at \"{}\" are used up", self.input.network().node_name(node));
-        Mistake::Blocked(lightpath::BlockReason::NoRegenerator, message).into()
+        BindingError::Blocked(lightpath::BlockReason::NoRegenerator, message).into()
     }
 
     fn record<'py>(&self, py: Python<'py>, connection: &LiveConnection) -> PyResult<Record<'py>> {
@@ -283,6 +283,6 @@ impl PyLiveNetwork {
     }
 }
 
-fn not_live(name: &str) -> Fault {
-    Mistake::UnknownName(format!("no live connection is named \"{name}\"")).into()
+fn not_live(name: &str) -> CallError {
+    BindingError::UnknownName(format!("no live connection is named \"{name}\"")).into()
 }

@@ -6,7 +6,7 @@ use numpy::ndarray::Array2;
 use numpy::{Element, PyArray2};
 use pyo3::prelude::*;
 
-use crate::fault::{Fault, Result};
+use crate::error::{CallError, Result};
 use crate::names;
 use crate::records::{Namer, Tuple};
 
@@ -65,7 +65,7 @@ impl PyOccupancy {
 /// Values that lie row after row.
 pub(crate) fn matrix<T: Element>(py: Python<'_>, values: Vec<T>, columns: usize) -> Matrix<'_, T> {
     let array = Array2::from_shape_vec((values.len() / columns.max(1), columns), values);
-    Ok(PyArray2::from_owned_array(py, array.map_err(Fault::from)?))
+    Ok(PyArray2::from_owned_array(py, array.map_err(CallError::from)?))
 }
 
 pub(crate) fn booleans(py: Python<'_>, flags: Vec<i8>, columns: usize) -> Matrix<'_, bool> {

@@ -10,7 +10,7 @@ use lightpath::io::{
 use lightpath::{FailureAnalysis, FailureDefaults, Figures, Instance, Plan, Stop, verify};
 use pyo3::prelude::*;
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::instance::PyInstance;
 use crate::job::Job;
 use crate::keywords::Keywords;
@@ -31,7 +31,7 @@ impl PyPlan {
         let figures = verify(&input.instance, &plan).map_err(|invalid| {
             let violations =
                 invalid.violations().iter().map(|found| found.describe(&input.instance)).collect();
-            Mistake::InvalidPlan(invalid, violations)
+            BindingError::InvalidPlan(invalid, violations)
         })?;
         Ok(Self { input, plan: Arc::new(plan), figures })
     }
@@ -51,13 +51,13 @@ impl PyPlan {
 
     fn gnpy_requests(&self, keywords: &Keywords<'_>) -> Result<gnpy::Requests> {
         let advice = "the requests need the element names of an instance that was read from GNPy's JSON";
-        let topology = self.input.gnpy_topology.as_ref().ok_or_else(|| Fault::input(advice))?;
+        let topology = self.input.gnpy_topology.as_ref().ok_or_else(|| CallError::input(advice))?;
         let mut options = keywords.apply("line_rate", gnpy::Options::new(), gnpy::Options::with_line_rate)?;
         for (ours, theirs) in keywords.get_or_default::<BTreeMap<String, String>>("modes")? {
             options = options.with_mode(ours, theirs);
         }
         if let Some(name) = keywords.get::<String>("failure")? {
-            let unknown = || Mistake::UnknownName(format!("the network has no failure \"{name}\""));
+            let unknown = || BindingError::UnknownName(format!("the network has no failure \"{name}\""));
             options = options.with_failure(self.input.network().find_failure(&name).ok_or_else(unknown)?);
         }
         Ok(gnpy::Requests::new(self.instance(), &self.plan, topology, &options)?)

@@ -7,13 +7,13 @@ use lightpath::protection::{self, Greedy, Search, SiteCount, ThreeStage, add_low
 use lightpath::{Algorithm, Instance, Objective, Plan, PlanOptions, Planner};
 use pyo3::prelude::*;
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::instance::PyInstance;
 use crate::job::Job;
 use crate::keywords::Keywords;
 use crate::plan::PyPlan;
 use crate::reading::File;
-use crate::strategies::{Function, or_fault_of};
+use crate::strategies::{Function, or_error_of};
 
 #[pyfunction]
 pub(crate) fn plan(input: PyInstance, keywords: Keywords<'_>) -> Result<PyPlan> {
@@ -76,7 +76,7 @@ pub(crate) fn plan_options(instance: &Instance, keywords: &Keywords<'_>, job: &J
     let objective = match (keywords.parse("objective")?.unwrap_or_default(), keywords.get("mlps_weight")?) {
         (objective, None) => objective,
         (Objective::Mlps { .. }, Some(weight)) => Objective::Mlps { weight },
-        _ => return Err(Fault::input("`mlps_weight` needs objective=\"mlps\"")),
+        _ => return Err(CallError::input("`mlps_weight` needs objective=\"mlps\"")),
     };
     let options = PlanOptions::new(keywords.protection()?)
         .with_objective(objective)
@@ -118,9 +118,9 @@ impl Method {
                 Ok(model.outcome(model.program().parse_solution(text)?)?.plan)
             }
             (Some(policy), None) => {
-                or_fault_of(Some(policy), self.with_policy(instance, policy)?.plan(instance, options))
+                or_error_of(Some(policy), self.with_policy(instance, policy)?.plan(instance, options))
             }
-            (Some(_), Some(_)) => Err(Fault::input("`policy` and `solution` exclude each other")),
+            (Some(_), Some(_)) => Err(CallError::input("`policy` and `solution` exclude each other")),
         }
     }
 
@@ -137,7 +137,7 @@ impl Method {
             ),
             other => {
                 let message = format!("`{other}` takes no policy; `search`, `greedy` and `three-stage` do");
-                return Err(Mistake::Unsupported(message).into());
+                return Err(BindingError::Unsupported(message).into());
             }
         })
     }
@@ -145,7 +145,9 @@ impl Method {
     fn ilp(&self) -> Result<Ilp> {
         match self.algorithm {
             Algorithm::Exact(formulation) => Ok(Ilp::new(formulation)),
-            other => Err(Fault::input(format!("this needs an integer program as `algorithm`, not {other}"))),
+            other => {
+                Err(CallError::input(format!("this needs an integer program as `algorithm`, not {other}")))
+            }
         }
     }
 }

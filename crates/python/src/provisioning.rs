@@ -7,7 +7,7 @@ use lightpath::online::{Choices, LiveOptions, MatrixOptions, OnlineAlgorithm};
 use lightpath::routing::PathMatrix;
 use lightpath::{Network, Protection};
 
-use crate::fault::{Mistake, Result};
+use crate::error::{BindingError, Result};
 use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::strategies::{Function, FunctionProvisioner};
@@ -56,7 +56,7 @@ impl Provisioning {
         if let Some(policy) = &policy {
             if !takes_policy {
                 let message = "only `layered`, `first-fit` and `lowest-slot` take a policy";
-                return Err(Mistake::Unsupported(message.to_owned()).into());
+                return Err(BindingError::Unsupported(message.to_owned()).into());
             }
             (options, label) = (options.with_policy(policy.clone()), format!("{label}, {}", policy.name));
         }

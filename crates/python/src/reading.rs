@@ -9,7 +9,7 @@ use lightpath::{Grid, samples};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::fault::{Fault, Result};
+use crate::error::{CallError, Result};
 use crate::hint::with_keyword;
 use crate::instance::PyInstance;
 use crate::job::Job;
@@ -98,7 +98,7 @@ fn with_traffic(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Rea
     ];
     match keywords.choose("traffic", &patterns)? {
         Some(traffic) => Ok(options.with_traffic(traffic)),
-        None if connections.is_some() => Err(Fault::input("`connections` needs `traffic`")),
+        None if connections.is_some() => Err(CallError::input("`connections` needs `traffic`")),
         None => Ok(options),
     }
 }

@@ -5,7 +5,7 @@ use lightpath::{Network, NodeId, Route};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::instance::PyInstance;
 use crate::job::Job;
 use crate::keywords::Keywords;
@@ -55,7 +55,7 @@ pub(crate) fn shortest_routes<'py>(
     let (py, job, network) = (keywords.py(), Job::default(), input.network().clone());
     let ([from, to], token, k) = (nodes(&network, &ends)?, job.token(), keywords.get_or_default("k")?);
     if k > MOST_ROUTES {
-        return Err(Fault::input(format!("k is {k}, but must be at most {MOST_ROUTES}")));
+        return Err(CallError::input(format!("k is {k}, but must be at most {MOST_ROUTES}")));
     }
     let routes: Vec<Route> = job.run(py, move || {
         let routes = KShortestPaths::new(RouteQuery::new(&network, from, to));
@@ -72,9 +72,9 @@ fn nodes(network: &Network, [source, target]: &[String; 2]) -> Result<[NodeId; 2
     Ok([names::node(network, source)?, names::node(network, target)?])
 }
 
-fn in_words(error: RoutingError, network: &Network) -> Fault {
+fn in_words(error: RoutingError, network: &Network) -> CallError {
     match error.block_reason() {
-        Some(reason) => Mistake::Blocked(reason, error.describe(network)).into(),
-        None => Fault::input(error.describe(network)),
+        Some(reason) => BindingError::Blocked(reason, error.describe(network)).into(),
+        None => CallError::input(error.describe(network)),
     }
 }

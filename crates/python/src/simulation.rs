@@ -8,12 +8,12 @@ use lightpath::sim::{Constant, Durations, Exponential, RandomWorkload, Simulatio
 use lightpath::{Budget, Instance};
 use pyo3::prelude::*;
 
-use crate::fault::{Fault, Result};
+use crate::error::{CallError, Result};
 use crate::instance::PyInstance;
 use crate::job::{Caller, Job};
 use crate::keywords::Keywords;
 use crate::provisioning::Provisioning;
-use crate::strategies::{Function, or_fault_of};
+use crate::strategies::{Function, or_error_of};
 use crate::study::PyStudy;
 
 #[pyfunction]
@@ -22,7 +22,7 @@ pub(crate) fn simulate(input: &PyInstance, loads: Vec<f64>, keywords: Keywords<'
     let experiment = Experiment::new(&input.instance, &keywords, Some(job.caller()))?;
     let (loads, policy) = (experiment.loads(loads), experiment.policy);
     let simulation = with_statistics(experiment.simulation, &keywords)?.with_budget(job.budget());
-    job.run(keywords.py(), move || or_fault_of(policy.as_ref(), simulation.run(&loads)).map(PyStudy))
+    job.run(keywords.py(), move || or_error_of(policy.as_ref(), simulation.run(&loads)).map(PyStudy))
 }
 
 /// The load at a wanted blocking, its interval, and the runs that led there.
@@ -38,7 +38,7 @@ pub(crate) fn load_at(
         Experiment::new(&input.instance, &keywords, Some(job.caller()))?;
     let simulation = with_statistics(simulation, &keywords)?.with_budget(job.budget());
     let carried =
-        job.run(keywords.py(), move || or_fault_of(policy.as_ref(), simulation.load_at(blocking, guess)))?;
+        job.run(keywords.py(), move || or_error_of(policy.as_ref(), simulation.load_at(blocking, guess)))?;
     Ok((carried.load(), carried.interval().into(), PyStudy(carried.study().clone())))
 }
 
@@ -109,9 +109,9 @@ fn random_workload(instance: &Instance, keywords: &Keywords<'_>) -> Result<Rando
         workload = with_holding(workload);
     }
     Ok(match (keywords.get::<String>("gbps")?, keywords.get::<String>("slots")?) {
-        (Some(_), Some(_)) => return Err(Fault::input("`gbps` and `slots` exclude each other")),
+        (Some(_), Some(_)) => return Err(CallError::input("`gbps` and `slots` exclude each other")),
         (Some(_), _) if instance.network().modes().is_empty() => {
-            return Err(Fault::input("`gbps` needs a network with modes; see `modes=` of `read`"));
+            return Err(CallError::input("`gbps` needs a network with modes; see `modes=` of `read`"));
         }
         (Some(gbps), _) => workload.with_sizes(Sizes::parse_gbps(&gbps)?),
         (_, Some(slots)) => workload.with_sizes(Sizes::parse_slots(&slots)?),

@@ -12,7 +12,7 @@ use lightpath::{Extension, Protection, Random, Route, Wavelength, WavelengthMask
 use numpy::{PyArray1, PyArray2};
 use pyo3::prelude::*;
 
-use crate::fault::{Fault, Mistake, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::names;
@@ -27,7 +27,7 @@ pub(crate) struct Function {
     /// Without one it is used on the caller's own thread.
     caller: Option<Caller>,
     /// A policy cannot return an error, so its first waits here.
-    fault: Arc<Mutex<Option<Fault>>>,
+    first_error: Arc<Mutex<Option<CallError>>>,
 }
 
 impl Function {
@@ -36,7 +36,7 @@ impl Function {
             return Ok(None);
         };
         let name = callable.getattr("name")?.extract()?;
-        Ok(Some(Self { callable: Arc::new(callable.unbind()), name, caller, fault: Arc::default() }))
+        Ok(Some(Self { callable: Arc::new(callable.unbind()), name, caller, first_error: Arc::default() }))
     }
 
     fn call<V, T>(&self, view: V) -> Result<T>
@@ -45,16 +45,16 @@ impl Function {
         T: for<'py> FromPyObjectOwned<'py> + Send + 'static,
     {
         let callable = Arc::clone(&self.callable);
-        let errand =
+        let callback =
             move |py: Python<'_>| callable.bind(py).call1((view,))?.extract::<T>().map_err(Into::into);
         match &self.caller {
-            Some(caller) => caller.run(errand),
-            None => Ok(Python::attach(errand)?),
+            Some(caller) => caller.run(callback),
+            None => Ok(Python::attach(callback)?),
         }
     }
 
-    fn wrong(&self, what: &str) -> Fault {
-        Mistake::Strategy(format!("`{}` {what}", self.name)).into()
+    fn wrong(&self, what: &str) -> CallError {
+        BindingError::Strategy(format!("`{}` {what}", self.name)).into()
     }
 
     fn choose_wavelength(&self, fit: &Fit, occupancy: &Occupancy, random: &mut Random) -> Result<Wavelength> {
@@ -67,12 +67,13 @@ impl Function {
 }
 
 /// The outcome of a call that may have used a policy in Python, or what the policy did wrong.
-pub(crate) fn or_fault_of<T>(
+pub(crate) fn or_error_of<T>(
     policy: Option<&Function>,
-    outcome: std::result::Result<T, impl Into<Fault>>,
+    outcome: std::result::Result<T, impl Into<CallError>>,
 ) -> Result<T> {
-    let fault = policy.and_then(|policy| policy.fault.lock().unwrap_or_else(PoisonError::into_inner).take());
-    fault.map_or(outcome.map_err(Into::into), Err)
+    let first_error =
+        policy.and_then(|policy| policy.first_error.lock().unwrap_or_else(PoisonError::into_inner).take());
+    first_error.map_or(outcome.map_err(Into::into), Err)
 }
 
 impl WavelengthPolicy for Function {
@@ -81,11 +82,11 @@ impl WavelengthPolicy for Function {
     }
 
     fn choose(&self, fit: &Fit, occupancy: &Occupancy, random: &mut Random) -> Option<Wavelength> {
-        let fault = || self.fault.lock().unwrap_or_else(PoisonError::into_inner);
-        if fit.candidates().is_empty() || fault().is_some() {
+        let first_error = || self.first_error.lock().unwrap_or_else(PoisonError::into_inner);
+        if fit.candidates().is_empty() || first_error().is_some() {
             return None;
         }
-        self.choose_wavelength(fit, occupancy, random).map_err(|error| *fault() = Some(error)).ok()
+        self.choose_wavelength(fit, occupancy, random).map_err(|error| *first_error() = Some(error)).ok()
     }
 }
 
@@ -131,7 +132,7 @@ pub(crate) struct FunctionProvisioner {
 
 /// The route of an answer.
 #[derive(FromPyObject)]
-enum Way {
+enum ChosenRoute {
     Position(usize),
     Links(Vec<String>),
 }
@@ -140,17 +141,17 @@ impl FunctionProvisioner {
     fn ask(&mut self, admission: &mut Admission<'_>) -> Result<Option<Placement>> {
         self.choices.measure(admission)?;
         let view = PyAdmission::new(admission, &self.choices);
-        let answer: Option<(Way, Option<usize>)> = self.function.call(view)?;
-        let Some((way, first)) = answer else { return Ok(None) };
+        let answer: Option<(ChosenRoute, Option<usize>)> = self.function.call(view)?;
+        let Some((chosen, first)) = answer else { return Ok(None) };
         if let Some(first) = first.filter(|&first| first >= admission.network().wavelength_limit()) {
             return Err(self
                 .function
                 .wrong(&format!("chose wavelength {first}, which the fibres do not have")));
         }
         let (from, first) = (admission.request().from(), first.map(Wavelength::new));
-        let route = match way {
-            Way::Position(position) => return self.on_listed_route(admission, position, first),
-            Way::Links(links) => names::route(admission.network(), from, &links).ok(),
+        let route = match chosen {
+            ChosenRoute::Position(position) => return self.on_listed_route(admission, position, first),
+            ChosenRoute::Links(links) => names::route(admission.network(), from, &links).ok(),
         };
         if let Some(position) = self.choices.iter().position(|choice| Some(choice.route) == route.as_ref()) {
             return self.on_listed_route(admission, position, first);
@@ -204,7 +205,7 @@ impl StatefulProvisioner for FunctionProvisioner {
         admission: &mut Admission<'_>,
     ) -> std::result::Result<Option<Placement>, ProvisionError> {
         self.ask(admission)
-            .map_err(|fault| ProvisionError::strategy(&self.function.name, fault.into_source()))
+            .map_err(|error| ProvisionError::strategy(&self.function.name, error.into_source()))
     }
 }
 

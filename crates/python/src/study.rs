@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lightpath::sim::{self, Cause, Study};
 use pyo3::prelude::*;
 
-use crate::fault::Result;
+use crate::error::Result;
 use crate::records::{Tuple, record, table};
 
 #[pyclass(name = "Study", module = "lightpath._core", frozen, eq, from_py_object)]

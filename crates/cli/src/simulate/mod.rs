@@ -12,9 +12,9 @@ use lightpath::online::LiveOptions;
 use lightpath::sim::{Constant, RandomWorkload, Simulation, Sizes, Study, Trace, Truncated};
 use lightpath::{Budget, Instance, Protection};
 
-use self::provisioners::{Contender, ProvisionerArgs};
-use self::report::{FoundLoad, Outcome, ReportArgs};
-use crate::exit::{Failure, Status};
+use self::provisioners::{ProvisionerArgs, Variant};
+use self::report::{FoundLoad, ReportArgs, StudyResult};
+use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
 use crate::progress::Monitor;
 use crate::summary::Summary;
@@ -134,12 +134,12 @@ pub(crate) struct MergeArgs {
     report: ReportArgs,
 }
 
-pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
+pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     args.report.check(args.input.files().chain(args.trace.as_deref()))?;
     args.input.check_csv_name(args.report.csv.as_deref())?;
     let instance = args.input.load()?;
-    let Traffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
-    let contenders = args.provisioner.contenders(instance.network(), args.protection, has_classes)?;
+    let OfferedTraffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
+    let variants = args.provisioner.variants(instance.network(), args.protection, has_classes)?;
     let monitor = Monitor::start();
     let for_a_load =
         args.blocking.filter(|&share| share > 0.0).map(|share| (BLOCKED_FOR_A_LOAD / share).max(1e5) as u64);
@@ -152,21 +152,21 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status, Failure> {
         .with_seed(args.seed)
         .with_threads(args.threads)
         .with_budget(args.time_limit.into_iter().fold(monitor.budget(), Budget::with_time_limit));
-    let outcomes = contenders.iter().map(|contender| args.play(&simulation, contender, &loads));
-    let outcomes = outcomes.collect::<Result<Vec<_>, _>>()?;
+    let results = variants.iter().map(|variant| args.play(&simulation, variant, &loads));
+    let results = results.collect::<Result<Vec<_>, _>>()?;
     drop(monitor);
-    args.warn(&instance, &outcomes);
+    args.warn(&instance, &results);
 
     let mut summary = Summary::of_instance(&instance);
     args.input.describe(&mut summary);
     summary.line("requests", in_words);
     summary.line("protection", args.protection);
-    let labels: Vec<_> = contenders.into_iter().map(|contender| contender.label).collect();
+    let labels: Vec<_> = variants.into_iter().map(|variant| variant.label).collect();
     summary.line("algorithm", labels.join("; ") + if args.buffer == 1 { ", with the buffer" } else { "" });
-    args.report.write(&summary, &outcomes)
+    args.report.write(&summary, &results)
 }
 
-pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
+pub(crate) fn merge(args: &MergeArgs) -> Result<Status> {
     args.report.check(args.studies.iter().map(PathBuf::as_path))?;
     output::warn_of_misnamed_csv(args.report.csv.as_deref());
     let mut merged: Option<Study> = None;
@@ -177,7 +177,7 @@ pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
         });
         merged = Some(joined.map_err(|source| InFile { path: path.clone(), source })?);
     }
-    let study = merged.ok_or_else(|| Failure::usage("there is no study to merge"))?;
+    let study = merged.ok_or_else(|| CommandError::usage("there is no study to merge"))?;
     let mut summary = Summary::default();
     summary.line("algorithm", study.label());
     if study.missing_replications() > 0 {
@@ -186,7 +186,7 @@ pub(crate) fn merge(args: &MergeArgs) -> Result<Status, Failure> {
             study.missing_replications()
         ));
     }
-    args.report.write(&summary, &[Outcome { study, found: None }])
+    args.report.write(&summary, &[StudyResult { study, found: None }])
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -197,7 +197,7 @@ struct InFile {
 }
 
 /// What is offered to the network.
-struct Traffic {
+struct OfferedTraffic {
     simulation: Simulation,
     loads: Vec<f64>,
     /// Whether some request asks for a protection of its own.
@@ -206,13 +206,13 @@ struct Traffic {
 }
 
 impl SimulateArgs {
-    fn traffic(&self, instance: &Instance) -> Result<Traffic, Failure> {
+    fn traffic(&self, instance: &Instance) -> Result<OfferedTraffic> {
         let network = instance.network();
         if let Some(path) = &self.trace {
             let trace = Trace::from_csv(&read_text(path)?, network);
             let trace = trace.map_err(|source| InFile { path: path.clone(), source })?;
             let has_classes = trace.requests().any(|request| request.protection().is_some());
-            return Ok(Traffic {
+            return Ok(OfferedTraffic {
                 loads: if self.load.is_empty() { vec![trace.load()] } else { self.load.clone() },
                 has_classes,
                 simulation: Simulation::new(network, trace),
@@ -220,7 +220,7 @@ impl SimulateArgs {
             });
         }
         if self.gbps.is_some() && network.modes().is_empty() {
-            return Err(Failure::usage("--gbps needs a network with modes; see --modes"));
+            return Err(CommandError::usage("--gbps needs a network with modes; see --modes"));
         }
         let workload = self.mcfp.into_iter().fold(RandomWorkload::new(instance), RandomWorkload::with_mcfp);
         let workload =
@@ -234,7 +234,7 @@ impl SimulateArgs {
             if instance.connection_count() == 0 { "between all node pairs" } else { "by the demands" };
         let mcfp = self.mcfp.map_or(String::new(), |mcfp| format!(", mcfp {mcfp}"));
         let usual_load = (network.link_count() * network.wavelength_limit().min(400)) as f64 / 16.0;
-        Ok(Traffic {
+        Ok(OfferedTraffic {
             simulation: Simulation::new(network, workload),
             loads: if self.load.is_empty() { vec![usual_load.max(1.0)] } else { self.load.clone() },
             has_classes: instance.demands().iter().any(|demand| demand.protection().is_some()),
@@ -242,28 +242,23 @@ impl SimulateArgs {
         })
     }
 
-    fn play(
-        &self,
-        simulation: &Simulation,
-        contender: &Contender,
-        loads: &[f64],
-    ) -> Result<Outcome, Failure> {
-        let options = self.grooming.into_iter().fold(contender.options.clone(), LiveOptions::with_accounting);
-        let simulation = simulation.clone().with_live_options(options).with_label(&contender.label);
-        let simulation = contender.replanning.into_iter().fold(simulation, Simulation::with_replanning);
+    fn play(&self, simulation: &Simulation, variant: &Variant, loads: &[f64]) -> Result<StudyResult> {
+        let options = self.grooming.into_iter().fold(variant.options.clone(), LiveOptions::with_accounting);
+        let simulation = simulation.clone().with_live_options(options).with_label(&variant.label);
+        let simulation = variant.replanning.into_iter().fold(simulation, Simulation::with_replanning);
         match (self.blocking, loads) {
-            (None, _) => Ok(Outcome { study: simulation.run(loads)?, found: None }),
+            (None, _) => Ok(StudyResult { study: simulation.run(loads)?, found: None }),
             (Some(blocking), &[guess]) => {
                 let carried = simulation.load_at(blocking, guess)?;
                 let found = FoundLoad { blocking, load: carried.load(), interval: carried.interval() };
-                Ok(Outcome { study: carried.study().clone(), found: Some(found) })
+                Ok(StudyResult { study: carried.study().clone(), found: Some(found) })
             }
-            (Some(_), _) => Err(Failure::usage("--blocking takes one --load, which it starts from")),
+            (Some(_), _) => Err(CommandError::usage("--blocking takes one --load, which it starts from")),
         }
     }
 
-    fn warn(&self, instance: &Instance, outcomes: &[Outcome]) {
-        let studies = || outcomes.iter().map(|outcome| &outcome.study);
+    fn warn(&self, instance: &Instance, results: &[StudyResult]) {
+        let studies = || results.iter().map(|result| &result.study);
         if instance.network().wavelengths().is_none() {
             output::note(
                 "warning: the network sets no number of wavelengths, so it has 4096; see --wavelengths",
@@ -297,9 +292,9 @@ impl StatisticsArgs {
     }
 }
 
-fn read_text(path: &Path) -> Result<String, Failure> {
+fn read_text(path: &Path) -> Result<String> {
     std::fs::read_to_string(path)
-        .map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))
+        .map_err(|error| CommandError::usage(format!("cannot read {}: {error}", path.display())))
 }
 
 fn probability(text: &str) -> Result<f64, &'static str> {

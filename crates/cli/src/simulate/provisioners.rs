@@ -8,7 +8,7 @@ use lightpath::online::{Anneal, LiveOptions, MatrixOptions, OnlineAlgorithm};
 use lightpath::routing::RouteOrder;
 use lightpath::{Network, Protection};
 
-use crate::exit::Failure;
+use crate::exit::{CommandError, Result};
 use crate::{args, output};
 
 const PROVISIONER: &str = "Provisioner";
@@ -20,7 +20,7 @@ pub(super) struct ProvisionerArgs {
     /// The provisioners, separated by commas; all but `layered` and `yardstick` choose within a matrix of routes
     #[arg(long, default_value = "layered", value_delimiter = ',', help_heading = PROVISIONER)]
     #[arg(value_parser = algorithm())]
-    algorithm: Vec<Algorithm>,
+    algorithm: Vec<AlgorithmName>,
     /// The matrix: disjoint path pairs, or pairs among the k1 shortest routes
     #[arg(long, default_value = "dpm", help_heading = PROVISIONER)]
     matrix: Matrix,
@@ -49,14 +49,14 @@ enum Matrix {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Algorithm {
+enum AlgorithmName {
     Online(OnlineAlgorithm),
     /// `layered`, with all connections replanned for a request that it refuses.
     Yardstick,
 }
 
 /// One line of the chart.
-pub(super) struct Contender {
+pub(super) struct Variant {
     pub(super) options: LiveOptions,
     pub(super) replanning: Option<u64>,
     /// The provisioner in words.
@@ -65,62 +65,58 @@ pub(super) struct Contender {
 
 impl ProvisionerArgs {
     /// With `has_classes`, requests may need backups whatever the protection.
-    pub(super) fn contenders(
+    pub(super) fn variants(
         &self,
         network: &Network,
         protection: Protection,
         has_classes: bool,
-    ) -> Result<Vec<Contender>, Failure> {
+    ) -> Result<Vec<Variant>> {
         self.check()?;
         let shape = self.shape()?.with_backups(has_classes || protection != Protection::None);
         let (matrix, plain) = (Arc::new(shape.matrix(network)?), LiveOptions::new(protection));
-        let contender = |&algorithm: &Algorithm| {
+        let variant = |&algorithm: &AlgorithmName| {
             let (options, replanning) = (plain.clone(), None);
             Ok(match (algorithm, self.schedule) {
-                (Algorithm::Yardstick, _) => {
+                (AlgorithmName::Yardstick, _) => {
                     let moves = self.moves.unwrap_or(DEFAULT_MOVES);
-                    Contender {
-                        options,
-                        replanning: Some(moves),
-                        label: format!("{YARDSTICK}, {moves} moves"),
-                    }
+                    Variant { options, replanning: Some(moves), label: format!("{YARDSTICK}, {moves} moves") }
                 }
-                (Algorithm::Online(algorithm @ OnlineAlgorithm::Layered), _) => {
-                    Contender { options, replanning, label: algorithm.to_string() }
+                (AlgorithmName::Online(algorithm @ OnlineAlgorithm::Layered), _) => {
+                    Variant { options, replanning, label: algorithm.to_string() }
                 }
                 (
-                    Algorithm::Online(algorithm @ OnlineAlgorithm::Anneal),
+                    AlgorithmName::Online(algorithm @ OnlineAlgorithm::Anneal),
                     Some((repeats, start, end, factor)),
-                ) => Contender {
+                ) => Variant {
                     options: options.with_provisioner(
                         Anneal::new(Arc::clone(&matrix)).with_schedule(repeats, start, end, factor)?,
                     ),
                     replanning,
                     label: format!("{algorithm}, {shape}, schedule {repeats},{start},{end},{factor}"),
                 },
-                (Algorithm::Online(algorithm), _) => Contender {
+                (AlgorithmName::Online(algorithm), _) => Variant {
                     options: options.with_provisioner(algorithm.provisioner(Arc::clone(&matrix))),
                     replanning,
                     label: format!("{algorithm}, {shape}"),
                 },
             })
         };
-        self.algorithm.iter().map(contender).collect()
+        self.algorithm.iter().map(variant).collect()
     }
 
-    fn check(&self) -> Result<(), Failure> {
+    fn check(&self) -> Result<()> {
         let chosen = &self.algorithm;
-        if self.schedule.is_some() && !chosen.contains(&Algorithm::Online(OnlineAlgorithm::Anneal)) {
-            return Err(Failure::usage("--schedule needs --algorithm anneal"));
+        if self.schedule.is_some() && !chosen.contains(&AlgorithmName::Online(OnlineAlgorithm::Anneal)) {
+            return Err(CommandError::usage("--schedule needs --algorithm anneal"));
         }
-        if self.moves.is_some() && !chosen.contains(&Algorithm::Yardstick) {
-            return Err(Failure::usage("--moves needs --algorithm yardstick"));
+        if self.moves.is_some() && !chosen.contains(&AlgorithmName::Yardstick) {
+            return Err(CommandError::usage("--moves needs --algorithm yardstick"));
         }
         if (1..chosen.len()).any(|position| chosen[..position].contains(&chosen[position])) {
-            return Err(Failure::usage("--algorithm names one algorithm twice"));
+            return Err(CommandError::usage("--algorithm names one algorithm twice"));
         }
         let uses_no_matrix = |&algorithm| {
-            matches!(algorithm, Algorithm::Yardstick | Algorithm::Online(OnlineAlgorithm::Layered))
+            matches!(algorithm, AlgorithmName::Yardstick | AlgorithmName::Online(OnlineAlgorithm::Layered))
         };
         let shapes_matrix =
             self.k1.or(self.k2).is_some() || self.matrix == Matrix::Lb || self.route_order.is_some();
@@ -132,9 +128,9 @@ impl ProvisionerArgs {
         Ok(())
     }
 
-    fn shape(&self) -> Result<MatrixOptions, Failure> {
+    fn shape(&self) -> Result<MatrixOptions> {
         if self.matrix == Matrix::Lb && self.k2.is_some() {
-            return Err(Failure::usage("--k2 needs --matrix dpm"));
+            return Err(CommandError::usage("--k2 needs --matrix dpm"));
         }
         let mut shape = MatrixOptions::new().with_linear(self.matrix == Matrix::Lb);
         shape = self.k1.into_iter().fold(shape, MatrixOptions::with_k1);
@@ -143,9 +139,10 @@ impl ProvisionerArgs {
     }
 }
 
-fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+fn algorithm() -> impl TypedValueParser<Value = AlgorithmName> {
     let names = OnlineAlgorithm::ALL.iter().map(|algorithm| algorithm.name()).chain([YARDSTICK]);
-    PossibleValuesParser::new(names).map(|name| name.parse().map_or(Algorithm::Yardstick, Algorithm::Online))
+    PossibleValuesParser::new(names)
+        .map(|name| name.parse().map_or(AlgorithmName::Yardstick, AlgorithmName::Online))
 }
 
 fn schedule(text: &str) -> Result<(u32, f64, f64, f64), &'static str> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lightpath::sim::{Study, chart};
 
-use crate::exit::{Failure, Status};
+use crate::exit::{Result, Status};
 use crate::output;
 use crate::summary::Summary;
 
@@ -22,7 +22,7 @@ pub(super) struct ReportArgs {
 }
 
 /// The study of one algorithm.
-pub(super) struct Outcome {
+pub(super) struct StudyResult {
     pub(super) study: Study,
     pub(super) found: Option<FoundLoad>,
 }
@@ -39,28 +39,28 @@ impl ReportArgs {
         [self.csv.as_deref(), self.svg.as_deref(), self.json.then_some(Path::new("-"))].into_iter().flatten()
     }
 
-    pub(super) fn check<'a>(&'a self, inputs: impl Iterator<Item = &'a Path>) -> Result<(), Failure> {
+    pub(super) fn check<'a>(&'a self, inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
         output::check_destinations(self.destinations(), inputs)
     }
 
-    pub(super) fn write(&self, summary: &Summary, outcomes: &[Outcome]) -> Result<Status, Failure> {
+    pub(super) fn write(&self, summary: &Summary, results: &[StudyResult]) -> Result<Status> {
         self.svg
             .iter()
-            .try_for_each(|path| output::write(path, chart(outcomes.iter().map(|outcome| &outcome.study))))?;
-        self.csv.iter().try_for_each(|path| output::write(path, csv(outcomes)))?;
+            .try_for_each(|path| output::write(path, chart(results.iter().map(|result| &result.study))))?;
+        self.csv.iter().try_for_each(|path| output::write(path, csv(results)))?;
         if self.json {
-            output::print(json(outcomes))?;
+            output::print(json(results))?;
         } else if !self.destinations().any(output::is_stdout) {
-            output::print(format!("{summary}{}", tables(outcomes)))?;
+            output::print(format!("{summary}{}", tables(results)))?;
         }
         Ok(Status::Done)
     }
 }
 
-fn tables(outcomes: &[Outcome]) -> String {
+fn tables(results: &[StudyResult]) -> String {
     let mut text = String::new();
-    for Outcome { study, found } in outcomes {
-        let heading = if outcomes.len() > 1 { format!("{}\n", study.label()) } else { String::new() };
+    for StudyResult { study, found } in results {
+        let heading = if results.len() > 1 { format!("{}\n", study.label()) } else { String::new() };
         text += &format!("\n{heading}{study}");
         if let Some(FoundLoad { blocking, load, interval: [low, high] }) = found {
             text += &format!("\nthe blocking is {blocking} at {load:.2} Erlang ({low:.2} to {high:.2})\n");
@@ -70,12 +70,12 @@ fn tables(outcomes: &[Outcome]) -> String {
 }
 
 /// Several studies get a last column with their labels.
-fn csv(outcomes: &[Outcome]) -> String {
-    if let [only] = outcomes {
+fn csv(results: &[StudyResult]) -> String {
+    if let [only] = results {
         return only.study.to_csv();
     }
     let mut text = String::new();
-    for Outcome { study, .. } in outcomes {
+    for StudyResult { study, .. } in results {
         let (table, label) = (study.to_csv(), format!("\"{}\"", study.label()));
         for (position, line) in table.lines().enumerate().skip(usize::from(!text.is_empty())) {
             text += &format!("{line},{}\n", if position == 0 { "algorithm" } else { &label });
@@ -85,8 +85,8 @@ fn csv(outcomes: &[Outcome]) -> String {
 }
 
 /// One study, or several under `studies`.
-fn json(outcomes: &[Outcome]) -> String {
-    let object = |Outcome { study, found }: &Outcome| {
+fn json(results: &[StudyResult]) -> String {
+    let object = |StudyResult { study, found }: &StudyResult| {
         let text = study.to_json();
         let fields = text.trim_end().strip_suffix('}').unwrap_or_default();
         match found {
@@ -96,8 +96,8 @@ fn json(outcomes: &[Outcome]) -> String {
             None => format!("{fields}}}"),
         }
     };
-    match outcomes {
+    match results {
         [only] => object(only) + "\n",
-        _ => format!("{{\"studies\":[{}]}}\n", outcomes.iter().map(object).collect::<Vec<_>>().join(",")),
+        _ => format!("{{\"studies\":[{}]}}\n", results.iter().map(object).collect::<Vec<_>>().join(",")),
     }
 }

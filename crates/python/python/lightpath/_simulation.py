@@ -24,7 +24,7 @@ from .records import Progress, Protection
 Sizes: TypeAlias = float | str | Iterable[float] | Mapping[int, float] | Mapping[float, float]
 Holding: TypeAlias = Literal["exponential", "truncated", "constant"]
 
-_SETTINGS: dict[str, dict[str, Any]] = {
+_BENCHMARK_KEYWORDS: dict[str, dict[str, Any]] = {
     "deeprmsa-nsfnet": {"load": 250.0, "gbps": "25-100", "holding": "truncated"},
     "deeprmsa-cost239": {"load": 600.0, "gbps": "25-100", "holding": "truncated"},
     "gcn-usnet": {"load": 400.0, "gbps": "25-100", "holding": "truncated"},
@@ -32,7 +32,7 @@ _SETTINGS: dict[str, dict[str, Any]] = {
     "ptrnet-usnet": {"load": 330.0, "slots": "1:14,2:3,3:2,4:1"},
 }
 
-BENCHMARKS: tuple[str, ...] = tuple(_SETTINGS)
+BENCHMARKS: tuple[str, ...] = tuple(_BENCHMARK_KEYWORDS)
 """The standard settings of dynamic routing and spectrum assignment."""
 
 
@@ -44,11 +44,11 @@ def benchmark(name: str, **changes: Any) -> dict[str, Any]:
 
         lightpath.simulate(**lightpath.benchmark("deeprmsa-nsfnet", algorithm="mscl"))
     """
-    if name not in _SETTINGS:
+    if name not in _BENCHMARK_KEYWORDS:
         raise UnknownNameError(f"there is no benchmark {name!r}; the names are {', '.join(BENCHMARKS)}")
     return (
         {"instance": name, "protection": "none", "algorithm": "first-fit", "k1": 5, "route_order": "length"}
-        | _SETTINGS[name]
+        | _BENCHMARK_KEYWORDS[name]
         | changes
     )
 
@@ -198,18 +198,18 @@ def _run(instance: _core.Instance, loads: list[float], keywords: Mapping[str, An
     return Study(_core.simulate(instance, loads, with_functions(keywords)))
 
 
-class _Brake:
-    """A listener that ends the tasks which run in this process. Other processes get one that is never pulled."""
+class _Canceller:
+    """A listener that ends the tasks which run in this process. Other processes get one that is never cancelled."""
 
     def __init__(self) -> None:
-        self.pulled = threading.Event()
+        self.cancelled = threading.Event()
 
     def __call__(self, _: Progress) -> None:
-        if self.pulled.is_set():
+        if self.cancelled.is_set():
             raise CancelledError
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Brake, ()
+        return _Canceller, ()
 
 
 def _spread(
@@ -218,10 +218,10 @@ def _spread(
     if keywords["precision"] is not None:
         raise InputError("`precision` and `executor` exclude each other; give more `replications`")
     replications = _core.count_replications(instance, loads, with_functions(keywords))
-    progress, brake = keywords["progress"], _Brake()
-    task_keywords = keywords | {"progress": brake, "threads": 1}
+    progress, canceller = keywords["progress"], _Canceller()
+    task_keywords = keywords | {"progress": canceller, "threads": 1}
     with contextlib.ExitStack() as on_exception:
-        on_exception.callback(brake.pulled.set)
+        on_exception.callback(canceller.cancelled.set)
         futures = []
         for task_loads in [[load] for load in loads] or [[]]:
             for index in range(replications):

@@ -106,7 +106,7 @@ class Env(gymnasium.Env[Any, Any]):
     @property
     def instance(self) -> Instance:
         """The network and its demands."""
-        instance: Instance = self._batch.setting["instance"]
+        instance: Instance = self._batch.keywords["instance"]
         return instance
 
     @property
@@ -158,7 +158,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Any, Any, Any]):
     metadata = {"autoreset_mode": AutoresetMode.NEXT_STEP, "render_modes": []}
 
     def __init__(self, num_envs: int, *, threads: int = 0, **setting: Any) -> None:
-        self._batch = _Batch(Env(**setting)._batch.setting | {"num_envs": num_envs, "threads": threads})
+        self._batch = _Batch(Env(**setting)._batch.keywords | {"num_envs": num_envs, "threads": threads})
         self.num_envs = num_envs
         self._nowhere, self._everywhere = np.zeros(num_envs, np.bool_), np.ones(num_envs, np.bool_)
         self.single_observation_space, self.single_action_space = self._batch.spaces()
@@ -231,16 +231,16 @@ class _Batch:
             raise TypeError("`algorithm` must be the name of a built-in provisioner")
         instance = as_instance(arguments["instance"])
         self.size = {key: arguments.pop(key) for key in ("num_envs", "threads") if key in arguments}
-        self.setting = {key: value for key, value in arguments.items() if key not in ("self", "__class__")}
-        self.setting.update(
+        self.keywords = {key: value for key, value in arguments.items() if key not in ("self", "__class__")}
+        self.keywords.update(
             instance=instance, gbps=sizes_as_text(arguments["gbps"]), slots=sizes_as_text(arguments["slots"])
         )
-        self.core = _core.Environments(instance._core, self.setting | self.size)
+        self.core = _core.Environments(instance._core, self.keywords | self.size)
         self.fibres = self.core.sizes()[1]
         self.masks: NDArray[np.int8] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Batch, (self.setting | self.size,)
+        return _Batch, (self.keywords | self.size,)
 
     def spaces(self) -> tuple[spaces.Space[Any], spaces.Space[Any]]:
         features, fibres, routes, slots = self.core.sizes()
@@ -263,7 +263,7 @@ class _Batch:
         return self.masks.astype(np.bool_)
 
     def baseline_actions(self) -> NDArray[np.int64]:
-        if self.setting["algorithm"] == "layered":
+        if self.keywords["algorithm"] == "layered":
             raise UnsupportedError("`layered` takes routes that no action names; use `step_baseline`")
         return self.core.baseline_actions()
 

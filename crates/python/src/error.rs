@@ -14,15 +14,15 @@ use pyo3::prelude::*;
 
 use crate::hint::{keyword_of, with_keyword};
 
-pub(crate) type Result<T> = std::result::Result<T, Fault>;
+pub(crate) type Result<T> = std::result::Result<T, CallError>;
 
 /// Any error. It becomes an exception only on the caller's thread, so a worker never waits for the interpreter.
 #[derive(Debug)]
-pub(crate) struct Fault(Box<dyn Error + Send + Sync>);
+pub(crate) struct CallError(Box<dyn Error + Send + Sync>);
 
 /// What the binding itself finds wrong.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Mistake {
+pub(crate) enum BindingError {
     #[error("{0}")]
     Input(String),
     #[error("{0}")]
@@ -38,9 +38,9 @@ pub(crate) enum Mistake {
     InvalidPlan(InvalidPlan, Vec<String>),
 }
 
-impl Fault {
+impl CallError {
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Mistake::Input(message.into()).into()
+        BindingError::Input(message.into()).into()
     }
 
     pub(crate) fn into_source(self) -> Box<dyn Error + Send + Sync> {
@@ -74,7 +74,7 @@ impl Fault {
             return Ok(error);
         }
         let (errors, message) = (py.import("lightpath.errors")?, self.message());
-        let exception = if let Some(Mistake::InvalidPlan(_, violations)) = self.cause() {
+        let exception = if let Some(BindingError::InvalidPlan(_, violations)) = self.cause() {
             errors.call_method1("InvalidPlanError", (message, violations))
         } else if let Some(error) = self.cause::<ReadError>().filter(|error| !error.is_invalid_plan()) {
             let (message, keyword) =
@@ -107,7 +107,7 @@ impl Fault {
 
     fn block_reason(&self) -> Option<BlockReason> {
         match self.cause() {
-            Some(&Mistake::Blocked(reason, _)) => Some(reason),
+            Some(&BindingError::Blocked(reason, _)) => Some(reason),
             _ => self.cause().and_then(ProvisionError::block_reason),
         }
     }
@@ -117,19 +117,19 @@ impl Fault {
             Some(SimError::Start(error)) => Some(error),
             _ => self.cause(),
         };
-        let (mistake, plan, provision) = (self.cause::<Mistake>(), self.cause::<PlanError>(), self.cause());
-        if matches!(mistake, Some(Mistake::UnknownName(_))) {
+        let (own, plan, provision) = (self.cause::<BindingError>(), self.cause::<PlanError>(), self.cause());
+        if matches!(own, Some(BindingError::UnknownName(_))) {
             "UnknownNameError"
         } else if self.cause::<InvalidPlan>().is_some() || self.cause::<ReadError>().is_some() {
             "InvalidPlanError"
-        } else if matches!(mistake, Some(Mistake::Unsupported(_)))
+        } else if matches!(own, Some(BindingError::Unsupported(_)))
             || matches!(plan, Some(PlanError::Unsupported { .. }))
             || matches!(start, Some(StartError::Extension(_) | StartError::Unsupported(_)))
             || matches!(provision, Some(ProvisionError::Extension(_)))
             || matches!(self.cause(), Some(ExactError::TooLarge { .. }))
         {
             "UnsupportedError"
-        } else if matches!(mistake, Some(Mistake::Strategy(_)))
+        } else if matches!(own, Some(BindingError::Strategy(_)))
             || matches!(provision, Some(ProvisionError::Strategy { .. }))
         {
             "StrategyError"
@@ -139,14 +139,14 @@ impl Fault {
     }
 }
 
-impl<E: Error + Send + Sync + 'static> From<E> for Fault {
+impl<E: Error + Send + Sync + 'static> From<E> for CallError {
     fn from(error: E) -> Self {
         Self(Box::new(error))
     }
 }
 
-impl From<Fault> for PyErr {
-    fn from(fault: Fault) -> Self {
-        Python::attach(|py| fault.exception(py).unwrap_or_else(|error| error))
+impl From<CallError> for PyErr {
+    fn from(error: CallError) -> Self {
+        Python::attach(|py| error.exception(py).unwrap_or_else(|other| other))
     }
 }

@@ -11,23 +11,23 @@ use std::time::{Duration, Instant};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::fault::Result;
+use crate::error::Result;
 
 /// How long a thread stays awake for what it expects.
 const LINGER: Duration = Duration::from_micros(500);
 
-pub(crate) struct Crew {
-    /// The number of the latest call that needed the helpers.
+pub(crate) struct Workers {
+    /// The number of the latest call that needed the pool.
     round: Arc<AtomicUsize>,
     /// With the caller's.
     threads: usize,
     /// With the process that made it, since a fork has none of its threads.
-    helpers: Option<(u32, ThreadPool)>,
+    pool: Option<(u32, ThreadPool)>,
 }
 
-impl Crew {
+impl Workers {
     pub(crate) fn new(threads: usize) -> Self {
-        Self { round: Arc::default(), threads: threads.max(1), helpers: None }
+        Self { round: Arc::default(), threads: threads.max(1), pool: None }
     }
 
     /// Works on each item, given with its position, without the interpreter's lock.
@@ -46,9 +46,9 @@ impl Crew {
         }
         let mut outcomes = Vec::from_iter(items.chunks(size).map(|_| Ok(())));
         let (round, unfinished) = (Arc::clone(&self.round), &AtomicUsize::new(outcomes.len() - 1));
-        let helpers = self.helpers()?;
+        let pool = self.pool()?;
         py.detach(|| {
-            helpers.in_place_scope(|scope| {
+            pool.in_place_scope(|scope| {
                 let mut shares = items.chunks_mut(size).zip(&mut outcomes).enumerate();
                 let own = shares.next();
                 for (share, (items, outcome)) in shares {
@@ -64,29 +64,29 @@ impl Crew {
                 linger_while(|| unfinished.load(Ordering::Relaxed) > 0);
             });
             let latest = round.load(Ordering::Relaxed);
-            helpers.spawn_broadcast(move |_| linger_while(|| round.load(Ordering::Relaxed) == latest));
+            pool.spawn_broadcast(move |_| linger_while(|| round.load(Ordering::Relaxed) == latest));
         });
         outcomes.into_iter().collect()
     }
 
-    fn helpers(&mut self) -> Result<&ThreadPool> {
-        self.forget_those_of_a_parent();
-        let helpers = match self.helpers.take() {
-            Some(helpers) => helpers,
+    fn pool(&mut self) -> Result<&ThreadPool> {
+        self.forget_inherited_pool();
+        let pool = match self.pool.take() {
+            Some(pool) => pool,
             None => (std::process::id(), ThreadPoolBuilder::new().num_threads(self.threads - 1).build()?),
         };
-        Ok(&self.helpers.insert(helpers).1)
+        Ok(&self.pool.insert(pool).1)
     }
 
     /// To drop such a pool would be to wake threads that this process never had.
-    fn forget_those_of_a_parent(&mut self) {
-        std::mem::forget(self.helpers.take_if(|(process, _)| *process != std::process::id()));
+    fn forget_inherited_pool(&mut self) {
+        std::mem::forget(self.pool.take_if(|(process, _)| *process != std::process::id()));
     }
 }
 
-impl Drop for Crew {
+impl Drop for Workers {
     fn drop(&mut self) {
-        self.forget_those_of_a_parent();
+        self.forget_inherited_pool();
     }
 }
 
