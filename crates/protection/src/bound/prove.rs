@@ -55,18 +55,24 @@ pub fn lower_bound(instance: &Instance, plan: &Plan, options: &PlanOptions) -> R
 /// count as equal if they agree in twelve digits, unless a whole link's cost could hide beyond those.
 ///
 /// # Errors
-/// As [`lower_bound`]. The plan is then unchanged.
+/// As [`lower_bound`], or if the plan fails verification with its bound. The plan is then unchanged.
 pub fn add_lower_bound(
     instance: &Instance,
     plan: &mut Plan,
     options: &PlanOptions,
 ) -> Result<f64, PlanError> {
     let Verdict { bound, optimal } = prove(instance, plan, options)?;
+    let before = plan.summary().clone();
     let summary = plan.summary_mut();
     summary.set_objective(options.objective());
     summary.optimal |= optimal;
     let highest = summary.lower_bound.map_or(bound, |earlier| bound.max(earlier));
     summary.lower_bound = Some(highest);
+    // The bound is a claim that no earlier check has seen.
+    if let Err(invalid) = verify(instance, plan) {
+        *plan.summary_mut() = before;
+        return Err(PlanError::Unverified(invalid));
+    }
     Ok(highest)
 }
 
