@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use lightpath::design::{Design, DesignError, DesignOptions, Designer, Requirements, RouterId};
+use lightpath::front_end::WithOptional;
 use lightpath::io::{instance_to_json, plan_to_html, plan_to_json};
-use lightpath::{Algorithm, Budget, Protection};
+use lightpath::{Algorithm, Protection};
 
 use crate::exit::{CommandError, Result, Status};
+use crate::input::read_text;
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, batch, output, plan_error};
@@ -72,14 +74,13 @@ pub(crate) fn run(args: &DesignArgs) -> Result<Status> {
     let start = Instant::now();
     args.check_destinations()?;
     let requirements = args.requirements()?;
-    let designer = args.algorithm.into_iter().fold(Designer::new(), Designer::with_planner);
+    let designer = Designer::new().with_optional(args.algorithm, Designer::with_planner);
 
     let monitor = Monitor::start();
-    let budget = args.time_limit.into_iter().fold(monitor.budget(), Budget::with_time_limit);
     let options = DesignOptions::new(args.protection)
         .with_seed(args.seed)
         .with_threads(args.threads)
-        .with_budget(budget.with_iterations(args.iterations));
+        .with_budget(monitor.budget(args.time_limit).with_iterations(args.iterations));
     let design = designer.design(&requirements, &options).map_err(command_error)?;
     let stopped = if monitor.was_interrupted() { "interrupted; " } else { "" };
     drop(monitor);
@@ -105,14 +106,13 @@ pub(crate) fn run(args: &DesignArgs) -> Result<Status> {
 
 impl DesignArgs {
     fn requirements(&self) -> Result<Requirements> {
-        let requirements = Requirements::new(self.routers, self.transceivers)
+        let lightpaths = self.lightpaths.as_deref().map(read_lightpaths).transpose()?;
+        Ok(Requirements::new(self.routers, self.transceivers)
             .with_ports(self.ports)
             .with_wavelengths(self.wavelengths)
-            .with_density(self.density);
-        let requirements =
-            self.max_cross_connects.into_iter().fold(requirements, Requirements::with_max_cross_connects);
-        let lightpaths = self.lightpaths.as_deref().map(read_lightpaths).transpose()?;
-        Ok(lightpaths.into_iter().fold(requirements, Requirements::with_lightpaths))
+            .with_density(self.density)
+            .with_optional(self.max_cross_connects, Requirements::with_max_cross_connects)
+            .with_optional(lightpaths, Requirements::with_lightpaths))
     }
 
     fn files(&self) -> Option<[PathBuf; 2]> {
@@ -150,8 +150,7 @@ impl DesignArgs {
 }
 
 fn read_lightpaths(path: &Path) -> Result<Vec<[RouterId; 2]>> {
-    let text = fs::read_to_string(path)
-        .map_err(|error| CommandError::usage(format!("cannot read {}: {error}", path.display())))?;
+    let text = read_text(path)?;
     let parse = |(line, number): (&str, usize)| {
         let fields = line.split([',', ';', ' ', '\t']).filter(|field| !field.is_empty());
         let routers: Option<Vec<_>> = fields.map(|field| field.parse().ok().map(RouterId::new)).collect();

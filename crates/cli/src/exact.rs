@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lightpath::exact::Ilp;
-use lightpath::{Algorithm, Instance, Meta, Plan, PlanOptions, Planner};
+use lightpath::front_end::WithOptional;
+use lightpath::{Algorithm, Instance, Meta, Pipeline, Plan, PlanError, PlanOptions};
 
 use crate::exit::{CommandError, Result};
 use crate::output;
@@ -69,25 +70,25 @@ impl ExactArgs {
         Ok(true)
     }
 
-    /// Plans with any algorithm, and these flags if it is an integer program.
-    pub(crate) fn plan(
-        &self,
-        algorithm: Algorithm,
-        instance: &Instance,
-        options: &PlanOptions,
-    ) -> Result<Plan> {
-        match (self.ilp(algorithm)?, &self.solution) {
-            (None, _) => algorithm.plan(instance, options).map_err(command_error),
-            (Some(ilp), None) => ilp.plan(instance, options).map_err(command_error),
+    /// The pipeline of any algorithm, with these flags if it is an integer program.
+    pub(crate) fn pipeline(&self, algorithm: Algorithm) -> Result<Pipeline> {
+        let pipeline = Pipeline::new(algorithm);
+        Ok(match (self.ilp(algorithm)?, &self.solution) {
+            (None, _) => pipeline,
+            (Some(ilp), None) => pipeline.with_planner(ilp),
             (Some(ilp), Some(path)) => {
-                let in_file = |error: &dyn std::error::Error| {
-                    CommandError::usage(format!("{}: {error}", path.display()))
-                };
-                let text = read(path).map_err(|error| in_file(&error))?;
-                let model = ilp.model(instance, options).map_err(command_error)?;
-                let solution = model.program().parse_solution(&text).map_err(|error| in_file(&error))?;
-                Ok(model.outcome(solution).map_err(command_error)?.plan)
+                pipeline.with_solution(ilp, read(path).map_err(|error| in_file(path, &error))?)
             }
+        })
+    }
+
+    /// Names the file of a solution that cannot be read.
+    pub(crate) fn command_error(&self, error: PlanError) -> CommandError {
+        match (&error, &self.solution) {
+            (PlanError::Strategy { strategy, source }, Some(path)) if strategy == "solution" => {
+                in_file(path, source)
+            }
+            _ => command_error(error),
         }
     }
 
@@ -106,7 +107,7 @@ impl ExactArgs {
                 None => Ok(None),
             };
         };
-        let ilp = self.routes.into_iter().fold(Ilp::new(formulation), Ilp::with_routes);
+        let ilp = Ilp::new(formulation).with_optional(self.routes, Ilp::with_routes);
         match self.solver {
             None | Some(SolverName::Microlp) => Ok(Some(ilp)),
             #[cfg(feature = "highs")]
@@ -117,6 +118,10 @@ impl ExactArgs {
             )),
         }
     }
+}
+
+fn in_file(path: &Path, error: &dyn std::fmt::Display) -> CommandError {
+    CommandError::usage(format!("{}: {error}", path.display()))
 }
 
 fn read(path: &Path) -> std::io::Result<String> {

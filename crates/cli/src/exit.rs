@@ -3,6 +3,8 @@
 use std::error::Error;
 use std::process::ExitCode;
 
+use lightpath::front_end::with_causes;
+
 pub(crate) type Result<T, E = CommandError> = std::result::Result<T, E>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,14 +43,7 @@ impl CommandError {
 
     /// The error with its causes.
     pub(crate) fn message(&self) -> String {
-        let mut message = format!("error: {}", self.error);
-        for cause in std::iter::successors(self.error.source(), |&error| error.source()) {
-            let cause = cause.to_string();
-            if !message.contains(&cause) {
-                message += &format!(": {cause}");
-            }
-        }
-        message
+        format!("error: {}", with_causes(&*self.error))
     }
 }
 

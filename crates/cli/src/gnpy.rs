@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use lightpath::front_end::WithOptional;
 use lightpath::io::gnpy::{ExportError, Options, Outcome, Request, Requests, Verdict};
 use lightpath::{Instance, Network, Plan};
 
@@ -83,10 +84,7 @@ pub(crate) fn run(args: &GnpyArgs) -> Result<Status> {
 
 impl GnpyArgs {
     fn options(&self, network: &Network) -> Result<Options> {
-        let mut options = Options::new();
-        if let Some(gbps) = self.input.line_rate() {
-            options = options.with_line_rate(gbps);
-        }
+        let mut options = Options::new().with_optional(self.input.line_rate(), Options::with_line_rate);
         for (ours, theirs) in &self.transceiver_modes {
             options = options.with_mode(ours, theirs);
         }

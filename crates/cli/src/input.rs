@@ -5,12 +5,12 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use lightpath::Instance;
+use lightpath::front_end::{WithOptional, read_file_or_sample};
 use lightpath::io::gnpy::Topology;
 use lightpath::io::{
     Assumption, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic, WarningKind,
-    instance_to_json, parse_instance, read_instance,
 };
-use lightpath::{Instance, samples};
 
 use crate::exit::{CommandError, Result};
 use crate::input_optics::OpticsArgs;
@@ -206,13 +206,7 @@ impl InputArgs {
     }
 
     fn read(&self) -> Result<Loaded> {
-        let sample = self.input.to_str().filter(|_| !self.input.is_file()).and_then(samples::by_name);
-        let options = self.optics.add_to(self.options())?;
-        // A sample goes through its file form, so that every flag applies to it.
-        let loaded = match sample {
-            Some(instance) => parse_instance(instance_to_json(&instance).as_bytes(), &options),
-            None => read_instance(&self.input, &options),
-        };
+        let loaded = read_file_or_sample(&self.input, &self.optics.add_to(self.options())?);
         loaded.map_err(|error| CommandError::usage(with_flag(&error, error.setting())))
     }
 
@@ -237,23 +231,18 @@ impl InputArgs {
             .with_node_failures(self.node_failures)
             .with_bidirectional(self.bidirectional)
             .with_traffic_gbps(self.traffic_gbps.iter().copied())
-            .with_strict(self.strict);
-        options = given(options, self.demands.as_ref(), ReadOptions::with_demands_file);
-        options = given(options, self.risks.as_ref(), ReadOptions::with_risks_file);
-        options = given(options, self.traffic(), ReadOptions::with_traffic);
-        options = given(options, self.line_rate, ReadOptions::with_line_rate);
-        options = given(options, self.wavelengths, ReadOptions::with_wavelengths);
-        options = given(options, self.wavelength_capacity, ReadOptions::with_wavelength_capacity);
-        options = given(options, self.costs.map(Costs::from), ReadOptions::with_costs);
-        options = given(options, self.layer.as_ref(), ReadOptions::with_layer);
-        options =
-            given(options, self.links.map(|links| links == Links::OneWay), ReadOptions::with_one_way_links);
-        options = given(
-            options,
-            self.decimal_mark.map(|mark| mark == Mark::Comma),
-            ReadOptions::with_decimal_comma,
-        );
-        options = given(options, self.encoding.as_ref(), ReadOptions::with_encoding);
+            .with_strict(self.strict)
+            .with_optional(self.demands.as_ref(), ReadOptions::with_demands_file)
+            .with_optional(self.risks.as_ref(), ReadOptions::with_risks_file)
+            .with_optional(self.traffic(), ReadOptions::with_traffic)
+            .with_optional(self.line_rate, ReadOptions::with_line_rate)
+            .with_optional(self.wavelengths, ReadOptions::with_wavelengths)
+            .with_optional(self.wavelength_capacity, ReadOptions::with_wavelength_capacity)
+            .with_optional(self.costs.map(Costs::from), ReadOptions::with_costs)
+            .with_optional(self.layer.as_ref(), ReadOptions::with_layer)
+            .with_optional(self.links.map(|links| links == Links::OneWay), ReadOptions::with_one_way_links)
+            .with_optional(self.decimal_mark.map(|mark| mark == Mark::Comma), ReadOptions::with_decimal_comma)
+            .with_optional(self.encoding.as_ref(), ReadOptions::with_encoding);
         if !self.risk_separators.is_empty() {
             options =
                 options.with_risk_separators(self.risk_separators.iter().filter_map(|name| separator(name)));
@@ -274,12 +263,9 @@ impl From<CostsBy> for Costs {
     }
 }
 
-/// Sets an option if its flag is given.
-fn given<T>(options: ReadOptions, flag: Option<T>, set: fn(ReadOptions, T) -> ReadOptions) -> ReadOptions {
-    match flag {
-        Some(value) => set(options, value),
-        None => options,
-    }
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    std::fs::read_to_string(path)
+        .map_err(|error| CommandError::usage(format!("cannot read {}: {error}", path.display())))
 }
 
 fn separator(name: &str) -> Option<String> {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use lightpath::Grid;
+use lightpath::front_end::WithOptional;
 use lightpath::io::{ModeSet, ReadOptions};
 
 use crate::exit::{CommandError, Result};
@@ -65,18 +66,11 @@ impl OpticsArgs {
         if let Some(modes) = &self.modes {
             options = with_modes(options, modes)?;
         }
-        if let Some(grid) = self.grid {
-            options = options.with_grid(grid);
-        }
-        if let Some(slots) = self.guard_slots {
-            options = options.with_guard_slots(slots);
-        }
-        if let Some(reach_km) = self.reach {
-            options = options.with_reach_km(reach_km);
-        }
-        if let Some(cost) = self.regenerator_cost {
-            options = options.with_regenerator_cost(cost);
-        }
+        options = options
+            .with_optional(self.grid, ReadOptions::with_grid)
+            .with_optional(self.guard_slots, ReadOptions::with_guard_slots)
+            .with_optional(self.reach, ReadOptions::with_reach_km)
+            .with_optional(self.regenerator_cost, ReadOptions::with_regenerator_cost);
         Ok(match &self.regenerators[..] {
             [] => options,
             [word] if word == "all" => options.with_regenerators_everywhere(),

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use clap::ValueEnum;
+use lightpath::front_end::WithOptional;
 use lightpath::{
     DoubleFailureOptions, DoubleFailures, FailureAnalysis, FailureDefaults, Losses, Network, PairLoss,
 };
@@ -46,12 +47,11 @@ impl PairArgs {
             return Ok(None);
         }
         let monitor = Monitor::start();
-        let budget =
-            self.time_limit.into_iter().fold(monitor.budget(), |budget, limit| budget.with_time_limit(limit));
-        let options =
-            DoubleFailureOptions::new().with_all_failures(self.pairs == Paired::All).with_worst(self.worst);
-        let options =
-            defaults.into_iter().fold(options.with_budget(budget), DoubleFailureOptions::with_expected_loss);
+        let options = DoubleFailureOptions::new()
+            .with_all_failures(self.pairs == Paired::All)
+            .with_worst(self.worst)
+            .with_budget(monitor.budget(self.time_limit))
+            .with_optional(defaults, DoubleFailureOptions::with_expected_loss);
         let study = analysis.double_failures(&options)?;
         drop(monitor);
         if let Some(stop) = study.stopped {

@@ -3,18 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use lightpath::front_end::WithOptional;
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
-use lightpath::protection::{SiteCount, add_lower_bound, choose_sites};
-use lightpath::{
-    Algorithm, Budget, Instance, Meta, Objective, Plan, PlanError, PlanOptions, Protection, verify,
-};
+use lightpath::protection::SiteCount;
+use lightpath::{Algorithm, Instance, Meta, Objective, PipelineOutput, Plan, PlanOptions, Protection};
 
 use crate::exact::{self, ExactArgs};
 use crate::exit::{CommandError, Result, Status};
 use crate::handover::HandoverArgs;
 use crate::input::InputArgs;
-use crate::plan_error::command_error;
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, batch, hint, output, sites};
@@ -89,36 +87,22 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status> {
     args.input.check_csv_name(args.csv.as_deref())?;
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
-    let grooming = if instance.needs_grooming() { args.grooming } else { Grooming::Mixed };
-    if grooming == Grooming::Mixed && args.exact.export(args.algorithm, &instance, &options)? {
+    if args.exact.export(args.algorithm, &instance, &options)? {
         return Ok(Status::Done);
     }
 
+    let pipeline = args
+        .exact
+        .pipeline(args.algorithm)?
+        .with_grooming(args.grooming)
+        .with_regenerator_sites(args.regenerator_sites)
+        .with_bound(args.bound);
     let monitor = Monitor::start();
-    let choose =
-        |count| choose_sites(&instance, count, &options.clone().with_budget(args.limited(monitor.budget())));
-    let sites = args.regenerator_sites.map(choose).transpose().map_err(command_error)?;
-    let instance = sites.as_ref().map_or(instance, |sites| sites.instance.clone());
-    let budget = args.limited(monitor.budget());
-    let options = options.with_budget(budget.with_iterations(args.iterations));
-    let mut plan = match grooming {
-        Grooming::Mixed => args.exact.plan(args.algorithm, &instance, &options)?,
-        policy => args.algorithm.plan_groomed(&instance, &options, policy).map_err(command_error)?,
-    };
-    if args.bound && !(plan.summary().optimal && plan.summary().lower_bound.is_some()) {
-        let options = options.clone().with_budget(args.limited(monitor.budget()));
-        add_lower_bound(&instance, &mut plan, &options).map_err(command_error)?;
-        // The bound is a claim that the planner's own check has not seen.
-        verify(&instance, &plan).map_err(PlanError::Unverified).map_err(command_error)?;
-    }
+    let options = options.with_budget(monitor.budget(args.time_limit).with_iterations(args.iterations));
+    let PipelineOutput { instance, plan, sites, .. } =
+        pipeline.run(&instance, &options).map_err(|error| args.exact.command_error(error))?;
     let stopped = if monitor.was_interrupted() { ", interrupted" } else { "" };
     drop(monitor);
-    let notes = [("algorithm", args.algorithm.name()), ("objective", options.objective().name())];
-    plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
-    plan.summary_mut().notes.extend(args.mlps_weight.map(|weight| ("mlps_weight".to_owned(), weight.into())));
-    if let Some(sites) = &sites {
-        sites::note(sites, &mut plan);
-    }
     warn_of_rounding(&plan);
 
     let figures = plan.figures(&instance);
@@ -173,18 +157,12 @@ impl PlanArgs {
             (Objective::Mlps { .. }, Some(weight)) => Objective::Mlps { weight },
             _ => return Err(CommandError::usage("--mlps-weight needs --objective mlps")),
         };
-        let options = PlanOptions::new(self.protection)
+        let kept = self.keep.as_ref().map(|path| read_kept_plan(path, instance)).transpose()?;
+        Ok(PlanOptions::new(self.protection)
             .with_objective(objective)
             .with_seed(self.seed)
             .with_threads(self.threads)
-            .with_best_effort(self.best_effort);
-        Ok(match &self.keep {
-            Some(path) => options.with_kept(read_kept_plan(path, instance)?),
-            None => options,
-        })
-    }
-
-    fn limited(&self, budget: Budget) -> Budget {
-        self.time_limit.into_iter().fold(budget, Budget::with_time_limit)
+            .with_best_effort(self.best_effort)
+            .with_optional(kept, PlanOptions::with_kept))
     }
 }

@@ -1,6 +1,9 @@
 //! The progress bar and Ctrl-C.
 
+use std::time::Duration;
+
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use lightpath::front_end::WithOptional;
 use lightpath::{Budget, CancelToken};
 
 use crate::summary::number;
@@ -29,9 +32,10 @@ impl Monitor {
     }
 
     /// A budget that reports here and stops on Ctrl-C.
-    pub(crate) fn budget(&self) -> Budget {
+    pub(crate) fn budget(&self, time_limit: Option<Duration>) -> Budget {
         let bar = self.bar.clone();
-        Budget::new().with_cancel(self.token.clone()).with_progress(move |progress| {
+        let budget = Budget::new().with_optional(time_limit, Budget::with_time_limit);
+        budget.with_cancel(self.token.clone()).with_progress(move |progress| {
             bar.set_prefix(progress.stage);
             bar.set_message(progress.best.map_or(String::new(), |best| format!("best {}", number(best))));
             bar.set_position((progress.fraction * STEPS as f64) as u64);

@@ -6,8 +6,6 @@ use lightpath::{Instance, Meta, Plan, Pool};
 use crate::output;
 use crate::summary::Summary;
 
-const NOTE: &str = "regenerator_sites";
-
 pub(crate) fn count(text: &str) -> Result<SiteCount, &'static str> {
     match text {
         "fewest" => Ok(SiteCount::Fewest),
@@ -15,21 +13,10 @@ pub(crate) fn count(text: &str) -> Result<SiteCount, &'static str> {
     }
 }
 
-fn names(sites: &Sites) -> impl Iterator<Item = &str> {
-    sites.nodes.iter().map(|&node| sites.instance.network().node_name(node))
-}
-
-/// Notes the sites in the plan, since its instance file does not have them.
-pub(crate) fn note(sites: &Sites, plan: &mut Plan) {
-    let names = Meta::List(names(sites).map(Meta::from).collect());
-    plan.summary_mut().notes.insert(NOTE.to_owned(), names);
-}
-
 /// Says how to give an instance the sites that its plan notes, if it lacks any.
 pub(crate) fn hint_if_absent(instance: &Instance, plan: &Plan) {
-    let (Some(Meta::List(noted)), network) = (plan.summary().notes.get(NOTE), instance.network()) else {
-        return;
-    };
+    let Some(Meta::List(noted)) = plan.summary().notes.get("regenerator_sites") else { return };
+    let network = instance.network();
     let names: Vec<&str> = noted
         .iter()
         .filter_map(|site| if let Meta::Text(name) = site { Some(name.as_str()) } else { None })
@@ -43,8 +30,8 @@ pub(crate) fn hint_if_absent(instance: &Instance, plan: &Plan) {
 }
 
 pub(crate) fn describe(sites: &Sites, summary: &mut Summary) {
-    let listed =
-        if sites.nodes.is_empty() { "none".to_owned() } else { names(sites).collect::<Vec<_>>().join(",") };
+    let names: Vec<_> = sites.nodes.iter().map(|&node| sites.instance.network().node_name(node)).collect();
+    let listed = if names.is_empty() { "none".to_owned() } else { names.join(",") };
     let remark = match sites.unserved {
         0 if sites.is_fewest => " (proven the fewest)".to_owned(),
         0 => String::new(),

@@ -9,6 +9,8 @@ use lightpath_protection::{
     ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
 };
 
+use crate::front_end::WithOptional;
+
 /// Plans an instance with the default algorithm, [`Search`], and verifies the result.
 ///
 /// Without a limit in the options' budget it makes a number of moves that suits the instance: a few
@@ -103,17 +105,14 @@ impl Algorithm {
         options: &PlanOptions,
         grooming: Grooming,
     ) -> Result<Plan, PlanError> {
-        let grooming = instance.needs_grooming().then_some(grooming);
-        if grooming == Some(Grooming::Segregated) && !self.supports(Feature::SegregatedGrooming) {
-            return Err(PlanError::unsupported(self.name(), Feature::SegregatedGrooming));
-        }
-        let plan = self.planner(grooming).plan(instance, options)?;
+        check_grooming(&self, instance, grooming)?;
+        let plan = self.planner(instance.needs_grooming().then_some(grooming)).plan(instance, options)?;
         verify(instance, &plan).map_err(PlanError::Unverified)?;
         Ok(plan)
     }
 
     fn planner(self, grooming: Option<Grooming>) -> Box<dyn Planner> {
-        let greedy = grooming.into_iter().fold(Greedy::new(), Greedy::with_accounting);
+        let greedy = Greedy::new().with_optional(grooming, Greedy::with_accounting);
         match self {
             Self::Search => Box::new(Search::new().with_start(greedy)),
             Self::Greedy => Box::new(greedy),
@@ -125,6 +124,19 @@ impl Algorithm {
             Self::Exact(formulation) => Box::new(Ilp::new(formulation)),
         }
     }
+}
+
+/// Refuses segregation where it would matter and the planner cannot give it.
+pub(crate) fn check_grooming(
+    planner: &dyn Planner,
+    instance: &Instance,
+    grooming: Grooming,
+) -> Result<(), PlanError> {
+    let must_segregate = grooming == Grooming::Segregated && instance.needs_grooming();
+    if must_segregate && !planner.supports(Feature::SegregatedGrooming) {
+        return Err(PlanError::unsupported(planner.name(), Feature::SegregatedGrooming));
+    }
+    Ok(())
 }
 
 impl Planner for Algorithm {

@@ -13,7 +13,8 @@
 //! # Ok::<(), lightpath::PlanError>(())
 //! ```
 //!
-//! The crate root has the model and the one call. The modules have the strategies behind it.
+//! The crate root has the model, the one call, and the [`Pipeline`] that adds sites and a bound to it. The
+//! modules have the strategies behind it.
 //!
 //! | feature | adds | by default |
 //! |---|---|---|
@@ -26,11 +27,18 @@
 //! | `highs` | the HiGHS solver, which needs cmake, a C++ compiler and libclang | off |
 
 mod algorithm;
+#[doc(hidden)]
+pub mod front_end;
 mod matrix;
 pub mod online;
+mod online_algorithm;
+mod pipeline;
+mod provisioning;
 pub mod samples;
 #[cfg(feature = "serde")]
 mod serial;
+#[cfg(feature = "exact")]
+mod solution;
 mod target;
 
 pub use algorithm::{Algorithm, plan};
@@ -56,4 +64,5 @@ pub use lightpath_routing as routing;
 pub use lightpath_sim as sim;
 #[doc(inline)]
 pub use lightpath_wavelength as wavelength;
+pub use pipeline::{Pipeline, PipelineOutput};
 pub use target::{Remedy, TargetError, TargetMiss, target_misses};

@@ -5,6 +5,7 @@ use std::io;
 use std::path::Path;
 
 use lightpath::exact::ExactError;
+use lightpath::front_end::with_causes;
 use lightpath::io::{ReadError, ReadErrorKind, WriteError};
 use lightpath::online::{ProvisionError, StartError};
 use lightpath::sim::SimError;
@@ -57,13 +58,7 @@ impl CallError {
     }
 
     fn message(&self) -> String {
-        let mut message = self.0.to_string();
-        for cause in self.causes().map(ToString::to_string) {
-            if !message.contains(&cause) {
-                message += &format!(": {cause}");
-            }
-        }
-        message
+        with_causes(&*self.0)
     }
 
     fn exception(&self, py: Python<'_>) -> PyResult<PyErr> {

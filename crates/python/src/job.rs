@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use lightpath::front_end::WithOptional;
 use lightpath::protection::with_threads;
 use lightpath::{Budget, CancelToken, Progress};
 use pyo3::prelude::*;
@@ -88,7 +89,7 @@ impl Job {
             *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress.clone());
         };
         let budget = Budget::new().with_cancel(self.token()).with_progress(note);
-        self.time_limit.into_iter().fold(budget, Budget::with_time_limit)
+        budget.with_optional(self.time_limit, Budget::with_time_limit)
     }
 
     pub(crate) fn run<T: Send + 'static>(

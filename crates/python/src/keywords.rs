@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use lightpath::Protection;
+use lightpath::front_end::WithOptional;
 use pyo3::exceptions::{PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat};
@@ -64,10 +65,7 @@ impl<'py> Keywords<'py> {
         options: O,
         set: impl FnOnce(O, T) -> O,
     ) -> Result<O> {
-        Ok(match self.get(keyword)? {
-            Some(value) => set(options, value),
-            None => options,
-        })
+        Ok(options.with_optional(self.get(keyword)?, set))
     }
 
     /// A variant of one of the library's enums, by its name.

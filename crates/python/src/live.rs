@@ -18,7 +18,7 @@ use crate::names;
 use crate::occupancy::PyOccupancy;
 use crate::plan::PyPlan;
 use crate::planning::plan_options;
-use crate::provisioning::Provisioning;
+use crate::provisioning::provisioning;
 use crate::records::{Record, Tuple, record, table, tuple};
 use crate::strategies::{Function, or_error_of};
 
@@ -43,9 +43,8 @@ impl PyLiveNetwork {
     fn new(input: PyInstance, plan: Option<PyPlan>, keywords: Keywords<'_>) -> Result<Self> {
         let planned = plan.as_ref().map(|plan| plan.plan.protection());
         let protection: Protection = keywords.parse("protection")?.or(planned).unwrap_or_default();
-        let Provisioning { options, policy, .. } =
-            Provisioning::new(input.network(), protection, true, &keywords, None)?;
-        let options = options.with_seed(keywords.get_or_default("seed")?);
+        let (provisioning, policy) = provisioning(input.network(), protection, true, &keywords, None)?;
+        let options = provisioning.options.with_seed(keywords.get_or_default("seed")?);
         let live = keywords.py().detach(|| match &plan {
             Some(plan) => online::resume(plan.instance(), &plan.plan, &options),
             None => online::start(input.network(), &options),

@@ -1,10 +1,11 @@
 //! `plan`, and the other calls that take its options.
 
 use lightpath::exact::Ilp;
+use lightpath::front_end::WithOptional;
 use lightpath::grooming::Grooming;
 use lightpath::io::{parse_kept_plan, read_kept_plan};
-use lightpath::protection::{self, Greedy, Search, SiteCount, ThreeStage, add_lower_bound};
-use lightpath::{Algorithm, Instance, Objective, Plan, PlanOptions, Planner};
+use lightpath::protection::{self, Greedy, Search, SiteCount, ThreeStage};
+use lightpath::{Algorithm, Instance, Objective, Pipeline, PlanOptions, Planner};
 use pyo3::prelude::*;
 
 use crate::error::{BindingError, CallError, Result};
@@ -18,19 +19,13 @@ use crate::strategies::{Function, or_error_of};
 #[pyfunction]
 pub(crate) fn plan(input: PyInstance, keywords: Keywords<'_>) -> Result<PyPlan> {
     let job = Job::new(&keywords)?;
-    let (options, method) = (plan_options(&input.instance, &keywords, &job)?, Method::new(&keywords, &job)?);
-    let options = if method.policy.is_some() { options.with_threads(1) } else { options };
-    let (wants_bound, bound_budget) = (keywords.get_or_default("bound")?, job.budget());
-    let notes = [("algorithm", method.algorithm.name()), ("objective", options.objective().name())];
-    let mlps_weight: Option<f64> = keywords.get("mlps_weight")?;
+    let options = plan_options(&input.instance, &keywords, &job)?;
+    let policy = Function::of(&keywords, "policy", Some(job.caller()))?;
+    let options = if policy.is_some() { options.with_threads(1) } else { options };
+    let pipeline = pipeline(&input.instance, &keywords, policy.as_ref())?;
     job.run(keywords.py(), move || {
-        let mut plan = method.plan(&input.instance, &options)?;
-        if wants_bound && !(plan.summary().optimal && plan.summary().lower_bound.is_some()) {
-            add_lower_bound(&input.instance, &mut plan, &options.with_budget(bound_budget))?;
-        }
-        plan.summary_mut().notes.extend(notes.map(|(key, value)| (key.to_owned(), value.into())));
-        plan.summary_mut().notes.extend(mlps_weight.map(|weight| ("mlps_weight".to_owned(), weight.into())));
-        PyPlan::verified(input, plan)
+        let output = or_error_of(policy.as_ref(), pipeline.run(&input.instance, &options))?;
+        PyPlan::verified(input, output.plan)
     })
 }
 
@@ -64,8 +59,10 @@ pub(crate) fn choose_sites(
 #[pyfunction]
 pub(crate) fn integer_program(input: PyInstance, as_mps: bool, keywords: Keywords<'_>) -> Result<String> {
     let job = Job::default();
-    let (options, ilp) =
-        (plan_options(&input.instance, &keywords, &job)?, Method::new(&keywords, &job)?.ilp()?);
+    let (options, ilp) = (
+        plan_options(&input.instance, &keywords, &job)?,
+        ilp(keywords.parse("algorithm")?.unwrap_or_default(), "`write_model`")?,
+    );
     job.run(keywords.py(), move || {
         let model = ilp.model(&input.instance, &options)?;
         Ok(if as_mps { model.program().to_mps() } else { model.program().to_lp() })
@@ -91,63 +88,48 @@ pub(crate) fn plan_options(instance: &Instance, keywords: &Keywords<'_>, job: &J
     })
 }
 
-/// Who makes the plan.
-struct Method {
-    algorithm: Algorithm,
-    grooming: Grooming,
-    policy: Option<Function>,
-    /// Another solver's answer to the integer program.
-    solution: Option<String>,
+fn pipeline(instance: &Instance, keywords: &Keywords<'_>, policy: Option<&Function>) -> Result<Pipeline> {
+    let algorithm = keywords.parse("algorithm")?.unwrap_or_default();
+    let grooming = keywords.parse("grooming")?.unwrap_or_default();
+    let pipeline =
+        Pipeline::new(algorithm).with_grooming(grooming).with_bound(keywords.get_or_default("bound")?);
+    Ok(match (policy, keywords.get::<String>("solution")?) {
+        (None, None) => pipeline,
+        (None, Some(text)) => pipeline.with_solution(ilp(algorithm, "`solution`")?, text),
+        (Some(policy), None) => pipeline.with_planner(with_policy(
+            algorithm,
+            instance.needs_grooming().then_some(grooming),
+            policy,
+        )?),
+        (Some(_), Some(_)) => return Err(CallError::input("`policy` and `solution` exclude each other")),
+    })
 }
 
-impl Method {
-    fn new(keywords: &Keywords<'_>, job: &Job) -> Result<Self> {
-        Ok(Self {
-            algorithm: keywords.parse("algorithm")?.unwrap_or_default(),
-            grooming: keywords.parse("grooming")?.unwrap_or_default(),
-            policy: Function::of(keywords, "policy", Some(job.caller()))?,
-            solution: keywords.get("solution")?,
-        })
-    }
-
-    fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan> {
-        match (&self.policy, &self.solution) {
-            (None, None) => Ok(self.algorithm.plan_groomed(instance, options, self.grooming)?),
-            (None, Some(text)) => {
-                let model = self.ilp()?.model(instance, options)?;
-                Ok(model.outcome(model.program().parse_solution(text)?)?.plan)
-            }
-            (Some(policy), None) => {
-                or_error_of(Some(policy), self.with_policy(instance, policy)?.plan(instance, options))
-            }
-            (Some(_), Some(_)) => Err(CallError::input("`policy` and `solution` exclude each other")),
+fn with_policy(
+    algorithm: Algorithm,
+    grooming: Option<Grooming>,
+    policy: &Function,
+) -> Result<Box<dyn Planner>> {
+    let greedy = Greedy::new().with_policy(policy.clone()).with_optional(grooming, Greedy::with_accounting);
+    Ok(match algorithm {
+        Algorithm::Greedy => Box::new(greedy),
+        Algorithm::Search => Box::new(Search::new().with_start(greedy)),
+        Algorithm::ThreeStage => {
+            Box::new(ThreeStage::new().with_working_policy(policy.clone()).with_backup_policy(policy.clone()))
         }
-    }
-
-    fn with_policy(&self, instance: &Instance, policy: &Function) -> Result<Box<dyn Planner>> {
-        let mut greedy = Greedy::new().with_policy(policy.clone());
-        if instance.needs_grooming() {
-            greedy = greedy.with_accounting(self.grooming);
+        other => {
+            let message =
+                format!("algorithm `{other}` takes no policy; `search`, `greedy` and `three-stage` do");
+            return Err(BindingError::Unsupported(message).into());
         }
-        Ok(match self.algorithm {
-            Algorithm::Greedy => Box::new(greedy),
-            Algorithm::Search => Box::new(Search::new().with_start(greedy)),
-            Algorithm::ThreeStage => Box::new(
-                ThreeStage::new().with_working_policy(policy.clone()).with_backup_policy(policy.clone()),
-            ),
-            other => {
-                let message = format!("`{other}` takes no policy; `search`, `greedy` and `three-stage` do");
-                return Err(BindingError::Unsupported(message).into());
-            }
-        })
-    }
+    })
+}
 
-    fn ilp(&self) -> Result<Ilp> {
-        match self.algorithm {
-            Algorithm::Exact(formulation) => Ok(Ilp::new(formulation)),
-            other => {
-                Err(CallError::input(format!("this needs an integer program as `algorithm`, not {other}")))
-            }
+fn ilp(algorithm: Algorithm, user: &str) -> Result<Ilp> {
+    match algorithm {
+        Algorithm::Exact(formulation) => Ok(Ilp::new(formulation)),
+        other => {
+            Err(CallError::input(format!("{user} needs an integer program as `algorithm`, not {other}")))
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use lightpath::io::{
-    ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, instance_to_json, parse_instance, read_instance,
-};
-use lightpath::{Grid, samples};
+use lightpath::Grid;
+use lightpath::front_end::read_file_or_sample;
+use lightpath::io::{ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, parse_instance};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -25,16 +24,9 @@ pub(crate) enum File {
 #[pyfunction]
 pub(crate) fn read(source: File, keywords: Keywords<'_>) -> Result<PyInstance> {
     let options = read_options(&keywords)?;
-    let load = move || {
-        let loaded = match source {
-            File::Content(bytes) => parse_instance(&bytes, &options),
-            // A sample goes through its file form, so that every option applies to it.
-            File::Path(path) => match path.to_str().filter(|_| !path.is_file()).and_then(samples::by_name) {
-                Some(sample) => parse_instance(instance_to_json(&sample).as_bytes(), &options),
-                None => read_instance(path, &options),
-            },
-        };
-        Ok(loaded?)
+    let load = move || match source {
+        File::Content(bytes) => Ok(parse_instance(&bytes, &options)?),
+        File::Path(path) => Ok(read_file_or_sample(&path, &options)?),
     };
     Job::default().run(keywords.py(), load).map(from_loaded)
 }

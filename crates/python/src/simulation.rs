@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use lightpath::online::Provisioning;
 use lightpath::routing::PathMatrix;
 use lightpath::sim::{Constant, Durations, Exponential, RandomWorkload, Simulation, Sizes, Trace, Truncated};
 use lightpath::{Budget, Instance};
@@ -12,7 +13,7 @@ use crate::error::{CallError, Result};
 use crate::instance::PyInstance;
 use crate::job::{Caller, Job};
 use crate::keywords::Keywords;
-use crate::provisioning::Provisioning;
+use crate::provisioning::provisioning;
 use crate::strategies::{Function, or_error_of};
 use crate::study::PyStudy;
 
@@ -78,8 +79,11 @@ impl Experiment {
                 (Simulation::new(network, random_workload(instance, keywords)?), has_classes, None)
             };
         let protection = keywords.protection()?;
-        let Provisioning { options, matrix, label, policy, calls_python } =
-            Provisioning::new(network, protection, has_classes, keywords, caller)?;
+        let (Provisioning { options, matrix, label, .. }, policy) =
+            provisioning(network, protection, has_classes, keywords, caller)?;
+        // Python is called best by one thread, and in a fixed order.
+        let calls_python = policy.is_some()
+            || keywords.object("algorithm")?.is_some_and(|algorithm| algorithm.is_callable());
         simulation = simulation
             .with_live_options(options)
             .with_label(keywords.get("label")?.unwrap_or(label))

@@ -23,7 +23,7 @@ use crate::records::{Namer, Record, Tuple, table};
 #[derive(Clone)]
 pub(crate) struct Function {
     callable: Arc<Py<PyAny>>,
-    pub(crate) name: String,
+    name: String,
     /// Without one it is used on the caller's own thread.
     caller: Option<Caller>,
     /// A policy cannot return an error, so its first waits here.

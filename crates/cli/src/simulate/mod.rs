@@ -3,19 +3,20 @@
 mod provisioners;
 mod report;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
+use lightpath::front_end::WithOptional;
 use lightpath::grooming::Grooming;
 use lightpath::online::LiveOptions;
 use lightpath::sim::{Constant, RandomWorkload, Simulation, Sizes, Study, Trace, Truncated};
-use lightpath::{Budget, Instance, Protection};
+use lightpath::{Instance, Protection};
 
 use self::provisioners::{ProvisionerArgs, Variant};
 use self::report::{FoundLoad, ReportArgs, StudyResult};
 use crate::exit::{CommandError, Result, Status};
-use crate::input::InputArgs;
+use crate::input::{InputArgs, read_text};
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, output};
@@ -139,19 +140,20 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     args.input.check_csv_name(args.report.csv.as_deref())?;
     let instance = args.input.load()?;
     let OfferedTraffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
-    let variants = args.provisioner.variants(instance.network(), args.protection, has_classes)?;
+    let options =
+        LiveOptions::new(args.protection).with_optional(args.grooming, LiveOptions::with_accounting);
+    let variants = args.provisioner.variants(instance.network(), options, has_classes)?;
     let monitor = Monitor::start();
     let for_a_load =
         args.blocking.filter(|&share| share > 0.0).map(|share| (BLOCKED_FOR_A_LOAD / share).max(1e5) as u64);
     let simulation = args
-        .requests
-        .or(for_a_load)
-        .into_iter()
-        .fold(args.statistics.apply(simulation), Simulation::with_requests)
+        .statistics
+        .apply(simulation)
+        .with_optional(args.requests.or(for_a_load), Simulation::with_requests)
         .with_buffer(args.buffer == 1)
         .with_seed(args.seed)
         .with_threads(args.threads)
-        .with_budget(args.time_limit.into_iter().fold(monitor.budget(), Budget::with_time_limit));
+        .with_budget(monitor.budget(args.time_limit));
     let results = variants.iter().map(|variant| args.play(&simulation, variant, &loads));
     let results = results.collect::<Result<Vec<_>, _>>()?;
     drop(monitor);
@@ -161,7 +163,7 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     args.input.describe(&mut summary);
     summary.line("requests", in_words);
     summary.line("protection", args.protection);
-    let labels: Vec<_> = variants.into_iter().map(|variant| variant.label).collect();
+    let labels: Vec<_> = variants.into_iter().map(|variant| variant.provisioning.label).collect();
     summary.line("algorithm", labels.join("; ") + if args.buffer == 1 { ", with the buffer" } else { "" });
     args.report.write(&summary, &results)
 }
@@ -222,9 +224,9 @@ impl SimulateArgs {
         if self.gbps.is_some() && network.modes().is_empty() {
             return Err(CommandError::usage("--gbps needs a network with modes; see --modes"));
         }
-        let workload = self.mcfp.into_iter().fold(RandomWorkload::new(instance), RandomWorkload::with_mcfp);
-        let workload =
-            self.gbps.iter().chain(&self.slots).cloned().fold(workload, RandomWorkload::with_sizes);
+        let workload = RandomWorkload::new(instance)
+            .with_optional(self.mcfp, RandomWorkload::with_mcfp)
+            .with_optional(self.gbps.clone().or_else(|| self.slots.clone()), RandomWorkload::with_sizes);
         let (workload, holding) = match self.holding {
             Holding::Exponential => (workload, ""),
             Holding::Truncated => (workload.with_holding(Truncated), ", truncated holding times"),
@@ -243,9 +245,11 @@ impl SimulateArgs {
     }
 
     fn play(&self, simulation: &Simulation, variant: &Variant, loads: &[f64]) -> Result<StudyResult> {
-        let options = self.grooming.into_iter().fold(variant.options.clone(), LiveOptions::with_accounting);
-        let simulation = simulation.clone().with_live_options(options).with_label(&variant.label);
-        let simulation = variant.replanning.into_iter().fold(simulation, Simulation::with_replanning);
+        let simulation = simulation
+            .clone()
+            .with_live_options(variant.provisioning.options.clone())
+            .with_label(&variant.provisioning.label)
+            .with_optional(variant.replanning, Simulation::with_replanning);
         match (self.blocking, loads) {
             (None, _) => Ok(StudyResult { study: simulation.run(loads)?, found: None }),
             (Some(blocking), &[guess]) => {
@@ -282,19 +286,16 @@ impl SimulateArgs {
 }
 
 impl StatisticsArgs {
-    fn apply(&self, mut simulation: Simulation) -> Simulation {
-        simulation = self.warm_up.into_iter().fold(simulation, Simulation::with_warm_up);
-        simulation = self.replications.into_iter().fold(simulation, Simulation::with_replications);
-        simulation = self.replication.into_iter().fold(simulation, Simulation::with_only_replication);
-        simulation =
-            self.precision.into_iter().fold(simulation, |s, p| s.with_precision(p, self.max_requests));
-        simulation.with_confidence(self.confidence)
+    fn apply(&self, simulation: Simulation) -> Simulation {
+        simulation
+            .with_optional(self.warm_up, Simulation::with_warm_up)
+            .with_optional(self.replications, Simulation::with_replications)
+            .with_optional(self.replication, Simulation::with_only_replication)
+            .with_optional(self.precision, |simulation, share| {
+                simulation.with_precision(share, self.max_requests)
+            })
+            .with_confidence(self.confidence)
     }
-}
-
-fn read_text(path: &Path) -> Result<String> {
-    std::fs::read_to_string(path)
-        .map_err(|error| CommandError::usage(format!("cannot read {}: {error}", path.display())))
 }
 
 fn probability(text: &str) -> Result<f64, &'static str> {

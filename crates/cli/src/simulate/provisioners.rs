@@ -1,12 +1,11 @@
 //! The provisioners that a simulation compares.
 
-use std::sync::Arc;
-
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lightpath::online::{Anneal, LiveOptions, MatrixOptions, OnlineAlgorithm};
+use lightpath::Network;
+use lightpath::front_end::WithOptional;
+use lightpath::online::{LiveOptions, MatrixOptions, OnlineAlgorithm, Provisioning};
 use lightpath::routing::RouteOrder;
-use lightpath::{Network, Protection};
 
 use crate::exit::{CommandError, Result};
 use crate::{args, output};
@@ -57,10 +56,9 @@ enum AlgorithmName {
 
 /// One line of the chart.
 pub(super) struct Variant {
-    pub(super) options: LiveOptions,
+    pub(super) provisioning: Provisioning,
+    /// The moves of the search for each refused request.
     pub(super) replanning: Option<u64>,
-    /// The provisioner in words.
-    pub(super) label: String,
 }
 
 impl ProvisionerArgs {
@@ -68,38 +66,26 @@ impl ProvisionerArgs {
     pub(super) fn variants(
         &self,
         network: &Network,
-        protection: Protection,
+        options: LiveOptions,
         has_classes: bool,
     ) -> Result<Vec<Variant>> {
         self.check()?;
-        let shape = self.shape()?.with_backups(has_classes || protection != Protection::None);
-        let (matrix, plain) = (Arc::new(shape.matrix(network)?), LiveOptions::new(protection));
-        let variant = |&algorithm: &AlgorithmName| {
-            let (options, replanning) = (plain.clone(), None);
-            Ok(match (algorithm, self.schedule) {
+        let layered = Provisioning::new(network, options, self.shape()?, has_classes)?;
+        let variant = |&name: &AlgorithmName| {
+            let (mut provisioning, mut replanning) = (layered.clone(), None);
+            match (name, self.schedule) {
                 (AlgorithmName::Yardstick, _) => {
                     let moves = self.moves.unwrap_or(DEFAULT_MOVES);
-                    Variant { options, replanning: Some(moves), label: format!("{YARDSTICK}, {moves} moves") }
+                    (provisioning.label, replanning) = (format!("{YARDSTICK}, {moves} moves"), Some(moves));
                 }
-                (AlgorithmName::Online(algorithm @ OnlineAlgorithm::Layered), _) => {
-                    Variant { options, replanning, label: algorithm.to_string() }
+                (AlgorithmName::Online(OnlineAlgorithm::Anneal), Some((repeats, start, end, factor))) => {
+                    provisioning = provisioning.with_annealing(repeats, start, end, factor)?;
                 }
-                (
-                    AlgorithmName::Online(algorithm @ OnlineAlgorithm::Anneal),
-                    Some((repeats, start, end, factor)),
-                ) => Variant {
-                    options: options.with_provisioner(
-                        Anneal::new(Arc::clone(&matrix)).with_schedule(repeats, start, end, factor)?,
-                    ),
-                    replanning,
-                    label: format!("{algorithm}, {shape}, schedule {repeats},{start},{end},{factor}"),
-                },
-                (AlgorithmName::Online(algorithm), _) => Variant {
-                    options: options.with_provisioner(algorithm.provisioner(Arc::clone(&matrix))),
-                    replanning,
-                    label: format!("{algorithm}, {shape}"),
-                },
-            })
+                (AlgorithmName::Online(algorithm), _) => {
+                    provisioning = provisioning.with_algorithm(algorithm)
+                }
+            }
+            Ok(Variant { provisioning, replanning })
         };
         self.algorithm.iter().map(variant).collect()
     }
@@ -132,10 +118,11 @@ impl ProvisionerArgs {
         if self.matrix == Matrix::Lb && self.k2.is_some() {
             return Err(CommandError::usage("--k2 needs --matrix dpm"));
         }
-        let mut shape = MatrixOptions::new().with_linear(self.matrix == Matrix::Lb);
-        shape = self.k1.into_iter().fold(shape, MatrixOptions::with_k1);
-        shape = self.k2.into_iter().fold(shape, MatrixOptions::with_k2);
-        Ok(self.route_order.into_iter().fold(shape, MatrixOptions::with_route_order))
+        Ok(MatrixOptions::new()
+            .with_linear(self.matrix == Matrix::Lb)
+            .with_optional(self.k1, MatrixOptions::with_k1)
+            .with_optional(self.k2, MatrixOptions::with_k2)
+            .with_optional(self.route_order, MatrixOptions::with_route_order))
     }
 }
 

@@ -1,0 +1,45 @@
+//! What the command and the Python package share, and no user of the library needs.
+
+use std::error::Error;
+
+/// An error and its causes on one line, each said once.
+pub fn with_causes(error: &dyn Error) -> String {
+    let mut message = error.to_string();
+    for cause in std::iter::successors(error.source(), |&error| error.source()).map(ToString::to_string) {
+        if !message.contains(&cause) {
+            message += &format!(": {cause}");
+        }
+    }
+    message
+}
+
+/// Reads a file, or else the sample of that name.
+///
+/// # Errors
+/// As `read_instance`.
+#[cfg(feature = "io")]
+pub fn read_file_or_sample(
+    path: &std::path::Path,
+    options: &lightpath_io::ReadOptions,
+) -> Result<lightpath_io::Loaded, lightpath_io::ReadError> {
+    use lightpath_io::{instance_to_json, parse_instance, read_instance};
+    match path.to_str().filter(|_| !path.is_file()).and_then(crate::samples::by_name) {
+        // A sample goes through its file form, so that every option applies to it.
+        Some(sample) => parse_instance(instance_to_json(&sample).as_bytes(), options),
+        None => read_instance(path, options),
+    }
+}
+
+/// A named step for a builder's setter whose value may be absent.
+pub trait WithOptional: Sized {
+    /// Calls `set` if there is a value.
+    #[must_use]
+    fn with_optional<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<B> WithOptional for B {}
