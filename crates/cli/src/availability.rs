@@ -66,10 +66,8 @@ pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status> {
     let assessment = Assessment { planned, availability, target, study };
     if args.json {
         output::print(format!("{:#}\n", assessment.to_json()))?;
-    } else if takes_stdout {
-        output::note(assessment.to_text(args.pairs.worst).trim_end());
     } else {
-        output::print(assessment.to_text(args.pairs.worst))?;
+        output::summary(assessment.to_text(args.pairs.worst), takes_stdout)?;
     }
     Ok(Status::Done)
 }
@@ -97,9 +95,7 @@ impl Assessment<'_> {
         if let Some(study) = &self.study {
             pairs::describe(study, &mut summary);
         }
-        for (position, note) in self.availability.times().assumptions().iter().enumerate() {
-            summary.line(if position == 0 { "assumed" } else { "" }, note);
-        }
+        summary.lines("assumed", self.availability.times().assumptions());
         let mut text = summary.to_string() + &self.least_available(worst).to_text();
         text.extend(self.study.iter().map(|study| pairs::tables(study, self.planned.instance.network())));
         text.extend(self.target.iter().map(|(target, missing)| self.below(*target, missing).to_text()));

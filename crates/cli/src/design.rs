@@ -96,11 +96,7 @@ pub(crate) fn run(args: &DesignArgs) -> Result<Status> {
     let mut figures = Summary::new(instance, plan, &plan.figures(instance));
     figures.line("time", format!("{:.2} s ({stopped}verified)", start.elapsed().as_secs_f64()));
     args.write(&design)?;
-    if args.report.as_deref().is_some_and(output::is_stdout) {
-        output::note(format!("{summary}{figures}").trim_end());
-    } else {
-        output::print(format!("{summary}{figures}"))?;
-    }
+    output::summary(format!("{summary}{figures}"), args.report.as_deref().is_some_and(output::is_stdout))?;
     Ok(Status::Done)
 }
 

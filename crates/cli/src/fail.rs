@@ -56,9 +56,7 @@ fn all_pairs(args: &FailArgs, planned: &Planned) -> Result<String> {
         return Ok(format!("{:#}\n", json!({"double_failures": pairs::to_json(&study, network)})));
     }
     pairs::describe(&study, &mut summary);
-    for (position, note) in times.iter().flat_map(FailureTimes::assumptions).enumerate() {
-        summary.line(if position == 0 { "assumed" } else { "" }, note);
-    }
+    summary.lines("assumed", times.iter().flat_map(FailureTimes::assumptions));
     Ok(summary.to_string() + &pairs::tables(&study, network))
 }
 

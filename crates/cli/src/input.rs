@@ -193,11 +193,11 @@ impl InputArgs {
         if let Some(traffic) = self.traffic() {
             summary.line("traffic", format!("generated: {traffic}"));
         }
-        for (position, &assumption) in self.assumptions.get().into_iter().flatten().enumerate() {
+        let in_words = |&assumption: &Assumption| {
             let is_plain = matches!(assumption, Assumption::OneWayDemands | Assumption::TwoWayDemands);
-            let setting = (!is_plain).then(|| assumption.setting());
-            summary.line(if position == 0 { "assumed" } else { "" }, with_flag(assumption, setting));
-        }
+            with_flag(assumption, (!is_plain).then(|| assumption.setting()))
+        };
+        summary.lines("assumed", self.assumptions.get().into_iter().flatten().map(in_words));
     }
 
     /// The warnings and assumptions of the loaded instance, for a report or a workbook.

@@ -21,6 +21,15 @@ pub(crate) fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// Prints for a person: on standard error if a file has taken standard output.
+pub(crate) fn summary(text: impl Display, is_stdout_taken: bool) -> Result<()> {
+    if is_stdout_taken {
+        note(text.to_string().trim_end());
+        return Ok(());
+    }
+    print(text.to_string())
+}
+
 pub(crate) fn is_stdout(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -37,13 +46,6 @@ pub(crate) fn misnamed_csv(path: Option<&Path>) -> Option<String> {
     let name = path?.display();
     is_workbook
         .then(|| format!("{name} will hold CSV, which a spreadsheet refuses as .{extension}; name it .csv, or see --xlsx of `plan`"))
-}
-
-/// For a command without `--strict`.
-pub(crate) fn warn_of_misnamed_csv(path: Option<&Path>) {
-    if let Some(message) = misnamed_csv(path) {
-        note(format!("warning: {message}"));
-    }
 }
 
 /// Refuses a path that cannot be written, before a long run and not after it.

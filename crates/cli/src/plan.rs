@@ -128,11 +128,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status> {
         let count = figures.blocked;
         output::note(format!("warning: the CSV has no rows for the blocked connections, {count} in all"));
     }
-    if args.destinations().any(output::is_stdout) {
-        output::note(summary.to_string().trim_end());
-    } else {
-        output::print(summary.to_string())?;
-    }
+    output::summary(summary, args.destinations().any(output::is_stdout))?;
     Ok(if figures.blocked == 0 { Status::Done } else { Status::Incomplete })
 }
 

@@ -66,6 +66,13 @@ impl Summary {
         self.0 += &format!("{label:<18}{value}\n");
     }
 
+    /// One line for each value, with the label on the first.
+    pub(crate) fn lines(&mut self, label: &str, values: impl IntoIterator<Item: Display>) {
+        for (position, value) in values.into_iter().enumerate() {
+            self.line(if position == 0 { label } else { "" }, value);
+        }
+    }
+
     /// The objective's value where the figures do not show it, its distance from the bound or the proof
     /// that there is none, and whether the run was stopped.
     pub(crate) fn add_objective(&mut self, plan: &Plan, figures: &Figures, objective: Objective) {

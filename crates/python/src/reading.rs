@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use lightpath::Grid;
-use lightpath::front_end::read_file_or_sample;
+use lightpath::front_end::{WithOptional, read_file_or_sample};
 use lightpath::io::{ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, parse_instance};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -52,9 +52,8 @@ fn read_options(keywords: &Keywords<'_>) -> Result<ReadOptions> {
     options = keywords.apply("node_failures", options, ReadOptions::with_node_failures)?;
     options = keywords.apply("bidirectional", options, ReadOptions::with_bidirectional)?;
     options = keywords.apply("strict", options, ReadOptions::with_strict)?;
-    if let Some(costs) = keywords.choose("costs", &[("hops", Costs::Hops), ("length", Costs::Length)])? {
-        options = options.with_costs(costs);
-    }
+    let costs = keywords.choose("costs", &[("hops", Costs::Hops), ("length", Costs::Length)])?;
+    options = options.with_optional(costs, ReadOptions::with_costs);
     options = keywords.apply("risks", options, |options, file| match file {
         File::Content(bytes) => options.with_risks_bytes(bytes),
         File::Path(path) => options.with_risks_file(path),

@@ -170,7 +170,9 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
 
 pub(crate) fn merge(args: &MergeArgs) -> Result<Status> {
     args.report.check(args.studies.iter().map(PathBuf::as_path))?;
-    output::warn_of_misnamed_csv(args.report.csv.as_deref());
+    if let Some(message) = output::misnamed_csv(args.report.csv.as_deref()) {
+        output::note(format!("warning: {message}"));
+    }
     let mut merged: Option<Study> = None;
     for path in &args.studies {
         let joined = Study::from_json(&read_text(path)?).and_then(|next| match &merged {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use lightpath::sim::{Study, chart};
 
 use crate::exit::{Result, Status};
-use crate::output;
 use crate::summary::Summary;
+use crate::{batch, output};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ReportArgs {
@@ -44,10 +44,8 @@ impl ReportArgs {
     }
 
     pub(super) fn write(&self, summary: &Summary, results: &[StudyResult]) -> Result<Status> {
-        self.svg
-            .iter()
-            .try_for_each(|path| output::write(path, chart(results.iter().map(|result| &result.study))))?;
-        self.csv.iter().try_for_each(|path| output::write(path, csv(results)))?;
+        let svg = self.svg.as_deref().map(|path| (path, chart(results.iter().map(|result| &result.study))));
+        batch::write(svg.into_iter().chain(self.csv.as_deref().map(|path| (path, csv(results)))).collect())?;
         if self.json {
             output::print(json(results))?;
         } else if !self.destinations().any(output::is_stdout) {
