@@ -6,6 +6,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lightpath::{Protection, UnknownName};
 
+use crate::exit::{CommandError, Result};
+
 /// Parses one of the library's named choices, and lists them in the help and the completions.
 pub(crate) fn choice<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
@@ -22,4 +24,9 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
     let limit =
         text.parse().ok().filter(|&seconds| seconds <= 1e9).and_then(|s| Duration::try_from_secs_f64(s).ok());
     limit.ok_or_else(|| "expected seconds, from 0 to 1e9".to_owned())
+}
+
+/// Stops the run if a flag could have no effect. It is for the rules that depend on a value, which clap cannot state.
+pub(crate) fn refuse_if(is_idle: bool, message: &str) -> Result<()> {
+    if is_idle { Err(CommandError::usage(message)) } else { Ok(()) }
 }

@@ -6,7 +6,8 @@ use lightpath::{
 };
 use serde_json::{Value, json};
 
-use crate::exit::{CommandError, Result, Status};
+use crate::args::refuse_if;
+use crate::exit::{Result, Status};
 use crate::handover::HandoverArgs;
 use crate::pairs::{self, PairArgs};
 use crate::planned::{Planned, PlannedArgs};
@@ -46,9 +47,8 @@ struct Assessment<'a> {
 pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status> {
     output::check_destinations(args.handover.destinations(), args.planned.files())?;
     let takes_stdout = args.handover.destinations().any(output::is_stdout);
-    if takes_stdout && args.json {
-        return Err(CommandError::usage("--json and a file cannot both go to standard output"));
-    }
+    refuse_if(takes_stdout && args.json, "--json and a file cannot both go to standard output")?;
+    args.pairs.check(args.json)?;
     let (planned, defaults) = (&args.planned.load()?, args.handover.times.defaults());
     let (Planned { instance, plan }, analysis) = (planned, planned.analysis()?);
     let availability = analysis.availability(defaults).inspect_err(|error| {
@@ -67,7 +67,7 @@ pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status> {
     if args.json {
         output::print(format!("{:#}\n", assessment.to_json()))?;
     } else {
-        output::summary(assessment.to_text(args.pairs.worst), takes_stdout)?;
+        output::summary(assessment.to_text(args.pairs.worst()), takes_stdout)?;
     }
     Ok(Status::Done)
 }

@@ -5,10 +5,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use lightpath::exact::Ilp;
-use lightpath::front_end::WithOptional;
+use lightpath::exact::{Formulation, Ilp};
+use lightpath::front_end::{WithOptional, check_grooming};
+use lightpath::grooming::Grooming;
 use lightpath::{Algorithm, Instance, Meta, Pipeline, Plan, PlanError, PlanOptions};
 
+use crate::args::refuse_if;
 use crate::exit::{CommandError, Result};
 use crate::output;
 use crate::plan_error::command_error;
@@ -17,6 +19,21 @@ use crate::summary::{Summary, number};
 const HEADING: &str = "Integer programs (--algorithm ilp...)";
 /// Enough for the largest model's solution as XML.
 const MAX_SOLUTION_BYTES: u64 = 1 << 30;
+/// The flags that act on a plan or on the search for one. An export makes none.
+const NEED_A_PLAN: [&str; 12] = [
+    "output",
+    "csv",
+    "report",
+    "xlsx",
+    "cuts",
+    "repair_hours",
+    "bound",
+    "solution",
+    "solver",
+    "regenerator_sites",
+    "time_limit",
+    "iterations",
+];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct ExactArgs {
@@ -27,7 +44,7 @@ pub(crate) struct ExactArgs {
     #[arg(long, value_name = "N", help_heading = HEADING)]
     routes: Option<usize>,
     /// Write the model to a .lp or .mps file for another solver, and stop
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "csv", "report", "bound", "solution", "solver"], help_heading = HEADING)]
+    #[arg(long, value_name = "FILE", conflicts_with_all = NEED_A_PLAN, help_heading = HEADING)]
     export_model: Option<PathBuf>,
     /// Make the plan from this solution of the exported model, written by CPLEX, Gurobi or HiGHS
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
@@ -49,6 +66,7 @@ impl ExactArgs {
     pub(crate) fn export(
         &self,
         algorithm: Algorithm,
+        grooming: Grooming,
         instance: &Instance,
         options: &PlanOptions,
     ) -> Result<bool> {
@@ -61,6 +79,7 @@ impl ExactArgs {
                 path.display()
             )));
         }
+        check_grooming(&ilp, instance, grooming).map_err(command_error)?;
         let model = ilp.model(instance, options).map_err(command_error)?;
         let program = model.program();
         output::write(path, if is("mps") { program.to_mps() } else { program.to_lp() })?;
@@ -107,6 +126,15 @@ impl ExactArgs {
                 None => Ok(None),
             };
         };
+        let lists_routes =
+            matches!(formulation, Formulation::Ilp4 | Formulation::Ilp5 | Formulation::Grooming);
+        refuse_if(
+            self.routes.is_some() && !lists_routes,
+            "--routes needs --algorithm ilp4, ilp5 or ilp-grooming",
+        )?;
+        // ILP3's solution has routes alone, and the solver then assigns the wavelengths.
+        let is_solved = self.solution.is_some() && formulation != Formulation::Ilp3;
+        refuse_if(self.solver.is_some() && is_solved, "--solution leaves --solver nothing to solve")?;
         let ilp = Ilp::new(formulation).with_optional(self.routes, Ilp::with_routes);
         match self.solver {
             None | Some(SolverName::Microlp) => Ok(Some(ilp)),

@@ -15,6 +15,7 @@ Examples:
   lightpath fail network.json plan.json link:AB risk:river
   lightpath fail network.json plan.json node:C link:AB --in-turn --json
   lightpath fail network.json plan.json --pairs all";
+const FOR_PAIRS: [&str; 5] = ["pairs", "worst", "time_limit", "cuts", "repair_hours"];
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -22,10 +23,10 @@ pub(crate) struct FailArgs {
     #[command(flatten)]
     planned: PlannedArgs,
     /// What fails: `link:ID`, `risk:ID` or `node:ID`. Without any, every pair is played
-    #[arg(conflicts_with_all = ["pairs", "worst", "time_limit", "cuts", "repair_hours"])]
+    #[arg(conflicts_with_all = FOR_PAIRS)]
     failures: Vec<String>,
     /// Fail them one on top of the other, so that whoever switches first keeps the spare
-    #[arg(long, requires = "failures")]
+    #[arg(long, requires = "failures", conflicts_with_all = FOR_PAIRS)]
     in_turn: bool,
     /// Print JSON
     #[arg(long)]

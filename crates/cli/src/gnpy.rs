@@ -28,7 +28,7 @@ pub(crate) struct GnpyArgs {
     /// The plan file
     plan: PathBuf,
     /// Write the requests here, and not to standard output
-    #[arg(short, long, value_name = "FILE", conflicts_with = "answer")]
+    #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The `type_variety` of a transceiver in GNPy's equipment file
     #[arg(long, value_name = "TYPE", required_unless_present = "answer")]
@@ -40,7 +40,7 @@ pub(crate) struct GnpyArgs {
     #[arg(long, value_name = "NAME")]
     failure: Option<String>,
     /// Read GNPy's answer to the requests, and list the segments that it finds infeasible
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "transceiver", "transceiver_modes"])]
     answer: Option<PathBuf>,
 }
 

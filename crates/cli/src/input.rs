@@ -12,12 +12,15 @@ use lightpath::io::{
     Assumption, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic, WarningKind,
 };
 
+use crate::args::refuse_if;
 use crate::exit::{CommandError, Result};
 use crate::input_optics::OpticsArgs;
 use crate::output;
 use crate::summary::Summary;
 
 const HEADING: &str = "Input";
+/// A conflict must name them all: clap waives `requires` where the required flag is ruled out.
+pub(crate) const GENERATED_TRAFFIC: [&str; 4] = ["traffic", "connections", "traffic_seed", "traffic_gbps"];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
@@ -29,7 +32,7 @@ pub(crate) struct InputArgs {
     #[arg(long, value_name = "N", help_heading = HEADING)]
     wavelengths: Option<usize>,
     /// Take the demands from this second file
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    #[arg(long, value_name = "FILE", conflicts_with_all = GENERATED_TRAFFIC, help_heading = HEADING)]
     demands: Option<PathBuf>,
     /// Add the risks in this second file, which lists each duct with its fibres
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
@@ -42,14 +45,14 @@ pub(crate) struct InputArgs {
     #[arg(long, value_name = "GBPS", help_heading = HEADING)]
     line_rate: Option<f64>,
     /// Generate the demands: between all pairs of nodes, or between random ones
-    #[arg(long, conflicts_with = "demands", help_heading = HEADING)]
+    #[arg(long, help_heading = HEADING)]
     traffic: Option<Pattern>,
     /// Generated connections: for each pair if uniform [default: 1], in all if random [default: 1000]
     #[arg(long, value_name = "N", requires = "traffic", help_heading = HEADING)]
     connections: Option<u32>,
-    /// The seed of random traffic
-    #[arg(long, value_name = "N", default_value_t = 0, requires = "traffic", help_heading = HEADING)]
-    traffic_seed: u64,
+    /// The seed of random traffic [default: 0]
+    #[arg(long, value_name = "N", requires = "traffic", help_heading = HEADING)]
+    traffic_seed: Option<u64>,
     /// The bit rates from which each generated connection draws its own; it needs modes
     #[arg(long, value_name = "GBPS,...", value_delimiter = ',', requires = "traffic", help_heading = HEADING)]
     traffic_gbps: Vec<f64>,
@@ -206,6 +209,10 @@ impl InputArgs {
     }
 
     fn read(&self) -> Result<Loaded> {
+        let is_uniform = matches!(self.traffic, Some(Pattern::Uniform));
+        refuse_if(self.traffic_seed.is_some() && is_uniform, "--traffic-seed needs --traffic random")?;
+        let is_too_fast = |&gbps: &f64| self.line_rate.is_some_and(|most| gbps > most);
+        refuse_if(self.traffic_gbps.iter().any(is_too_fast), "--traffic-gbps exceeds --line-rate")?;
         let loaded = read_file_or_sample(&self.input, &self.optics.add_to(self.options())?);
         loaded.map_err(|error| CommandError::usage(with_flag(&error, error.setting())))
     }
@@ -222,7 +229,9 @@ impl InputArgs {
     fn traffic(&self) -> Option<Traffic> {
         self.traffic.map(|pattern| match pattern {
             Pattern::Uniform => Traffic::uniform(self.connections.unwrap_or(1)),
-            Pattern::Random => Traffic::random(self.connections.unwrap_or(1000), self.traffic_seed),
+            Pattern::Random => {
+                Traffic::random(self.connections.unwrap_or(1000), self.traffic_seed.unwrap_or(0))
+            }
         })
     }
 

@@ -20,9 +20,9 @@ pub(crate) struct PairArgs {
     /// The failures of which every two are played together
     #[arg(long, value_name = "OF", default_value = "links")]
     pairs: Paired,
-    /// The length of each list of the worst
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    pub(crate) worst: usize,
+    /// The length of each list of the worst [default: 10]
+    #[arg(long, value_name = "N")]
+    worst: Option<usize>,
     /// Stop playing pairs after this long
     #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
     time_limit: Option<Duration>,
@@ -37,6 +37,23 @@ enum Paired {
 }
 
 impl PairArgs {
+    pub(crate) fn worst(&self) -> usize {
+        self.worst.unwrap_or(10)
+    }
+
+    /// JSON has every connection, so its only lists of the worst are those of the pairs.
+    pub(crate) fn check(&self, is_json: bool) -> Result<()> {
+        let has_none = self.pairs == Paired::None;
+        args::refuse_if(
+            has_none && self.time_limit.is_some(),
+            "--pairs none leaves --time-limit nothing to stop",
+        )?;
+        args::refuse_if(
+            has_none && is_json && self.worst.is_some(),
+            "--pairs none with --json has no list for --worst",
+        )
+    }
+
     /// With `defaults` it also ranks by expected loss. Ctrl-C ends it with what has been counted.
     pub(crate) fn study(
         &self,
@@ -49,7 +66,7 @@ impl PairArgs {
         let monitor = Monitor::start();
         let options = DoubleFailureOptions::new()
             .with_all_failures(self.pairs == Paired::All)
-            .with_worst(self.worst)
+            .with_worst(self.worst())
             .with_budget(monitor.budget(self.time_limit))
             .with_optional(defaults, DoubleFailureOptions::with_expected_loss);
         let study = analysis.double_failures(&options)?;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use clap::ArgGroup;
 use lightpath::front_end::WithOptional;
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
@@ -26,6 +27,8 @@ Examples:
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("shows_times").args(["report", "xlsx"]).multiple(true))]
+#[command(group = ArgGroup::new("times").args(["cuts", "repair_hours"]).multiple(true).requires("shows_times"))]
 pub(crate) struct PlanArgs {
     #[command(flatten)]
     input: InputArgs,
@@ -87,7 +90,7 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status> {
     args.input.check_csv_name(args.csv.as_deref())?;
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
-    if args.exact.export(args.algorithm, &instance, &options)? {
+    if args.exact.export(args.algorithm, args.grooming, &instance, &options)? {
         return Ok(Status::Done);
     }
 

@@ -9,7 +9,7 @@ use lightpath_protection::{
     ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
 };
 
-use crate::front_end::WithOptional;
+use crate::front_end::{WithOptional, check_grooming};
 
 /// Plans an instance with the default algorithm, [`Search`], and verifies the result.
 ///
@@ -124,19 +124,6 @@ impl Algorithm {
             Self::Exact(formulation) => Box::new(Ilp::new(formulation)),
         }
     }
-}
-
-/// Refuses segregation where it would matter and the planner cannot give it.
-pub(crate) fn check_grooming(
-    planner: &dyn Planner,
-    instance: &Instance,
-    grooming: Grooming,
-) -> Result<(), PlanError> {
-    let must_segregate = grooming == Grooming::Segregated && instance.needs_grooming();
-    if must_segregate && !planner.supports(Feature::SegregatedGrooming) {
-        return Err(PlanError::unsupported(planner.name(), Feature::SegregatedGrooming));
-    }
-    Ok(())
 }
 
 impl Planner for Algorithm {

@@ -2,6 +2,10 @@
 
 use std::error::Error;
 
+use lightpath_grooming::Grooming;
+use lightpath_model::Instance;
+use lightpath_protection::{Feature, PlanError, Planner};
+
 /// An error and its causes on one line, each said once.
 pub fn with_causes(error: &dyn Error) -> String {
     let mut message = error.to_string();
@@ -28,6 +32,22 @@ pub fn read_file_or_sample(
         Some(sample) => parse_instance(instance_to_json(&sample).as_bytes(), options),
         None => read_instance(path, options),
     }
+}
+
+/// Checks that a planner can follow a grooming policy.
+///
+/// # Errors
+/// If segregation would matter, and the planner cannot give it.
+pub fn check_grooming(
+    planner: &dyn Planner,
+    instance: &Instance,
+    grooming: Grooming,
+) -> Result<(), PlanError> {
+    let must_segregate = grooming == Grooming::Segregated && instance.needs_grooming();
+    if must_segregate && !planner.supports(Feature::SegregatedGrooming) {
+        return Err(PlanError::unsupported(planner.name(), Feature::SegregatedGrooming));
+    }
+    Ok(())
 }
 
 /// A named step for a builder's setter whose value may be absent.

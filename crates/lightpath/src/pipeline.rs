@@ -11,7 +11,8 @@ use lightpath_protection::{
     PlanError, PlanOptions, Planner, SiteCount, Sites, add_lower_bound, choose_sites,
 };
 
-use crate::algorithm::{Algorithm, check_grooming};
+use crate::algorithm::Algorithm;
+use crate::front_end::check_grooming;
 
 /// Plans as the command and the Python package do: it chooses the regenerator sites, plans, verifies, adds a
 /// lower bound, and notes in the plan's summary how it was made.

@@ -7,7 +7,7 @@ use lightpath::grooming::Grooming;
 use lightpath::online::{Choices, LiveOptions, MatrixOptions, Provisioning};
 use lightpath::{Network, Protection};
 
-use crate::error::{BindingError, Result};
+use crate::error::{BindingError, CallError, Result};
 use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::strategies::{Function, FunctionProvisioner};
@@ -20,6 +20,12 @@ pub(crate) fn provisioning(
     keywords: &Keywords<'_>,
     caller: Option<Caller>,
 ) -> Result<(Provisioning, Option<Function>)> {
+    // The package cannot tell a default from the same value given, so only another value is refused.
+    let sets_backups =
+        keywords.get::<usize>("k2")?.is_some_and(|k2| k2 != 10) || keywords.object("mcfp")?.is_some();
+    if sets_backups && protection == Protection::None && !has_classes {
+        return Err(CallError::input("`k2` and `mcfp` need backups, and `protection` is \"none\""));
+    }
     let grooming: Option<Grooming> = keywords.parse("grooming")?;
     let options = LiveOptions::new(protection).with_optional(grooming, LiveOptions::with_accounting);
     let shape = MatrixOptions::new()

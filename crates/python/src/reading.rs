@@ -8,7 +8,7 @@ use lightpath::io::{ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, pa
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::error::{CallError, Result};
+use crate::error::Result;
 use crate::hint::with_keyword;
 use crate::instance::PyInstance;
 use crate::job::Job;
@@ -87,11 +87,7 @@ fn with_traffic(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Rea
         ("uniform", Traffic::uniform(connections.unwrap_or(1))),
         ("random", Traffic::random(connections.unwrap_or(1000), seed)),
     ];
-    match keywords.choose("traffic", &patterns)? {
-        Some(traffic) => Ok(options.with_traffic(traffic)),
-        None if connections.is_some() => Err(CallError::input("`connections` needs `traffic`")),
-        None => Ok(options),
-    }
+    Ok(options.with_optional(keywords.choose("traffic", &patterns)?, ReadOptions::with_traffic))
 }
 
 fn with_optics(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<ReadOptions> {

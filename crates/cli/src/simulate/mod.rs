@@ -7,16 +7,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use lightpath::front_end::WithOptional;
+use lightpath::front_end::{WithOptional, with_causes};
 use lightpath::grooming::Grooming;
-use lightpath::online::LiveOptions;
-use lightpath::sim::{Constant, RandomWorkload, Simulation, Sizes, Study, Trace, Truncated};
+use lightpath::online::{LiveOptions, ProvisionError};
+use lightpath::sim::{Constant, RandomWorkload, SimError, Simulation, Sizes, Study, Trace, Truncated};
 use lightpath::{Instance, Protection};
 
 use self::provisioners::{ProvisionerArgs, Variant};
 use self::report::{FoundLoad, ReportArgs, StudyResult};
 use crate::exit::{CommandError, Result, Status};
-use crate::input::{InputArgs, read_text};
+use crate::input::{GENERATED_TRAFFIC, InputArgs, read_text};
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, output};
@@ -50,10 +50,10 @@ pub(crate) struct SimulateArgs {
     #[arg(long, value_name = "SHARE", value_parser = probability, conflicts_with_all = ["trace", "replication"])]
     blocking: Option<f64>,
     /// Draw each request's bit rate evenly from a range such as 25-100, or from a list such as 100,400 or 100:3,400:1
-    #[arg(long, value_name = "SIZES", value_parser = Sizes::parse_gbps, conflicts_with_all = ["trace", "slots"])]
+    #[arg(long, value_name = "SIZES", value_parser = Sizes::parse_gbps, conflicts_with_all = ["trace", "slots", "traffic_gbps"])]
     gbps: Option<Sizes>,
     /// Draw each request's width in the same way, such as 1:14,2:3,3:2,4:1
-    #[arg(long, value_name = "SIZES", value_parser = Sizes::parse_slots, conflicts_with = "trace")]
+    #[arg(long, value_name = "SIZES", value_parser = Sizes::parse_slots, conflicts_with_all = ["trace", "traffic_gbps"])]
     slots: Option<Sizes>,
     /// The holding times; `truncated` redraws those of twice the mean or more, which offers 0.687 of the load
     #[arg(long, default_value = "exponential", conflicts_with = "trace")]
@@ -75,7 +75,7 @@ pub(crate) struct SimulateArgs {
     grooming: Option<Grooming>,
     /// Replay this CSV file, with the columns time, holding, from, to, and optionally rate, mcfp, routes,
     /// gbps, slots, reach_km, protection
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "demands", conflicts_with_all = GENERATED_TRAFFIC)]
     trace: Option<PathBuf>,
     /// The seed; all algorithms see the same arrivals for it
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -118,7 +118,7 @@ struct StatisticsArgs {
     #[arg(long, value_name = "SHARE", conflicts_with_all = ["trace", "replication"], help_heading = STATISTICS)]
     precision: Option<f64>,
     /// Give up on the precision after this many requests at a load
-    #[arg(long, value_name = "N", default_value_t = 10_000_000, requires = "precision", help_heading = STATISTICS)]
+    #[arg(long, value_name = "N", default_value_t = 10_000_000, requires = "precision", conflicts_with_all = ["trace", "replication"], help_heading = STATISTICS)]
     max_requests: u64,
     /// The confidence of the intervals
     #[arg(long, value_name = "P", default_value_t = 0.95, help_heading = STATISTICS)]
@@ -140,9 +140,11 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     args.input.check_csv_name(args.report.csv.as_deref())?;
     let instance = args.input.load()?;
     let OfferedTraffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
+    let has_backups = has_classes || args.protection != Protection::None;
+    args::refuse_if(args.mcfp.is_some() && !has_backups, "--mcfp needs backups, and --protection is none")?;
     let options =
         LiveOptions::new(args.protection).with_optional(args.grooming, LiveOptions::with_accounting);
-    let variants = args.provisioner.variants(instance.network(), options, has_classes)?;
+    let variants = args.provisioner.variants(instance.network(), options, has_backups)?;
     let monitor = Monitor::start();
     let for_a_load =
         args.blocking.filter(|&share| share > 0.0).map(|share| (BLOCKED_FOR_A_LOAD / share).max(1e5) as u64);
@@ -197,7 +199,7 @@ pub(crate) fn merge(args: &MergeArgs) -> Result<Status> {
 #[error("{}", path.display())]
 struct InFile {
     path: PathBuf,
-    source: lightpath::sim::SimError,
+    source: SimError,
 }
 
 /// What is offered to the network.
@@ -223,9 +225,10 @@ impl SimulateArgs {
                 in_words: format!("those of {}", path.display()),
             });
         }
-        if self.gbps.is_some() && network.modes().is_empty() {
-            return Err(CommandError::usage("--gbps needs a network with modes; see --modes"));
-        }
+        args::refuse_if(
+            self.gbps.is_some() && network.modes().is_empty(),
+            "--gbps needs a network with modes; see --modes",
+        )?;
         let workload = RandomWorkload::new(instance)
             .with_optional(self.mcfp, RandomWorkload::with_mcfp)
             .with_optional(self.gbps.clone().or_else(|| self.slots.clone()), RandomWorkload::with_sizes);
@@ -253,9 +256,11 @@ impl SimulateArgs {
             .with_label(&variant.provisioning.label)
             .with_optional(variant.replanning, Simulation::with_replanning);
         match (self.blocking, loads) {
-            (None, _) => Ok(StudyResult { study: simulation.run(loads)?, found: None }),
+            (None, _) => {
+                Ok(StudyResult { study: simulation.run(loads).map_err(command_error)?, found: None })
+            }
             (Some(blocking), &[guess]) => {
-                let carried = simulation.load_at(blocking, guess)?;
+                let carried = simulation.load_at(blocking, guess).map_err(command_error)?;
                 let found = FoundLoad { blocking, load: carried.load(), interval: carried.interval() };
                 Ok(StudyResult { study: carried.study().clone(), found: Some(found) })
             }
@@ -297,6 +302,15 @@ impl StatisticsArgs {
                 simulation.with_precision(share, self.max_requests)
             })
             .with_confidence(self.confidence)
+    }
+}
+
+fn command_error(error: SimError) -> CommandError {
+    match error {
+        SimError::Provision { source: ProvisionError::Extension(_), .. } => {
+            CommandError::usage(format!("{}; see --algorithm, --gbps and --slots", with_causes(&error)))
+        }
+        _ => error.into(),
     }
 }
 

@@ -7,8 +7,9 @@ use lightpath::front_end::WithOptional;
 use lightpath::online::{LiveOptions, MatrixOptions, OnlineAlgorithm, Provisioning};
 use lightpath::routing::RouteOrder;
 
-use crate::exit::{CommandError, Result};
-use crate::{args, output};
+use crate::args::{self, refuse_if};
+use crate::exit::Result;
+use crate::output;
 
 const PROVISIONER: &str = "Provisioner";
 const YARDSTICK: &str = "yardstick";
@@ -20,9 +21,9 @@ pub(super) struct ProvisionerArgs {
     #[arg(long, default_value = "layered", value_delimiter = ',', help_heading = PROVISIONER)]
     #[arg(value_parser = algorithm())]
     algorithm: Vec<AlgorithmName>,
-    /// The matrix: disjoint path pairs, or pairs among the k1 shortest routes
-    #[arg(long, default_value = "dpm", help_heading = PROVISIONER)]
-    matrix: Matrix,
+    /// The matrix: disjoint path pairs, or pairs among the k1 shortest routes [default: dpm]
+    #[arg(long, help_heading = PROVISIONER)]
+    matrix: Option<Matrix>,
     /// The working routes of each node pair [default: 20, or 60 for `--matrix lb`]
     #[arg(long, value_name = "N", help_heading = PROVISIONER)]
     k1: Option<usize>,
@@ -62,15 +63,14 @@ pub(super) struct Variant {
 }
 
 impl ProvisionerArgs {
-    /// With `has_classes`, requests may need backups whatever the protection.
     pub(super) fn variants(
         &self,
         network: &Network,
         options: LiveOptions,
-        has_classes: bool,
+        has_backups: bool,
     ) -> Result<Vec<Variant>> {
-        self.check()?;
-        let layered = Provisioning::new(network, options, self.shape()?, has_classes)?;
+        self.check(has_backups)?;
+        let layered = Provisioning::new(network, options, self.shape(), has_backups)?;
         let variant = |&name: &AlgorithmName| {
             let (mut provisioning, mut replanning) = (layered.clone(), None);
             match (name, self.schedule) {
@@ -90,39 +90,35 @@ impl ProvisionerArgs {
         self.algorithm.iter().map(variant).collect()
     }
 
-    fn check(&self) -> Result<()> {
+    fn check(&self, has_backups: bool) -> Result<()> {
         let chosen = &self.algorithm;
-        if self.schedule.is_some() && !chosen.contains(&AlgorithmName::Online(OnlineAlgorithm::Anneal)) {
-            return Err(CommandError::usage("--schedule needs --algorithm anneal"));
-        }
-        if self.moves.is_some() && !chosen.contains(&AlgorithmName::Yardstick) {
-            return Err(CommandError::usage("--moves needs --algorithm yardstick"));
-        }
-        if (1..chosen.len()).any(|position| chosen[..position].contains(&chosen[position])) {
-            return Err(CommandError::usage("--algorithm names one algorithm twice"));
-        }
+        let anneals = chosen.contains(&AlgorithmName::Online(OnlineAlgorithm::Anneal));
+        let replans = chosen.contains(&AlgorithmName::Yardstick);
+        let repeats = (1..chosen.len()).any(|position| chosen[..position].contains(&chosen[position]));
+        refuse_if(self.schedule.is_some() && !anneals, "--schedule needs --algorithm anneal")?;
+        refuse_if(self.moves.is_some() && !replans, "--moves needs --algorithm yardstick")?;
+        refuse_if(repeats, "--algorithm names one algorithm twice")?;
+        refuse_if(self.k2.is_some() && self.matrix == Some(Matrix::Lb), "--k2 needs --matrix dpm")?;
+        refuse_if(self.k2.is_some() && !has_backups, "--k2 needs backups, and --protection is none")?;
         let uses_no_matrix = |&algorithm| {
             matches!(algorithm, AlgorithmName::Yardstick | AlgorithmName::Online(OnlineAlgorithm::Layered))
         };
         let shapes_matrix =
-            self.k1.or(self.k2).is_some() || self.matrix == Matrix::Lb || self.route_order.is_some();
+            self.k1.or(self.k2).is_some() || self.matrix.is_some() || self.route_order.is_some();
         if shapes_matrix && chosen.iter().all(uses_no_matrix) {
             output::note(
-                "warning: `layered` uses no matrix, so --matrix, --k1, --k2 and --route-order change nothing",
+                "warning: this --algorithm uses no matrix, so --matrix, --k1, --k2 and --route-order change nothing",
             );
         }
         Ok(())
     }
 
-    fn shape(&self) -> Result<MatrixOptions> {
-        if self.matrix == Matrix::Lb && self.k2.is_some() {
-            return Err(CommandError::usage("--k2 needs --matrix dpm"));
-        }
-        Ok(MatrixOptions::new()
-            .with_linear(self.matrix == Matrix::Lb)
+    fn shape(&self) -> MatrixOptions {
+        MatrixOptions::new()
+            .with_linear(self.matrix == Some(Matrix::Lb))
             .with_optional(self.k1, MatrixOptions::with_k1)
             .with_optional(self.k2, MatrixOptions::with_k2)
-            .with_optional(self.route_order, MatrixOptions::with_route_order))
+            .with_optional(self.route_order, MatrixOptions::with_route_order)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command, run as a script runs it. One binary holds all its tests, since each binary is linked apart.
 
 mod design;
+mod flags;
 mod folder;
 mod handover;
 mod input;

@@ -14,9 +14,13 @@ Writers: TypeAlias = Mapping[str, Callable[[], str | bytes]]
 _MOST_BYTES = 1 << 30
 
 
+def format_of(path: PathLike, format: str | None) -> str:
+    return format or Path(path).suffix.lower().removeprefix(".")
+
+
 def write(path: PathLike, format: str | None, writers: Writers) -> None:
     """Writes the whole file or nothing."""
-    format = format or Path(path).suffix.lower().removeprefix(".")
+    format = format_of(path, format)
     if format not in writers:
         raise InputError(
             f"cannot write {os.fspath(path)} as {format!r}; the formats are {', '.join(writers)}"

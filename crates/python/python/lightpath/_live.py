@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NoReturn, TypeAlias
 
 from . import _core
@@ -11,9 +11,17 @@ from ._instance import Instance, Source, as_instance
 from ._plan import Plan
 from ._planning import Grooming, Listener, Objective
 from ._strategies import Occupancy, Policy, Provisioner, with_functions
+from ._warn import warn
 from .records import LiveConnection, Protection, Route, Transitions
 
 RouteOrder: TypeAlias = Literal["cost", "length", "hops"]
+
+
+def warn_of_an_unused_matrix(keywords: Mapping[str, Any]) -> None:
+    """Only a warning, so that one set of keywords serves to compare all algorithms."""
+    is_shaped = (keywords["k1"], keywords["k2"], keywords["route_order"]) != (20, 10, None)
+    if is_shaped and keywords["algorithm"] == "layered":
+        warn("this `algorithm` uses no matrix, so `k1`, `k2` and `route_order` change nothing")
 
 
 class LiveNetwork:
@@ -45,6 +53,7 @@ class LiveNetwork:
         seed: int = 0,
     ) -> None:
         keywords = with_functions(locals())
+        warn_of_an_unused_matrix(keywords)
         if isinstance(start, Plan):
             self._core = _core.LiveNetwork(start.instance._core, start._core, keywords)
         else:
