@@ -65,6 +65,10 @@ def read_module(file: Path, source: Path) -> Module:
     code = TEST_MODULE.sub("", COMMENT_OR_LITERAL.sub("", file.read_text(encoding="utf-8")))
     for visibility, tree in USE.findall(code):
         for name, target in flatten(tree):
+            if name == "*" and target[-2][0].isupper():
+                # The variants of an enum lead to no further file.
+                module.mentioned.add(target[:-1])
+                continue
             if name == "*":
                 module.globs.append(target[:-1])
                 continue

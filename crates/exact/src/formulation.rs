@@ -1,5 +1,3 @@
-use std::fmt;
-
 use lightpath_model::{Objective, Protection};
 use lightpath_protection::Feature;
 
@@ -80,8 +78,4 @@ impl Formulation {
     }
 }
 
-impl fmt::Display for Formulation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+lightpath_model::by_name!(Formulation);

@@ -1,6 +1,6 @@
 use lightpath_model::{Channel, FibreId, Lightpath, Network};
 use lightpath_protection::{Ledger, LedgerError, Load, Role, all_or_nothing};
-use lightpath_wavelength::{Band, Occupancy};
+use lightpath_wavelength::{Chunk, Occupancy};
 
 use crate::Grooming;
 use crate::cell::Cell;
@@ -14,12 +14,12 @@ pub(crate) struct GroomingLedger {
     occupancy: Occupancy,
     policy: Grooming,
     capacity: u32,
-    /// By band, then fibre. A band's vector is made on first use.
-    bands: Vec<Vec<Cells>>,
+    /// By chunk, then fibre. A chunk's vector is made on first use.
+    chunks: Vec<Vec<Cells>>,
     strain: f64,
 }
 
-/// The channels of one band on one fibre.
+/// The channels of one chunk on one fibre.
 #[derive(Clone, Debug, Default)]
 struct Cells {
     /// The wavelengths that have a working path, and those that have a backup.
@@ -34,14 +34,14 @@ struct Cells {
 impl GroomingLedger {
     pub(crate) fn new(network: &Network, policy: Grooming) -> Self {
         let occupancy = Occupancy::new(network);
-        let bands = vec![Vec::new(); occupancy.bands().len()];
-        Self { occupancy, policy, capacity: network.wavelength_capacity(), bands, strain: 0.0 }
+        let chunks = vec![Vec::new(); occupancy.chunks().len()];
+        Self { occupancy, policy, capacity: network.wavelength_capacity(), chunks, strain: 0.0 }
     }
 
     #[inline]
     fn cell(&self, channel: Channel) -> &Cell {
         let wavelength = channel.wavelength().index();
-        let cells = self.bands.get(wavelength / 64).and_then(|band| band.get(channel.fibre().index()));
+        let cells = self.chunks.get(wavelength / 64).and_then(|chunk| chunk.get(channel.fibre().index()));
         cells.and_then(|cells| cells.cells.get(wavelength % 64)).unwrap_or(Cell::DARK)
     }
 
@@ -86,11 +86,11 @@ impl GroomingLedger {
     }
 
     fn change(&mut self, channel: Channel, change: impl FnOnce(&mut Cell)) {
-        let ((band, bit), position) = (Band::of(channel.wavelength()), channel.wavelength().index() % 64);
-        let band = &mut self.bands[band.index()];
-        band.resize(self.occupancy.network().fibre_count(), Cells::default());
+        let ((chunk, bit), position) = (Chunk::of(channel.wavelength()), channel.wavelength().index() % 64);
+        let chunk = &mut self.chunks[chunk.index()];
+        chunk.resize(self.occupancy.network().fibre_count(), Cells::default());
         let Cells { with_working, with_backup, always_on, reserved, cells } =
-            &mut band[channel.fibre().index()];
+            &mut chunk[channel.fibre().index()];
         cells.resize(cells.len().max(position + 1), Cell::default());
         let cell = &mut cells[position];
         let (before, on_before) = (cell.reserved(), cell.always_on());
@@ -140,7 +140,7 @@ impl GroomingLedger {
         let mut shared = open & cells.reserved.at_most(room);
         if let Role::Shared(_) = load.role() {
             // Only here does it matter which failures the peak belongs to.
-            for wavelength in Band::default().wavelengths(open & !shared & cells.always_on.at_most(room)) {
+            for wavelength in Chunk::default().wavelengths(open & !shared & cells.always_on.at_most(room)) {
                 let position = wavelength.index();
                 shared |= u64::from(cells.cells[position].reserved_with(load) <= self.capacity) << position;
             }
@@ -164,22 +164,22 @@ impl Ledger for GroomingLedger {
         all_or_nothing(self, channels, |books, c| books.remove(c, load), |books, c| books.add(c, load))
     }
 
-    fn may_share(&self, load: Load<'_>, band: Band) -> bool {
+    fn may_share(&self, load: Load<'_>, chunk: Chunk) -> bool {
         let fills_a_channel = load.rate() >= self.capacity && !matches!(load.role(), Role::Shared(_));
-        !fills_a_channel && self.bands.get(band.index()).is_some_and(|band| !band.is_empty())
+        !fills_a_channel && self.chunks.get(chunk.index()).is_some_and(|chunk| !chunk.is_empty())
     }
 
-    fn shared_along(&self, load: Load<'_>, band: Band, fibres: &[FibreId], shared: &mut [u64]) {
-        let band = self.bands.get(band.index()).map_or(&[][..], Vec::as_slice);
+    fn shared_along(&self, load: Load<'_>, chunk: Chunk, fibres: &[FibreId], shared: &mut [u64]) {
+        let chunk = self.chunks.get(chunk.index()).map_or(&[][..], Vec::as_slice);
         for (word, fibre) in shared.iter_mut().zip(fibres) {
-            *word = band.get(fibre.index()).map_or(0, |cells| self.shared(load, cells));
+            *word = chunk.get(fibre.index()).map_or(0, |cells| self.shared(load, cells));
         }
     }
 
-    fn shared_everywhere(&self, load: Load<'_>, band: Band, shared: &mut [u64]) {
+    fn shared_everywhere(&self, load: Load<'_>, chunk: Chunk, shared: &mut [u64]) {
         shared.fill(0);
-        let band = self.bands.get(band.index()).into_iter().flatten();
-        shared.iter_mut().zip(band).for_each(|(word, cells)| *word = self.shared(load, cells));
+        let chunk = self.chunks.get(chunk.index()).into_iter().flatten();
+        shared.iter_mut().zip(chunk).for_each(|(word, cells)| *word = self.shared(load, cells));
     }
 
     fn duplicate(&self) -> Box<dyn Ledger> {

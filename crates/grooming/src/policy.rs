@@ -1,8 +1,3 @@
-use std::fmt;
-use std::str::FromStr;
-
-use lightpath_model::UnknownName;
-
 /// Which connections may be groomed onto one channel.
 ///
 /// Its ledger holds or releases a lightpath in `O(hops × failures)`, and finds what a load can share in
@@ -31,16 +26,4 @@ impl Grooming {
     }
 }
 
-impl fmt::Display for Grooming {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Grooming {
-    type Err = UnknownName;
-
-    fn from_str(text: &str) -> Result<Self, UnknownName> {
-        UnknownName::parse("grooming policy", text, Self::ALL, Self::name)
-    }
-}
+lightpath_model::by_name!(Grooming: "grooming policy");

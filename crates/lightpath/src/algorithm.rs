@@ -1,10 +1,7 @@
-use std::fmt;
-use std::str::FromStr;
-
 #[cfg(feature = "exact")]
 use lightpath_exact::{Formulation, Ilp};
 use lightpath_grooming::Grooming;
-use lightpath_model::{Extension, Instance, Plan, UnknownName, verify};
+use lightpath_model::{Extension, Instance, Plan, verify};
 use lightpath_protection::{
     ColouringPlanner, Feature, Greedy, PlanError, PlanOptions, Planner, Search, ThreeStage,
 };
@@ -148,16 +145,4 @@ impl Planner for Algorithm {
     }
 }
 
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(Self::name(*self))
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = UnknownName;
-
-    fn from_str(text: &str) -> Result<Self, UnknownName> {
-        UnknownName::parse("algorithm", text, Self::ALL, Self::name)
-    }
-}
+lightpath_model::by_name!(Algorithm: "algorithm");

@@ -1,8 +1,5 @@
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use lightpath_model::UnknownName;
 use lightpath_protection::online::{Anneal, Dpm, FirstFit, Layered, Mscl, Provisioner};
 use lightpath_routing::PathMatrix;
 use lightpath_wavelength::{BestFit, ExactFit, LastFit, RandomFit};
@@ -83,16 +80,4 @@ impl OnlineAlgorithm {
     }
 }
 
-impl fmt::Display for OnlineAlgorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for OnlineAlgorithm {
-    type Err = UnknownName;
-
-    fn from_str(text: &str) -> Result<Self, UnknownName> {
-        UnknownName::parse("algorithm", text, Self::ALL, Self::name)
-    }
-}
+lightpath_model::by_name!(OnlineAlgorithm: "algorithm");

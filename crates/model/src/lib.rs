@@ -37,6 +37,7 @@ pub mod limits;
 mod link_set;
 mod mask;
 mod meta;
+mod named;
 mod network;
 mod plan;
 mod random;

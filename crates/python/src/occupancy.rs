@@ -75,8 +75,8 @@ pub(crate) fn booleans(py: Python<'_>, flags: Vec<i8>, columns: usize) -> Matrix
 /// Writes a flag for each free channel, fibre after fibre.
 pub(crate) fn write_free(occupancy: &Occupancy, flags: &mut [i8]) {
     for (fibre, row) in flags.chunks_exact_mut(occupancy.network().wavelength_limit()).enumerate() {
-        for (band, flags) in occupancy.bands().zip(row.chunks_mut(64)) {
-            write_bits(&[occupancy.free_everywhere(band)[fibre]], flags);
+        for (chunk, flags) in occupancy.chunks().zip(row.chunks_mut(64)) {
+            write_bits(&[occupancy.free_everywhere(chunk)[fibre]], flags);
         }
     }
 }

@@ -196,8 +196,9 @@ impl StatefulProvisioner for FunctionProvisioner {
         &self.function.name
     }
 
-    fn honours(&self, _: Extension) -> bool {
-        true
+    fn honours(&self, extension: Extension) -> bool {
+        use Extension::*;
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
     }
 
     fn propose(

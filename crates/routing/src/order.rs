@@ -1,7 +1,4 @@
-use std::fmt;
-use std::str::FromStr;
-
-use lightpath_model::{Link, Network, UnknownName};
+use lightpath_model::{Link, Network};
 
 use crate::RoutingError;
 
@@ -61,16 +58,4 @@ impl RouteOrder {
     }
 }
 
-impl fmt::Display for RouteOrder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for RouteOrder {
-    type Err = UnknownName;
-
-    fn from_str(text: &str) -> Result<Self, UnknownName> {
-        UnknownName::parse("route order", text, Self::ALL, Self::name)
-    }
-}
+lightpath_model::by_name!(RouteOrder: "route order");

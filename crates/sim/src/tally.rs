@@ -1,5 +1,3 @@
-use std::fmt;
-
 use lightpath_model::{BlockReason, Network};
 use lightpath_protection::online::{LiveConnection, LiveNetwork, Request};
 use serde::{Deserialize, Serialize};
@@ -54,11 +52,7 @@ impl Cause {
     }
 }
 
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+lightpath_model::by_name!(Cause);
 
 /// The sums of one replication.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

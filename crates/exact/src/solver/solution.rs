@@ -1,5 +1,3 @@
-use std::fmt;
-
 use crate::precision::{Precision, ROUNDING};
 use crate::{ExactError, Program};
 
@@ -30,11 +28,7 @@ impl Status {
     }
 }
 
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+lightpath_model::by_name!(Status);
 
 /// A solver's answer.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,4 +1,3 @@
-use std::fmt;
 use std::str::FromStr;
 
 use lightpath_model::UnknownName;
@@ -181,11 +180,7 @@ impl ColumnRole {
     }
 }
 
-impl fmt::Display for ColumnRole {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+lightpath_model::by_name!(ColumnRole);
 
 impl FromStr for ColumnRole {
     type Err = UnknownName;

@@ -5,7 +5,6 @@
 //! the same working route, and at last any two. Those left over were added or removed.
 
 use std::collections::{HashMap, VecDeque};
-use std::fmt;
 use std::hash::Hash;
 
 use super::named::{NamedConnection, NamedPlan};
@@ -89,11 +88,7 @@ impl ChangeKind {
     }
 }
 
-impl fmt::Display for ChangeKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+lightpath_model::by_name!(ChangeKind);
 
 impl Change<'_> {
     /// Whether a connection that stays in service gets another working lightpath, which interrupts it.

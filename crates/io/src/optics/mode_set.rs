@@ -1,7 +1,4 @@
-use std::fmt;
-use std::str::FromStr;
-
-use lightpath_model::{Mode, UnknownName};
+use lightpath_model::Mode;
 
 use super::modes::ModeDraft;
 use super::width::Width;
@@ -73,16 +70,4 @@ impl ModeSet {
     }
 }
 
-impl fmt::Display for ModeSet {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for ModeSet {
-    type Err = UnknownName;
-
-    fn from_str(text: &str) -> Result<Self, UnknownName> {
-        UnknownName::parse("set of modes", text, Self::ALL, Self::name)
-    }
-}
+lightpath_model::by_name!(ModeSet: "set of modes");

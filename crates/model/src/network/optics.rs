@@ -1,6 +1,5 @@
 //! What a network says of its modes, its grid, its reach and its regenerators.
 
-use super::equipment::Optics;
 use super::{Grid, Mode, Network, Pool};
 use crate::{FibreId, LinkId, ModeId, NodeId};
 

@@ -1,7 +1,4 @@
-use std::fmt;
-use std::str::FromStr;
-
-use crate::UnknownName;
+use crate::by_name;
 
 /// How connections are protected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -130,24 +127,6 @@ impl Stop {
             Self::TimeLimit => "time-limit",
         }
     }
-}
-
-macro_rules! by_name {
-    ($($kind:ty: $what:literal),*) => {$(
-        impl fmt::Display for $kind {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(self.name())
-            }
-        }
-
-        impl FromStr for $kind {
-            type Err = UnknownName;
-
-            fn from_str(text: &str) -> Result<Self, UnknownName> {
-                UnknownName::parse($what, text, Self::ALL, Self::name)
-            }
-        }
-    )*};
 }
 
 by_name!(Protection: "protection", Objective: "objective", BlockReason: "reason", Stop: "stop");
