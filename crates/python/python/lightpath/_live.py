@@ -19,7 +19,8 @@ RouteOrder: TypeAlias = Literal["cost", "length", "hops"]
 
 def warn_of_an_unused_matrix(keywords: Mapping[str, Any]) -> None:
     """Only a warning, so that one set of keywords serves to compare all algorithms."""
-    is_shaped = (keywords["k1"], keywords["k2"], keywords["route_order"]) != (20, 10, None)
+    default, of_the_benchmarks = (20, 10, None), (5, 10, "length")
+    is_shaped = (keywords["k1"], keywords["k2"], keywords["route_order"]) not in (default, of_the_benchmarks)
     if is_shaped and keywords["algorithm"] == "layered":
         warn("this `algorithm` uses no matrix, so `k1`, `k2` and `route_order` change nothing")
 
