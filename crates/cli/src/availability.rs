@@ -48,7 +48,7 @@ pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status> {
     output::check_destinations(args.handover.destinations(), args.planned.files())?;
     let takes_stdout = args.handover.destinations().any(output::is_stdout);
     refuse_if(takes_stdout && args.json, "--json and a file cannot both go to standard output")?;
-    args.pairs.check(args.json)?;
+    args.pairs.warn_of_idle_flags(args.json);
     let (planned, defaults) = (&args.planned.load()?, args.handover.times.defaults());
     let (Planned { instance, plan }, analysis) = (planned, planned.analysis()?);
     let availability = analysis.availability(defaults).inspect_err(|error| {

@@ -10,7 +10,7 @@ use lightpath::front_end::{WithOptional, check_grooming};
 use lightpath::grooming::Grooming;
 use lightpath::{Algorithm, Instance, Meta, Pipeline, Plan, PlanError, PlanOptions};
 
-use crate::args::refuse_if;
+use crate::args::warn_if_idle;
 use crate::exit::{CommandError, Result};
 use crate::output;
 use crate::plan_error::command_error;
@@ -19,21 +19,9 @@ use crate::summary::{Summary, number};
 const HEADING: &str = "Integer programs (--algorithm ilp...)";
 /// Enough for the largest model's solution as XML.
 const MAX_SOLUTION_BYTES: u64 = 1 << 30;
-/// The flags that act on a plan or on the search for one. An export makes none.
-const NEED_A_PLAN: [&str; 12] = [
-    "output",
-    "csv",
-    "report",
-    "xlsx",
-    "cuts",
-    "repair_hours",
-    "bound",
-    "solution",
-    "solver",
-    "regenerator_sites",
-    "time_limit",
-    "iterations",
-];
+/// The flags that ask for a plan, or for a way to one. An export makes none.
+const NEED_A_PLAN: [&str; 8] =
+    ["output", "csv", "report", "xlsx", "bound", "solution", "solver", "regenerator_sites"];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct ExactArgs {
@@ -128,13 +116,14 @@ impl ExactArgs {
         };
         let lists_routes =
             matches!(formulation, Formulation::Ilp4 | Formulation::Ilp5 | Formulation::Grooming);
-        refuse_if(
+        warn_if_idle(
             self.routes.is_some() && !lists_routes,
-            "--routes needs --algorithm ilp4, ilp5 or ilp-grooming",
-        )?;
+            "--routes",
+            "unless --algorithm is ilp4, ilp5 or ilp-grooming",
+        );
         // ILP3's solution has routes alone, and the solver then assigns the wavelengths.
         let is_solved = self.solution.is_some() && formulation != Formulation::Ilp3;
-        refuse_if(self.solver.is_some() && is_solved, "--solution leaves --solver nothing to solve")?;
+        warn_if_idle(self.solver.is_some() && is_solved, "--solver", "beside --solution");
         let ilp = Ilp::new(formulation).with_optional(self.routes, Ilp::with_routes);
         match self.solver {
             None | Some(SolverName::Microlp) => Ok(Some(ilp)),

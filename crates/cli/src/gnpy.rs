@@ -40,7 +40,7 @@ pub(crate) struct GnpyArgs {
     #[arg(long, value_name = "NAME")]
     failure: Option<String>,
     /// Read GNPy's answer to the requests, and list the segments that it finds infeasible
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "transceiver", "transceiver_modes"])]
+    #[arg(long, value_name = "FILE", conflicts_with = "output")]
     answer: Option<PathBuf>,
 }
 
@@ -66,6 +66,8 @@ pub(crate) fn run(args: &GnpyArgs) -> Result<Status> {
         output::note(summary.to_string().trim_end());
         return Ok(Status::Done);
     };
+    let names_transceiver = args.transceiver.is_some() || !args.transceiver_modes.is_empty();
+    crate::args::warn_if_idle(names_transceiver, "--transceiver and --transceiver-mode", "beside --answer");
     let verdicts = requests.read_answer(answer)?;
     let infeasible: Vec<_> = requests
         .all()

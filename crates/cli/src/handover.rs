@@ -45,6 +45,12 @@ impl TimesArgs {
 }
 
 impl HandoverArgs {
+    /// For a command that shows no availability but in these files.
+    pub(crate) fn warn_of_unshown_times(&self) {
+        let is_idle = self.destinations().next().is_none() && self.times.defaults() != FailureDefaults::new();
+        crate::args::warn_if_idle(is_idle, "--cuts and --repair-hours", "without --report or --xlsx");
+    }
+
     pub(crate) fn destinations(&self) -> impl Iterator<Item = &Path> {
         [&self.report, &self.xlsx].into_iter().filter_map(Option::as_deref)
     }

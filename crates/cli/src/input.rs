@@ -12,7 +12,7 @@ use lightpath::io::{
     Assumption, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic, WarningKind,
 };
 
-use crate::args::refuse_if;
+use crate::args::{refuse_if, warn_if_idle};
 use crate::exit::{CommandError, Result};
 use crate::input_optics::OpticsArgs;
 use crate::output;
@@ -20,7 +20,7 @@ use crate::summary::Summary;
 
 const HEADING: &str = "Input";
 /// A conflict must name them all: clap waives `requires` where the required flag is ruled out.
-pub(crate) const GENERATED_TRAFFIC: [&str; 4] = ["traffic", "connections", "traffic_seed", "traffic_gbps"];
+const GENERATED_TRAFFIC: [&str; 4] = ["traffic", "connections", "traffic_seed", "traffic_gbps"];
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
@@ -210,7 +210,7 @@ impl InputArgs {
 
     fn read(&self) -> Result<Loaded> {
         let is_uniform = matches!(self.traffic, Some(Pattern::Uniform));
-        refuse_if(self.traffic_seed.is_some() && is_uniform, "--traffic-seed needs --traffic random")?;
+        warn_if_idle(self.traffic_seed.is_some() && is_uniform, "--traffic-seed", "beside --traffic uniform");
         let is_too_fast = |&gbps: &f64| self.line_rate.is_some_and(|most| gbps > most);
         refuse_if(self.traffic_gbps.iter().any(is_too_fast), "--traffic-gbps exceeds --line-rate")?;
         let loaded = read_file_or_sample(&self.input, &self.optics.add_to(self.options())?);
@@ -224,6 +224,10 @@ impl InputArgs {
         self.assumptions.get_or_init(|| loaded.assumptions().to_vec());
         self.handover.get_or_init(|| Handover::new().with_input(&loaded));
         loaded.into_instance()
+    }
+
+    pub(crate) fn gives_traffic(&self) -> bool {
+        self.demands.is_some() || self.traffic.is_some()
     }
 
     fn traffic(&self) -> Option<Traffic> {

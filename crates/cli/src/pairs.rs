@@ -42,16 +42,14 @@ impl PairArgs {
     }
 
     /// JSON has every connection, so its only lists of the worst are those of the pairs.
-    pub(crate) fn check(&self, is_json: bool) -> Result<()> {
+    pub(crate) fn warn_of_idle_flags(&self, is_json: bool) {
         let has_none = self.pairs == Paired::None;
-        args::refuse_if(
-            has_none && self.time_limit.is_some(),
-            "--pairs none leaves --time-limit nothing to stop",
-        )?;
-        args::refuse_if(
+        args::warn_if_idle(has_none && self.time_limit.is_some(), "--time-limit", "beside --pairs none");
+        args::warn_if_idle(
             has_none && is_json && self.worst.is_some(),
-            "--pairs none with --json has no list for --worst",
-        )
+            "--worst",
+            "beside --pairs none with --json",
+        );
     }
 
     /// With `defaults` it also ranks by expected loss. Ctrl-C ends it with what has been counted.

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use clap::ArgGroup;
 use lightpath::front_end::WithOptional;
 use lightpath::grooming::Grooming;
 use lightpath::io::{plan_to_csv, plan_to_json, read_kept_plan};
@@ -27,8 +26,6 @@ Examples:
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group = ArgGroup::new("shows_times").args(["report", "xlsx"]).multiple(true))]
-#[command(group = ArgGroup::new("times").args(["cuts", "repair_hours"]).multiple(true).requires("shows_times"))]
 pub(crate) struct PlanArgs {
     #[command(flatten)]
     input: InputArgs,
@@ -88,6 +85,10 @@ pub(crate) fn run(args: &PlanArgs) -> Result<Status> {
     let start = Instant::now();
     output::check_destinations(args.destinations().chain(args.exact.destination()), args.input.files())?;
     args.input.check_csv_name(args.csv.as_deref())?;
+    args.handover.warn_of_unshown_times();
+    let limits_an_export =
+        args.exact.destination().is_some() && (args.time_limit.is_some() || args.iterations.is_some());
+    args::warn_if_idle(limits_an_export, "--time-limit and --iterations", "beside --export-model");
     let instance = args.input.load_with_traffic()?;
     let options = args.options(&instance)?;
     if args.exact.export(args.algorithm, args.grooming, &instance, &options)? {

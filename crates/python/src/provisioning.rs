@@ -20,12 +20,6 @@ pub(crate) fn provisioning(
     keywords: &Keywords<'_>,
     caller: Option<Caller>,
 ) -> Result<(Provisioning, Option<Function>)> {
-    // The package cannot tell a default from the same value given, so only another value is refused.
-    let sets_backups =
-        keywords.get::<usize>("k2")?.is_some_and(|k2| k2 != 10) || keywords.object("mcfp")?.is_some();
-    if sets_backups && protection == Protection::None && !has_classes {
-        return Err(CallError::input("`k2` and `mcfp` need backups, and `protection` is \"none\""));
-    }
     let grooming: Option<Grooming> = keywords.parse("grooming")?;
     let options = LiveOptions::new(protection).with_optional(grooming, LiveOptions::with_accounting);
     let shape = MatrixOptions::new()

@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import re
 import warnings
 
 import pytest
@@ -144,7 +145,7 @@ def test_each_keyword_has_its_effect_beside_every_other(call, tmp_path, monkeypa
     for (name, (value, needs)), (other, (other_value, other_needs)) in itertools.permutations(
         examples.items(), 2
     ):
-        # Without the keywords that it needs, it must be refused too.
+        # Without the keywords that it needs, it must be named too.
         is_optional = not needs or "instance" in needs or name in NEED_SUITABLE_INPUT
         for own in [needs] if is_optional else [needs, {}]:
             without = base | other_needs | own | {other: other_value}
@@ -162,11 +163,6 @@ def test_each_keyword_has_its_effect_beside_every_other(call, tmp_path, monkeypa
     ("call", "keywords", "names"),
     [
         ("plan", {"solution": __file__}, "solution.*algorithm"),
-        ("simulate", {"protection": "none", "mcfp": 0.1}, "mcfp.*protection"),
-        ("simulate", {"protection": "none", "algorithm": "first-fit", "k2": 2}, "k2.*protection"),
-        ("simulate", {"max_requests": 50}, "max_requests.*precision"),
-        ("simulate", {"trace": __file__, "replications": 2}, "trace.*replications"),
-        ("read", {"traffic": "uniform", "traffic_seed": 1}, "traffic_seed.*traffic"),
         ("read", {"traffic_gbps": [100]}, "traffic_gbps.*traffic"),
         ("read", RANDOM | {"traffic_gbps": [400], "line_rate": 100}, "traffic_gbps.*line_rate"),
     ],
@@ -177,12 +173,27 @@ def test_a_refusal_names_both_keywords(call, keywords, names):
         function(**base | keywords)
 
 
+@pytest.mark.parametrize(
+    ("call", "keywords", "names"),
+    [
+        ("simulate", {"protection": "none", "mcfp": 0.1}, "mcfp.*protection"),
+        ("simulate", {"protection": "none", "algorithm": "first-fit", "k2": 2}, "k2.*protection"),
+        ("simulate", {"max_requests": 50}, "max_requests.*precision"),
+        ("read", {"traffic": "uniform", "traffic_seed": 1}, "traffic_seed.*traffic"),
+    ],
+)
+def test_a_keyword_that_tunes_nothing_is_named_and_the_call_goes_on(call, keywords, names):
+    function, base, _ = CALLS[call]
+    result, said = outcome(function, base | keywords)
+    assert result is not None and re.search(names, said)
+
+
 def test_a_solution_is_not_passed_off_as_segregated():
     with pytest.raises(lightpath.UnsupportedError, match="ilp-grooming.*segregated grooming"):
         lightpath.plan(GROOMED, algorithm="ilp-grooming", grooming="segregated", solution=__file__)
 
 
 def test_failure_times_need_a_format_that_shows_them(ring_plan, tmp_path):
-    with pytest.raises(lightpath.InputError, match="cuts.*format"):
+    with pytest.warns(lightpath.InputWarning, match="cuts.*format"):
         ring_plan.write(tmp_path / "plan.json", cuts=3)
-    assert not (tmp_path / "plan.json").exists()
+    assert (tmp_path / "plan.json").exists()

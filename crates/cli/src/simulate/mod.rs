@@ -16,7 +16,7 @@ use lightpath::{Instance, Protection};
 use self::provisioners::{ProvisionerArgs, Variant};
 use self::report::{FoundLoad, ReportArgs, StudyResult};
 use crate::exit::{CommandError, Result, Status};
-use crate::input::{GENERATED_TRAFFIC, InputArgs, read_text};
+use crate::input::{InputArgs, read_text};
 use crate::progress::Monitor;
 use crate::summary::Summary;
 use crate::{args, output};
@@ -75,7 +75,7 @@ pub(crate) struct SimulateArgs {
     grooming: Option<Grooming>,
     /// Replay this CSV file, with the columns time, holding, from, to, and optionally rate, mcfp, routes,
     /// gbps, slots, reach_km, protection
-    #[arg(long, value_name = "FILE", conflicts_with = "demands", conflicts_with_all = GENERATED_TRAFFIC)]
+    #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// The seed; all algorithms see the same arrivals for it
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -141,7 +141,9 @@ pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     let instance = args.input.load()?;
     let OfferedTraffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
     let has_backups = has_classes || args.protection != Protection::None;
-    args::refuse_if(args.mcfp.is_some() && !has_backups, "--mcfp needs backups, and --protection is none")?;
+    args::warn_if_idle(args.mcfp.is_some() && !has_backups, "--mcfp", "beside --protection none");
+    let traffic = "--demands, --traffic, --connections, --traffic-seed and --traffic-gbps";
+    args::warn_if_idle(args.trace.is_some() && args.input.gives_traffic(), traffic, "beside --trace");
     let options =
         LiveOptions::new(args.protection).with_optional(args.grooming, LiveOptions::with_accounting);
     let variants = args.provisioner.variants(instance.network(), options, has_backups)?;

@@ -7,9 +7,8 @@ use lightpath::front_end::WithOptional;
 use lightpath::online::{LiveOptions, MatrixOptions, OnlineAlgorithm, Provisioning};
 use lightpath::routing::RouteOrder;
 
-use crate::args::{self, refuse_if};
+use crate::args::{self, refuse_if, warn_if_idle};
 use crate::exit::Result;
-use crate::output;
 
 const PROVISIONER: &str = "Provisioner";
 const YARDSTICK: &str = "yardstick";
@@ -99,17 +98,18 @@ impl ProvisionerArgs {
         refuse_if(self.moves.is_some() && !replans, "--moves needs --algorithm yardstick")?;
         refuse_if(repeats, "--algorithm names one algorithm twice")?;
         refuse_if(self.k2.is_some() && self.matrix == Some(Matrix::Lb), "--k2 needs --matrix dpm")?;
-        refuse_if(self.k2.is_some() && !has_backups, "--k2 needs backups, and --protection is none")?;
+        warn_if_idle(self.k2.is_some() && !has_backups, "--k2", "beside --protection none");
         let uses_no_matrix = |&algorithm| {
             matches!(algorithm, AlgorithmName::Yardstick | AlgorithmName::Online(OnlineAlgorithm::Layered))
         };
         let shapes_matrix =
             self.k1.or(self.k2).is_some() || self.matrix.is_some() || self.route_order.is_some();
-        if shapes_matrix && chosen.iter().all(uses_no_matrix) {
-            output::note(
-                "warning: this --algorithm uses no matrix, so --matrix, --k1, --k2 and --route-order change nothing",
-            );
-        }
+        let is_idle = shapes_matrix && chosen.iter().all(uses_no_matrix);
+        warn_if_idle(
+            is_idle,
+            "--matrix, --k1, --k2 and --route-order",
+            "since this --algorithm uses no matrix",
+        );
         Ok(())
     }
 

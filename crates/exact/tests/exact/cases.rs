@@ -48,25 +48,36 @@ pub(crate) fn six_nodes(rate: u32, wavelengths: usize) -> Instance {
     Instance::new(network.clone(), ROUTES.split(' ').map(demand)).unwrap()
 }
 
+fn check_optimum(
+    formulation: Formulation,
+    rate: u32,
+    protection: Protection,
+    objective: Objective,
+    optimum: f64,
+) {
+    let instance = six_nodes(rate, if rate == 48 { 8 } else { 4 });
+    let ilp = Ilp::new(formulation).with_solver(crate::solver());
+    let options = options(protection, objective).with_budget(Budget::new().with_iterations(2000));
+    let plan = ilp.plan(&instance, &options).unwrap();
+    assert_eq!(plan.figures(&instance).value(objective), optimum, "{formulation} {protection}");
+    // Only the proof for groomed sharing takes the default solver more nodes than these.
+    let unproven = if rate == 12 && protection == Protection::Shared { 1.0 } else { 0.0 };
+    assert!((optimum - unproven..=optimum).contains(&plan.summary().lower_bound.unwrap()));
+    assert_eq!(plan.summary().optimal, plan.summary().lower_bound == Some(optimum));
+}
+
 #[test]
 fn fang_and_somanis_optima() {
-    for (formulation, rate, protection, objective, optimum) in [
-        (Formulation::Ilp1, 48, Protection::Dedicated, Objective::WavelengthLinks, 64.0),
-        (Formulation::Ilp4, 48, Protection::Shared, Objective::WavelengthLinks, 51.0),
-        (Formulation::Ilp5, 48, Protection::Shared, Objective::WavelengthLinks, 51.0),
-        (Formulation::Grooming, 12, Protection::Shared, Objective::WavelengthLinks, 21.0),
-        (Formulation::Grooming, 12, Protection::Dedicated, Objective::MLPS, 54.0),
-    ] {
-        let instance = six_nodes(rate, if rate == 48 { 8 } else { 4 });
-        let ilp = Ilp::new(formulation).with_solver(crate::solver());
-        let options = options(protection, objective).with_budget(Budget::new().with_iterations(2000));
-        let plan = ilp.plan(&instance, &options).unwrap();
-        assert_eq!(plan.figures(&instance).value(objective), optimum, "{formulation} {protection}");
-        // Only the proof for groomed sharing takes the default solver more nodes than these.
-        let unproven = if rate == 12 && protection == Protection::Shared { 1.0 } else { 0.0 };
-        assert!((optimum - unproven..=optimum).contains(&plan.summary().lower_bound.unwrap()));
-        assert_eq!(plan.summary().optimal, plan.summary().lower_bound == Some(optimum));
-    }
+    check_optimum(Formulation::Ilp1, 48, Protection::Dedicated, Objective::WavelengthLinks, 64.0);
+    check_optimum(Formulation::Ilp4, 48, Protection::Shared, Objective::WavelengthLinks, 51.0);
+    check_optimum(Formulation::Ilp5, 48, Protection::Shared, Objective::WavelengthLinks, 51.0);
+    check_optimum(Formulation::Grooming, 12, Protection::Dedicated, Objective::MLPS, 54.0);
+}
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
+fn fang_and_somanis_optimum_of_groomed_sharing() {
+    check_optimum(Formulation::Grooming, 12, Protection::Shared, Objective::WavelengthLinks, 21.0);
 }
 
 #[test]

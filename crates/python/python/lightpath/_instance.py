@@ -205,7 +205,7 @@ def read(
     if traffic is None and (connections is not None or traffic_gbps is not None):
         raise InputError("`connections` and `traffic_gbps` need `traffic`, in place of `demands`")
     if traffic != "random" and traffic_seed != 0:
-        raise InputError('`traffic_seed` needs `traffic` to be "random", in place of `demands`')
+        warn('`traffic_seed` can change nothing unless `traffic` is "random"')
     if line_rate is not None and traffic_gbps is not None and max(traffic_gbps, default=0) > line_rate:
         raise InputError("`traffic_gbps` exceeds `line_rate`")
     if isinstance(source, Instance) and line_rate is not None and demands is None and traffic is None:

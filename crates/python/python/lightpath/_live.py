@@ -17,12 +17,14 @@ from .records import LiveConnection, Protection, Route, Transitions
 RouteOrder: TypeAlias = Literal["cost", "length", "hops"]
 
 
-def warn_of_an_unused_matrix(keywords: Mapping[str, Any]) -> None:
-    """Only a warning, so that one set of keywords serves to compare all algorithms."""
+def warn_of_idle_keywords(keywords: Mapping[str, Any]) -> None:
+    """Only warnings, so that one set of keywords serves to compare all algorithms and protections."""
     default, of_the_benchmarks = (20, 10, None), (5, 10, "length")
     is_shaped = (keywords["k1"], keywords["k2"], keywords["route_order"]) not in (default, of_the_benchmarks)
     if is_shaped and keywords["algorithm"] == "layered":
         warn("this `algorithm` uses no matrix, so `k1`, `k2` and `route_order` change nothing")
+    if keywords["protection"] == "none" and (keywords["k2"] != 10 or keywords.get("mcfp") is not None):
+        warn('`k2` and `mcfp` can change nothing for a request whose `protection` is "none"')
 
 
 class LiveNetwork:
@@ -54,7 +56,7 @@ class LiveNetwork:
         seed: int = 0,
     ) -> None:
         keywords = with_functions(locals())
-        warn_of_an_unused_matrix(keywords)
+        warn_of_idle_keywords(keywords)
         if isinstance(start, Plan):
             self._core = _core.LiveNetwork(start.instance._core, start._core, keywords)
         else:

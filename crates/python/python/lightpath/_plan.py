@@ -11,7 +11,7 @@ from . import _core, _files, _tables
 from ._files import PathLike
 from ._frozen import Frozen
 from ._instance import Instance, Source, as_instance
-from .errors import InputError
+from ._warn import warn
 from .records import (
     Blocked,
     Change,
@@ -120,7 +120,7 @@ class Plan(Frozen[_core.Plan]):
             "xlsx": lambda: core.to_xlsx(times),
         }
         if (cuts, repair_hours) != (2.0, 12.0) and _files.format_of(path, format) in ("json", "csv"):
-            raise InputError('`cuts` and `repair_hours` need the `format` "html" or "xlsx"')
+            warn('`cuts` and `repair_hours` can change nothing unless the `format` is "html" or "xlsx"')
         _files.write(path, format, writers)
 
     def write_gnpy_requests(

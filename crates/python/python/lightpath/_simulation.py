@@ -13,7 +13,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 from . import _core, _files
 from ._files import PathLike
 from ._instance import Source, as_instance
-from ._live import RouteOrder, warn_of_an_unused_matrix
+from ._live import RouteOrder, warn_of_idle_keywords
 from ._planning import Grooming, Listener
 from ._strategies import Policy, Provisioner, with_functions
 from ._study import Study
@@ -166,12 +166,12 @@ def _prepare(keywords: dict[str, Any]) -> _core.Instance:
     core = as_instance(keywords.pop("instance"))._core
     gbps, slots = sizes_as_text(keywords["gbps"]), sizes_as_text(keywords["slots"])
     keywords.update(gbps=gbps, slots=slots, load=None, executor=None)
-    warn_of_an_unused_matrix(keywords)
+    warn_of_idle_keywords(keywords)
     if keywords["precision"] is None and keywords["max_requests"] != 10_000_000:
-        raise InputError("`max_requests` needs `precision`")
+        warn("`max_requests` can change nothing without `precision`")
     if keywords["trace"] is not None:
-        if keywords["replications"] not in (1, 4) or keywords["precision"] is not None:
-            raise InputError("a `trace` is one run, so it takes no `replications` and no `precision`")
+        if keywords["replications"] not in (1, 4):
+            warn("a `trace` is one run, so `replications` can change nothing")
         if (gbps, slots, keywords["mcfp"], keywords["holding"]) != (None, None, None, "exponential"):
             raise InputError("a `trace` has its own `gbps`, `slots`, `mcfp` and `holding` times")
         keywords["trace"] = _files.read_text(keywords["trace"])

@@ -1,4 +1,4 @@
-//! No flag is ignored: beside any other, it changes what the command writes, or the run stops and names both.
+//! No flag is ignored: beside any other, it changes what the command writes, or the run names it in a refusal or a warning.
 //!
 //! `table` has an example of each flag, and must have one for all that `--help` lists. A flag is tried by running a
 //! line with it and without it.
@@ -38,6 +38,7 @@ fn the_table_has_every_flag_of_every_command() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn each_flag_alone_has_its_effect() {
     let mut runner = Runner::new();
     let mut faults = Vec::new();
@@ -69,12 +70,26 @@ fn flags_that_exclude_each_other_are_both_named() {
         (format!("{segregated} --solution model.sol"), ["--algorithm", "--grooming"]),
         ("plan groomed.json --grooming segregated --routes 1".to_owned(), ["--algorithm", "--routes"]),
         ("plan groomed.json --grooming segregated --solver microlp".to_owned(), ["--algorithm", "--solver"]),
-        ("plan net.json --cuts 3".to_owned(), ["--cuts", "--report"]),
         ("fail net.json plan.json --in-turn --cuts 3".to_owned(), ["--in-turn", "--cuts"]),
         ("plan net.json --demands demands.csv --connections 3".to_owned(), ["--demands", "--connections"]),
     ] {
         let run = runner.run(&Line::new(&line));
         assert!(run.status == 2 && flags.iter().all(|flag| run.names(flag)), "{line}: {}", run.messages);
+    }
+}
+
+#[test]
+fn a_flag_that_tunes_nothing_is_named_and_the_run_goes_on() {
+    let mut runner = Runner::new();
+    let unprotected = "simulate net.json --load 5 --requests 100 --algorithm first-fit --protection none";
+    for (line, flags) in [
+        ("plan net.json --algorithm greedy --cuts 3".to_owned(), ["--cuts", "--report"]),
+        ("convert net.json --traffic uniform --traffic-seed 1".to_owned(), ["--traffic-seed", "--traffic"]),
+        (format!("{unprotected} --k2 3"), ["--k2", "--protection"]),
+        (format!("{unprotected} --mcfp 0.1"), ["--mcfp", "--protection"]),
+    ] {
+        let run = runner.run(&Line::new(&line));
+        assert!(run.status == 0 && flags.iter().all(|flag| run.names(flag)), "{line}: {}", run.messages);
     }
 }
 

@@ -217,6 +217,7 @@ fn grid(side: usize) -> Instance {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn a_large_bound_ends_with_its_work_whatever_the_limit_on_steps() {
     let instance = grid(9);
     let plan = Greedy::new().plan(&instance, &PlanOptions::default()).unwrap();
