@@ -75,8 +75,8 @@ fn fang_and_somanis_optima() {
 }
 
 #[test]
-#[ignore = "slow: .ci/run runs it"]
-fn fang_and_somanis_optimum_of_groomed_sharing() {
+#[ignore = "slow"]
+fn slow_fang_and_somanis_optimum_of_groomed_sharing() {
     check_optimum(Formulation::Grooming, 12, Protection::Shared, Objective::WavelengthLinks, 21.0);
 }
 

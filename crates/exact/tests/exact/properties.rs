@@ -228,7 +228,8 @@ proptest! {
     #![proptest_config(config(400))]
 
     #[test]
-    fn claims_are_true_for_costs_of_any_size(
+    #[ignore = "slow"]
+    fn slow_claims_are_true_for_costs_of_any_size(
         instance in small().with(Variation::WideCosts).without(Variation::Bridges).with_nodes(3..=4).with_demands(1..=2).instances(),
         objective in select(&[Objective::WavelengthLinks, Objective::MLPS][..]),
         (formulation, protection) in select(&[

@@ -86,8 +86,8 @@ fn a_file_past_the_limit_is_refused_unread() {
 }
 
 #[test]
-#[ignore = "slow: .ci/run runs it"]
-fn a_list_with_too_many_links_is_refused_before_its_end() {
+#[ignore = "slow"]
+fn slow_a_list_with_too_many_links_is_refused_before_its_end() {
     let rows = |separator| {
         (0..MAX_LINKS + 5000)
             .map(|n| format!("{}{separator}{}\n", n / 500, 1000 + n % 500))
@@ -117,8 +117,8 @@ fn a_list_with_too_many_modes_is_refused_before_its_end() {
 }
 
 #[test]
-#[ignore = "slow: .ci/run runs it"]
-fn rows_that_make_one_link_count_once_against_the_limit() {
+#[ignore = "slow"]
+fn slow_rows_that_make_one_link_count_once_against_the_limit() {
     let rows: String = (0..MAX_LINKS + 5000).map(|n| format!("F{},P,Q,D{}\n", n / 100, n % 100)).collect();
     assert_eq!(load(format!("fibre id,from,to,duct\n{rows}")).instance().network().link_count(), 2050);
 }

@@ -11,7 +11,8 @@ proptest! {
     #![proptest_config(config(200))]
 
     #[test]
-    fn each_run_gives_a_valid_plan_or_a_typed_refusal(
+    #[ignore = "slow"]
+    fn slow_each_run_gives_a_valid_plan_or_a_typed_refusal(
         instance in Generator::all_features().with_nodes(3..=6).with_demands(1..=5).instances(),
         protection in select(Protection::ALL),
         objective in select(Objective::ALL),

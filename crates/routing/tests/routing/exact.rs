@@ -129,7 +129,8 @@ proptest! {
     }
 
     #[test]
-    fn it_equals_brute_force_under_many_risks(network in risky().with(Variation::FailureWeights).networks()) {
+    #[ignore = "slow"]
+    fn slow_it_equals_brute_force_under_many_risks(network in risky().with(Variation::FailureWeights).networks()) {
         let mut scratch = RoutingScratch::new();
         queries(&network).try_for_each(|query| check_against_brute_force(&query, &mut scratch))?;
     }

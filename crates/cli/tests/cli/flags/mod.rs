@@ -38,8 +38,8 @@ fn the_table_has_every_flag_of_every_command() {
 }
 
 #[test]
-#[ignore = "slow: .ci/run runs it"]
-fn each_flag_alone_has_its_effect() {
+#[ignore = "slow"]
+fn slow_each_flag_alone_has_its_effect() {
     let mut runner = Runner::new();
     let mut faults = Vec::new();
     for command in COMMANDS {
@@ -94,20 +94,20 @@ fn a_flag_that_tunes_nothing_is_named_and_the_run_goes_on() {
 }
 
 #[test]
-#[ignore = "it runs the command thousands of times"]
-fn every_pair_of_plan() {
+#[ignore = "slow"]
+fn slow_every_pair_of_plan() {
     try_every_pair(|command| command == "plan");
 }
 
 #[test]
-#[ignore = "it runs the command thousands of times"]
-fn every_pair_of_simulate() {
+#[ignore = "slow"]
+fn slow_every_pair_of_simulate() {
     try_every_pair(|command| command == "simulate");
 }
 
 #[test]
-#[ignore = "it runs the command thousands of times"]
-fn every_pair_of_the_other_commands() {
+#[ignore = "slow"]
+fn slow_every_pair_of_the_other_commands() {
     try_every_pair(|command| command != "plan" && command != "simulate");
 }
 

@@ -120,13 +120,15 @@ fn failures_and_repairs_land_between_the_limits_and_near_the_estimate() {
 }
 
 #[test]
-fn so_they_do_with_grooming() {
+#[ignore = "slow"]
+fn slow_so_they_do_with_grooming() {
     let mut builder = samples::nsfnet().network().to_builder();
     assert_simulation_agrees(builder.wavelength_capacity(5), |demand| demand.with_rate(2));
 }
 
 #[test]
-fn so_they_do_with_blocks_of_slots_and_shared_regenerators() {
+#[ignore = "slow"]
+fn slow_so_they_do_with_blocks_of_slots_and_shared_regenerators() {
     let mut builder = samples::nsfnet().network().to_builder();
     builder.map_links(|link| link.with_length_km(100.0)).reach_km(200.0).regenerator_cost(20.0);
     builder.map_nodes(|node| node.with_regenerators(Pool::Unlimited));

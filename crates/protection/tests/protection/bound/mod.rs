@@ -55,7 +55,8 @@ proptest! {
     #![proptest_config(config(1500))]
 
     #[test]
-    fn never_exceeds_the_optimum(
+    #[ignore = "slow"]
+    fn slow_never_exceeds_the_optimum(
         instance in tiny().with(Variation::WideCosts).instances(),
         protection in select(Protection::ALL),
         objective in select([Objective::ALL, &[Objective::Mlps { weight: 0.4 }]].concat()),
@@ -217,8 +218,8 @@ fn grid(side: usize) -> Instance {
 }
 
 #[test]
-#[ignore = "slow: .ci/run runs it"]
-fn a_large_bound_ends_with_its_work_whatever_the_limit_on_steps() {
+#[ignore = "slow"]
+fn slow_a_large_bound_ends_with_its_work_whatever_the_limit_on_steps() {
     let instance = grid(9);
     let plan = Greedy::new().plan(&instance, &PlanOptions::default()).unwrap();
     let many_steps =

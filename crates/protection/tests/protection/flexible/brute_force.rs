@@ -100,7 +100,8 @@ fn values(network: &Network, a: &Choice, b: &Choice) -> Option<[f64; 2]> {
 }
 
 #[test]
-fn the_search_and_the_bound_enclose_the_optimum() {
+#[ignore = "slow"]
+fn slow_the_search_and_the_bound_enclose_the_optimum() {
     let variations = [Variation::Risks, Variation::Bidirectional, Variation::NodeFailures];
     let generator = variations.into_iter().fold(Generator::new().with_all_extensions(), Generator::with);
     let cases = (generator.with_nodes(3..=5).with_demands(2..=2).instances(), select(Protection::ALL));

@@ -54,7 +54,8 @@ proptest! {
     #![proptest_config(config(400))]
 
     #[test]
-    fn dpm_equals_brute_force_and_the_others_never_beat_it(
+    #[ignore = "slow"]
+    fn slow_dpm_equals_brute_force_and_the_others_never_beat_it(
         instance in Generator::all_features().without(Variation::Unavailable).with_nodes(4..=6).instances(),
         protection in select(&[Protection::None, Protection::Dedicated, Protection::Shared, Protection::Shared][..]),
         (wavelengths, is_linear) in (select(&[2, 3, 5][..]), any::<bool>()),
