@@ -95,7 +95,9 @@ impl<'a> Loads<'a> {
         let (mut uses, mut first_uses) = (Vec::new(), vec![0]);
         for carrier in &carriers.all {
             for (fibre, tuning) in carrier.path.lit_fibres(network) {
-                uses.push(cell_at(fibre, tuning.range().start)..cell_at(fibre, tuning.range().end));
+                let first = cell_at(fibre, tuning.range().start);
+                let is_inside = |cell: &&Channel| cell.wavelength().index() < tuning.range().end;
+                uses.push(first..first + cells[first..].iter().take_while(is_inside).count());
             }
             first_uses.push(uses.len());
         }
