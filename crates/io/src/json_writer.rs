@@ -93,7 +93,7 @@ impl Fields<'_> {
             Data::Flag(flag) => self.value(flag),
             Data::Whole(number) => self.value(number),
             Data::Number(number) => self.value(Number(number)),
-            Data::Text(text) => self.value(&*text),
+            Data::Text(text) => self.text(&text),
             Data::Pair(names) => self.value(names),
             Data::Meta(meta) => self.value(&*meta),
             Data::Record(record) => self.braces(|fields| fields.record(record)),
@@ -131,12 +131,18 @@ impl Fields<'_> {
         if !std::mem::take(&mut self.is_empty) {
             self.raw(if self.is_top { ",\n " } else { ", " });
         }
-        self.value(key).raw(": ")
+        self.text(key).raw(": ")
     }
 
     fn value(&mut self, value: impl Serialize) -> &mut Self {
         serde_json::to_writer(&mut *self.out, &value).expect("plain data goes into memory without fail");
         self
+    }
+
+    /// Names are most of a plan, and nearly none needs an escape.
+    fn text(&mut self, text: &str) -> &mut Self {
+        let needs_escape = text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\');
+        if needs_escape { self.value(text) } else { self.raw("\"").raw(text).raw("\"") }
     }
 
     fn raw(&mut self, text: &str) -> &mut Self {

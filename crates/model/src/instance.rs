@@ -1,17 +1,18 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
+use std::sync::Arc;
 
 use crate::error::{Place, index_names};
 use crate::limits::MAX_CONNECTIONS;
 use crate::{Demand, DemandId, Extension, ItemKind, Meta, ModelError, Network};
 
-/// A network and the traffic to carry over it: the input of every planner.
+/// A network and the traffic to carry over it: the input of every planner. A clone shares both.
 #[derive(Clone, PartialEq)]
 pub struct Instance {
     name: Option<String>,
     network: Network,
-    demands: Vec<Demand>,
-    demand_names: HashMap<String, usize>,
+    demands: Arc<Vec<Demand>>,
+    demand_names: Arc<HashMap<String, usize>>,
     meta: Meta,
 }
 
@@ -36,7 +37,13 @@ impl Instance {
             connections += u64::from(count);
             place.at_most("count", "connections in all", connections, MAX_CONNECTIONS)?;
         }
-        Ok(Self { name: None, network, demands, demand_names, meta: Meta::Null })
+        Ok(Self {
+            name: None,
+            network,
+            demands: Arc::new(demands),
+            demand_names: Arc::new(demand_names),
+            meta: Meta::Null,
+        })
     }
 
     /// Names it.
@@ -120,7 +127,7 @@ impl Instance {
     /// What a planner must honour beyond a fixed grid, each once.
     pub fn extensions(&self) -> Vec<Extension> {
         let mut needed = BTreeSet::new();
-        for demand in &self.demands {
+        for demand in self.demands() {
             needed.extend(Extension::needed_by(&self.network, demand.signal()));
             needed.extend(demand.protection().map(|_| Extension::Classes));
         }

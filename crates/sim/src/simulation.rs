@@ -11,8 +11,8 @@ use lightpath_protection::{PlanOptions, with_threads};
 use rayon::prelude::*;
 
 use crate::layout::{Layout, share};
-use crate::setting::StudyKey;
 use crate::stepper::{Outcome, OwnedStepper, Stepper};
+use crate::study_key::StudyKey;
 use crate::tally::Tally;
 use crate::{Arrival, Point, SimError, Study, Workload};
 

@@ -1,4 +1,4 @@
-use crate::setting::StudyKey;
+use crate::study_key::StudyKey;
 use crate::{Point, SimError};
 
 /// The result of a [`Simulation`](crate::Simulation): a [`Point`] for each load.

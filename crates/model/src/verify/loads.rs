@@ -3,7 +3,7 @@
 //! The edges of all blocks cut each fibre's spectrum into *cells*. The channels of a cell have the same load, so
 //! the work does not grow with the widths.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Violation;
@@ -110,15 +110,16 @@ impl<'a> Loads<'a> {
         for cells in &self.uses {
             is_lit[cells.clone()].fill(true);
         }
-        let (mut channels, mut cost, mut wavelengths) = (0, 0.0, BTreeSet::new());
+        let highest_edge = self.cells.iter().map(|cell| cell.wavelength().index()).max().unwrap_or(0);
+        let (mut channels, mut cost, mut is_used) = (0, 0.0, vec![false; highest_edge]);
         for cell in (0..is_lit.len()).filter(|&cell| is_lit[cell]) {
             let slots = self.cells[cell].wavelength().index()..self.cells[cell + 1].wavelength().index();
             let link = &self.carriers.network.links()[self.cells[cell].fibre().link().index()];
             channels += slots.len();
             cost += slots.len() as f64 * link.cost();
-            wavelengths.extend(slots);
+            is_used[slots].fill(true);
         }
-        [channels as f64, wavelengths.len() as f64, cost]
+        [channels as f64, is_used.iter().filter(|&&is_used| is_used).count() as f64, cost]
     }
 
     pub(super) fn overloads(&self) -> Vec<Violation> {

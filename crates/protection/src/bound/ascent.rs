@@ -176,7 +176,7 @@ impl Ascent<'_> {
         };
         self.sweep(1, SCOUTING_STRIDE);
         while !self.relaxation.has_fixed_prices() && is_due(self.effort) {
-            self.sweep_and_scout();
+            self.sweep_and_find_columns();
         }
         self.sweep(1, SCOUTING_STRIDE);
         if is_last { WorkLimit::AllThatIsLeft } else { WorkLimit::Work(next_work) }
@@ -219,7 +219,7 @@ impl Ascent<'_> {
     }
 
     /// Sweeps, and meanwhile looks for a better column for every demand. It proves nothing.
-    fn sweep_and_scout(&mut self) {
+    fn sweep_and_find_columns(&mut self) {
         let table = self.freeze_prices();
         let (relaxation, effort, round) = (self.relaxation, &*self.effort, self.heuristic_rounds);
         let heuristic = |(number, group): (usize, &mut Vec<Cheapest>)| {

@@ -12,7 +12,7 @@
 //!
 //! Where wavelengths are scarce and backups share, `from_above` comes between the first two.
 //!
-//! A `chain` makes moves on its own copy of the draft, and a `parallel` of them merges their moves.
+//! A `chain` makes moves on its own copy of the draft, and `parallel` merges the moves of several.
 //!
 //! **Why it is right.** Every place comes from `placing` and is held by the ledger, so each state is a valid
 //! plan. Prices only steer: states are ranked by their `Score`, from the true costs, and each phase ends on

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::setting::StudyKey;
+use crate::study_key::StudyKey;
 use crate::tally::Tally;
 use crate::{Cause, Point, SimError, Study};
 

@@ -5,7 +5,7 @@ use lightpath_routing::{Candidates, PathMatrix};
 use smallvec::SmallVec;
 
 use super::matrix::{Chooser, Cost, InMatrix, most_exposure};
-use super::rooms::RoomByFailure;
+use super::room_by_failure::RoomByFailure;
 use crate::online::admission::{Admission, Proposal};
 use crate::online::error::ProvisionError;
 use crate::online::provisioner::{Provisioner, StatefulProvisioner};

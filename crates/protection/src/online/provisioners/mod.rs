@@ -8,7 +8,7 @@ mod layered;
 mod matrix;
 mod mscl;
 mod places;
-mod rooms;
+mod room_by_failure;
 mod walk;
 
 pub use anneal::Anneal;

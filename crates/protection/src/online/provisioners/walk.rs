@@ -4,7 +4,7 @@ use lightpath_model::{FailureId, Random};
 use lightpath_routing::Candidates;
 
 use super::matrix::{Cost, backup_route, first_backup, first_working, most_exposure};
-use super::rooms::RoomByFailure;
+use super::room_by_failure::RoomByFailure;
 use crate::placing::{Fitted, Placement, PlacementTask, fit_cheapest, fit_sharing};
 
 /// A cell of the matrix, with the failures that it leaves unprotected.

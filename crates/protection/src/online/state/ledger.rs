@@ -32,7 +32,7 @@ struct InUse {
     /// The units that are always on, where they are less than a wavelength. Only those leave room for a backup.
     always_on: HashMap<Channel, u32>,
     /// By node: the regenerators of both.
-    regenerators: Vec<usize>,
+    regenerators: Vec<u32>,
 }
 
 /// Whether a lightpath comes or goes.
@@ -40,6 +40,13 @@ struct InUse {
 pub(super) enum Turn {
     On,
     Off,
+}
+
+impl Turn {
+    /// It saturates, since a strategy may release anything from its own duplicate of the ledger.
+    fn apply(self, count: u32, amount: u32) -> u32 {
+        if self == Self::On { count.saturating_add(amount) } else { count.saturating_sub(amount) }
+    }
 }
 
 /// The regenerators that a backup can switch onto.
@@ -132,8 +139,8 @@ impl LiveLedger {
             units[0] + units[1] <= network.wavelength_capacity() - rate
         };
         let has_regenerator = |node: NodeId| match regenerators {
-            Regenerators::Needed => in_use.regenerators[node.index()] < self.ledger.regenerators_at(node),
-            Regenerators::WholePool => network.pool(node).holds(in_use.regenerators[node.index()] + 1),
+            Regenerators::Needed => self.regenerators_on(node) < self.ledger.regenerators_at(node),
+            Regenerators::WholePool => network.pool(node).holds(self.regenerators_on(node) + 1),
         };
         backup.channels(network).all(has_room) && backup.regenerators(network).all(has_regenerator)
     }
@@ -177,7 +184,10 @@ impl LiveLedger {
     }
 
     fn regenerators_on(&self, node: NodeId) -> usize {
-        self.in_use.as_ref().and_then(|in_use| in_use.regenerators.get(node.index())).copied().unwrap_or(0)
+        self.in_use
+            .as_ref()
+            .and_then(|in_use| in_use.regenerators.get(node.index()))
+            .map_or(0, |&count| count as usize)
     }
 
     /// The wavelengths of a chunk that are not closed, by fibre.
@@ -198,10 +208,8 @@ impl InUse {
 
     fn count_regenerators(&mut self, path: &Lightpath, turn: Turn) {
         for node in path.regenerators(self.closed.network()) {
-            match turn {
-                Turn::On => self.regenerators[node.index()] += 1,
-                Turn::Off => self.regenerators[node.index()] -= 1,
-            }
+            let count = &mut self.regenerators[node.index()];
+            *count = turn.apply(*count, 1);
         }
     }
 }
@@ -209,7 +217,7 @@ impl InUse {
 /// Returns the units that the channel has then.
 fn count_units(units: &mut HashMap<Channel, u32>, channel: Channel, rate: u32, turn: Turn) -> u32 {
     let units = units.entry(channel).or_default();
-    *units = if turn == Turn::On { *units + rate } else { *units - rate };
+    *units = turn.apply(*units, rate);
     *units
 }
 
