@@ -7,7 +7,7 @@ use lightpath::grooming::Grooming;
 use lightpath::online::{Choices, LiveOptions, MatrixOptions, Provisioning};
 use lightpath::{Network, Protection};
 
-use crate::error::{BindingError, CallError, Result};
+use crate::error::{BindingError, Result};
 use crate::job::Caller;
 use crate::keywords::Keywords;
 use crate::strategies::{Function, FunctionProvisioner};
