@@ -20,6 +20,8 @@ NETWORK = {
 GROOMED = NETWORK | {"wavelength_capacity": 4, "demands": [d | {"rate": 1} for d in NETWORK["demands"]]}
 BRIDGED = NETWORK | {"links": [link for link in NETWORK["links"] if link["id"] not in ("DA", "BD")]}
 WITH_MODES = NETWORK | {"modes": [{"id": "any", "gbps": 100}]}
+# The link `AB` is longer than the ways round it.
+WINDING = NETWORK | {"links": [NETWORK["links"][0] | {"length_km": 2000}, *NETWORK["links"][1:]]}
 RANDOM = {"traffic": "random", "connections": 3}
 MATRIX = {"algorithm": "first-fit"}
 
@@ -50,7 +52,7 @@ SIMULATE = {
     "policy": (last, {}),
     "k1": (1, MATRIX),
     "k2": (1, MATRIX),
-    "route_order": ("length", MATRIX),
+    "route_order": ("length", MATRIX | {"instance": WINDING}),
     "gbps": (200, {"instance": WITH_MODES}),
     "slots": (2, {}),
     "holding": ("constant", {}),

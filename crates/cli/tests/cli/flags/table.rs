@@ -266,6 +266,8 @@ pub(super) const SHOW_THAT_IT_WAS_READ: &[&str] = &[
 ];
 
 pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
+    // Its example reads a file of demands, which the trace replaces with a warning.
+    Exemption { commands: &["simulate"], flags: &["--layer"], beside: &["--trace"] },
     // No result may depend on it.
     Exemption { commands: &[], flags: &["--threads"], beside: &[] },
     // A tiny search may be done before its limit, and end alike from every seed.
