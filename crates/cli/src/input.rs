@@ -9,7 +9,8 @@ use lightpath::Instance;
 use lightpath::front_end::{WithOptional, read_file_or_sample};
 use lightpath::io::gnpy::Topology;
 use lightpath::io::{
-    Assumption, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic, WarningKind,
+    Assumption, ChannelNumbers, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic,
+    WarningKind,
 };
 
 use crate::args::{refuse_if, warn_if_idle};
@@ -74,6 +75,10 @@ pub(crate) struct InputArgs {
     /// The decimal mark of a table [default: told by its numbers]
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal_mark: Option<Mark>,
+    /// What bare numbers under a heading such as `Channel` are: ITU channels, or wavelengths counted from 0 or 1
+    /// [default: 0, unless they may as well be ITU channels]
+    #[arg(long, value_name = "itu|0|1", help_heading = HEADING)]
+    channel_numbers: Option<ChannelNumbers>,
     /// The code page of text that is not Unicode [default: windows-1252]
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<String>,
@@ -255,6 +260,7 @@ impl InputArgs {
             .with_optional(self.layer.as_ref(), ReadOptions::with_layer)
             .with_optional(self.links.map(|links| links == Links::OneWay), ReadOptions::with_one_way_links)
             .with_optional(self.decimal_mark.map(|mark| mark == Mark::Comma), ReadOptions::with_decimal_comma)
+            .with_optional(self.channel_numbers, ReadOptions::with_channel_numbers)
             .with_optional(self.encoding.as_ref(), ReadOptions::with_encoding);
         if !self.risk_separators.is_empty() {
             options =
@@ -315,6 +321,7 @@ fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
         Some(Setting::Regenerators) => "--regenerators",
         Some(Setting::RegeneratorCost) => "--regenerator-cost",
         Some(Setting::TrafficGbps) => "--traffic-gbps",
+        Some(Setting::ChannelNumbers) => "--channel-numbers",
         _ => return message.to_string(),
     };
     format!("{message}; see {flag}")

@@ -9,7 +9,7 @@ use crate::columns::Stated;
 use crate::error::{Result, refusal};
 use crate::optics::{OpticsOptions, RegeneratorSites};
 use crate::text::plain;
-use crate::{ColumnRole, Costs, ModeSet, Setting, Traffic};
+use crate::{ChannelNumbers, ColumnRole, Costs, ModeSet, Setting, Traffic};
 
 /// How a file becomes an instance. The default takes the file as it is.
 ///
@@ -44,6 +44,7 @@ pub struct ReadOptions {
     pub(crate) modes: Option<Modes>,
     pub(crate) optics: OpticsOptions,
     pub(crate) traffic_gbps: Vec<f64>,
+    pub(crate) channel_numbers: Option<ChannelNumbers>,
     encoding: Option<String>,
 }
 
@@ -157,6 +158,14 @@ impl ReadOptions {
     #[must_use]
     pub fn with_decimal_comma(mut self, decimal_comma: bool) -> Self {
         self.decimal_comma = Some(decimal_comma);
+        self
+    }
+
+    /// Says what bare numbers of spectrum in a table mean, unless their heading says ITU or names a unit. The
+    /// default is to count from 0, and to refuse those under `Channel` that also are ITU channels of the grid.
+    #[must_use]
+    pub fn with_channel_numbers(mut self, numbers: ChannelNumbers) -> Self {
+        self.channel_numbers = Some(numbers);
         self
     }
 

@@ -44,4 +44,6 @@ pub enum Setting {
     RegeneratorCost,
     /// [`ReadOptions::with_traffic_gbps`](crate::ReadOptions::with_traffic_gbps).
     TrafficGbps,
+    /// [`ReadOptions::with_channel_numbers`](crate::ReadOptions::with_channel_numbers).
+    ChannelNumbers,
 }

@@ -1,6 +1,6 @@
 //! Numbers and units as foreign files spell them.
 
-use lightpath_model::{Pool, Protection};
+use lightpath_model::Pool;
 
 use crate::error::Result;
 use crate::place::Spot;
@@ -86,20 +86,6 @@ pub(crate) fn hours_per(unit: &str) -> Option<f64> {
 /// The GHz in one of this unit.
 pub(crate) fn ghz_per(unit: &str) -> Option<f64> {
     (plain(unit) == "ghz").then_some(1.0)
-}
-
-/// The protection that people mean by a word. A bare "yes" leaves the sort to the plan.
-pub(crate) fn protection_named(word: &str) -> Option<Option<Protection>> {
-    let word = word.to_lowercase().replace("protection", "").replace(char::is_whitespace, "");
-    match word.trim_matches(['-', '_']) {
-        "none" | "no" | "n" | "false" | "0" | "1+0" | "0:1" | "unprotected" => Some(Some(Protection::None)),
-        "1+1" | "1:1" | "dedicated" | "dedicatedpath" | "dpp" => Some(Some(Protection::Dedicated)),
-        "shared" | "sharedpath" | "sharedmesh" | "spp" | "sbpp" | "1:n" | "m:n" => {
-            Some(Some(Protection::Shared))
-        }
-        "yes" | "y" | "true" | "1" | "protected" | "default" => Some(None),
-        _ => None,
-    }
 }
 
 /// What [`pool_named`] takes, for messages.

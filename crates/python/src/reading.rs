@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use lightpath::Grid;
 use lightpath::front_end::{WithOptional, read_file_or_sample};
-use lightpath::io::{ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, parse_instance};
+use lightpath::io::{
+    ChannelNumbers, ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, parse_instance,
+};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -69,6 +71,9 @@ fn with_layout(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Read
     options = keywords.apply("decimal_comma", options, ReadOptions::with_decimal_comma)?;
     options =
         keywords.apply::<_, Vec<String>>("risk_separators", options, ReadOptions::with_risk_separators)?;
+    if let Some(name) = keywords.get::<String>("channel_numbers")? {
+        options = options.with_channel_numbers(name.parse::<ChannelNumbers>()?);
+    }
     for (role, heading) in keywords.get_or_default::<Vec<(String, String)>>("columns")? {
         options = options.with_column(role.parse::<ColumnRole>()?, heading);
     }

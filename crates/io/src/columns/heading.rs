@@ -94,14 +94,14 @@ impl Heading {
     pub(crate) fn has_only(&self, senses: &[Sense]) -> bool {
         self.senses
             .iter()
-            .all(|sense| sense.is_some_and(|sense| sense == Sense::Filler || senses.contains(&sense)))
+            .all(|sense| sense.is_some_and(|sense| sense.says_little() || senses.contains(&sense)))
     }
 
     pub(crate) fn has_word(&self, word: &str) -> bool {
         self.words.iter().any(|own| own.text == word)
     }
 
-    pub(super) fn has_any_word(&self, words: &[&str]) -> bool {
+    pub(crate) fn has_any_word(&self, words: &[&str]) -> bool {
         words.iter().any(|word| self.has_word(word))
     }
 

@@ -22,3 +22,4 @@ pub(crate) use meaning::Meaning;
 pub use role::ColumnRole;
 pub(crate) use role::{Stated, Subject};
 pub(crate) use vocabulary::Sense;
+pub(crate) use words::without_accents;

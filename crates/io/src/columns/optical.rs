@@ -25,14 +25,32 @@ impl Heading {
         self.has_any_word(&["slots", "slices", "fsu", "fsus"]) || (self.has(Sense::Slots) && self.counts())
     }
 
+    /// Whether its numbers are slots, and so no ITU channels.
+    pub(crate) fn counts_in_slots(&self) -> bool {
+        self.has(Sense::Slots) && !self.has_word("spectrum") && !self.says_channel()
+    }
+
+    /// Whether it has the word that people also use for the ITU's channels.
+    pub(crate) fn says_channel(&self) -> bool {
+        let stems = ["chan", "kanal", "kanael", "kanaal", "canal", "canau", "canai", "канал", "波道", "通道"];
+        self.words
+            .iter()
+            .any(|word| word.text == "ch" || stems.iter().any(|stem| word.text.starts_with(stem)))
+    }
+
+    /// The 50 of "50 GHz channels".
+    pub(crate) fn spacing_ghz(&self) -> Option<f64> {
+        let mut pairs = self.words.windows(2).filter(|pair| pair[1].text == "ghz");
+        pairs.find_map(|pair| pair[0].number()).filter(|ghz| (1.0..=1000.0).contains(ghz))
+    }
+
     fn is_width(&self) -> bool {
         if self.has_word("ghz") {
             return self.has_any_word(&["width", "bandwidth", "spectrum", "bw"]) && !self.has(Sense::Limit);
         }
         let senses = [Sense::Slots, Sense::Count, Sense::Number, Sense::Traffic, Sense::Capacity];
         let is_plain = |(word, sense): (&Word, &Option<Sense>)| {
-            word.text == "width"
-                || sense.is_some_and(|sense| sense == Sense::Filler || senses.contains(&sense))
+            word.text == "width" || sense.is_some_and(|sense| sense.says_little() || senses.contains(&sense))
         };
         self.counts_slots() && self.words.iter().zip(&self.senses).all(is_plain)
     }

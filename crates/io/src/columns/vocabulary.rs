@@ -41,6 +41,16 @@ pub(crate) enum Sense {
     Remark,
     /// Says nothing by itself.
     Filler,
+    Frequency,
+    /// The ITU, or its grid.
+    Itu,
+}
+
+impl Sense {
+    /// Whether it only tells in what terms another word is meant.
+    pub(super) fn says_little(self) -> bool {
+        matches!(self, Self::Filler | Self::Frequency | Self::Itu)
+    }
 }
 
 const WORDS: &[(Sense, &str)] = &[
@@ -131,8 +141,14 @@ const WORDS: &[(Sense, &str)] = &[
         "of in on the for with to at per and or de du des la di der group gruppe groupe grupo list set item \
          value total all primary secondary main second first other east west physical optical route path \
          section segment line required requested offered wanted needed peak forecast available free spare \
-         usable installable supported wdm dwdm frequency resource unit pair",
+         usable installable supported wdm dwdm resource unit pair flex flexgrid grid",
     ),
+    (
+        Sense::Frequency,
+        "frequency frequencies freq frequenz frequenzen frequence frecuencia frequenza frequenze frequencia \
+         frequentie частота 频率 周波数",
+    ),
+    (Sense::Itu, "itu uit"),
 ];
 
 /// The words of scripts that have no spaces, which are looked for inside a heading.

@@ -55,7 +55,7 @@ pub(super) fn words(heading: &str) -> Vec<Word> {
     words.into_iter().flat_map(split_compound).collect()
 }
 
-pub(super) fn without_accents(text: &str) -> impl Iterator<Item = char> {
+pub(crate) fn without_accents(text: &str) -> impl Iterator<Item = char> {
     // The marks of Japanese letters tell them apart, so only those of alphabets go.
     let is_accent = |letter: char| is_combining_mark(letter) && letter < '\u{3000}';
     let letters = text.nfkd().filter(move |&letter| !is_accent(letter)).nfc();

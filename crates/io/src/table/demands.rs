@@ -9,9 +9,10 @@ use super::list::{Dialect, List};
 use super::sheet::Cell;
 use crate::columns::{Meaning, Subject};
 use crate::error::Result;
+use crate::terms::{PROTECTION_WORDS, protection_named};
 use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
-use crate::units::{gbps_per, protection_named};
+use crate::units::gbps_per;
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
@@ -72,7 +73,7 @@ fn protection_in(entry: &Entry<'_>, column: Option<&Column<'_>>) -> Result<Optio
         Some(protection) => Ok(protection),
         None if entry.filled(column).is_none() => Ok(None),
         None => {
-            let message = format_args!("`{}` is \"{word}\", but must be 1+1, shared or none", column.name);
+            let message = format_args!("`{}` is \"{word}\", but must be {PROTECTION_WORDS}", column.name);
             Err(entry.spot.error(message).settled_by(Setting::Columns))
         }
     }

@@ -1,7 +1,5 @@
 //! The links in a list. The edges of a graph come here too, as a list of their attributes.
 
-use std::ops::RangeInclusive;
-
 use lightpath_model::limits::MAX_WAVELENGTHS;
 
 use super::column::Column;
@@ -14,10 +12,10 @@ use super::times::TimeColumns;
 use crate::columns::{Meaning, Subject};
 use crate::draft::{Direction, Draft, LinkDraft};
 use crate::error::Result;
-use crate::lists::items;
 use crate::place::Spot;
+use crate::spectrum::{SlotAxis, SpectrumColumn, SpectrumContext};
 use crate::text::plain;
-use crate::units::{km_per, number, to_millimetres};
+use crate::units::{km_per, to_millimetres};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
@@ -96,7 +94,7 @@ fn complete<'a>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let figures = FigureColumns::new(list, options, warnings)?;
+    let figures = FigureColumns::new(list, entries, options, warnings)?;
     let risks = risks_by_entry(list, entries, &links, options, warnings)?;
     for ((entry, link), risks) in entries.iter().zip(&mut links).zip(risks) {
         figures.read(entry, link, warnings)?;
@@ -129,14 +127,19 @@ struct FigureColumns<'l, 's> {
     costs: Vec<&'l Column<'s>>,
     weights: Vec<&'l Column<'s>>,
     wavelengths: Option<&'l Column<'s>>,
-    unavailable: Vec<&'l Column<'s>>,
+    unavailable: Vec<(&'l Column<'s>, SpectrumColumn)>,
     unit: Option<&'l Column<'s>>,
     times: TimeColumns<'l, 's>,
     line_rate: f64,
 }
 
 impl<'l, 's> FigureColumns<'l, 's> {
-    fn new(list: &'l List<'s>, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
+    fn new(
+        list: &'l List<'s>,
+        entries: &[Entry<'_>],
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let (worded, mut lengths): (Vec<_>, Vec<_>) =
             list.all(ColumnRole::Length).partition(|column| column.is_worded());
         match worded[..] {
@@ -158,8 +161,19 @@ impl<'l, 's> FigureColumns<'l, 's> {
         costs.sort_by_key(|column| (plain(&column.name) != "cost", column.name != "cost"));
         let wavelengths = list.column(ColumnRole::Wavelengths)?;
         let line_rate = options.line_rate.unwrap_or(ReadOptions::DEFAULT_LINE_RATE);
-        let (unavailable, unit) =
-            (list.all(ColumnRole::Unavailable).collect(), list.column(ColumnRole::Unit)?);
+        let axis = SlotAxis {
+            grid: options.optics.grid,
+            wavelengths: options.wavelengths,
+            has_modes: options.modes.is_some(),
+        };
+        let decimal_mark = list.notation(options).decimal_mark();
+        let context = SpectrumContext { axis, numbers: options.channel_numbers, decimal_mark };
+        let mut unavailable = Vec::new();
+        for column in list.all(ColumnRole::Unavailable) {
+            let cells = entries.iter().filter_map(|entry| Some(&*entry.filled(column)?.text));
+            unavailable.push((column, SpectrumColumn::new(&column.name, cells, context, list.spot)?));
+        }
+        let unit = list.column(ColumnRole::Unit)?;
         let times = TimeColumns::new(list, warnings);
         Ok(Self { list, lengths, costs, weights, wavelengths, unavailable, unit, times, line_rate })
     }
@@ -177,8 +191,9 @@ impl<'l, 's> FigureColumns<'l, 's> {
         link.failure_weight = entry.number(first_filled(&self.weights))?;
         link.times = self.times.read(entry, warnings)?;
         link.wavelengths = self.wavelength_count(entry)?;
-        for column in &self.unavailable {
-            link.unavailable.extend(wavelength_ranges(entry, column)?);
+        for (column, spectrum) in &self.unavailable {
+            let cell = entry.text(Some(column))?.unwrap_or_default();
+            link.unavailable.extend(spectrum.slots(cell, entry.spot, warnings)?);
         }
         Ok(())
     }
@@ -228,32 +243,4 @@ impl<'l, 's> FigureColumns<'l, 's> {
         let fitting = |capacity: f64| (capacity * gbps / self.line_rate * (1.0 + 1e-12)) as usize;
         Ok(entry.number(self.wavelengths)?.map(|capacity| fitting(capacity).min(MAX_WAVELENGTHS)))
     }
-}
-
-/// The wavelengths in a cell such as `0 2; 8-11`.
-fn wavelength_ranges(entry: &Entry<'_>, column: &Column<'_>) -> Result<Vec<RangeInclusive<usize>>> {
-    let mut list = entry.text(Some(column))?.unwrap_or_default().to_owned();
-    for dash in ["\u{2013}", "..", " to ", " -", "- "] {
-        list = list.replace(dash, "-");
-    }
-    let wavelength = |text: &str| {
-        let fits = |number: &f64| number.fract() == 0.0 && (0.0..MAX_WAVELENGTHS as f64).contains(number);
-        number(text).filter(fits).map(|number| number as usize)
-    };
-    let mut ranges = Vec::new();
-    for text in items(&list).into_iter().flat_map(|item| item.text.split([' ', '/', '+', '&'])) {
-        let (first, last) = text.split_once('-').unwrap_or((text, text));
-        match (wavelength(first), wavelength(last)) {
-            (Some(first), Some(last)) if first <= last => ranges.push(first..=last),
-            _ if ["", "and"].contains(&text) => {}
-            _ => {
-                let (name, last) = (&column.name, MAX_WAVELENGTHS - 1);
-                let message = format!(
-                    "`{name}` is \"{text}\", but must be a whole number from 0 to {last}, or a range"
-                );
-                return Err(entry.spot.error(message).settled_by(Setting::Columns));
-            }
-        }
-    }
-    Ok(ranges)
 }

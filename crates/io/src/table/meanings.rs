@@ -7,7 +7,8 @@ use super::sheet::Cell;
 use super::sizes::settle_sizes;
 use crate::columns::{Heading, Meaning, Sense, Subject};
 use crate::error::Result;
-use crate::units::{gbps_per, is_blank, km_per, protection_named};
+use crate::terms::protection_named;
+use crate::units::{gbps_per, is_blank, km_per};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadError};
 

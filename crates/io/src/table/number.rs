@@ -40,6 +40,10 @@ impl Notation {
         }
     }
 
+    pub(super) fn decimal_mark(self) -> Option<char> {
+        self.mark
+    }
+
     /// The number in a cell, and what `unit_of` makes of the unit behind it, if it has one.
     pub(super) fn number(
         self,

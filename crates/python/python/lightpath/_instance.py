@@ -158,6 +158,7 @@ def read(
     risk_separators: Sequence[str] | None = None,
     one_way_links: bool | None = None,
     decimal_comma: bool | None = None,
+    channel_numbers: Literal["itu", "0", "1", 0, 1] | None = None,
     encoding: str | None = None,
     layer: str | None = None,
     strict: bool = False,
@@ -192,6 +193,7 @@ def read(
         risk_separators: What stands between the risks in one cell; empty for nothing.
         one_way_links: Whether a link of a table is one fibre, and not a pair.
         decimal_comma: Whether a table's decimal mark is the comma.
+        channel_numbers: Whether bare numbers of spectrum are ITU channels, or count from 0 or from 1.
         encoding: The code page of text that is not Unicode.
         layer: The layer of a Net2Plan file.
         strict: Whether a warning is an error.
@@ -200,6 +202,8 @@ def read(
         ReadError: If the input cannot be understood, or might be misread.
     """
     keywords = dict(locals())
+    if channel_numbers is not None:
+        keywords["channel_numbers"] = str(channel_numbers)
     if demands is not None and traffic is not None:
         raise InputError("`demands` and `traffic` exclude each other")
     if traffic is None and (connections is not None or traffic_gbps is not None):

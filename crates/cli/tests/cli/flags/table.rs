@@ -109,6 +109,7 @@ const INPUT: &[Example] = &[
     flag("--layer IP").shows_with("--demands layers.n2p"),
     flag("--links two-way").shows_with("links.csv").beside_others("--links two-way"),
     flag("--decimal-mark comma").shows_with("--demands comma.csv").beside_others("--decimal-mark point"),
+    flag("--channel-numbers 1").shows_with("used.csv").beside_others("--channel-numbers 1"),
     flag("--encoding windows-1251").shows_with("--risks cyrillic.csv"),
     flag("--column ignore=count").shows_with("--demands demands.csv"),
     flag("--risk-separator *").shows_with("signs.csv").beside_others("--risk-separator *"),
@@ -317,7 +318,11 @@ pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
     },
     Exemption { commands: &[], flags: &["--encoding", "--strict"], beside: &["--risks ducts.csv"] },
     // Their examples have no demands, and so no model.
-    Exemption { commands: &["plan"], flags: &["--links", "--risk-separator"], beside: &["--export-model"] },
+    Exemption {
+        commands: &["plan"],
+        flags: &["--links", "--risk-separator", "--channel-numbers"],
+        beside: &["--export-model"],
+    },
     // No working path needs a regenerator.
     Exemption { commands: &["plan"], flags: &["--regenerator-cost"], beside: &["--protection none"] },
     // Every node is a candidate anyway.

@@ -1,0 +1,80 @@
+use super::is_in;
+use crate::columns::without_accents;
+use crate::text::plain;
+
+/// Where a fibre, a site or a circuit is in its life.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    InService,
+    /// Not there yet.
+    Planned,
+    /// There, but not working now.
+    Down,
+    /// Given up, or about to be.
+    Retired,
+}
+
+/// What [`status_named`] takes, for messages.
+#[allow(dead_code)]
+pub(crate) const STATUS_WORDS: &str = "a status such as in service, planned, down or decommissioned";
+
+/// Without spaces, signs and accents.
+const PHRASES: [(Status, &str); 4] = [
+    (
+        Status::InService,
+        "inservice is isnr active activated live lit up online on ok operational operating inoperation inuse \
+         used production inproduction connected installed built asbuilt existing commissioned deployed \
+         provisioned delivered accepted complete completed enabled working running ready readyforservice rfs \
+         available spare dark unlit free normal current leased owned aktiv inbetrieb betrieb bestand vorhanden \
+         verfugbar actif enservice enexploitation existant operationnel activo activa enservicio operativo \
+         operativa existente disponible attivo attiva inservizio inesercizio ativo ativa emservico emoperacao \
+         operacional actief inbedrijf ingebruik idrift aktywny 在用 使用中 运行 正常 已开通 運用中 действующий",
+    ),
+    (
+        Status::Planned,
+        "planned plan planning inplanning proposed future forecast design designed indesign draft ordered onorder \
+         pending requested quoted approved reserved provisioning staged staging underconstruction \
+         inconstruction construction inbuild build building inprogress testing intest commissioning installing \
+         pendinginstall pendinginstallation pendingactivation tobebuilt notbuilt notyetbuilt notinstalled \
+         notyetinservice geplant planung inplanung imbau bestellt planifie planifiee prevu prevue projet enprojet \
+         enconstruction planificado planificada planeado previsto prevista proyectado enconstruccion \
+         pianificato pianificata incostruzione planejado planejada emconstrucao gepland inaanleg planlagt \
+         planerad planowany 规划 规划中 在建 计划 計画 планируется",
+    ),
+    (
+        Status::Down,
+        "down offline off outofservice oos notinservice inactive notactive disabled suspended failed faulty \
+         fault broken cut damaged outage maintenance inmaintenance undermaintenance repair underrepair \
+         unavailable notavailable notoperational nonoperational inaktiv ausserbetrieb außerbetrieb gestort defekt \
+         wartung gesperrt inactif horsservice enpanne inactivo inactiva fueradeservicio averiado inattivo \
+         fuoriservizio guasto inativo foradeservico inactief buitenbedrijf buitengebruik 故障 停用 中断",
+    ),
+    (
+        Status::Retired,
+        "decommissioned decommissioning decommission decom decomm decommed retired retiring ceased cease ceasing \
+         terminated cancelled canceled disconnected deprovisioned deprovisioning deactivated removed deleted \
+         abandoned dismantled withdrawn expired obsolete closed released sold endoflife eol pendingdisconnect \
+         pendingcease pendingremoval pendingdecommission tobedecommissioned toberemoved stillgelegt abgebaut \
+         ruckgebaut gekundigt storniert abgeschaltet resilie resiliee depose deposee abandonne demantele annule \
+         desactive retirado retirada baja debaja dadodebaja desmantelado cancelado dismesso dismessa cessato \
+         desativado opgeheven verwijderd nedlagt avvecklad wycofany 退网 已拆除 废弃 廃止 демонтирован",
+    ),
+];
+
+/// The status that people mean by a cell such as `In service`, `3 - Planned` or `Ceased (2024)`.
+#[allow(dead_code)]
+pub(crate) fn status_named(text: &str) -> Option<Status> {
+    let text: String = without_accents(text).take(80).collect();
+    let find = |part: &str| {
+        let phrase = plain(part).replace(|letter: char| letter.is_ascii_digit(), "");
+        let phrase =
+            phrase.strip_suffix(['q', 'h']).filter(|_| part.contains(char::is_numeric)).unwrap_or(&phrase);
+        PHRASES.iter().find(|(_, phrases)| is_in(phrases, phrase)).map(|&(status, _)| status)
+    };
+    // A remark may follow. If that is a status too, as in "Active (to be removed)", the two must agree.
+    let mut parts = text.split(['(', ',', ';', ':']).flat_map(|part| part.split(" - ")).map(find);
+    find(&text).or_else(|| {
+        let first = parts.next()??;
+        parts.all(|other| other.map_or(first != Status::InService, |other| other == first)).then_some(first)
+    })
+}
