@@ -33,6 +33,12 @@ impl Demand {
         }
     }
 
+    /// Gives it another name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
     /// Sets the number of connections. Each is routed on its own.
     #[must_use]
     pub fn with_count(mut self, count: u32) -> Self {

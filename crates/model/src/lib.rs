@@ -23,6 +23,7 @@
 mod allowance;
 mod amounts;
 mod analysis;
+mod audit;
 mod budget;
 mod cuts;
 mod demand;
@@ -58,6 +59,9 @@ pub use analysis::{
     FailureDefaults, FailureTimes, Impact, LinkLoad, Loss, LossCause, Losses, PairLoss, Switch, TimesError,
     TrafficUnit, choose_backup,
 };
+pub use audit::{
+    Audit, BrokenPath, Circuits, Clash, ConnectionAudit, FailureAudit, Fault, PathPosition, audit,
+};
 pub use budget::{Budget, CancelToken, Progress};
 pub use demand::Demand;
 pub use error::{Item, ItemKind, ModelError, Problem, RouteError, UnknownName};
@@ -70,8 +74,8 @@ pub use mask::WavelengthMask;
 pub use meta::Meta;
 pub use network::{Failure, Grid, Hop, Link, Mode, Network, NetworkBuilder, Node, Pool, Position, Risk};
 pub use plan::{
-    Backup, BlockReason, Blocked, Connection, Figures, NodeRegenerators, Objective, Plan, Protection, Stop,
-    Summary,
+    Backup, BlockReason, Blocked, Connection, Disturbance, Figures, NodeRegenerators, Objective, Plan,
+    Protection, Stop, Summary,
 };
 pub use random::Random;
 pub use route::Route;

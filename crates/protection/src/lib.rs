@@ -33,6 +33,7 @@ pub use options::PlanOptions;
 pub use placing::{Placement, PlacementError};
 pub use planner::Planner;
 pub use planners::{ColouringPlanner, Greedy, ThreeStage};
+pub use replanning::Replanner;
 pub use search::{Insertion, Ruin, Search};
 pub use sites::{SiteCount, Sites, choose_sites};
 pub use threads::with_threads;

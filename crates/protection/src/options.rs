@@ -29,6 +29,9 @@ pub struct PlanOptions {
     #[cfg_attr(feature = "serde", serde(skip_deserializing, skip_serializing_if = "Option::is_none"))]
     #[cfg_attr(feature = "serde", serde(serialize_with = "refuse_kept_plan"))]
     kept: Option<Arc<Plan>>,
+    /// The kept plan may have exposed connections, though no new one may be.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    keeps_exposed: bool,
 }
 
 impl PlanOptions {
@@ -91,8 +94,21 @@ impl PlanOptions {
     /// ids must be those of the instance that is being planned.
     #[must_use]
     pub fn with_kept(mut self, plan: Plan) -> Self {
-        self.kept = Some(Arc::new(plan));
+        (self.kept, self.keeps_exposed) = (Some(Arc::new(plan)), false);
         self
+    }
+
+    /// As [`with_kept`](Self::with_kept), for what a [`Replanner`](crate::Replanner) has made. Its exposed connections
+    /// stay without best effort, which would hold for the new ones too.
+    #[must_use]
+    pub fn with_replanned(self, plan: Plan) -> Self {
+        Self { keeps_exposed: plan.is_best_effort(), ..self.with_kept(plan) }
+    }
+
+    /// Keeps nothing.
+    #[must_use]
+    pub fn without_kept(self) -> Self {
+        Self { kept: None, keeps_exposed: false, ..self }
     }
 
     /// The protection.
@@ -140,6 +156,9 @@ impl PlanOptions {
         if network.wavelengths().is_none() {
             plan = plan.compacted(network, self.kept().map_or(&[], Plan::connections));
         }
+        if self.keeps_exposed {
+            plan = plan.with_best_effort(true);
+        }
         let summary = plan.summary_mut();
         summary.set_objective(self.objective);
         if self.budget.is_cancelled() {
@@ -149,6 +168,10 @@ impl PlanOptions {
             summary.notes.insert("cost_rounding".to_owned(), network.cost_rounding().into());
         }
         plan
+    }
+
+    pub(crate) fn lets_kept_be_exposed(&self) -> bool {
+        self.best_effort || self.keeps_exposed
     }
 
     /// A demand's own protection, or else that of the options.

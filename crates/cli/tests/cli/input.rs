@@ -20,7 +20,7 @@ fn bad_input_ends_with_2_and_leaves_the_earlier_output() {
         ),
         (INSTANCE.replace(r#""y""#, r#""x""#), r#"in, line 3: link "x": `id` is a duplicate"#),
         (INSTANCE.replace(": 1}", ": 4000000000}"), "`count` is 4000000000"),
-        (INSTANCE.replace("/1", "/3"), "lightpath-instance/3"),
+        (INSTANCE.replace("/1", "/4"), "lightpath-instance/4"),
         (INSTANCE[..60].to_owned(), "in, line 2: the JSON is cut off"),
         (String::new(), "in: the file is empty"),
         ("[".repeat(1_000_000), "nesting"),

@@ -93,7 +93,7 @@ fn a_bad_instance_is_refused_with_its_field_value_and_line() {
         (r#""to": "D", "#, "", 28, "`to` is missing"),
         (r#""wavelengths": 8"#, r#""wavelengths": 4097"#, 4, "`wavelengths` is 4097"),
         (r#""format": "lightpath-instance/1","#, "", 1, "`format` is missing"),
-        (r#"instance/1","#, r#"instance/3", "new": 1,"#, 2, r#""lightpath-instance/3""#),
+        (r#"instance/1","#, r#"instance/4", "new": 1,"#, 2, r#""lightpath-instance/4""#),
     ];
     for (old, new, line, words) in cases {
         assert_says(&refusal(edited(INSTANCE, old, new)), line, words);
@@ -104,7 +104,7 @@ fn a_bad_instance_is_refused_with_its_field_value_and_line() {
 fn an_error_has_its_kind_and_its_source() {
     let error = refusal(edited(INSTANCE, "0.25", "2"));
     assert_eq!(error.source().unwrap().downcast_ref::<ModelError>().unwrap().field, "mcfp");
-    assert_eq!(refusal(edited(INSTANCE, "instance/1", "instance/3")).kind(), ReadErrorKind::Version);
+    assert_eq!(refusal(edited(INSTANCE, "instance/1", "instance/4")).kind(), ReadErrorKind::Version);
     assert_eq!(refusal(file(PLAN)).kind(), ReadErrorKind::UnknownFormat);
     let error = read_instance("no/such/file", &ReadOptions::new()).unwrap_err();
     assert!(error.kind() == ReadErrorKind::Io && error.to_string().starts_with("no/such/file: "));

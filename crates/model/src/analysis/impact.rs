@@ -48,9 +48,9 @@ pub enum LossCause {
     EndNode,
     /// The plan gives it no backup for this failure.
     Unprotected,
-    /// Its backup is cut too. That takes several failures, or a node that was not planned to fail.
+    /// Its backup is cut too. In a valid plan that takes several failures, or a node that was not planned to fail.
     BackupCut,
-    /// Another connection took a spare channel or regenerator of its backup. That takes several failures,
+    /// Another connection took a spare channel or regenerator of its backup. In a valid plan that takes several failures,
     /// or a node that was not planned to fail.
     SpareTaken,
 }

@@ -1,4 +1,4 @@
-//! A valid plan, with its backups numbered and its lightpaths listed by link.
+//! A plan, with its backups numbered and its lightpaths listed by link.
 
 use std::ops::Range;
 
@@ -21,10 +21,21 @@ pub(super) struct PlannedBackup<'a> {
     pub(super) is_shared: bool,
 }
 
+/// How far a plan can be relied on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Trust {
+    Valid,
+    /// A lightpath may have no links, and a failure may cut the backup that serves it.
+    Uncontested,
+    /// Besides, one failure may switch on more than fits.
+    Contested,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct PlanIndex<'a> {
     pub(super) instance: &'a Instance,
     pub(super) plan: &'a Plan,
+    pub(super) trust: Trust,
     pub(super) backups: Vec<PlannedBackup<'a>>,
     /// For each connection, and once more for the end.
     first_backups: Vec<BackupId>,
@@ -33,11 +44,12 @@ pub(super) struct PlanIndex<'a> {
 }
 
 impl<'a> PlanIndex<'a> {
-    pub(super) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
+    pub(super) fn new(instance: &'a Instance, plan: &'a Plan, trust: Trust) -> Self {
         let by_link = vec![Vec::new(); instance.network().link_count()];
         let mut index = Self {
             instance,
             plan,
+            trust,
             backups: Vec::new(),
             first_backups: vec![0],
             working_by_link: by_link.clone(),
@@ -73,7 +85,7 @@ impl<'a> PlanIndex<'a> {
             });
         }
         for &failure in hits {
-            if let Some(position) = connection.backup_under(failure) {
+            if let Some(position) = self.whole_backup_under(connection, failure) {
                 self.backups[first + position].triggers.push(failure);
             }
         }
@@ -97,10 +109,19 @@ impl<'a> PlanIndex<'a> {
         self.first_backups[connection]..self.first_backups[connection + 1]
     }
 
-    /// The backup that takes over when this failure cuts the connection's working path.
+    /// The backup that is called on when this failure cuts the connection's working path.
     pub(super) fn backup_under(&self, connection: usize, failure: FailureId) -> Option<BackupId> {
         let position = self.plan.connections()[connection].backup_under(failure)?;
-        Some(self.first_backups[connection] + position as BackupId)
+        let id = self.first_backups[connection] + position as BackupId;
+        (self.trust == Trust::Valid || !self.backup(id).lightpath.route().is_empty()).then_some(id)
+    }
+
+    /// The position of the backup that takes over, among those of the connection.
+    pub(super) fn whole_backup_under(&self, connection: &Connection, failure: FailureId) -> Option<usize> {
+        match self.trust {
+            Trust::Valid => connection.backup_under(failure),
+            _ => connection.whole_backup_under(self.network(), failure),
+        }
     }
 
     /// The connections whose working path takes this link.

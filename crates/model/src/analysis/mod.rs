@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 pub use availability::{Availability, ConnectionAvailability};
 pub use impact::{Impact, Loss, LossCause, Switch};
-use index::PlanIndex;
+use index::{PlanIndex, Trust};
 pub use pairs::{DoubleFailureOptions, DoubleFailures, Losses, PairLoss, TrafficUnit};
 use player::{FailureEffect, FailurePlayer, Outcome};
 use spares::Spares;
@@ -25,7 +25,7 @@ use crate::plan::LitChannels;
 use crate::{Connection, Failure, FibreId, Instance, InvalidPlan, LinkId, Plan, verify};
 
 /// Tells which connections of a valid plan failures switch or drop, how available each connection is, and
-/// how loaded each link is.
+/// how loaded each link is. An [`Audit`](crate::Audit::analysis) gives one for circuits that may be wrong.
 ///
 /// ```
 /// use lightpath_model::*;
@@ -72,8 +72,17 @@ impl<'a> FailureAnalysis<'a> {
     /// If the plan is not valid for the instance.
     pub fn new(instance: &'a Instance, plan: &'a Plan) -> Result<Self, InvalidPlan> {
         verify(instance, plan)?;
-        let index = PlanIndex::new(instance, plan);
-        Ok(Self { spares: Spares::new(&index), index, fibre_loads: fibre_loads(instance, plan) })
+        Ok(Self::of(PlanIndex::new(instance, plan, Trust::Valid)))
+    }
+
+    /// For the plan of an [`Audit`](crate::Audit).
+    pub(crate) fn unverified(instance: &'a Instance, plan: &'a Plan, has_contests: bool) -> Self {
+        let trust = if has_contests { Trust::Contested } else { Trust::Uncontested };
+        Self::of(PlanIndex::new(instance, plan, trust))
+    }
+
+    fn of(index: PlanIndex<'a>) -> Self {
+        Self { spares: Spares::new(&index), fibre_loads: fibre_loads(index.instance, index.plan), index }
     }
 
     /// The lit channels of a link; none for an unknown one.

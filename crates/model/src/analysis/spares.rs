@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::index::{BackupId, PlanIndex};
-use crate::{Lightpath, NodeId, Tuning};
+use crate::{Lightpath, NodeId, NodeRegenerators, Pool, Tuning};
 
 /// A spare's position.
 pub(super) type SpareId = u32;
@@ -62,6 +62,11 @@ impl Spares {
         &self.by_backup[backup as usize]
     }
 
+    /// Whether a backup has room when no other is on. In a valid plan each has.
+    pub(super) fn has_room_alone(&self, index: &PlanIndex<'_>, backup: BackupId) -> bool {
+        self.of(backup).iter().all(|&spare| self.all[spare as usize].room >= index.backup(backup).rate)
+    }
+
     fn imply(&self, spare: &Spare) -> bool {
         let mut others = self.of(spare.claimants[0]).iter().map(|&other| &self.all[other as usize]);
         others.any(|other| {
@@ -78,7 +83,7 @@ impl Spare {
 
     fn add(&mut self, used: Use) {
         match used {
-            Use::Always { rate } => self.room -= rate,
+            Use::Always { rate } => self.room = self.room.saturating_sub(rate),
             Use::Claim(backup) => self.claimants.push(backup),
         }
     }
@@ -140,8 +145,12 @@ fn channels(index: &PlanIndex<'_>) -> Vec<Spare> {
 /// A node has the regenerators that the plan needs there, however many more could stand there.
 fn regenerators(index: &PlanIndex<'_>) -> Vec<Spare> {
     let needs = index.plan.regenerators(index.instance);
+    let room = |need: &NodeRegenerators| match index.network().pool(need.node) {
+        Pool::AtMost(most) => most.min(need.total() as u32),
+        Pool::Unlimited => need.total() as u32,
+    };
     let mut by_node: BTreeMap<NodeId, Spare> =
-        needs.iter().map(|need| (need.node, Spare::with_room(need.total() as u32))).collect();
+        needs.iter().map(|need| (need.node, Spare::with_room(room(need)))).collect();
     for (path, used) in uses(index) {
         for node in path.regenerators(index.network()) {
             by_node.entry(node).and_modify(|spare| spare.add(used));

@@ -1,5 +1,5 @@
 use crate::ids::sorted_set;
-use crate::{BlockReason, DemandId, FailureId, Lightpath, Meta};
+use crate::{BlockReason, DemandId, FailureId, Lightpath, Meta, Network};
 
 /// One served connection of a demand.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +21,13 @@ impl Connection {
     #[must_use]
     pub fn with_backup(mut self, backup: impl Into<Backup>) -> Self {
         self.backups.push(backup.into());
+        self
+    }
+
+    /// Takes its backups away.
+    #[must_use]
+    pub fn without_backups(mut self) -> Self {
+        self.backups.clear();
         self
     }
 
@@ -65,7 +72,7 @@ impl Connection {
         std::iter::once(&self.working).chain(self.backups.iter().map(Backup::lightpath))
     }
 
-    pub(super) fn lightpaths_mut(&mut self) -> impl Iterator<Item = &mut Lightpath> {
+    pub(crate) fn lightpaths_mut(&mut self) -> impl Iterator<Item = &mut Lightpath> {
         let backups = self.backups.iter_mut().map(|backup| &mut backup.lightpath);
         std::iter::once(&mut self.working).chain(backups)
     }
@@ -82,6 +89,14 @@ impl Connection {
             return None;
         }
         self.backups.iter().position(|backup| backup.serves(failure))
+    }
+
+    /// As [`backup_under`](Self::backup_under), in a plan whose backups may be cut too, or have no links.
+    pub(crate) fn whole_backup_under(&self, network: &Network, failure: FailureId) -> Option<usize> {
+        self.backup_under(failure).filter(|&backup| {
+            let route = self.backups[backup].lightpath.route();
+            !route.is_empty() && !network.cuts(failure, route)
+        })
     }
 
     /// Its free-form data.

@@ -12,7 +12,7 @@ pub use figures::Figures;
 pub use kinds::{BlockReason, Objective, Protection, Stop};
 pub(crate) use lit::LitChannels;
 pub use regenerators::NodeRegenerators;
-pub use summary::Summary;
+pub use summary::{Disturbance, Summary};
 
 use crate::{Demand, DemandId, Instance, Meta};
 
@@ -25,6 +25,7 @@ pub struct Plan {
     best_effort: bool,
     connections: Vec<Connection>,
     blocked: Vec<Blocked>,
+    steps: Vec<usize>,
     summary: Summary,
     meta: Meta,
 }
@@ -37,17 +38,45 @@ impl Plan {
         connections: Vec<Connection>,
         blocked: Vec<Blocked>,
     ) -> Self {
-        let summary = Summary::default();
-        let plan = Self { protection, best_effort: false, connections, blocked, summary, meta: Meta::Null };
+        let (steps, summary, meta) = (Vec::new(), Summary::default(), Meta::Null);
+        let plan = Self { protection, best_effort: false, connections, blocked, steps, summary, meta };
         let figures = plan.figures(instance);
         let summary = Summary::new(figures.wavelength_links, figures.wavelengths, figures.cost);
         Self { summary: Summary { regenerators: figures.regenerators, ..summary }, ..plan }
+    }
+
+    /// A plan of these connections, which lists all others that are wanted as blocked with `not-found`.
+    #[doc(hidden)]
+    pub fn of_some(instance: &Instance, protection: Protection, connections: Vec<Connection>) -> Self {
+        let mut open: Vec<u32> = instance.demands().iter().map(Demand::count).collect();
+        for connection in &connections {
+            if let Some(count) = open.get_mut(connection.demand().index()) {
+                *count = count.saturating_sub(1);
+            }
+        }
+        let waiting = instance.demand_ids().zip(open).filter(|&(_, count)| count > 0);
+        let blocked = waiting.map(|(demand, count)| Blocked::new(demand, count, BlockReason::NotFound));
+        Self::new(instance, protection, connections, blocked.collect())
     }
 
     /// Lets connections miss their `mcfp`.
     #[must_use]
     pub fn with_best_effort(mut self, best_effort: bool) -> Self {
         self.best_effort = best_effort;
+        self
+    }
+
+    /// Gives the same connections another protection. The summary stays as it is.
+    #[must_use]
+    pub fn with_protection(mut self, protection: Protection) -> Self {
+        self.protection = protection;
+        self
+    }
+
+    /// Sets its [`steps`](Self::steps).
+    #[must_use]
+    pub fn with_steps(mut self, steps: impl IntoIterator<Item = usize>) -> Self {
+        self.steps = steps.into_iter().collect();
         self
     }
 
@@ -81,6 +110,11 @@ impl Plan {
     /// The connections that are not served, and why.
     pub fn blocked(&self) -> &[Blocked] {
         &self.blocked
+    }
+
+    /// The positions of the connections that were moved from an earlier plan, in the order of the work.
+    pub fn steps(&self) -> &[usize] {
+        &self.steps
     }
 
     /// What the plan says about itself.

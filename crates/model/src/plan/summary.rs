@@ -5,6 +5,18 @@ use crate::{Meta, Objective, Stop};
 const OBJECTIVE: &str = "objective";
 const MLPS_WEIGHT: &str = "mlps_weight";
 const STOPPED: &str = "stopped";
+const CHANGED: &str = "changed";
+const INTERRUPTED: &str = "interrupted";
+
+/// How much a plan disturbs the connections that were in service. One that is wanted and no longer served counts in both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Disturbance {
+    /// Those of which any lightpath differs.
+    pub changed: usize,
+    /// Those whose working path does.
+    pub interrupted: usize,
+}
 
 /// What a plan says about itself. The verifier checks the first four figures against a recount, and the
 /// bound against the plan's own value.
@@ -68,6 +80,22 @@ impl Summary {
     /// Notes that the run was ended before it was done.
     pub fn set_stopped(&mut self, stop: Stop) {
         self.notes.insert(STOPPED.to_owned(), stop.name().into());
+    }
+
+    /// What a repair or a number of moves has disturbed. It is the notes `changed` and `interrupted`.
+    pub fn disturbance(&self) -> Option<Disturbance> {
+        let count = |note| match self.notes.get(note)? {
+            &Meta::Integer(count) => count.try_into().ok(),
+            _ => None,
+        };
+        Some(Disturbance { changed: count(CHANGED)?, interrupted: count(INTERRUPTED)? })
+    }
+
+    /// Notes what was disturbed.
+    pub fn set_disturbance(&mut self, disturbance: Disturbance) {
+        for (note, count) in [(CHANGED, disturbance.changed), (INTERRUPTED, disturbance.interrupted)] {
+            self.notes.insert(note.to_owned(), Meta::Integer(count as i64));
+        }
     }
 
     fn text(&self, note: &str) -> Option<&str> {

@@ -2,7 +2,7 @@
 
 use super::value::{Fault, Source, Value};
 
-pub const LATEST_VERSION: u32 = 2;
+pub const LATEST_VERSION: u32 = 3;
 pub(super) const INSTANCE_FORMAT: FormatFamily = FormatFamily("lightpath-instance");
 pub const PLAN_FORMAT: FormatFamily = FormatFamily("lightpath-plan");
 

@@ -28,6 +28,11 @@ record! {
         Data::list(plan.connections(), |served| ConnectionRecord::write(served, instance, instance.network()));
     blocked(Optional, List(&Record(BlockedRecord::LAYOUT))) =
         Data::list(plan.blocked(), |entry| BlockedRecord::write(entry, instance));
+    steps(Optional, List(&Usize), since 3) = Data::filled_list(plan.steps(), |&step| step) => {
+        let last = plan.connections().len().saturating_sub(1);
+        let steps = value.list(MAX_CONNECTIONS)?.map(|step| step.integer(0, last).map_err(S::invalid));
+        plan.with_steps(steps.collect::<Result<Vec<_>, _>>()?)
+    };
 }
 
 impl Plan {

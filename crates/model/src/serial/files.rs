@@ -18,7 +18,7 @@ const PLAN: Kind = Kind::Record(PlanRecord::LAYOUT);
 /// It has the shape of an instance file without demands.
 impl Serialize for Network {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Typed(INSTANCE, &stored(records::write_instance(self, None).into())).serialize(serializer)
+        Typed::new(INSTANCE, &stored(records::write_instance(self, None).into())).serialize(serializer)
     }
 }
 
@@ -33,14 +33,14 @@ impl<'de> Deserialize<'de> for Network {
 impl Serialize for Instance {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let file = records::write_instance(self.network(), Some(self));
-        Typed(INSTANCE, &stored(file.into())).serialize(serializer)
+        Typed::new(INSTANCE, &stored(file.into())).serialize(serializer)
     }
 }
 
 /// It refuses unknown fields, and all that the constructors refuse.
 impl<'de> Deserialize<'de> for Instance {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        read_instance(&Expected(INSTANCE).deserialize(deserializer)?).map_err(de::Error::custom)
+        read_instance(&Expected::new(INSTANCE).deserialize(deserializer)?).map_err(de::Error::custom)
     }
 }
 
@@ -55,14 +55,14 @@ impl Serialize for Summary {
         if !serializer.is_human_readable() {
             return BinarySummary::serialize(self, serializer);
         }
-        Typed(Kind::Summary, &SummaryRecord::write_with_notes(self, LATEST_VERSION).into())
+        Typed::new(Kind::Summary, &SummaryRecord::write_with_notes(self, LATEST_VERSION).into())
             .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Summary {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Expected(Kind::Summary).deserialize(deserializer)? {
+        match Expected::new(Kind::Summary).deserialize(deserializer)? {
             Data::Summary(summary) => Ok(*summary),
             text => SummaryRecord::read_with_notes(Value::file(&text, "summary"), LATEST_VERSION)
                 .map_err(de::Error::custom),
@@ -104,14 +104,14 @@ struct ReceivedPlan(Data<'static>);
 
 impl<'de> Deserialize<'de> for ReceivedPlan {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Expected(PLAN).deserialize(deserializer).map(Self)
+        Expected::new(PLAN).deserialize(deserializer).map(Self)
     }
 }
 
 impl Serialize for PlannedInstance {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let file = self.write(serializer.is_human_readable()).map_err(ser::Error::custom)?;
-        Both { instance: &self.instance, plan: Typed(PLAN, &file) }.serialize(serializer)
+        Both { instance: &self.instance, plan: Typed::new(PLAN, &file) }.serialize(serializer)
     }
 }
 
@@ -127,7 +127,10 @@ impl PlannedInstance {
         let Self { instance, plan } = self;
         let mut file = records::write_plan(plan, instance);
         if !is_text {
-            file.0.retain(|(key, _)| key != "summary");
+            // A file may have `steps` under any version, but bytes cannot.
+            let version = if plan.steps().is_empty() { plan.format_version(instance) } else { 3 };
+            file.0.retain(|(key, _)| key != "summary" && key != "format");
+            file.put("format", PLAN_FORMAT.name(version).into());
             file.put("summary", Data::Summary(Box::new(plan.summary().clone())));
         }
         let file = stored(file.into());

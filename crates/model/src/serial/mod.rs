@@ -12,6 +12,7 @@ mod receive;
 mod send;
 mod source;
 mod summary;
+mod version;
 
 pub use files::PlannedInstance;
 pub(crate) use summary::figure_name;

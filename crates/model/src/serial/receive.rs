@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::meta::PortableMeta;
 use super::summary::BinarySummary;
+use super::version::BinaryVersion;
 use crate::records::layout::{Field, Kind, Layout, Presence};
 use crate::records::{Data, Fields, SummaryRecord, write_pool};
 use crate::{BlockReason, Meta, Pool, Protection};
@@ -17,7 +18,13 @@ type Received = Data<'static>;
 const NULL: Received = Data::Meta(Cow::Owned(Meta::Null));
 
 /// Receives a value of this kind.
-pub(super) struct Expected(pub(super) Kind);
+pub(super) struct Expected(Kind, BinaryVersion);
+
+impl Expected {
+    pub(super) fn new(kind: Kind) -> Self {
+        Self(kind, BinaryVersion::LEAST)
+    }
+}
 
 impl<'de> DeserializeSeed<'de> for Expected {
     type Value = Received;
@@ -53,14 +60,18 @@ impl<'de> Visitor<'de> for Expected {
     fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Received, A::Error> {
         match self.0 {
             Kind::List(&kind) => {
-                let items = std::iter::from_fn(|| input.next_element_seed(Self(kind)).transpose());
+                let items = std::iter::from_fn(|| input.next_element_seed(Self(kind, self.1)).transpose());
                 items.collect::<Result<_, _>>().map(Data::List)
             }
             Kind::Record(layout) => {
-                let mut fields = Fields::default();
+                let (mut fields, mut version) = (Fields::default(), self.1);
                 for (position, field) in layout.serial_order().enumerate() {
-                    let data = input.next_element_seed(field)?;
-                    fields.put(field.key, data.ok_or_else(|| Error::invalid_length(position, &self))?);
+                    if version.has(field) {
+                        let data = input.next_element_seed(ExpectedField(field, version))?;
+                        let data = data.ok_or_else(|| Error::invalid_length(position, &self))?;
+                        version = version.after(field.key, &data);
+                        fields.put(field.key, data);
+                    }
                 }
                 Ok(fields.into())
             }
@@ -78,8 +89,8 @@ impl<'de> Visitor<'de> for Expected {
         while let Some(key) = input.next_key_seed(KeyIn(layout))? {
             let field = if has_notes { SummaryRecord::lasting_figure(&key) } else { layout.field(&key) };
             let data = match field {
-                Some(field) => input.next_value_seed(field)?,
-                None if has_notes => input.next_value_seed(Self(Kind::Meta))?,
+                Some(field) => input.next_value_seed(ExpectedField(field, self.1))?,
+                None if has_notes => input.next_value_seed(Self::new(Kind::Meta))?,
                 None => input.next_value().map(|IgnoredAny| NULL)?,
             };
             if !matches!(data, Data::Absent) {
@@ -90,20 +101,23 @@ impl<'de> Visitor<'de> for Expected {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &Field {
+struct ExpectedField(&'static Field, BinaryVersion);
+
+impl<'de> DeserializeSeed<'de> for ExpectedField {
     type Value = Received;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Received, D::Error> {
-        if self.presence == Presence::Required {
-            return Expected(self.kind).deserialize(input);
+        let expected = Expected(self.0.kind, self.1);
+        if self.0.presence == Presence::Required {
+            return expected.deserialize(input);
         }
         // A binary format has no other way to leave a field out.
         let none = if input.is_human_readable() { NULL } else { Data::Absent };
-        Ok(input.deserialize_option(Maybe(self.kind))?.unwrap_or(none))
+        Ok(input.deserialize_option(Maybe(expected))?.unwrap_or(none))
     }
 }
 
-struct Maybe(Kind);
+struct Maybe(Expected);
 
 impl<'de> Visitor<'de> for Maybe {
     type Value = Option<Received>;
@@ -113,7 +127,7 @@ impl<'de> Visitor<'de> for Maybe {
     }
 
     fn visit_some<D: Deserializer<'de>>(self, input: D) -> Result<Self::Value, D::Error> {
-        Expected(self.0).deserialize(input).map(Some)
+        self.0.deserialize(input).map(Some)
     }
 
     fn visit_none<E>(self) -> Result<Self::Value, E> {

@@ -5,12 +5,19 @@ use serde::{Serialize, Serializer};
 
 use super::meta::PortableMeta;
 use super::summary::BinarySummary;
+use super::version::BinaryVersion;
 use crate::records::layout::{Kind, Presence};
 use crate::records::{Data, SummaryRecord};
 use crate::{BlockReason, Pool, Protection};
 
 /// [Stored](stored) data with its kind.
-pub(super) struct Typed<'d, 'a>(pub(super) Kind, pub(super) &'d Data<'a>);
+pub(super) struct Typed<'d, 'a>(Kind, &'d Data<'a>, BinaryVersion);
+
+impl<'d, 'a> Typed<'d, 'a> {
+    pub(super) fn new(kind: Kind, data: &'d Data<'a>) -> Self {
+        Self(kind, data, BinaryVersion::LEAST)
+    }
+}
 
 /// The same with every list in memory, since serde asks for lengths and may look twice.
 pub(super) fn stored(mut data: Data<'_>) -> Data<'_> {
@@ -47,29 +54,31 @@ impl Serialize for Typed<'_, '_> {
             (_, Data::Meta(meta)) => PortableMeta(meta.as_ref().clone()).serialize(serializer),
             (_, Data::Summary(summary)) => BinarySummary::serialize(summary, serializer),
             (Kind::TextPair, Data::List(names)) if names.len() == 2 => {
-                [Typed(Kind::Text, &names[0]), Typed(Kind::Text, &names[1])].serialize(serializer)
+                [Typed::new(Kind::Text, &names[0]), Typed::new(Kind::Text, &names[1])].serialize(serializer)
             }
             (Kind::List(&kind), Data::List(items)) => {
-                serializer.collect_seq(items.iter().map(|item| Typed(kind, item)))
+                serializer.collect_seq(items.iter().map(|item| Typed(kind, item, self.2)))
             }
             (Kind::Summary, Data::Record(fields)) => {
                 let mut map = serializer.serialize_map(Some(fields.0.len()))?;
                 for (key, data) in &fields.0 {
                     match SummaryRecord::lasting_figure(key).map(|figure| figure.presence) {
                         None | Some(Presence::Required) => {
-                            map.serialize_entry(key, &Typed(Kind::Meta, data))?
+                            map.serialize_entry(key, &Typed::new(Kind::Meta, data))?
                         }
-                        Some(_) => map.serialize_entry(key, &Some(Typed(Kind::Meta, data)))?,
+                        Some(_) => map.serialize_entry(key, &Some(Typed::new(Kind::Meta, data)))?,
                     }
                 }
                 map.end()
             }
             (Kind::Record(layout), Data::Record(fields)) => {
                 let is_binary = !serializer.is_human_readable();
-                let length = if is_binary { layout.fields.len() } else { fields.0.len() };
+                let version = fields.0.iter().fold(self.2, |version, (key, data)| version.after(key, data));
+                let sent = || layout.serial_order().filter(|field| !is_binary || version.has(field));
+                let length = if is_binary { sent().count() } else { fields.0.len() };
                 let mut record = serializer.serialize_struct(layout.name, length)?;
-                for field in layout.serial_order() {
-                    match fields.get(field.key).map(|data| Typed(field.kind, data)) {
+                for field in sent() {
+                    match fields.get(field.key).map(|data| Typed(field.kind, data, version)) {
                         Some(data) if field.presence == Presence::Required => {
                             record.serialize_field(field.key, &data)?;
                         }

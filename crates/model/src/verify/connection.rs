@@ -1,9 +1,10 @@
 //! The rules that one connection must keep by itself.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 
 use super::ConnectionFault;
-use super::segment::check_segment;
+use super::segment::segment_faults;
 use crate::{Connection, Demand, Failure, FailureId, Instance, Lightpath, Network, Plan, Pool, Protection};
 
 /// Checks a connection's lightpaths, and returns its demand.
@@ -22,20 +23,52 @@ pub(super) fn check_lightpaths<'a>(
     Ok(demand)
 }
 
+impl Lightpath {
+    /// Whether it keeps every rule that one lightpath of this demand must keep by itself.
+    #[doc(hidden)]
+    pub fn is_sound(&self, network: &Network, demand: &Demand) -> bool {
+        check_lightpath(network, demand, self).is_ok()
+    }
+}
+
 fn check_lightpath(network: &Network, demand: &Demand, path: &Lightpath) -> Result<(), ConnectionFault> {
-    let (route, wavelength) = (path.route(), path.wavelength());
-    if wavelength.index() >= network.wavelength_limit() {
-        return Err(ConnectionFault::WavelengthOutOfRange(wavelength));
+    if path.wavelength().index() >= network.wavelength_limit() {
+        return Err(ConnectionFault::WavelengthOutOfRange(path.wavelength()));
     }
-    route.check(network, demand.from(), demand.to()).map_err(ConnectionFault::BrokenRoute)?;
-    if demand.routes().is_some_and(|allowed| !allowed.contains(route)) {
-        return Err(ConnectionFault::RouteNotAllowed);
+    path.route().check(network, demand.from(), demand.to()).map_err(ConnectionFault::BrokenRoute)?;
+    lightpath_faults(network, demand, path, &mut ControlFlow::Break).break_value().map_or(Ok(()), Err)
+}
+
+/// Tells `report` each fault of a lightpath whose route is sound, until it has heard enough.
+pub(crate) fn lightpath_faults<B>(
+    network: &Network,
+    demand: &Demand,
+    path: &Lightpath,
+    report: &mut impl FnMut(ConnectionFault) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    if demand.routes().is_some_and(|allowed| !allowed.contains(path.route())) {
+        report(ConnectionFault::RouteNotAllowed)?;
     }
-    path.segments().try_for_each(|segment| check_segment(network, demand, segment))?;
-    match path.regenerators(network).find(|&node| network.pool(node) == Pool::NONE) {
-        Some(node) => Err(ConnectionFault::NoPool(node)),
-        None => Ok(()),
+    for segment in path.segments() {
+        segment_faults(network, demand, segment, report)?;
     }
+    for node in path.regenerators(network).filter(|&node| network.pool(node) == Pool::NONE) {
+        report(ConnectionFault::NoPool(node))?;
+    }
+    ControlFlow::Continue(())
+}
+
+/// The first failure that a connection lists, and must not.
+pub(crate) fn listing_fault(
+    network: &Network,
+    connection: &Connection,
+    hits_working_path: impl Fn(&FailureId) -> bool,
+) -> Option<ConnectionFault> {
+    if let Some(&failure) = connection.unprotected().iter().find(|failure| !hits_working_path(failure)) {
+        return Some(ConnectionFault::HarmlessFailureListed(failure));
+    }
+    let mut served = connection.backups().iter().flat_map(|backup| backup.only_for().unwrap_or_default());
+    served.find(|&&failure| network.failure(failure).is_none()).copied().map(ConnectionFault::UnknownFailure)
 }
 
 /// Plays each failure that hits the working path, and tells `switch` which backup then takes over.
@@ -53,12 +86,8 @@ pub(super) fn play_failures(
         all.filter(|&failure| !own_ends.contains(&network.failure(failure))).collect()
     };
     let hits = failures_of(connection.working());
-    if let Some(&failure) = connection.unprotected().iter().find(|failure| !hits.contains(failure)) {
-        return Err(ConnectionFault::HarmlessFailureListed(failure));
-    }
-    let mut served = connection.backups().iter().flat_map(|backup| backup.only_for().unwrap_or_default());
-    if let Some(&failure) = served.find(|&&failure| network.failure(failure).is_none()) {
-        return Err(ConnectionFault::UnknownFailure(failure));
+    if let Some(fault) = listing_fault(network, connection, |failure| hits.contains(failure)) {
+        return Err(fault);
     }
     if demand.protection().unwrap_or(plan.protection()) == Protection::None {
         return Ok(());

@@ -18,19 +18,19 @@ struct Carrier<'a> {
 }
 
 /// The lightpaths of a plan, and when each is on.
-pub(super) struct Carriers<'a> {
+pub(crate) struct Carriers<'a> {
     network: &'a Network,
     all: Vec<Carrier<'a>>,
     switched_on: Vec<Vec<usize>>,
 }
 
 impl<'a> Carriers<'a> {
-    pub(super) fn new(network: &'a Network) -> Self {
+    pub(crate) fn new(network: &'a Network) -> Self {
         Self { network, all: Vec::new(), switched_on: vec![Vec::new(); network.failure_count()] }
     }
 
     /// Adds a lightpath and returns its number.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         connection: usize,
         path: &'a Lightpath,
@@ -41,7 +41,7 @@ impl<'a> Carriers<'a> {
         self.all.len() - 1
     }
 
-    pub(super) fn switch_on(&mut self, failure: FailureId, carrier: usize) {
+    pub(crate) fn switch_on(&mut self, failure: FailureId, carrier: usize) {
         self.switched_on[failure.index()].push(carrier);
     }
 
@@ -66,7 +66,7 @@ impl Overload {
     }
 }
 
-pub(super) struct Loads<'a> {
+pub(crate) struct Loads<'a> {
     carriers: Carriers<'a>,
     /// The first channel of each cell, in ascending order. A fibre's last cell is empty, and marks its end.
     cells: Vec<Channel>,
@@ -76,7 +76,7 @@ pub(super) struct Loads<'a> {
 }
 
 impl<'a> Loads<'a> {
-    pub(super) fn new(carriers: Carriers<'a>) -> Self {
+    pub(crate) fn new(carriers: Carriers<'a>) -> Self {
         let network = carriers.network;
         let mut edges = vec![Vec::new(); network.fibre_count()];
         for (fibre, tuning) in carriers.all.iter().flat_map(|carrier| carrier.path.lit_fibres(network)) {
@@ -178,6 +178,58 @@ impl<'a> Loads<'a> {
             }
         }
         overloads
+    }
+
+    /// Tells each carrier that a failure switches on where there is no room for all, in the order of the failures.
+    pub(crate) fn for_each_contest(&self, mut tell: impl FnMut(usize, FailureId)) {
+        let (carriers, capacity) = (&self.carriers, u64::from(self.carriers.network.wavelength_capacity()));
+        let mut loads = self.steady_loads();
+        for (failure, switched) in carriers.network.failure_ids().zip(&carriers.switched_on) {
+            let mut is_overloaded = false;
+            for &carrier in switched {
+                self.cells_of(carrier).for_each(|cell| {
+                    loads[cell] += carriers.all[carrier].rate;
+                    is_overloaded |= loads[cell] > capacity;
+                });
+            }
+            for &carrier in switched.iter().filter(|_| is_overloaded) {
+                if self.cells_of(carrier).any(|cell| loads[cell] > capacity) {
+                    tell(carrier, failure);
+                }
+            }
+            for &carrier in switched {
+                self.cells_of(carrier).for_each(|cell| loads[cell] -= carriers.all[carrier].rate);
+            }
+        }
+    }
+
+    /// Up to `most` pairs of carriers that are always on and meet where there is no room for all, each with the first
+    /// such channel.
+    pub(crate) fn clashes(&self, most: usize) -> BTreeMap<[usize; 2], Channel> {
+        let (loads, capacity) = (self.steady_loads(), u64::from(self.carriers.network.wavelength_capacity()));
+        let (mut earlier, mut clashes) = (BTreeMap::<usize, Vec<usize>>::new(), BTreeMap::new());
+        for carrier in self.carriers.always_on() {
+            for cell in self.cells_of(carrier).filter(|&cell| loads[cell] > capacity) {
+                let others = earlier.entry(cell).or_default();
+                for &other in &*others {
+                    if clashes.len() == most {
+                        return clashes;
+                    }
+                    clashes.entry([other, carrier]).or_insert(self.cells[cell]);
+                }
+                others.push(carrier);
+            }
+        }
+        clashes
+    }
+
+    /// What is always on each cell.
+    fn steady_loads(&self) -> Vec<u64> {
+        let mut loads = vec![0; self.cells.len()];
+        for carrier in self.carriers.always_on() {
+            self.cells_of(carrier).for_each(|cell| loads[cell] += self.carriers.all[carrier].rate);
+        }
+        loads
     }
 
     fn cells_of(&self, carrier: usize) -> impl Iterator<Item = usize> {

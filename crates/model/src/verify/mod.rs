@@ -6,8 +6,9 @@ mod pools;
 mod segment;
 mod violation;
 
-use loads::{Carriers, Loads};
-use pools::Pools;
+pub(crate) use connection::{lightpath_faults, listing_fault};
+pub(crate) use loads::{Carriers, Loads};
+pub(crate) use pools::Pools;
 pub use violation::{ConnectionFault, InvalidPlan, Violation};
 
 use crate::{Figures, Instance, Objective, Plan, Protection};

@@ -178,7 +178,7 @@ impl Violation {
 }
 
 impl ConnectionFault {
-    fn describe(&self, instance: &Instance) -> String {
+    pub(crate) fn describe(&self, instance: &Instance) -> String {
         let network = instance.network();
         let name = |failure: &FailureId| network.failure_name(*failure);
         match self {

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use lightpath_model::{Demand, Lightpath, LinkSet, Random, Route};
+use lightpath_model::{Demand, FailureId, Lightpath, LinkSet, Random, Route};
 use lightpath_wavelength::WavelengthPolicy;
 
 use super::index::ConnectionIndex;
@@ -37,6 +37,8 @@ pub(crate) struct Terms<'a> {
     /// Whether a working path pays for crowding a link whose failure cuts many already.
     pub(crate) spreads: bool,
     pub(crate) ignores_pools: bool,
+    /// Failures that it leaves unprotected in place of those of its first routes.
+    pub(crate) unavoidable: Option<&'a [FailureId]>,
 }
 
 impl Default for Terms<'_> {
@@ -48,6 +50,7 @@ impl Default for Terms<'_> {
             least_backup_toll: 0.0,
             spreads: false,
             ignores_pools: false,
+            unavoidable: None,
         }
     }
 }
@@ -81,7 +84,8 @@ impl<'p> Draft<'p> {
         let task = PlacementTask { ignores_pools: terms.ignores_pools, ..self.task(connection, &distances) };
         let mut completion = Completion::new(task, prices, &mut worker.scratch, &mut worker.random);
         (completion.policy, completion.limit) = (terms.policy, terms.limit);
-        completion.unavoidable = &self.problem.first_routes(connection).unavoidable;
+        completion.unavoidable =
+            terms.unavoidable.unwrap_or(&self.problem.first_routes(connection).unavoidable);
         completion.likely_backup = terms.previous.and_then(Placement::backup).map(Lightpath::route);
         let mut inserter = Inserter { completion, connection, previous: terms.previous, mistake: None };
         offer(&mut inserter);

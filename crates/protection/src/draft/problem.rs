@@ -1,6 +1,6 @@
 use lightpath_model::{
-    Allowance, BlockReason, Blocked, Budget, Connection, Demand, DemandId, Instance, Lightpath, Network,
-    Objective, Plan, Protection, Segment, Shapes, verify,
+    Allowance, Blocked, Budget, Connection, Demand, DemandId, Instance, Lightpath, Network, Objective, Plan,
+    Protection, Segment, Shapes, verify,
 };
 use lightpath_routing::{Distances, RouteQuery, RoutingError, RoutingScratch};
 use rayon::prelude::*;
@@ -53,10 +53,47 @@ impl<'a> Problem<'a> {
         options: &'a PlanOptions,
         routers: Routers<'_>,
     ) -> Result<Self, PlanError> {
+        let mut problem = Self::without_connections(instance, options);
+        let open = open_counts(instance, options)?;
+        let answers = problem.route(routers, &open);
+        for ((demand, answer), count) in instance.demand_ids().zip(answers).zip(open) {
+            let router = routers.name(options.protection_of(&instance.demands()[demand.index()]));
+            let first_routes =
+                problem.record(demand, count, answer).map_err(|error| PlanError::strategy(router, error))?;
+            problem.first_routes.push(first_routes);
+        }
+        problem.measure();
+        Ok(problem)
+    }
+
+    /// Starts the budget for connections that are in service, each at its position. No demand is routed: the working
+    /// route of one of its connections stands in. The options must keep no plan.
+    pub(crate) fn in_service(
+        instance: &'a Instance,
+        options: &'a PlanOptions,
+        connections: &[Connection],
+    ) -> Self {
+        let mut problem = Self::without_connections(instance, options);
+        problem.demands = connections.iter().map(Connection::demand).collect();
+        problem.first_routes = vec![None; instance.demands().len()];
+        for connection in connections {
+            let mcfp = instance.demands()[connection.demand().index()].mcfp();
+            problem.first_routes[connection.demand().index()] = Some(FirstRoutes {
+                working: connection.working().route().clone(),
+                backup: None,
+                unavoidable: Vec::new(),
+                exposure: problem.network.allowed_exposure(mcfp),
+            });
+        }
+        problem.measure();
+        problem
+    }
+
+    fn without_connections(instance: &'a Instance, options: &'a PlanOptions) -> Self {
         let network = instance.network();
         let is_plain = instance.is_plain();
         let allowances = instance.demands().iter().map(|demand| Allowance::of(network, demand.signal()));
-        let mut problem = Self {
+        Self {
             instance,
             network,
             options,
@@ -79,21 +116,15 @@ impl<'a> Problem<'a> {
             was_cut_short: false,
             first_routes: Vec::new(),
             allowances: allowances.take(if is_plain { 1 } else { usize::MAX }).collect(),
-        };
-        let open = open_counts(instance, options)?;
-        let answers = problem.route(routers, &open);
-        for ((demand, answer), count) in instance.demand_ids().zip(answers).zip(open) {
-            let router = routers.name(options.protection_of(&instance.demands()[demand.index()]));
-            let first_routes =
-                problem.record(demand, count, answer).map_err(|error| PlanError::strategy(router, error))?;
-            problem.first_routes.push(first_routes);
         }
-        let links =
-            problem.first_routes.iter().flatten().flat_map(|first_routes| first_routes.working.links());
-        problem.typical_weight = typical_weight(links.map(|link| network.weight(link)));
-        let slots: usize = problem.all_connections().map(|connection| problem.usual_width(connection)).sum();
-        problem.typical_slots = (slots as f64 / problem.demands.len().max(1) as f64).max(1.0);
-        Ok(problem)
+    }
+
+    /// Takes the typical weight and width from the first routes.
+    fn measure(&mut self) {
+        let links = self.first_routes.iter().flatten().flat_map(|first_routes| first_routes.working.links());
+        self.typical_weight = typical_weight(links.map(|link| self.network.weight(link)));
+        let slots: usize = self.all_connections().map(|connection| self.usual_width(connection)).sum();
+        self.typical_slots = (slots as f64 / self.demands.len().max(1) as f64).max(1.0);
     }
 
     /// The same demands and routes, in an instance that differs in its wavelengths alone.
@@ -275,20 +306,18 @@ impl<'a> Problem<'a> {
 
 /// The connections that each demand still wants beyond the kept ones, which are verified here.
 fn open_counts(instance: &Instance, options: &PlanOptions) -> Result<Vec<u32>, PlanError> {
-    let mut open: Vec<u32> = instance.demands().iter().map(Demand::count).collect();
-    let Some(kept) = options.kept() else { return Ok(open) };
+    let Some(kept) = options.kept() else {
+        return Ok(instance.demands().iter().map(Demand::count).collect());
+    };
     if kept.protection() != options.protection() {
         return Err(PlanError::KeptProtection { kept: kept.protection(), wanted: options.protection() });
     }
-    for connection in kept.connections() {
-        if let Some(count) = open.get_mut(connection.demand().index()) {
-            *count = count.saturating_sub(1);
-        }
+    let alone = Plan::of_some(instance, kept.protection(), kept.connections().to_vec());
+    let alone = alone.with_best_effort(options.lets_kept_be_exposed());
+    verify(instance, &alone).map_err(PlanError::KeptPlan)?;
+    let mut open = vec![0; instance.demands().len()];
+    for waiting in alone.blocked() {
+        open[waiting.demand().index()] = waiting.count();
     }
-    let waiting = instance.demand_ids().zip(&open).filter(|&(_, &count)| count > 0);
-    let waiting =
-        waiting.map(|(demand, &count)| Blocked::new(demand, count, BlockReason::NotFound)).collect();
-    let alone = Plan::new(instance, kept.protection(), kept.connections().to_vec(), waiting);
-    verify(instance, &alone.with_best_effort(options.is_best_effort())).map_err(PlanError::KeptPlan)?;
     Ok(open)
 }

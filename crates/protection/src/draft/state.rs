@@ -1,6 +1,9 @@
 use std::sync::Arc;
 
-use lightpath_model::{Channel, Demand, FibreId, Lightpath, Network, Objective, Wavelength, WavelengthMask};
+use lightpath_model::{
+    Channel, Connection, Demand, FibreId, Lightpath, Network, Objective, Protection, Wavelength,
+    WavelengthMask,
+};
 use lightpath_wavelength::first_run;
 
 use super::index::ConnectionIndex;
@@ -8,7 +11,7 @@ use super::problem::Problem;
 use super::segment_index::SegmentIndex;
 use super::tolls::Tolls;
 use crate::error::PlanError;
-use crate::ledger::{Accounting, Ledger, LedgerError};
+use crate::ledger::{Accounting, ConnectionLoads, Ledger, LedgerError, make_before_break};
 use crate::placing::{Placement, PlacementTask, fit_lightpath};
 
 /// How good a draft is. The fields count in this order, and lower is better.
@@ -61,15 +64,43 @@ impl<'p> Draft<'p> {
             working_hops: 0,
         };
         for connection in problem.kept() {
-            let demand = &problem.instance.demands()[connection.demand().index()];
-            draft.ledger.hold_connection(
-                connection,
-                demand.rate_in(network),
-                problem.options.protection_of(demand),
-            )?;
-            draft.count_working(connection.working(), true);
+            draft.hold_kept(connection)?;
         }
         Ok(draft)
+    }
+
+    /// Holds a connection that has no index, and may have any number of backups.
+    pub(crate) fn hold_kept(&mut self, connection: &Connection) -> Result<(), LedgerError> {
+        let (rate, protection) = self.class_of(connection);
+        self.ledger.hold_connection(connection, rate, protection)?;
+        self.count_working(connection.working(), true);
+        Ok(())
+    }
+
+    pub(crate) fn release_kept(&mut self, connection: &Connection) -> Result<(), LedgerError> {
+        let (rate, protection) = self.class_of(connection);
+        self.ledger.release_connection(connection, rate, protection)?;
+        self.count_working(connection.working(), false);
+        Ok(())
+    }
+
+    /// Gives a kept connection a new place without a break in service, or changes nothing.
+    pub(crate) fn move_kept(&mut self, old: &Connection, new: &Connection) -> Result<(), LedgerError> {
+        let [from, to] = [old, new].map(|connection| self.loads_of(connection));
+        make_before_break(&mut *self.ledger, &from.holdings(), &to.holdings())?;
+        self.count_working(old.working(), false);
+        self.count_working(new.working(), true);
+        Ok(())
+    }
+
+    pub(crate) fn loads_of<'c>(&self, connection: &'c Connection) -> ConnectionLoads<'c> {
+        let (rate, protection) = self.class_of(connection);
+        ConnectionLoads::new(self.network(), connection, rate, protection)
+    }
+
+    fn class_of(&self, connection: &Connection) -> (u32, Protection) {
+        let demand = &self.problem.instance.demands()[connection.demand().index()];
+        (demand.rate_in(self.network()), self.problem.options.protection_of(demand))
     }
 
     /// The network.

@@ -127,25 +127,55 @@ impl dyn Ledger + '_ {
         apply: fn(&mut Self, &Lightpath, Load<'_>) -> Result<(), LedgerError>,
         undo: fn(&mut Self, &Lightpath, Load<'_>) -> Result<(), LedgerError>,
     ) -> Result<(), LedgerError> {
-        let mut hits = Vec::new();
-        self.occupancy().network().failures_hitting(connection.working().route(), &mut hits);
-        let served_by =
-            |backup| hits.iter().copied().filter(move |&hit| connection.backup_under(hit) == Some(backup));
-        let served: Vec<Vec<FailureId>> =
-            (0..connection.backups().len()).map(|b| served_by(b).collect()).collect();
-        let mut loads = vec![(connection.working(), Load::working(rate))];
-        for (backup, failures) in connection.backups().iter().zip(&served) {
-            // A shared backup that no failure switches on takes no capacity.
-            if protection != Protection::Shared || !failures.is_empty() {
-                loads.push((backup.lightpath(), Load::backup(rate, protection, failures)));
-            }
-        }
+        let served = ConnectionLoads::new(self.occupancy().network(), connection, rate, protection);
+        let loads = served.holdings();
         all_or_nothing(
             self,
             loads.iter().copied(),
             |ledger, (path, load)| apply(ledger, path, load),
             |ledger, (path, load)| undo(ledger, path, load),
         )
+    }
+}
+
+/// What the lightpaths of a connection put on their channels.
+pub(crate) struct ConnectionLoads<'a> {
+    connection: &'a Connection,
+    rate: u32,
+    protection: Protection,
+    /// For each backup, the failures that switch it on.
+    served: Vec<Vec<FailureId>>,
+}
+
+impl<'a> ConnectionLoads<'a> {
+    pub(crate) fn new(
+        network: &Network,
+        connection: &'a Connection,
+        rate: u32,
+        protection: Protection,
+    ) -> Self {
+        let (mut hits, mut served) = (Vec::new(), vec![Vec::new(); connection.backups().len()]);
+        if protection == Protection::Shared {
+            network.failures_hitting(connection.working().route(), &mut hits);
+        }
+        for hit in hits {
+            if let Some(backup) = connection.backup_under(hit) {
+                served[backup].push(hit);
+            }
+        }
+        Self { connection, rate, protection, served }
+    }
+
+    /// Each lightpath with its load, from the working path on.
+    pub(crate) fn holdings(&self) -> Vec<(&Lightpath, Load<'_>)> {
+        let mut loads = vec![(self.connection.working(), Load::working(self.rate))];
+        for (backup, failures) in self.connection.backups().iter().zip(&self.served) {
+            // A shared backup that no failure switches on takes no capacity.
+            if self.protection != Protection::Shared || !failures.is_empty() {
+                loads.push((backup.lightpath(), Load::backup(self.rate, self.protection, failures)));
+            }
+        }
+        loads
     }
 }
 

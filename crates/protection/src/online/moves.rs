@@ -1,12 +1,12 @@
 //! Moving connections that are in service.
 
-use lightpath_model::{Channel, Lightpath, Protection};
+use lightpath_model::Channel;
 
 use super::error::{MoveError, ProvisionError};
 use super::live::LiveNetwork;
 use super::request::Request;
 use super::state::{ConnectionId, ConnectionState, LiveConnection, PlacementFigures};
-use crate::ledger::{Accounting, Ledger, LedgerError, Load, all_or_nothing};
+use crate::ledger::{Accounting, LedgerStep, make_before_break, take_steps};
 use crate::placing::{Placement, PlacementError};
 
 /// A new place for a live connection.
@@ -43,38 +43,6 @@ impl Move {
     }
 }
 
-/// One lightpath to hold or to release.
-#[derive(Clone, Copy)]
-struct Step<'a> {
-    holds: bool,
-    path: &'a Lightpath,
-    load: Load<'a>,
-}
-
-impl<'a> Step<'a> {
-    /// The working path and the backup of a placement.
-    fn both(holds: bool, placement: &'a Placement, rate: u32, protection: Protection) -> [Option<Self>; 2] {
-        let mut steps = placement.loads(rate, protection).map(|(path, load)| Self { holds, path, load });
-        [steps.next(), steps.next()]
-    }
-}
-
-/// Takes all steps, or none.
-fn take_steps<'a>(
-    ledger: &mut dyn Ledger,
-    steps: impl Iterator<Item = Step<'a>> + Clone,
-) -> Result<(), LedgerError> {
-    let take = |ledger: &mut dyn Ledger, step: Step<'_>, holds: bool| {
-        if holds { ledger.hold(step.path, step.load) } else { ledger.release(step.path, step.load) }
-    };
-    all_or_nothing(
-        ledger,
-        steps,
-        |ledger, step| take(ledger, step, step.holds),
-        |ledger, step| take(ledger, step, !step.holds),
-    )
-}
-
 impl LiveNetwork {
     /// Moves a connection without a break in service: a new working path or dedicated backup must have room
     /// while the old one is still lit. A shared backup is only a reservation, and is exchanged in one step. The
@@ -89,17 +57,8 @@ impl LiveNetwork {
         let old = self.movable_placement(connection).ok_or(MoveError::Immovable(*id))?;
         let (request, protection) = (connection.request().clone(), connection.protection());
         let (rate, figures) = (request.rate_in(self.network()), self.examine_new(&request, new)?);
-        let [hold_working, hold_backup] = Step::both(true, new, rate, protection);
-        let [release_working, release_backup] = Step::both(false, &old, rate, protection);
-        let [first, last] =
-            [hold_working, release_working].map(|step| step.filter(|_| old.working() != new.working()));
-        let steps = if protection == Protection::Shared || old.backup() == new.backup() {
-            [first, release_backup, hold_backup, last]
-        } else {
-            [first, hold_backup, release_backup, last]
-        };
-        take_steps(self.state.ledger_for_move(), steps.into_iter().flatten())
-            .map_err(PlacementError::from)?;
+        let [from, to] = [&old, new].map(|place| Vec::from_iter(place.loads(rate, protection)));
+        make_before_break(self.state.ledger_for_move(), &from, &to).map_err(PlacementError::from)?;
         self.note_move(*id, new.clone(), figures);
         Ok(())
     }
@@ -113,14 +72,13 @@ impl LiveNetwork {
             let (request, protection) = (connection.request().clone(), connection.protection());
             olds.push((old, request.rate_in(self.network()), protection, self.examine_new(&request, to)?));
         }
-        let releases =
-            olds.iter().flat_map(|(old, rate, protection, _)| Step::both(false, old, *rate, *protection));
+        let releases = olds.iter().flat_map(|(old, rate, protection, _)| old.loads(*rate, *protection));
         let holds = olds
             .iter()
             .zip(moves)
-            .flat_map(|((_, rate, protection, _), new)| Step::both(true, &new.to, *rate, *protection));
-        take_steps(self.state.ledger_for_move(), releases.chain(holds).flatten())
-            .map_err(PlacementError::from)?;
+            .flat_map(|((_, rate, protection, _), new)| new.to.loads(*rate, *protection));
+        let steps = releases.map(LedgerStep::Release).chain(holds.map(LedgerStep::Hold));
+        take_steps(self.state.ledger_for_move(), steps).map_err(PlacementError::from)?;
         for ((.., figures), new) in olds.into_iter().zip(moves) {
             self.note_move(new.id, new.to.clone(), figures);
         }

@@ -20,7 +20,7 @@ pub struct LiveOptions {
     pub(super) provisioner: Arc<dyn Provisioner>,
     pub(super) policy: Option<Arc<dyn WavelengthPolicy>>,
     pub(super) pair_router: Option<Arc<dyn PairRouter>>,
-    pub(super) accounting: Option<Arc<dyn Accounting>>,
+    pub(crate) accounting: Option<Arc<dyn Accounting>>,
     seed: u64,
     pub(super) route_lists: RouteLists,
 }

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use crate::draft::{ConnectionIndex, Draft, Ending, Inserter, Problem, Terms, Worker};
 use crate::error::PlanError;
 use crate::grace::GracePeriod;
-use crate::placing::{GivenBackup, Placement};
+use crate::placing::{FirstRoutes, GivenBackup, Placement};
 
 /// The shortest routes that are tried before a connection counts as blocked.
 const FALLBACK_ROUTES: usize = 8;
@@ -209,10 +209,17 @@ fn random_for(problem: &Problem<'_>, connection: ConnectionIndex) -> Random {
     Random::stream(!problem.options.seed(), connection.index() as u64)
 }
 
-/// Offers a connection's first routes, and whatever else may beat them.
 fn offer(inserter: &mut Inserter<'_, '_>, is_hurried: bool) {
-    let (first_routes, problem, task) =
-        (inserter.first_routes(), inserter.draft().problem, inserter.completion.task);
+    offer_first_routes(inserter, inserter.first_routes(), is_hurried);
+}
+
+/// Offers a connection's first routes, and whatever else may beat them.
+pub(crate) fn offer_first_routes(
+    inserter: &mut Inserter<'_, '_>,
+    first_routes: &FirstRoutes,
+    is_hurried: bool,
+) {
+    let (problem, task) = (inserter.draft().problem, inserter.completion.task);
     let shares = task.protection == Protection::Shared;
     // Here the shortest working route need not be the cheapest.
     let is_priced = task.grooms() || problem.sharing_price > 0.0;

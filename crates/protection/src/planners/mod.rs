@@ -7,6 +7,6 @@ mod routed;
 mod three_stage;
 
 pub use colouring::ColouringPlanner;
-pub(crate) use first_pass::place_afresh;
+pub(crate) use first_pass::{offer_first_routes, place_afresh};
 pub use greedy::Greedy;
 pub use three_stage::ThreeStage;

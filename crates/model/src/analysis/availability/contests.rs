@@ -13,13 +13,15 @@
 use super::marks::Marks;
 use super::rivalry::Rivalry;
 use crate::FailureId;
-use crate::analysis::index::{BackupId, PlanIndex};
-use crate::analysis::player::FailureEffect;
+use crate::analysis::index::{BackupId, PlanIndex, Trust};
+use crate::analysis::player::{FailureEffect, FailurePlayer};
+use crate::analysis::spares::Spares;
 use crate::analysis::times::FailureTimes;
 
 /// For each backup, the chance that it has no room when it is called on and whole.
 pub(super) fn chances_of_losing(
     index: &PlanIndex<'_>,
+    spares: &Spares,
     rivalry: &Rivalry<'_>,
     times: &FailureTimes,
 ) -> Vec<f64> {
@@ -35,10 +37,18 @@ pub(super) fn chances_of_losing(
         settled: Marks::new(network.failure_count()),
         beaters: vec![FailureId::default(); network.failure_count()],
     };
+    let mut player = FailurePlayer::new(index, spares);
     let mut weighted = vec![0.0; index.backups.len()];
     for id in network.failure_ids().filter(|&id| times.cycle(id).down > 0.0) {
         let Some(failure) = network.failure(id) else { continue };
-        play.run(id, &FailureEffect::new(index, failure), |backup, chance| {
+        let effect = FailureEffect::new(index, failure);
+        let outcomes = if index.trust == Trust::Contested { player.play(&[&effect], &[]) } else { &[] };
+        play.run(id, &effect, |backup, chance| {
+            // Circuits that are not valid may lose a contest with no other failure down.
+            let connection = index.backup(backup).connection as u32;
+            let alone = outcomes.binary_search_by_key(&connection, |outcome| outcome.connection);
+            let chance =
+                if alone.is_ok_and(|position| outcomes[position].backup.is_err()) { 1.0 } else { chance };
             weighted[backup as usize] += times.cycle(id).odds() * chance;
         });
     }
@@ -82,7 +92,7 @@ impl SecondFailure<'_> {
         effect.cut_backups.iter().for_each(|&backup| self.is_cut[backup as usize] = true);
         for backup in effect.calls.iter().filter_map(|call| call.backup.ok()) {
             let rivals = self.rivalry.of(backup);
-            if rivals.exclusive.is_empty() && rivals.wide_spares.is_empty() {
+            if self.is_cut[backup as usize] || rivals.exclusive.is_empty() && rivals.wide_spares.is_empty() {
                 continue;
             }
             rivals.wide_spares.iter().for_each(|&wide| self.open(wide, second));
@@ -140,7 +150,7 @@ impl SecondFailure<'_> {
         for &position in &rivals.wide_spares {
             let (wide, start) = (&self.rivalry.wide_spares[position], self.opened[position].start);
             for (&first, &load) in wide.failures.iter().zip(&self.loads[start..]) {
-                if load > wide.spare.room - rate {
+                if load + rate > wide.spare.room {
                     list(first);
                 }
             }

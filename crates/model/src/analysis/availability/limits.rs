@@ -17,7 +17,8 @@
 
 use super::marks::Marks;
 use super::rivalry::Rivalry;
-use crate::analysis::index::{BackupId, PlanIndex};
+use crate::analysis::index::{BackupId, PlanIndex, Trust};
+use crate::analysis::spares::Spares;
 use crate::analysis::times::FailureTimes;
 use crate::{Failure, FailureId};
 
@@ -47,6 +48,7 @@ struct Group {
 
 pub(super) struct Limits<'a> {
     index: &'a PlanIndex<'a>,
+    spares: &'a Spares,
     rivalry: &'a Rivalry<'a>,
     times: &'a FailureTimes,
     /// The logarithm of the chance that nothing at all is down.
@@ -59,18 +61,24 @@ pub(super) struct Limits<'a> {
 }
 
 impl<'a> Limits<'a> {
-    pub(super) fn new(index: &'a PlanIndex<'a>, rivalry: &'a Rivalry<'a>, times: &'a FailureTimes) -> Self {
+    pub(super) fn new(
+        index: &'a PlanIndex<'a>,
+        spares: &'a Spares,
+        rivalry: &'a Rivalry<'a>,
+        times: &'a FailureTimes,
+    ) -> Self {
         let network = index.network();
         let ln_all_up = network.failure_ids().map(|id| times.cycle(id).up.ln()).sum();
         let counted = Marks::new(network.failure_count());
-        Self { index, rivalry, times, ln_all_up, own_ends: Vec::new(), hits: Vec::new(), counted }
+        Self { index, spares, rivalry, times, ln_all_up, own_ends: Vec::new(), hits: Vec::new(), counted }
     }
 
     /// `beaten` is the chance of each backup that it has no room when it is called on and whole.
     pub(super) fn of(&mut self, connection: usize, beaten: &[f64]) -> Figures {
         let groups = self.groups(connection);
         let most_struck = if groups.len() <= MOST_GROUPS_IN_PAIRS { 2 } else { 1 };
-        let working = self.chance(&[], &[]);
+        let is_laid = !self.index.plan.connections()[connection].working().route().is_empty();
+        let working = if is_laid { self.chance(&[], &[]) } else { 0.0 };
         let (mut uncontested, mut low, mut lost_in_contests) = (working, working, 0.0);
         for (position, group) in groups.iter().enumerate() {
             let on_backup = self.on_a_backup(&[group], &[]);
@@ -99,7 +107,8 @@ impl<'a> Limits<'a> {
         self.own_ends = ends.filter_map(|node| network.failure_id(Failure::Node(node))).collect();
         network.failures_hitting(planned.working().route(), &mut self.hits);
 
-        let unserved = self.hits.iter().copied().filter(|&failure| planned.backup_under(failure).is_none());
+        let is_unserved = |&failure: &FailureId| index.whole_backup_under(planned, failure).is_none();
+        let unserved = self.hits.iter().copied().filter(is_unserved);
         let mut groups = vec![Group {
             failures: unserved.collect(),
             backup: None,
@@ -111,7 +120,7 @@ impl<'a> Limits<'a> {
             network.failures_hitting(backup.lightpath.route(), &mut cutting);
             groups.push(Group {
                 failures: backup.triggers.clone(),
-                backup: Some(id),
+                backup: self.spares.has_room_alone(index, id).then_some(id),
                 cutting,
                 rivals: self.rivals(id),
             });
@@ -169,7 +178,10 @@ impl<'a> Limits<'a> {
     fn under_a_lone_rival(&mut self, group: &Group) -> f64 {
         let in_both = group.rivals.iter().filter(|rival| group.failures.binary_search(rival).is_ok());
         let odds: f64 = in_both.map(|&failure| self.times.cycle(failure).odds()).sum();
-        if odds > 0.0 { odds * self.chance(&[], &[&group.cutting, &group.rivals]) } else { 0.0 }
+        if odds == 0.0 || self.index.trust == Trust::Contested {
+            return 0.0;
+        }
+        odds * self.chance(&[], &[&group.cutting, &group.rivals])
     }
 
     /// The chance that one failure is down that a backup serves, and no other in the network.

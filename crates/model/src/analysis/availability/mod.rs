@@ -52,8 +52,8 @@ pub struct Availability {
 impl Availability {
     pub(super) fn new(index: &PlanIndex<'_>, spares: &Spares, times: FailureTimes) -> Self {
         let rivalry = Rivalry::new(index, spares);
-        let beaten = contests::chances_of_losing(index, &rivalry, &times);
-        let mut limits = Limits::new(index, &rivalry, &times);
+        let beaten = contests::chances_of_losing(index, spares, &rivalry, &times);
+        let mut limits = Limits::new(index, spares, &rivalry, &times);
         let assess = |connection| {
             let figures = limits.of(connection, &beaten);
             ConnectionAvailability {
