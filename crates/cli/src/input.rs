@@ -9,7 +9,7 @@ use lightpath::Instance;
 use lightpath::front_end::{WithOptional, read_file_or_sample};
 use lightpath::io::gnpy::Topology;
 use lightpath::io::{
-    Assumption, ChannelNumbers, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Traffic,
+    Assumption, ChannelNumbers, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Status, Traffic,
     WarningKind,
 };
 
@@ -89,6 +89,9 @@ pub(crate) struct InputArgs {
     /// the column]
     #[arg(long = "risk-separator", value_name = "SIGN", help_heading = HEADING)]
     risk_separators: Vec<String>,
+    /// Take in the links and sites that a table marks as planned, down or decommissioned
+    #[arg(long, value_name = "STATUS,...", value_delimiter = ',', help_heading = HEADING)]
+    include_status: Vec<Status>,
     /// Stop at any warning about the input
     #[arg(long, help_heading = HEADING)]
     strict: bool,
@@ -149,6 +152,13 @@ impl InputArgs {
 
     pub(crate) fn load(&self) -> Result<Instance> {
         Ok(self.finish(self.read()?))
+    }
+
+    /// As `load`, with the weights of the demands where their counts do not tell them.
+    pub(crate) fn load_for_simulation(&self) -> Result<(Instance, Option<Vec<f64>>)> {
+        let loaded = self.read_with(self.options().with_simulated_traffic(true))?;
+        let weights = loaded.traffic_weights().map(<[f64]>::to_vec);
+        Ok((self.finish(loaded), weights))
     }
 
     /// As `load`, for a command whose result means little without the demands.
@@ -214,11 +224,15 @@ impl InputArgs {
     }
 
     fn read(&self) -> Result<Loaded> {
+        self.read_with(self.options())
+    }
+
+    fn read_with(&self, options: ReadOptions) -> Result<Loaded> {
         let is_uniform = matches!(self.traffic, Some(Pattern::Uniform));
         warn_if_idle(self.traffic_seed.is_some() && is_uniform, "--traffic-seed", "beside --traffic uniform");
         let is_too_fast = |&gbps: &f64| self.line_rate.is_some_and(|most| gbps > most);
         refuse_if(self.traffic_gbps.iter().any(is_too_fast), "--traffic-gbps exceeds --line-rate")?;
-        let loaded = read_file_or_sample(&self.input, &self.optics.add_to(self.options())?);
+        let loaded = read_file_or_sample(&self.input, &self.optics.add_to(options)?);
         loaded.map_err(|error| CommandError::usage(with_flag(&error, error.setting())))
     }
 
@@ -249,6 +263,7 @@ impl InputArgs {
             .with_node_failures(self.node_failures)
             .with_bidirectional(self.bidirectional)
             .with_traffic_gbps(self.traffic_gbps.iter().copied())
+            .with_included_statuses(self.include_status.iter().copied())
             .with_strict(self.strict)
             .with_optional(self.demands.as_ref(), ReadOptions::with_demands_file)
             .with_optional(self.risks.as_ref(), ReadOptions::with_risks_file)
@@ -322,6 +337,7 @@ fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
         Some(Setting::RegeneratorCost) => "--regenerator-cost",
         Some(Setting::TrafficGbps) => "--traffic-gbps",
         Some(Setting::ChannelNumbers) => "--channel-numbers",
+        Some(Setting::IncludedStatuses) => "--include-status",
         _ => return message.to_string(),
     };
     format!("{message}; see {flag}")

@@ -110,6 +110,12 @@ impl ReadError {
         self
     }
 
+    /// As [`settled_by`](Self::settled_by), unless it has its option already.
+    pub(crate) fn or_settled_by(mut self, setting: Setting) -> Self {
+        self.0.setting.get_or_insert(setting);
+        self
+    }
+
     /// Adds that the code page was a guess, which may be the real cause.
     pub(crate) fn after_guessed_encoding(mut self) -> Self {
         if !self.0.message.is_ascii() && self.0.setting.is_none() {

@@ -67,6 +67,7 @@ pub use read::{Loaded, parse_instance, read_instance};
 pub use report::{plan_to_html, plan_to_html_with};
 pub use setting::Setting;
 pub use spectrum::ChannelNumbers;
+pub use terms::Status;
 pub use traffic::Traffic;
 pub use warning::{Warning, WarningKind};
 pub use writers::{network_to_dot, network_to_geojson, network_to_graphml, plan_to_csv};

@@ -7,12 +7,12 @@ use lightpath_model::{Instance, Network, Risk, records};
 use crate::draft::{Aliases, BuiltNetwork, Draft, Group, Member, Times, with_groups};
 use crate::error::{Result, model_error};
 use crate::gnpy::Topology;
-use crate::optics::{ModeDraft, modes_in_json};
+use crate::optics::{ModeDraft, modes_by_bit_rate, modes_in_json};
 use crate::options::Demands;
 use crate::place::Spot;
 use crate::readers::{Contents, site_name};
 use crate::text::plain;
-use crate::traffic::{Flows, Keys, assumed_gbps};
+use crate::traffic::{Flows, Keys, Weighted, assumed_gbps};
 use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, ReadOptions, Setting, WarningKind};
 
@@ -22,6 +22,7 @@ pub(crate) struct Loading {
     aliases: Aliases,
     /// Its demands are from a table that gives no sizes.
     pub(crate) has_no_sizes: bool,
+    pub(crate) weights: Option<Vec<f64>>,
     pub(crate) gnpy_topology: Option<Topology>,
 }
 
@@ -43,7 +44,13 @@ impl Loading {
                 let instance = adjusted_instance(instance, options, warnings)?;
                 let instance = with_a_use_for_the_modes(instance, options, warnings)?;
                 (
-                    Self { instance, aliases: Aliases::default(), has_no_sizes: false, gnpy_topology: None },
+                    Self {
+                        instance,
+                        aliases: Aliases::default(),
+                        has_no_sizes: false,
+                        weights: None,
+                        gnpy_topology: None,
+                    },
                     had_demands,
                 )
             }
@@ -76,11 +83,12 @@ impl Loading {
         let network = adjusted(&network, options, warnings)?.unwrap_or(network);
         let has_no_sizes = draft.flows.has_no_sizes;
         let find = |key: &str| aliases.nodes.get(key).or_else(|| aliases.nodes.get(site_name(key))).copied();
-        let mut instance = draft.flows.into_instance(network, find, options, warnings)?;
+        let Weighted { mut instance, weights } =
+            draft.flows.into_instance(network, find, options, warnings)?;
         if let Some(name) = draft.name {
             instance = instance.with_name(name);
         }
-        Ok(Self { instance, aliases, has_no_sizes, gnpy_topology })
+        Ok(Self { instance, aliases, has_no_sizes, weights, gnpy_topology })
     }
 
     pub(crate) fn add_risks(&mut self, contents: Contents<'_>, warnings: &mut Warnings) -> Result<()> {
@@ -126,10 +134,14 @@ impl Loading {
                 options,
                 warnings,
             )?,
-            Contents::Foreign(draft) if draft.flows.is_empty() => return Err(no_demands()),
+            Contents::Foreign(draft) if draft.flows.is_empty() && !draft.flows.has_left_out => {
+                return Err(no_demands());
+            }
             Contents::Foreign(draft) => {
                 self.has_no_sizes = draft.flows.has_no_sizes;
-                self.foreign_demands(*draft, options, warnings)?
+                let Weighted { instance, weights } = self.foreign_demands(*draft, options, warnings)?;
+                self.weights = weights;
+                instance
             }
         };
         let other = other.with_meta(self.instance.meta().clone());
@@ -145,7 +157,7 @@ impl Loading {
         mut draft: Draft<'_>,
         options: &ReadOptions,
         warnings: &mut Warnings,
-    ) -> Result<Instance> {
+    ) -> Result<Weighted> {
         let network = with_groups(self.instance.network().clone(), &draft.groups, &self.aliases, warnings)?;
         let labels = draft.node_names(&mut Warnings::default());
         if are_placeholders(&labels) && labels.iter().any(|label| network.find_node(label).is_none()) {
@@ -169,8 +181,13 @@ impl Loading {
 }
 
 /// The modes in a second file.
-pub(crate) fn modes_of(contents: Contents<'_>, warnings: &mut Warnings) -> Result<Vec<ModeDraft>> {
+pub(crate) fn modes_of(
+    contents: Contents<'_>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Vec<ModeDraft>> {
     let modes = match contents {
+        Contents::Native(file) if file.get("modes").is_none() => modes_by_bit_rate(&file, options, warnings)?,
         Contents::Native(file) => modes_in_json(&file, warnings)?,
         Contents::Foreign(draft) => draft.modes,
     };

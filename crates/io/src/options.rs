@@ -8,8 +8,9 @@ use lightpath_model::{Grid, Mode};
 use crate::columns::Stated;
 use crate::error::{Result, refusal};
 use crate::optics::{OpticsOptions, RegeneratorSites};
+use crate::spectrum::SlotAxis;
 use crate::text::plain;
-use crate::{ChannelNumbers, ColumnRole, Costs, ModeSet, Setting, Traffic};
+use crate::{ChannelNumbers, ColumnRole, Costs, ModeSet, Setting, Status, Traffic};
 
 /// How a file becomes an instance. The default takes the file as it is.
 ///
@@ -45,6 +46,10 @@ pub struct ReadOptions {
     pub(crate) optics: OpticsOptions,
     pub(crate) traffic_gbps: Vec<f64>,
     pub(crate) channel_numbers: Option<ChannelNumbers>,
+    pub(crate) included_statuses: Vec<Status>,
+    pub(crate) is_for_simulation: bool,
+    /// Set once the modes are read: some take several slots, or have their width in GHz.
+    pub(crate) has_wide_modes: bool,
     encoding: Option<String>,
 }
 
@@ -166,6 +171,32 @@ impl ReadOptions {
     #[must_use]
     pub fn with_channel_numbers(mut self, numbers: ChannelNumbers) -> Self {
         self.channel_numbers = Some(numbers);
+        self
+    }
+
+    /// Takes in the links and sites that a table gives one of these statuses, beside those in service. Of the
+    /// demands, only the decommissioned ones are otherwise left out.
+    ///
+    /// ```
+    /// use lightpath_io::{ReadOptions, Status, parse_instance};
+    ///
+    /// let file = b"from,to,Status\nOslo,Voss,Active\nOslo,Bergen,Under construction";
+    /// let links = |options| parse_instance(file, &options).map(|loaded| loaded.instance().network().link_count());
+    /// assert_eq!(links(ReadOptions::new())?, 1);
+    /// assert_eq!(links(ReadOptions::new().with_included_statuses([Status::Planned]))?, 2);
+    /// # Ok::<(), lightpath_io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn with_included_statuses(mut self, statuses: impl IntoIterator<Item = Status>) -> Self {
+        self.included_statuses = statuses.into_iter().collect();
+        self
+    }
+
+    /// With `true`, reads the traffic for a simulation. A column of Erlangs, shares or probabilities then gives
+    /// the [weights](crate::Loaded::traffic_weights) of the demands, where for a plan it stops the reading.
+    #[must_use]
+    pub fn with_simulated_traffic(mut self, is_simulated: bool) -> Self {
+        self.is_for_simulation = is_simulated;
         self
     }
 
@@ -347,6 +378,11 @@ impl ReadOptions {
         };
         let found = self.columns.iter().enumerate().filter(move |(_, (_, given))| is_it(given));
         found.map(|(position, &(role, _))| Stated { position, role })
+    }
+
+    /// Where the slots lie of a network whose file has no grid.
+    pub(crate) fn slot_axis(&self) -> SlotAxis {
+        SlotAxis { grid: self.optics.grid, wavelengths: self.wavelengths, has_modes: self.has_wide_modes }
     }
 
     pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>> {

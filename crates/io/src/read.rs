@@ -7,7 +7,7 @@ use crate::file::parse_file;
 use crate::gnpy::Topology;
 use crate::limits::MAX_FILE_BYTES;
 use crate::load::{Loading, modes_of};
-use crate::optics::ModeDraft;
+use crate::optics::{ModeDraft, Width};
 use crate::options::{Demands, Modes, SecondFile};
 use crate::purpose::Purpose;
 use crate::readers::{Contents, read_contents};
@@ -23,6 +23,7 @@ pub struct Loaded {
     warnings: Vec<Warning>,
     assumptions: Vec<Assumption>,
     generated_traffic: Option<Traffic>,
+    traffic_weights: Option<Vec<f64>>,
     gnpy_topology: Option<Topology>,
 }
 
@@ -55,6 +56,12 @@ impl Loaded {
     /// The traffic that made the demands, if they are from no file.
     pub fn generated_traffic(&self) -> Option<Traffic> {
         self.generated_traffic
+    }
+
+    /// How often a simulation should ask for each demand, where the file gives shares, Erlangs or fractions that
+    /// the demands' whole counts cannot hold. `RandomWorkload::weighted` takes them.
+    pub fn traffic_weights(&self) -> Option<&[f64]> {
+        self.traffic_weights.as_deref()
     }
 
     /// The names of the network's elements, if it is from GNPy's JSON. A plan needs them to [go back](crate::gnpy).
@@ -98,6 +105,9 @@ pub fn parse_instance(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, Rea
 fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Loaded> {
     let mut files = Vec::new();
     let modes = options.modes.as_ref().map(|modes| read_modes(modes, options, &mut files)).transpose()?;
+    let mut with_modes_read = options.clone();
+    with_modes_read.has_wide_modes = modes.iter().flatten().any(|mode| mode.width != Width::Slots(1));
+    let options = &with_modes_read;
     let mut warnings = Warnings::default();
     let of_network = |contents: Contents<'_>, warnings: &mut Warnings| {
         Loading::of_network(contents, modes.as_deref(), options, warnings)
@@ -126,7 +136,7 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
             generated_traffic = Some(*traffic);
         }
     }
-    let Loading { instance, has_no_sizes, gnpy_topology, .. } = loading;
+    let Loading { instance, has_no_sizes, weights: traffic_weights, gnpy_topology, .. } = loading;
     // Our own format states whether its demands run back, and so they are meant to.
     let is_stated = format == Format::Lightpath && options.demands == Demands::Own && !options.bidirectional;
     if let Some((_, warnings)) =
@@ -141,7 +151,7 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
         return Err(first.to_error(warnings.len() - 1));
     }
     let assumptions = Assumption::all_of(&instance, has_no_sizes, options);
-    Ok(Loaded { instance, format, warnings, assumptions, generated_traffic, gnpy_topology })
+    Ok(Loaded { instance, format, warnings, assumptions, generated_traffic, traffic_weights, gnpy_topology })
 }
 
 /// The warnings about a file, with its path if it has one.
@@ -159,7 +169,7 @@ fn read_modes<'p>(
     };
     let mut drafts = Vec::new();
     files.push(read_second(source, Purpose::Modes, options, |contents, warnings| {
-        drafts = modes_of(contents, warnings)?;
+        drafts = modes_of(contents, options, warnings)?;
         Ok(())
     })?);
     Ok(drafts)

@@ -46,4 +46,6 @@ pub enum Setting {
     TrafficGbps,
     /// [`ReadOptions::with_channel_numbers`](crate::ReadOptions::with_channel_numbers).
     ChannelNumbers,
+    /// [`ReadOptions::with_included_statuses`](crate::ReadOptions::with_included_statuses).
+    IncludedStatuses,
 }

@@ -126,10 +126,26 @@ pub(crate) fn folded(name: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
+/// `7` for the `7.0` or `7,00` that a spreadsheet makes of an id. Any other name stays as it is.
+pub(crate) fn without_zero_fraction(name: &str) -> &str {
+    // Three zeros may be thousands.
+    let is_zero =
+        |fraction: &str| ![0, 3].contains(&fraction.len()) && fraction.bytes().all(|digit| digit == b'0');
+    match name.split_once(['.', ',']) {
+        Some((whole, fraction)) if is_zero(fraction) && whole.parse::<i64>().is_ok() => whole,
+        _ => name,
+    }
+}
+
+/// As [`folded`], and one for `7` and `7.0`.
+pub(crate) fn node_key(name: &str) -> String {
+    folded(without_zero_fraction(name))
+}
+
 /// As [`folded`], and one for the ways to write an id: `D1`, `D-1` and `d_01`, or `7` and `7.0`.
 pub(crate) fn risk_key(name: &str) -> String {
     let name = folded(name);
-    let name = name.strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok()).unwrap_or(&name);
+    let name = without_zero_fraction(&name);
     let (stem, rest) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(0));
     match rest.trim_start_matches(['-', '_', '#']).parse::<u64>() {
         Ok(number) if !stem.is_empty() => format!("{stem}{number}"),

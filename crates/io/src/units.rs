@@ -70,22 +70,80 @@ pub(crate) fn km_per(unit: &str) -> Option<f64> {
     }
 }
 
+pub(crate) const HOURS_A_YEAR: f64 = 8760.0;
+
 /// The hours in one of this unit.
 pub(crate) fn hours_per(unit: &str) -> Option<f64> {
     match plain(unit).trim_end_matches('s') {
-        "min" | "minute" => Some(1.0 / 60.0),
-        "h" | "hr" | "hour" | "std" => Some(1.0),
-        "d" | "day" => Some(24.0),
-        "week" => Some(168.0),
-        "month" => Some(730.0),
-        "y" | "yr" | "year" => Some(8760.0),
+        "sec" | "second" => Some(1.0 / 3600.0),
+        "min" | "minute" | "minuten" | "minuto" | "minuti" => Some(1.0 / 60.0),
+        "h" | "hr" | "hour" | "std" | "stunde" | "stunden" | "heure" | "hora" | "ore" | "uur" | "小时" => {
+            Some(1.0)
+        }
+        "d" | "day" | "tage" | "tagen" | "jour" | "dia" | "día" | "giorni" | "dagen" | "天" => Some(24.0),
+        "week" | "wochen" | "semaine" | "semana" => Some(168.0),
+        "month" | "monat" | "monate" | "moi" | "mese" => Some(730.0),
+        "y" | "yr" | "year" | "annum" | "jahr" | "jahre" | "an" | "annee" | "année" | "ano" | "año"
+        | "anno" | "anni" | "jaar" | "年" => Some(HOURS_A_YEAR),
         _ => None,
     }
 }
 
+/// The hours in a duration of several parts, such as `4:30`, `1d 12h`, `2 days 04:00:00` or `PT4H30M`.
+pub(crate) fn hours_in(duration: &str) -> Option<f64> {
+    let text = duration.trim().to_lowercase();
+    let iso =
+        text.strip_prefix('p').filter(|rest| !rest.split('t').next().is_some_and(|days| days.contains('m')));
+    let mut rest = iso.map_or(text.clone(), |parts| parts.replace('t', " "));
+    let (mut hours, mut parts) = (0.0, usize::from(iso.is_some()));
+    if let Some(colon) = rest.find(':') {
+        let clock = rest.split_off(rest[..colon].rfind(' ').map_or(0, |space| space + 1));
+        let fields: Vec<f64> =
+            clock.trim_end_matches([' ', 'h']).split(':').map(number).collect::<Option<_>>()?;
+        if fields.len() > 3
+            || fields.iter().any(|field| field.is_sign_negative())
+            || fields[1..].iter().any(|&field| field >= 60.0)
+        {
+            return None;
+        }
+        (hours, parts) = (fields.iter().rev().fold(0.0, |smaller, field| field + smaller / 60.0), 2);
+    }
+    let (mut rest, mut last_unit) = (rest.trim_end_matches([' ', ',']).trim_start(), f64::INFINITY);
+    while !rest.is_empty() {
+        let (digits, after) =
+            rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
+        let (unit, after) = after.split_at(after.find(|c: char| c.is_ascii_digit()).unwrap_or(after.len()));
+        let factor = match unit.trim_matches([' ', ',']) {
+            "m" => 1.0 / 60.0,
+            // As in `4h30`.
+            "" if last_unit == 1.0 => 1.0 / 60.0,
+            "s" => 1.0 / 3600.0,
+            unit => hours_per(unit)?,
+        };
+        if factor >= last_unit {
+            return None;
+        }
+        (hours, parts, last_unit, rest) = (hours + number(digits)? * factor, parts + 1, factor, after);
+    }
+    (parts > 1).then_some(hours)
+}
+
 /// The GHz in one of this unit.
 pub(crate) fn ghz_per(unit: &str) -> Option<f64> {
-    (plain(unit) == "ghz").then_some(1.0)
+    match &*plain(unit) {
+        "ghz" => Some(1.0),
+        "thz" => Some(1e3),
+        _ => None,
+    }
+}
+
+/// The weight of one of this unit of offered traffic.
+pub(crate) fn weight_per(unit: &str) -> Option<f64> {
+    match &*unit.to_lowercase() {
+        "%" => Some(0.01),
+        "e" | "erl" | "erlang" | "erlangs" => Some(1.0),
+        _ => None,
+    }
 }
 
 /// What [`pool_named`] takes, for messages.

@@ -57,7 +57,7 @@ impl Environments {
     #[new]
     fn new(input: &PyInstance, keywords: Keywords<'_>) -> Result<Self> {
         let network = input.network();
-        let Experiment { simulation, matrix, .. } = Experiment::new(&input.instance, &keywords, None)?;
+        let Experiment { simulation, matrix, .. } = Experiment::new(input, &keywords, None)?;
         let no_count =
             || CallError::input("an environment needs a number of wavelengths; see `wavelengths=` of `read`");
         let spec = EnvSpec {

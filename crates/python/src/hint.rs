@@ -22,6 +22,7 @@ pub(crate) fn keyword_of(setting: Setting) -> Option<&'static str> {
         Setting::OneWayLinks => "one_way_links",
         Setting::DecimalComma => "decimal_comma",
         Setting::ChannelNumbers => "channel_numbers",
+        Setting::IncludedStatuses => "include_status",
         Setting::Encoding => "encoding",
         Setting::Columns => "columns",
         Setting::RiskSeparators => "risk_separators",

@@ -21,6 +21,9 @@ pub(crate) struct PyInstance {
     pub(crate) warnings: Vec<String>,
     #[pyo3(get)]
     pub(crate) assumptions: Vec<String>,
+    /// How often a simulation asks for each demand, where their counts do not tell.
+    #[pyo3(get)]
+    pub(crate) weights: Option<Vec<f64>>,
     pub(crate) gnpy_topology: Option<Topology>,
 }
 
@@ -35,7 +38,8 @@ impl PyInstance {
 
     /// Another instance that comes from the same input.
     pub(crate) fn with(&self, instance: Instance) -> Self {
-        Self { instance: Arc::new(instance), ..self.clone() }
+        let weights = self.weights.clone().filter(|_| instance.demands() == self.instance.demands());
+        Self { instance: Arc::new(instance), weights, ..self.clone() }
     }
 
     pub(crate) fn handover(&self) -> Handover {
@@ -54,13 +58,26 @@ impl PartialEq for PyInstance {
 impl PyInstance {
     /// From what `__getnewargs__` gives.
     #[new]
-    fn new(py: Python<'_>, json: &str, warnings: Vec<String>, assumptions: Vec<String>) -> Result<Self> {
+    #[pyo3(signature = (json, warnings, assumptions, weights=None))]
+    fn new(
+        py: Python<'_>,
+        json: &str,
+        warnings: Vec<String>,
+        assumptions: Vec<String>,
+        weights: Option<Vec<f64>>,
+    ) -> Result<Self> {
         let loaded = py.detach(|| parse_instance(json.as_bytes(), &ReadOptions::new()))?;
-        Ok(Self { instance: Arc::new(loaded.into_instance()), warnings, assumptions, gnpy_topology: None })
+        Ok(Self {
+            instance: Arc::new(loaded.into_instance()),
+            warnings,
+            assumptions,
+            weights,
+            gnpy_topology: None,
+        })
     }
 
-    fn __getnewargs__(&self) -> (String, &[String], &[String]) {
-        (self.to_json(), &self.warnings, &self.assumptions)
+    fn __getnewargs__(&self) -> (String, &[String], &[String], Option<&[f64]>) {
+        (self.to_json(), &self.warnings, &self.assumptions, self.weights.as_deref())
     }
 
     fn to_json(&self) -> String {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use lightpath::Grid;
 use lightpath::front_end::{WithOptional, read_file_or_sample};
 use lightpath::io::{
-    ChannelNumbers, ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Traffic, parse_instance,
+    ChannelNumbers, ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Status, Traffic, parse_instance,
 };
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -30,7 +30,9 @@ pub(crate) fn read(source: File, keywords: Keywords<'_>) -> Result<PyInstance> {
         File::Content(bytes) => Ok(parse_instance(&bytes, &options)?),
         File::Path(path) => Ok(read_file_or_sample(&path, &options)?),
     };
-    Job::default().run(keywords.py(), load).map(from_loaded)
+    let read = Job::default().run(keywords.py(), load).map(from_loaded)?;
+    // An instance that is changed goes through its JSON, which has no weights.
+    Ok(PyInstance { weights: keywords.get("weights")?.or(read.weights), ..read })
 }
 
 fn from_loaded(loaded: Loaded) -> PyInstance {
@@ -42,6 +44,7 @@ fn from_loaded(loaded: Loaded) -> PyInstance {
             .into_iter()
             .chain(loaded.assumptions().iter().map(ToString::to_string))
             .collect(),
+        weights: loaded.traffic_weights().map(<[f64]>::to_vec),
         gnpy_topology: loaded.gnpy_topology().cloned(),
         instance: loaded.into_instance().into(),
     }
@@ -74,6 +77,10 @@ fn with_layout(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Read
     if let Some(name) = keywords.get::<String>("channel_numbers")? {
         options = options.with_channel_numbers(name.parse::<ChannelNumbers>()?);
     }
+    let statuses = keywords.get_or_default::<Vec<String>>("include_status")?;
+    let statuses: Vec<Status> =
+        statuses.iter().map(|name| name.parse()).collect::<std::result::Result<_, _>>()?;
+    options = options.with_included_statuses(statuses);
     for (role, heading) in keywords.get_or_default::<Vec<(String, String)>>("columns")? {
         options = options.with_column(role.parse::<ColumnRole>()?, heading);
     }
@@ -81,6 +88,7 @@ fn with_layout(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Read
 }
 
 fn with_traffic(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<ReadOptions> {
+    options = keywords.apply("simulated", options, ReadOptions::with_simulated_traffic)?;
     options = keywords.apply("line_rate", options, ReadOptions::with_line_rate)?;
     options = keywords.apply::<_, Vec<f64>>("traffic_gbps", options, ReadOptions::with_traffic_gbps)?;
     options = keywords.apply("demands", options, |options, file| match file {

@@ -20,7 +20,7 @@ use crate::study::PyStudy;
 #[pyfunction]
 pub(crate) fn simulate(input: &PyInstance, loads: Vec<f64>, keywords: Keywords<'_>) -> Result<PyStudy> {
     let job = Job::new(&keywords)?;
-    let experiment = Experiment::new(&input.instance, &keywords, Some(job.caller()))?;
+    let experiment = Experiment::new(input, &keywords, Some(job.caller()))?;
     let (loads, policy) = (experiment.loads(loads), experiment.policy);
     let simulation = with_statistics(experiment.simulation, &keywords)?.with_budget(job.budget());
     job.run(keywords.py(), move || or_error_of(policy.as_ref(), simulation.run(&loads)).map(PyStudy))
@@ -35,8 +35,7 @@ pub(crate) fn load_at(
     keywords: Keywords<'_>,
 ) -> Result<(f64, (f64, f64), PyStudy)> {
     let job = Job::new(&keywords)?;
-    let Experiment { simulation, policy, .. } =
-        Experiment::new(&input.instance, &keywords, Some(job.caller()))?;
+    let Experiment { simulation, policy, .. } = Experiment::new(input, &keywords, Some(job.caller()))?;
     let simulation = with_statistics(simulation, &keywords)?.with_budget(job.budget());
     let carried =
         job.run(keywords.py(), move || or_error_of(policy.as_ref(), simulation.load_at(blocking, guess)))?;
@@ -50,7 +49,7 @@ pub(crate) fn count_replications(
     loads: Vec<f64>,
     keywords: Keywords<'_>,
 ) -> Result<usize> {
-    let experiment = Experiment::new(&input.instance, &keywords, None)?;
+    let experiment = Experiment::new(input, &keywords, None)?;
     let (loads, spent) = (experiment.loads(loads), Budget::new().with_time_limit(Duration::ZERO));
     let simulation = with_statistics(experiment.simulation, &keywords)?;
     let unplayed = simulation.with_only_replication(0).with_threads(1).with_budget(spent).run(&loads)?;
@@ -66,8 +65,8 @@ pub(crate) struct Experiment {
 }
 
 impl Experiment {
-    pub(crate) fn new(instance: &Instance, keywords: &Keywords<'_>, caller: Option<Caller>) -> Result<Self> {
-        let network = instance.network();
+    pub(crate) fn new(input: &PyInstance, keywords: &Keywords<'_>, caller: Option<Caller>) -> Result<Self> {
+        let (instance, network) = (&input.instance, input.network());
         let (mut simulation, has_classes, recorded_load) =
             if let Some(text) = keywords.get::<String>("trace")? {
                 let trace = Trace::from_csv(&text, network)?;
@@ -76,7 +75,7 @@ impl Experiment {
                 (Simulation::new(network, trace), has_classes, Some(load))
             } else {
                 let has_classes = instance.demands().iter().any(|demand| demand.protection().is_some());
-                (Simulation::new(network, random_workload(instance, keywords)?), has_classes, None)
+                (Simulation::new(network, random_workload(input, keywords)?), has_classes, None)
             };
         let protection = keywords.protection()?;
         let (Provisioning { options, matrix, label, .. }, policy) =
@@ -99,7 +98,7 @@ impl Experiment {
     }
 }
 
-fn random_workload(instance: &Instance, keywords: &Keywords<'_>) -> Result<RandomWorkload> {
+fn random_workload(input: &PyInstance, keywords: &Keywords<'_>) -> Result<RandomWorkload> {
     fn holding<D: Durations + Default + 'static>(workload: RandomWorkload) -> RandomWorkload {
         workload.with_holding(D::default())
     }
@@ -108,7 +107,12 @@ fn random_workload(instance: &Instance, keywords: &Keywords<'_>) -> Result<Rando
         ("truncated", holding::<Truncated>),
         ("constant", holding::<Constant>),
     ];
-    let mut workload = keywords.apply("mcfp", RandomWorkload::new(instance), RandomWorkload::with_mcfp)?;
+    let instance: &Instance = &input.instance;
+    let workload = match &input.weights {
+        Some(weights) => RandomWorkload::weighted(instance, weights)?,
+        None => RandomWorkload::new(instance),
+    };
+    let mut workload = keywords.apply("mcfp", workload, RandomWorkload::with_mcfp)?;
     if let Some(with_holding) = keywords.choose("holding", &kinds)? {
         workload = with_holding(workload);
     }

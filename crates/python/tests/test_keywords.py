@@ -90,7 +90,7 @@ READ = {
     "regenerator_cost": (5, {}),
 } | dict.fromkeys(
     ["columns", "risk_separators", "one_way_links", "decimal_comma", "encoding", "layer", "strict"]
-    + ["channel_numbers"]
+    + ["channel_numbers", "include_status", "simulated"]
 )
 
 CALLS = {

@@ -36,6 +36,8 @@ mod study;
 mod study_key;
 mod tally;
 mod trace;
+mod trace_header;
+mod trace_row;
 mod workload;
 
 pub use carried_load::CarriedLoad;

@@ -1,18 +1,13 @@
-use std::error::Error;
-
-use lightpath_model::{Network, NodeId, Protection, Random, Route};
+use lightpath_model::{Network, Random, Route};
 use lightpath_protection::online::Request;
 
+use crate::trace_header::{Fault, Field, Header};
+use crate::trace_row::Row;
 use crate::{Arrival, SimError, Workload};
 
-const COLUMNS: [&str; 11] =
-    ["time", "holding", "from", "to", "rate", "mcfp", "routes", "gbps", "slots", "reach_km", "protection"];
-/// The first columns, which are all that a trace of a fixed grid is written with.
+/// The columns that a trace is written with, and the first of them that do for a fixed grid.
+const WRITTEN: usize = 11;
 const PLAIN: usize = 7;
-/// The first columns, which a trace must have.
-const REQUIRED: usize = 4;
-
-type Fault = Box<dyn Error + Send + Sync>;
 
 /// Recorded arrivals, to replay.
 ///
@@ -60,13 +55,24 @@ impl Trace {
     /// Reads a table with the columns `time`, `holding`, `from` and `to`, and optionally `rate`, `mcfp`, `routes`,
     /// `gbps`, `slots`, `reach_km` and `protection`. Nodes and links go by their names, and `routes` is a JSON list of lists of links.
     ///
+    /// The headings of other simulators are read too, such as `arrival_time`, `duration`, `src` and `bit_rate`. A
+    /// time of departure may stand for `holding`, and the time between arrivals for `time`.
+    ///
     /// # Errors
     /// The first line with an unknown or missing column, a bad value or an invalid request, or as
     /// [`new`](Self::new).
     pub fn from_csv(text: &str, network: &Network) -> Result<Self, SimError> {
-        let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::Headers).from_reader(text.as_bytes());
-        let header = reader.headers().map_err(Fault::from).and_then(positions);
-        let columns = header.map_err(|source| SimError::Trace { line: 1, source })?;
+        let first_line = text.trim_start().lines().next().unwrap_or_default();
+        let separator = [b',', b';', b'\t', b'|']
+            .into_iter()
+            .find(|sign| first_line.as_bytes().contains(sign))
+            .unwrap_or(b',');
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(separator)
+            .trim(csv::Trim::Headers)
+            .from_reader(text.as_bytes());
+        let header = reader.headers().map_err(Fault::from).and_then(Header::new);
+        let header = header.map_err(|source| SimError::Trace { line: 1, source })?;
         let (mut arrivals, mut row) = (Vec::<Arrival>::new(), csv::StringRecord::new());
         loop {
             let read = reader.read_record(&mut row).map_err(Fault::from);
@@ -75,9 +81,13 @@ impl Trace {
             if !read.map_err(failed)? {
                 return Self::new(arrivals);
             }
-            let cells = columns.map(|column| column.and_then(|column| row.get(column)).unwrap_or(""));
-            let arrival = parse(cells, network).map_err(failed)?;
-            if !arrival.can_follow(arrivals.last().map_or(0.0, |last| last.time)) {
+            if row.iter().all(str::is_empty) {
+                continue;
+            }
+            let before = arrivals.last().map_or(0.0, |last| last.time);
+            let row = Row { header: &header, cells: &row, has_decimal_commas: separator != b',' };
+            let arrival = row.arrival(before, network).map_err(failed)?;
+            if !arrival.can_follow(before) {
                 return Err(failed(SimError::InvalidArrival(arrivals.len() as u64 + 1).into()));
             }
             arrivals.push(arrival);
@@ -101,11 +111,10 @@ impl Trace {
         });
         let is_plain =
             |next: &Arrival| next.request.signal().is_default() && next.request.protection().is_none();
-        let columns = if self.arrivals.iter().all(is_plain) { PLAIN } else { COLUMNS.len() };
+        let columns = if self.arrivals.iter().all(is_plain) { PLAIN } else { WRITTEN };
         // Rows of one length cannot fail on their way to memory.
-        std::iter::once(COLUMNS.map(String::from))
-            .chain(rows)
-            .for_each(|row| _ = writer.write_record(&row[..columns]));
+        _ = writer.write_record(Field::names(columns));
+        rows.for_each(|row| _ = writer.write_record(&row[..columns]));
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
     }
 
@@ -136,70 +145,6 @@ impl Workload for Trace {
     }
 }
 
-/// Where a header has each of the columns.
-fn positions(header: &csv::StringRecord) -> Result<[Option<usize>; COLUMNS.len()], Fault> {
-    let mut positions = [None; COLUMNS.len()];
-    for (position, name) in header.iter().enumerate() {
-        let column = COLUMNS.iter().position(|known| known.eq_ignore_ascii_case(name));
-        let unknown = || format!("unknown column \"{name}\"; expected one of: {}", COLUMNS.join(", "));
-        if positions[column.ok_or_else(unknown)?].replace(position).is_some() {
-            return Err(format!("the column \"{name}\" is there twice").into());
-        }
-    }
-    match positions[..REQUIRED].iter().position(Option::is_none) {
-        Some(column) => Err(format!("the column `{}` is missing", COLUMNS[column]).into()),
-        None => Ok(positions),
-    }
-}
-
-fn parse(
-    [time, holding, from, to, rate, mcfp, routes, gbps, slots, reach_km, protection]: [&str; COLUMNS.len()],
-    network: &Network,
-) -> Result<Arrival, Fault> {
-    let node = |column, name: &str| -> Result<NodeId, Fault> {
-        let found = network.find_node(name).or_else(|| network.find_node(name.trim()));
-        found.ok_or_else(|| format!("`{column}` is \"{name}\", which is no node").into())
-    };
-    let mut request = Request::new(node("from", from)?, node("to", to)?);
-    if !rate.trim().is_empty() {
-        request = request.with_rate(number("rate", rate)?);
-    }
-    if !mcfp.trim().is_empty() {
-        request = request.with_mcfp(number("mcfp", mcfp)?);
-    }
-    if !gbps.trim().is_empty() {
-        request = request.with_gbps(number("gbps", gbps)?);
-    }
-    if !slots.trim().is_empty() {
-        request = request.with_slots(number("slots", slots)?);
-    }
-    if !reach_km.trim().is_empty() {
-        request = request.with_reach_km(number("reach_km", reach_km)?);
-    }
-    if !protection.trim().is_empty() {
-        request = request.with_protection(protection.trim().parse::<Protection>()?);
-    }
-    if !routes.trim().is_empty() {
-        let link = |name: &String| {
-            network.find_link(name).ok_or(format!("`routes` has \"{name}\", which is no link"))
-        };
-        let route = |names: &Vec<String>| -> Result<Route, Fault> {
-            let links = names.iter().map(link).collect::<Result<Vec<_>, _>>()?;
-            Ok(Route::from_links(network, request.from(), links)?)
-        };
-        let lists: Vec<Vec<String>> = serde_json::from_str(routes)
-            .map_err(|_| format!("`routes` is \"{routes}\", which is no JSON list of lists of links"))?;
-        let routes = lists.iter().map(route).collect::<Result<Vec<_>, _>>()?;
-        request = request.with_routes(routes);
-    }
-    request.check(network)?;
-    Ok(Arrival::new(number("time", time)?, number("holding", holding)?, request))
-}
-
 fn cell(value: Option<impl ToString>) -> String {
     value.map_or(String::new(), |value| value.to_string())
-}
-
-fn number<T: std::str::FromStr>(column: &str, text: &str) -> Result<T, Fault> {
-    text.trim().parse().map_err(|_| format!("`{column}` is \"{text}\", which is no valid number").into())
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lightpath_model::{Instance, Network, NodeId, Random};
 use lightpath_protection::online::Request;
 
-use crate::Sizes;
+use crate::{SimError, Sizes};
 
 /// A request, when it comes, and how long its connection stays.
 #[derive(Clone, Debug, PartialEq)]
@@ -133,6 +133,8 @@ pub struct RandomWorkload {
     requests: Vec<Request>,
     /// For each wanted connection, the position of its demand in `requests`.
     lots: Vec<u32>,
+    /// In place of the lots: for each of the `requests`, the sum of the weights up to its own.
+    summed_weights: Vec<f64>,
     mcfp: f64,
     sizes: Option<Sizes>,
     gaps: Arc<dyn Durations>,
@@ -148,11 +150,38 @@ impl RandomWorkload {
             nodes: instance.network().node_count(),
             lots: lots.collect(),
             requests: demands.map(Request::for_demand).collect(),
+            summed_weights: Vec::new(),
             mcfp: 0.0,
             sizes: None,
             gaps: Arc::new(Exponential),
             holding: Arc::new(Exponential),
         }
+    }
+
+    /// As [`new`](Self::new), with each demand asked for in proportion to its weight, such as its Erlangs, and
+    /// not to its `count`.
+    ///
+    /// # Errors
+    /// Unless there is one weight for each demand, none is negative, and their sum is above 0 and finite.
+    pub fn weighted(instance: &Instance, weights: &[f64]) -> Result<Self, SimError> {
+        let running_sum = |sum: &mut f64, weight: &f64| {
+            *sum += weight;
+            Some(*sum)
+        };
+        let summed_weights: Vec<f64> = weights.iter().scan(0.0, running_sum).collect();
+        let total = summed_weights.last().copied().unwrap_or(0.0);
+        if weights.len() != instance.demands().len()
+            || weights.iter().any(|&weight| weight < 0.0)
+            || !total.is_normal()
+        {
+            return Err(SimError::InvalidOption {
+                option: "the list of weights",
+                value: format!("{} numbers with the sum {total}", weights.len()),
+                allowed: "one number of 0 or more for each demand, with a finite sum above 0",
+            });
+        }
+        let requests = instance.demands().iter().map(Request::for_demand).collect();
+        Ok(Self { requests, lots: Vec::new(), summed_weights, ..Self::new(instance) })
     }
 
     /// Gives every request this `mcfp`, in place of its demand's.
@@ -184,6 +213,10 @@ impl RandomWorkload {
     fn draw_request(&self, random: &mut Random) -> Option<Request> {
         if !self.lots.is_empty() {
             return random.pick(&self.lots).map(|&position| self.requests[position as usize].clone());
+        }
+        if let Some(total) = self.summed_weights.last() {
+            let drawn = random.unit() * total;
+            return self.requests.get(self.summed_weights.partition_point(|&sum| sum <= drawn)).cloned();
         }
         let (from, other) = (random.below(self.nodes), random.below(self.nodes.saturating_sub(1)));
         let [from, to] = [from, other + usize::from(other >= from)].map(NodeId::new);

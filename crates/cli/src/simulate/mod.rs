@@ -138,8 +138,9 @@ pub(crate) struct MergeArgs {
 pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     args.report.check(args.input.files().chain(args.trace.as_deref()))?;
     args.input.check_csv_name(args.report.csv.as_deref())?;
-    let instance = args.input.load()?;
-    let OfferedTraffic { simulation, loads, has_classes, in_words } = args.traffic(&instance)?;
+    let (instance, weights) = args.input.load_for_simulation()?;
+    let OfferedTraffic { simulation, loads, has_classes, in_words } =
+        args.traffic(&instance, weights.as_deref())?;
     let has_backups = has_classes || args.protection != Protection::None;
     args::warn_if_idle(args.mcfp.is_some() && !has_backups, "--mcfp", "beside --protection none");
     let traffic = "--demands, --traffic, --connections, --traffic-seed and --traffic-gbps";
@@ -214,7 +215,7 @@ struct OfferedTraffic {
 }
 
 impl SimulateArgs {
-    fn traffic(&self, instance: &Instance) -> Result<OfferedTraffic> {
+    fn traffic(&self, instance: &Instance, weights: Option<&[f64]>) -> Result<OfferedTraffic> {
         let network = instance.network();
         if let Some(path) = &self.trace {
             let trace = Trace::from_csv(&read_text(path)?, network);
@@ -231,7 +232,11 @@ impl SimulateArgs {
             self.gbps.is_some() && network.modes().is_empty(),
             "--gbps needs a network with modes; see --modes",
         )?;
-        let workload = RandomWorkload::new(instance)
+        let workload = match weights {
+            Some(weights) => RandomWorkload::weighted(instance, weights).map_err(command_error)?,
+            None => RandomWorkload::new(instance),
+        };
+        let workload = workload
             .with_optional(self.mcfp, RandomWorkload::with_mcfp)
             .with_optional(self.gbps.clone().or_else(|| self.slots.clone()), RandomWorkload::with_sizes);
         let (workload, holding) = match self.holding {

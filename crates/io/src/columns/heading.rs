@@ -3,7 +3,7 @@
 use super::role::ColumnRole;
 use super::usual::usual_role;
 use super::vocabulary::{Sense, sense_of};
-use super::words::{Word, words};
+use super::words::{Word, without_accents, words};
 use crate::text::plain;
 use crate::units::{gbps_per, ghz_per, hours_per, km_per, may_be_bytes};
 
@@ -31,7 +31,7 @@ impl Heading {
             sense_of(&word.text).or(is_short.then_some(Sense::Filler))
         };
         let mut heading = Self {
-            plain: plain(&text[..text.floor_char_boundary(120)]),
+            plain: plain(&without_accents(&text[..text.floor_char_boundary(120)]).collect::<String>()),
             senses: words.iter().map(sense).collect(),
             words,
             gbps: None,
@@ -105,6 +105,15 @@ impl Heading {
         words.iter().any(|word| self.has_word(word))
     }
 
+    /// Whether it has one of these, also inside a longer word.
+    pub(crate) fn mentions(&self, parts: &[&str]) -> bool {
+        parts.iter().any(|part| self.plain.contains(part))
+    }
+
+    pub(crate) fn words_are_among(&self, words: &[&str]) -> bool {
+        self.words.iter().all(|word| words.contains(&&*word.text))
+    }
+
     /// Its word for a risk, such as "duct".
     pub(crate) fn risk_word(&self) -> Option<&str> {
         let position = self.senses.iter().position(|&sense| sense == Some(Sense::Risk))?;
@@ -138,7 +147,7 @@ impl Heading {
     }
 
     /// "Number of ducts" counts them, but "Duct number" names one.
-    pub(super) fn counts(&self) -> bool {
+    pub(crate) fn counts(&self) -> bool {
         let number = self.senses.iter().position(|&sense| sense == Some(Sense::Number));
         let is_plural = |word: &Word| word.text.len() > 2 && word.text.ends_with(['s', 'x']);
         self.has(Sense::Count)
@@ -151,7 +160,8 @@ impl Heading {
 
     /// Whether it tells something about a thing, such as a cable's type, and does not name the thing.
     pub(crate) fn describes(&self) -> bool {
-        let senses = [Sense::Property, Sense::Capacity, Sense::Traffic, Sense::Channels, Sense::Slots];
+        let senses =
+            [Sense::Property, Sense::Status, Sense::Capacity, Sense::Traffic, Sense::Channels, Sense::Slots];
         self.has_any(&senses) || self.is_length() || self.counts()
     }
 }

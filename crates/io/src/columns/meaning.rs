@@ -31,6 +31,12 @@ impl Meaning {
     );
     pub(crate) const MAYBE_CAPACITY: Self =
         Self::Doubtful("a limit of each link", &[ColumnRole::Wavelengths]);
+    pub(crate) const MAYBE_SPECTRUM: Self = Self::Doubtful(
+        "a limit of each link's spectrum",
+        &[ColumnRole::Wavelengths, ColumnRole::Available, ColumnRole::Unavailable, ColumnRole::Band],
+    );
+    pub(crate) const MAYBE_PROTECTION: Self =
+        Self::Doubtful("each demand's protection", &[ColumnRole::Protection]);
 
     pub(crate) fn role(self) -> Option<ColumnRole> {
         match self {
@@ -50,6 +56,12 @@ impl Heading {
         }
         if let Some(role) = self.optical_role(subject) {
             return Meaning::Worded(role);
+        }
+        if ColumnRole::Status.fits(subject) && self.is_status() {
+            return Meaning::Worded(ColumnRole::Status);
+        }
+        if let Some(meaning) = self.as_reliability(subject).filter(|_| ColumnRole::Mttf.fits(subject)) {
+            return meaning;
         }
         let is_unit =
             ["unit", "units"].iter().any(|word| self.words.last().is_some_and(|last| last.text == *word));
@@ -101,29 +113,6 @@ impl Heading {
         }
     }
 
-    fn as_wavelengths(&self) -> Option<Meaning> {
-        if !self.has_any(&[Sense::Channels, Sense::Channel, Sense::Slots]) {
-            let is_bare = self.has(Sense::Unavailable) && self.has_only(&[Sense::Unavailable]);
-            return is_bare.then_some(Meaning::MAYBE_IN_USE);
-        }
-        if self.has_any(&[Sense::Property, Sense::Remark]) {
-            return None;
-        }
-        let is_closed = self.has_any(&[Sense::Unavailable, Sense::Occupied]) || self.has_word("not");
-        let is_count =
-            self.has_any(&[Sense::Channels, Sense::Slots, Sense::Capacity, Sense::Limit]) || self.counts();
-        let known = [Sense::Channels, Sense::Channel, Sense::Slots, Sense::Capacity, Sense::Limit];
-        let is_all_known = self.has_only(&[&known[..], &[Sense::Count, Sense::Number, Sense::Link]].concat());
-        Some(match is_closed {
-            true if self.counts() => Meaning::MAYBE_IN_USE,
-            true => Meaning::Worded(ColumnRole::Unavailable),
-            false if is_count && is_all_known && self.gbps.is_none() => {
-                Meaning::Worded(ColumnRole::Wavelengths)
-            }
-            false => Meaning::MAYBE_CAPACITY,
-        })
-    }
-
     /// Whether it may head the names of fibres, as "Fibre ID" and "Dark fibre pair" do.
     fn names_fibres(&self) -> bool {
         let others = ["fibres", "fibers", "spans", "links", "pairs", "key", "group", "value", "weight"];
@@ -135,22 +124,125 @@ impl Heading {
             && !others.iter().any(|word| self.has_word(word))
     }
 
+    /// Whether it may head what the owner of a link calls it, as "Circuit ID" and "Asset ref" do.
+    pub(crate) fn names_a_lease(&self) -> bool {
+        let things = [
+            "circuit",
+            "ckt",
+            "cct",
+            "service",
+            "lease",
+            "order",
+            "asset",
+            "segment",
+            "section",
+            "route",
+            "line",
+            "trail",
+            "ots",
+            "oms",
+            "leitung",
+            "abschnitt",
+            "troncon",
+            "tramo",
+            "tratta",
+            "trecho",
+        ];
+        let ids = [
+            "cid",
+            "ecckt",
+            "uuid",
+            "guid",
+            "uid",
+            "ref",
+            "reference",
+            "identifier",
+            "kennung",
+            "circuit",
+            "circuito",
+        ];
+        let is_id = self.has_any(&[Sense::Identifier, Sense::Number]) || self.plain.ends_with("nummer");
+        let has_thing = self.words.iter().any(|word| things.iter().any(|thing| word.text.starts_with(thing)));
+        let is_of_an_end = self.has(Sense::Site) || self.has_any_word(&["a", "b", "z", "port", "from", "to"]);
+        ids.contains(&&*self.plain)
+            || (is_id && has_thing && !is_of_an_end && !self.counts() && !self.has(Sense::Risk))
+    }
+
+    /// Whether none of its words leaves a doubt that it is the length of the whole link.
+    pub(crate) fn is_plainly_a_length(&self) -> bool {
+        self.has_only(&[Sense::Length, Sense::Link, Sense::Risk, Sense::Method])
+    }
+
+    fn is_length_of_a_link(&self) -> bool {
+        let parts = [
+            "aerial",
+            "buried",
+            "underground",
+            "submarine",
+            "slack",
+            "min",
+            "longest",
+            "average",
+            "avg",
+            "per",
+            "to",
+            "offset",
+        ];
+        let is_unknown = self.senses.iter().all(|sense| {
+            sense.is_none_or(|sense| {
+                sense.says_little() || [Sense::Length, Sense::Link, Sense::Method].contains(&sense)
+            })
+        });
+        let is_length = self.is_length() || self.mentions(&["lange", "laenge"]);
+        is_length && (self.is_plainly_a_length() || (is_unknown && !self.has_any_word(&parts)))
+    }
+
     fn of_link(&self) -> Meaning {
-        if let Some(meaning) = self.as_risks().or_else(|| self.as_wavelengths()) {
+        if self.is_band() {
+            return Meaning::Worded(ColumnRole::Band);
+        }
+        if let Some(meaning) = self.as_risks().or_else(|| self.as_spectrum()) {
             return meaning;
         }
         let is_capacity = self.has(Sense::Capacity) || self.gbps.is_some() || self.gbps_each.is_some();
-        if self.has_any(&[Sense::Property, Sense::Remark]) || self.has_word("propagation") {
+        if self.has_any(&[Sense::Property, Sense::Status, Sense::Remark]) || self.has_word("propagation") {
             Meaning::Other
         } else if is_capacity && !self.has(Sense::Traffic) {
             Meaning::MAYBE_CAPACITY
-        } else if self.is_length() && self.has_only(&[Sense::Length, Sense::Link, Sense::Risk]) {
+        } else if self.is_length_of_a_link() {
             Meaning::Worded(ColumnRole::Length)
         } else if self.names_fibres() {
             Meaning::Worded(ColumnRole::Id)
         } else {
             Meaning::Other
         }
+    }
+
+    /// "Erlangs", "Traffic share" and "Probability".
+    pub(crate) fn is_weight(&self) -> bool {
+        let words = [
+            "share",
+            "weight",
+            "probability",
+            "prob",
+            "fraction",
+            "proportion",
+            "percent",
+            "percentage",
+            "intensity",
+            "anteil",
+            "gewicht",
+        ];
+        let is_plain = |(word, sense): (&Word, &Option<Sense>)| {
+            words.contains(&&*word.text)
+                || word.text == "relative"
+                || matches!(sense, Some(Sense::Traffic | Sense::Service | Sense::Filler))
+        };
+        self.has_any_word(&["erlang", "erlangs", "erl"])
+            || self.plain == "arrivalrate"
+            || (self.has_any_word(&words)
+                && self.gbps.is_none()
+                && self.words.iter().zip(&self.senses).all(is_plain))
     }
 
     fn of_demand(&self) -> Meaning {
@@ -160,6 +252,8 @@ impl Heading {
         let is_priced = ["cost", "price", "revenue"].iter().any(|word| self.has_word(word));
         if is_priced {
             Meaning::Other
+        } else if self.is_weight() {
+            Meaning::Worded(ColumnRole::Weight)
         } else if self.has_unclear_unit {
             Meaning::MAYBE_SIZE
         } else if self.gbps_each.is_some() {
@@ -171,7 +265,7 @@ impl Heading {
                 "a limit on each demand's route",
                 if self.is_length() { &[ColumnRole::Reach] } else { &[] },
             )
-        } else if self.has(Sense::Property) || is_labelled {
+        } else if self.has_any(&[Sense::Property, Sense::Status]) || is_labelled {
             Meaning::Other
         } else if self.has(Sense::Slots) {
             Meaning::MAYBE_SIZE

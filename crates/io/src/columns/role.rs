@@ -65,6 +65,22 @@ pub enum ColumnRole {
     Mttf,
     /// Its mean time to repair.
     Mttr,
+    /// The wavelengths of a link that can be used. The others cannot.
+    Available,
+    /// The bands of a link: `C`, `L` or `C+L`.
+    Band,
+    /// The width in GHz of each channel that a link's other columns count or number.
+    Spacing,
+    /// Whether a link, a node or a demand is in service, planned, down or decommissioned.
+    Status,
+    /// The share of time for which a link, a node or a risk is up.
+    Availability,
+    /// How often it fails: in a year, unless the heading says FIT, another period, or a length.
+    FailureRate,
+    /// How often a simulation asks for a demand, beside the others.
+    Weight,
+    /// The bit/s that a mode carries in each Hz.
+    Efficiency,
 }
 
 /// What each row of a list describes. "Wavelengths" is a limit of a link, but the size of a demand.
@@ -117,6 +133,14 @@ impl ColumnRole {
         Self::Regenerators,
         Self::Mttf,
         Self::Mttr,
+        Self::Available,
+        Self::Band,
+        Self::Spacing,
+        Self::Status,
+        Self::Availability,
+        Self::FailureRate,
+        Self::Weight,
+        Self::Efficiency,
     ];
 
     /// Its name on the command line.
@@ -130,7 +154,10 @@ impl ColumnRole {
 
     /// Whether a list may have several columns with this role.
     pub(crate) fn repeats(self) -> bool {
-        matches!(self, Self::Risks | Self::Links | Self::Unavailable | Self::Ignore)
+        matches!(
+            self,
+            Self::Risks | Self::Links | Self::Unavailable | Self::Available | Self::Status | Self::Ignore
+        )
     }
 
     pub(crate) fn is_numeric(self) -> bool {
@@ -140,7 +167,7 @@ impl ColumnRole {
         };
         [Length, Cost, FailureWeight, Wavelengths, Count, Traffic, Rate, Mcfp, Longitude, Latitude, X, Y]
             .contains(&self)
-            || [Slots, Reach, Mttf, Mttr].contains(&self)
+            || [Slots, Reach, Mttf, Mttr, Self::FailureRate, Self::Weight, Self::Efficiency].contains(&self)
     }
 
     /// Its name, and the lists that can have it.
@@ -176,6 +203,14 @@ impl ColumnRole {
             Self::Regenerators => ("regenerators", &[Node]),
             Self::Mttf => ("mttf", &[Node, Link, Risk]),
             Self::Mttr => ("mttr", &[Node, Link, Risk]),
+            Self::Available => ("available", &[Link]),
+            Self::Band => ("band", &[Link]),
+            Self::Spacing => ("spacing", &[Link]),
+            Self::Status => ("status", &[Node, Link, Demand]),
+            Self::Availability => ("availability", &[Node, Link, Risk]),
+            Self::FailureRate => ("failure-rate", &[Node, Link, Risk]),
+            Self::Weight => ("weight", &[Demand]),
+            Self::Efficiency => ("efficiency", &[Mode]),
         }
     }
 }

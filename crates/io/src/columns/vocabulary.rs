@@ -44,6 +44,10 @@ pub(crate) enum Sense {
     Frequency,
     /// The ITU, or its grid.
     Itu,
+    Band,
+    Status,
+    /// How a figure was arrived at.
+    Method,
 }
 
 impl Sense {
@@ -81,7 +85,7 @@ const WORDS: &[(Sense, &str)] = &[
         "id identifier name label ref reference code key index idx uid tag kennung bezeichnung nummer nom \
          nome naam 编号 名称",
     ),
-    (Sense::Number, "number no nr num nb n numero nombre"),
+    (Sense::Number, "number no nr num nb nbr n numero nombre"),
     (
         Sense::Count,
         "count cnt quantity qty multiplicity multiplier copies anzahl menge stuck quantite cantidad \
@@ -98,7 +102,7 @@ const WORDS: &[(Sense, &str)] = &[
          canali canais golflengtes 波长 波長",
     ),
     (Sense::Channel, "wavelength lambda channel wave wl λ ch"),
-    (Sense::Slots, "slot slice fsu spectrum"),
+    (Sense::Slots, "slot slice fsu spectrum spektrum spectre espectro spettro 频谱"),
     (
         Sense::Connections,
         "connections lightpaths circuits services requests ports interfaces verbindungen connexions \
@@ -108,7 +112,12 @@ const WORDS: &[(Sense, &str)] = &[
         Sense::Unavailable,
         "unavailable unusable blocked closed forbidden excluded disabled gesperrt gesperrte indisponible",
     ),
-    (Sense::Occupied, "used use occupied reserved busy taken lit allocated assigned existing belegt belegte"),
+    (
+        Sense::Occupied,
+        "used use occupied reserved busy taken lit allocated assigned existing live belegt belegte belegtes \
+         reserviert reservierte reserviertes genutzt genutzte occupe occupee utilise utilisee reserve reservee \
+         ocupado ocupada usado usada reservado reservada occupati occupate usati bezet bezette 占用 已用",
+    ),
     (
         Sense::Traffic,
         "traffic demand volume load amount size need flow verkehr bedarf trafic demande trafico demanda \
@@ -123,13 +132,17 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Direction, "direction directionality bidirectional bidir duplex richtung"),
     (Sense::Limit, "max maximum maximal limit budget reach"),
     (Sense::Constraint, "disjoint disjointness diverse diversity avoid exclude"),
-    (Sense::Protection, "protection protected resilience resiliency survivability proteccion protezione"),
+    (
+        Sense::Protection,
+        "protection protected resilience resiliency survivability redundancy schutzart redundanz \
+         proteccion protezione protecao securisation bescherming защита 保护",
+    ),
     (Sense::Regenerator, "regenerator regen regeneration regeneratoren regenerateur regenerador converter"),
     (Sense::ForeignUnit, "erlang erl byte kbyte mbyte gbyte tbyte kb mb gb tb pb pps packet baud gbaud ghz"),
     (
         Sense::Property,
         "type kind class category owner ownership operator vendor supplier manufacturer provider \
-         customer status state condition material model colour color diameter depth age date year month \
+         customer state condition material model colour color diameter depth age date year month \
          day hour time installed cost price fee revenue eur usd gbp loss attenuation db dbm nm thz \
          spacing width level score rating probability prob availability mttf mttr mtbf failure \
          utilisation utilization occupancy fill percent pct growth factor latency delay ms priority prio \
@@ -141,12 +154,20 @@ const WORDS: &[(Sense, &str)] = &[
         "of in on the for with to at per and or de du des la di der group gruppe groupe grupo list set item \
          value total all primary secondary main second first other east west physical optical route path \
          section segment line required requested offered wanted needed peak forecast available free spare \
-         usable installable supported wdm dwdm resource unit pair flex flexgrid grid",
+         usable installable supported wdm dwdm resource unit pair frei freie libre liberi disponible verfugbar verfugbare nutzbar nutzbare nutzbares flex flexgrid grid",
     ),
     (
         Sense::Frequency,
         "frequency frequencies freq frequenz frequenzen frequence frecuencia frequenza frequenze frequencia \
          frequentie частота 频率 周波数",
+    ),
+    (Sense::Band, "band bande bander 波段"),
+    (Sense::Status, "status statut etat stato zustand betriebsstatus betriebszustand situacao статус 状态"),
+    (
+        Sense::Method,
+        "computed calculated calc measured estimated est actual real true approx approximate surveyed otdr gis \
+         geographic geographical geo geodesic haversine euclidean straight great circle air road effective \
+         overall gemessen gemessene berechnet berechnete mesuree calculee estimee reelle medida calculada estimada",
     ),
     (Sense::Itu, "itu uit"),
 ];

@@ -58,7 +58,19 @@ impl<'a> Draft<'a> {
                 link.name.iter().chain(&link.aliases).filter(is_other).map(|name| (name.clone(), id)),
             );
         }
+        aliases.links.extend(self.names_left_out().into_iter().map(|name| (name, None)));
         Ok(BuiltNetwork { network, aliases, link_ids: ids })
+    }
+
+    /// What a list of risks may call the links that are not in service. Two nodes stand for any others between them.
+    fn names_left_out(&self) -> Vec<String> {
+        let by_ends =
+            |LinkDraft { ends: [a, b], .. }: &LinkDraft<'_>| [format!("{a}-{b}"), format!("{b}-{a}")];
+        let joined: HashSet<String> =
+            self.links.iter().filter(|_| !self.links_left_out.is_empty()).flat_map(by_ends).collect();
+        let own = self.links_left_out.iter().flat_map(|link| link.name.iter().chain(&link.aliases)).cloned();
+        own.chain(self.links_left_out.iter().flat_map(by_ends).filter(|name| !joined.contains(name)))
+            .collect()
     }
 
     /// Beside stated costs, the default is likely to be far too low.

@@ -10,7 +10,7 @@ use crate::error::{Result, model_error};
 use crate::limits::MAX_CELLS;
 use crate::lists::{SOFT_SEPARATORS, items, parts_between};
 use crate::place::Spot;
-use crate::text::{folded, risk_key};
+use crate::text::{folded, node_key, risk_key};
 use crate::warning::Warnings;
 use crate::{ReadError, Setting, WarningKind};
 
@@ -160,7 +160,7 @@ impl<'n> LinkFinder<'n> {
             by_risk: network.risks().iter().map(|risk| (folded(risk.name()), risk.links())).collect(),
             by_ends,
             keys: &aliases.nodes,
-            nodes: network.node_ids().map(|id| (folded(network.node_name(id)), id)).collect(),
+            nodes: network.node_ids().map(|id| (node_key(network.node_name(id)), id)).collect(),
         }
     }
 
@@ -215,7 +215,7 @@ impl<'n> LinkFinder<'n> {
                 .get(name)
                 .copied()
                 .or_else(|| self.network.find_node(name))
-                .or_else(|| self.nodes.get(&folded(name)).copied())
+                .or_else(|| self.nodes.get(&node_key(name)).copied())
         };
         let [a, b] = [node(a)?, node(b)?];
         self.by_ends.get(&[a.min(b), a.max(b)]).map(Vec::as_slice)

@@ -6,6 +6,7 @@ use lightpath_model::{Meta, NetworkBuilder, Pool, Position, Risk};
 
 use super::groups::Group;
 use super::times::Times;
+use crate::Status;
 use crate::error::Result;
 use crate::limits::MAX_CELLS;
 use crate::optics::ModeDraft;
@@ -21,6 +22,10 @@ pub(crate) struct Draft<'a> {
     pub(crate) settings: NetworkBuilder,
     pub(crate) nodes: Vec<NodeDraft<'a>>,
     pub(crate) links: Vec<LinkDraft<'a>>,
+    /// Those that are not in service. Only their names and their ends are known.
+    pub(crate) links_left_out: Vec<LinkDraft<'a>>,
+    /// The nodes whose links are left out, by their keys and their names.
+    pub(crate) closed_sites: HashMap<String, Status>,
     /// Their link ids are positions in `links`.
     pub(crate) risks: Vec<(Risk, Spot<'a>)>,
     pub(crate) groups: Vec<Group<'a>>,
@@ -70,6 +75,8 @@ pub(crate) struct LinkDraft<'a> {
     pub(crate) cost: Option<f64>,
     pub(crate) failure_weight: Option<f64>,
     pub(crate) times: Times,
+    /// Its time to failure comes from a rate for each kilometre.
+    pub(crate) fails_by_length: bool,
     pub(crate) wavelengths: Option<usize>,
     pub(crate) unavailable: Vec<RangeInclusive<usize>>,
     /// The names of the ducts or other risks that it runs through.
@@ -124,6 +131,14 @@ impl<'a> Draft<'a> {
 }
 
 impl LinkDraft<'_> {
+    /// The time to failure of one kilometre of it, if it fails by its length.
+    pub(crate) fn km_hours_to_failure(&self) -> Option<f64> {
+        Some(
+            self.times.mttf_hours.filter(|_| self.fails_by_length)?
+                * self.length_km.filter(|km| *km > 0.0)?,
+        )
+    }
+
     /// Takes on the names, the risks and the limits of another part of the same link.
     pub(crate) fn absorb(&mut self, part: Self) {
         self.aliases.extend(part.aliases);

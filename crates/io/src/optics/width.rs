@@ -5,7 +5,7 @@ use crate::place::Spot;
 use crate::warning::Warnings;
 
 /// The width of a slot where no grid states one.
-const DEFAULT_SLOT_GHZ: f64 = 12.5;
+pub(crate) const DEFAULT_SLOT_GHZ: f64 = 12.5;
 
 /// The width of a mode or a demand, as its file gives it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,12 +2,12 @@
 
 use lightpath_model::limits::MAX_CONNECTIONS;
 
-use crate::WarningKind;
 use crate::error::Result;
 use crate::json::{Object, Value, loose_number};
 use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
 use crate::warning::Warnings;
+use crate::{Setting, WarningKind};
 
 pub(super) fn read<'a>(file: &Object<'a>, flows: &mut Flows<'a>, warnings: &mut Warnings) -> Result<()> {
     for request in file.items("path-request", MAX_CONNECTIONS)? {
@@ -29,6 +29,7 @@ pub(super) fn read<'a>(file: &Object<'a>, flows: &mut Flows<'a>, warnings: &mut 
                 format_args!("the explicit route of request \"{name}\" is dropped"),
             );
         }
+        warn_of_unread_optics(&request, &name, warnings);
         let ends = [request.need("source")?, request.need("destination")?].map(|end| end.spelling());
         let is_two_way = request.filled("bidirectional").map_or(Ok(false), Value::flag)?;
         flows.add(Flow { is_two_way, ..Flow::new(ends, volume, request.spot()).named(name) })?;
@@ -52,4 +53,28 @@ pub(super) fn read<'a>(file: &Object<'a>, flows: &mut Flows<'a>, warnings: &mut 
         }
     }
     Ok(())
+}
+
+/// A plan chooses each connection's place in the spectrum, its width and its mode by itself.
+fn warn_of_unread_optics(request: &Object<'_>, name: &str, warnings: &mut Warnings) {
+    let field = |key| request.find(&["path-constraints", "te-bandwidth", key]);
+    // A slot that is left open has `null` for its N and its M.
+    if let Some(slot) = field("effective-freq-slot").filter(|slot| slot.spelling().contains(char::is_numeric))
+    {
+        let message = format_args!(
+            "the `effective-freq-slot` of request \"{name}\" is dropped, so its channel may be another"
+        );
+        warnings.add(WarningKind::Dropped, slot.spot(), message);
+    }
+    let stated = ["spacing", "trx_mode"]
+        .into_iter()
+        .filter(|key| field(key).is_some_and(|value| value.spelling() != "null"));
+    let keys: Vec<String> = stated.map(|key| format!("`{key}`")).collect();
+    if !keys.is_empty() {
+        let message = format_args!(
+            "request \"{name}\" takes its width from the network's modes, and not from its {}",
+            keys.join(" and ")
+        );
+        warnings.add(WarningKind::Dropped, request.spot(), message).settled_by(Setting::Modes);
+    }
 }

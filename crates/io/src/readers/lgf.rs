@@ -1,13 +1,18 @@
 //! LEMON's graph format: sections that start with `@`, each a row of captions and then a row for each
 //! node or edge. Studies of regional failures add `@srlgs`, with the labels of one risk's edges on each row.
 
+use std::collections::HashMap;
+
 use super::graph::{Attribute, Graph, Record};
-use crate::ReadError;
+use crate::ColumnRole::{Availability, Cost, FailureRate, FailureWeight, Length, Mttf, Mttr, Wavelengths};
+use crate::columns::{Heading, Subject};
 use crate::draft::{Direction, Draft};
 use crate::error::Result;
 use crate::limits::MAX_ATTRIBUTES;
 use crate::lists::top_level_parts;
 use crate::place::Spot;
+use crate::units::number;
+use crate::{ReadError, WarningKind};
 
 const MOST_SECTIONS: usize = 100;
 const NODES: [&str; 4] = ["@nodes", "@red_nodes", "@blue_nodes", "@nodeset"];
@@ -58,12 +63,74 @@ pub(super) fn read<'a>(text: &'a str, mut graph: Graph<'a, '_>) -> Result<Draft<
 type Line<'a> = (Vec<String>, Spot<'a>);
 
 fn tokens(line: &str) -> Vec<String> {
-    let unquoted = |token: &str| {
-        let inside = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        inside.map_or(token.to_owned(), |inside| inside.replace("\\\"", "\"").replace("\\\\", "\\"))
-    };
-    let parts = top_level_parts(line, char::is_whitespace).into_iter();
-    parts.filter(|part| !part.is_empty()).map(unquoted).collect()
+    // In octal, an escaped quote or backslash cannot be taken for the end of a token.
+    let line = line.replace("\\\\", "\\134").replace("\\\"", "\\042");
+    let parts = top_level_parts(&line, char::is_whitespace).into_iter().filter(|part| !part.is_empty());
+    parts
+        .map(|token| {
+            unescaped(token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(token))
+        })
+        .collect()
+}
+
+/// The escapes are those of C. LEMON writes each byte of a letter beyond ASCII as one.
+fn unescaped(token: &str) -> String {
+    let mut parts = token.split('\\');
+    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
+    for part in parts {
+        let code = |digits: &str, radix: u32, most: usize| {
+            let length = digits.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+            Some((u8::from_str_radix(&digits[..length], radix).ok()?, part.len() - digits.len() + length))
+        };
+        let by_letter = || {
+            let position = "abfnrtv'?".find(part.chars().next()?)?;
+            Some((b"\x07\x08\x0C\n\r\t\x0B'?"[position], 1))
+        };
+        let escape = part.strip_prefix('x').map_or_else(|| code(part, 8, 3), |digits| code(digits, 16, 2));
+        let (byte, length) = escape.or_else(by_letter).unwrap_or((b'\\', 0));
+        bytes.push(byte);
+        bytes.extend(part[length..].bytes());
+    }
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect())
+}
+
+/// An edge may have a value for each direction, under `+name` and `-name`. A link has one: the worse, or both
+/// where they are lists.
+fn for_both_directions(
+    captions: &[String],
+    values: &[String],
+    spot: Spot<'_>,
+    graph: &mut Graph<'_, '_>,
+) -> (Vec<String>, Vec<String>) {
+    let mut merged: (Vec<String>, Vec<String>) = Default::default();
+    let mut positions = HashMap::new();
+    for (caption, value) in captions.iter().zip(values) {
+        let name = caption.strip_prefix(['+', '-']).unwrap_or(caption);
+        let position = *positions.entry(name).or_insert(merged.1.len());
+        let figures = merged.1.get(position).and_then(|other| number(other)).zip(number(value));
+        let role = || {
+            let stated = graph.options.stated(name).find(|stated| stated.role.fits(Subject::Link));
+            stated.map(|stated| stated.role).or_else(|| Heading::new(name).meaning(Subject::Link).role())
+        };
+        let worse = match figures
+            .filter(|(one, other)| one != other)
+            .and_then(|figures| Some((figures, role()?)))
+        {
+            Some(((one, other), Length | Cost | FailureWeight | FailureRate | Mttr)) => Some(one.max(other)),
+            Some(((one, other), Wavelengths | Mttf | Availability)) => Some(one.min(other)),
+            _ => None,
+        };
+        if let Some(worse) = worse {
+            let message =
+                format_args!("`{name}` is {} one way and {value} back; {worse} counts", merged.1[position]);
+            graph.warnings.add(WarningKind::Assumed, spot, message);
+            merged.1[position] = worse.to_string();
+        } else if figures.is_none_or(|(one, other)| one != other) {
+            merged.extend([(name.to_owned(), value.clone())]);
+        }
+    }
+    merged
 }
 
 fn record<'t, 'a>(captions: &'t [String], values: &'t [String], spot: Spot<'a>) -> Result<Record<'t, 'a>> {
@@ -105,7 +172,12 @@ fn add_edges<'a>(
         let [from, to, values @ ..] = &tokens[..] else {
             return Err(spot.syntax("broken LGF: an edge needs two nodes"));
         };
-        let mut record = record(&captions, values, spot)?;
+        let has_pairs =
+            values.len() == captions.len() && captions.iter().any(|caption| caption.starts_with(['+', '-']));
+        let merged = has_pairs.then(|| for_both_directions(&captions, values, spot, graph));
+        let (captions, values) =
+            merged.as_ref().map_or((&captions[..], values), |(captions, values)| (captions, values));
+        let mut record = record(captions, values, spot)?;
         let label = record.take(&["label"])?;
         // `@srlgs` calls an edge by its label, whatever else names it.
         graph.add_edge([from.clone(), to.clone()], direction, label.as_deref(), record)?;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use lightpath_model::limits::MAX_WAVELENGTHS;
 use lightpath_model::{Grid, Network};
 
+use super::band::OpticalBand;
 use super::scale::{Frequency, M_STEP_GHZ};
 
 /// A grid with narrower slots is flexible: a channel takes several.
@@ -27,7 +28,7 @@ pub(super) enum Misfit {
     PastLastSlot,
 }
 
-pub(super) type Slots = RangeInclusive<usize>;
+pub(crate) type Slots = RangeInclusive<usize>;
 
 impl SlotAxis {
     #[allow(dead_code)]
@@ -113,6 +114,22 @@ impl SlotAxis {
         let start = (start + start_slack).floor().max(0.0);
         let end = (end - end_slack).ceil().min(self.count() as f64);
         if start < end { Ok(start as usize..=end as usize - 1) } else { Err(Misfit::OutsideBand(low)) }
+    }
+
+    /// The slots that lie wholly between two frequencies, or else from the centre of one to that of another.
+    pub(super) fn within(self, [low, high]: [Frequency; 2]) -> Result<Option<Slots>, Misfit> {
+        if let Ok(slots) = self.exactly_between([low, high]) {
+            return Ok(Some(slots));
+        }
+        let [(start, start_slack), (end, end_slack)] = [self.position(low)?, self.position(high)?];
+        let start = (start - start_slack).ceil().max(0.0);
+        let end = (end + end_slack).floor().min(self.count() as f64);
+        Ok((start < end).then(|| start as usize..=end as usize - 1))
+    }
+
+    /// The slots of a band, if the grid has any there.
+    pub(crate) fn of_band(self, band: OpticalBand) -> Option<Slots> {
+        self.touched(band.edges()).ok()
     }
 
     /// The slots of channels that are counted from 0. A channel is a slot unless both have a width.

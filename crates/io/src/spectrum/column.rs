@@ -7,7 +7,7 @@ use super::mention::{Mention, Term, items, mentions};
 use super::numbering::ChannelNumbers;
 use super::scale::{Frequency, Scale};
 use super::tokens::tokens;
-use crate::columns::{Heading, Sense};
+use crate::columns::Heading;
 use crate::error::Result;
 use crate::place::Spot;
 use crate::units::is_blank;
@@ -30,6 +30,8 @@ pub(crate) struct SpectrumColumn {
     scale: Scale,
     /// The width of each channel, as in "50 GHz channels".
     spacing_ghz: Option<f64>,
+    /// Its heading has the word "channel", and nothing says how those are numbered.
+    may_be_numbered_otherwise: bool,
     /// A channel lies between those of the 100 GHz grid.
     has_half_channels: bool,
 }
@@ -51,18 +53,17 @@ impl SpectrumColumn {
             context,
             stated,
             scale: stated.unwrap_or(Scale::OWN),
-            spacing_ghz: heading
-                .spacing_ghz()
-                .filter(|_| !heading.has(Sense::Slots) || context.axis.slot_ghz().is_some()),
+            spacing_ghz: heading.spacing_ghz(),
+            may_be_numbered_otherwise: stated.is_none() && heading.says_channel(),
             has_half_channels: false,
         };
         let bare: Vec<f64> = cells.clone().flat_map(|cell| column.bare_numbers(cell)).collect();
         let is_light = |&number: &f64| {
             (number.fract() != 0.0 || number >= 10_000.0) && Frequency::of_physical(number).is_some()
         };
-        if matches!(column.scale, Scale::Counted { .. }) && bare.iter().any(is_light) {
+        if column.is_counted() && bare.iter().any(is_light) {
             column.scale = Scale::Physical;
-        } else if stated.is_none() && heading.says_channel() && column.fit_both_ways(&bare) {
+        } else if column.may_be_numbered_otherwise && column.fit_both_ways(&bare) {
             let message = format_args!(
                 "`{name}` has numbers such as {}, which may be ITU channels, or count the wavelengths from 0 or 1",
                 bare[0]
@@ -76,31 +77,79 @@ impl SpectrumColumn {
         Ok(column)
     }
 
+    /// Whether its bare numbers count wavelengths, and are no frequencies or ITU channels.
+    pub(crate) fn is_counted(&self) -> bool {
+        matches!(self.scale, Scale::Counted { .. })
+    }
+
+    /// Sets the width of each channel, for the cells that are read from now on.
+    pub(crate) fn set_spacing_ghz(&mut self, ghz: Option<f64>) {
+        self.spacing_ghz = ghz;
+    }
+
     /// The slots that a cell such as `0 2; 8-11`, `C21, C23` or `191.3-192.0` takes any part of.
     pub(crate) fn slots(&self, cell: &str, spot: Spot<'_>, warnings: &mut Warnings) -> Result<Vec<Slots>> {
+        // The widest that the channels can be, so that no part of one is taken for free.
+        let width_ghz = if self.has_half_channels { 50.0 } else { 100.0 };
+        self.each(cell, width_ghz, spot, warnings, |edges| self.context.axis.touched(edges).map(Some))
+    }
+
+    /// The slots that lie wholly within what a cell names.
+    pub(crate) fn slots_within(
+        &self,
+        cell: &str,
+        spot: Spot<'_>,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Slots>> {
+        self.each(cell, 50.0, spot, warnings, |edges| self.context.axis.within(edges))
+    }
+
+    /// On a flexible grid, a channel whose width nothing states is `usual_ghz` wide.
+    fn each(
+        &self,
+        cell: &str,
+        usual_ghz: f64,
+        spot: Spot<'_>,
+        warnings: &mut Warnings,
+        between: impl Fn([Frequency; 2]) -> Result<Option<Slots>, Misfit>,
+    ) -> Result<Vec<Slots>> {
         let axis = self.context.axis;
-        let mut slots_of = |mention| match mention {
-            Mention::Numbers(numbers) => axis.numbered(numbers, self.spacing_ghz),
-            Mention::Between(edges) => axis.touched(edges),
-            Mention::Channels { .. } if axis.grid.is_none() => Err(Misfit::NoGrid),
-            Mention::Channels { centres, width_ghz } => match width_ghz.or(self.spacing_ghz) {
-                None if !axis.is_flexible() => axis.around(centres, 1),
-                width_ghz => {
-                    let half = width_ghz.unwrap_or_else(|| self.assumed_width_ghz(spot, warnings)) / 2.0;
-                    let [low, high] = centres;
-                    axis.touched([
-                        Frequency { ghz: low.ghz - half, ..low },
-                        Frequency { ghz: high.ghz + half, ..high },
-                    ])
-                    .map_err(|_| Misfit::OutsideBand(low))
-                }
-            },
-        };
-        let mentions = self.mentions(cell).ok_or_else(|| self.unreadable(cell, spot))?;
-        mentions
-            .into_iter()
-            .map(|mention| slots_of(mention).map_err(|misfit| self.refusal(misfit, cell, spot)))
-            .collect()
+        let mut slots = Vec::new();
+        for mention in self.mentions(cell).ok_or_else(|| self.unreadable(cell, spot))? {
+            let found = match mention {
+                Mention::Numbers(numbers) => self.numbered(numbers).map(Some),
+                Mention::Between(edges) => between(edges),
+                Mention::Channels { .. } if axis.grid.is_none() => Err(Misfit::NoGrid),
+                Mention::Channels { centres: [low, high], width_ghz } => match width_ghz.or(self.spacing_ghz)
+                {
+                    None if !axis.is_flexible() => axis.around([low, high], 1).map(Some),
+                    stated_ghz => {
+                        if stated_ghz.is_none() {
+                            self.warn_of_width(usual_ghz, spot, warnings);
+                        }
+                        let half = stated_ghz.unwrap_or(usual_ghz) / 2.0;
+                        let edges = [
+                            Frequency { ghz: low.ghz - half, ..low },
+                            Frequency { ghz: high.ghz + half, ..high },
+                        ];
+                        between(edges).map_err(|_| Misfit::OutsideBand(low))
+                    }
+                },
+            };
+            slots.extend(found.map_err(|misfit| self.refusal(misfit, cell, spot))?);
+        }
+        Ok(slots)
+    }
+
+    /// A plan may be tried on fewer wavelengths than a list names, unless that points to another numbering.
+    fn numbered(&self, numbers: [usize; 2]) -> Result<Slots, Misfit> {
+        let is_suspect = self.may_be_numbered_otherwise && self.suits_another_numbering(numbers[1] as f64);
+        let wavelengths = self.context.axis.wavelengths.filter(|_| is_suspect);
+        SlotAxis { wavelengths, ..self.context.axis }.numbered(numbers, self.spacing_ghz)
+    }
+
+    fn suits_another_numbering(&self, number: f64) -> bool {
+        number == self.context.axis.count() as f64 || self.is_itu_channel(number)
     }
 
     /// The one block that a cell names, unless it is blank.
@@ -179,15 +228,12 @@ impl SpectrumColumn {
         Frequency::of_itu("itu", number).is_some_and(|centre| self.context.axis.holds(centre))
     }
 
-    /// The widest that the channels can be, so that no part of one is taken for free.
-    fn assumed_width_ghz(&self, spot: Spot<'_>, warnings: &mut Warnings) -> f64 {
-        let ghz = if self.has_half_channels { 50.0 } else { 100.0 };
+    fn warn_of_width(&self, ghz: f64, spot: Spot<'_>, warnings: &mut Warnings) {
         let message = format_args!(
             "each channel in `{0}` is taken to be {ghz} GHz wide; a heading such as `{0} (75 GHz)` says otherwise",
             self.name
         );
         warnings.once(WarningKind::Assumed, spot, message);
-        ghz
     }
 
     fn unreadable(&self, cell: &str, spot: Spot<'_>) -> ReadError {
@@ -196,7 +242,7 @@ impl SpectrumColumn {
                 &format!("a whole number from {first}, a channel such as C21, a frequency,")
             }
             Scale::Itu => "an ITU channel such as 21, C21 or H21,",
-            Scale::Physical => "a frequency such as 193.1 THz or 1552.52 nm,",
+            Scale::Physical | Scale::Hertz => "a frequency such as 193.1 THz or 1552.52 nm,",
             Scale::FlexN => "a whole number,",
             Scale::FlexPair => "two whole numbers such as -8/4,",
         };
@@ -233,12 +279,11 @@ impl SpectrumColumn {
 
     /// Points to the numbering where another one would explain the cell.
     fn numbering_or(&self, other: Setting, cell: &str) -> Setting {
-        let explains =
-            |number: f64| number == self.context.axis.count() as f64 || self.is_itu_channel(number);
-        let is_counted = matches!(self.scale, Scale::Counted { .. });
         let numbers = self.bare_numbers(cell);
         let is_zero = self.scale != Scale::OWN && numbers.contains(&0.0);
-        if is_counted && (is_zero || numbers.into_iter().any(explains)) {
+        if self.is_counted()
+            && (is_zero || numbers.into_iter().any(|number| self.suits_another_numbering(number)))
+        {
             Setting::ChannelNumbers
         } else {
             other

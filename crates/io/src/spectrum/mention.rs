@@ -1,7 +1,7 @@
 //! The places in the spectrum that a cell names, before any grid is known.
 
-use super::scale::{Frequency, M_STEP_GHZ, Scale};
-use super::tokens::Token;
+use super::scale::{Frequency, M_STEP_GHZ, NANOMETRES, Scale};
+use super::tokens::{Token, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Mention {
@@ -47,7 +47,13 @@ impl Term<'_> {
     }
 
     fn place(self, scale: Scale) -> Option<Place> {
-        let light = || Frequency::of_physical(self.value).map(Place::Light);
+        // A width of 1500 GHz is no wave of 1500 nm.
+        let is_in_hertz = self.unit.map_or(scale == Scale::Hertz, |unit| unit != "nm");
+        let light = || {
+            Frequency::of_physical(self.value)
+                .filter(|_| !(is_in_hertz && NANOMETRES.contains(&self.value)))
+                .map(Place::Light)
+        };
         let channel = |letter| Frequency::of_itu(letter, self.value).map(Place::Channel);
         match (self.prefix, self.unit, scale) {
             (None, Some(_), _) => light(),
@@ -56,7 +62,7 @@ impl Term<'_> {
                 Frequency::of_n(self.value).map(Place::Channel)
             }
             (Some(letter), ..) => channel(letter),
-            (None, _, Scale::Physical) => light(),
+            (None, _, Scale::Physical | Scale::Hertz) => light(),
             (None, _, Scale::Itu) => light().or_else(|| channel("itu")),
             (None, _, Scale::Counted { first }) => {
                 let number = self.value - f64::from(first);
@@ -147,4 +153,28 @@ pub(super) fn mentions(items: &[Item<'_>], scale: Scale) -> Option<Vec<Mention>>
         });
     }
     Some(mentions)
+}
+
+/// What a cell names by itself, with no heading to give its numbers a scale.
+fn plain_mentions(cell: &str) -> Vec<Mention> {
+    let scale = Scale::Physical;
+    let read = || {
+        mentions(
+            &items(&tokens(&cell[..cell.floor_char_boundary(200)], Some(scale), None)?, Some(scale))?,
+            scale,
+        )
+    };
+    read().unwrap_or_default()
+}
+
+/// Whether a cell lists channels such as `C21`, or frequencies such as `193.1`.
+pub(crate) fn names_spectrum(cell: &str) -> bool {
+    // A whole number may be a count.
+    !plain_mentions(cell).is_empty() && cell.parse::<u16>().is_err()
+}
+
+/// Whether a cell lists ranges such as `191.3-196.1`.
+pub(crate) fn is_range_of_light(cell: &str) -> bool {
+    let mentions = plain_mentions(cell);
+    !mentions.is_empty() && mentions.iter().all(|mention| matches!(mention, Mention::Between(_)))
 }

@@ -5,12 +5,15 @@
 //! column of a table.
 
 mod axis;
+mod band;
 mod column;
 mod mention;
 mod numbering;
 mod scale;
 mod tokens;
 
-pub(crate) use axis::SlotAxis;
+pub(crate) use axis::{SlotAxis, Slots};
+pub(crate) use band::OpticalBand;
 pub(crate) use column::{SpectrumColumn, SpectrumContext};
+pub(crate) use mention::{is_range_of_light, names_spectrum};
 pub use numbering::ChannelNumbers;

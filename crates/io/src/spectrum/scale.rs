@@ -1,5 +1,7 @@
 //! What a number stands for, and the frequency of those that have one.
 
+use std::ops::RangeInclusive;
+
 use super::numbering::ChannelNumbers;
 use crate::columns::{Heading, Sense};
 
@@ -9,6 +11,8 @@ const LIGHT: f64 = 299_792_458.0;
 const ANCHOR_GHZ: f64 = 193_100.0;
 const N_STEP_GHZ: f64 = 6.25;
 pub(super) const M_STEP_GHZ: f64 = 12.5;
+/// The waves that a fibre carries.
+pub(super) const NANOMETRES: RangeInclusive<f64> = 1260.0..=1675.0;
 
 /// What the bare numbers of a column are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +24,8 @@ pub(super) enum Scale {
     Itu,
     /// Frequencies or lengths of waves. Their size tells the unit.
     Physical,
+    /// Frequencies.
+    Hertz,
     /// The `n` of the flexible grid.
     FlexN,
     /// Pairs of its `n` and `m`.
@@ -31,14 +37,13 @@ impl Scale {
 
     /// The scale that a heading states.
     pub(super) fn of_heading(heading: &Heading) -> Option<Self> {
-        let is_in_ghz = heading.has_word("ghz") && heading.spacing_ghz().is_none();
         let is_frequency = heading.has(Sense::Frequency) && !heading.has(Sense::Slots);
         if heading.has_word("n") && heading.has_word("m") {
             Some(Self::FlexPair)
         } else if heading.has_word("n") && heading.has_only(&[Sense::Number, Sense::Itu, Sense::Frequency]) {
             Some(Self::FlexN)
-        } else if is_in_ghz || heading.has_any_word(&["thz", "mhz", "hz", "nm"]) {
-            Some(Self::Physical)
+        } else if heading.has_spectral_unit() {
+            Some(if heading.has_word("nm") { Self::Physical } else { Self::Hertz })
         } else if heading.has(Sense::Itu) {
             Some(Self::Itu)
         } else {
@@ -69,7 +74,7 @@ impl Frequency {
 
     /// Of light in a fibre, in THz, nm, GHz, MHz or Hz. No two of these overlap.
     pub(super) fn of_physical(value: f64) -> Option<Self> {
-        if (1260.0..=1675.0).contains(&value) {
+        if NANOMETRES.contains(&value) {
             return Some(Self { ghz: LIGHT / value, rounding_ghz: 7.0 });
         }
         // Some equipment calls 192.1 THz 19210.

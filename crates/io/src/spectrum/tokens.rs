@@ -73,7 +73,7 @@ fn numbers(run: &str, scale: Option<Scale>, decimal_mark: Option<char>) -> Optio
             // A list would rise.
             let is_no_list = fraction.starts_with('0') || parse(fraction) < parse(whole);
             match scale {
-                Some(Scale::Physical) => {
+                Some(Scale::Physical | Scale::Hertz) => {
                     !parse(fraction).is_some_and(|next| is_light(&next)) || decimal_mark == Some(',')
                 }
                 Some(Scale::FlexN | Scale::FlexPair) => false,

@@ -58,6 +58,22 @@ impl<'s> Column<'s> {
         matches!(self.meaning, Meaning::Worded(_))
     }
 
+    /// Takes in a unit from the row below the heading, where that is what makes it spectrum or a rate of failure.
+    pub(super) fn add_unit(&mut self, unit: &str, subject: Subject) {
+        use ColumnRole::{Availability, Available, FailureRate, Spacing, Unavailable, Wavelengths, Weight};
+        let name = format!("{} ({unit})", self.name);
+        let heading = Heading::new(&name);
+        let meaning = if self.is_stated() { self.meaning } else { heading.meaning(subject) };
+        let roles = [Wavelengths, Unavailable, Available, Spacing, Availability, FailureRate, Weight];
+        if self.preset.is_none() && meaning.role().is_some_and(|role| roles.contains(&role)) {
+            (self.name, self.heading, self.meaning) = (name.into(), heading, meaning);
+        }
+    }
+
+    pub(super) fn any_cell(&self, test: impl Fn(&Cell) -> bool) -> bool {
+        self.samples.iter().any(|cell| test(cell))
+    }
+
     /// Whether it has cells, and all of them pass.
     pub(super) fn all_cells(&self, test: impl Fn(&Cell) -> bool) -> bool {
         !self.samples.is_empty() && self.samples.iter().all(|cell| test(cell))

@@ -7,12 +7,13 @@ use super::column::Column;
 use super::entry::Entry;
 use super::list::{Dialect, List};
 use super::sheet::Cell;
+use super::statuses::{StatusColumns, warn_of_leaving_out};
 use crate::columns::{Meaning, Subject};
 use crate::error::Result;
 use crate::terms::{PROTECTION_WORDS, protection_named};
 use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
-use crate::units::gbps_per;
+use crate::units::{gbps_per, weight_per};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
@@ -25,7 +26,7 @@ pub(super) fn add_demands<'s>(
     if list.dialect == Dialect::Gnpy {
         mark_gnpy_fields(&mut list);
     }
-    list.interpret(Subject::Demand, warnings)?;
+    list.interpret(Subject::Demand, options, warnings)?;
     let (from, to, name) =
         (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?, list.name_column()?);
     let (rate, mcfp) = (list.column(ColumnRole::Rate)?, list.column(ColumnRole::Mcfp)?);
@@ -33,8 +34,16 @@ pub(super) fn add_demands<'s>(
     let (reach, protection) = (list.column(ColumnRole::Reach)?, list.column(ColumnRole::Protection)?);
     let sizes = SizeColumns::new(&list)?;
     flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
+    let statuses = StatusColumns::of_demands(&list, options);
     for entry in list.entries(options, warnings)? {
         let (ends, name) = ([entry.need(from)?, entry.need(to)?], entry.text(name)?);
+        if let Some(status) = statuses.excluding(&entry, warnings)? {
+            let what = format!("demand \"{}\"", name.map_or(ends.join("-"), str::to_owned));
+            warn_of_leaving_out(&what, status, &entry, warnings);
+            flows.has_left_out = true;
+            continue;
+        }
+        let weight = weight_in(&entry, sizes.weight)?;
         let width = entry.width(sizes.width)?;
         let amounts = match width {
             Some(_) => sizes.read_beside_a_width(&entry, warnings)?,
@@ -48,6 +57,7 @@ pub(super) fn add_demands<'s>(
                 count,
                 rate: entry.whole(rate, MAX_WAVELENGTH_CAPACITY as usize)?,
                 mcfp: entry.number(mcfp)?.unwrap_or(0.0),
+                weight,
                 width,
                 reach_km: entry.reach_km(reach, warnings)?,
                 protection: protection_in(&entry, protection)?,
@@ -64,6 +74,13 @@ pub(super) fn add_demands<'s>(
         warnings.add(WarningKind::NodeFailures, list.spot, message);
     }
     Ok(())
+}
+
+/// A blank is no traffic.
+fn weight_in(entry: &Entry<'_>, column: Option<&Column<'_>>) -> Result<Option<f64>> {
+    let Some((column, cell)) = entry.cell_in(column) else { return Ok(column.map(|_| 0.0)) };
+    let (weight, unit) = entry.notation.number(cell, &column.name, entry.spot, weight_per)?;
+    Ok(Some(weight * unit.unwrap_or(1.0)))
 }
 
 /// Here "none" is a class of its own, and no blank.
@@ -98,6 +115,7 @@ struct SizeColumns<'l, 's> {
     traffic: Option<&'l Column<'s>>,
     unit: Option<&'l Column<'s>>,
     width: Option<&'l Column<'s>>,
+    weight: Option<&'l Column<'s>>,
     /// Columns such as "10G" and "100G" that count services, each with the Gbit/s of one.
     services: Vec<(&'l Column<'s>, f64)>,
 }
@@ -113,6 +131,7 @@ impl<'l, 's> SizeColumns<'l, 's> {
             traffic: list.column(ColumnRole::Traffic)?,
             unit: list.column(ColumnRole::Unit)?,
             width: list.column(ColumnRole::Slots)?,
+            weight: list.column(ColumnRole::Weight)?,
             services: counts.filter_map(|column| Some((column, column.heading.gbps_each?))).collect(),
         };
         match (sizes.services.first(), sizes.count.or(sizes.traffic)) {
@@ -125,7 +144,8 @@ impl<'l, 's> SizeColumns<'l, 's> {
     }
 
     fn is_empty(&self) -> bool {
-        self.count.is_none() && self.traffic.is_none() && self.width.is_none() && self.services.is_empty()
+        [self.count, self.traffic, self.width, self.weight].iter().all(Option::is_none)
+            && self.services.is_empty()
     }
 
     /// A width says all about a connection's size, so only the count is left to read.
@@ -173,6 +193,7 @@ impl<'l, 's> SizeColumns<'l, 's> {
                 return Ok(amounts);
             }
             Dialect::MinRwa => {}
+            _ if self.weight.is_some() => {}
             _ => {
                 let message = "a demand without a count is one connection";
                 warnings.add(WarningKind::Assumed, entry.spot, message).settled_by(Setting::Columns);

@@ -8,6 +8,7 @@ use super::sheet::{Cell, Row};
 use crate::error::Result;
 use crate::optics::Width;
 use crate::place::Spot;
+use crate::text::plain;
 use crate::units::{is_blank, to_millimetres};
 use crate::warning::Warnings;
 use crate::{Setting, WarningKind};
@@ -22,6 +23,14 @@ impl<'s> Entry<'s> {
     /// Its cell in a column, unless that says "nothing".
     pub(super) fn filled(&self, column: &Column<'_>) -> Option<&'s Cell> {
         self.row.cell(column.index).filter(|cell| !is_blank(&cell.text))
+    }
+
+    /// A column that the list has, with its cell if that is filled.
+    pub(super) fn cell_in<'c, 'n>(
+        &self,
+        column: Option<&'c Column<'n>>,
+    ) -> Option<(&'c Column<'n>, &'s Cell)> {
+        Some((column?, self.filled(column?)?))
     }
 
     pub(super) fn text(&self, column: Option<&Column<'_>>) -> Result<Option<&'s str>> {
@@ -42,7 +51,7 @@ impl<'s> Entry<'s> {
         wanted: &str,
         read: impl Fn(&Cell) -> Option<T>,
     ) -> Result<Option<T>> {
-        let Some((column, cell)) = column.and_then(|column| Some((column, self.filled(column)?))) else {
+        let Some((column, cell)) = self.cell_in(column) else {
             return Ok(None);
         };
         let refused =
@@ -75,6 +84,16 @@ impl<'s> Entry<'s> {
         column: Option<&Column<'_>>,
         warnings: &mut Warnings,
     ) -> Result<Option<f64>> {
+        // A reach that is not known is not endless.
+        if let (Some(column), Some(text)) = (column, self.text(column)?)
+            && ["na", "nan", "null"].contains(&&*plain(text))
+        {
+            let message = format_args!(
+                "`{}` is \"{text}\", but must be a length, or else empty or `unlimited`",
+                column.name
+            );
+            return Err(self.spot.error(message).settled_by(Setting::Columns));
+        }
         let is_limit = |column: &&Column<'_>| self.filled(column).is_some_and(|cell| !cell.is_unlimited());
         let Some(column) = column.filter(is_limit) else { return Ok(None) };
         let Some((length, unit)) = self.quantity(column)? else { return Ok(None) };

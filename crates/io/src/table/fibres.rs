@@ -34,7 +34,7 @@ pub(super) struct Fibres<'l, 's> {
     lengths: HashMap<usize, Lengths>,
 }
 
-fn fibre_key(name: &str, link: &LinkDraft<'_>) -> FibreKey {
+pub(super) fn fibre_key(name: &str, link: &LinkDraft<'_>) -> FibreKey {
     let mut ends = link.ends.clone();
     ends.sort();
     (folded(name), ends)
@@ -57,7 +57,9 @@ impl<'l, 's> Fibres<'l, 's> {
             _ => list.only(usual.into_iter(), ColumnRole::Id)?,
         };
         // "Fibre ID" comes before "Span ID", and before a bare "Fibre".
-        worded.sort_by_key(|column| (!is_plainly_an_id(column), column.heading.has_word("span")));
+        worded.sort_by_key(|column| {
+            (!is_plainly_an_id(column), !column.heading.has(Sense::Link), column.heading.has_word("span"))
+        });
         let mut fibre = worded.first().copied();
         let repeats = fibre.map(|column| Repeats::of(column, entries, links)).unwrap_or_default();
         if let Some(column) = fibre.take_if(|column| !is_plainly_an_id(column) && !repeats.suit_names(column))
@@ -147,6 +149,7 @@ impl<'l, 's> Fibres<'l, 's> {
             }
             *own = own.or(again);
         }
+        let (own_km_hours, its_km_hours) = (link.km_hours_to_failure(), row.km_hours_to_failure());
         link.times = link.times.worse(row.times);
         let lengths = self.lengths.entry(position).or_insert_with(|| Lengths::of(link.length_km));
         if let Some(km) = row.length_km {
@@ -158,6 +161,11 @@ impl<'l, 's> Fibres<'l, 's> {
                 );
                 warnings.add(WarningKind::Assumed, row.spot, message);
             }
+        }
+        if let (Some(km_hours), Some(km)) =
+            (own_km_hours.into_iter().chain(its_km_hours).reduce(f64::min), link.length_km)
+        {
+            link.times.mttf_hours = Some(km_hours / km);
         }
         link.absorb(row);
         Ok(())
@@ -197,9 +205,10 @@ impl Lengths {
 /// Otherwise the column may hold the type of fibre, a label or a length.
 fn is_plainly_an_id(column: &Column<'_>) -> bool {
     let heading = &column.heading;
-    heading.has_any(&[Sense::Identifier, Sense::Number])
+    let is_of_a_fibre = heading.has_any(&[Sense::Identifier, Sense::Number])
         && heading.has_only(&[Sense::Link, Sense::Identifier, Sense::Number])
-        && !["label", "tag", "code"].iter().any(|word| heading.has_word(word))
+        && !heading.has_any_word(&["label", "tag", "code"]);
+    is_of_a_fibre || heading.names_a_lease()
 }
 
 /// How the values of a column come again.

@@ -93,9 +93,16 @@ impl<'s> Layout<'s> {
         let has = |role| has_role(&columns, Subject::Node, role);
         let has_position = (has(ColumnRole::Longitude) && has(ColumnRole::Latitude))
             || (has(ColumnRole::X) && has(ColumnRole::Y));
-        let has_facts =
-            [ColumnRole::SiteType, ColumnRole::Regenerators, ColumnRole::Mttf].into_iter().any(has)
-                && Heading::new(sheet.title()).has_any(&[Sense::Site, Sense::Regenerator]);
+        let has_facts = [
+            ColumnRole::SiteType,
+            ColumnRole::Regenerators,
+            ColumnRole::Mttf,
+            ColumnRole::Availability,
+            ColumnRole::Status,
+        ]
+        .into_iter()
+        .any(has)
+            && Heading::new(sheet.title()).has_any(&[Sense::Site, Sense::Regenerator]);
         let is_nodes = (has_position || has_facts) && (has(ColumnRole::Id) || has(ColumnRole::Name));
         is_nodes.then(|| Self::Nodes(List::headed(sheet, position, columns)))
     }

@@ -1,19 +1,20 @@
 //! The links in a list. The edges of a graph come here too, as a list of their attributes.
 
-use lightpath_model::limits::MAX_WAVELENGTHS;
+use std::collections::HashSet;
 
 use super::column::Column;
 use super::entry::Entry;
-use super::fibres::Fibres;
+use super::fibres::{Fibres, fibre_key};
+use super::link_spectrum::read_spectrum;
 use super::list::{Dialect, List};
 use super::risk_columns::risks_by_entry;
 use super::sheet::Sheet;
+use super::statuses::{StatusColumns, warn_of_leaving_out};
 use super::times::TimeColumns;
-use crate::columns::{Meaning, Subject};
+use crate::columns::{Meaning, Sense, Subject};
 use crate::draft::{Direction, Draft, LinkDraft};
 use crate::error::Result;
 use crate::place::Spot;
-use crate::spectrum::{SlotAxis, SpectrumColumn, SpectrumContext};
 use crate::text::plain;
 use crate::units::{km_per, to_millimetres};
 use crate::warning::Warnings;
@@ -28,7 +29,7 @@ pub(super) fn add_links<'s>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    list.interpret(Subject::Link, warnings)?;
+    list.interpret(Subject::Link, options, warnings)?;
     let (from, to) = (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?);
     let entries = list.entries(options, warnings)?;
     if entries.is_empty() {
@@ -44,7 +45,7 @@ pub(super) fn add_links<'s>(
         let ends = [entry.need(from)?, entry.need(to)?].map(str::to_owned);
         links.push(LinkDraft { ends, direction, spot: entry.spot, ..LinkDraft::default() });
     }
-    complete(&list, &entries, links, draft, options, warnings)
+    complete(&list, entries, links, draft, options, warnings)
 }
 
 /// Adds the `edges` of a graph. Each has a row of `attributes`, whose columns have these `names`.
@@ -69,14 +70,14 @@ pub(crate) fn add_edges<'a>(
     let spot = edges.first().map_or(Spot::Unknown, |edge| edge.spot);
     let mut list =
         List { dialect: Dialect::Attributes, ..List::new(attributes, columns, &attributes.rows, spot) };
-    list.interpret(Subject::Link, warnings)?;
+    list.interpret(Subject::Link, options, warnings)?;
     let notation = list.notation(options);
     let entries: Vec<_> = edges
         .iter()
         .zip(&attributes.rows)
         .map(|(edge, row)| Entry { spot: edge.spot, row, notation })
         .collect();
-    complete(&list, &entries, edges, draft, options, warnings)
+    complete(&list, entries, edges, draft, options, warnings)
 }
 
 /// The Topology Zoo's fields describe the service on a link, and limit no wavelengths.
@@ -88,13 +89,17 @@ fn is_the_zoos(name: &str) -> bool {
 /// Gives each of the `links` what its entry says, and adds it to the draft.
 fn complete<'a>(
     list: &List<'_>,
-    entries: &[Entry<'_>],
+    entries: Vec<Entry<'_>>,
     mut links: Vec<LinkDraft<'a>>,
     draft: &mut Draft<'a>,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    let figures = FigureColumns::new(list, entries, options, warnings)?;
+    draft.respell_numbered_ends(&mut links, warnings);
+    let (entries, mut links) = in_service(list, entries, links, draft, options, warnings)?;
+    let entries = &entries[..];
+    let figures = FigureColumns::new(list, warnings)?;
+    read_spectrum(list, entries, &mut links, options, warnings)?;
     let risks = risks_by_entry(list, entries, &links, options, warnings)?;
     for ((entry, link), risks) in entries.iter().zip(&mut links).zip(risks) {
         figures.read(entry, link, warnings)?;
@@ -120,36 +125,93 @@ fn complete<'a>(
     Ok(())
 }
 
+/// The entries and the links that can be used. The draft keeps the others, as lists of risks may name them.
+fn in_service<'e, 'a>(
+    list: &List<'_>,
+    entries: Vec<Entry<'e>>,
+    links: Vec<LinkDraft<'a>>,
+    draft: &mut Draft<'a>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<(Vec<Entry<'e>>, Vec<LinkDraft<'a>>)> {
+    let statuses = StatusColumns::new(list, options);
+    let naming: Vec<_> = list.all(ColumnRole::Id).chain(list.all(ColumnRole::Name)).collect();
+    let names_in = |entry: &Entry<'e>| {
+        naming.iter().filter_map(|column| Some(&*entry.filled(column)?.text)).collect::<Vec<_>>()
+    };
+    let key = |entry: &Entry<'e>, link: &LinkDraft<'_>| Some(fibre_key(names_in(entry).first()?, link));
+    let (mut kept, mut left_out) = ((Vec::new(), Vec::new()), HashSet::new());
+    for (entry, mut link) in entries.into_iter().zip(links) {
+        let of_a_site = link.ends.iter().find_map(|end| Some((end, *draft.closed_sites.get(end)?)));
+        let (what, status) = match (statuses.excluding(&entry, warnings)?, of_a_site) {
+            (Some(status), _) => (
+                format!(
+                    "link \"{}\"",
+                    names_in(&entry).first().map_or(link.ends.join("-"), |&name| name.to_owned())
+                ),
+                status,
+            ),
+            (None, Some((site, status))) => (format!("a link ends at \"{site}\", which"), status),
+            (None, None) => {
+                kept.extend([(entry, link)]);
+                continue;
+            }
+        };
+        warn_of_leaving_out(&what, status, &entry, warnings);
+        left_out.extend(key(&entry, &link));
+        link.aliases.extend(names_in(&entry).into_iter().map(str::to_owned));
+        draft.links_left_out.push(link);
+    }
+    let mut rows = kept.0.iter().zip(&kept.1).filter(|_| !left_out.is_empty());
+    if let Some((entry, link)) =
+        rows.find(|(entry, link)| key(entry, link).is_some_and(|key| left_out.contains(&key)))
+    {
+        let message =
+            format_args!("link \"{}\" is in service on this row, but not on another", names_in(entry)[0]);
+        return Err(link.spot.ambiguous(message).settled_by(Setting::IncludedStatuses));
+    }
+    Ok(kept)
+}
+
+/// The columns with a usual heading, or else the likeliest of the others.
+fn length_columns<'l, 's>(list: &'l List<'s>, warnings: &mut Warnings) -> Result<Vec<&'l Column<'s>>> {
+    let (mut worded, mut lengths): (Vec<_>, Vec<_>) =
+        list.all(ColumnRole::Length).partition(|column| column.is_worded());
+    // Light goes the length of the fibre, which is more than that of its duct or of a straight line.
+    let rank = |column: &&Column<'_>| {
+        let heading = &column.heading;
+        let is_of_light = heading.has(Sense::Link) || heading.has_any_word(&["optical", "otdr", "measured"]);
+        (!heading.is_plainly_a_length(), !is_of_light, heading.has(Sense::Risk))
+    };
+    worded.sort_by_key(rank);
+    if lengths.is_empty() && !worded.is_empty() {
+        let best = rank(&worded[0]);
+        lengths.extend(list.only(worded.extract_if(.., |column| rank(column) == best), ColumnRole::Length)?);
+    }
+    for column in lengths.iter().filter(|column| column.is_worded() && !column.heading.is_plainly_a_length())
+    {
+        let message = format_args!("`{}` is read as the length of each link", column.name);
+        warnings.add(WarningKind::Assumed, list.spot, message).settled_by(Setting::Columns);
+    }
+    for column in worded {
+        warnings.unused(&column.name);
+    }
+    Ok(lengths)
+}
+
 /// The columns of a link's figures. Only a graph or GNPy may have several for one figure.
 struct FigureColumns<'l, 's> {
     list: &'l List<'s>,
     lengths: Vec<&'l Column<'s>>,
     costs: Vec<&'l Column<'s>>,
     weights: Vec<&'l Column<'s>>,
-    wavelengths: Option<&'l Column<'s>>,
-    unavailable: Vec<(&'l Column<'s>, SpectrumColumn)>,
     unit: Option<&'l Column<'s>>,
     times: TimeColumns<'l, 's>,
-    line_rate: f64,
 }
 
 impl<'l, 's> FigureColumns<'l, 's> {
-    fn new(
-        list: &'l List<'s>,
-        entries: &[Entry<'_>],
-        options: &ReadOptions,
-        warnings: &mut Warnings,
-    ) -> Result<Self> {
-        let (worded, mut lengths): (Vec<_>, Vec<_>) =
-            list.all(ColumnRole::Length).partition(|column| column.is_worded());
-        match worded[..] {
-            [only] if lengths.is_empty() => lengths.push(only),
-            _ => {
-                for column in worded {
-                    warnings.unused(&column.name);
-                }
-            }
-        }
+    fn new(list: &'l List<'s>, warnings: &mut Warnings) -> Result<Self> {
+        let mut lengths = length_columns(list, warnings)?;
         let [mut costs, weights] =
             [ColumnRole::Cost, ColumnRole::FailureWeight].map(|role| list.all(role).collect::<Vec<_>>());
         if list.dialect == Dialect::Plain {
@@ -159,23 +221,8 @@ impl<'l, 's> FigureColumns<'l, 's> {
         }
         lengths.sort_by_key(|column| column.unit.is_none());
         costs.sort_by_key(|column| (plain(&column.name) != "cost", column.name != "cost"));
-        let wavelengths = list.column(ColumnRole::Wavelengths)?;
-        let line_rate = options.line_rate.unwrap_or(ReadOptions::DEFAULT_LINE_RATE);
-        let axis = SlotAxis {
-            grid: options.optics.grid,
-            wavelengths: options.wavelengths,
-            has_modes: options.modes.is_some(),
-        };
-        let decimal_mark = list.notation(options).decimal_mark();
-        let context = SpectrumContext { axis, numbers: options.channel_numbers, decimal_mark };
-        let mut unavailable = Vec::new();
-        for column in list.all(ColumnRole::Unavailable) {
-            let cells = entries.iter().filter_map(|entry| Some(&*entry.filled(column)?.text));
-            unavailable.push((column, SpectrumColumn::new(&column.name, cells, context, list.spot)?));
-        }
-        let unit = list.column(ColumnRole::Unit)?;
-        let times = TimeColumns::new(list, warnings);
-        Ok(Self { list, lengths, costs, weights, wavelengths, unavailable, unit, times, line_rate })
+        let (unit, times) = (list.column(ColumnRole::Unit)?, TimeColumns::new(list, warnings));
+        Ok(Self { list, lengths, costs, weights, unit, times })
     }
 
     fn read(&self, entry: &Entry<'_>, link: &mut LinkDraft<'_>, warnings: &mut Warnings) -> Result<()> {
@@ -189,12 +236,8 @@ impl<'l, 's> FigureColumns<'l, 's> {
         };
         link.cost = entry.number(first_filled(&self.costs))?;
         link.failure_weight = entry.number(first_filled(&self.weights))?;
-        link.times = self.times.read(entry, warnings)?;
-        link.wavelengths = self.wavelength_count(entry)?;
-        for (column, spectrum) in &self.unavailable {
-            let cell = entry.text(Some(column))?.unwrap_or_default();
-            link.unavailable.extend(spectrum.slots(cell, entry.spot, warnings)?);
-        }
+        link.times = self.times.read_along(link.length_km, entry, warnings)?;
+        link.fails_by_length = self.times.go_by_length();
         Ok(())
     }
 
@@ -230,17 +273,5 @@ impl<'l, 's> FigureColumns<'l, 's> {
             _ => {}
         }
         Ok(lengths.into_iter().reduce(f64::max))
-    }
-
-    fn wavelength_count(&self, entry: &Entry<'_>) -> Result<Option<usize>> {
-        let Some(gbps) = self.wavelengths.and_then(|column| column.unit) else {
-            let count = entry.whole(self.wavelengths, MAX_WAVELENGTHS);
-            return Ok(count
-                .map_err(|error| error.settled_by(Setting::Columns))?
-                .map(|count| count as usize));
-        };
-        // A capacity in Gbit/s holds as many wavelengths as fit into it whole.
-        let fitting = |capacity: f64| (capacity * gbps / self.line_rate * (1.0 + 1e-12)) as usize;
-        Ok(entry.number(self.wavelengths)?.map(|capacity| fitting(capacity).min(MAX_WAVELENGTHS)))
     }
 }

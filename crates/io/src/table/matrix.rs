@@ -11,8 +11,8 @@ use crate::columns::{Heading, Sense, Stated};
 use crate::draft::{Direction, Draft, LinkDraft, NodeDraft};
 use crate::error::Result;
 use crate::place::Spot;
-use crate::traffic::{Flow, Flows, Keys};
-use crate::units::{km_per, to_millimetres};
+use crate::traffic::{Flow, Flows, Keys, Volume};
+use crate::units::{km_per, to_millimetres, weight_per};
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadError, ReadOptions, Setting, WarningKind};
 
@@ -82,12 +82,27 @@ pub(super) fn add_traffic<'s>(
     let names_unit = |caption: &Heading| {
         caption.has_unknown_unit() && (caption.has(Sense::Traffic) || caption.has(Sense::ForeignUnit))
     };
-    if let Some((text, _)) = captions.iter().find(|(_, caption)| unit.is_none() && names_unit(caption)) {
+    let is_weight = |text: &str| {
+        weight_per(text.trim_start_matches(|c: char| c.is_ascii_digit() || "., ".contains(c))).is_some()
+    };
+    let are_weights = options.is_for_simulation
+        && unit.is_none()
+        && (captions.iter().any(|(_, caption)| caption.is_weight())
+            || cells.iter().any(|crossing| is_weight(&crossing.cell.text)));
+    if let Some((text, _)) =
+        captions.iter().find(|(_, caption)| unit.is_none() && !are_weights && names_unit(caption))
+    {
         warnings.unknown_unit(text, grid.spot());
     }
     let notation = Notation::of(grid.sheet, cells.iter().map(|crossing| crossing.cell), options);
     for Crossing { ends, cell, row } in cells {
         let (ends, spot) = (ends.map(|end| nodes[end].0.clone()), grid.sheet.spot(row));
+        if are_weights {
+            let (weight, unit) = notation.number(cell, &ends[1], spot, weight_per)?;
+            let weight = Some(weight * unit.unwrap_or(1.0));
+            flows.add(Flow { weight, ..Flow::new(ends, Volume::OneConnection, spot) })?;
+            continue;
+        }
         for (count, volume) in notation.traffic(cell, &ends[1], spot, unit)? {
             flows.add(Flow { count, ..Flow::new(ends.clone(), volume, spot) })?;
         }

@@ -1,22 +1,31 @@
 //! Settles what each column of a list holds, from the options, its heading and its cells.
 
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
 use super::column::{Column, unit_reader};
+use super::evidence::in_the_light_of_cells;
 use super::list::{Dialect, List};
-use super::number::states_bit_rate;
-use super::sheet::Cell;
+use super::sheet::{Cell, CellKind};
 use super::sizes::settle_sizes;
 use crate::columns::{Heading, Meaning, Sense, Subject};
 use crate::error::Result;
+use crate::place::Spot;
 use crate::terms::protection_named;
-use crate::units::{gbps_per, is_blank, km_per};
+use crate::units::{gbps_per, is_blank};
 use crate::warning::Warnings;
-use crate::{ColumnRole, ReadError};
+use crate::{ColumnRole, ReadError, ReadOptions, Setting, WarningKind};
 
 impl List<'_> {
     /// Gives each column its meaning and its unit.
     ///
     /// A column that is left without a role gets a warning, or stops the reading if it is in doubt.
-    pub(super) fn interpret(&mut self, subject: Subject, warnings: &mut Warnings) -> Result<()> {
+    pub(super) fn interpret(
+        &mut self,
+        subject: Subject,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         for column in &mut self.columns {
             column.meaning = column.meaning_for(subject);
             column.unit = column.meaning.role().and_then(|role| column.heading.unit(role));
@@ -24,13 +33,17 @@ impl List<'_> {
                 warnings.note_applied(stated);
             }
         }
-        self.take_units_row()?;
+        self.take_units_row(subject)?;
         for column in self.columns.iter_mut().filter(|column| !column.is_stated()) {
-            column.meaning = in_the_light_of_cells(column, subject);
+            column.meaning = in_the_light_of_cells(column, subject, options.channel_numbers.is_some());
         }
         self.yield_to_stated_columns();
         if subject == Subject::Demand {
-            settle_sizes(&mut self.columns, warnings, self.spot);
+            settle_protection(&mut self.columns, warnings, self.spot);
+            settle_sizes(&mut self.columns, options, warnings, self.spot);
+        } else if subject == Subject::Link {
+            settle_link_names(&mut self.columns);
+            settle_spacing(&mut self.columns);
         }
         for column in self.columns.iter().filter(|column| column.meaning.role().is_none()) {
             match column.meaning {
@@ -44,7 +57,7 @@ impl List<'_> {
         Ok(())
     }
 
-    fn take_units_row(&mut self) -> Result<()> {
+    fn take_units_row(&mut self, subject: Subject) -> Result<()> {
         let Some((row, rest)) = self.body.split_first().filter(|_| self.header.is_some()) else {
             return Ok(());
         };
@@ -69,6 +82,8 @@ impl List<'_> {
                     // The unit may be all that tells what the column holds.
                     if let Some(gbps) = gbps_per(text).filter(|_| !column.is_stated()) {
                         (column.meaning, column.unit) = (Meaning::Worded(ColumnRole::Traffic), Some(gbps));
+                    } else {
+                        column.add_unit(text, subject);
                     }
                     continue;
                 }
@@ -102,94 +117,52 @@ fn outermost(name: &str) -> &str {
     name.split('.').next().unwrap_or(name)
 }
 
-fn in_the_light_of_cells(column: &Column<'_>, subject: Subject) -> Meaning {
-    let has_amounts = column.samples.iter().any(|cell| cell.is_amount() || states_bit_rate(cell));
-    let is_unit = |cell: &Cell| {
-        if subject == Subject::Link { km_per(&cell.text) } else { gbps_per(&cell.text) }.is_some()
+/// A heading such as "Circuit ID" names the links if nothing else does, and no two rows have the same.
+fn settle_link_names(columns: &mut [Column<'_>]) {
+    if columns.iter().any(|column| matches!(column.meaning, Meaning::Stated(ColumnRole::Id))) {
+        return;
+    }
+    let names_rows = |column: &&mut Column<'_>| {
+        let mut seen = HashSet::new();
+        let is_unread = column.meaning == Meaning::Other && column.preset.is_none();
+        is_unread
+            && column.heading.names_a_lease()
+            && !column.samples.is_empty()
+            && column
+                .samples
+                .iter()
+                .all(|cell| seen.insert(&cell.text) && !matches!(cell.kind, CellKind::Unusable(_)))
     };
-    match column.meaning {
-        Meaning::Worded(ColumnRole::Unit) if !column.samples.iter().any(|cell| is_unit(cell)) => {
-            Meaning::Other
-        }
-        Meaning::Worded(ColumnRole::TwoWay) if !column.all_cells(|cell| cell.is_two_way().is_some()) => {
-            Meaning::Other
-        }
-        Meaning::Usual(ColumnRole::Risks) | Meaning::Worded(ColumnRole::Risks) => of_risks(column),
-        Meaning::Usual(ColumnRole::Rate) if !column.samples.iter().all(|cell| cell.is_number()) => {
-            Meaning::Usual(ColumnRole::Traffic)
-        }
-        Meaning::Worded(ColumnRole::Traffic) if subject == Subject::Link => Meaning::MAYBE_CAPACITY,
-        Meaning::Worded(ColumnRole::Mttf | ColumnRole::Mttr) if !has_amounts => Meaning::Other,
-        // "Protection" may also head routes, or the names of other services.
-        Meaning::Worded(ColumnRole::Protection)
-            if column.all_cells(|cell| protection_named(&cell.text).is_none()) =>
-        {
-            Meaning::Other
-        }
-        Meaning::Worded(ColumnRole::Slots) if subject == Subject::Demand && !has_amounts => Meaning::Other,
-        Meaning::Worded(ColumnRole::Length) if !column.all_cells(Cell::is_amount) => Meaning::Other,
-        Meaning::Worded(ColumnRole::Count) if column.heading.gbps_each.is_some() => column.meaning,
-        Meaning::Worded(ColumnRole::Count) if column.all_cells(states_bit_rate) => {
-            Meaning::Worded(ColumnRole::Traffic)
-        }
-        Meaning::Worded(ColumnRole::Traffic | ColumnRole::Count) if !has_amounts && column.unit.is_none() => {
-            Meaning::Other
-        }
-        Meaning::Worded(ColumnRole::Wavelengths) if !column.all_cells(Cell::is_number) => {
-            Meaning::MAYBE_CAPACITY
-        }
-        // "Used channels: 12" may be twelve of them, or number 12.
-        Meaning::Worded(ColumnRole::Unavailable)
-            if column.heading.has(Sense::Occupied)
-                && column.all_cells(|cell| cell.text.parse::<f64>().is_ok()) =>
-        {
-            Meaning::MAYBE_IN_USE
-        }
-        Meaning::Other if subject == Subject::Link && column.preset.is_none() && names_risks(column) => {
-            Meaning::MAYBE_RISKS
-        }
-        doubt if doubt == Meaning::MAYBE_SIZE && !has_amounts => Meaning::Other,
-        Meaning::Doubtful(..) if column.all_cells(|cell| is_among(cell, NO)) => Meaning::Other,
-        meaning => meaning,
+    // The fullest comes first, and then that of a circuit.
+    let rank = |column: &&mut Column<'_>| {
+        (Reverse(column.samples.len()), !column.heading.mentions(&["circuit", "cid"]))
+    };
+    if let Some(column) = columns.iter_mut().filter(names_rows).min_by_key(rank) {
+        column.meaning = Meaning::Worded(ColumnRole::Id);
     }
 }
 
-const NO: &str = "no false nein non";
-const YES_OR_GRADE: &str = "yes true ja oui si sí high medium low";
-const MARKS: &str = "0 1 y n x";
-
-fn is_among(cell: &Cell, words: &str) -> bool {
-    words.split(' ').any(|word| cell.text.eq_ignore_ascii_case(word))
-}
-
-/// A column may say whether there is a risk, or how great it is, without saying which links share it.
-fn of_risks(column: &Column<'_>) -> Meaning {
-    // Under "SRLG" or "Duct no.", a 1 is an id. Under "In shared trench" it is a mark.
-    let has_ids = !column.is_worded()
-        || column.heading.has_any(&[Sense::Identifier, Sense::Number])
-        || ["item", "value", "list"].iter().any(|word| column.heading.has_word(word));
-    let is_no_name = |cell: &Cell| {
-        let is_share = cell.text.ends_with('%')
-            || (cell.text.starts_with("0.") && cell.text != "0.0" && cell.is_number());
-        is_among(cell, NO) || is_among(cell, YES_OR_GRADE) || is_share || (!has_ids && is_among(cell, MARKS))
-    };
-    if column.all_cells(|cell| is_among(cell, NO)) {
-        Meaning::Other
-    } else if column.all_cells(is_no_name) {
-        Meaning::MAYBE_RISKS
-    } else {
-        column.meaning
+/// A column with cells such as "1+1" is the protection if all of them are, and is of no account beside another that is.
+fn settle_protection(columns: &mut [Column<'_>], warnings: &mut Warnings, spot: Spot<'_>) {
+    let mut has_one = columns.iter().any(|column| column.is(ColumnRole::Protection));
+    for column in columns.iter_mut().filter(|column| column.meaning == Meaning::MAYBE_PROTECTION) {
+        if has_one {
+            column.meaning = Meaning::Other;
+        } else if column.all_cells(|cell| protection_named(&cell.text).is_some()) {
+            let message =
+                format_args!("`{}` is read as the protection, as its cells name schemes", column.name);
+            warnings.add(WarningKind::Assumed, spot, message).settled_by(Setting::Columns);
+            (column.meaning, has_one) = (Meaning::Worded(ColumnRole::Protection), true);
+        }
     }
 }
 
-/// Whether the cells read like "Duct 7", whatever their heading.
-fn names_risks(column: &Column<'_>) -> bool {
-    const LOOKED_AT: usize = 20;
-    let is_risk = |cell: &&Cell| {
-        cell.text.contains(|letter: char| letter.is_ascii_digit()) && {
-            let words = Heading::new(&cell.text);
-            words.has(Sense::Risk) && words.has_only(&[Sense::Risk, Sense::Sharing])
+/// The spacing of channels matters only to the columns that count or list them.
+fn settle_spacing(columns: &mut [Column<'_>]) {
+    let users = [ColumnRole::Wavelengths, ColumnRole::Unavailable, ColumnRole::Available, ColumnRole::Band];
+    if !columns.iter().any(|column| users.iter().any(|&role| column.is(role))) {
+        for column in columns.iter_mut().filter(|column| column.is(ColumnRole::Spacing)) {
+            column.meaning = Meaning::Other;
         }
-    };
-    column.samples.iter().take(LOOKED_AT).any(is_risk)
+    }
 }

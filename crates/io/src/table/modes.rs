@@ -1,7 +1,7 @@
 //! The transponder modes in a list.
 
-use lightpath_model::Mode;
 use lightpath_model::limits::{MAX_MODES, MAX_WAVELENGTHS};
+use lightpath_model::{Grid, Mode};
 
 use super::column::{Column, has_role};
 use super::entry::Entry;
@@ -10,14 +10,16 @@ use crate::columns::{Sense, Subject};
 use crate::draft::Draft;
 use crate::error::Result;
 use crate::names::Names;
-use crate::optics::{ModeDraft, Width};
+use crate::optics::{DEFAULT_SLOT_GHZ, ModeDraft, Width};
 use crate::traffic::Volume;
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadError, ReadOptions, Setting, WarningKind};
 
 /// Whether these head a list of modes. A list of demands has bit rates too, but between two ends.
 pub(super) fn head_modes(columns: &[Column<'_>]) -> bool {
-    has_role(columns, Subject::Mode, ColumnRole::Traffic)
+    [ColumnRole::Traffic, ColumnRole::Efficiency]
+        .into_iter()
+        .any(|role| has_role(columns, Subject::Mode, role))
         && !has_role(columns, Subject::Demand, ColumnRole::From)
 }
 
@@ -27,14 +29,22 @@ pub(super) fn add_modes(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    list.interpret(Subject::Mode, warnings)?;
+    list.interpret(Subject::Mode, options, warnings)?;
     let (rate, reach) = (list.column(ColumnRole::Traffic)?, list.column(ColumnRole::Reach)?);
     let name = list.all(ColumnRole::Id).chain(list.all(ColumnRole::Name)).next();
     let width = list.column(ColumnRole::Slots)?;
-    check_unread(&list, width, reach)?;
+    let efficiency = list.column(ColumnRole::Efficiency)?;
+    if let Some(column) = efficiency.filter(|_| rate.is_some()) {
+        warnings.unused(&column.name);
+    }
+    let efficiency = efficiency.filter(|_| rate.is_none());
+    check_unread(&list, width.or(efficiency), reach)?;
     let mut names = Names::beside([]);
     for entry in list.entries(options, warnings)? {
-        let gbps = bit_rate(&entry, rate, warnings)?;
+        let (gbps, width) = match efficiency {
+            Some(column) => by_efficiency(&entry, column, width, options, warnings)?,
+            None => (bit_rate(&entry, rate, warnings)?, width_of(&entry, width, warnings)?),
+        };
         let wish = entry.text(name)?.map_or_else(|| format!("{gbps}G"), str::to_owned);
         let mut mode = Mode::new(names.fresh(wish.clone()), gbps);
         if mode.name() != wish {
@@ -42,10 +52,10 @@ pub(super) fn add_modes(
                 format_args!("several modes are called \"{wish}\"; this one becomes \"{}\"", mode.name());
             warnings.add(WarningKind::Name, entry.spot, message);
         }
+        check_reach_is_known(&entry, reach)?;
         if let Some(reach_km) = entry.reach_km(reach, warnings)? {
             mode = mode.with_reach_km(positive(reach_km, &entry, reach)?);
         }
-        let width = width_of(&entry, width, warnings)?;
         entry.spot.push(&mut draft.modes, ModeDraft { mode, width }, "modes", MAX_MODES)?;
     }
     Ok(())
@@ -59,7 +69,9 @@ fn check_unread(list: &List<'_>, width: Option<&Column<'_>>, reach: Option<&Colu
         _ => return Ok(()),
     };
     let may_hold_it = |column: &&Column<'_>| {
-        let is_known = column.heading.has_any(&[Sense::Property, Sense::ForeignUnit, Sense::Remark]);
+        let is_known =
+            column.heading.has_any(&[Sense::Property, Sense::Status, Sense::ForeignUnit, Sense::Remark]);
+        let is_known = is_known || column.heading.mentions(&["snr", "xt", "kurtosis"]);
         column.meaning.role().is_none() && !is_known && column.all_cells(|cell| cell.is_number())
     };
     match list.columns.iter().find(may_hold_it) {
@@ -68,8 +80,36 @@ fn check_unread(list: &List<'_>, width: Option<&Column<'_>>, reach: Option<&Colu
     }
 }
 
+/// In a vendor's table a dash is a mode without a figure, and not one without a limit.
+fn check_reach_is_known(entry: &Entry<'_>, column: Option<&Column<'_>>) -> Result<()> {
+    match entry.text(column)? {
+        Some(text) if !text.contains(char::is_alphanumeric) && text != "∞" => {
+            positive(0.0, entry, column).map(drop)
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The Gbit/s and the width of a carrier with so many bit/s in each Hz. Without a width it is one slot.
+fn by_efficiency(
+    entry: &Entry<'_>,
+    column: &Column<'_>,
+    width: Option<&Column<'_>>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<(f64, Width)> {
+    let slot_ghz = options.optics.grid.map_or(DEFAULT_SLOT_GHZ, Grid::slot_ghz);
+    let ghz = match width.map(|column| width_of(entry, Some(column), warnings)).transpose()? {
+        Some(Width::Ghz(ghz)) => ghz,
+        Some(Width::Slots(slots)) => slots as f64 * slot_ghz,
+        None => slot_ghz,
+    };
+    let efficiency = positive(entry.number(Some(column))?.unwrap_or(0.0), entry, Some(column))?;
+    Ok((efficiency * ghz, Width::Ghz(ghz)))
+}
+
 fn bit_rate(entry: &Entry<'_>, column: Option<&Column<'_>>, warnings: &mut Warnings) -> Result<f64> {
-    let Some((column, cell)) = column.and_then(|column| Some((column, entry.filled(column)?))) else {
+    let Some((column, cell)) = entry.cell_in(column) else {
         return Err(entry.spot.error("a mode has no bit rate").settled_by(Setting::Columns));
     };
     let gbps = match entry.notation.traffic(cell, &column.name, entry.spot, column.unit)?[..] {

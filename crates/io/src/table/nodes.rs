@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use lightpath_model::{Pool, Position};
 
 use super::list::List;
+use super::statuses::StatusColumns;
 use super::times::TimeColumns;
 use crate::columns::Subject;
 use crate::draft::{Draft, NodeDraft, Point};
@@ -21,7 +22,7 @@ pub(super) fn add_nodes<'s>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    list.interpret(Subject::Node, warnings)?;
+    list.interpret(Subject::Node, options, warnings)?;
     let [lon, lat] = [list.column(ColumnRole::Longitude)?, list.column(ColumnRole::Latitude)?];
     let [x, y] = [list.column(ColumnRole::X)?, list.column(ColumnRole::Y)?];
     let weight = list.column(ColumnRole::FailureWeight)?;
@@ -32,7 +33,12 @@ pub(super) fn add_nodes<'s>(
     let has_roadms =
         site_type.is_some_and(|column| column.samples.iter().any(|cell| plain(&cell.text) == "roadm"));
     let is_gnpy = has_roadms && key.is_some_and(|key| plain(&key.name) == "city");
+    let statuses = StatusColumns::new(&list, options);
     for entry in list.entries(options, warnings)? {
+        if let Some(status) = statuses.excluding(&entry, warnings)? {
+            let names = [entry.text(key)?, entry.text(label)?].into_iter().flatten();
+            draft.closed_sites.extend(names.map(|name| (name.to_owned(), status)));
+        }
         let globe = entry.number(lon)?.zip(entry.number(lat)?).map(|(lon, lat)| Position::Globe { lon, lat });
         let plane = entry.number(x)?.zip(entry.number(y)?).map(|(x, y)| Position::Plane { x, y });
         let stated_type = site_type.and_then(|column| entry.filled(column));
@@ -68,7 +74,8 @@ fn is_amplifier(site_type: &str) -> bool {
 pub(super) fn add_named_nodes(draft: &mut Draft<'_>, warnings: &mut Warnings) -> Result<()> {
     let listed = draft.nodes.iter().map(|node| &node.key).chain(draft.aliases.iter().map(|(alias, _)| alias));
     let mut known: HashSet<&String> = listed.collect();
-    let ends = draft.links.iter().flat_map(|link| link.ends.iter().map(|end| (end, link.spot)));
+    let links = draft.links.iter().chain(&draft.links_left_out);
+    let ends = links.flat_map(|link| link.ends.iter().map(|end| (end, link.spot)));
     let added: Vec<_> =
         ends.filter(|(end, _)| known.insert(end)).map(|(end, spot)| (end.clone(), spot)).collect();
     let has_list = !draft.nodes.is_empty();

@@ -54,7 +54,8 @@ pub(super) fn only_describes(columns: &[Column<'_>]) -> bool {
 }
 
 fn is_time(column: &Column<'_>) -> bool {
-    matches!(column.meaning_for(Subject::Risk).role(), Some(ColumnRole::Mttf | ColumnRole::Mttr))
+    use ColumnRole::{Availability, FailureRate, Mttf, Mttr};
+    matches!(column.meaning_for(Subject::Risk).role(), Some(Mttf | Mttr | FailureRate | Availability))
 }
 
 pub(super) fn add_risks<'s>(
@@ -63,7 +64,7 @@ pub(super) fn add_risks<'s>(
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) -> Result<()> {
-    list.interpret(Subject::Risk, warnings)?;
+    list.interpret(Subject::Risk, options, warnings)?;
     list.widen(ColumnRole::Links, options);
     let (from, to) = (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?);
     let weight = list.column(ColumnRole::FailureWeight)?;

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::Result;
 use crate::place::Spot;
+use crate::terms::yes_or_no;
 use crate::text::plain;
 use crate::units::{is_blank, number};
 
@@ -126,12 +127,13 @@ impl Cell {
     /// Whether it says that a demand runs both ways, if it says either.
     pub(super) fn is_two_way(&self) -> Option<bool> {
         match &*plain(&self.text) {
-            "yes" | "y" | "true" | "1" | "both" | "bothways" | "bi" | "bidir" | "bidirectional"
-            | "twoway" | "duplex" => Some(true),
-            "no" | "n" | "false" | "0" | "uni" | "unidir" | "unidirectional" | "oneway" | "simplex" => {
-                Some(false)
+            "both" | "bothways" | "bi" | "bidi" | "bidir" | "bidirectional" | "bidirektional"
+            | "bidirectionnel" | "bidireccional" | "twoway" | "2way" | "duplex" | "fullduplex" | "beide" => {
+                Some(true)
             }
-            _ => None,
+            "uni" | "unidir" | "unidirectional" | "unidirektional" | "unidirectionnel" | "unidireccional"
+            | "oneway" | "1way" | "simplex" => Some(false),
+            _ => yes_or_no(&self.text),
         }
     }
 

@@ -7,16 +7,28 @@ use crate::columns::{Meaning, Sense};
 use crate::place::Spot;
 use crate::text::plain;
 use crate::warning::Warnings;
-use crate::{ColumnRole, Setting, WarningKind};
+use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
 
 const MAYBE_A_FACTOR: Meaning =
     Meaning::Doubtful("how often each demand's traffic is wanted", &[ColumnRole::Count]);
 
-pub(super) fn settle_sizes(columns: &mut [Column<'_>], warnings: &mut Warnings, spot: Spot<'_>) {
+pub(super) fn settle_sizes(
+    columns: &mut [Column<'_>],
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+    spot: Spot<'_>,
+) {
     settle_the_heading_demand(columns);
+    if !options.is_for_simulation {
+        settle_weights(columns);
+    }
     let has = |role| columns.iter().any(|column| column.is(role));
     let (has_traffic, has_count) = (has(ColumnRole::Traffic), has(ColumnRole::Count));
-    let has_size = has_traffic || has_count || has(ColumnRole::Rate) || has(ColumnRole::Slots);
+    let has_size = has_traffic
+        || has_count
+        || has(ColumnRole::Rate)
+        || has(ColumnRole::Slots)
+        || has(ColumnRole::Weight);
     for column in columns {
         let has_bit_rates = || column.samples.iter().any(|cell| states_bit_rate(cell));
         let counts_wavelengths = column.heading.has_any(&[Sense::Channels, Sense::Channel]);
@@ -49,6 +61,19 @@ pub(super) fn settle_sizes(columns: &mut [Column<'_>], warnings: &mut Warnings, 
     }
 }
 
+/// Erlangs and shares say how often a simulation asks for each demand. To a plan they are no size.
+fn settle_weights(columns: &mut [Column<'_>]) {
+    const ROLES: &[ColumnRole] = &[ColumnRole::Traffic, ColumnRole::Count, ColumnRole::Weight];
+    let has_traffic = columns.iter().any(|column| column.is(ColumnRole::Traffic));
+    for column in columns.iter_mut().filter(|column| column.meaning == Meaning::Worded(ColumnRole::Weight)) {
+        let may_be_size = column.heading.has_any(&[Sense::ForeignUnit, Sense::Traffic]) && !has_traffic;
+        column.meaning = match may_be_size {
+            true => Meaning::Doubtful("the size of each demand, or its weight in a simulation", ROLES),
+            false => Meaning::Other,
+        };
+    }
+}
+
 /// "Demand" heads names if its cells are words, or if another column has the amounts.
 fn settle_the_heading_demand(columns: &mut [Column<'_>]) {
     let is_amount = |column: &&Column<'_>| {
@@ -66,7 +91,8 @@ fn settle_the_heading_demand(columns: &mut [Column<'_>]) {
 
 /// Whether the heading of a column of numbers says that they are something else than sizes.
 fn is_no_size(column: &Column<'_>) -> bool {
-    let senses = [Sense::Property, Sense::Identifier, Sense::Number, Sense::Remark, Sense::Site];
+    let senses =
+        [Sense::Property, Sense::Status, Sense::Identifier, Sense::Number, Sense::Remark, Sense::Site];
     let heading = &column.heading;
     heading.has_any(&senses) || heading.is_length() || heading.has_word("unnamed") || column.name == "#"
 }

@@ -2,20 +2,39 @@ use super::is_in;
 use crate::columns::without_accents;
 use crate::text::plain;
 
-/// Where a fibre, a site or a circuit is in its life.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Status {
+/// Where a link, a site or a demand is in its life, as a table's column of statuses tells. See
+/// [`ReadOptions::with_included_statuses`](crate::ReadOptions::with_included_statuses).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It can be used.
     InService,
-    /// Not there yet.
+    /// It is not there yet.
     Planned,
-    /// There, but not working now.
+    /// It is there, but does not work now.
     Down,
-    /// Given up, or about to be.
-    Retired,
+    /// It is given up, or is about to be.
+    Decommissioned,
 }
 
+impl Status {
+    /// Every status.
+    pub const ALL: &'static [Self] = &[Self::InService, Self::Planned, Self::Down, Self::Decommissioned];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::InService => "in-service",
+            Self::Planned => "planned",
+            Self::Down => "down",
+            Self::Decommissioned => "decommissioned",
+        }
+    }
+}
+
+lightpath_model::by_name!(Status: "status");
+
 /// What [`status_named`] takes, for messages.
-#[allow(dead_code)]
 pub(crate) const STATUS_WORDS: &str = "a status such as in service, planned, down or decommissioned";
 
 /// Without spaces, signs and accents.
@@ -32,7 +51,7 @@ const PHRASES: [(Status, &str); 4] = [
     ),
     (
         Status::Planned,
-        "planned plan planning inplanning proposed future forecast design designed indesign draft ordered onorder \
+        "new planned plan planning inplanning proposed future forecast design designed indesign draft ordered onorder \
          pending requested quoted approved reserved provisioning staged staging underconstruction \
          inconstruction construction inbuild build building inprogress testing intest commissioning installing \
          pendinginstall pendinginstallation pendingactivation tobebuilt notbuilt notyetbuilt notinstalled \
@@ -50,10 +69,10 @@ const PHRASES: [(Status, &str); 4] = [
          fuoriservizio guasto inativo foradeservico inactief buitenbedrijf buitengebruik 故障 停用 中断",
     ),
     (
-        Status::Retired,
+        Status::Decommissioned,
         "decommissioned decommissioning decommission decom decomm decommed retired retiring ceased cease ceasing \
          terminated cancelled canceled disconnected deprovisioned deprovisioning deactivated removed deleted \
-         abandoned dismantled withdrawn expired obsolete closed released sold endoflife eol pendingdisconnect \
+         abandoned dismantled withdrawn expired obsolete sold endoflife eol pendingdisconnect \
          pendingcease pendingremoval pendingdecommission tobedecommissioned toberemoved stillgelegt abgebaut \
          ruckgebaut gekundigt storniert abgeschaltet resilie resiliee depose deposee abandonne demantele annule \
          desactive retirado retirada baja debaja dadodebaja desmantelado cancelado dismesso dismessa cessato \
@@ -62,7 +81,6 @@ const PHRASES: [(Status, &str); 4] = [
 ];
 
 /// The status that people mean by a cell such as `In service`, `3 - Planned` or `Ceased (2024)`.
-#[allow(dead_code)]
 pub(crate) fn status_named(text: &str) -> Option<Status> {
     let text: String = without_accents(text).take(80).collect();
     let find = |part: &str| {

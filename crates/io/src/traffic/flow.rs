@@ -19,6 +19,8 @@ pub(crate) struct Flow<'a> {
     pub(crate) volume: Volume,
     /// How many times the volume is wanted.
     pub(crate) count: f64,
+    /// How often a simulation asks for it, if the file says.
+    pub(crate) weight: Option<f64>,
     pub(crate) rate: Option<u32>,
     pub(crate) mcfp: f64,
     pub(crate) width: Option<Width>,
@@ -56,6 +58,7 @@ impl<'a> Flow<'a> {
             ends: ends.map(Into::into),
             volume,
             count: 1.0,
+            weight: None,
             rate: None,
             mcfp: 0.0,
             width: None,
@@ -89,6 +92,17 @@ impl<'a> Flow<'a> {
             _ => 1.0,
         };
         self.count * (self.share(scale) / share_of_each).ceil().max(1.0)
+    }
+
+    /// How often a simulation asks for it, if not as often as it has connections. Traffic that counts connections
+    /// is not rounded up for that.
+    pub(super) fn exact_weight(&self, scale: Scale, options: &ReadOptions) -> Option<f64> {
+        let counts_connections =
+            options.line_rate.is_none() && scale.unitless_rate == 1.0 && self.rate(scale).is_none();
+        match self.volume {
+            Volume::Unitless(amount) if counts_connections => self.weight.or(Some(self.count * amount)),
+            _ => self.weight,
+        }
     }
 
     /// The connections that it comes to in a network.
@@ -224,7 +238,10 @@ pub(super) fn unitless_rate(
             )
         }
     };
-    let message = format!("the traffic has no unit; {reading}, rounded up, {} in all", total(rate));
+    let message = match options.is_for_simulation && rate == 1.0 {
+        true => "the traffic has no unit; it is read as the weight of each pair of nodes".to_owned(),
+        false => format!("the traffic has no unit; {reading}, rounded up, {} in all", total(rate)),
+    };
     warnings.add(WarningKind::TrafficConverted, Spot::Unknown, message).settled_by(Setting::LineRate);
     Some(rate)
 }

@@ -9,7 +9,7 @@ use super::numbered::nodes_by_position;
 use crate::error::{Result, model_error};
 use crate::names::Names;
 use crate::place::Spot;
-use crate::text::{folded, plain};
+use crate::text::{node_key, plain};
 use crate::warning::Warnings;
 use crate::{ReadErrorKind, ReadOptions, Setting, WarningKind};
 
@@ -25,6 +25,14 @@ pub(crate) struct Flows<'a> {
     pub(crate) has_no_sizes: bool,
     /// The file has traffic that was not read, since other traffic replaces it.
     pub(crate) has_unread: bool,
+    /// The file has demands that are left out for their status.
+    pub(crate) has_left_out: bool,
+}
+
+/// An instance, and how often a simulation asks for each of its demands if their counts do not tell.
+pub(crate) struct Weighted {
+    pub(crate) instance: Instance,
+    pub(crate) weights: Option<Vec<f64>>,
 }
 
 /// How the flows call their nodes.
@@ -53,7 +61,7 @@ impl<'a> Flows<'a> {
 
     pub(crate) fn add(&mut self, flow: Flow<'a>) -> Result<()> {
         let [from, to] = &flow.ends;
-        match flow.volume.amount() {
+        match flow.weight.filter(|weight| *weight <= 0.0).unwrap_or(flow.volume.amount()) {
             amount if amount < 0.0 => Err(flow
                 .spot
                 .error(format_args!("the traffic from \"{from}\" to \"{to}\" is negative: {amount}"))),
@@ -64,12 +72,15 @@ impl<'a> Flows<'a> {
 
     /// Turns the traffic into whole connections between the nodes that `find` gives for its keys.
     pub(crate) fn into_instance(
-        self,
+        mut self,
         mut network: Network,
         find: impl Fn(&str) -> Option<NodeId>,
         options: &ReadOptions,
         warnings: &mut Warnings,
-    ) -> Result<Instance> {
+    ) -> Result<Weighted> {
+        if options.is_for_simulation {
+            self.take_shares_as_weights();
+        }
         if self.need_node_failures {
             network = network.to_builder().node_failures(true).build().map_err(model_error)?;
         }
@@ -86,11 +97,14 @@ impl<'a> Flows<'a> {
             halve_if_symmetric(&mut placed, warnings);
         }
         let Some(unitless_rate) = unitless_rate(&placed, &network, options, warnings) else {
-            return Instance::new(network, []).map_err(model_error);
+            return Ok(Weighted {
+                instance: Instance::new(network, []).map_err(model_error)?,
+                weights: None,
+            });
         };
         let scale = Scale::new(options, unitless_rate);
         let mut names = Names::beside(self.flows.iter().filter_map(|flow| flow.name.as_deref()));
-        let (mut demands, mut spots, mut total) = (Vec::new(), Vec::new(), 0.0);
+        let (mut demands, mut spots, mut weights, mut total) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
         for (index, &(flow, [from, to])) in placed.iter().enumerate() {
             let is_way_back = index > 0 && std::ptr::eq(placed[index - 1].0, flow);
             let name = match &flow.name {
@@ -98,8 +112,10 @@ impl<'a> Flows<'a> {
                 Some(name) => name.clone(),
                 None => names.between(network.node_name(from), network.node_name(to)),
             };
-            for (position, batch) in flow.batches(&network, scale, options, warnings).into_iter().enumerate()
-            {
+            let batches = flow.batches(&network, scale, options, warnings);
+            let connections: f64 = batches.iter().map(|batch| batch.count).sum();
+            let weight_each = flow.exact_weight(scale, options).map_or(1.0, |weight| weight / connections);
+            for (position, batch) in batches.into_iter().enumerate() {
                 total += batch.count;
                 check_total(total, flow)?;
                 let name = if position == 0 { name.clone() } else { names.fresh(format!("{name}-rest")) };
@@ -113,15 +129,33 @@ impl<'a> Flows<'a> {
                     None => demand,
                 });
                 spots.push(flow.spot);
+                weights.push(weight_each * batch.count);
             }
         }
         if network.modes().is_empty() {
             warn_of_rounding(&placed, scale, total, options, warnings);
         }
-        Instance::new(network, demands).map_err(|error| {
+        let are_counts =
+            demands.iter().zip(&weights).all(|(demand, &weight)| f64::from(demand.count()) == weight);
+        let instance = Instance::new(network, demands).map_err(|error| {
             let spot = error.item.as_ref().map(|item| spots[item.index]);
             model_error(error).at(spot.unwrap_or_default())
-        })
+        })?;
+        Ok(Weighted { instance, weights: (!are_counts).then_some(weights) })
+    }
+
+    /// Amounts without a unit that add up to 1 are shares, which no line rate divides.
+    fn take_shares_as_weights(&mut self) {
+        let share = |flow: &Flow<'_>| {
+            matches!(flow.volume, Volume::Unitless(share) if share < 1.0)
+                .then(|| flow.count * flow.volume.amount())
+        };
+        if self.flows.iter().map(share).sum::<Option<f64>>().is_some_and(|sum| (sum - 1.0).abs() < 0.02) {
+            for flow in &mut self.flows {
+                flow.weight = flow.weight.or(Some(flow.count * flow.volume.amount()));
+                flow.volume = Volume::OneConnection;
+            }
+        }
     }
 
     fn place(
@@ -136,7 +170,7 @@ impl<'a> Flows<'a> {
             let mut end = |key: &str| {
                 let by_spelling = || {
                     let id =
-                        (*alike.get_or_insert_with(|| nodes_by_folded_name(network)).get(&folded(key))?)?;
+                        (*alike.get_or_insert_with(|| nodes_by_folded_name(network)).get(&node_key(key))?)?;
                     let message = format_args!("\"{key}\" is read as the node \"{}\"", network.node_name(id));
                     warnings.add(WarningKind::Name, flow.spot, message);
                     Some(id)
@@ -191,9 +225,9 @@ fn signal(flow: &Flow<'_>, batch: Batch, network: &Network, warnings: &mut Warni
 
 /// A symmetric matrix states each two-way demand twice.
 fn halve_if_symmetric(placed: &mut Vec<Placed<'_, '_>>, warnings: &mut Warnings) {
-    let mut sizes: HashMap<[NodeId; 2], Vec<(f64, Volume)>> = HashMap::new();
+    let mut sizes: HashMap<[NodeId; 2], Vec<(f64, Volume, Option<f64>)>> = HashMap::new();
     for &(flow, ends) in placed.iter() {
-        sizes.entry(ends).or_default().push((flow.count, flow.volume));
+        sizes.entry(ends).or_default().push((flow.count, flow.volume, flow.weight));
     }
     if !sizes.is_empty() && sizes.iter().all(|(&[from, to], size)| sizes.get(&[to, from]) == Some(size)) {
         placed.retain(|(_, [from, to])| from < to);
@@ -207,7 +241,7 @@ fn halve_if_symmetric(placed: &mut Vec<Placed<'_, '_>>, warnings: &mut Warnings)
 fn nodes_by_folded_name(network: &Network) -> HashMap<String, Option<NodeId>> {
     let mut nodes = HashMap::new();
     for id in network.node_ids() {
-        nodes.entry(folded(network.node_name(id))).and_modify(|found| *found = None).or_insert(Some(id));
+        nodes.entry(node_key(network.node_name(id))).and_modify(|found| *found = None).or_insert(Some(id));
     }
     nodes
 }

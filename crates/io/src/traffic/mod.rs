@@ -10,5 +10,5 @@ mod numbered;
 pub(crate) use bit_rates::{assumed_gbps, generated_demands};
 pub(crate) use directions::Directions;
 pub(crate) use flow::{Flow, Volume};
-pub(crate) use flows::{Flows, Keys};
+pub(crate) use flows::{Flows, Keys, Weighted};
 pub use generated::Traffic;

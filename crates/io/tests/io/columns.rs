@@ -197,3 +197,71 @@ fn a_sheet_that_may_hold_risks_or_traffic_is_not_passed_over() {
     let ignored = load_with(book("Ducts", "Duct,F1,F2\nrail,x,x"), &with_column(ColumnRole::Ignore, "ducts"));
     assert_eq!(risks(ignored.instance()), []);
 }
+
+#[test]
+fn a_length_may_say_how_it_was_found() {
+    for heading in
+        ["Computed Length (km)", "OTDR distance [km]", "Measured fibre length (km)", "Longueur calculée (km)"]
+    {
+        for text in forms(heading, ["4", "4", "7"]) {
+            assert_eq!(links(load_with(&text, &ReadOptions::new().with_strict(true)).instance())[2], "R Q 7");
+        }
+    }
+    let guessed = load("from,to,Leitungslänge (km)\nP,Q,7");
+    assert!(
+        links(guessed.instance()) == ["P Q 7"]
+            && warns(&guessed, WarningKind::Assumed, "is read as the length")
+    );
+    assert_eq!(
+        links(load("from,to,Air distance (km),Actual fibre length (km)\nP,Q,7,9").instance()),
+        ["P Q 9"]
+    );
+    assert_eq!(links(load("from,to,Aerial length (km)\nP,Q,7").instance()), ["P Q"]);
+    assert_doubts(parse("from,to,Computed km,Estimated km\nP,Q,7,9"), "Estimated km");
+    assert_says(&refusal("from,to,Computed km\nP,Q,7\nQ,R,tbd"), 3, "\"tbd\"");
+}
+
+#[test]
+fn what_the_owner_calls_a_link_is_its_id() {
+    let names = |text: &str| {
+        Vec::from_iter(load(text).instance().network().links().iter().map(|link| link.name().to_owned()))
+    };
+    for heading in [
+        "Circuit ID",
+        "CID",
+        "Carrier circuit ref",
+        "Service no.",
+        "Segment ID",
+        "asset_id",
+        "Leitungsnummer",
+        "UUID",
+    ] {
+        for text in forms(heading, ["X7", "X3", "X5"]) {
+            assert_eq!(names(&text), ["X7", "X3", "X5"], "{text}");
+        }
+    }
+    for heading in ["No.", "Index", "Site ref", "Port A circuit ID"] {
+        assert_eq!(names(&format!("{heading},from,to\n1,P,Q\n2,P,Q")), ["P-Q", "P-Q-2"], "{heading}");
+    }
+    assert_eq!(names("Circuit ID,from,to\nX,P,Q\nX,Q,R"), ["P-Q", "Q-R"]);
+    assert_eq!(names("Order no,Circuit ID,Fibre ID,from,to\n1,X,F,P,Q"), ["F"]);
+    assert_eq!(names("Order no,Circuit ID,from,to\n1,X,P,Q"), ["X"]);
+}
+
+#[test]
+fn a_number_with_a_zero_fraction_is_the_same_node() {
+    let lists =
+        ["from,to\n0.0,1\n1.0,2\n2.00,0", "from;to\n0,0;1\n1,0;2\n2,0;0", "0.0 1 {}\n1.0 2 {}\n2.0 0 {}"];
+    for text in lists {
+        assert_eq!(links(load(text).instance()), ["0 1", "1 2", "2 0"], "{text}");
+    }
+    let options = ReadOptions::new()
+        .with_demands_bytes("from,to,count\n1,2.0,3")
+        .with_risks_bytes("duct,from,to\nrail,2.0,1");
+    let instance = load_with("from,to\n1.0,2\n1.1,1.10", &options).into_instance();
+    assert_eq!(
+        (nodes(&instance), demands(&instance)),
+        (vec!["1.0", "2", "1.1", "1.10"], vec!["1.0 2 3".into()])
+    );
+    assert_eq!(risks(&instance), [("rail", vec![0])]);
+}

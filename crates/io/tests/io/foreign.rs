@@ -310,3 +310,20 @@ fn lemons_format_gives_nodes_edges_and_risks() {
     assert_says(&refusal(edited("regions.lgf", "b c", "b z")), 14, r#"unknown link "z""#);
     assert_says(&refusal(edited("regions.lgf", "255\t40", "255")), 12, "2 values for 3 captions");
 }
+
+#[test]
+fn lgf_has_escapes_and_a_value_for_each_direction() {
+    let text = r#"@nodes
+label name
+0 "The \"Old\" Mill \\"
+1 "K\303\266ln\x21"
+@edges
+    label +length_km -length_km +channels -channels +duct -duct
+0 1 e     5          700        8         4         1     2"#;
+    let instance = load(text).into_instance();
+    assert_eq!(links(&instance), [r#"The "Old" Mill \ Köln! 700"#]);
+    assert_eq!(
+        (instance.network().wavelengths(), risks(&instance)),
+        (Some(4), vec![("1", vec![0]), ("2", vec![0])])
+    );
+}

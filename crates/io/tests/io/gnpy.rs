@@ -95,3 +95,19 @@ fn yang_names_and_the_wrapper_of_the_api_change_nothing() {
     );
     assert_eq!(load(wrapped).instance(), &expected);
 }
+
+#[test]
+fn what_a_request_says_of_its_spectrum_is_not_dropped_in_silence() {
+    let with = |fields: &str| {
+        let services =
+            edited("gnpy-services.json", "\"path_bandwidth\"", &format!("{fields}, \"path_bandwidth\""));
+        load_with(file("gnpy.json"), &ReadOptions::new().with_demands_bytes(services))
+    };
+    let fixed = with(r#""spacing": 75e9, "effective-freq-slot": [{"N": 0, "M": 6}]"#);
+    assert!(
+        warns(&fixed, WarningKind::Dropped, "`effective-freq-slot`")
+            && warns(&fixed, WarningKind::Dropped, "`spacing`")
+    );
+    let open = with(r#""spacing": null, "effective-freq-slot": [{"N": null, "M": null}]"#);
+    assert_eq!(open.warnings(), with(r#""trx_mode": null"#).warnings());
+}

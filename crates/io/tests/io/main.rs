@@ -18,6 +18,7 @@ mod options;
 mod risk_lists;
 mod sizes;
 mod spectrum;
+mod statuses;
 mod tables;
 mod times;
 mod workbooks;

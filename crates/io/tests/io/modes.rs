@@ -197,3 +197,43 @@ fn generated_connections_draw_their_bit_rates() {
     assert_eq!(count(100.0) + count(400.0), 3000);
     assert!((900..1100).contains(&count(100.0)), "{}", count(100.0));
 }
+
+/// Each mode's name, Gbit/s, slots and reach.
+fn figures(modes: &str, options: ReadOptions) -> Result<Vec<(String, f64, usize, Option<f64>)>, ReadError> {
+    let loaded = parse_instance(b"from,to,km\nP,Q,1", &options.with_modes_bytes(modes))?;
+    let modes = loaded.instance().network().modes().iter();
+    Ok(modes.map(|mode| (mode.name().to_owned(), mode.gbps(), mode.slots(), mode.reach_km())).collect())
+}
+
+#[test]
+fn a_spectral_efficiency_gives_the_bit_rate_of_a_slot() {
+    let table = "name,maximum_length,spectral_efficiency,minimum_osnr,inband_xt\n8QAM,900,3,17,-19";
+    assert_eq!(figures(table, ReadOptions::new()).unwrap(), [("8QAM".into(), 37.5, 1, Some(900.0))]);
+    let on_a_grid = ReadOptions::new().with_grid(Grid::new(191.3, 25.0));
+    assert_eq!(figures(table, on_a_grid).unwrap(), [("8QAM".into(), 75.0, 1, Some(900.0))]);
+    let wide = "Modulation,Bits per symbol,Width (GHz)\nQPSK,2,50";
+    assert_eq!(figures(wide, ReadOptions::new()).unwrap(), [("QPSK".into(), 100.0, 4, None)]);
+}
+
+#[test]
+fn modes_may_be_listed_by_bit_rate_and_modulation() {
+    let set = r#"{"100": {"QPSK": {"max_length": 4000, "slots_needed": 3}}}"#;
+    let sets = format!(r#"{{"near": {}, "far": {set}}}"#, set.replace("4000", "70"));
+    let reaching = |km| [("100G QPSK".to_owned(), 100.0, 3, Some(km))];
+    assert_eq!(figures(set, ReadOptions::new()).unwrap(), reaching(4000.0));
+    assert_eq!(figures(&sets, ReadOptions::new()).unwrap(), reaching(70.0));
+    assert_eq!(figures(&sets, with_column(ColumnRole::Ignore, "near")).unwrap(), reaching(4000.0));
+    assert_says(&figures(&set.replace('3', "0"), ReadOptions::new()).unwrap_err(), 1, "slots_needed");
+}
+
+#[test]
+fn a_reach_that_is_not_known_is_not_endless() {
+    let reach =
+        |cell| figures(&format!("mode,Gbit/s,slots,reach (km)\nfast,400,6,{cell}"), ReadOptions::new());
+    for cell in ["n/a", "NA", "-", "?", "tbd", "null"] {
+        assert_says(&reach(cell).unwrap_err(), 2, cell);
+    }
+    for cell in ["", "unlimited", "∞"] {
+        assert_eq!(reach(cell).unwrap()[0].3, None);
+    }
+}

@@ -19,9 +19,16 @@ fn demand(headings: &str, cells: &str) -> Demand {
 
 #[test]
 fn a_demand_has_a_width() {
-    for heading in
-        ["slots", "Slices", "No. of slots", "required_FSUs", "Width (slots)", "Slot count", "numSlots"]
-    {
+    for heading in [
+        "slots",
+        "Slices",
+        "No. of slots",
+        "required_FSUs",
+        "Width (slots)",
+        "Slot count",
+        "numSlots",
+        "Nbr Slices",
+    ] {
         let demand = demand(heading, "4");
         assert_eq!((demand.count(), demand.slots()), (1, Some(4)), "{heading}");
     }
@@ -51,6 +58,7 @@ fn a_demand_has_a_greatest_length() {
         assert_eq!((demand.count(), demand.reach_km()), (1, Some(300.0)), "{heading}");
     }
     assert_eq!(demand("max_length", "UNLIMITED").reach_km(), None);
+    assert_says(&read("from,to,Reach (km)\nP,Q,N/A").unwrap_err(), 2, "\"N/A\"");
     assert!(warns(&read("from,to,max_length\nP,Q,9").unwrap(), WarningKind::Assumed, "read as kilometres"));
     let options = ReadOptions::new().with_demands_bytes("from,to,reach\nP,Q,9");
     assert_says(&refusal_with("from,to\nP,Q", &options), 2, "link \"P-Q\" has none");
@@ -65,16 +73,32 @@ fn a_demand_has_a_protection() {
         ("unprotected", Some(Protection::None)),
         ("no", Some(Protection::None)),
         ("Shared", Some(Protection::Shared)),
+        ("OLP", Some(Protection::Dedicated)),
+        ("SNC/N", Some(Protection::Dedicated)),
+        ("ODUk SNCP", Some(Protection::Dedicated)),
+        ("Y-cable", Some(Protection::Dedicated)),
+        ("1+1+R", Some(Protection::Dedicated)),
+        ("OCh 1+1 (revertive)", Some(Protection::Dedicated)),
+        ("SNCP + restoration", Some(Protection::Dedicated)),
+        ("1:3", Some(Protection::Shared)),
+        ("GMPLS restoration", Some(Protection::Shared)),
+        ("shared-mesh", Some(Protection::Shared)),
+        ("Not protected", Some(Protection::None)),
+        ("ungeschützt", Some(Protection::None)),
+        ("Sin protección", Some(Protection::None)),
         ("yes", None),
         ("-", None),
         ("", None),
     ];
     for (cell, protection) in cases {
-        for heading in ["protection", "Protection type", "Protected?"] {
+        for heading in ["protection", "Protection type", "Protected?", "Schutz"] {
             assert_eq!(demand(heading, cell).protection(), protection, "{heading}: {cell}");
         }
     }
     assert_says(&read("from,to,protection\nP,Q,1+1\nP,R,1+2").unwrap_err(), 3, "\"1+2\"");
+    assert_says(&read("from,to,Protection class\nP,Q,Gold").unwrap_err(), 2, "\"Gold\"");
+    assert_eq!(demand("Service class", "SNCP").protection(), Some(Protection::Dedicated));
+    assert_doubts(read("from,to,Product\nP,Q,1+1\nP,R,Wave"), "Product");
     let routes = read("from,to,Protection path\nP,Q,P-R-Q").unwrap();
     assert!(warns(&routes, WarningKind::Dropped, "`Protection path`"));
 }
@@ -94,4 +118,11 @@ fn a_node_has_regenerators() {
     assert_says(&refusal(graph.replace("4", "\"some\"")), 1, "yes, no or a whole number");
     let bad = of_tables(&[("Sites", "name,regenerators\nP,some"), ("Links", LINKS)]);
     assert_says(&refusal(bad), 2, "yes, no or a whole number");
+}
+
+#[test]
+fn a_demand_cannot_ask_for_a_channel() {
+    for (heading, cell) in [("ITU channel", "21"), ("Frequency (THz)", "193.1"), ("Channel", "C21")] {
+        assert_doubts(read(&format!("from,to,count,{heading}\nP,Q,1,{cell}")), heading);
+    }
 }

@@ -188,3 +188,33 @@ fn a_bare_number_beside_the_traffic_may_be_a_factor() {
     assert_doubts(row("Line rate", "400"), "Line rate");
     assert_doubts(row("Units", "3"), "Units");
 }
+
+#[test]
+fn shares_and_erlangs_are_the_weights_of_a_simulation() {
+    let simulated = || ReadOptions::new().with_simulated_traffic(true);
+    let tables = [
+        "0,0.9,0\n0,0,0.1\n0,0,0",
+        ",P,Q,R\nP,,90%,\nQ,,,10%\nR,,,",
+        "Traffic (Erlang),P,Q,R\nP,0,4.5,0\nQ,0,0,0.5\nR,0,0,0",
+        "from,to,Erlangs\nP,Q,4.5\nQ,R,0.5\nR,P,0",
+        "from;to;Offered load (Erl)\nP;Q;4,5\nQ;R;0,5",
+        "from,to,Traffic share (%)\nP,Q,90\nQ,R,10",
+        "from,to,probability\nP,Q,0.9\nQ,R,0.1",
+        "from,to,Gbit/s,weight\nP,Q,100,9\nQ,R,400,1",
+    ];
+    for table in tables {
+        for options in [
+            simulated(),
+            simulated().with_line_rate(400.0).with_modes([lightpath_model::Mode::new("100G", 100.0)]),
+        ] {
+            let loaded = read(table, options).unwrap();
+            let &[often, seldom] = loaded.traffic_weights().expect(table) else { panic!("{table}") };
+            assert!((often / seldom - 9.0).abs() < 1e-9, "{table}");
+        }
+    }
+    let weights = |table| read(table, ReadOptions::new()).unwrap().traffic_weights().map(<[f64]>::to_vec);
+    assert_eq!(weights("from,to,traffic\nP,Q,2.5\nQ,R,1"), Some(vec![2.5, 1.0]));
+    assert_eq!(weights("from,to,traffic\nP,Q,2\nQ,R,1"), None);
+    assert_eq!(weights("from,to,Gbit/s\nP,Q,250"), None);
+    assert_says(&read("from,to,Erlang\nP,Q,-1", simulated()).unwrap_err(), 2, "negative");
+}

@@ -151,3 +151,21 @@ fn an_xls_record_that_is_cut_short_is_an_error() {
         assert_eq!(refusal(&bytes).kind(), ReadErrorKind::Syntax);
     }
 }
+
+#[test]
+fn a_flat_spreadsheet_has_durations_and_charts() {
+    let cell = |text: &str| format!("<table-cell><p>{text}</p></table-cell>");
+    let row = |texts: &[&str], more: &str| {
+        format!("<table-row>{}{more}</table-row>", texts.iter().map(|text| cell(text)).collect::<String>())
+    };
+    let chart =
+        format!("<frame><object><chart><table>{}</table></chart></object></frame>", row(&["X", "Y"], ""));
+    let repair = format!("<table-cell value-type='time' time-value='PT36H30M00S'>{chart}</table-cell>");
+    let (header, link) = (row(&["from", "to", "MTTR"], ""), row(&["P", "Q"], &repair));
+    let sheet = format!("<shapes>{chart}</shapes><table-header-rows>{header}</table-header-rows>{link}");
+    let loaded = load(format!(
+        "<document><body><spreadsheet><table name='Links'>{sheet}</table></spreadsheet></body></document>"
+    ));
+    assert_eq!(links(loaded.instance()), ["P Q"]);
+    assert_eq!(loaded.instance().network().links()[0].mttr_hours(), Some(36.5));
+}

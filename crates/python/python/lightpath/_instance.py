@@ -148,6 +148,7 @@ def read(
     traffic_gbps: Sequence[float] | None = None,
     line_rate: float | None = None,
     wavelength_capacity: int | None = None,
+    simulated: bool = False,
     modes: PathLike | bytes | Iterable[Mode | Mapping[str, Any]] | None = None,
     grid: tuple[float, float] | None = None,
     guard_slots: int | None = None,
@@ -159,6 +160,7 @@ def read(
     one_way_links: bool | None = None,
     decimal_comma: bool | None = None,
     channel_numbers: Literal["itu", "0", "1", 0, 1] | None = None,
+    include_status: str | Sequence[str] | None = None,
     encoding: str | None = None,
     layer: str | None = None,
     strict: bool = False,
@@ -183,6 +185,7 @@ def read(
         traffic_gbps: The bit rates from which each generated connection draws its own. It needs modes.
         line_rate: The Gbit/s of one connection (100). With modes, the most that one carries.
         wavelength_capacity: The units of a wavelength. Traffic below the line rate is then groomed.
+        simulated: Whether the traffic is for a simulation, so that Erlangs and shares are its weights.
         modes: The transponders: "pluggables", "elastic", a file, or `Mode` records.
         grid: The lower edge of slot 0 in THz, and the width of a slot in GHz.
         guard_slots: Added to the width of every segment.
@@ -194,6 +197,7 @@ def read(
         one_way_links: Whether a link of a table is one fibre, and not a pair.
         decimal_comma: Whether a table's decimal mark is the comma.
         channel_numbers: Whether bare numbers of spectrum are ITU channels, or count from 0 or from 1.
+        include_status: Takes in the links and sites that are "planned", "down" or "decommissioned".
         encoding: The code page of text that is not Unicode.
         layer: The layer of a Net2Plan file.
         strict: Whether a warning is an error.
@@ -202,6 +206,8 @@ def read(
         ReadError: If the input cannot be understood, or might be misread.
     """
     keywords = dict(locals())
+    if include_status is not None:
+        keywords["include_status"] = _as_list(include_status)
     if channel_numbers is not None:
         keywords["channel_numbers"] = str(channel_numbers)
     if demands is not None and traffic is not None:
@@ -235,12 +241,13 @@ def read(
     return _load(source, keywords)
 
 
-def as_instance(source: Source) -> Instance:
-    return source if isinstance(source, Instance) else read(source)
+def as_instance(source: Source, *, simulated: bool = False) -> Instance:
+    return source if isinstance(source, Instance) else read(source, simulated=simulated)
 
 
 def _load(source: Source, keywords: dict[str, Any]) -> Instance:
-    core = _core.read(_as_file(source), keywords)
+    weights = source._core.weights if isinstance(source, Instance) else None
+    core = _core.read(_as_file(source), keywords | {"weights": weights})
     for message in core.warnings:
         # A graph or a dictionary is read as one line of JSON, which says nothing.
         warn(message if _tables.is_file(source) else message.removeprefix("line 1: "))

@@ -163,7 +163,7 @@ def load_at(instance: Source, blocking: float, **options: Any) -> CarriedLoad:
 
 def _prepare(keywords: dict[str, Any]) -> _core.Instance:
     """Takes the instance out of the arguments, and leaves them as plain values that a task can take along."""
-    core = as_instance(keywords.pop("instance"))._core
+    core = as_instance(keywords.pop("instance"), simulated=True)._core
     gbps, slots = sizes_as_text(keywords["gbps"]), sizes_as_text(keywords["slots"])
     keywords.update(gbps=gbps, slots=slots, load=None, executor=None)
     warn_of_idle_keywords(keywords)

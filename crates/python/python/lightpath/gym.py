@@ -229,7 +229,7 @@ class _Batch:
             raise UnsupportedError("the environments do not render")
         if not isinstance(arguments["algorithm"], str):
             raise TypeError("`algorithm` must be the name of a built-in provisioner")
-        instance = as_instance(arguments["instance"])
+        instance = as_instance(arguments["instance"], simulated=True)
         self.size = {key: arguments.pop(key) for key in ("num_envs", "threads") if key in arguments}
         self.keywords = {key: value for key, value in arguments.items() if key not in ("self", "__class__")}
         self.keywords.update(

@@ -96,3 +96,38 @@ fn a_bad_trace_names_its_line_and_cause() {
         assert!(line == wanted_line && source.to_string().contains(cause), "{text}: line {line}, {source}");
     }
 }
+
+#[test]
+fn a_trace_may_have_the_headings_of_another_simulator() {
+    let mut builder = Network::builder();
+    let [a, b] = ["0", "1"].map(|name| builder.add_node(name));
+    builder.add_link(Link::new("L", a, b));
+    builder.add_mode(Mode::new("100G", 100.0));
+    let network = builder.build().unwrap();
+    let arrivals = [(1.5, 60.0), (4.0, 30.0)]
+        .map(|(time, holding)| Arrival::new(time, holding, Request::new(a, b).with_gbps(50.0)));
+    for text in [
+        "arrival_time,holding_time,source,destination,bit_rate\n1.5,60,0,1,50\n4,30,0,1,50",
+        ",req_id,src,dst,arrive,depart,bandwidth\n0,7,0.0,1.0,1.5,61.5,50\n1,8,0.0,1.0,4,34,50",
+        "Start (s);Duration (min);From;To;Rate (Mbit/s)\n1,5;1;0;1;50000\n;;;;\n4;0,5;0;1;50000",
+        "inter-arrival\thold\ts\td\tGbit/s\n1.5\t60\t0\t1\t50\n2.5\t30\t0\t1\t50",
+        "source,bitrate,destination,arrival_time,holding_time,current_time\n0,50,1,1.5,60,1.5\n0,50,1,2.5,30,4",
+    ] {
+        assert_eq!(Trace::from_csv(text, &network).unwrap(), Trace::new(arrivals.clone()).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn weights_stand_in_for_the_counts_of_the_demands() {
+    let [a, b] = [0, 1].map(NodeId::new);
+    let demands = [Demand::new("often", a, b), Demand::new("seldom", b, a).with_count(5)];
+    let instance = link(1).with_demands(demands).unwrap();
+    let workload = RandomWorkload::weighted(&instance, &[4.5, 0.5]).unwrap();
+    let often =
+        workload.arrivals(1.0, Random::new(0)).take(10_000).filter(|next| next.request.from() == a).count();
+    // Four standard deviations are 120.
+    assert!(often.abs_diff(9000) < 120, "{often}");
+    for weights in [&[1.0][..], &[2.0, -1.0], &[0.0, 0.0], &[f64::NAN, 1.0]] {
+        assert!(matches!(RandomWorkload::weighted(&instance, weights), Err(SimError::InvalidOption { .. })));
+    }
+}

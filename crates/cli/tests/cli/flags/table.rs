@@ -110,6 +110,7 @@ const INPUT: &[Example] = &[
     flag("--links two-way").shows_with("links.csv").beside_others("--links two-way"),
     flag("--decimal-mark comma").shows_with("--demands comma.csv").beside_others("--decimal-mark point"),
     flag("--channel-numbers 1").shows_with("used.csv").beside_others("--channel-numbers 1"),
+    flag("--include-status planned").shows_with("planned.csv").beside_others("--include-status planned"),
     flag("--encoding windows-1251").shows_with("--risks cyrillic.csv"),
     flag("--column ignore=count").shows_with("--demands demands.csv"),
     flag("--risk-separator *").shows_with("signs.csv").beside_others("--risk-separator *"),
@@ -320,7 +321,7 @@ pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
     // Their examples have no demands, and so no model.
     Exemption {
         commands: &["plan"],
-        flags: &["--links", "--risk-separator", "--channel-numbers"],
+        flags: &["--links", "--risk-separator", "--channel-numbers", "--include-status"],
         beside: &["--export-model"],
     },
     // No working path needs a regenerator.

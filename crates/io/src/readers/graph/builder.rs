@@ -139,6 +139,7 @@ impl<'a, 'r> Graph<'a, 'r> {
 
     /// For a format that lists no nodes.
     pub(crate) fn add_nodes_of_edges(&mut self) -> Result<()> {
+        self.draft.respell_numbered_ends(&mut self.edges, self.warnings);
         let mut seen = HashSet::new();
         for edge in &self.edges {
             for key in edge.ends.iter().filter(|&end| seen.insert(end)) {

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::limits::{MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES};
 use crate::place::Spot;
 use crate::table::sheet::{Cell, CellKind, Row, Sheet};
+use crate::units::hours_in;
 use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, WarningKind};
 
@@ -134,6 +135,25 @@ pub(super) fn cell_of(column: usize, value: &DataRef<'_>, is_formula: bool) -> O
         DataRef::Empty if is_formula => unusable(column, NO_RESULT),
         DataRef::Empty => None,
         DataRef::Error(_) => unusable(column, FORMULA_ERROR),
+        // A time of day, or a duration, counts its days from 0.
+        DataRef::DateTime(time) if time.is_duration() || time.as_f64() < 366.0 => {
+            duration(column, time.as_f64() * 24.0)
+        }
+        DataRef::DurationIso(text) => {
+            hours_in(text).map_or(unusable(column, DATE), |hours| duration(column, hours))
+        }
         _ => unusable(column, DATE),
     }
+}
+
+/// Only a column of times can use it, as a spreadsheet also makes a time of `1:1`.
+fn duration(column: usize, hours: f64) -> Option<Cell> {
+    let seconds = (hours * 3600.0).round();
+    let text = format!(
+        "{}:{:02}:{:02}",
+        (seconds / 3600.0).floor(),
+        (seconds / 60.0).floor() % 60.0,
+        seconds % 60.0
+    );
+    Some(Cell { column, text, kind: CellKind::Unusable(DATE) })
 }

@@ -33,7 +33,7 @@ pub(super) fn read(root: Element<'_, '_>, book: &mut SheetCollector<'_>) -> Resu
 
 fn read_sheet(table: Element<'_, '_>, book: &mut SheetCollector<'_>) -> Result<()> {
     let (mut row, mut merged) = (0usize, Vec::new());
-    for element in table.descendants("table-row") {
+    for element in rows_of(table) {
         let mut cells = Vec::new();
         let mut column = 0usize;
         for entry in
@@ -67,6 +67,16 @@ fn read_sheet(table: Element<'_, '_>, book: &mut SheetCollector<'_>) -> Result<(
     book.fill_merged(&merged)
 }
 
+/// Its own rows, and not those of a chart's table inside it.
+fn rows_of<'d, 'a>(table: Element<'d, 'a>) -> Vec<Element<'d, 'a>> {
+    let rows = table.elements().flat_map(|element| match element.name() {
+        "table-row" => vec![element],
+        "table-rows" | "table-header-rows" | "table-row-group" => rows_of(element),
+        _ => Vec::new(),
+    });
+    rows.collect()
+}
+
 fn count(element: Element<'_, '_>, attribute: &str) -> usize {
     element.get_local(attribute).and_then(|text| text.parse().ok()).unwrap_or(1).max(1)
 }
@@ -80,7 +90,12 @@ fn cell(entry: Element<'_, '_>, column: usize) -> Option<Cell> {
             Some(value) => cell_of(column, &DataRef::Float(value), false),
             None => unusable(column, NO_RESULT),
         },
-        Some("date" | "time") => unusable(column, DATE),
+        Some("date") => unusable(column, DATE),
+        Some("time") => cell_of(
+            column,
+            &DataRef::DurationIso(entry.get_local("time-value").unwrap_or_default().into()),
+            false,
+        ),
         Some("boolean") => Cell::of_text(column, entry.get_local("boolean-value")?),
         None if entry.get_local("formula").is_some() && entry.child("p").is_none() => {
             unusable(column, NO_RESULT)

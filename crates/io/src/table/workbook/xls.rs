@@ -41,9 +41,9 @@ fn borrowed(value: &Data) -> DataRef<'_> {
         Data::Bool(flag) => DataRef::Bool(*flag),
         Data::Error(error) => DataRef::Error(error.clone()),
         Data::Empty => DataRef::Empty,
-        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => {
-            DataRef::DateTimeIso(String::new())
-        }
+        Data::DateTime(time) => DataRef::DateTime(*time),
+        Data::DateTimeIso(text) => DataRef::DateTimeIso(text.clone()),
+        Data::DurationIso(text) => DataRef::DurationIso(text.clone()),
     }
 }
 
