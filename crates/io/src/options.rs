@@ -380,6 +380,10 @@ impl ReadOptions {
         found.map(|(position, &(role, _))| Stated { position, role })
     }
 
+    pub(crate) fn leaves_out(&self, status: Status) -> bool {
+        status != Status::InService && !self.included_statuses.contains(&status)
+    }
+
     /// Where the slots lie of a network whose file has no grid.
     pub(crate) fn slot_axis(&self) -> SlotAxis {
         SlotAxis { grid: self.optics.grid, wavelengths: self.wavelengths, has_modes: self.has_wide_modes }

@@ -126,20 +126,23 @@ pub(crate) fn folded(name: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
-/// `7` for the `7.0` or `7,00` that a spreadsheet makes of an id. Any other name stays as it is.
-pub(crate) fn without_zero_fraction(name: &str) -> &str {
+/// `7` for the `7.0`, `7,00` or `7.000e+00` that a program makes of an id. Any other name stays as it is.
+pub(crate) fn without_zero_fraction(name: &str) -> Cow<'_, str> {
     // Three zeros may be thousands.
     let is_zero =
         |fraction: &str| ![0, 3].contains(&fraction.len()) && fraction.bytes().all(|digit| digit == b'0');
-    match name.split_once(['.', ',']) {
-        Some((whole, fraction)) if is_zero(fraction) && whole.parse::<i64>().is_ok() => whole,
-        _ => name,
+    let has_exponent = ["e+0", "E+0", "e-0", "E-0"].iter().any(|start| name.contains(start));
+    let is_whole = |number: &f64| has_exponent && number.fract() == 0.0 && number.abs() < 1e10;
+    match (name.split_once(['.', ',']), name.parse().ok().filter(is_whole)) {
+        (_, Some(whole)) => whole.to_string().into(),
+        (Some((whole, fraction)), _) if is_zero(fraction) && whole.parse::<i64>().is_ok() => whole.into(),
+        _ => name.into(),
     }
 }
 
 /// As [`folded`], and one for `7` and `7.0`.
 pub(crate) fn node_key(name: &str) -> String {
-    folded(without_zero_fraction(name))
+    folded(&without_zero_fraction(name))
 }
 
 /// As [`folded`], and one for the ways to write an id: `D1`, `D-1` and `d_01`, or `7` and `7.0`.
@@ -149,6 +152,6 @@ pub(crate) fn risk_key(name: &str) -> String {
     let (stem, rest) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(0));
     match rest.trim_start_matches(['-', '_', '#']).parse::<u64>() {
         Ok(number) if !stem.is_empty() => format!("{stem}{number}"),
-        _ => name.to_owned(),
+        _ => name.to_string(),
     }
 }

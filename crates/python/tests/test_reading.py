@@ -214,3 +214,19 @@ def test_the_options_give_the_instance_of_the_command(command, tmp_path):
         costs="length",
     )
     assert instance.to_json() == expected
+
+
+def test_a_planned_link_is_left_out_unless_it_is_asked_for():
+    table = b"from,to,Status\nA,B,Active\nB,C,Planned"
+    with pytest.warns(lightpath.InputWarning, match="include_status"):
+        assert len(lightpath.read(table).links) == 1
+    assert len(lightpath.read(table, include_status="planned").links) == 2
+
+
+@pytest.mark.parametrize(("numbers", "closed"), [("itu", [0, 1]), (0, [21, 22]), (1, [20, 21])])
+def test_bare_channels_need_their_numbering(numbers, closed):
+    table, grid = b"from,to,Used channels\nA,B,21 22", (192.05, 100)
+    with pytest.raises(lightpath.ReadError, match="channel_numbers"):
+        lightpath.read(table, grid=grid)
+    instance = lightpath.read(table, grid=grid, channel_numbers=numbers)
+    assert json.loads(instance.to_json())["links"][0]["unavailable"] == closed

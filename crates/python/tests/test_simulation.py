@@ -129,3 +129,15 @@ def test_a_study_survives_pickling_and_its_files(tmp_path):
 def test_a_wrong_option_is_named(options, words, has_executor):
     with ThreadPoolExecutor(1) as executor, pytest.raises(lightpath.InputError, match=words):
         lightpath.simulate(**SWEEP | options, executor=executor if has_executor else None)
+
+
+@pytest.mark.filterwarnings("ignore::lightpath.InputWarning")
+@pytest.mark.parametrize(
+    ("traffic", "simulated"),
+    [(b"0,0.9,0\n0,0,0.1\n0,0,0", False), (b"from,to,Erlangs\n0,1,4.5\n1,2,0.5", True)],
+)
+def test_weights_stay_with_an_instance_that_is_changed_or_pickled(traffic, simulated):
+    instance = lightpath.read(nx.path_graph(3), demands=traffic, simulated=simulated)
+    instance = pickle.loads(pickle.dumps(lightpath.read(instance, wavelengths=1)))
+    (point,) = lightpath.simulate(instance, 1, protection="none").points
+    assert point.blocking == pytest.approx(0.9 * 0.9 / 1.9 + 0.1 * 0.1 / 1.1, abs=0.01)

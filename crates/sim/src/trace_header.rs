@@ -20,9 +20,8 @@ const HEADINGS: [&str; 13] = [
     "departure departuretime depart departtime end endtime releasetime teardowntime",
     "interarrival interarrivaltime iat gap",
 ];
-/// These number the requests. A data frame writes its index without a heading.
-const LABELS: [&str; 10] =
-    ["", "id", "index", "no", "name", "request", "requestid", "reqid", "serviceid", "unnamed0"];
+/// These only label the requests. A data frame writes its index without a heading.
+const LABELS: &str = "id index no name request requestid reqid serviceid unnamed0 note notes remarks comment";
 const GBPS_IN: [(&str, f64); 9] = [
     ("gbps", 1.0),
     ("gbits", 1.0),
@@ -118,7 +117,7 @@ impl Header {
         let mut header = Self(Default::default());
         for (position, heading) in row.iter().enumerate() {
             let found = match &*plain(heading) {
-                name if LABELS.contains(&name) => continue,
+                name if name.is_empty() || LABELS.split(' ').any(|label| label == name) => continue,
                 // Beside a clock, the arrival time is the gap between two arrivals.
                 "arrivaltime" if has_clock => continue,
                 "currenttime" => Some((Field::Time, None)),

@@ -69,6 +69,21 @@ fn a_trace_is_replayed() {
 }
 
 #[test]
+fn shares_and_erlangs_load_each_link_as_they_say() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name, text| std::fs::write(folder.path().join(name), text).unwrap();
+    write("links.csv", "from,to\nP,Q\nQ,R");
+    // With one wavelength, a load of `a` loses `a / (1 + a)` of its requests.
+    let expected = 0.9 * 0.9 / 1.9 + 0.1 * 0.1 / 1.1;
+    for traffic in ["0,0.9,0\n0,0,0.1\n0,0,0", "from,to,Erlangs\nP,Q,4.5\nQ,R,0.5"] {
+        write("traffic.csv", traffic);
+        let line = "simulate links.csv --demands traffic.csv --wavelengths 1 --protection none --load 1";
+        let blocking = points(folder.path(), line)[0]["blocking"].as_f64().unwrap();
+        assert!((blocking - expected).abs() < 0.01, "{blocking}");
+    }
+}
+
+#[test]
 fn bad_options_exit_with_status_2_and_name_the_cause() {
     let folder = tempfile::tempdir().unwrap();
     for (options, cause) in [

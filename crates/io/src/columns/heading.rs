@@ -16,7 +16,7 @@ pub(crate) struct Heading {
     /// The Gbit/s in its unit.
     pub(super) gbps: Option<f64>,
     /// The kilometres in its unit.
-    km: Option<f64>,
+    pub(super) km: Option<f64>,
     /// The Gbit/s of each thing that it counts, as in "100GE ports".
     pub(crate) gbps_each: Option<f64>,
     /// It names a unit of traffic that cannot be turned into Gbit/s with certainty.
@@ -95,6 +95,10 @@ impl Heading {
         self.senses
             .iter()
             .all(|sense| sense.is_some_and(|sense| sense.says_little() || senses.contains(&sense)))
+    }
+
+    pub(crate) fn has_no_known_word(&self) -> bool {
+        self.senses.iter().all(Option::is_none)
     }
 
     pub(crate) fn has_word(&self, word: &str) -> bool {

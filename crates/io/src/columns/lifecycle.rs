@@ -6,7 +6,7 @@ use crate::Status;
 use crate::terms::status_named;
 
 /// The headings over a "yes" or a "no".
-const MARKS: &str = "inservice active operational enabled live inbetrieb aktiv enservice actif enservicio activo \
+const MARKS: &str = "inservice available usable active operational enabled live inbetrieb aktiv enservice actif enservicio activo \
     attivo ativo planned geplant proposed decommissioned retired ceased cancelled stillgelegt disabled inactive \
     outofservice";
 /// Beside any other word, as in "Survey status", it may be the status of something else.

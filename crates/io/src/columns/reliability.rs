@@ -119,7 +119,7 @@ impl Heading {
         let is_clear_time = !self.is_length() && (has_time_unit || !self.has_unknown_time_unit());
         let is_mttf = self.has_any_word(&["mttf", "mtbf"])
             || self.mentions(&["timetofail", "timebetweenfail", "timebetweencut", "timetocut"]);
-        if self.has_any_word(&["fit", "fits"]) {
+        if self.has_any_word(&["fit", "fits"]) && !self.has_any_word(&["for", "best", "out"]) {
             Some((ColumnRole::FailureRate, true))
         } else if self.has_any_word(&["mttr", "ttr", "mdt"])
             || (self.mentions(&REPAIR) && (has_time_unit || self.mentions(&TIME)))
@@ -129,7 +129,7 @@ impl Heading {
             Some((ColumnRole::Mttf, is_clear_time))
         } else if self.mentions(&AVAILABILITY) || self.has_word("avail") && self.words.len() == 1 {
             Some((ColumnRole::Availability, !self.is_length() && self.uptime().is_some()))
-        } else if self.mentions(&["downtime", "ausfallzeit"]) {
+        } else if self.is_downtime() {
             Some((ColumnRole::Availability, matches!(self.uptime(), Some(Uptime::TimeDown(_)))))
         } else if self.has_any_word(&FAILURES) && !self.mentions(&TIME) {
             let is_rate =
@@ -139,6 +139,12 @@ impl Heading {
         } else {
             None
         }
+    }
+
+    /// "Outage hours per year" is a time, where "Outages per year" counts them.
+    fn is_downtime(&self) -> bool {
+        self.mentions(&["downtime", "ausfallzeit"])
+            || (self.has_any_word(&FAILURES) && self.amounts(hours_per).count() > 1)
     }
 
     fn has_unknown_time_unit(&self) -> bool {
@@ -160,7 +166,7 @@ impl Heading {
 
     /// `None` for a time that is not said to be in a year, or in another period.
     pub(crate) fn uptime(&self) -> Option<Uptime> {
-        let is_down = self.mentions(&UNAVAILABILITY) || self.mentions(&["downtime", "ausfallzeit"]);
+        let is_down = self.mentions(&UNAVAILABILITY) || self.is_downtime();
         match (is_down, &self.amounts(hours_per).collect::<Vec<_>>()[..]) {
             (false, [] | [_]) => Some(Uptime::ShareUp),
             (true, []) => Some(Uptime::ShareDown),

@@ -78,8 +78,8 @@ impl Heading {
             false if is_amount && senses.all(|sense| sense.is_some_and(is_known)) && self.gbps.is_none() => {
                 Meaning::Worded(ColumnRole::Wavelengths)
             }
-            // "ITU" alone heads the type of fibre.
-            false if self.has(Sense::Itu) && !self.has_any(&known) => return None,
+            // "ITU" also heads the type of fibre, and "nm" its dispersion.
+            false if (self.has(Sense::Itu) || self.has_word("nm")) && !self.has_any(&known) => return None,
             false => Meaning::MAYBE_CAPACITY,
         })
     }

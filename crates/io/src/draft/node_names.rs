@@ -12,17 +12,18 @@ impl Draft<'_> {
     pub(crate) fn respell_numbered_ends(&self, links: &mut [LinkDraft<'_>], warnings: &mut Warnings) {
         let listed = || self.nodes.iter().map(|node| &node.key);
         let ends = || links.iter().flat_map(|link| &link.ends);
-        if listed().chain(ends()).all(|key| without_zero_fraction(key) == key) {
+        if listed().chain(ends()).all(|key| without_zero_fraction(key) == **key) {
             return;
         }
         let mut spellings: HashMap<String, String> = HashMap::new();
-        for key in listed().chain(ends().filter(|end| without_zero_fraction(end) == *end)).chain(ends()) {
-            spellings.entry(without_zero_fraction(key).to_owned()).or_insert_with(|| key.clone());
+        for key in listed().chain(ends().filter(|end| without_zero_fraction(end) == **end)).chain(ends()) {
+            spellings.entry(without_zero_fraction(key).into_owned()).or_insert_with(|| key.clone());
         }
         let listed: HashSet<&String> = self.nodes.iter().map(|node| &node.key).collect();
         for link in links {
             for end in link.ends.iter_mut().filter(|end| !listed.contains(&**end)) {
-                if let Some(usual) = spellings.get(without_zero_fraction(end)).filter(|usual| *usual != end) {
+                if let Some(usual) = spellings.get(&*without_zero_fraction(end)).filter(|usual| *usual != end)
+                {
                     warnings.add(
                         WarningKind::Name,
                         link.spot,

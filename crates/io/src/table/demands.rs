@@ -15,7 +15,7 @@ use crate::text::plain;
 use crate::traffic::{Flow, Flows, Volume};
 use crate::units::{gbps_per, weight_per};
 use crate::warning::Warnings;
-use crate::{ColumnRole, ReadOptions, Setting, WarningKind};
+use crate::{ColumnRole, ReadOptions, Setting, Status, WarningKind};
 
 pub(super) fn add_demands<'s>(
     mut list: List<'s>,
@@ -34,16 +34,17 @@ pub(super) fn add_demands<'s>(
     let (reach, protection) = (list.column(ColumnRole::Reach)?, list.column(ColumnRole::Protection)?);
     let sizes = SizeColumns::new(&list)?;
     flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
-    let statuses = StatusColumns::of_demands(&list, options);
+    let statuses = StatusColumns::new(&list, options);
     for entry in list.entries(options, warnings)? {
         let (ends, name) = ([entry.need(from)?, entry.need(to)?], entry.text(name)?);
-        if let Some(status) = statuses.excluding(&entry, warnings)? {
+        // A demand that is not in service yet, or is down, is wanted all the same.
+        if let Some(status @ Status::Decommissioned) = statuses.excluding(&entry, warnings)? {
             let what = format!("demand \"{}\"", name.map_or(ends.join("-"), str::to_owned));
             warn_of_leaving_out(&what, status, &entry, warnings);
             flows.has_left_out = true;
             continue;
         }
-        let weight = weight_in(&entry, sizes.weight)?;
+        let weight = weight_in(&entry, sizes.weight, warnings)?;
         let width = entry.width(sizes.width)?;
         let amounts = match width {
             Some(_) => sizes.read_beside_a_width(&entry, warnings)?,
@@ -76,9 +77,12 @@ pub(super) fn add_demands<'s>(
     Ok(())
 }
 
-/// A blank is no traffic.
-fn weight_in(entry: &Entry<'_>, column: Option<&Column<'_>>) -> Result<Option<f64>> {
-    let Some((column, cell)) = entry.cell_in(column) else { return Ok(column.map(|_| 0.0)) };
+fn weight_in(entry: &Entry<'_>, column: Option<&Column<'_>>, warnings: &mut Warnings) -> Result<Option<f64>> {
+    let Some(column) = column else { return Ok(None) };
+    let Some(cell) = entry.filled(column) else {
+        warnings.add(WarningKind::Dropped, entry.spot, "a demand whose weight is empty is dropped");
+        return Ok(Some(0.0));
+    };
     let (weight, unit) = entry.notation.number(cell, &column.name, entry.spot, weight_per)?;
     Ok(Some(weight * unit.unwrap_or(1.0)))
 }

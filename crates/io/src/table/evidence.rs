@@ -4,12 +4,11 @@ use super::column::Column;
 use super::link_counts::{is_size, spacing_in};
 use super::number::states_bit_rate;
 use super::sheet::Cell;
-use super::statuses::status_in;
 use crate::columns::{Heading, Meaning, Sense, Subject};
 use crate::spectrum::{OpticalBand, is_range_of_light, names_spectrum};
-use crate::terms::{protection_named, status_named};
+use crate::terms::{protection_named, status_in, status_named};
 use crate::text::plain;
-use crate::units::{gbps_per, hours_in, km_per, number};
+use crate::units::{gbps_per, hours_in, hours_per, km_per, number};
 use crate::{ColumnRole, Status};
 
 /// The cells of an unknown column that are searched for a sign of something else.
@@ -38,14 +37,14 @@ pub(super) fn in_the_light_of_cells(column: &Column<'_>, subject: Subject, has_n
         Meaning::Worded(ColumnRole::Traffic) if subject == Subject::Link => Meaning::MAYBE_CAPACITY,
         // "Availability" may also head "Available" and "Planned".
         Meaning::Worded(ColumnRole::Availability)
-            if !has_amounts && column.any_cell(|cell| status_in(cell, None).is_some()) =>
+            if !has_amounts && column.any_cell(|cell| status_in(&cell.text, None).is_some()) =>
         {
             Meaning::Worded(ColumnRole::Status)
         }
         // "In service" may also head dates.
         Meaning::Worded(ColumnRole::Status)
             if heading.marked_status() == Some(Status::InService)
-                && column.all_cells(|cell| status_in(cell, None).is_none()) =>
+                && column.all_cells(|cell| status_in(&cell.text, None).is_none()) =>
         {
             Meaning::Other
         }
@@ -100,9 +99,20 @@ fn by_cells_alone(column: &Column<'_>, subject: Subject) -> Option<Meaning> {
         }
         Subject::Link
             if heading.mentions(&["repair", "restor"])
-                && column.all_cells(|cell| hours_in(&cell.text).is_some()) =>
+                && column.all_cells(|cell| hours_in(&cell.text).or(hours_per(unit_in(cell))).is_some()) =>
         {
             Some(Meaning::Worded(ColumnRole::Mttr))
+        }
+        Subject::Link
+            if heading.has_no_known_word() && column.all_cells(|cell| km_per(unit_in(cell)) >= Some(1.0)) =>
+        {
+            Some(Meaning::Worded(ColumnRole::Length))
+        }
+        Subject::Link | Subject::Node
+            if heading.mentions(&["decommission", "retire", "cease", "stillleg"])
+                && !column.all_cells(|cell| is_among(cell, NO)) =>
+        {
+            Some(Meaning::Doubtful("what is no longer in service, which a column `Status` would tell", &[]))
         }
         Subject::Link => as_status(column, |status| status != Status::InService),
         Subject::Demand
@@ -177,7 +187,7 @@ fn of_spectrum(column: &Column<'_>) -> Meaning {
     } else if heading.has_word("nm") && !is_free {
         // The wavelength at which its loss is measured.
         Meaning::Other
-    } else if column.all_cells(is_amount) && !(heading.has(Sense::Frequency) && !heading.has(Sense::Slots)) {
+    } else if column.all_cells(is_amount) && (heading.has(Sense::Slots) || !heading.has(Sense::Frequency)) {
         column.meaning
     } else if is_free && !column.samples.is_empty() {
         Meaning::Worded(ColumnRole::Available)
@@ -187,6 +197,11 @@ fn of_spectrum(column: &Column<'_>) -> Meaning {
     } else {
         Meaning::MAYBE_SPECTRUM
     }
+}
+
+/// What follows the number that a cell starts with.
+fn unit_in(cell: &Cell) -> &str {
+    if cell.is_amount() { cell.text.trim_start_matches(|letter: char| !letter.is_alphabetic()) } else { "" }
 }
 
 /// A lone "C" may be anything.

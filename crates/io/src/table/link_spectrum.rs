@@ -133,9 +133,10 @@ impl Rows<'_, '_> {
     fn bands(&self, column: &Column<'_>, warnings: &mut Warnings) -> Result<Option<Allowed>> {
         let mut bands = Vec::new();
         for entry in self.entries {
-            entry.need(Some(column))?;
-            let listed = entry.word(Some(column), "C, L or C+L", |cell| OpticalBand::listed(&cell.text))?;
-            bands.push(listed.unwrap_or_default());
+            let cell = entry.text(Some(column))?.unwrap_or_default();
+            let refused =
+                || entry.spot.error(format_args!("`{}` is \"{cell}\", but must be C, L or C+L", column.name));
+            bands.push(OpticalBand::listed(cell).ok_or_else(|| refused().settled_by(Setting::Columns))?);
         }
         let axis = self.context.axis;
         let all: BTreeSet<OpticalBand> = bands.iter().flatten().copied().collect();

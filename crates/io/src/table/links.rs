@@ -1,15 +1,13 @@
 //! The links in a list. The edges of a graph come here too, as a list of their attributes.
 
-use std::collections::HashSet;
-
 use super::column::Column;
 use super::entry::Entry;
-use super::fibres::{Fibres, fibre_key};
+use super::fibres::Fibres;
 use super::link_spectrum::read_spectrum;
 use super::list::{Dialect, List};
 use super::risk_columns::risks_by_entry;
 use super::sheet::Sheet;
-use super::statuses::{StatusColumns, warn_of_leaving_out};
+use super::statuses::links_in_service;
 use super::times::TimeColumns;
 use crate::columns::{Meaning, Sense, Subject};
 use crate::draft::{Direction, Draft, LinkDraft};
@@ -96,7 +94,7 @@ fn complete<'a>(
     warnings: &mut Warnings,
 ) -> Result<()> {
     draft.respell_numbered_ends(&mut links, warnings);
-    let (entries, mut links) = in_service(list, entries, links, draft, options, warnings)?;
+    let (entries, mut links) = links_in_service(list, entries, links, draft, options, warnings)?;
     let entries = &entries[..];
     let figures = FigureColumns::new(list, warnings)?;
     read_spectrum(list, entries, &mut links, options, warnings)?;
@@ -123,54 +121,6 @@ fn complete<'a>(
         fibres.add(entry, link, draft, warnings)?;
     }
     Ok(())
-}
-
-/// The entries and the links that can be used. The draft keeps the others, as lists of risks may name them.
-fn in_service<'e, 'a>(
-    list: &List<'_>,
-    entries: Vec<Entry<'e>>,
-    links: Vec<LinkDraft<'a>>,
-    draft: &mut Draft<'a>,
-    options: &ReadOptions,
-    warnings: &mut Warnings,
-) -> Result<(Vec<Entry<'e>>, Vec<LinkDraft<'a>>)> {
-    let statuses = StatusColumns::new(list, options);
-    let naming: Vec<_> = list.all(ColumnRole::Id).chain(list.all(ColumnRole::Name)).collect();
-    let names_in = |entry: &Entry<'e>| {
-        naming.iter().filter_map(|column| Some(&*entry.filled(column)?.text)).collect::<Vec<_>>()
-    };
-    let key = |entry: &Entry<'e>, link: &LinkDraft<'_>| Some(fibre_key(names_in(entry).first()?, link));
-    let (mut kept, mut left_out) = ((Vec::new(), Vec::new()), HashSet::new());
-    for (entry, mut link) in entries.into_iter().zip(links) {
-        let of_a_site = link.ends.iter().find_map(|end| Some((end, *draft.closed_sites.get(end)?)));
-        let (what, status) = match (statuses.excluding(&entry, warnings)?, of_a_site) {
-            (Some(status), _) => (
-                format!(
-                    "link \"{}\"",
-                    names_in(&entry).first().map_or(link.ends.join("-"), |&name| name.to_owned())
-                ),
-                status,
-            ),
-            (None, Some((site, status))) => (format!("a link ends at \"{site}\", which"), status),
-            (None, None) => {
-                kept.extend([(entry, link)]);
-                continue;
-            }
-        };
-        warn_of_leaving_out(&what, status, &entry, warnings);
-        left_out.extend(key(&entry, &link));
-        link.aliases.extend(names_in(&entry).into_iter().map(str::to_owned));
-        draft.links_left_out.push(link);
-    }
-    let mut rows = kept.0.iter().zip(&kept.1).filter(|_| !left_out.is_empty());
-    if let Some((entry, link)) =
-        rows.find(|(entry, link)| key(entry, link).is_some_and(|key| left_out.contains(&key)))
-    {
-        let message =
-            format_args!("link \"{}\" is in service on this row, but not on another", names_in(entry)[0]);
-        return Err(link.spot.ambiguous(message).settled_by(Setting::IncludedStatuses));
-    }
-    Ok(kept)
 }
 
 /// The columns with a usual heading, or else the likeliest of the others.

@@ -46,7 +46,12 @@ impl<'s> List<'s> {
     ) -> Self {
         let mut by_index: HashMap<usize, &mut Column<'s>> =
             columns.iter_mut().map(|column| (column.index, column)).collect();
-        let rows = body.iter().filter(|row| !row.cells.iter().any(Cell::is_total) || row.cells.len() > 2);
+        let is_last = |row: &Row| body.len() > 1 && body.last().is_some_and(|last| last.number == row.number);
+        let is_total = |row: &Row| {
+            row.cells.iter().any(Cell::is_total)
+                && (row.cells.len() <= 2 || (is_last(row) && row.cells[0].is_total()))
+        };
+        let rows = body.iter().filter(|row| !is_total(row));
         for cell in rows.flat_map(|row| &row.cells).filter(|cell| !is_blank(&cell.text)) {
             if let Some(column) = by_index.get_mut(&cell.column)
                 && column.samples.len() < MOST_SAMPLES

@@ -127,7 +127,7 @@ fn settle_link_names(columns: &mut [Column<'_>]) {
         let is_unread = column.meaning == Meaning::Other && column.preset.is_none();
         is_unread
             && column.heading.names_a_lease()
-            && !column.samples.is_empty()
+            && !numbers_the_rows(column)
             && column
                 .samples
                 .iter()
@@ -140,6 +140,12 @@ fn settle_link_names(columns: &mut [Column<'_>]) {
     if let Some(column) = columns.iter_mut().filter(names_rows).min_by_key(rank) {
         column.meaning = Meaning::Worded(ColumnRole::Id);
     }
+}
+
+/// Such numbers change when the rows are sorted anew. An empty column passes too.
+fn numbers_the_rows(column: &Column<'_>) -> bool {
+    let are_in_order = column.samples.iter().zip(1..).all(|(cell, row)| cell.text.parse() == Ok(row));
+    are_in_order && (column.samples.is_empty() || column.heading.has(Sense::Number))
 }
 
 /// A column with cells such as "1+1" is the protection if all of them are, and is of no account beside another that is.

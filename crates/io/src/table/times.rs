@@ -107,8 +107,13 @@ fn hours_between_failures(
         (Some(per_km), Some(km)) => km / per_km,
         (Some(_), None) => return Err(refusal(entry, column, cell, "needs a length, and this row has none")),
     };
-    if failures < 0.0 {
-        return Err(refusal(entry, column, cell, "must be 0 or more"));
+    if failures < 0.0 || column.name.contains('%') {
+        return Err(refusal(
+            entry,
+            column,
+            cell,
+            "must be a number of failures, of 0 or more and not in percent",
+        ));
     }
     Ok((hours.unwrap_or(HOURS_A_YEAR) / (failures * stretches).abs()).min(MAX_MAGNITUDE))
 }
@@ -141,6 +146,8 @@ fn share_down(entry: &Entry<'_>, column: &Column<'_>, cell: &Cell) -> Result<f64
 
 /// Fills in the times that are missing, so that a thing is down for this share of all time.
 fn with_share_down(times: Times, down: f64) -> Times {
+    // Taking a share from 1 leaves noise in its last digits.
+    let down = (down * 1e13).round() / 1e13;
     let up_for_each_down = (1.0 - down) / down;
     let mttr_hours = times.mttr_hours.unwrap_or_else(|| {
         let by_mttf = times.mttf_hours.map(|mttf| mttf / up_for_each_down).filter(|mttr| *mttr > 0.0);

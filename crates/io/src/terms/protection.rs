@@ -1,6 +1,8 @@
+use std::sync::LazyLock;
+
 use lightpath_model::Protection;
 
-use super::is_in;
+use super::lexicon::{Lexicon, lexicon};
 use crate::columns::without_accents;
 
 /// What [`protection_named`] takes, for messages.
@@ -23,41 +25,72 @@ const NEUTRAL: &str = "protection prot path line link route optical client och o
     with and based dynamic revertive bidirectional unidirectional schutz proteccion protezione protecao de con \
     avec mit i s";
 
+#[derive(Clone, Copy, PartialEq)]
+enum Says {
+    Scheme(Protection),
+    Protected,
+    Nothing,
+}
+
 /// The protection that people mean by a cell. A bare "yes" leaves the sort to the plan.
 pub(crate) fn protection_named(text: &str) -> Option<Option<Protection>> {
-    let mut text: String = without_accents(text).take(80).flat_map(char::to_lowercase).collect();
-    for (long, short) in [(" +", "+"), ("+ ", "+"), (" :", ":"), (": ", ":"), ("plus", "+"), ("snc/n", "snc")]
-    {
-        text = text.replace(long, short);
-    }
-    for (long, short) in [("y-cable", "ycable"), ("y cable", "ycable"), ("non-revertive", ""), ("n/a", "?")] {
-        text = text.replace(long, short);
-    }
-    for suffix in ["protection", "path", "mesh"] {
-        text = text.replace(suffix, &format!(" {suffix}"));
-    }
-    let words = text.split([' ', '-', '_', '/', '(', ')', ',', '.']).flat_map(|word| {
-        // A plus joins the two halves of `1+1`, but parts `SNCP+restoration`.
-        let is_ratio = word.starts_with(|letter: char| letter.is_ascii_digit()) && word.len() <= 5;
-        word.rsplitn(if is_ratio { 1 } else { 2 }, '+')
-    });
-    let words: Vec<&str> = words.filter(|word| !word.is_empty() && !is_in(NEUTRAL, word)).collect();
-    let is_one_for_many =
-        |word: &str| word.strip_prefix("1:").is_some_and(|n| n.parse::<u8>().is_ok_and(|n| n > 1));
-    let is_known = |word: &&str| {
-        is_one_for_many(word) || [NONE, DEDICATED, SHARED, ANY].iter().any(|list| is_in(list, word))
+    let said: Vec<Says> = match says(text) {
+        Some(said) => vec![said],
+        None => words(&respelled(text)).map(says).collect::<Option<_>>()?,
     };
-    if words.is_empty() || !words.iter().all(is_known) {
-        return None;
-    }
-    let has = |list| words.iter().any(|word| is_in(list, word));
-    let is_shared = has(SHARED) || words.iter().any(|word| is_one_for_many(word));
-    match (has(NONE), has(DEDICATED), is_shared) {
+    let has = |scheme| said.contains(&Says::Scheme(scheme));
+    match (has(Protection::None), has(Protection::Dedicated), has(Protection::Shared)) {
         (true, false, false) => Some(Some(Protection::None)),
         // "1+1, no restoration" and "no 1+1" say opposite things.
         (true, ..) => None,
         (false, true, _) => Some(Some(Protection::Dedicated)),
         (false, false, true) => Some(Some(Protection::Shared)),
-        (false, false, false) => Some(None),
+        (false, false, false) => said.contains(&Says::Protected).then_some(None),
     }
+}
+
+fn says(word: &str) -> Option<Says> {
+    static WORDS: Lexicon<Says> = LazyLock::new(|| {
+        lexicon(&[
+            (Says::Scheme(Protection::None), NONE),
+            (Says::Scheme(Protection::Dedicated), DEDICATED),
+            (Says::Scheme(Protection::Shared), SHARED),
+            (Says::Protected, ANY),
+            (Says::Nothing, NEUTRAL),
+        ])
+    });
+    let is_one_for_many = word.strip_prefix("1:").is_some_and(|n| n.parse::<u8>().is_ok_and(|n| n > 1));
+    WORDS.get(word).copied().or(is_one_for_many.then_some(Says::Scheme(Protection::Shared)))
+}
+
+/// In small letters, with each term as one word.
+fn respelled(text: &str) -> String {
+    let spellings = [
+        ("plus", "+"),
+        (" +", "+"),
+        ("+ ", "+"),
+        (" :", ":"),
+        (": ", ":"),
+        ("snc/n", "snc"),
+        ("y-cable", "ycable"),
+        ("y cable", "ycable"),
+        ("non-revertive", ""),
+        ("n/a", "?"),
+        ("protection", " "),
+        ("path", " "),
+        ("mesh", " mesh"),
+    ];
+    let small: String = without_accents(text).take(80).flat_map(char::to_lowercase).collect();
+    spellings
+        .iter()
+        .fold(small, |text, (long, short)| if text.contains(long) { text.replace(long, short) } else { text })
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let parts = text.split([' ', '-', '_', '/', '(', ')', ',', '.']).flat_map(|word| {
+        // A plus joins the two halves of `1+1`, but parts `SNCP+restoration`.
+        let is_ratio = word.starts_with(|letter: char| letter.is_ascii_digit()) && word.len() <= 5;
+        word.rsplitn(if is_ratio { 1 } else { 2 }, '+')
+    });
+    parts.filter(|word| !word.is_empty())
 }

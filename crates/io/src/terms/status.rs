@@ -1,4 +1,6 @@
-use super::is_in;
+use std::sync::LazyLock;
+
+use super::lexicon::{Lexicon, lexicon, yes_or_no};
 use crate::columns::without_accents;
 use crate::text::plain;
 
@@ -44,7 +46,7 @@ const PHRASES: [(Status, &str); 4] = [
         "inservice is isnr active activated live lit up online on ok operational operating inoperation inuse \
          used production inproduction connected installed built asbuilt existing commissioned deployed \
          provisioned delivered accepted complete completed enabled working running ready readyforservice rfs \
-         available spare dark unlit free normal current leased owned aktiv inbetrieb betrieb bestand vorhanden \
+         available usable spare dark unlit free normal current leased owned aktiv inbetrieb betrieb bestand vorhanden \
          verfugbar actif enservice enexploitation existant operationnel activo activa enservicio operativo \
          operativa existente disponible attivo attiva inservizio inesercizio ativo ativa emservico emoperacao \
          operacional actief inbedrijf ingebruik idrift aktywny 在用 使用中 运行 正常 已开通 運用中 действующий",
@@ -82,12 +84,13 @@ const PHRASES: [(Status, &str); 4] = [
 
 /// The status that people mean by a cell such as `In service`, `3 - Planned` or `Ceased (2024)`.
 pub(crate) fn status_named(text: &str) -> Option<Status> {
+    static STATUSES: Lexicon<Status> = LazyLock::new(|| lexicon(&PHRASES));
     let text: String = without_accents(text).take(80).collect();
     let find = |part: &str| {
         let phrase = plain(part).replace(|letter: char| letter.is_ascii_digit(), "");
         let phrase =
             phrase.strip_suffix(['q', 'h']).filter(|_| part.contains(char::is_numeric)).unwrap_or(&phrase);
-        PHRASES.iter().find(|(_, phrases)| is_in(phrases, phrase)).map(|&(status, _)| status)
+        STATUSES.get(phrase).copied()
     };
     // A remark may follow. If that is a status too, as in "Active (to be removed)", the two must agree.
     let mut parts = text.split(['(', ',', ';', ':']).flat_map(|part| part.split(" - ")).map(find);
@@ -95,4 +98,17 @@ pub(crate) fn status_named(text: &str) -> Option<Status> {
         let first = parts.next()??;
         parts.all(|other| other.map_or(first != Status::InService, |other| other == first)).then_some(first)
     })
+}
+
+/// As [`status_named`], or by a yes or a no. `marked` is what a yes means, if the heading says.
+pub(crate) fn status_in(text: &str, marked: Option<Status>) -> Option<Status> {
+    yes_or_no(text).map(|is_yes| status_of_mark(is_yes, marked)).or_else(|| status_named(text))
+}
+
+fn status_of_mark(is_yes: bool, marked: Option<Status>) -> Status {
+    match (is_yes, marked.unwrap_or(Status::InService)) {
+        (true, status) => status,
+        (false, Status::InService) => Status::Down,
+        (false, _) => Status::InService,
+    }
 }

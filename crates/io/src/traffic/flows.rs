@@ -225,7 +225,7 @@ fn signal(flow: &Flow<'_>, batch: Batch, network: &Network, warnings: &mut Warni
 
 /// A symmetric matrix states each two-way demand twice.
 fn halve_if_symmetric(placed: &mut Vec<Placed<'_, '_>>, warnings: &mut Warnings) {
-    let mut sizes: HashMap<[NodeId; 2], Vec<(f64, Volume, Option<f64>)>> = HashMap::new();
+    let mut sizes: HashMap<[NodeId; 2], Vec<_>> = HashMap::new();
     for &(flow, ends) in placed.iter() {
         sizes.entry(ends).or_default().push((flow.count, flow.volume, flow.weight));
     }

@@ -74,7 +74,8 @@ fn a_column_that_may_hold_a_risk_or_a_limit_stops_the_reading() {
 #[test]
 fn a_column_that_gives_no_such_sign_gets_a_warning() {
     let headings = "Owner|Product|Conductor|Applicable|Cable type|Duct owner|Number of ducts|Risk score|Fibre count|\
-                    Loss (dB/km)|Channel spacing (GHz)|Wavelength (nm)|Year|weight|Notes";
+                    Loss (dB/km)|Channel spacing (GHz)|Wavelength (nm)|Year|weight|Notes|\
+                    Dispersion (ps/nm)|Height (m)|Fit for purpose|Maintenance frequency|Number of cuts";
     for heading in headings.split('|') {
         for text in forms(heading, ["4", "4", "7"]) {
             let loaded = load(&text);
@@ -217,6 +218,7 @@ fn a_length_may_say_how_it_was_found() {
         ["P Q 9"]
     );
     assert_eq!(links(load("from,to,Aerial length (km)\nP,Q,7").instance()), ["P Q"]);
+    assert_eq!(links(load("from,to,Extent\nP,Q,7 km").instance()), ["P Q 7"]);
     assert_doubts(parse("from,to,Computed km,Estimated km\nP,Q,7,9"), "Estimated km");
     assert_says(&refusal("from,to,Computed km\nP,Q,7\nQ,R,tbd"), 3, "\"tbd\"");
 }
@@ -240,7 +242,7 @@ fn what_the_owner_calls_a_link_is_its_id() {
             assert_eq!(names(&text), ["X7", "X3", "X5"], "{text}");
         }
     }
-    for heading in ["No.", "Index", "Site ref", "Port A circuit ID"] {
+    for heading in ["No.", "Line no", "Index", "Site ref", "Port A circuit ID"] {
         assert_eq!(names(&format!("{heading},from,to\n1,P,Q\n2,P,Q")), ["P-Q", "P-Q-2"], "{heading}");
     }
     assert_eq!(names("Circuit ID,from,to\nX,P,Q\nX,Q,R"), ["P-Q", "Q-R"]);
@@ -250,8 +252,12 @@ fn what_the_owner_calls_a_link_is_its_id() {
 
 #[test]
 fn a_number_with_a_zero_fraction_is_the_same_node() {
-    let lists =
-        ["from,to\n0.0,1\n1.0,2\n2.00,0", "from;to\n0,0;1\n1,0;2\n2,0;0", "0.0 1 {}\n1.0 2 {}\n2.0 0 {}"];
+    let lists = [
+        "from,to\n0.0,1\n1.0,2\n2.00,0",
+        "from,to\n0.0e+00,1\n1.000E+00,2\n2,0",
+        "from;to\n0,0;1\n1,0;2\n2,0;0",
+        "0.0 1 {}\n1.0 2 {}\n2.0 0 {}",
+    ];
     for text in lists {
         assert_eq!(links(load(text).instance()), ["0 1", "1 2", "2 0"], "{text}");
     }

@@ -198,8 +198,10 @@ fn generated_connections_draw_their_bit_rates() {
     assert!((900..1100).contains(&count(100.0)), "{}", count(100.0));
 }
 
-/// Each mode's name, Gbit/s, slots and reach.
-fn figures(modes: &str, options: ReadOptions) -> Result<Vec<(String, f64, usize, Option<f64>)>, ReadError> {
+/// A mode's name, Gbit/s, slots and reach.
+type Figures = (String, f64, usize, Option<f64>);
+
+fn figures(modes: &str, options: ReadOptions) -> Result<Vec<Figures>, ReadError> {
     let loaded = parse_instance(b"from,to,km\nP,Q,1", &options.with_modes_bytes(modes))?;
     let modes = loaded.instance().network().modes().iter();
     Ok(modes.map(|mode| (mode.name().to_owned(), mode.gbps(), mode.slots(), mode.reach_km())).collect())

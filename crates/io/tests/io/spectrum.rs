@@ -1,7 +1,7 @@
 //! A link's own count of wavelengths, and those that it cannot use.
 
 use lightpath_io::*;
-use lightpath_model::{Grid, Mode};
+use lightpath_model::{Grid, Mode, Tuning, Wavelength};
 
 use crate::*;
 
@@ -199,6 +199,10 @@ fn with_modes_a_count_of_channels_becomes_slots() {
     }
     let table = one_link("Channels", "96");
     assert!(warns(&load_with(&table, &with_modes()), WarningKind::Assumed, "channels of 50 GHz"));
+    let with_total = load_with("from,to,km,Channels\nP,Q,1,150\nQ,R,1,150\nTotal,,2,300", &with_modes());
+    assert_eq!(spectrum(with_total).0, Some(600));
+    let graph = "graph [ channels 96 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 km 9 ] ]";
+    assert_doubts(parse_instance(graph.as_bytes(), &with_modes()), "channels");
     let one_slot_each = ReadOptions::new().with_modes([Mode::new("100G", 100.0)]);
     assert_eq!(spectrum(load_with(&table, &one_slot_each)).0, Some(96));
     assert_eq!(spectrum(load(one_link("Spectrum (THz)", "4.8"))).0, Some(96));
@@ -220,4 +224,29 @@ fn a_link_has_only_the_wavelengths_of_its_bands() {
         (Some(4), vec![vec![2, 3], vec![]])
     );
     assert_eq!(refusal("from,to,Band,Channels\nP,Q,C,2\nQ,R,L,2").setting(), Some(Setting::Grid));
+}
+
+proptest::proptest! {
+    /// The grid's own formula tells which block a frequency names.
+    #[test]
+    fn the_centre_of_any_block_closes_that_block(first in 0..370usize, width in 1..12usize) {
+        let (grid, block) = (Grid::new(191.3, 12.5), Tuning::new(Wavelength::new(first), width));
+        let (thz, ghz) = (grid.centre_thz(block), width as f64 * 12.5);
+        let [n, m] = [grid.itu_n(block).unwrap(), grid.itu_m(block).unwrap() as i32];
+        for cell in [format!("{thz} THz ({ghz} GHz)"), format!("{:.2} nm / {ghz} GHz", 299_792.458 / thz), format!("n={n} m={m}")] {
+            assert_eq!(closed("Used spectrum", &cell, &flexible()), Vec::from_iter(first..first + width), "{cell}");
+        }
+    }
+
+    #[test]
+    fn any_cell_is_read_or_refused_at_its_place(
+        heading in "Used ITU channels|Free slots|Reserved THz|Used N/M slots|Channels|Band|Status|MTTR|FIT/km|Availability",
+        cell in "([0-9]{1,22}|193[.,]1|[-:,.;%+ é]|C|N=|M|e|x|h|d|PT|THz|GHz|nm){1,6}",
+        slot_ghz in proptest::sample::select(vec![1e-9, 12.5, 50.0, 1e9]),
+    ) {
+        let options = ReadOptions::new().with_grid(Grid::new(191.3, slot_ghz));
+        if let Err(error) = parse_instance(one_link(&heading, &cell).as_bytes(), &options) {
+            assert!(error.line().is_some(), "{error}");
+        }
+    }
 }

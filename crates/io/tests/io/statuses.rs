@@ -51,6 +51,7 @@ fn a_status_that_is_not_clear_stops_the_reading() {
         ("Status", ["1", "2"]),
         ("Status", ["Active", "Active (to be removed)"]),
         ("Decommissioned", ["", "2024-03-01"]),
+        ("Decommission date", ["", "2024-03-01"]),
         ("Survey status", ["Complete", "Pending"]),
         ("Notes", ["along the railway", "decommissioned"]),
     ];
@@ -83,6 +84,9 @@ fn a_site_takes_its_links_with_it_and_a_ceased_demand_is_not_wanted() {
         ("Links", "from,to\nP,Q\nQ,R"),
         ("Demands", "from,to,count,Status\nP,Q,1,Live\nQ,P,2,Planned\nP,Q,4,Cancelled"),
     ]);
+    let graph =
+        r#"graph [ node [ id 1 status "live" ] node [ id 2 status "planned" ] edge [ source 1 target 2 ] ]"#;
+    assert_eq!(load(graph).instance().network().link_count(), 0);
     let instance = load(book).into_instance();
     assert_eq!(
         (links(&instance), demands(&instance)),

@@ -44,10 +44,12 @@ fn a_time_that_would_be_misread_stops_the_reading() {
         ("FIT/km", "300"),
         ("MTTR (min)", "4:30"),
         ("Downtime (min)", "50"),
+        ("Annual failure rate (%)", "2"),
     ];
     for (heading, cell) in cases {
         assert_doubts(parse(format!("from,to,{heading}\nP,Q,{cell}")), heading);
     }
+    assert_doubts(parse("graph [ node [ id 1 availability 0.999 ] ]"), "availability");
     let unknown = load("from,to,MTTF\nP,Q,0");
     assert!(of_link(&unknown) == [None, None] && warns(&unknown, WarningKind::Dropped, "not known"));
 }
@@ -104,6 +106,7 @@ fn an_availability_fills_in_the_missing_times() {
         ("SLA", "99.9%"),
         ("Unavailability", "1e-3"),
         ("Downtime (min/year)", "525.6"),
+        ("Outage hours per year", "8.76"),
     ];
     for (heading, cell) in cases {
         assert_times(heading, cell, [Some(11_988.0), Some(12.0)]);

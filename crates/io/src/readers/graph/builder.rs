@@ -68,15 +68,23 @@ impl<'a, 'r> Graph<'a, 'r> {
             spot: record.spot,
             ..NodeDraft::default()
         };
+        if let Some(status) = record.status()?.filter(|&status| self.options.leaves_out(status)) {
+            self.draft.closed_sites.insert(node.key.clone(), status);
+        }
         record.discard("id");
         for (name, value) in record.into_fields() {
             if self.harmless.contains(&*name) || is_blank(&value) {
                 continue;
             }
-            if let (Meaning::Doubtful(what, roles), Purpose::Network) =
-                (Heading::new(&name).meaning(Subject::Node), self.purpose)
-            {
-                return Err(ReadError::doubtful(&name, what, roles).at(node.spot));
+            let doubt = match Heading::new(&name).meaning(Subject::Node) {
+                Meaning::Doubtful(what, _) => Some(what),
+                Meaning::Worded(
+                    ColumnRole::Mttf | ColumnRole::Mttr | ColumnRole::FailureRate | ColumnRole::Availability,
+                ) => Some("how each node fails, which a graph gives as `mttf_hours` and `mttr_hours`"),
+                _ => None,
+            };
+            if let Some(what) = doubt.filter(|_| self.purpose == Purpose::Network) {
+                return Err(ReadError::doubtful(&name, what, &[]).at(node.spot));
             }
             self.warnings.unused(name.split('.').next().unwrap_or(&name));
             self.harmless.insert(name.into_owned());
@@ -228,6 +236,10 @@ impl<'a, 'r> Graph<'a, 'r> {
                 let mut record = Record::new(spot);
                 record.add("wavelengths", value.text().unwrap_or_default())?;
                 self.draft.wavelengths = record.whole(&["wavelengths"], MAX_WAVELENGTHS)?;
+                if heading.says_channel() && self.options.slot_axis().is_flexible() {
+                    let what = "channels, each of several slots; as `wavelengths` it counts slots";
+                    return Err(ReadError::doubtful(name, what, &[ColumnRole::Wavelengths]).at(spot));
+                }
             }
             (_, Meaning::Doubtful(what, roles))
                 if is_network && count.is_some() && meaning == Meaning::MAYBE_CAPACITY =>

@@ -10,10 +10,11 @@ use crate::draft::{Point, Times};
 use crate::error::Result;
 use crate::limits::MAX_ATTRIBUTES;
 use crate::place::Spot;
+use crate::terms::{STATUS_WORDS, status_in};
 use crate::text::plain;
 use crate::units::{POOL_WORDS, is_blank, number, number_in, pool_named};
 use crate::warning::Warnings;
-use crate::{ColumnRole, ReadOptions, Setting, json};
+use crate::{ColumnRole, ReadOptions, Setting, Status, json};
 
 /// Attributes that are not interpreted yet. A list is an attribute that is repeated.
 pub(crate) struct Record<'t, 'a> {
@@ -132,6 +133,13 @@ impl<'t, 'a> Record<'t, 'a> {
         pool_named(&value).ok_or_else(|| refused().settled_by(Setting::Columns))
     }
 
+    pub(super) fn status(&mut self) -> Result<Option<Status>> {
+        let field = self.take_field(&["status"])?.filter(|field| !is_blank(field.value.trim()));
+        let Some(Field { name, value, .. }) = field else { return Ok(None) };
+        let refused = || self.spot.error(format_args!("`{name}` is \"{value}\", but must be {STATUS_WORDS}"));
+        status_in(&value, None).map(Some).ok_or_else(|| refused().settled_by(Setting::Columns))
+    }
+
     pub(super) fn meta(&mut self) -> Result<Meta> {
         let read = |text: Cow<'_, str>| json::parse(&text)?.meta();
         self.take(&["lightpathmeta"])?.map_or(Ok(Meta::Null), read).map_err(|error| error.at(self.spot))
@@ -155,7 +163,13 @@ impl<'t, 'a> Record<'t, 'a> {
                 let name = match (subject, stated.role) {
                     (_, ColumnRole::Ignore) => "",
                     (Subject::Node, ColumnRole::Name) => "label",
-                    (Subject::Node, ColumnRole::Id | ColumnRole::SiteType) => return None,
+                    (
+                        Subject::Node,
+                        ColumnRole::Id
+                        | ColumnRole::SiteType
+                        | ColumnRole::Availability
+                        | ColumnRole::FailureRate,
+                    ) => return None,
                     (Subject::Node, role) if role.fits(subject) => role.name(),
                     (Subject::Link, ColumnRole::Wavelengths) => "wavelengths",
                     _ => return None,
