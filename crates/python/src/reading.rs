@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use lightpath::Grid;
 use lightpath::front_end::{WithOptional, read_file_or_sample};
-use lightpath::io::{
-    ChannelNumbers, ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Status, Traffic, parse_instance,
-};
+use lightpath::io::{ColumnRole, Costs, Loaded, ModeSet, ReadOptions, Status, Traffic, parse_instance};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -74,10 +72,8 @@ fn with_layout(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Read
     options = keywords.apply("decimal_comma", options, ReadOptions::with_decimal_comma)?;
     options =
         keywords.apply::<_, Vec<String>>("risk_separators", options, ReadOptions::with_risk_separators)?;
-    if let Some(name) = keywords.get::<String>("channel_numbers")? {
-        options = options.with_channel_numbers(name.parse::<ChannelNumbers>()?);
-    }
-    let statuses = keywords.get_or_default::<Vec<String>>("include_status")?;
+    options = options.with_optional(keywords.parse("channel_numbers")?, ReadOptions::with_channel_numbers);
+    let statuses = keywords.get::<Vec<String>>("include_status")?.unwrap_or_default();
     let statuses: Vec<Status> =
         statuses.iter().map(|name| name.parse()).collect::<std::result::Result<_, _>>()?;
     options = options.with_included_statuses(statuses);
