@@ -172,7 +172,10 @@ impl<'a> Draft<'a> {
                     warnings.add(WarningKind::Name, draft.spot, message);
                     name
                 }
-                None => names.between(from, to),
+                None => {
+                    (0..draft.left_out_before).for_each(|_| _ = names.between(from, to));
+                    names.between(from, to)
+                }
             };
             let back = opposites[index].unwrap_or(index);
             let link = Link::new(name, a, b).with_unavailable(spectrum.closed([draft, &self.links[back]])?);

@@ -66,6 +66,8 @@ pub(crate) struct LinkDraft<'a> {
     pub(crate) name: Option<String>,
     /// Other names by which a list of risks may call it.
     pub(crate) aliases: Vec<String>,
+    /// The rows between its nodes that were left out just before it. They keep their numbers in a made-up name.
+    pub(crate) left_out_before: usize,
     /// The keys of its nodes.
     pub(crate) ends: [String; 2],
     pub(crate) direction: Direction,

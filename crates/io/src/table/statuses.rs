@@ -1,6 +1,6 @@
 //! Leaves out the rows of what is not in service.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::column::Column;
 use super::entry::Entry;
@@ -47,6 +47,7 @@ pub(super) fn links_in_service<'e, 'a>(
     };
     let key = |entry: &Entry<'e>, link: &LinkDraft<'_>| Some(fibre_key(names_in(entry).first()?, link));
     let (mut kept, mut left_out) = ((Vec::new(), Vec::new()), HashSet::new());
+    let mut passed_over: HashMap<[String; 2], usize> = HashMap::new();
     for (entry, mut link) in entries.into_iter().zip(links) {
         let of_a_site = link.ends.iter().find_map(|end| Some((end, *draft.closed_sites.get(end)?)));
         let (what, status) = match (statuses.excluding(&entry, warnings)?, of_a_site) {
@@ -59,11 +60,13 @@ pub(super) fn links_in_service<'e, 'a>(
             ),
             (None, Some((site, status))) => (format!("a link ends at \"{site}\", which"), status),
             (None, None) => {
+                link.left_out_before = passed_over.remove(&link.ends).unwrap_or(0);
                 kept.extend([(entry, link)]);
                 continue;
             }
         };
         warn_of_leaving_out(&what, status, &entry, warnings);
+        *passed_over.entry(link.ends.clone()).or_default() += 1;
         left_out.extend(key(&entry, &link));
         link.aliases.extend(names_in(&entry).into_iter().map(str::to_owned));
         draft.links_left_out.push(link);

@@ -93,3 +93,9 @@ fn a_site_takes_its_links_with_it_and_a_ceased_demand_is_not_wanted() {
         (vec!["P Q".into()], vec!["P Q 1".into(), "Q P 2".into()])
     );
 }
+
+#[test]
+fn a_link_keeps_its_name_when_the_one_beside_it_is_left_out() {
+    let instance = load("from,to,Status\nP,Q,Retired\nP,Q,Active\nP,Q,Active").into_instance();
+    assert_eq!(Vec::from_iter(instance.network().links().iter().map(|link| link.name())), ["P-Q-2", "P-Q-3"]);
+}

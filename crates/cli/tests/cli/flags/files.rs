@@ -29,7 +29,7 @@ const TABLES: &[(&str, &str)] = &[
     ("odd.csv", "duct,fibres,colour\nriver,AB,red\n"),
     ("ducts.csv", "duct,fibres\nriver,AB;AC\n"),
     ("signs.csv", "from,to,duct\nA,B,x*y\nB,C,x\nA,C,y\nC,D,\n"),
-    ("used.csv", "from,to,km,blocked channels\nA,B,10,1\nB,C,20,1\nA,C,25,1\nC,D,5,1\nD,A,5,1\n"),
+    ("used.csv", "from,to,km,blocked channels\nA,B,10,1\nB,C,20,2\nA,C,25,\nC,D,5,1\nD,A,5,\n"),
     ("planned.csv", "from,to,km,status\nA,B,10,live\nB,C,20,live\nA,C,25,planned\nC,D,5,live\nD,A,5,live\n"),
     ("modes.csv", "mode,Gbit/s,slots,reach (km)\nfar,100,1,5000\nfast,200,1,300\n"),
     ("trace.csv", "time,holding,from,to\n0,9,A,B\n1,9,A,C\n2,9,A,B\n3,9,B,D\n"),

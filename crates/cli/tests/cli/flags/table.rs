@@ -109,7 +109,9 @@ const INPUT: &[Example] = &[
     flag("--layer IP").shows_with("--demands layers.n2p"),
     flag("--links two-way").shows_with("links.csv").beside_others("--links two-way"),
     flag("--decimal-mark comma").shows_with("--demands comma.csv").beside_others("--decimal-mark point"),
-    flag("--channel-numbers 1").shows_with("used.csv").beside_others("--channel-numbers 1"),
+    flag("--channel-numbers 1")
+        .shows_with("used.csv --demands demands.csv")
+        .beside_others("--channel-numbers 1"),
     flag("--include-status planned").shows_with("planned.csv").beside_others("--include-status planned"),
     flag("--encoding windows-1251").shows_with("--risks cyrillic.csv"),
     flag("--column ignore=count").shows_with("--demands demands.csv"),
@@ -321,9 +323,11 @@ pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
     // Their examples have no demands, and so no model.
     Exemption {
         commands: &["plan"],
-        flags: &["--links", "--risk-separator", "--channel-numbers", "--include-status"],
+        flags: &["--links", "--risk-separator", "--include-status"],
         beside: &["--export-model"],
     },
+    // That model counts the closed wavelengths of a link, whichever they are.
+    Exemption { commands: &["plan"], flags: &["--channel-numbers"], beside: &["--export-model"] },
     // No working path needs a regenerator.
     Exemption { commands: &["plan"], flags: &["--regenerator-cost"], beside: &["--protection none"] },
     // Every node is a candidate anyway.
