@@ -2,7 +2,7 @@
 
 use lightpath::{
     Availability, ConnectionAvailability, DoubleFailures, FailureId, Remedy, TargetMiss, TimesError,
-    target_misses,
+    target_misses_in,
 };
 use serde_json::{Value, json};
 
@@ -50,18 +50,22 @@ pub(crate) fn run(args: &AvailabilityArgs) -> Result<Status> {
     refuse_if(takes_stdout && args.json, "--json and a file cannot both go to standard output")?;
     args.pairs.warn_of_idle_flags(args.json);
     let (planned, defaults) = (&args.planned.load()?, args.handover.times.defaults());
-    let (Planned { instance, plan }, analysis) = (planned, planned.analysis()?);
+    let analysis = planned.analysis()?;
     let availability = analysis.availability(defaults).inspect_err(|error| {
         if matches!(error, TimesError::NoFailureRate { .. }) {
             output::note("hint: `lightpath fail` plays all pairs of failures without their times");
         }
     })?;
     let target = match args.target {
-        Some(target) => Some((target, target_misses(instance, plan, defaults, target)?)),
+        Some(target) => Some((target, target_misses_in(&analysis, defaults, target)?)),
         None => None,
     };
     let study = args.pairs.study(&analysis, Some(defaults))?;
-    batch::write(args.handover.files(&args.planned.input, instance, plan)?)?;
+    let handover = args.planned.input.handover();
+    batch::write(match &planned.audit {
+        Some(audit) => args.handover.files_of_audit(handover, audit)?,
+        None => args.handover.files(handover, &planned.instance, &planned.plan)?,
+    })?;
 
     let assessment = Assessment { planned, availability, target, study };
     if args.json {

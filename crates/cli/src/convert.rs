@@ -8,6 +8,7 @@ use lightpath::{Instance, Network, Position};
 
 use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
+use crate::keep::KeepArgs;
 use crate::output;
 use crate::summary::Summary;
 
@@ -22,6 +23,8 @@ Examples:
 pub(crate) struct ConvertArgs {
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    keep: KeepArgs,
     /// Write the result here, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -40,9 +43,9 @@ enum Format {
 
 pub(crate) fn run(args: &ConvertArgs) -> Result<Status> {
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
-    output::check_destinations([path], args.input.files())?;
+    output::check_destinations([path], args.input.files().chain(args.keep.file()))?;
     let format = args.to.map_or_else(|| Format::for_file(path), Ok)?;
-    let instance = args.input.load()?;
+    let instance = args.input.load(args.keep.file())?;
     format.warn_of_losses(&instance, &args.input)?;
     output::write(path, format.write(&instance))?;
 

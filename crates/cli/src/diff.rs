@@ -24,11 +24,14 @@ pub(crate) struct DiffArgs {
 
 pub(crate) fn run(args: &DiffArgs) -> Result<Status> {
     let (old, new) = (NamedPlan::read(&args.old)?, NamedPlan::read(&args.new)?);
+    let old = old.with_link_names_of(&new)?;
     let diff = PlanDiff::between(&old, &new);
     if args.json {
         output::print(diff.to_json())?;
     } else {
-        let changes: String = diff.changes().iter().map(describe).collect();
+        let orders = (1..).zip(diff.work_orders()).map(|(order, change)| describe(&change, Some(order)));
+        let on_paper = diff.changes().iter().filter(|change| change.kind == ChangeKind::Reprotected);
+        let changes: String = orders.chain(on_paper.map(|change| describe(change, None))).collect();
         output::print(summary(&old, &new, &diff).to_string() + &changes)?;
     }
     Ok(Status::Done)
@@ -54,10 +57,11 @@ fn from_to<T: Display + PartialEq>(old: T, new: T) -> String {
 }
 
 /// A heading, then the lines that only the old connection has, and those that only the new one has.
-fn describe(change: &Change<'_>) -> String {
+fn describe(change: &Change<'_>, order: Option<usize>) -> String {
     let [old, new] =
         [change.old, change.new].map(|side| side.map_or(Vec::new(), |(_, connection)| lines(connection)));
     let mut text = format!("\n{} {}\n", change.kind, change.demand);
+    text.extend(order.map(|order| format!("  work order {order}: {}\n", change.work())));
     for (sign, own, other) in [('-', &old, &new), ('+', &new, &old)] {
         let in_both: BTreeSet<&String> = other.iter().collect();
         text.extend(

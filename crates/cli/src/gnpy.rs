@@ -8,6 +8,7 @@ use lightpath::{Instance, Network, Plan};
 
 use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
+use crate::keep::KeepArgs;
 use crate::summary::{Summary, number};
 use crate::{output, verify};
 
@@ -27,6 +28,8 @@ pub(crate) struct GnpyArgs {
     input: InputArgs,
     /// The plan file
     plan: PathBuf,
+    #[command(flatten)]
+    keep: KeepArgs,
     /// Write the requests here, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -51,8 +54,11 @@ fn mode(text: &str) -> Result<(String, String), String> {
 
 pub(crate) fn run(args: &GnpyArgs) -> Result<Status> {
     let destination = args.output.as_deref().unwrap_or(Path::new("-"));
-    output::check_destinations([destination], args.input.files().chain([&*args.plan]))?;
-    let (instance, topology) = args.input.load_with_gnpy_topology()?;
+    output::check_destinations(
+        [destination],
+        args.input.files().chain([&*args.plan]).chain(args.keep.file()),
+    )?;
+    let (instance, topology) = args.input.load_with_gnpy_topology(args.keep.file())?;
     let plan = verify::read(&args.plan, &instance)?;
     let requests = Requests::new(&instance, &plan, &topology, &args.options(instance.network())?)
         .map_err(command_error)?;

@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use lightpath::io::{plan_to_html_with, plan_to_xlsx};
+use lightpath::io::{Handover, audit_to_html, audit_to_xlsx, plan_to_html_with, plan_to_xlsx};
 use lightpath::limits::MAX_MAGNITUDE;
-use lightpath::{FailureDefaults, Instance, Plan};
+use lightpath::{Audit, FailureDefaults, Instance, Plan};
 
 use crate::exit::Result;
-use crate::input::InputArgs;
 
 const HEADING: &str = "Failure times";
 
@@ -16,7 +15,7 @@ pub(crate) struct HandoverArgs {
     /// Write a report: one HTML page with a map, on which links, ducts and nodes can be failed
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
-    /// Write a workbook: summary, lightpaths, blocked demands, fibres, nodes and availability
+    /// Write a workbook: summary, lightpaths, fibres, nodes, availability, and what is blocked, wrong or to be done
     #[arg(long, value_name = "FILE.xlsx")]
     xlsx: Option<PathBuf>,
     #[command(flatten)]
@@ -56,20 +55,33 @@ impl HandoverArgs {
     }
 
     /// Those that were asked for, with their contents.
-    pub(crate) fn files(
+    pub(crate) fn files(&self, handover: Handover, instance: &Instance, plan: &Plan) -> Result<Files<'_>> {
+        let handover = handover.with_failure_defaults(self.times.defaults());
+        self.made_by(
+            || Ok(plan_to_html_with(instance, plan, &handover)?),
+            || Ok(plan_to_xlsx(instance, plan, &handover)?),
+        )
+    }
+
+    pub(crate) fn files_of_audit(&self, handover: Handover, audit: &Audit) -> Result<Files<'_>> {
+        let handover = handover.with_failure_defaults(self.times.defaults());
+        self.made_by(|| Ok(audit_to_html(audit, &handover)), || Ok(audit_to_xlsx(audit, &handover)?))
+    }
+
+    fn made_by(
         &self,
-        input: &InputArgs,
-        instance: &Instance,
-        plan: &Plan,
-    ) -> Result<Vec<(&Path, Vec<u8>)>> {
-        let handover = input.handover().with_failure_defaults(self.times.defaults());
+        report: impl FnOnce() -> Result<String>,
+        workbook: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<Files<'_>> {
         let mut files = Vec::new();
         if let Some(path) = self.report.as_deref() {
-            files.push((path, plan_to_html_with(instance, plan, &handover)?.into_bytes()));
+            files.push((path, report()?.into_bytes()));
         }
         if let Some(path) = self.xlsx.as_deref() {
-            files.push((path, plan_to_xlsx(instance, plan, &handover)?));
+            files.push((path, workbook()?));
         }
         Ok(files)
     }
 }
+
+type Files<'a> = Vec<(&'a Path, Vec<u8>)>;

@@ -9,8 +9,8 @@ use lightpath::Instance;
 use lightpath::front_end::{WithOptional, read_file_or_sample};
 use lightpath::io::gnpy::Topology;
 use lightpath::io::{
-    Assumption, ChannelNumbers, ColumnRole, Costs, Handover, Loaded, ReadOptions, Setting, Status, Traffic,
-    WarningKind,
+    Assumption, ChannelNumbers, ColumnRole, Costs, Handover, Loaded, ReadError, ReadOptions, Setting, Status,
+    Traffic, WarningKind, read_circuits,
 };
 
 use crate::args::{refuse_if, warn_if_idle};
@@ -150,8 +150,18 @@ impl InputArgs {
         std::iter::once(&*self.input).chain(others.into_iter().flatten())
     }
 
-    pub(crate) fn load(&self) -> Result<Instance> {
-        Ok(self.finish(self.read()?))
+    /// The input with any circuits, whose warnings are yet to be [printed](Self::announce).
+    pub(crate) fn read(&self, circuits: Option<&Path>) -> Result<Loaded> {
+        self.read_with(self.options().with_optional(circuits, ReadOptions::with_circuits_file))
+    }
+
+    /// More circuits for an input that has been read.
+    pub(crate) fn read_circuits(&self, path: &Path, loaded: &Loaded) -> Result<Loaded> {
+        read_circuits(path, loaded, &self.options()).map_err(refusal)
+    }
+
+    pub(crate) fn load(&self, circuits: Option<&Path>) -> Result<Instance> {
+        Ok(self.finish(self.read(circuits)?))
     }
 
     /// As `load`, with the weights of the demands where their counts do not tell them.
@@ -162,21 +172,21 @@ impl InputArgs {
     }
 
     /// As `load`, for a command whose result means little without the demands.
-    pub(crate) fn load_with_traffic(&self) -> Result<Instance> {
-        let loaded = self.read()?;
+    pub(crate) fn load_with_traffic(&self, circuits: Option<&Path>) -> Result<Loaded> {
+        let loaded = self.read(circuits)?;
         if let Some(warning) = loaded.warnings().iter().find(|w| w.kind() == WarningKind::TrafficLeftOut) {
             return Err(CommandError::usage(with_flag(warning, warning.setting())));
         }
-        let instance = self.finish(loaded);
-        if instance.demands().is_empty() {
+        self.announce(&loaded);
+        if loaded.instance().demands().is_empty() {
             self.warn("there are no demands; add --traffic uniform, --traffic random or --demands FILE")?;
         }
-        Ok(instance)
+        Ok(loaded)
     }
 
     /// As `load`, for a network that must be from GNPy's JSON.
-    pub(crate) fn load_with_gnpy_topology(&self) -> Result<(Instance, Topology)> {
-        let loaded = self.read()?;
+    pub(crate) fn load_with_gnpy_topology(&self, circuits: Option<&Path>) -> Result<(Instance, Topology)> {
+        let loaded = self.read(circuits)?;
         let Some(topology) = loaded.gnpy_topology().cloned() else {
             return Err(CommandError::usage(format!(
                 "{} is read as {}, and the requests need the element names of a topology in GNPy's JSON; \
@@ -211,20 +221,26 @@ impl InputArgs {
         if let Some(traffic) = self.traffic() {
             summary.line("traffic", format!("generated: {traffic}"));
         }
-        let in_words = |&assumption: &Assumption| {
-            let is_plain = matches!(assumption, Assumption::OneWayDemands | Assumption::TwoWayDemands);
-            with_flag(assumption, (!is_plain).then(|| assumption.setting()))
-        };
         summary.lines("assumed", self.assumptions.get().into_iter().flatten().map(in_words));
+    }
+
+    /// As `describe`, without what matters only to a planner.
+    pub(crate) fn describe_for_an_audit(&self, summary: &mut Summary, more: impl Iterator<Item = String>) {
+        let matters = |assumption: &&Assumption| {
+            !matches!(
+                assumption,
+                Assumption::CostsByHops | Assumption::NoWavelengthLimit | Assumption::OneConnectionPerRow
+            )
+        };
+        summary.lines(
+            "assumed",
+            self.assumptions.get().into_iter().flatten().filter(matters).map(in_words).chain(more),
+        );
     }
 
     /// The warnings and assumptions of the loaded instance, for a report or a workbook.
     pub(crate) fn handover(&self) -> Handover {
         self.handover.get().cloned().unwrap_or_default()
-    }
-
-    fn read(&self) -> Result<Loaded> {
-        self.read_with(self.options())
     }
 
     fn read_with(&self, options: ReadOptions) -> Result<Loaded> {
@@ -233,16 +249,21 @@ impl InputArgs {
         let is_too_fast = |&gbps: &f64| self.line_rate.is_some_and(|most| gbps > most);
         refuse_if(self.traffic_gbps.iter().any(is_too_fast), "--traffic-gbps exceeds --line-rate")?;
         let loaded = read_file_or_sample(&self.input, &self.optics.add_to(options)?);
-        loaded.map_err(|error| CommandError::usage(with_flag(&error, error.setting())))
+        loaded.map_err(refusal)
     }
 
     fn finish(&self, loaded: Loaded) -> Instance {
+        self.announce(&loaded);
+        loaded.into_instance()
+    }
+
+    /// Prints the warnings, and notes what is to be said later.
+    pub(crate) fn announce(&self, loaded: &Loaded) {
         for warning in loaded.warnings() {
             output::note(format!("warning: {}", with_flag(warning, warning.setting())));
         }
         self.assumptions.get_or_init(|| loaded.assumptions().to_vec());
-        self.handover.get_or_init(|| Handover::new().with_input(&loaded));
-        loaded.into_instance()
+        self.handover.get_or_init(|| Handover::new().with_input(loaded));
     }
 
     pub(crate) fn gives_traffic(&self) -> bool {
@@ -312,6 +333,15 @@ fn separator(name: &str) -> Option<String> {
     }
 }
 
+fn in_words(&assumption: &Assumption) -> String {
+    let is_plain = matches!(assumption, Assumption::OneWayDemands | Assumption::TwoWayDemands);
+    with_flag(assumption, (!is_plain).then(|| assumption.setting()))
+}
+
+pub(crate) fn refusal(error: ReadError) -> CommandError {
+    CommandError::usage(with_flag(&error, error.setting()))
+}
+
 /// A message, and the flag that settles its matter.
 fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
     let flag = match setting {
@@ -338,6 +368,8 @@ fn with_flag(message: impl Display, setting: Option<Setting>) -> String {
         Some(Setting::TrafficGbps) => "--traffic-gbps",
         Some(Setting::ChannelNumbers) => "--channel-numbers",
         Some(Setting::IncludedStatuses) => "--include-status",
+        Some(Setting::Circuits) => "`audit` and --keep",
+        Some(Setting::Repair) => "`audit` and --repair",
         _ => return message.to_string(),
     };
     format!("{message}; see {flag}")

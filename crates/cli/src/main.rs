@@ -1,6 +1,7 @@
 //! The `lightpath` command: arguments, progress and printing around the library.
 
 mod args;
+mod audit;
 mod availability;
 mod batch;
 mod convert;
@@ -14,6 +15,7 @@ mod handover;
 mod hint;
 mod input;
 mod input_optics;
+mod keep;
 mod output;
 mod pairs;
 mod plan;
@@ -26,6 +28,7 @@ mod summary;
 mod summary_optics;
 mod table;
 mod verify;
+mod work_orders;
 
 use std::process::ExitCode;
 
@@ -45,10 +48,11 @@ Examples:
   lightpath plan nsfnet
   lightpath plan network.json --time-limit 10 --bound -o plan.json
   lightpath verify network.json plan.json
+  lightpath audit links.csv circuits.xlsx
 
 Exit status:
   0  done
-  1  the plan is invalid, or GNPy finds a part of it infeasible
+  1  the plan is invalid, the audit finds something wrong, or GNPy finds a part infeasible
   2  bad usage or input
   3  a plan was written but some connections are blocked, or no design was found";
 
@@ -58,6 +62,8 @@ enum Command {
     Plan(Box<plan::PlanArgs>),
     /// Check a plan against its instance by playing every single failure
     Verify(Box<verify::VerifyArgs>),
+    /// List all that is wrong with the circuits in service: what one failure drops, clashes and broken routes
+    Audit(Box<audit::AuditArgs>),
     /// Work out how many minutes a year each connection is down, and which two cuts hurt most
     Availability(Box<availability::AvailabilityArgs>),
     /// Play any set of failures against a plan, or every pair
@@ -83,6 +89,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Plan(args) => plan::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Audit(args) => audit::run(&args),
         Command::Availability(args) => availability::run(&args),
         Command::Fail(args) => fail::run(&args),
         Command::Diff(args) => diff::run(&args),

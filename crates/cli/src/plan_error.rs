@@ -14,6 +14,9 @@ pub(crate) fn command_error(error: PlanError) -> CommandError {
     if matches!(&error, PlanError::KeptPlan(invalid) if invalid.violations().iter().any(is_exposure)) {
         output::note("hint: --best-effort keeps connections that miss their `mcfp`");
     }
+    if matches!(error, PlanError::KeptPlan(_)) {
+        output::note("hint: `audit` lists all that is wrong, and --repair mends it");
+    }
     match error {
         PlanError::Unverified(_) => CommandError::new(Status::InvalidPlan, error),
         PlanError::KeptProtection { .. } => {

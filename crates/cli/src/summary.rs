@@ -66,6 +66,10 @@ impl Summary {
         self.0 += &format!("{label:<18}{value}\n");
     }
 
+    pub(crate) fn append(&mut self, other: Self) {
+        self.0 += &other.0;
+    }
+
     /// One line for each value, with the label on the first.
     pub(crate) fn lines(&mut self, label: &str, values: impl IntoIterator<Item: Display>) {
         for (position, value) in values.into_iter().enumerate() {

@@ -6,16 +6,33 @@ pub(crate) struct Table {
     /// How many of the first columns hold names.
     names: usize,
     rows: Vec<Vec<String>>,
+    most_rows: usize,
+    left_out: usize,
 }
 
 impl Table {
     pub(crate) fn new(title: impl Into<String>, names: &[&str], figures: &[&str]) -> Self {
         let headings = names.iter().chain(figures).map(|&heading| heading.to_owned()).collect();
-        Self { title: title.into(), names: names.len(), rows: vec![headings] }
+        Self {
+            title: title.into(),
+            names: names.len(),
+            rows: vec![headings],
+            most_rows: usize::MAX,
+            left_out: 0,
+        }
+    }
+
+    /// Further rows are only counted.
+    pub(crate) fn limited_to(self, most_rows: usize) -> Self {
+        Self { most_rows, ..self }
     }
 
     pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = String>) {
-        self.rows.push(cells.into_iter().collect());
+        if self.rows.len() > self.most_rows {
+            self.left_out += 1;
+        } else {
+            self.rows.push(cells.into_iter().collect());
+        }
     }
 
     /// After an empty line; nothing if it has no rows.
@@ -39,6 +56,7 @@ impl Table {
             }
             text.extend([line.trim_end(), "\n"]);
         }
+        text.extend((self.left_out > 0).then(|| format!("  and {} more\n", self.left_out)));
         text
     }
 }

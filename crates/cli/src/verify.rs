@@ -7,6 +7,7 @@ use lightpath::{Instance, Plan};
 
 use crate::exit::{CommandError, Result, Status};
 use crate::input::InputArgs;
+use crate::keep::KeepArgs;
 use crate::summary::Summary;
 use crate::{output, sites};
 
@@ -17,10 +18,12 @@ pub(crate) struct VerifyArgs {
     input: InputArgs,
     /// The plan file
     plan: PathBuf,
+    #[command(flatten)]
+    keep: KeepArgs,
 }
 
 pub(crate) fn run(args: &VerifyArgs) -> Result<Status> {
-    let instance = args.input.load()?;
+    let instance = args.input.load(args.keep.file())?;
     let plan = read(&args.plan, &instance)?;
     let figures =
         lightpath::verify(&instance, &plan).map_err(|error| CommandError::new(Status::InvalidPlan, error))?;

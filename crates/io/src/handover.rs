@@ -2,7 +2,7 @@
 
 use lightpath_model::{Availability, FailureAnalysis, FailureDefaults, TimesError};
 
-use crate::Loaded;
+use crate::{Loaded, NamedPlan};
 
 /// What the readers of a [report](crate::plan_to_html_with) or a [workbook](crate::plan_to_xlsx) should know
 /// beside the plan: the warnings and assumptions of its input, and the failure times that stand in for
@@ -12,6 +12,7 @@ pub struct Handover {
     warnings: Vec<String>,
     assumptions: Vec<String>,
     defaults: FailureDefaults,
+    pub(crate) earlier: Option<NamedPlan>,
 }
 
 impl Handover {
@@ -48,6 +49,12 @@ impl Handover {
     #[must_use]
     pub fn with_failure_defaults(self, defaults: FailureDefaults) -> Self {
         Self { defaults, ..self }
+    }
+
+    /// Gives a plan's workbook the [work orders](crate::PlanDiff::work_orders) that lead to it from this one.
+    #[must_use]
+    pub fn with_work_orders_from(self, earlier: NamedPlan) -> Self {
+        Self { earlier: Some(earlier), ..self }
     }
 
     pub(crate) fn findings(&self, analysis: &FailureAnalysis<'_>) -> Findings {

@@ -14,6 +14,8 @@
 //! ```
 
 mod assumption;
+mod circuit_draft;
+mod circuits;
 mod columns;
 mod costs;
 mod diff;
@@ -26,8 +28,10 @@ mod handover;
 mod json;
 mod json_writer;
 pub mod limits;
+mod link_marks;
 mod lists;
 mod load;
+mod loaded;
 mod names;
 mod native;
 mod optics;
@@ -50,6 +54,7 @@ mod xlsx;
 mod xml;
 
 pub use assumption::Assumption;
+pub use circuits::InService;
 pub use columns::ColumnRole;
 pub use costs::Costs;
 pub use diff::{Change, ChangeKind, NamedConnection, NamedLightpath, NamedPlan, NamedSegment, PlanDiff};
@@ -57,18 +62,19 @@ pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use file::write_atomically;
 pub use format::Format;
 pub use handover::Handover;
+pub use loaded::Loaded;
 pub use native::{
     instance_to_json, parse_kept_plan, parse_plan, plan_to_json, read_kept_plan, read_plan,
     read_plan_strictly,
 };
 pub use optics::ModeSet;
 pub use options::ReadOptions;
-pub use read::{Loaded, parse_instance, read_instance};
-pub use report::{plan_to_html, plan_to_html_with};
+pub use read::{parse_circuits, parse_instance, read_circuits, read_instance};
+pub use report::{audit_to_html, plan_to_html, plan_to_html_with};
 pub use setting::Setting;
 pub use spectrum::ChannelNumbers;
 pub use terms::Status;
 pub use traffic::Traffic;
 pub use warning::{Warning, WarningKind};
 pub use writers::{network_to_dot, network_to_geojson, network_to_graphml, plan_to_csv};
-pub use xlsx::{WorkbookError, plan_to_xlsx};
+pub use xlsx::{WorkbookError, audit_to_xlsx, plan_to_xlsx};

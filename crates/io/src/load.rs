@@ -19,7 +19,7 @@ use crate::{ReadError, ReadErrorKind, ReadOptions, Setting, WarningKind};
 /// An instance in the making.
 pub(crate) struct Loading {
     pub(crate) instance: Instance,
-    aliases: Aliases,
+    pub(crate) aliases: Aliases,
     /// Its demands are from a table that gives no sizes.
     pub(crate) has_no_sizes: bool,
     pub(crate) weights: Option<Vec<f64>>,

@@ -37,6 +37,7 @@ pub struct ReadOptions {
     pub(crate) one_way_links: Option<bool>,
     pub(crate) decimal_comma: Option<bool>,
     pub(crate) risks: Option<SecondFile>,
+    pub(crate) circuits: Option<SecondFile>,
     pub(crate) columns: Vec<(ColumnRole, String)>,
     pub(crate) risk_separators: Option<Vec<String>>,
     pub(crate) wavelengths: Option<usize>,
@@ -220,6 +221,20 @@ impl ReadOptions {
     #[must_use]
     pub fn with_risks_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
         self.risks = Some(SecondFile::Bytes(bytes.as_ref().into()));
+        self
+    }
+
+    /// Reads the circuits that are in service too, as [`read_circuits`](crate::read_circuits) does.
+    #[must_use]
+    pub fn with_circuits_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.circuits = Some(SecondFile::File(path.into()));
+        self
+    }
+
+    /// As [`with_circuits_file`](Self::with_circuits_file), for the contents of a file.
+    #[must_use]
+    pub fn with_circuits_bytes(mut self, bytes: impl AsRef<[u8]>) -> Self {
+        self.circuits = Some(SecondFile::Bytes(bytes.as_ref().into()));
         self
     }
 

@@ -1,11 +1,9 @@
 use std::path::Path;
 
-use lightpath_model::Instance;
-
+use crate::circuits;
 use crate::error::{Result, model_error, refusal};
 use crate::file::parse_file;
-use crate::gnpy::Topology;
-use crate::limits::MAX_FILE_BYTES;
+use crate::limits::{MAX_FILE_BYTES, MAX_PLAN_BYTES};
 use crate::load::{Loading, modes_of};
 use crate::optics::{ModeDraft, Width};
 use crate::options::{Demands, Modes, SecondFile};
@@ -13,62 +11,7 @@ use crate::purpose::Purpose;
 use crate::readers::{Contents, read_contents};
 use crate::traffic::{Directions, generated_demands};
 use crate::warning::Warnings;
-use crate::{Assumption, Format, ReadError, ReadOptions, Setting, Traffic, Warning};
-
-/// An instance, and what its reader has to say about the file.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Loaded {
-    instance: Instance,
-    format: Format,
-    warnings: Vec<Warning>,
-    assumptions: Vec<Assumption>,
-    generated_traffic: Option<Traffic>,
-    traffic_weights: Option<Vec<f64>>,
-    gnpy_topology: Option<Topology>,
-}
-
-impl Loaded {
-    /// The instance.
-    pub fn instance(&self) -> &Instance {
-        &self.instance
-    }
-
-    /// The instance alone.
-    pub fn into_instance(self) -> Instance {
-        self.instance
-    }
-
-    /// The format that the file was found to have.
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
-    /// What was dropped or assumed.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// What a plan for the instance would take for granted.
-    pub fn assumptions(&self) -> &[Assumption] {
-        &self.assumptions
-    }
-
-    /// The traffic that made the demands, if they are from no file.
-    pub fn generated_traffic(&self) -> Option<Traffic> {
-        self.generated_traffic
-    }
-
-    /// How often a simulation should ask for each demand, where the file gives shares, Erlangs or fractions that
-    /// the demands' whole counts cannot hold. `RandomWorkload::weighted` takes them.
-    pub fn traffic_weights(&self) -> Option<&[f64]> {
-        self.traffic_weights.as_deref()
-    }
-
-    /// The names of the network's elements, if it is from GNPy's JSON. A plan needs them to [go back](crate::gnpy).
-    pub fn gnpy_topology(&self) -> Option<&Topology> {
-        self.gnpy_topology.as_ref()
-    }
-}
+use crate::{Assumption, Format, Loaded, ReadError, ReadOptions, Setting, Warning};
 
 /// Reads a file in any [`Format`], chosen by its content.
 ///
@@ -102,6 +45,68 @@ pub fn parse_instance(bytes: &[u8], options: &ReadOptions) -> Result<Loaded, Rea
     load(bytes, None, options)
 }
 
+/// Reads the circuits that are in service in a network: a plan file, a table of circuits, the CSV or the workbook of
+/// a plan, a Net2Plan file's routes, or GNPy's answer.
+///
+/// It returns the input with them [in service](Loaded::in_service). A table's circuit that matches no demand becomes a
+/// demand of its own, and traffic in Gbit/s is split anew around what is lit. Of the options, only those count that say
+/// how a file is written, the line rate, and whether to be strict.
+///
+/// ```
+/// use lightpath_io::{ReadOptions, parse_circuits, parse_instance};
+///
+/// let options = ReadOptions::new();
+/// let network = parse_instance(b"from,to,duct\nA,B,bridge\nA,C,bridge\nC,B,", &options)?;
+/// let loaded = parse_circuits(b"Circuit,Route,Backup route,Wavelength\nc1,A-B,A-C-B,7", &network, &options)?;
+/// let audit = lightpath_model::audit(loaded.instance(), loaded.in_service().ok_or("none")?.circuits());
+/// assert_eq!(loaded.instance().network().failure_name(audit.worst_failures()[0].failure), "risk:bridge");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the file cannot be read, or leaves something unclear. A circuit that is merely wrong is no error.
+pub fn read_circuits(
+    path: impl AsRef<Path>,
+    input: &Loaded,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    add_circuits(input, &SecondFile::File(path.as_ref().to_owned()), options)
+}
+
+/// As [`read_circuits`], for the contents of a file.
+///
+/// # Errors
+/// As [`read_circuits`].
+pub fn parse_circuits(bytes: &[u8], input: &Loaded, options: &ReadOptions) -> Result<Loaded, ReadError> {
+    add_circuits(input, &SecondFile::Bytes(bytes.into()), options)
+}
+
+fn add_circuits(input: &Loaded, source: &SecondFile, options: &ReadOptions) -> Result<Loaded> {
+    options.check()?;
+    let mut loaded = input.clone();
+    let file = put_in_service(&mut loaded, source, options)?;
+    loaded.warnings.extend(finish_warnings(vec![file], options)?);
+    Ok(loaded)
+}
+
+fn put_in_service<'p>(
+    loaded: &mut Loaded,
+    source: &'p SecondFile,
+    options: &ReadOptions,
+) -> Result<FileWarnings<'p>> {
+    let mut warnings = Warnings::default();
+    let mut read = |bytes: &[u8]| circuits::read(bytes, loaded.surroundings(), options, &mut warnings);
+    let (path, (instance, in_service)) = match source {
+        SecondFile::File(path) => (Some(path.as_path()), parse_file(path, MAX_PLAN_BYTES, read)?),
+        SecondFile::Bytes(bytes) => (None, read(bytes)?),
+    };
+    if instance != loaded.instance {
+        loaded.traffic_weights = None;
+    }
+    (loaded.instance, loaded.in_service) = (instance, Some(in_service.in_file(path)));
+    Ok((path, warnings))
+}
+
 fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Loaded> {
     let mut files = Vec::new();
     let modes = options.modes.as_ref().map(|modes| read_modes(modes, options, &mut files)).transpose()?;
@@ -119,12 +124,13 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
             loading.add_risks(contents, warnings)
         })?);
     }
-    let mut generated_traffic = None;
+    let (mut generated_traffic, mut has_volumes) = (None, format != Format::Lightpath);
     match &options.demands {
         Demands::Own => {}
         Demands::Other(source) => {
             let purpose = Purpose::Demands { nodes: loading.instance.network().node_count() };
             files.push(read_second(source, purpose, options, |contents, warnings| {
+                has_volumes = matches!(contents, Contents::Foreign(_));
                 loading.replace_demands(contents, options, warnings)
             })?);
         }
@@ -133,10 +139,10 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
             let demands = generated_demands(*traffic, network, options, &mut warnings)?;
             files.push((None, warnings));
             loading.instance = loading.instance.with_demands(demands).map_err(model_error)?;
-            generated_traffic = Some(*traffic);
+            (generated_traffic, has_volumes) = (Some(*traffic), false);
         }
     }
-    let Loading { instance, has_no_sizes, weights: traffic_weights, gnpy_topology, .. } = loading;
+    let Loading { instance, aliases, has_no_sizes, weights: traffic_weights, gnpy_topology, .. } = loading;
     // Our own format states whether its demands run back, and so they are meant to.
     let is_stated = format == Format::Lightpath && options.demands == Demands::Own && !options.bidirectional;
     if let Some((_, warnings)) =
@@ -144,14 +150,31 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
     {
         Directions::of(&instance).warn_of_doubling(warnings);
     }
+    let mut loaded = Loaded {
+        format,
+        generated_traffic,
+        traffic_weights,
+        gnpy_topology,
+        node_aliases: aliases.nodes,
+        has_volumes,
+        ..instance.into()
+    };
+    if let Some(source) = &options.circuits {
+        files.push(put_in_service(&mut loaded, source, options)?);
+    }
+    loaded.warnings = finish_warnings(files, options)?;
+    loaded.assumptions = Assumption::all_of(&loaded.instance, has_no_sizes, options);
+    Ok(loaded)
+}
+
+fn finish_warnings(files: Vec<FileWarnings<'_>>, options: &ReadOptions) -> Result<Vec<Warning>> {
     check_columns(options, &files)?;
     let warnings: Vec<Warning> =
         files.into_iter().flat_map(|(path, warnings)| warnings.finish(path)).collect();
-    if let Some(first) = warnings.first().filter(|_| options.strict) {
-        return Err(first.to_error(warnings.len() - 1));
+    match warnings.first().filter(|_| options.strict) {
+        Some(first) => Err(first.to_error(warnings.len() - 1)),
+        None => Ok(warnings),
     }
-    let assumptions = Assumption::all_of(&instance, has_no_sizes, options);
-    Ok(Loaded { instance, format, warnings, assumptions, generated_traffic, traffic_weights, gnpy_topology })
 }
 
 /// The warnings about a file, with its path if it has one.

@@ -48,4 +48,8 @@ pub enum Setting {
     ChannelNumbers,
     /// [`ReadOptions::with_included_statuses`](crate::ReadOptions::with_included_statuses).
     IncludedStatuses,
+    /// [`ReadOptions::with_circuits_file`](crate::ReadOptions::with_circuits_file).
+    Circuits,
+    /// No option of the reader, but a repair of the circuits: [`InService::to_repair`](crate::InService::to_repair).
+    Repair,
 }

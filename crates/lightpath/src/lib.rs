@@ -65,4 +65,4 @@ pub use lightpath_sim as sim;
 #[doc(inline)]
 pub use lightpath_wavelength as wavelength;
 pub use pipeline::{Pipeline, PipelineOutput};
-pub use target::{Remedy, TargetError, TargetMiss, target_misses};
+pub use target::{Remedy, TargetError, TargetMiss, target_misses, target_misses_in};

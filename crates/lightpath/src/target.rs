@@ -92,10 +92,23 @@ pub fn target_misses(
     defaults: FailureDefaults,
     target: f64,
 ) -> Result<Vec<TargetMiss>, TargetError> {
+    target_misses_in(&FailureAnalysis::new(instance, plan)?, defaults, target)
+}
+
+/// As [`target_misses`], for the plan of an analysis, which may be that of an [audit](crate::Audit::analysis).
+///
+/// # Errors
+/// If the target is not from 0 to 1, and as [`FailureTimes::new`].
+pub fn target_misses_in(
+    analysis: &FailureAnalysis<'_>,
+    defaults: FailureDefaults,
+    target: f64,
+) -> Result<Vec<TargetMiss>, TargetError> {
     if !(0.0..=1.0).contains(&target) {
         return Err(TargetError::OutOfRange(target));
     }
-    let availability = FailureAnalysis::new(instance, plan)?.availability(defaults)?;
+    let (instance, plan, availability) =
+        (analysis.instance(), analysis.plan(), analysis.availability(defaults)?);
     let numbered = availability.connections().iter().enumerate();
     let missing: Vec<_> = numbered.filter(|(_, figures)| figures.low < target).collect();
     let demand_of = |connection: usize| plan.connections()[connection].demand();

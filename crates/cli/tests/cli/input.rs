@@ -63,7 +63,7 @@ fn verify_tells_an_invalid_plan_from_an_unreadable_one() {
     let cases = [
         (plan.clone(), 0),
         (plan.replace(r#""x""#, r#""z""#), 1),
-        (plan.replace("/1", "/3"), 2),
+        (plan.replace("/1", "/4"), 2),
         (plan[..80].to_owned(), 2),
     ];
     for (plan, status) in cases {

@@ -118,6 +118,16 @@ impl Heading {
         self.words.iter().all(|word| words.contains(&&*word.text))
     }
 
+    /// Its words, in small letters and without accents.
+    pub(crate) fn words(&self) -> impl Iterator<Item = &str> + Clone {
+        self.words.iter().map(|word| &*word.text)
+    }
+
+    /// The Gbit/s in its unit.
+    pub(crate) fn gbps(&self) -> Option<f64> {
+        self.gbps
+    }
+
     /// Its word for a risk, such as "duct".
     pub(crate) fn risk_word(&self) -> Option<&str> {
         let position = self.senses.iter().position(|&sense| sense == Some(Sense::Risk))?;

@@ -23,7 +23,7 @@ pub enum ColumnRole {
     FailureWeight,
     /// The ducts or other risks of a link. Several columns may have this role.
     Risks,
-    /// In a list of risks, the links of each. Several columns may have this role.
+    /// In a list of risks, the links of each, and in one of circuits their route. Several columns may have this role.
     Links,
     /// How many wavelengths a link has.
     Wavelengths,
@@ -81,6 +81,20 @@ pub enum ColumnRole {
     Weight,
     /// The bit/s that a mode carries in each Hz.
     Efficiency,
+    /// A circuit's route, or its working route, as nodes. For a route of links, see [`Links`](Self::Links).
+    Route,
+    /// The route of its backup.
+    BackupRoute,
+    /// Where a circuit lies in the spectrum: a number, a channel, a frequency or a range.
+    Spectrum,
+    /// The same for its backup.
+    BackupSpectrum,
+    /// Whether a row is of a circuit's working path or of its backup.
+    PathRole,
+    /// The place of a hop on its path.
+    Sequence,
+    /// A circuit's transponder mode.
+    Mode,
 }
 
 /// What each row of a list describes. "Wavelengths" is a limit of a link, but the size of a demand.
@@ -141,6 +155,13 @@ impl ColumnRole {
         Self::FailureRate,
         Self::Weight,
         Self::Efficiency,
+        Self::Route,
+        Self::BackupRoute,
+        Self::Spectrum,
+        Self::BackupSpectrum,
+        Self::PathRole,
+        Self::Sequence,
+        Self::Mode,
     ];
 
     /// Its name on the command line.
@@ -211,6 +232,14 @@ impl ColumnRole {
             Self::FailureRate => ("failure-rate", &[Node, Link, Risk]),
             Self::Weight => ("weight", &[Demand]),
             Self::Efficiency => ("efficiency", &[Mode]),
+            // Only a table of circuits has these.
+            Self::Route => ("route", &[]),
+            Self::BackupRoute => ("backup-route", &[]),
+            Self::Spectrum => ("spectrum", &[]),
+            Self::BackupSpectrum => ("backup-spectrum", &[]),
+            Self::PathRole => ("path-role", &[]),
+            Self::Sequence => ("sequence", &[]),
+            Self::Mode => ("mode", &[]),
         }
     }
 }

@@ -28,6 +28,8 @@ use super::named::{NamedConnection, NamedPlan};
 pub struct PlanDiff<'a> {
     changes: Vec<Change<'a>>,
     unchanged: usize,
+    /// Those of the new plan.
+    steps: &'a [usize],
 }
 
 /// What happened to one connection.
@@ -95,12 +97,30 @@ impl Change<'_> {
     pub fn moves_traffic(&self) -> bool {
         self.old.zip(self.new).is_some_and(|((_, old), (_, new))| old.working != new.working)
     }
+
+    /// What is to be done, in words.
+    pub fn work(&self) -> &'static str {
+        let (Some((_, old)), Some((_, new))) = (self.old, self.new) else {
+            return if self.new.is_some() { "light the connection" } else { "release the connection" };
+        };
+        let [had, has] =
+            [old, new].map(|side| Vec::from_iter(side.backups.iter().map(|path| &path.segments)));
+        match (self.moves_traffic(), had == has) {
+            (true, true) => "move the working path",
+            (true, false) if has.is_empty() => "move the working path, and remove the backup",
+            (true, false) => "move the working path and the backup",
+            (false, true) => "change which failures the backup serves",
+            (false, false) if had.is_empty() => "add a backup",
+            (false, false) if has.is_empty() => "remove the backup",
+            (false, false) => "move the backup",
+        }
+    }
 }
 
 impl<'a> PlanDiff<'a> {
     /// Compares two plans by their names, in linear time.
     pub fn between(old: &'a NamedPlan, new: &'a NamedPlan) -> Self {
-        let (old, new) = (&old.connections[..], &new.connections[..]);
+        let (steps, old, new) = (&new.steps[..], &old.connections[..], &new.connections[..]);
         let mut matching =
             Matching { old, new, is_paired: vec![false; old.len()], partners: vec![None; new.len()] };
         matching.pair_off(|connection| connection);
@@ -132,12 +152,25 @@ impl<'a> PlanDiff<'a> {
                 new: None,
             });
         }
-        Self { changes, unchanged }
+        Self { changes, unchanged, steps }
     }
 
     /// In the order of the new plan, and then those that were removed.
     pub fn changes(&self) -> &[Change<'a>] {
         &self.changes
+    }
+
+    /// The changes of any lightpath, in the order of the work: releases, which make room; the new plan's
+    /// [`steps`](NamedPlan::steps); other working paths; backups; and at last what is new.
+    pub fn work_orders(&self) -> Vec<Change<'a>> {
+        let ranks: HashMap<usize, usize> = self.steps.iter().copied().zip(0..).collect();
+        let mut orders = self.changes.clone();
+        orders.retain(|change| change.kind != ChangeKind::Reprotected);
+        orders.sort_by_key(|change| {
+            let step = change.new.and_then(|(position, _)| ranks.get(&position)).unwrap_or(&usize::MAX);
+            (change.new.is_some(), change.old.is_none(), step, !change.moves_traffic())
+        });
+        orders
     }
 
     /// The number of changes of one kind.

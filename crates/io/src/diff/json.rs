@@ -1,6 +1,8 @@
 //! A comparison as JSON.
 
-use super::compare::{ChangeKind, PlanDiff};
+use std::collections::HashMap;
+
+use super::compare::{Change, ChangeKind, PlanDiff};
 use super::named::{NamedConnection, NamedLightpath, NamedSegment};
 use crate::json_writer::{Fields, document};
 
@@ -12,6 +14,9 @@ impl PlanDiff<'_> {
             for &kind in ChangeKind::ALL {
                 file.put(kind.name(), self.count(kind));
             }
+            let place =
+                |change: &Change<'_>| [change.old, change.new].map(|side| side.map(|(position, _)| position));
+            let orders: HashMap<_, usize> = self.work_orders().iter().map(place).zip(1..).collect();
             file.objects("changes", self.changes(), |fields, change| {
                 fields.put("change", change.kind.name()).put("demand", change.demand);
                 fields.put("moves_traffic", change.moves_traffic());
@@ -20,6 +25,7 @@ impl PlanDiff<'_> {
                         fields.object(key, |fields| connection(fields.put("connection", position), named));
                     }
                 }
+                fields.put_some("work_order", orders.get(&place(change))).put("work", change.work());
             });
         })
     }

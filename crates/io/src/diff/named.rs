@@ -5,6 +5,10 @@ use std::fmt;
 
 use lightpath_model::{Connection, FailureId, Instance, Lightpath, Network, Plan, Protection};
 
+use crate::ReadError;
+use crate::link_marks::{LinkMark, recognise};
+use crate::warning::Warnings;
+
 /// A plan that names its demands, links, modes and failures as its file does. It needs no instance, so plans
 /// from before and after a network has changed can be [compared](crate::PlanDiff).
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +22,9 @@ pub struct NamedPlan {
     pub blocked: u64,
     /// What its summary says that it costs.
     pub cost: f64,
+    /// As [`Plan::steps`].
+    pub steps: Vec<usize>,
+    pub(crate) marks: Vec<LinkMark>,
 }
 
 /// A served connection.
@@ -70,12 +77,47 @@ impl NamedPlan {
                 .collect(),
             blocked: plan.blocked().iter().map(|entry| u64::from(entry.count())).sum(),
             cost: plan.summary().cost,
+            steps: plan.steps().to_vec(),
+            marks: LinkMark::of_plan(instance.network(), plan),
         }
+    }
+
+    /// The same plan, with the names that a later one has for its links. They differ if links without ids have changed
+    /// their order in between.
+    ///
+    /// # Errors
+    /// If such links have changed so that they cannot be told apart.
+    pub fn with_link_names_of(mut self, later: &Self) -> Result<Self, ReadError> {
+        let renaming = recognise(&self.marks, &later.marks, &mut Warnings::default())?;
+        let taken: BTreeSet<&str> = later.marks.iter().map(LinkMark::name).collect();
+        let renamed = |name: &str| match renaming.get(name) {
+            Some(Some(new)) => new.clone(),
+            Some(None) if taken.contains(name) => format!("{name} (given up)"),
+            _ => name.to_owned(),
+        };
+        let rename_failures = |failures: &mut BTreeSet<String>| {
+            let rename = |name: &String| {
+                name.strip_prefix("link:").map_or(name.clone(), |link| format!("link:{}", renamed(link)))
+            };
+            *failures = failures.iter().map(rename).collect();
+        };
+        for connection in &mut self.connections {
+            rename_failures(&mut connection.unprotected);
+            for path in std::iter::once(&mut connection.working).chain(&mut connection.backups) {
+                path.only_for.iter_mut().for_each(rename_failures);
+                path.segments
+                    .iter_mut()
+                    .flat_map(|segment| &mut segment.links)
+                    .for_each(|link| *link = renamed(link));
+            }
+        }
+        self.marks.clone_from(&later.marks);
+        Ok(self)
     }
 }
 
 impl NamedConnection {
-    fn new(instance: &Instance, connection: &Connection) -> Self {
+    pub(crate) fn new(instance: &Instance, connection: &Connection) -> Self {
         let network = instance.network();
         let names = |failures: &[FailureId]| failures.iter().map(|&id| network.failure_name(id)).collect();
         let backups = connection.backups().iter().map(|backup| NamedLightpath {

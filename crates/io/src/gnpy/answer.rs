@@ -13,7 +13,7 @@ use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, text};
 
 /// GNPy answers requests with one route and one mode together, and joins their ids with this.
-const JOINT: &str = " | ";
+pub(super) const JOINT: &str = " | ";
 
 pub(super) fn verdicts(bytes: &[u8], requests: &[Request]) -> Result<Vec<Verdict>> {
     check_size(bytes.len() as u64, MAX_PLAN_BYTES)?;
@@ -47,7 +47,7 @@ pub(super) fn verdicts(bytes: &[u8], requests: &[Request]) -> Result<Vec<Verdict
 }
 
 /// The list stands alone in the older form, and in an object in the YANG form.
-fn responses<'a>(file: &Object<'a>) -> Result<Value<'a>> {
+pub(super) fn responses<'a>(file: &Object<'a>) -> Result<Value<'a>> {
     let found = file.get("response").or_else(|| file.find(&["gnpy-path-computation:responses", "response"]));
     let message = "this is no answer of gnpy-path-request: it has no list `response`";
     found.ok_or_else(|| ReadError::new(ReadErrorKind::UnknownFormat, message))
@@ -55,18 +55,19 @@ fn responses<'a>(file: &Object<'a>) -> Result<Value<'a>> {
 
 /// What one response says, of all the requests that it answers.
 #[derive(Default)]
-struct Response<'a> {
-    blocked_by: Option<String>,
+pub(super) struct Response<'a> {
+    pub(super) blocked_by: Option<String>,
     /// The position of each element on the route. It is empty if GNPy found none.
-    route: HashMap<Cow<'a, str>, usize>,
+    pub(super) route: HashMap<Cow<'a, str>, usize>,
     /// Each `N` and `M`.
-    slots: Vec<[f64; 2]>,
+    pub(super) slots: Vec<[f64; 2]>,
     gsnr_db: Option<f64>,
-    mode: Option<String>,
+    pub(super) gbps: Option<f64>,
+    pub(super) mode: Option<String>,
 }
 
 impl<'a> Response<'a> {
-    fn read(object: &Object<'a>) -> Result<Self> {
+    pub(super) fn read(object: &Object<'a>) -> Result<Self> {
         let mut response = Self::default();
         let properties = match object.filled("no-path").map(Value::object).transpose()? {
             Some(no_path) => {
@@ -78,7 +79,9 @@ impl<'a> Response<'a> {
             None => Some(object.need("path-properties")?),
         };
         if let Some(properties) = properties.map(Value::object).transpose()? {
-            response.gsnr_db = lowest_gsnr(&properties)?;
+            response.gsnr_db = lowest(&properties, "lowest_SNR-0.1nm")?;
+            response.gbps =
+                lowest(&properties, "path_bandwidth")?.map(|bits| bits / 1e9).filter(|&gbps| gbps > 0.0);
             for (position, entry) in properties.items("path-route-objects", MAX_CELLS)?.enumerate() {
                 response.add(position, &entry.object()?.need("path-route-object")?.object()?)?;
             }
@@ -126,13 +129,14 @@ impl<'a> Response<'a> {
     }
 }
 
-fn lowest_gsnr(properties: &Object<'_>) -> Result<Option<f64>> {
+/// The least value of a metric, either way.
+fn lowest(properties: &Object<'_>, kind: &str) -> Result<Option<f64>> {
     let mut values = Vec::new();
     for metric in
         properties.items("path-metric", MAX_CELLS)?.chain(properties.items("z-a-path-metric", MAX_CELLS)?)
     {
         let metric = metric.object()?;
-        if metric.need("metric-type")?.spelling().ends_with("lowest_SNR-0.1nm") {
+        if metric.need("metric-type")?.spelling().ends_with(kind) {
             values.extend(loose_number(metric.need("accumulative-value")?).ok());
         }
     }

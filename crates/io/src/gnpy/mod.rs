@@ -22,6 +22,7 @@
 //! ```
 
 mod answer;
+mod circuits;
 mod error;
 mod options;
 mod request;
@@ -29,6 +30,7 @@ mod requests;
 mod topology;
 mod verdict;
 
+pub(crate) use circuits::{circuits_of_answer, is_answer};
 pub use error::ExportError;
 pub use options::Options;
 pub use request::Request;

@@ -67,6 +67,12 @@ impl Topology {
         self.sites[node.index()].transceiver.clone().ok_or_else(missing)
     }
 
+    /// The names of a fibre of each direction of a link.
+    pub(super) fn names_of(&self, link: LinkId) -> impl Iterator<Item = String> {
+        let chains = link.fibres().into_iter().filter_map(|fibre| self.chains.get(fibre.index())?.as_ref());
+        chains.filter_map(|chain| chain.shortest_fibre.as_ref()).flat_map(names_after_design)
+    }
+
     /// A fibre of each link, and the ROADMs between the links.
     pub(super) fn waypoints(
         &self,

@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::file::parse_file;
 use crate::json::{Object, Value};
 use crate::limits::MAX_PLAN_BYTES;
+use crate::link_marks::LinkMark;
 
 impl NamedPlan {
     /// Reads a plan file.
@@ -29,13 +30,18 @@ impl NamedPlan {
     /// If it is no plan file of a known version, or a field is missing or of the wrong kind.
     pub fn parse(bytes: &[u8]) -> Result<Self, ReadError> {
         with_plan_file(bytes, |file, _| {
-            let connections = file.need("connections")?.list(MAX_CONNECTIONS)?.enumerate().map(connection);
+            let connections = file.need("connections")?.list(MAX_CONNECTIONS)?.enumerate();
+            let connections = connections
+                .map(|(index, value)| named_connection(&value.numbered("connection", index).object()?));
             let blocked = file.items("blocked", MAX_CONNECTIONS)?.enumerate().map(blocked_count);
+            let steps = file.items("steps", MAX_CONNECTIONS)?.map(|step| step.integer(0, MAX_CONNECTIONS));
             Ok(Self {
                 protection: file.need("protection")?.word()?,
                 connections: connections.collect::<Result<_>>()?,
                 blocked: blocked.sum::<Result<_>>()?,
                 cost: file.need("summary")?.object()?.need("cost")?.number()?,
+                steps: steps.collect::<Result<_>>()?,
+                marks: LinkMark::read_all(file)?,
             })
         })
     }
@@ -46,8 +52,7 @@ fn blocked_count((index, value): (usize, Value<'_>)) -> Result<u64> {
     Ok(entry.need("count")?.integer(1, MAX_CONNECTIONS)? as u64)
 }
 
-fn connection((index, value): (usize, Value<'_>)) -> Result<NamedConnection> {
-    let object = value.numbered("connection", index).object()?;
+pub(crate) fn named_connection(object: &Object<'_>) -> Result<NamedConnection> {
     let backups = object.items("backups", MAX_CONNECTIONS)?.map(|backup| {
         let backup = backup.object()?;
         Ok(NamedLightpath { segments: segments(&backup)?, only_for: failures(&backup, "only_for")? })
@@ -56,7 +61,7 @@ fn connection((index, value): (usize, Value<'_>)) -> Result<NamedConnection> {
         demand: name(object.need("demand")?)?,
         working: NamedLightpath { segments: segments(&object.need("working")?.object()?)?, only_for: None },
         backups: backups.collect::<Result<_>>()?,
-        unprotected: failures(&object, "unprotected")?.unwrap_or_default(),
+        unprotected: failures(object, "unprotected")?.unwrap_or_default(),
     })
 }
 

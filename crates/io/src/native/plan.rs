@@ -4,10 +4,11 @@ use lightpath_model::limits::MAX_CONNECTIONS;
 use lightpath_model::records::{self, PLAN_FORMAT, Source};
 use lightpath_model::{Instance, Plan};
 
-use crate::error::Result;
+use crate::error::{Result, model_error};
 use crate::file::{check_size, parse_file};
 use crate::json::{self, Json, Object};
 use crate::limits::MAX_PLAN_BYTES;
+use crate::link_marks::{LinkMark, network_as_marked, network_without_ids};
 use crate::warning::Warnings;
 use crate::{ReadError, ReadErrorKind, text};
 
@@ -78,12 +79,13 @@ pub fn read_kept_plan(path: impl AsRef<Path>, instance: &Instance) -> Result<Pla
 }
 
 /// Reads the connections of a plan that was made for an earlier form of the instance. Its blocked
-/// entries are left out, and its summary is counted again.
+/// entries are left out, and its summary is counted again. [`read_circuits`](crate::read_circuits) also takes one that no
+/// longer fits.
 ///
 /// # Errors
 /// As [`parse_plan`], for the connections alone.
 pub fn parse_kept_plan(bytes: &[u8], instance: &Instance) -> Result<Plan, ReadError> {
-    with_plan_file(bytes, |file, _| records::read_kept_plan(file, instance))
+    with_plan_file(bytes, |file, _| with_its_link_names(file, instance, records::read_kept_plan))
 }
 
 pub(super) fn with_plan_file<T>(bytes: &[u8], read: impl FnOnce(&Object<'_>, u32) -> Result<T>) -> Result<T> {
@@ -91,18 +93,37 @@ pub(super) fn with_plan_file<T>(bytes: &[u8], read: impl FnOnce(&Object<'_>, u32
     let text = text::decode(bytes, None, &mut Warnings::default())?;
     let mut mended = String::new();
     let file = json::parse_python(&text, &mut mended)?;
-    let version = file.need("format").and_then(|format| PLAN_FORMAT.version(format));
-    let version = version.map_err(|error| {
+    read(&file, plan_version(&file)?)
+}
+
+pub(crate) fn plan_version(file: &Object<'_>) -> Result<u32> {
+    file.need("format").and_then(|format| PLAN_FORMAT.version(format)).map_err(|error| {
         let is_plan = error.kind() != ReadErrorKind::Version && file.get("connections").is_some();
         if is_plan { Json::invalid(error) } else { error }
-    })?;
-    read(&file, version)
+    })
 }
 
 fn whole_plan(file: &Object<'_>, version: u32, instance: &Instance) -> Result<Plan> {
-    let mut plan = records::read_plan(file, instance)?;
+    let mut plan = with_its_link_names(file, instance, records::read_plan)?;
     *plan.summary_mut() = records::read_plan_summary(file, version, &plan, instance)?;
     Ok(plan)
+}
+
+/// Reads a plan for the instance with the same ids, under the names that the file has for its links.
+fn with_its_link_names<'a>(
+    file: &Object<'a>,
+    instance: &Instance,
+    read: fn(&Object<'a>, &Instance) -> Result<Plan>,
+) -> Result<Plan> {
+    let over = |network| read(file, &instance.with_network(network).map_err(model_error)?);
+    let marks = LinkMark::read_all(file)?;
+    if let Some(network) = network_as_marked(instance.network(), &marks, &mut Warnings::default())? {
+        return over(network);
+    }
+    // A file of release 0.2 may be from before its links had ids.
+    let without_ids =
+        || over(network_without_ids(instance.network()).ok().filter(|_| marks.is_empty())?).ok();
+    read(file, instance).or_else(|error| without_ids().ok_or(error))
 }
 
 /// Whether a lightpath is written as a list of segments. A [`Plan`] does not show a list of one.

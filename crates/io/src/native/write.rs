@@ -1,6 +1,7 @@
 use lightpath_model::{Instance, Plan, records};
 
 use crate::json_writer::document;
+use crate::link_marks::LinkMark;
 
 /// An instance file, with one object on each line and without the fields that have their default.
 /// It has the lowest version that holds the instance, and takes linear time. See
@@ -22,5 +23,8 @@ pub fn instance_to_json(instance: &Instance) -> String {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn plan_to_json(instance: &Instance, plan: &Plan) -> String {
-    document(|file| file.record(records::write_plan(plan, instance)))
+    document(|file| {
+        file.record(records::write_plan(plan, instance));
+        LinkMark::write_all(file, &LinkMark::of_plan(instance.network(), plan));
+    })
 }

@@ -10,10 +10,12 @@ mod graphml;
 mod lgf;
 mod likeness;
 mod net2plan;
+mod net2plan_routes;
 mod node_link;
 mod sndlib_native;
 mod sndlib_xml;
 
 pub(crate) use gnpy::site_name;
+pub(crate) use net2plan_routes::net2plan_circuits;
 
 pub(crate) use detect::{Contents, read_contents};

@@ -24,22 +24,7 @@ pub(super) fn read<'a>(
     let mut draft = Draft::default();
     draft.set_name(root.get("name").unwrap_or_default());
     let first_version = root.child("physicalTopology");
-    let layer = match first_version {
-        Some(topology) => topology,
-        None => choose_layer(root, options, warnings)?.unwrap_or(root),
-    };
-    let key = |index: usize, element: Element<'_, '_>| match first_version {
-        Some(_) => Ok(index.to_string()),
-        None => element.need("id").map(str::to_owned),
-    };
-    let virtual_nodes: HashSet<&str> =
-        root.children("node").filter(is_virtual).filter_map(|node| node.get("id")).collect();
-    let is_site = |id: Option<&str>| id.is_none_or(|id| !virtual_nodes.contains(id));
-    let fibres = || {
-        layer
-            .children("link")
-            .filter(|&link| is_site(link.get("originNodeId")) && is_site(link.get("destinationNodeId")))
-    };
+    let (layer, virtual_nodes) = (fibre_layer(root, options, warnings)?, virtual_nodes(root));
     for (index, node) in first_version.unwrap_or(root).children("node").enumerate() {
         if is_virtual(&node) {
             let message = "a virtual end of anycast traffic is no site, and is dropped with its links";
@@ -51,7 +36,7 @@ pub(super) fn read<'a>(
             node.number(&["xCoord"])?.zip(node.number(&["yCoord"])?).map(|(x, y)| Point::Unlabelled(x, y));
         let label = node.get("name").map(str::to_owned);
         draft.add_node(NodeDraft {
-            key: key(index, node)?,
+            key: key(first_version.is_some(), index, node)?,
             label,
             point,
             spot: node.spot(),
@@ -59,12 +44,12 @@ pub(super) fn read<'a>(
         })?;
     }
     let mut links = HashMap::new();
-    for (index, link) in fibres().enumerate() {
-        if links.insert(key(index, link)?, index).is_some() {
-            return Err(link.spot().error(format_args!("link \"{}\" is a duplicate", key(index, link)?)));
+    for ((index, key), link) in fibre_keys(root, layer)?.into_iter().enumerate().zip(fibres(root, layer)) {
+        if links.insert(key.clone(), index).is_some() {
+            return Err(link.spot().error(format_args!("link \"{key}\" is a duplicate")));
         }
     }
-    for link in fibres() {
+    for link in fibres(root, layer) {
         warn_if_down(link, warnings);
         warnings
             .once(WarningKind::Dropped, link.spot(), "the capacities of the links are not used")
@@ -79,12 +64,52 @@ pub(super) fn read<'a>(
             ..LinkDraft::default()
         })?;
     }
-    add_demands(root, layer, &virtual_nodes, &mut draft, warnings)?;
+    add_demands(root, layer, &virtual_nodes, options.circuits.is_some(), &mut draft, warnings)?;
     add_risks(root, layer, &links, &virtual_nodes, &mut draft, warnings)?;
     if draft.nodes.is_empty() {
         draft.flows.keys = Keys::counted(None);
     }
     Ok(draft)
+}
+
+/// The element whose links are the fibres.
+pub(super) fn fibre_layer<'d, 'a>(
+    root: Element<'d, 'a>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Element<'d, 'a>> {
+    match root.child("physicalTopology") {
+        Some(topology) => Ok(topology),
+        None => Ok(choose_layer(root, options, warnings)?.unwrap_or(root)),
+    }
+}
+
+fn fibres<'d, 'a>(root: Element<'d, 'a>, layer: Element<'d, 'a>) -> impl Iterator<Item = Element<'d, 'a>> {
+    let virtual_nodes = virtual_nodes(root);
+    let is_site = move |id: Option<&str>| id.is_none_or(|id| !virtual_nodes.contains(id));
+    layer
+        .children("link")
+        .filter(move |link| is_site(link.get("originNodeId")) && is_site(link.get("destinationNodeId")))
+}
+
+/// What the file calls each link of the draft.
+pub(super) fn fibre_keys(root: Element<'_, '_>, layer: Element<'_, '_>) -> Result<Vec<String>> {
+    let is_first_version = layer.name() == "physicalTopology";
+    fibres(root, layer).enumerate().map(|(index, link)| key(is_first_version, index, link)).collect()
+}
+
+fn key(is_first_version: bool, index: usize, element: Element<'_, '_>) -> Result<String> {
+    if is_first_version { Ok(index.to_string()) } else { element.need("id").map(str::to_owned) }
+}
+
+/// The Gbit/s in a layer's unit of traffic. Net2Plan's WDM tools count in Gbit/s, and need not say so.
+pub(super) fn gbps_unit(layer: Element<'_, '_>) -> Option<f64> {
+    let stated = layer.get("demandTrafficUnitsName").unwrap_or_default();
+    gbps_per(stated).or((stated.is_empty() && is_optical(&layer)).then_some(1.0))
+}
+
+fn virtual_nodes<'d>(root: Element<'d, '_>) -> HashSet<&'d str> {
+    root.children("node").filter(is_virtual).filter_map(|node| node.get("id")).collect()
 }
 
 /// Net2Plan's library for IP over WDM adds two such nodes, each with a link to every site.
@@ -170,13 +195,13 @@ fn add_demands<'a>(
     root: Element<'_, 'a>,
     layer: Element<'_, 'a>,
     virtual_nodes: &HashSet<&str>,
+    has_circuits: bool,
     draft: &mut Draft<'a>,
     warnings: &mut Warnings,
 ) -> Result<()> {
     let stated = layer.get("demandTrafficUnitsName").unwrap_or_default();
-    // Net2Plan's WDM tools count in Gbit/s.
-    let is_assumed = stated.is_empty() && is_optical(&layer);
-    let unit = gbps_per(stated).or(is_assumed.then_some(1.0));
+    let unit = gbps_unit(layer);
+    let is_assumed = stated.is_empty() && unit.is_some();
     let mut names = Names::beside([]);
     let old = root.children("demandSet").flat_map(|set| set.children("demandEntry"));
     for demand in old.chain(layer.children("demand")) {
@@ -206,8 +231,9 @@ fn add_demands<'a>(
         warnings.add(WarningKind::Dropped, demand.spot(), "a multicast demand is dropped");
     }
     let old_routes = root.children("routingInfo").flat_map(|routing| routing.children("route"));
-    if let Some(route) = layer.descendants("route").chain(old_routes).next() {
-        warnings.add(WarningKind::Dropped, route.spot(), "the file's routes are not used");
+    if let Some(route) = layer.descendants("route").chain(old_routes).next().filter(|_| !has_circuits) {
+        let message = "the file's routes are not used, unless it is given as the circuits too";
+        warnings.add(WarningKind::Dropped, route.spot(), message).settled_by(Setting::Circuits);
     }
     Ok(())
 }

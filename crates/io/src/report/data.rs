@@ -1,8 +1,8 @@
 //! What the page's script reads. Objects refer to each other by position.
 
 use lightpath_model::{
-    Availability, Connection, Failure, FailureAnalysis, FailureId, Instance, Lightpath, LossCause, Meta,
-    Objective, Plan, RiskId, Segment,
+    Audit, Availability, Connection, Failure, FailureAnalysis, FailureId, Instance, Lightpath, LossCause,
+    Meta, Objective, Plan, RiskId, Segment,
 };
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -37,6 +37,8 @@ struct Data<'a> {
     no_downtimes: Option<String>,
     warnings: &'a [String],
     assumptions: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    audit: Option<Value>,
 }
 
 /// Its name, ends, rate, bit rate and protection.
@@ -70,6 +72,7 @@ pub(super) fn to_json(
     instance: &Instance,
     plan: &Plan,
     analysis: &FailureAnalysis<'_>,
+    audit: Option<&Audit>,
     findings: &Findings,
 ) -> String {
     let network = instance.network();
@@ -106,8 +109,35 @@ pub(super) fn to_json(
         no_downtimes: findings.availability.as_ref().err().map(ToString::to_string),
         warnings: &findings.warnings,
         assumptions: &findings.assumptions,
+        audit: audit.map(audit_data),
     };
     serde_json::to_string(&data).expect("every key is text")
+}
+
+fn audit_data(audit: &Audit) -> Value {
+    let (instance, network) = (audit.instance(), audit.instance().network());
+    let positions =
+        |failures: &[FailureId]| failures.iter().map(|failure| failure.index()).collect::<Value>();
+    let worst = audit.worst_failures().into_iter().map(|found| {
+        json!({"failure": found.failure.index(), "dropped": found.dropped.len(), "gbps": found.dropped_gbps,
+               "contested": found.contested.len()})
+    });
+    let at_risk = audit.connections().iter().enumerate().filter(|(_, found)| {
+        found.is_protected && !found.dropped_by.is_empty() || !found.contested_in.is_empty()
+    });
+    let at_risk = at_risk.map(|(connection, found)| {
+        json!({"connection": connection, "dropped_by": positions(&found.dropped_by), "contested_in": positions(&found.contested_in)})
+    });
+    let clashes = audit.clashes().iter().map(|clash| {
+        let paths = clash.paths.map(|path| (path.connection, path.role()));
+        json!({"paths": paths, "channel": network.channel_name(clash.channel)})
+    });
+    let faults = audit.faults().iter().map(|fault| {
+        json!({"connection": fault.path().map(|path| path.connection), "demand": audit.demand_name_of(fault),
+               "kind": fault.kind(), "detail": fault.describe(instance)})
+    });
+    json!({"worst": worst.collect::<Value>(), "at_risk": at_risk.collect::<Value>(),
+           "clashes": clashes.collect::<Value>(), "faults": faults.collect::<Value>()})
 }
 
 fn downtimes(availability: &Availability) -> Vec<[f32; 3]> {

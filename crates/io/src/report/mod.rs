@@ -3,7 +3,7 @@
 mod data;
 mod layout;
 
-use lightpath_model::{FailureAnalysis, Instance, InvalidPlan, Plan};
+use lightpath_model::{Audit, FailureAnalysis, Instance, InvalidPlan, Plan};
 
 use crate::Handover;
 
@@ -18,6 +18,7 @@ const SCRIPT: &str = concat!(
     include_str!("page/panel.js"),
     include_str!("page/grid.js"),
     include_str!("page/cards.js"),
+    include_str!("page/audit.js"),
     include_str!("page/main.js"),
 );
 
@@ -53,12 +54,27 @@ pub fn plan_to_html_with(
     plan: &Plan,
     handover: &Handover,
 ) -> Result<String, InvalidPlan> {
-    let analysis = FailureAnalysis::new(instance, plan)?;
+    Ok(page(instance, plan, &FailureAnalysis::new(instance, plan)?, None, handover))
+}
+
+/// The same page for an audit. It leads with the failures that drop protected circuits, marks them on the map, and
+/// lists the clashes and the faults.
+pub fn audit_to_html(audit: &Audit, handover: &Handover) -> String {
+    page(audit.instance(), audit.plan(), &audit.analysis(), Some(audit), handover)
+}
+
+fn page(
+    instance: &Instance,
+    plan: &Plan,
+    analysis: &FailureAnalysis<'_>,
+    audit: Option<&Audit>,
+    handover: &Handover,
+) -> String {
     // Names reach the page through this JSON alone, and without `<` none can close its element.
     let data =
-        data::to_json(instance, plan, &analysis, &handover.findings(&analysis)).replace('<', "\\u003c");
-    Ok(format!(
+        data::to_json(instance, plan, analysis, audit, &handover.findings(analysis)).replace('<', "\\u003c");
+    format!(
         "{HEAD}{BODY}<script id=\"data\" type=\"application/json\">{data}</script>\n\
          <script type=\"module\">\n{SCRIPT}</script>\n</html>\n"
-    ))
+    )
 }

@@ -31,7 +31,6 @@ pub(super) enum Misfit {
 pub(crate) type Slots = RangeInclusive<usize>;
 
 impl SlotAxis {
-    #[allow(dead_code)]
     pub(crate) fn of(network: &Network) -> Self {
         Self {
             grid: network.grid(),
@@ -50,13 +49,11 @@ impl SlotAxis {
     }
 
     /// The slots that hold a width, if their own is known.
-    #[allow(dead_code)]
     pub(crate) fn slots_for_ghz(self, ghz: f64) -> Option<usize> {
         Some(((ghz / self.slot_ghz()? - 1e-6).ceil() as usize).max(1))
     }
 
     /// The slots that hold the width `m` of the flexible grid.
-    #[allow(dead_code)]
     pub(crate) fn slots_for_m(self, m: u32) -> Option<usize> {
         self.slots_for_ghz(f64::from(m) * M_STEP_GHZ)
     }

@@ -156,7 +156,6 @@ impl SpectrumColumn {
     ///
     /// A block of `width` slots starts at a number, and lies around a channel or a frequency. Without a `width`
     /// it is one channel wide. A range, and a cell with a width of its own, go by what they say.
-    #[allow(dead_code)]
     pub(crate) fn block(&self, cell: &str, width: Option<usize>, spot: Spot<'_>) -> Result<Option<Tuning>> {
         let mentions = self.mentions(cell).ok_or_else(|| self.unreadable(cell, spot))?;
         let blocks_of = |width| -> Result<Vec<Slots>> {

@@ -6,6 +6,7 @@
 
 mod axis;
 mod band;
+mod circuit;
 mod column;
 mod mention;
 mod numbering;
@@ -14,6 +15,7 @@ mod tokens;
 
 pub(crate) use axis::{SlotAxis, Slots};
 pub(crate) use band::OpticalBand;
+pub(crate) use circuit::CircuitSpectrum;
 pub(crate) use column::{SpectrumColumn, SpectrumContext};
 pub(crate) use mention::{is_range_of_light, names_spectrum};
 pub use numbering::ChannelNumbers;

@@ -4,6 +4,7 @@
 //! `meanings` what each column holds. Then `links`, `nodes`, `demands`, `risks`, `modes` or `matrix`
 //! read it.
 
+mod circuits;
 mod column;
 mod csv;
 mod demands;
@@ -36,6 +37,7 @@ mod text_sheet;
 mod times;
 mod workbook;
 
+pub(crate) use circuits::{circuit_sheet, read_circuits};
 pub(crate) use links::add_edges;
 pub(crate) use sheet::{Cell, CellKind, Row, Sheet, is_comment};
 pub(crate) use spaced::words_of;

@@ -10,10 +10,7 @@ use crate::purpose::Purpose;
 use crate::{ReadError, ReadOptions};
 
 pub(crate) fn text_sheet(text: &str, purpose: Purpose, options: &ReadOptions) -> Result<Sheet> {
-    let stated =
-        text.trim_start().lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
-    let stated = stated.and_then(|rest| rest.chars().next());
-    let headed = stated.or_else(|| delimiter_of_a_header(text, purpose, options));
+    let headed = stated_separator(text).or_else(|| delimiter_of_a_header(text, purpose, options));
     let separator = headed.unwrap_or_else(|| separator_of_the_rows(text));
     let row_count = check_size(text, separator)?;
     match purpose {
@@ -26,6 +23,17 @@ pub(crate) fn text_sheet(text: &str, purpose: Purpose, options: &ReadOptions) ->
     sheet.expects_point |= separator == '\t' && headed.is_none();
     sheet.rows = rows(text, separator).collect::<Result<_>>()?;
     Ok(sheet)
+}
+
+/// The sign in a first line such as `sep=;`.
+pub(super) fn stated_separator(text: &str) -> Option<char> {
+    text.trim_start().lines().next()?.trim_matches('"').strip_prefix("sep=")?.chars().next()
+}
+
+/// The sheet of a text whose separator is known.
+pub(super) fn separated(text: &str, separator: char) -> Result<Sheet> {
+    check_size(text, separator)?;
+    Ok(Sheet { rows: rows(text, separator).collect::<Result<_>>()?, ..empty_sheet(separator) })
 }
 
 /// The rows of `[[0, 1], [1, 0]]`, `[(0, 1), (1, 0)]` or `[0 1; 1 0]`, one on each line, if the text is

@@ -14,9 +14,9 @@ const LEAST_DEFAULT_MOST_GBPS: f64 = 400.0;
 
 /// So many connections of one size.
 #[derive(Clone, Copy)]
-pub(super) struct Batch {
-    pub(super) count: f64,
-    pub(super) gbps: Option<f64>,
+pub(crate) struct Batch {
+    pub(crate) count: f64,
+    pub(crate) gbps: Option<f64>,
 }
 
 /// The bit rate of a connection for which none is given.
@@ -30,13 +30,13 @@ pub(crate) fn assumed_gbps(options: &ReadOptions, warnings: &mut Warnings) -> f6
 }
 
 /// The most that one connection carries.
-pub(super) fn most_gbps(network: &Network, options: &ReadOptions) -> f64 {
+pub(crate) fn most_gbps(network: &Network, options: &ReadOptions) -> f64 {
     let by_modes = || network.modes().iter().map(Mode::gbps).fold(LEAST_DEFAULT_MOST_GBPS, f64::max);
     options.line_rate.unwrap_or_else(by_modes)
 }
 
 /// As many connections of `most` as the traffic fills, and one for the rest.
-pub(super) fn split(gbps: f64, most: f64) -> Vec<Batch> {
+pub(crate) fn split(gbps: f64, most: f64) -> Vec<Batch> {
     // The slack keeps the noise of a change of unit from adding a connection, or a digit.
     let full = (gbps / most * (1.0 + 1e-12)).floor();
     let rest = gbps - full * most;

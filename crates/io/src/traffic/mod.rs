@@ -7,7 +7,7 @@ mod flows;
 mod generated;
 mod numbered;
 
-pub(crate) use bit_rates::{assumed_gbps, generated_demands};
+pub(crate) use bit_rates::{assumed_gbps, generated_demands, most_gbps, split};
 pub(crate) use directions::Directions;
 pub(crate) use flow::{Flow, Volume};
 pub(crate) use flows::{Flows, Keys, Weighted};

@@ -1,22 +1,21 @@
 //! The columns that a plan's CSV gains with format 2.
 
-use lightpath_model::{Connection, Demand, Instance, Lightpath, Plan, Segment};
+use lightpath_model::{Connection, Demand, Instance, Lightpath, Segment};
 
 use super::cells::{sum, text};
 
 const OF_THE_SIGNAL: [&str; 3] = ["slots", "mode", "gbps"];
 const OF_THE_GRID: [&str; 3] = ["centre_thz", "itu_n", "itu_m"];
-const OF_THE_ROUTE: [&str; 5] = ["segments", "regenerators", "first_slots", "segment_km", "protection"];
+const OF_THE_ROUTE: [&str; 4] = ["segments", "regenerators", "first_slots", "segment_km"];
 
 pub(super) struct OpticalColumns<'a> {
     instance: &'a Instance,
-    plan: &'a Plan,
     are_wanted: bool,
 }
 
 impl<'a> OpticalColumns<'a> {
-    pub(super) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
-        Self { instance, plan, are_wanted: instance.format_version() > 1 }
+    pub(super) fn new(instance: &'a Instance) -> Self {
+        Self { instance, are_wanted: instance.format_version() > 1 }
     }
 
     pub(super) fn headings(&self) -> Vec<&'static str> {
@@ -50,7 +49,6 @@ impl<'a> OpticalColumns<'a> {
             names(path.regenerators(network).map(|node| network.node_name(node))),
             numbers(path, |segment| Some(segment.tuning().wavelength())),
             numbers(path, |segment| segment.length_km(network).map(sum)),
-            self.plan.protection_of(self.instance, demand).to_string(),
         ]);
         cells
     }

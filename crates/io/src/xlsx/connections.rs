@@ -6,6 +6,8 @@ use lightpath_model::{
 
 use super::book::{Cell, Column, WorkbookWriter, Written};
 use crate::handover::Findings;
+use crate::link_marks::has_unnamed_twins;
+use crate::writers::{failure_list, only_for_list, risk_list};
 
 /// One segment of a lightpath.
 struct SegmentRow<'a> {
@@ -15,7 +17,7 @@ struct SegmentRow<'a> {
     rank: usize,
     position: usize,
     segment: Segment<'a>,
-    only_for: &'a [FailureId],
+    only_for: Option<&'a [FailureId]>,
     unprotected: &'a [FailureId],
 }
 
@@ -24,8 +26,8 @@ fn segment_rows(plan: &Plan) -> Vec<SegmentRow<'_>> {
     for (number, connection) in plan.connections().iter().enumerate() {
         for (rank, path) in connection.lightpaths().enumerate() {
             let (only_for, unprotected) = match rank.checked_sub(1) {
-                Some(backup) => (connection.backups()[backup].only_for().unwrap_or_default(), &[][..]),
-                None => (&[][..], connection.unprotected()),
+                Some(backup) => (connection.backups()[backup].only_for(), &[][..]),
+                None => (None, connection.unprotected()),
             };
             for (position, segment) in path.segments().enumerate() {
                 let demand = connection.demand();
@@ -44,7 +46,7 @@ fn segment_rows(plan: &Plan) -> Vec<SegmentRow<'_>> {
     rows
 }
 
-fn demand_columns<'a, T: 'a>(
+pub(super) fn demand_columns<'a, T: 'a>(
     instance: &'a Instance,
     plan: &'a Plan,
     id: impl Fn(&T) -> DemandId + Copy + 'a,
@@ -64,9 +66,6 @@ pub(super) fn add_lightpaths<'a>(
     plan: &'a Plan,
 ) -> Written {
     let network = instance.network();
-    let failures = |failures: &[FailureId]| {
-        failures.iter().map(|&id| network.failure_name(id)).collect::<Vec<_>>().join(" | ")
-    };
     let mut columns = vec![Column::new("Connection", |row: &SegmentRow<'a>| row.connection)];
     columns.extend(demand_columns(instance, plan, |row: &SegmentRow<'a>| row.demand));
     columns.extend([
@@ -82,9 +81,12 @@ pub(super) fn add_lightpaths<'a>(
         Column::new("Links", |row: &SegmentRow<'a>| {
             row.segment.links().map(|link| network.link_name(link)).collect::<Vec<_>>().join(" > ")
         }),
-        Column::new("Only for", move |row: &SegmentRow<'a>| failures(row.only_for)),
-        Column::new("Unprotected", move |row: &SegmentRow<'a>| failures(row.unprotected)),
+        Column::new("Only for", |row: &SegmentRow<'a>| only_for_list(network, row.only_for)),
+        Column::new("Unprotected", |row: &SegmentRow<'a>| failure_list(network, row.unprotected)),
     ]);
+    if has_unnamed_twins(network) {
+        columns.push(Column::new("Risks", |row: &SegmentRow<'a>| risk_list(network, row.segment.links())));
+    }
     book.add("Lightpaths", &columns, &segment_rows(plan))
 }
 

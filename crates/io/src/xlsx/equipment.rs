@@ -27,7 +27,7 @@ pub(super) fn add_fibres(
         Column::new("Working", |fibre: &FibreId| analysis.fibre_load(*fibre).working),
         Column::new("Spare", |fibre: &FibreId| analysis.fibre_load(*fibre).spare),
         Column::new("Unavailable", |fibre| link(fibre).unavailable().len()),
-        Column::new("Free", |fibre| usable(fibre).map(|usable| usable - lit(fibre))),
+        Column::new("Free", |fibre| usable(fibre).map(|usable| usable.saturating_sub(lit(fibre)))),
         Column::new("In use", |fibre| {
             usable(fibre)
                 .filter(|&usable| usable > 0)
@@ -100,7 +100,7 @@ impl Carriers {
             let carriers = mode.zip(demand.gbps()).map_or(1, |(mode, gbps)| mode.carriers_for(gbps));
             (Channel::new(fibre, tuning.wavelength()), carriers)
         };
-        let last = fibres.len() - 1;
+        let Some(last) = fibres.len().checked_sub(1) else { return };
         self.sent.extend([at(0, fibres[0])]);
         self.received.extend([at(last, fibres[last])]);
         if network.is_bidirectional() {

@@ -1,6 +1,6 @@
 //! The sheet of figures, assumptions and warnings.
 
-use lightpath_model::{Availability, Connection, Instance, Meta, Plan};
+use lightpath_model::{Audit, Availability, Connection, Instance, Meta, Plan};
 
 use super::book::{Cell, Column, WorkbookWriter, Written};
 use crate::handover::Findings;
@@ -11,9 +11,11 @@ pub(super) fn add(
     book: &mut WorkbookWriter,
     instance: &Instance,
     plan: &Plan,
+    audit: Option<&Audit>,
     findings: &Findings,
 ) -> Written {
     let mut lines = about(instance, plan);
+    lines.extend(audit.into_iter().flat_map(verdict));
     lines.extend(figures(instance, plan));
     match &findings.availability {
         Ok(availability) => lines.extend(downtime(availability)),
@@ -52,16 +54,28 @@ fn about<'a>(instance: &'a Instance, plan: &'a Plan) -> Vec<Line<'a>> {
     ]
 }
 
+fn verdict<'a>(audit: &Audit) -> [Line<'a>; 4] {
+    [
+        ("Protected circuits dropped", audit.dropped().into()),
+        ("Circuits contested", audit.contested().into()),
+        ("Clashes", audit.clashes().len().into()),
+        ("Faults", audit.faults().len().into()),
+    ]
+}
+
 fn figures(instance: &Instance, plan: &Plan) -> Vec<Line<'static>> {
     let (network, figures) = (instance.network(), plan.figures(instance));
     let paths = plan.connections().iter().flat_map(Connection::lightpaths);
     let lengths = paths.map(|path| network.length_along(path.route().fibres()));
     let longest = lengths.reduce(f64::max).filter(|_| network.has_lengths());
+    let disturbance = plan.summary().disturbance();
     let regenerators = |count: usize| Cell::from(network.has_regenerators().then_some(count));
     vec![
         ("Connections served", figures.served.into()),
         ("Connections blocked", figures.blocked.into()),
         ("Connections exposed", figures.exposed.into()),
+        ("Connections changed", disturbance.map(|counts| counts.changed).into()),
+        ("Connections interrupted", disturbance.map(|counts| counts.interrupted).into()),
         ("Wavelength-links", figures.wavelength_links.into()),
         ("Working wavelength-links", figures.working_wavelength_links.into()),
         ("Spare wavelength-links", figures.spare_wavelength_links.into()),

@@ -137,7 +137,7 @@ fn a_plan_that_the_model_cannot_hold_is_invalid() {
 #[test]
 fn an_unreadable_plan_is_not_called_invalid() {
     for text in
-        [edited(PLAN, "plan/1", "plan/3"), file(PLAN)[..200].to_owned(), file(INSTANCE), String::new()]
+        [edited(PLAN, "plan/1", "plan/4"), file(PLAN)[..200].to_owned(), file(INSTANCE), String::new()]
     {
         assert!(!parse_plan(text.as_bytes(), &in_code()).unwrap_err().is_invalid_plan());
     }

@@ -85,6 +85,16 @@ impl<'a> FailureAnalysis<'a> {
         Self { spares: Spares::new(&index), fibre_loads: fibre_loads(index.instance, index.plan), index }
     }
 
+    /// The instance that it is of.
+    pub fn instance(&self) -> &'a Instance {
+        self.index.instance
+    }
+
+    /// The plan that it is of.
+    pub fn plan(&self) -> &'a Plan {
+        self.index.plan
+    }
+
     /// The lit channels of a link; none for an unknown one.
     pub fn link_load(&self, link: LinkId) -> LinkLoad {
         let [there, back] = link.fibres().map(|fibre| self.fibre_load(fibre));

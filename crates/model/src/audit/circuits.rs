@@ -1,3 +1,4 @@
+use super::findings::PathPosition;
 use crate::{Plan, Protection};
 
 /// The connections that are in service, as a file or a program says. They may be wrong in any way, which
@@ -10,6 +11,7 @@ pub struct Circuits {
     plan: Plan,
     broken: Vec<BrokenPath>,
     ceased: Vec<String>,
+    strays: Vec<[String; 2]>,
     gbps: Vec<Option<f64>>,
 }
 
@@ -17,10 +19,8 @@ pub struct Circuits {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BrokenPath {
-    /// The position of its connection.
-    pub connection: usize,
-    /// Its position among the backups, or `None` for the working path.
-    pub backup: Option<usize>,
+    /// Which.
+    pub path: PathPosition,
     /// What is wrong, in words.
     pub detail: String,
 }
@@ -34,7 +34,7 @@ impl Circuits {
         backup: Option<usize>,
         detail: impl Into<String>,
     ) -> Self {
-        self.broken.push(BrokenPath { connection, backup, detail: detail.into() });
+        self.broken.push(BrokenPath { path: PathPosition { connection, backup }, detail: detail.into() });
         self
     }
 
@@ -42,6 +42,13 @@ impl Circuits {
     #[must_use]
     pub fn with_ceased(mut self, demand: impl Into<String>) -> Self {
         self.ceased.push(demand.into());
+        self
+    }
+
+    /// Adds a circuit of this name that has no two ends in the network, and says why.
+    #[must_use]
+    pub fn with_stray(mut self, name: impl Into<String>, detail: impl Into<String>) -> Self {
+        self.strays.push([name.into(), detail.into()]);
         self
     }
 
@@ -72,6 +79,11 @@ impl Circuits {
         &self.ceased
     }
 
+    /// The name of each circuit that has no two ends in the network, and why.
+    pub fn strays(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.strays.iter().map(|[name, detail]| (name.as_str(), detail.as_str()))
+    }
+
     pub(super) fn gbps(&self, connection: usize) -> Option<f64> {
         *self.gbps.get(connection)?
     }
@@ -79,6 +91,6 @@ impl Circuits {
 
 impl From<Plan> for Circuits {
     fn from(plan: Plan) -> Self {
-        Self { plan, broken: Vec::new(), ceased: Vec::new(), gbps: Vec::new() }
+        Self { plan, broken: Vec::new(), ceased: Vec::new(), strays: Vec::new(), gbps: Vec::new() }
     }
 }

@@ -105,13 +105,21 @@ pub enum Fault {
         /// The demand's name.
         demand: String,
     },
+    /// A circuit has no two ends in the network.
+    #[non_exhaustive]
+    Stray {
+        /// Its name.
+        demand: String,
+        /// Why, in words.
+        detail: String,
+    },
 }
 
 impl Fault {
     /// Its sort, as the output names it.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Broken { .. } => "broken-route",
+            Self::Broken { .. } | Self::Stray { .. } => "broken-route",
             Self::Rule { fault: ConnectionFault::OutOfReach { .. }, .. } => "out-of-reach",
             Self::Rule { .. } => "broken-rule",
             Self::Regenerators { .. } => "no-regenerator",
@@ -140,6 +148,7 @@ impl Fault {
                 format!("{served} connections are in service, and {wanted} are wanted")
             }
             Self::Ceased { .. } => "it is in service, but its demand has gone".to_owned(),
+            Self::Stray { detail, .. } => detail.clone(),
         }
     }
 }

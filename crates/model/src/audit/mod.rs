@@ -116,17 +116,24 @@ impl Audit {
     pub fn demand_name_of<'a>(&'a self, fault: &'a Fault) -> Option<&'a str> {
         match fault {
             Fault::Surplus { demand, .. } => Some(self.instance.demand_name(*demand)),
-            Fault::Ceased { demand } => Some(demand),
+            Fault::Ceased { demand } | Fault::Stray { demand, .. } => Some(demand),
             _ => fault.path().map(|path| self.demand_name(path.connection)),
         }
     }
 
     /// Whether every protected connection survives every single failure, and there is no clash and no fault.
     pub fn is_clean(&self) -> bool {
-        let survives = |found: &ConnectionAudit| found.dropped_by.is_empty() && found.contested_in.is_empty();
-        self.clashes.is_empty()
-            && self.faults.is_empty()
-            && self.connections.iter().all(|found| !found.is_protected || survives(found))
+        self.clashes.is_empty() && self.faults.is_empty() && self.dropped() == 0 && self.contested() == 0
+    }
+
+    /// The number of protected connections that some failure drops.
+    pub fn dropped(&self) -> usize {
+        self.connections.iter().filter(|found| found.is_protected && !found.dropped_by.is_empty()).count()
+    }
+
+    /// The number of those that some failure contests.
+    pub fn contested(&self) -> usize {
+        self.connections.iter().filter(|found| !found.contested_in.is_empty()).count()
     }
 
     /// The failures that drop or contest a protected connection, from the one that drops the most.
@@ -164,8 +171,7 @@ impl Audit {
     /// What any failures do to the circuits as they are. One whose working path cannot be laid is never hit, and has
     /// an availability of 0. Lightpaths that clash both count as running.
     pub fn analysis(&self) -> FailureAnalysis<'_> {
-        let contests = self.connections.iter().any(|found| !found.contested_in.is_empty());
-        FailureAnalysis::unverified(&self.instance, &self.plan, contests)
+        FailureAnalysis::unverified(&self.instance, &self.plan, self.contested() > 0)
     }
 }
 

@@ -20,8 +20,11 @@ pub(super) struct State {
 impl State {
     pub(super) fn of(instance: &Instance, circuits: &Circuits) -> Self {
         let (given, network) = (circuits.plan(), instance.network());
-        let details: HashMap<_, _> =
-            circuits.broken().iter().map(|path| ((path.connection, path.backup), &*path.detail)).collect();
+        let details: HashMap<_, _> = circuits
+            .broken()
+            .iter()
+            .map(|broken| ((broken.path.connection, broken.path.backup), &*broken.detail))
+            .collect();
         let (mut connections, mut origins, mut faults) = (Vec::new(), Vec::new(), Vec::new());
         for (origin, connection) in given.connections().iter().enumerate() {
             let Some(demand) = instance.demand(connection.demand()) else {
@@ -49,6 +52,11 @@ impl State {
         }
         faults.extend(surplus(instance, &connections));
         faults.extend(circuits.ceased().iter().map(|demand| Fault::Ceased { demand: demand.clone() }));
+        let stray = |(name, detail): (&str, &str)| Fault::Stray {
+            demand: name.to_owned(),
+            detail: detail.to_owned(),
+        };
+        faults.extend(circuits.strays().map(stray));
         let plan = Plan::new(instance, given.protection(), connections, Vec::new());
         Self { plan: plan.with_best_effort(given.is_best_effort()), origins, faults }
     }

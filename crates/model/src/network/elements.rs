@@ -25,6 +25,13 @@ pub enum Position {
 /// The name, failure figures and metadata that nodes, links and risks all have.
 macro_rules! common_fields {
     () => {
+        /// Gives it another name.
+        #[must_use]
+        pub fn with_name(mut self, name: impl Into<String>) -> Self {
+            self.name = name.into();
+            self
+        }
+
         /// Sets the relative likelihood of its failure. The default is 1.
         #[must_use]
         pub fn with_failure_weight(mut self, weight: f64) -> Self {

@@ -278,7 +278,7 @@ impl Way<'_, '_> {
     /// Moves the users off a block, whatever each gains.
     fn clear(&mut self, block: Tuning, users: &[usize]) -> Result<(), PlanError> {
         let allowed = self.rework.draft.allowed.clone();
-        block.wavelengths().for_each(|slot| _ = self.rework.draft.allowed.remove(slot));
+        block.wavelengths().for_each(|slot| self.rework.draft.allowed.remove(slot));
         for &user in users {
             let Some((_, step)) = self.best_step(user)? else { break };
             self.take(step);

@@ -1,7 +1,7 @@
 // The parts that no selection changes: the headline figures and the lists below the grid.
 
 function showHeader() {
-  const name = data.name ?? "Plan";
+  const name = data.name ?? (data.audit ? "Audit" : "Plan");
   document.title = `${name} – Lightpath report`;
   byId("name").replaceChildren(html("bdi", {}, name));
   const guessed = data.guessed_positions;
@@ -14,7 +14,7 @@ function showHeader() {
     data.node_failures && "node failures",
     data.bidirectional && "bidirectional",
     summary.algorithm && `planned by ${summary.algorithm}`,
-    "verified",
+    data.audit ? "audit of the circuits in service" : "verified",
     guessed && (guessed === nodes.length ? "automatic layout" : `${counted(guessed, "node")} without coordinates`),
   ];
   byId("about").textContent = facts.filter(Boolean).join(" · ");
@@ -43,13 +43,14 @@ function showFigures() {
   const { served, blocked, exposed, working, spare, cost, value, objective, optimal, lower_bound: bound } = summary;
   const percent = (part, whole, digits) => `${(whole > 0 ? (100 * part) / whole : 0).toFixed(digits)}%`;
   const problems = [blocked && `${number(blocked)} blocked`, exposed && `${number(exposed)} exposed`].filter(Boolean);
+  const servedTile = [
+    "Connections served",
+    `${number(served)} of ${number(served + blocked)}`,
+    problems.join(", ") || "none blocked",
+    problems.length,
+  ];
   const tiles = [
-    [
-      "Connections served",
-      `${number(served)} of ${number(served + blocked)}`,
-      problems.join(", ") || "none blocked",
-      problems.length,
-    ],
+    ...(data.audit ? auditTiles() : [servedTile]),
     ["Wavelength-links", number(working + spare), `${number(working)} working, ${number(spare)} spare`],
     (summary.protection !== "none" || spare > 0) && [
       "Spare capacity",

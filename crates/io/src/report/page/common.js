@@ -39,6 +39,8 @@ const kilometres = (km) => `${number(Math.round(km))} km`;
 const segmentOf = ([first, slots, mode, ...fibres]) => ({ first, slots, mode: data.modes[mode - 1], fibres });
 for (const connection of connections) connection.paths = connection.paths.map((path) => path.map(segmentOf));
 const fibresOf = (path) => path.flatMap((segment) => segment.fibres);
+// Only in an audit may a path have no links.
+const isLaid = (path) => path[0].fibres.length > 0;
 const linksOf = (path) => fibresOf(path).map((fibre) => fibre >> 1);
 const litBy = ({ fibres }) => (data.bidirectional ? fibres.flatMap((fibre) => [fibre, fibre ^ 1]) : fibres);
 const tailOf = (fibre) => links[fibre >> 1].ends[fibre & 1];

@@ -30,7 +30,8 @@ function back() {
 
 showHeader();
 showFigures();
-showProblems();
+if (data.audit) showAudit();
+else showProblems();
 showAvailability();
 showInput();
 createBrowser();

@@ -40,6 +40,7 @@ function createMap() {
     }
     return layer.appendChild(target);
   });
+  for (const failure of guiltyFailures()) targets[failure].classList.add("guilty");
   let tabStop = targets[0];
   tabStop?.setAttribute("tabindex", 0);
 
@@ -144,7 +145,7 @@ function createMap() {
     });
     for (let failure = firstRisk; failure < targets.length; failure++) {
       const [{ x, y }, shape, r] = [spotOf(failure), targets[failure].firstChild, radius()];
-      const size = Math.max(r, 4);
+      const size = Math.max(r, 4) * (targets[failure].classList.contains("guilty") ? 1.5 : 1);
       filled(
         shape,
         failure >= firstNode
@@ -395,6 +396,7 @@ function createMap() {
       entries.push(["ring spare", "spare regenerators"]);
     }
     if (risks.length) entries.push(["diamond", "duct or risk"]);
+    if (guiltyFailures().length) entries.push(["diamond guilty", "its failure drops or contests a protected circuit"]);
     byId("legend").replaceChildren(
       ...entries.map(([name, text]) => html("li", {}, name && html("i", { class: name }), text)),
     );

@@ -21,6 +21,7 @@ function connectionRow(connection, below, context) {
 }
 
 function pathText(path) {
+  if (!isLaid(path)) return "Its route cannot be laid on the network";
   const km = lengthOf(path);
   const spectrum =
     path.length > 1 ? `in ${path.length} segments` : `on ${isFlexible ? spectrumText(path[0]) : `λ${path[0].first}`}`;
@@ -51,6 +52,7 @@ function createBrowser() {
   });
   const load = (link) => links[link].working + links[link].spare;
   const tabs = [
+    auditTab(),
     failureTab(
       "Links",
       failures(0, firstRisk).sort((a, b) => load(b) - load(a)),
@@ -66,7 +68,7 @@ function createBrowser() {
         return `${name} ${ends}`;
       },
     },
-  ].filter((tab, index) => index === 0 || tab.items.length);
+  ].filter((tab) => tab.title === "Links" || tab.items.length);
   let current = 0;
 
   function list() {
@@ -146,6 +148,7 @@ function segmentFacts(segment) {
 }
 
 function pathDetails(path, title) {
+  if (!isLaid(path)) return [html("h3", { class: "alert" }, title), note(pathText(path))];
   const hops = counted(linksOf(path).length, "link");
   const linkNames = note(
     `Links: ${linksOf(path)
@@ -191,7 +194,9 @@ function connectionDetails(index) {
     data.downtimes && note(downtimeText(index)),
     paths.flatMap(describe),
     paths.length === 1 && html("h3", {}, "No backup"),
-    unprotected.length > 0 && [html("h3", { class: "alert" }, "Dropped by"), pagedList(unprotected, failureRow)],
+    data.audit
+      ? auditDetails(index)
+      : unprotected.length > 0 && [html("h3", { class: "alert" }, "Dropped by"), pagedList(unprotected, failureRow)],
   ];
 }
 

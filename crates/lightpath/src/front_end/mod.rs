@@ -1,7 +1,12 @@
 //! What the command and the Python package share, and no user of the library needs.
 
+#[cfg(feature = "io")]
+mod in_service;
+
 use std::error::Error;
 
+#[cfg(feature = "io")]
+pub use in_service::{AuditSetting, audit_in_service, keeping};
 use lightpath_grooming::Grooming;
 use lightpath_model::Instance;
 use lightpath_protection::{Feature, PlanError, Planner};

@@ -1,0 +1,14 @@
+//! The circuits in service, from a file to the instance's demands.
+//!
+//! `sources` tells the format, and each reader gives circuits that lie on the network. `filling` supplies what a table
+//! leaves open. `matching` finds each its demand, or makes one, and `volumes` splits traffic anew around what is lit.
+
+mod filling;
+mod in_service;
+mod matching;
+mod plan_file;
+mod sources;
+mod volumes;
+
+pub use in_service::InService;
+pub(crate) use sources::{Surroundings, read};
