@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Run the tutorial's commands in an empty folder, and check each line of output that the page shows.
+"""Run the commands of each worked example in an empty folder, and check the lines of output that it shows.
 
 usage: tutorial.py LIGHTPATH
 """
@@ -13,14 +13,14 @@ import tempfile
 from pathlib import Path
 
 DOCS = Path(__file__).parent.parent / "docs"
+PAGES = ["tutorial.md", "in-service.md"]
+AN_AUDIT_FINDS_FAULT = 1
 SOME_ARE_BLOCKED = 3
 
 
-def main() -> None:
+def check(page: Path) -> None:
     path = f"{Path(sys.argv[1]).resolve().parent}{os.pathsep}{os.environ['PATH']}"
-    blocks = re.findall(
-        r"^```(\w+)\n(.*?)^```$", (DOCS / "tutorial.md").read_text(encoding="utf-8"), re.M | re.S
-    )
+    blocks = re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.M | re.S)
     sheets = [sheet.read_text(encoding="utf-8") for sheet in (DOCS / "tutorial").iterdir()]
     printed: list[str] | None = None
     with tempfile.TemporaryDirectory() as folder:
@@ -38,13 +38,15 @@ def main() -> None:
                     check=False,
                 )
                 printed = (done.stderr + done.stdout).splitlines()
-                if done.returncode not in (0, SOME_ARE_BLOCKED):
+                expected = AN_AUDIT_FINDS_FAULT if text.startswith("lightpath audit") else SOME_ARE_BLOCKED
+                if done.returncode not in (0, expected):
                     sys.exit("\n".join([text, *printed]))
             if kind == "text" and printed is not None:
                 missing = [line for line in text.splitlines() if line and line not in printed]
                 if missing:
-                    sys.exit("\n".join(["The tutorial shows", *missing, "but the command prints", *printed]))
+                    sys.exit("\n".join([f"{page.name} shows", *missing, "but the command prints", *printed]))
 
 
 if __name__ == "__main__":
-    main()
+    for name in PAGES:
+        check(DOCS / name)

@@ -30,7 +30,6 @@ export function saved(name, contents) {
 }
 
 // Runs `check` on the page, the plan file, and a function that gives what another command says of that plan in JSON.
-// The page must fetch nothing and raise no error.
 export async function withReport(instance, flags, check) {
   const input = saved(
     "instance",
@@ -44,6 +43,11 @@ export async function withReport(instance, flags, check) {
   const ask = (command, ...more) =>
     JSON.parse(execFileSync(process.env.LIGHTPATH, [command, input, planFile, "--json", ...more], { stdio: "pipe" }));
 
+  await withPage(report, (page) => check(page, JSON.parse(readFileSync(planFile, "utf8")), ask));
+}
+
+// Runs `check` on a report, which must fetch nothing and raise no error.
+export async function withPage(report, check) {
   const page = await browser.newPage({ viewport: { width: 1300, height: 800 }, offline: true });
   const [url, faults] = [pathToFileURL(report).href, []];
   page.on("request", (request) => request.url() === url || faults.push(`fetched ${request.url()}`));
@@ -53,7 +57,7 @@ export async function withReport(instance, flags, check) {
   try {
     await page.goto(url);
     assert.deepEqual(faults, []);
-    await check(page, JSON.parse(readFileSync(planFile, "utf8")), ask);
+    await check(page);
     assert.deepEqual(faults, []);
   } finally {
     await page.close();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 #[cfg(feature = "exact")]
 use lightpath_exact::Ilp;
 use lightpath_grooming::Grooming;
-use lightpath_model::{Instance, Meta, Objective, Plan, verify};
+use lightpath_model::{Disturbance, Instance, Meta, Objective, Plan, verify};
 use lightpath_protection::{
     PlanError, PlanOptions, Planner, Replanner, SiteCount, Sites, add_lower_bound, choose_sites,
 };
@@ -117,6 +117,9 @@ impl Pipeline {
             None => self.verified_plan(&instance, options)?,
         };
         plan.summary_mut().set_objective(options.objective());
+        if options.kept().is_some() && plan.summary().disturbance().is_none() {
+            plan.summary_mut().set_disturbance(Disturbance::default());
+        }
         let is_proven = plan.summary().optimal && plan.summary().lower_bound.is_some();
         if self.has_bound && !is_proven {
             add_lower_bound(&instance, &mut plan, &side_options)?;

@@ -86,7 +86,7 @@ pub(crate) fn target_misses<'py>(
     keywords: Keywords<'py>,
 ) -> Result<Bound<'py, PyTuple>> {
     let (py, defaults, shared) = (keywords.py(), failure_defaults(&keywords)?, plan.clone());
-    let find = move || Ok(lightpath::target_misses(shared.instance(), &shared.plan, defaults, target)?);
+    let find = move || Ok(lightpath::target_misses_in(&shared.analysis()?, defaults, target)?);
     let rows = Job::default().run(py, find)?.into_iter().map(|miss| {
         record!(
             py,

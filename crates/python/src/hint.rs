@@ -37,6 +37,7 @@ pub(crate) fn keyword_of(setting: Setting) -> Option<&'static str> {
         Setting::Regenerators => "regenerators",
         Setting::RegeneratorCost => "regenerator_cost",
         Setting::TrafficGbps => "traffic_gbps",
+        Setting::Repair => "repair",
         _ => return None,
     })
 }

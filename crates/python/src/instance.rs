@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use lightpath::io::gnpy::Topology;
 use lightpath::io::{
-    Handover, ReadOptions, instance_to_json, network_to_dot, network_to_geojson, network_to_graphml,
+    Handover, Loaded, ReadOptions, instance_to_json, network_to_dot, network_to_geojson, network_to_graphml,
     parse_instance,
 };
 use lightpath::{Instance, Network, Pool, Position, Protection};
@@ -24,7 +23,8 @@ pub(crate) struct PyInstance {
     /// How often a simulation asks for each demand, where their counts do not tell.
     #[pyo3(get)]
     pub(crate) weights: Option<Vec<f64>>,
-    pub(crate) gnpy_topology: Option<Topology>,
+    /// What its reader knew beside the instance, unless it is from a pickle.
+    pub(crate) origin: Option<Arc<Loaded>>,
 }
 
 impl PyInstance {
@@ -40,6 +40,14 @@ impl PyInstance {
     pub(crate) fn with(&self, instance: Instance) -> Self {
         let weights = self.weights.clone().filter(|_| instance.demands() == self.instance.demands());
         Self { instance: Arc::new(instance), weights, ..self.clone() }
+    }
+
+    pub(crate) fn loaded(&self) -> Loaded {
+        let instance = Instance::clone(&self.instance);
+        match self.origin.as_deref() {
+            Some(origin) => origin.clone().with_instance(instance),
+            None => instance.into(),
+        }
     }
 
     pub(crate) fn handover(&self) -> Handover {
@@ -67,13 +75,7 @@ impl PyInstance {
         weights: Option<Vec<f64>>,
     ) -> Result<Self> {
         let loaded = py.detach(|| parse_instance(json.as_bytes(), &ReadOptions::new()))?;
-        Ok(Self {
-            instance: Arc::new(loaded.into_instance()),
-            warnings,
-            assumptions,
-            weights,
-            gnpy_topology: None,
-        })
+        Ok(Self { instance: Arc::new(loaded.into_instance()), warnings, assumptions, weights, origin: None })
     }
 
     fn __getnewargs__(&self) -> (String, &[String], &[String], Option<&[f64]>) {

@@ -4,6 +4,7 @@
 //! their documentation, and hands its keyword arguments on as one dictionary.
 
 mod analysis;
+mod circuits;
 mod environments;
 mod episode;
 mod error;
@@ -34,6 +35,7 @@ mod extension {
     #[pymodule_export]
     use crate::{
         analysis::{availability, double_failures, impact, target_misses},
+        circuits::{PyAudit, audit},
         environments::Environments,
         instance::PyInstance,
         live::PyLiveNetwork,

@@ -127,7 +127,7 @@ impl PyLiveNetwork {
 
     fn defragment<'py>(&mut self, keywords: Keywords<'py>) -> Result<Bound<'py, PyTuple>> {
         let (job, mut next) = (Job::new(&keywords)?, self.live.clone());
-        let options = plan_options(&self.input.instance, &keywords, &job)?.with_protection(next.protection());
+        let options = plan_options(&keywords, &job)?.with_protection(next.protection());
         let (next, moves) = job.run(keywords.py(), move || {
             let moves = next.defragment(&options)?;
             moves.iter().try_for_each(|planned| next.apply(planned))?;

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use lightpath::front_end::WithOptional;
 use lightpath::io::{
-    NamedPlan, PlanDiff, gnpy, parse_plan, plan_to_csv, plan_to_html_with, plan_to_json, plan_to_xlsx,
-    read_plan_strictly,
+    Change, Handover, Loaded, NamedPlan, PlanDiff, audit_to_html, audit_to_xlsx, gnpy, parse_plan,
+    plan_to_csv, plan_to_html_with, plan_to_json, plan_to_xlsx, read_plan_strictly,
 };
-use lightpath::{FailureAnalysis, FailureDefaults, Figures, Instance, Plan, Stop, verify};
+use lightpath::{Audit, FailureAnalysis, FailureDefaults, Figures, Instance, Plan, Stop, verify};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::error::{BindingError, CallError, Result};
 use crate::instance::PyInstance;
@@ -18,12 +20,22 @@ use crate::reading::File;
 use crate::records::{self, Record, Tuple, record, table};
 
 #[pyclass(name = "Plan", module = "lightpath._core", frozen, eq, from_py_object)]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct PyPlan {
     #[pyo3(get, name = "instance")]
     pub(crate) input: PyInstance,
     pub(crate) plan: Arc<Plan>,
     figures: Figures,
+    /// If it stands for circuits in service, which need not be valid.
+    audit: Option<Arc<Audit>>,
+    /// What it was repaired or improved from.
+    earlier: Option<Arc<NamedPlan>>,
+}
+
+impl PartialEq for PyPlan {
+    fn eq(&self, other: &Self) -> bool {
+        self.input == other.input && self.plan == other.plan
+    }
 }
 
 impl PyPlan {
@@ -33,7 +45,16 @@ impl PyPlan {
                 invalid.violations().iter().map(|found| found.describe(&input.instance)).collect();
             BindingError::InvalidPlan(invalid, violations)
         })?;
-        Ok(Self { input, plan: Arc::new(plan), figures })
+        Ok(Self { input, plan: Arc::new(plan), figures, audit: None, earlier: None })
+    }
+
+    pub(crate) fn audited(input: PyInstance, audit: Arc<Audit>) -> Self {
+        let (plan, figures) = (Arc::new(audit.plan().clone()), audit.plan().figures(&input.instance));
+        Self { input, plan, figures, audit: Some(audit), earlier: None }
+    }
+
+    pub(crate) fn with_earlier(self, earlier: Option<Arc<NamedPlan>>) -> Self {
+        Self { earlier, ..self }
     }
 
     pub(crate) fn instance(&self) -> &Instance {
@@ -41,7 +62,10 @@ impl PyPlan {
     }
 
     pub(crate) fn analysis(&self) -> Result<FailureAnalysis<'_>> {
-        Ok(FailureAnalysis::new(self.instance(), &self.plan)?)
+        match &self.audit {
+            Some(audit) => Ok(audit.analysis()),
+            None => Ok(FailureAnalysis::new(self.instance(), &self.plan)?),
+        }
     }
 
     /// The name of a connection's demand.
@@ -51,7 +75,8 @@ impl PyPlan {
 
     fn gnpy_requests(&self, keywords: &Keywords<'_>) -> Result<gnpy::Requests> {
         let advice = "the requests need the element names of an instance that was read from GNPy's JSON";
-        let topology = self.input.gnpy_topology.as_ref().ok_or_else(|| CallError::input(advice))?;
+        let topology = self.input.origin.as_deref().and_then(Loaded::gnpy_topology);
+        let topology = topology.ok_or_else(|| CallError::input(advice))?;
         let mut options = keywords.apply("line_rate", gnpy::Options::new(), gnpy::Options::with_line_rate)?;
         for (ours, theirs) in keywords.get_or_default::<BTreeMap<String, String>>("modes")? {
             options = options.with_mode(ours, theirs);
@@ -93,14 +118,21 @@ impl PyPlan {
     fn to_html(&self, keywords: Keywords<'_>) -> Result<String> {
         let (this, handover) = (self.clone(), self.input.handover());
         let handover = handover.with_failure_defaults(failure_defaults(&keywords)?);
-        Job::default()
-            .run(keywords.py(), move || Ok(plan_to_html_with(this.instance(), &this.plan, &handover)?))
+        Job::default().run(keywords.py(), move || match &this.audit {
+            Some(audit) => Ok(audit_to_html(audit, &handover)),
+            None => Ok(plan_to_html_with(this.instance(), &this.plan, &handover)?),
+        })
     }
 
     fn to_xlsx(&self, keywords: Keywords<'_>) -> Result<Vec<u8>> {
         let (this, handover) = (self.clone(), self.input.handover());
         let handover = handover.with_failure_defaults(failure_defaults(&keywords)?);
-        Job::default().run(keywords.py(), move || Ok(plan_to_xlsx(this.instance(), &this.plan, &handover)?))
+        let handover =
+            handover.with_optional(self.earlier.as_deref().cloned(), Handover::with_work_orders_from);
+        Job::default().run(keywords.py(), move || match &this.audit {
+            Some(audit) => Ok(audit_to_xlsx(audit, &handover)?),
+            None => Ok(plan_to_xlsx(this.instance(), &this.plan, &handover)?),
+        })
     }
 
     fn to_gnpy(&self, transceiver: &str, keywords: Keywords<'_>) -> Result<String> {
@@ -125,6 +157,20 @@ impl PyPlan {
 
     fn stopped(&self) -> Option<&'static str> {
         self.plan.summary().stopped().map(Stop::name)
+    }
+
+    /// The connections that are changed, and those that are interrupted.
+    fn disturbance(&self) -> Option<(usize, usize)> {
+        self.plan.summary().disturbance().map(|counts| (counts.changed, counts.interrupted))
+    }
+
+    fn steps(&self) -> Vec<usize> {
+        self.plan.steps().to_vec()
+    }
+
+    fn work_orders<'py>(&self, py: Python<'py>) -> Tuple<'py> {
+        let later = NamedPlan::new(self.instance(), &self.plan);
+        changes(py, &PlanDiff::between(self.earlier.as_deref().unwrap_or(&later), &later).work_orders())
     }
 
     /// The share by which the smallest link costs were rounded, if that is worth a warning.
@@ -167,7 +213,7 @@ impl PyPlan {
         table(py, rows)
     }
 
-    fn link_loads<'py>(&self, py: Python<'py>) -> Result<Bound<'py, pyo3::types::PyTuple>> {
+    fn link_loads<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyTuple>> {
         let (analysis, network) = (py.detach(|| self.analysis())?, self.input.network());
         let rows = network.link_ids().map(|link| {
             let load = analysis.link_load(link);
@@ -191,10 +237,14 @@ pub(crate) fn failure_defaults(keywords: &Keywords<'_>) -> Result<FailureDefault
 }
 
 #[pyfunction]
-pub(crate) fn diff<'py>(py: Python<'py>, old: &PyPlan, new: &PyPlan) -> Tuple<'py> {
+pub(crate) fn diff<'py>(py: Python<'py>, old: &PyPlan, new: &PyPlan) -> Result<Bound<'py, PyTuple>> {
     let [old, new] = [old, new].map(|side| NamedPlan::new(side.instance(), &side.plan));
-    let diff = py.detach(|| PlanDiff::between(&old, &new));
-    let rows = diff.changes().iter().map(|change| {
+    let old = old.with_link_names_of(&new)?;
+    Ok(changes(py, py.detach(|| PlanDiff::between(&old, &new)).changes())?)
+}
+
+fn changes<'py>(py: Python<'py>, changes: &[Change<'_>]) -> Tuple<'py> {
+    let rows = changes.iter().map(|change| {
         record!(
             py,
             Change {
@@ -203,6 +253,7 @@ pub(crate) fn diff<'py>(py: Python<'py>, old: &PyPlan, new: &PyPlan) -> Tuple<'p
                 old: change.old.map(|(position, _)| position),
                 new: change.new.map(|(position, _)| position),
                 moves_traffic: change.moves_traffic(),
+                work: change.work(),
             }
         )
     });

@@ -43,12 +43,12 @@ fn from_loaded(loaded: Loaded) -> PyInstance {
             .chain(loaded.assumptions().iter().map(ToString::to_string))
             .collect(),
         weights: loaded.traffic_weights().map(<[f64]>::to_vec),
-        gnpy_topology: loaded.gnpy_topology().cloned(),
-        instance: loaded.into_instance().into(),
+        instance: loaded.instance().clone().into(),
+        origin: Some(loaded.into()),
     }
 }
 
-fn read_options(keywords: &Keywords<'_>) -> Result<ReadOptions> {
+pub(crate) fn read_options(keywords: &Keywords<'_>) -> Result<ReadOptions> {
     let mut options = ReadOptions::new();
     options = keywords.apply("wavelengths", options, ReadOptions::with_wavelengths)?;
     options = keywords.apply("wavelength_capacity", options, ReadOptions::with_wavelength_capacity)?;

@@ -39,6 +39,8 @@ PLAN = {
     "bound": (True, {"algorithm": "greedy"}),
     "best_effort": (True, {"instance": BRIDGED}),
     "keep": (lightpath.plan(NETWORK, algorithm="swa"), {}),
+    "repair": (True, {"keep": b"circuit,route,wavelength\nx,A B,3\ny,A B,3\n"}),
+    "moves": (1, {"keep": b"circuit,route,wavelength\nx,A D C B,3\n"}),
     "grooming": ("segregated", {"instance": GROOMED}),
     "mlps_weight": (2.0, {"objective": "mlps"}),
     "policy": (last, {}),

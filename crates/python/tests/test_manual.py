@@ -13,7 +13,9 @@ ROOT = Path(__file__).parents[3]
 LISTING = Path(__file__).with_name("public-api.txt")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/python/README.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/in-service.md", "crates/python/README.md"]
+)
 def test_the_python_blocks_run_in_order(page, tmp_path, monkeypatch):
     if not (ROOT / page).exists():
         pytest.skip("the manual is no part of a source package")

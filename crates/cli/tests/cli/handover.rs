@@ -111,8 +111,8 @@ fn bad_flags_and_a_broken_plan_have_their_statuses() {
     assert!(good.run("diff plan.json net.json", 2).1.contains("net.json"));
     plan["connections"][0]["backups"] = json!([]);
     let broken = folder(&network(), &plan);
-    broken.run("availability net.json plan.json", 1);
-    broken.run("fail net.json plan.json link:AB", 1);
+    assert!(broken.run("availability net.json plan.json", 0).1.contains("see `audit`"));
+    assert_eq!(broken.json("fail net.json plan.json link:AB --json")["lost"][0]["demand"], "ab");
 }
 
 #[test]
@@ -134,8 +134,7 @@ fn diff_needs_only_the_two_plans() {
     next["connections"][0]["demand"] = json!("renamed");
     let folder = Folder::with(&[("old.json", &plan().to_string()), ("new.json", &next.to_string())]);
     let (text, _) = folder.run("diff old.json new.json", 0);
-    let retuned =
-        "retuned cd\n  - backup: CX > XY > YD on wavelength 0\n  + backup: CX > XY > YD on wavelength 3\n";
+    let retuned = "retuned cd\n  work order 2: move the backup\n  - backup: CX > XY > YD on wavelength 0\n  + backup: CX > XY > YD on wavelength 3\n";
     assert!(
         text.contains(retuned) && text.contains("added renamed\n") && text.contains("removed ab\n"),
         "{text}"

@@ -8,4 +8,5 @@ mod input;
 mod optics;
 mod plan;
 mod released_files;
+mod service;
 mod simulate;

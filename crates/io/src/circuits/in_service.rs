@@ -17,7 +17,8 @@ pub struct InService {
 }
 
 impl InService {
-    /// For an [`audit`](lightpath_model::audit). Where the file does not say how they are protected, backups are shared.
+    /// For an [`audit`](lightpath_model::audit). Where the file does not say how they are protected, backups are shared, and
+    /// if it has none at all, none are wanted.
     pub fn circuits(&self) -> &Circuits {
         &self.circuits
     }
@@ -57,6 +58,11 @@ impl InService {
                     broken.path.role(),
                     broken.detail
                 )
+            }
+            (_, Some(_)) if instance.demands().is_empty() => {
+                let message = "the input has no demands, so all of the plan's connections have ceased; if a table of \
+                               circuits made its demands, keep the CSV or the workbook of the plan";
+                return Err(self.refusal(message.to_owned()));
             }
             (_, Some(demand)) => format!("a connection names the unknown demand \"{demand}\""),
             // Only a plan file or a column says for sure how its backups are held.

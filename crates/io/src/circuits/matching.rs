@@ -9,27 +9,18 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lightpath_model::{
-    Backup, Circuits, Connection, Demand, DemandId, Instance, Network, NodeId, Plan, Protection,
-};
+use lightpath_model::{Demand, DemandId, Instance, Network, NodeId, Protection};
 
-use super::filling::with_failures;
+use super::assembly::{Origin, assembled};
 use super::in_service::InService;
 use super::volumes::{fits, resplit, stem};
 use crate::circuit_draft::Circuit;
-use crate::diff::{NamedConnection, NamedPlan};
 use crate::error::{Result, model_error};
 use crate::names::{Names, is_made_up};
 use crate::place::Spot;
 use crate::traffic::most_gbps;
 use crate::warning::Warnings;
 use crate::{ReadOptions, WarningKind};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
-    Table,
-    PlanFile { protection: Protection, is_best_effort: bool },
-}
 
 struct Matching<'a> {
     instance: &'a Instance,
@@ -78,7 +69,9 @@ pub(super) fn matched(
     if origin == Origin::Table {
         matching.add_own_demands();
     }
-    matching.finish(protection, options)
+    let (instance, circuits) = matching.finish()?;
+    let in_service = assembled(&instance, &circuits, origin, protection, options);
+    Ok((instance, in_service))
 }
 
 impl Matching<'_> {
@@ -187,18 +180,28 @@ impl Matching<'_> {
                 .for_each(|[_, circuits]| circuits.push(position));
         }
         for (first, [mut demands, circuits]) in volumes {
-            let suits = |&position: &usize| {
-                self.found[position].is_some_and(|demand| {
-                    let wanted = &self.demands[demand];
-                    self.served[demand] <= wanted.count()
-                        && fits(self.network, &self.circuits[position], wanted.signal())
-                })
-            };
-            if !circuits.iter().all(suits) {
+            if !self.suit_as_they_are(&demands, &circuits) {
                 demands.sort_by_key(|&demand| demand != first);
                 self.resplit_volume(&demands, &circuits, most);
             }
         }
+    }
+
+    /// Whether each circuit fits the demand that it has, or one that `by_ends` will give it.
+    fn suit_as_they_are(&self, demands: &[usize], circuits: &[usize]) -> bool {
+        let still_wanted = |&demand: &usize| self.demands[demand].count().saturating_sub(self.served[demand]);
+        let mut room: Vec<u32> = demands.iter().map(still_wanted).collect();
+        circuits.iter().all(|&position| {
+            let circuit = &self.circuits[position];
+            let is_fit = |demand: usize| fits(self.network, circuit, self.demands[demand].signal());
+            if let Some(demand) = self.found[position] {
+                return self.served[demand] <= self.demands[demand].count() && is_fit(demand);
+            }
+            let mut open = demands.iter().zip(&mut room).filter(|(_, left)| **left > 0);
+            let suited = open
+                .find(|&(&demand, _)| self.may_stand_for(circuit, &self.demands[demand]) && is_fit(demand));
+            suited.map(|(_, left)| *left -= 1).is_some()
+        })
     }
 
     fn resplit_volume(&mut self, demands: &[usize], circuits: &[usize], most: f64) {
@@ -206,6 +209,10 @@ impl Matching<'_> {
         let lit: Vec<&Circuit> = circuits.iter().map(|&position| &self.circuits[position]).collect();
         let most = volume.iter().filter_map(|demand| demand.gbps()).fold(most, f64::max);
         let resplit = resplit(self.network, &volume, &lit, most, &mut self.names);
+        let is_unrelated = |&position: &usize| self.found[position].is_none();
+        if resplit.of_circuits.iter().all(Option::is_none) && circuits.iter().all(is_unrelated) {
+            return;
+        }
         if !resplit.demands.iter().eq(volume.iter().copied()) {
             let message = format_args!(
                 "the traffic of \"{}\" is split anew, around the connections that are lit",
@@ -356,8 +363,9 @@ impl Matching<'_> {
         }
     }
 
-    fn finish(self, protection: Option<Protection>, options: &ReadOptions) -> Result<(Instance, InService)> {
-        let Self { instance: given, network, origin, circuits, demands, served, found, .. } = self;
+    /// The instance without the demands that have been emptied, and each circuit with its demand there.
+    fn finish(self) -> Result<(Instance, Vec<(Circuit, Option<DemandId>)>)> {
+        let Self { instance: given, circuits, demands, served, found, .. } = self;
         let (mut kept, mut ids) = (Vec::new(), Vec::new());
         for (position, demand) in demands.into_iter().enumerate() {
             let had_none = given.demands().get(position).is_some_and(|was| was.count() == 0);
@@ -369,90 +377,7 @@ impl Matching<'_> {
         } else {
             given.with_demands(kept).map_err(model_error)?
         };
-        let (placed, gone): (Vec<_>, Vec<_>) =
-            circuits.iter().zip(found).partition(|(_, demand)| demand.is_some());
-        let placed: Vec<_> =
-            placed.into_iter().filter_map(|(circuit, demand)| Some((circuit, ids[demand?]))).collect();
-        let connections = placed.iter().map(|&(circuit, id)| match circuit.unprotected {
-            None if circuit.is_protected => {
-                with_failures(network, &instance.demands()[id.index()], connection(circuit, id))
-            }
-            _ => connection(circuit, id),
-        });
-        let plan = Plan::new(&instance, protection.unwrap_or_default(), connections.collect(), Vec::new());
-        let is_best_effort = match origin {
-            Origin::PlanFile { is_best_effort, .. } => is_best_effort,
-            Origin::Table => plan.figures(&instance).exposed > 0,
-        };
-        let plan = plan.with_best_effort(is_best_effort);
-
-        let mut named = NamedPlan::new(&instance, &plan);
-        let mut whole = Circuits::from(plan).with_gbps(placed.iter().map(|&(circuit, id)| {
-            let share = f64::from(instance.demands()[id.index()].rate_in(network))
-                / f64::from(network.wavelength_capacity());
-            Some(circuit.gbps.unwrap_or(options.line_rate.unwrap_or(ReadOptions::DEFAULT_LINE_RATE) * share))
-        }));
-        for (position, (circuit, _)) in placed.iter().enumerate() {
-            show_unlaid(circuit, &mut named.connections[position]);
-            for (rank, path) in circuit.paths.iter().enumerate() {
-                if let Err(unlaid) = &path.laid {
-                    whole = whole.with_broken(position, rank.checked_sub(1), &unlaid.detail);
-                }
-            }
-        }
-        for (circuit, _) in gone {
-            let name = circuit.name.as_deref().unwrap_or("?");
-            let mut shown = NamedConnection {
-                demand: name.to_owned(),
-                ..NamedConnection::new(&instance, &connection(circuit, DemandId::default()))
-            };
-            show_unlaid(circuit, &mut shown);
-            named.connections.push(shown);
-            let detail = circuit
-                .paths
-                .iter()
-                .find_map(|path| path.laid.as_ref().err())
-                .map_or("it ends where it starts", |unlaid| &unlaid.detail);
-            whole = if origin == Origin::Table {
-                whole.with_stray(name, detail)
-            } else {
-                whole.with_ceased(name)
-            };
-        }
-        let lacks_gbps = |&(circuit, id): &(&Circuit, DemandId)| {
-            circuit.gbps.or(instance.demands()[id.index()].gbps()).is_none()
-        };
-        let assumes_gbps = options.line_rate.is_none() && placed.iter().any(lacks_gbps);
-        let is_plan_file = origin != Origin::Table;
-        Ok((
-            instance,
-            InService { circuits: whole, named, protection, assumes_gbps, is_plan_file, path: None },
-        ))
-    }
-}
-
-/// A path that cannot be laid has no links in it.
-fn connection(circuit: &Circuit, demand: DemandId) -> Connection {
-    let mut paths = circuit
-        .paths
-        .iter()
-        .map(|path| (path.laid.as_ref().ok().cloned().unwrap_or_default(), &path.only_for));
-    let mut connection = Connection::new(demand, paths.next().map(|(path, _)| path).unwrap_or_default());
-    for (path, only_for) in paths {
-        connection = connection.with_backup(match only_for {
-            Some(failures) => Backup::new(path).with_only_for(failures.iter().copied()),
-            None => Backup::new(path),
-        });
-    }
-    connection.with_unprotected(circuit.unprotected.iter().flatten().copied()).with_meta(circuit.meta.clone())
-}
-
-fn show_unlaid(circuit: &Circuit, named: &mut NamedConnection) {
-    for (path, shown) in
-        circuit.paths.iter().zip(std::iter::once(&mut named.working).chain(&mut named.backups))
-    {
-        if let Err(unlaid) = &path.laid {
-            shown.clone_from(&unlaid.as_written);
-        }
+        let found = found.into_iter().map(|demand| Some(ids[demand?]));
+        Ok((instance, circuits.into_iter().zip(found).collect()))
     }
 }

@@ -8,7 +8,7 @@ use lightpath_model::{
     Demand, Instance, Lightpath, Network, NodeId, Route, Segment, Signal, Tuning, Wavelength,
 };
 
-use super::matching::Origin;
+use super::assembly::Origin;
 use super::volumes::stem;
 use crate::WarningKind;
 use crate::circuit_draft::{Circuit, CircuitPath, Leg, Unlaid};

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use lightpath_model::{Instance, NodeId};
 
+use super::assembly::Origin;
 use super::filling::fill_in_spectrum;
 use super::in_service::InService;
-use super::matching::{Origin, matched};
+use super::matching::matched;
 use super::plan_file::circuits_of_plan;
 use crate::circuit_draft::{Circuit, Gazetteer, Lighting};
 use crate::error::Result;

@@ -18,6 +18,9 @@ use crate::place::Spot;
 use crate::readers::site_name;
 use crate::spectrum::{CircuitSpectrum, SlotAxis, SpectrumContext};
 
+/// By the rank of their path, and their place in it.
+type Segments<'a> = BTreeMap<[usize; 2], PathDraft<'a>>;
+
 pub(crate) fn is_answer(file: &Object<'_>) -> bool {
     responses(file).is_ok()
 }
@@ -33,7 +36,7 @@ pub(crate) fn circuits_of_answer(
     let context = SpectrumContext { axis: SlotAxis::of(network), ..SpectrumContext::default() };
     let labels = CircuitSpectrum::new("label-hop", std::iter::empty(), context, Spot::Unknown)?;
     let mut drafts = Vec::new();
-    let mut of_plan: BTreeMap<usize, BTreeMap<[usize; 2], PathDraft<'_>>> = BTreeMap::new();
+    let mut of_plan: BTreeMap<usize, (Segments<'_>, Option<f64>)> = BTreeMap::new();
     for response in responses(file)?.list(MAX_CELLS)? {
         let object = response.object()?.named_by("response", "response-id");
         let (found, spot) = (Response::read(&object)?, object.spot());
@@ -64,7 +67,10 @@ pub(crate) fn circuits_of_answer(
                 ..PathDraft::default()
             };
             if let Some([connection, rank, segment]) = place_in_plan(id) {
-                of_plan.entry(connection).or_default().insert([rank, segment], path);
+                let (segments, gbps) = of_plan.entry(connection).or_default();
+                segments.insert([rank, segment], path);
+                // GNPy joins requests that are alike, and adds up their bit rates.
+                *gbps = found.gbps.map(|sum| sum / ids.len() as f64);
                 continue;
             }
             let gbps = found.gbps.filter(|_| found.slots.len() <= 1);
@@ -78,7 +84,7 @@ pub(crate) fn circuits_of_answer(
             spot.push(&mut drafts, draft, "circuits", MAX_CONNECTIONS)?;
         }
     }
-    drafts.extend(of_plan.into_values().map(joined));
+    drafts.extend(of_plan.into_values().map(|(segments, gbps)| CircuitDraft { gbps, ..joined(segments) }));
     drafts.into_iter().map(|draft| lighting.circuit(draft)).collect()
 }
 
@@ -94,7 +100,7 @@ fn place_in_plan(id: &str) -> Option<[usize; 3]> {
 }
 
 /// A connection is asked about on one path alone: the one that carries it.
-fn joined(segments: BTreeMap<[usize; 2], PathDraft<'_>>) -> CircuitDraft<'_> {
+fn joined(segments: Segments<'_>) -> CircuitDraft<'_> {
     let whole = segments.into_values().reduce(|mut whole, segment| {
         whole.legs.extend(segment.legs);
         whole.stretches.extend(segment.stretches);

@@ -12,7 +12,7 @@ pub(super) fn sum(value: f64) -> String {
 }
 
 /// What a backup that serves no failure has for them, since an empty cell means all.
-pub(crate) const NO_FAILURES: &str = "none";
+const NO_FAILURES: &str = "none";
 
 /// The failures that drop a connection, or that a backup is limited to.
 pub(crate) fn failure_list(network: &Network, failures: &[FailureId]) -> String {

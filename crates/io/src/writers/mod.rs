@@ -8,7 +8,7 @@ mod optical_columns;
 mod plan_csv;
 mod risks;
 
-pub(crate) use cells::{NO_FAILURES, failure_list, only_for_list, risk_list, unguarded};
+pub(crate) use cells::{failure_list, only_for_list, risk_list, unguarded};
 pub use dot::network_to_dot;
 pub use geojson::network_to_geojson;
 pub use graphml::network_to_graphml;

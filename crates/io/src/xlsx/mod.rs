@@ -28,7 +28,8 @@ pub enum WorkbookError {
 /// A plan as the bytes of an `.xlsx` file, which are the same each time.
 ///
 /// Its sheets are `Summary`, `Lightpaths`, `Blocked`, `Fibres`, `Nodes` and `Availability`, and `Work orders` if the
-/// handover [asks](Handover::with_work_orders_from) for them. Names are text, whatever they look like, and figures are numbers. Rows past a sheet's limit go on in a further one.
+/// handover [asks](Handover::with_work_orders_from) for them. Names are text, whatever they look like, and figures
+/// are numbers. Rows past a sheet's limit go on in a further one.
 ///
 /// # Errors
 /// If the plan is not valid for the instance. A plan without availability is no error: the workbook says why

@@ -156,3 +156,13 @@ fn an_answer_about_something_else_is_never_feasible() {
         assert!(outcomes(&answer).unwrap_err().to_string().contains(words), "{words}");
     }
 }
+
+#[test]
+fn an_answer_is_read_as_the_circuits_that_it_has_placed() {
+    let with_bit_rate = r#""path-metric": [{"metric-type": "path_bandwidth", "accumulative-value": 4e11}, "#;
+    let answer = file("hand-off/answer.json").replace(r#""path-metric": ["#, with_bit_rate);
+    let answered = load_with(file(TOPOLOGY), &options().with_circuits_bytes(answer));
+    let placed = ["pair: Aber-Brae @ 0..6", "pair: Aber-Brae @ 6..12", "wide: Brae-Cove Cove-Dun @ 12..24"];
+    assert_eq!(circuits::shown(&answered), placed);
+    assert!(warns(&answered, WarningKind::Dropped, "GNPy has blocked it"));
+}

@@ -1,6 +1,7 @@
 //! The readers and writers, through the public API.
 
 mod atomic;
+mod circuits;
 mod columns;
 mod corpus;
 mod diff;
@@ -10,6 +11,7 @@ mod format_1;
 mod format_2;
 mod gnpy;
 mod hand_off;
+mod keeping;
 mod layouts;
 mod limits;
 mod modes;

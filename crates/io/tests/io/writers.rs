@@ -84,9 +84,9 @@ fn a_plan_has_a_row_for_each_lightpath_and_no_formula() {
     let csv = plan_to_csv(&instance, &parse_plan(plan.as_bytes(), &instance).unwrap());
     let rows: Vec<_> = csv.lines().collect();
     assert_eq!(rows.len(), 1 + 6);
-    assert_eq!(rows[1], "0,groomed,A,C,working,0,2,3.5,,A > B > C,AB > BC,,");
-    assert_eq!(rows[2], "0,groomed,A,C,backup,7,1,1,,A > C,AC,link:BC | node:B,");
-    assert_eq!(rows[6], "2,\"'=SUM(1,2)\",C,D,working,0,1,1,,C > D,CD,,link:CD");
+    assert_eq!(rows[1], "0,groomed,A,C,working,0,2,3.5,,A > B > C,AB > BC,,,shared,2");
+    assert_eq!(rows[2], "0,groomed,A,C,backup,7,1,1,,A > C,AC,link:BC | node:B,,shared,2");
+    assert_eq!(rows[6], "2,\"'=SUM(1,2)\",C,D,working,0,1,1,,C > D,CD,,link:CD,shared,4");
 }
 
 #[test]

@@ -20,7 +20,11 @@ pub fn audit_in_service(
     };
     let mut assumptions = Vec::new();
     if protection.or(in_service.protection()).is_none() && circuits.plan().connections().iter().any(is_open) {
-        assumptions.push(("backups of no stated kind are shared".to_owned(), AuditSetting::Protection));
+        let assumed = match circuits.plan().protection() {
+            Protection::None => "no circuit has a backup, and none is meant to",
+            _ => "backups of no stated kind are shared",
+        };
+        assumptions.push((assumed.to_owned(), AuditSetting::Protection));
     }
     if in_service.assumes_gbps() {
         let gbps = ReadOptions::DEFAULT_LINE_RATE;

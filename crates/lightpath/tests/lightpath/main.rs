@@ -4,4 +4,5 @@ mod availability;
 mod features_combine;
 mod online_blocking;
 mod path_matrix;
+mod replanning;
 mod serde;

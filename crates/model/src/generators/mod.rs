@@ -13,6 +13,7 @@
 //! });
 //! ```
 
+mod circuits;
 mod contract;
 mod costs;
 mod demands;
@@ -30,7 +31,7 @@ use proptest::prelude::*;
 pub use routes::simple_routes;
 pub use variation::Variation;
 
-use crate::{Demand, Instance, Network};
+use crate::{Demand, Instance, Network, Plan, Protection};
 
 impl Generator {
     /// Networks, with up to about three links for each node.
@@ -51,5 +52,17 @@ impl Generator {
             Instance::new(network, demands).expect("generated demands are valid")
         };
         (demands::recipes(self), networks::strategy(self)).prop_map(build).boxed()
+    }
+
+    /// Instances with circuits in service, of any protection, to be [audited](crate::audit) or repaired. Most are wrong
+    /// somewhere: they clash, share a risk with their backup, lack one, are out of reach, or have lost a route.
+    pub fn circuits(&self) -> BoxedStrategy<(Instance, Plan)> {
+        let build = |(instance, protection, seed)| {
+            let plan = circuits::build(&instance, protection, seed);
+            (instance, plan)
+        };
+        (self.instances(), proptest::sample::select(Protection::ALL), any::<u64>().no_shrink())
+            .prop_map(build)
+            .boxed()
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of the model, the verifier and the generators.
 
 mod analysis;
+mod audit;
 mod fang;
 mod flexible;
 mod generators;

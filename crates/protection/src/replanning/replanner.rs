@@ -26,7 +26,8 @@ use crate::threads::with_threads;
 ///
 /// let mut builder = Network::builder();
 /// let [a, b] = ["A", "B"].map(|name| builder.add_node(name));
-/// let [north, centre, _] = ["north", "centre", "south"].map(|name| builder.add_link(Link::new(name, a, b)));
+/// let [north, centre] = ["north", "centre"].map(|name| builder.add_link(Link::new(name, a, b)));
+/// builder.add_link(Link::new("south", a, b).with_cost(2.0));
 /// let instance = Instance::new(builder.build()?, [Demand::new("d", a, b)])?;
 /// let plan = Greedy::new().plan(&instance, &PlanOptions::default())?;
 ///

@@ -6,7 +6,7 @@
     print(plan.cost, plan.connections[0].working.nodes)
 
 `read` takes a file, a sample or a NetworkX graph, and `plan` plans it. `fail` and `availability` examine a
-plan. `simulate` and `LiveNetwork` are for traffic that comes and goes. `lightpath.records` has the types of
+plan, and `audit` the circuits in service. `simulate` and `LiveNetwork` are for traffic that comes and goes. `lightpath.records` has the types of
 all tables, and `lightpath.gym` the Gymnasium environments.
 
 Long calls release the interpreter's lock, and stop on Ctrl-C.
@@ -14,6 +14,7 @@ Long calls release the interpreter's lock, and stop on Ctrl-C.
 
 from . import _core, records
 from ._analysis import availability, double_failures, fail, target_misses
+from ._circuits import Audit, audit
 from ._instance import SAMPLES, Instance, Source, read
 from ._live import LiveNetwork
 from ._plan import Plan, diff, read_plan, verify
@@ -39,6 +40,7 @@ __version__: str = _core.VERSION
 
 __all__ = [
     "Admission",
+    "Audit",
     "BENCHMARKS",
     "BlockedError",
     "CarriedLoad",
@@ -67,6 +69,7 @@ __all__ = [
     "Study",
     "UnknownNameError",
     "UnsupportedError",
+    "audit",
     "availability",
     "benchmark",
     "choose_sites",
@@ -90,5 +93,5 @@ __all__ = [
 ]
 
 # Help and pickles then name the public path.
-for _class in (Admission, CarriedLoad, Fit, Instance, LiveNetwork, Occupancy, Plan, Sites, Study):
+for _class in (Admission, Audit, CarriedLoad, Fit, Instance, LiveNetwork, Occupancy, Plan, Sites, Study):
     _class.__module__ = __name__

@@ -1,12 +1,13 @@
-"""What failures do to a plan."""
+"""What failures do to a plan, or to the circuits of an audit."""
 
 from . import _core
-from ._plan import Plan, core_of
+from ._circuits import Audit, state_of
+from ._plan import Plan
 from ._planning import Listener
 from .records import Availability, DoubleFailures, Impact, TargetMiss
 
 
-def fail(plan: Plan, *failures: str, in_turn: bool = False) -> Impact:
+def fail(plan: Plan | Audit, *failures: str, in_turn: bool = False) -> Impact:
     """Plays failures against a plan: who switches, and who is lost.
 
     Args:
@@ -14,11 +15,11 @@ def fail(plan: Plan, *failures: str, in_turn: bool = False) -> Impact:
         failures: Each is `link:NAME`, `risk:NAME` or `node:NAME`.
         in_turn: Whether they come one on top of the other, so that whoever switches first keeps a spare.
     """
-    return _core.impact(core_of(plan), failures, in_turn)
+    return _core.impact(state_of(plan), failures, in_turn)
 
 
 def double_failures(
-    plan: Plan,
+    plan: Plan | Audit,
     *,
     all_failures: bool = False,
     worst: int = 10,
@@ -38,10 +39,10 @@ def double_failures(
         time_limit: In seconds. It then gives what has been counted, marked as `stopped`.
         progress: As for `plan`.
     """
-    return _core.double_failures(core_of(plan), dict(locals()))
+    return _core.double_failures(state_of(plan), dict(locals()))
 
 
-def availability(plan: Plan, *, cuts: float = 2.0, repair_hours: float = 12.0) -> Availability:
+def availability(plan: Plan | Audit, *, cuts: float = 2.0, repair_hours: float = 12.0) -> Availability:
     """The share of the time that each connection is up, under any number of independent failures.
 
     Args:
@@ -52,11 +53,11 @@ def availability(plan: Plan, *, cuts: float = 2.0, repair_hours: float = 12.0) -
     Raises:
         InputError: If a link has neither a length nor `mttf_hours`.
     """
-    return _core.availability(core_of(plan), dict(locals()))
+    return _core.availability(state_of(plan), dict(locals()))
 
 
 def target_misses(
-    plan: Plan, target: float, *, cuts: float = 2.0, repair_hours: float = 12.0
+    plan: Plan | Audit, target: float, *, cuts: float = 2.0, repair_hours: float = 12.0
 ) -> tuple[TargetMiss, ...]:
     """The connections whose `availability` may be below a target such as 0.99999, with their remedies."""
-    return _core.target_misses(core_of(plan), target, dict(locals()))
+    return _core.target_misses(state_of(plan), target, dict(locals()))

@@ -225,11 +225,7 @@ def read(
     keywords["demands"] = _tables.demands_as_file(demands)
     keywords["risks"] = _tables.risks_as_file(risks)
     keywords["modes"] = _tables.as_file(modes, _tables.record_rows)
-    keywords["columns"] = [
-        (_ROLES.get(role, role), heading)
-        for role, headings in (columns or {}).items()
-        for heading in _as_list(headings)
-    ]
+    keywords["columns"] = column_roles(columns or {})
     if isinstance(regenerators, str) and regenerators == "all":
         keywords.update(regenerators=None, regenerators_everywhere=True)
     elif regenerators is not None:
@@ -239,6 +235,14 @@ def read(
     if keywords["demands"] is _tables.NO_ROWS:
         return read(_without_demands(_load(source, keywords | {"demands": None})))
     return _load(source, keywords)
+
+
+def column_roles(columns: Mapping[str, str | Sequence[str]]) -> list[tuple[str, str]]:
+    return [
+        (_ROLES.get(role, role), heading)
+        for role, headings in columns.items()
+        for heading in _as_list(headings)
+    ]
 
 
 def as_instance(source: Source, *, simulated: bool = False) -> Instance:

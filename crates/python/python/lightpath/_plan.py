@@ -65,6 +65,26 @@ class Plan(Frozen[_core.Plan]):
         """`time-limit` if time ran out before the first plan was whole."""
         return self._core.stopped()
 
+    @property
+    def changed(self) -> int:
+        """The kept connections of which any lightpath differs."""
+        return (self._core.disturbance() or (0, 0))[0]
+
+    @property
+    def interrupted(self) -> int:
+        """Those whose working path does."""
+        return (self._core.disturbance() or (0, 0))[1]
+
+    @property
+    def steps(self) -> tuple[int, ...]:
+        """After `moves`, the positions of the changed connections in the order of the work."""
+        return tuple(self._core.steps())
+
+    @cached_property
+    def work_orders(self) -> tuple[Change, ...]:
+        """What `repair` or `moves` asks to be done, in its order. A plan from a file or a pickle has none."""
+        return self._core.work_orders()
+
     @cached_property
     def connections(self) -> tuple[Connection, ...]:
         """The connections that it serves."""
@@ -151,9 +171,7 @@ class Plan(Frozen[_core.Plan]):
         return self._core.to_json()
 
     def _repr_html_(self) -> str:
-        page = html.escape(self._core.to_html({}))
-        frame = 'sandbox="allow-scripts" title="Lightpath report" style="width:100%;height:720px;border:0"'
-        return f'<iframe {frame} srcdoc="{page}"></iframe>'
+        return report_frame(self._core)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Plan):
@@ -203,6 +221,12 @@ def verify(instance: Source, plan: PlanSource) -> Figures:
 def diff(old: Plan, new: Plan) -> tuple[Change, ...]:
     """The connections that differ between two plans. They are compared by name, so the networks may differ."""
     return _core.diff(core_of(old), core_of(new))
+
+
+def report_frame(core: _core.Plan) -> str:
+    page = html.escape(core.to_html({}))
+    frame = 'sandbox="allow-scripts" title="Lightpath report" style="width:100%;height:720px;border:0"'
+    return f'<iframe {frame} srcdoc="{page}"></iframe>'
 
 
 def core_of(plan: object) -> _core.Plan:

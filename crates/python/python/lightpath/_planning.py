@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, cast
 
 from . import _core, _files
+from ._circuits import Circuits, as_file, warn_of_new
 from ._files import PathLike
 from ._instance import Instance, Source, as_instance
-from ._plan import Plan, PlanSource, core_of, plan_file
+from ._plan import Plan, PlanSource, core_of
 from ._strategies import Policy, with_functions
 from ._warn import warn
+from .errors import InputError
 from .records import Progress, Protection
 
 Listener: TypeAlias = Callable[[Progress], object]
@@ -17,15 +19,24 @@ Objective: TypeAlias = Literal["wavelength-links", "wavelengths", "mlps"]
 Grooming: TypeAlias = Literal["mixed", "segregated"]
 
 
+class _Default(str):
+    """A default that can be told from the same value given by the caller."""
+
+
+_AS_KEPT_OR_SHARED = cast(Protection, _Default("shared"))
+
+
 def plan(
     instance: Source,
     *,
-    protection: Protection = "shared",
+    protection: Protection = _AS_KEPT_OR_SHARED,
     objective: Objective = "wavelength-links",
     algorithm: str = "search",
     bound: bool = False,
     best_effort: bool = False,
-    keep: PlanSource | None = None,
+    keep: Circuits | None = None,
+    repair: bool = False,
+    moves: int | None = None,
     grooming: Grooming = "mixed",
     mlps_weight: float | None = None,
     policy: Policy | None = None,
@@ -40,14 +51,17 @@ def plan(
 
     Args:
         instance: An instance, or anything that `read` takes.
-        protection: That of every demand which has none of its own.
+        protection: That of every demand which has none of its own. By default it is that of `keep`, if any.
         objective: What to minimise: the cost of the lit channels, the wavelengths in use, or the cost
             with a price on working paths that share a fibre (minimal link-primary-sharing).
         algorithm: "search", "greedy", "three-stage", "colouring", "jwa", "swa", or an integer program:
             "ilp1" to "ilp5", "ilp-assignment" or "ilp-grooming".
         bound: Whether to add `Plan.lower_bound`. It gets a time limit of its own, of the same length.
         best_effort: Whether to carry demands that cannot be protected, exposed to as little as possible.
-        keep: A plan whose connections stay where they are.
+        keep: Connections that stay where they are: a plan, an `Audit`, or any circuits that `audit` takes.
+            They may add demands, so `Plan.instance` may have more than `instance`.
+        repair: Whether to make them valid, with the least disturbance. See `Plan.work_orders`.
+        moves: The most of them that may change to improve the plan, each lit anew before it goes dark.
         grooming: Whether groomed working paths and backups may share a channel.
         mlps_weight: For "mlps", the price of each further working path on a fibre (3).
         policy: A function that chooses each wavelength from a `Fit`, in the first three algorithms.
@@ -65,9 +79,14 @@ def plan(
     core = as_instance(instance)._core
     if solution is not None:
         keywords["solution"] = _files.read_text(solution)
-    if core.sizes()[3] == 0:
+    if keep is None and (repair or moves is not None):
+        raise InputError("`repair` and `moves` need `keep`")
+    if repair and moves is not None:
+        raise InputError("`repair` and `moves` exclude each other; make the moves on the repaired plan")
+    if core.sizes()[3] == 0 and keep is None:
         warn("there are no demands; see `demands=` and `traffic=` of `read`")
     planned = _core.plan(core, keywords)
+    warn_of_new(core, planned.instance)
     if rounding := planned.cost_rounding():
         warn(
             f"link costs lie so far apart that the smallest were rounded by up to {rounding:.2%} for planning"
@@ -150,5 +169,9 @@ def write_model(
 def _planning_keywords(arguments: dict[str, Any]) -> dict[str, Any]:
     if not isinstance(arguments["algorithm"], str):
         raise TypeError("`algorithm` must be a name; a function can be the `policy`")
-    keep = arguments["keep"]
-    return with_functions(arguments) | {"keep": None if keep is None else plan_file(keep)}
+    if arguments["keep"] is None:
+        return with_functions(arguments)
+    file, reading = as_file(arguments["keep"])
+    is_given = arguments["protection"] is not _AS_KEPT_OR_SHARED
+    protection = arguments["protection"] if is_given else reading.get("protection")
+    return with_functions(arguments) | {"keep": (file, reading), "kept_protection": protection}

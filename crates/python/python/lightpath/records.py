@@ -12,10 +12,14 @@ __all__ = [
     "Availability",
     "Blocked",
     "Change",
+    "CircuitAudit",
+    "Clash",
     "Connection",
     "ConnectionAvailability",
     "Demand",
     "DoubleFailures",
+    "FailureAudit",
+    "Fault",
     "Fibre",
     "Figures",
     "Impact",
@@ -242,6 +246,57 @@ class Change:
     old: int | None
     new: int | None
     moves_traffic: bool
+    work: str = ""
+    """What is to be done, in words."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CircuitAudit:
+    """The single failures that a circuit does not survive for sure."""
+
+    connection: int
+    demand: str
+    protection: Protection
+    gbps: float | None
+    dropped_by: tuple[str, ...]
+    """Those that cut its working path, and leave it no backup."""
+    contested_in: tuple[str, ...]
+    """Those under which another lightpath needs a channel or a regenerator of its shared backup."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FailureAudit:
+    """What one failure does to the circuits that are meant to survive it, by their positions."""
+
+    failure: str
+    dropped: tuple[int, ...]
+    dropped_gbps: float
+    contested: tuple[int, ...]
+    unprotected: int
+    """The number of unprotected circuits that it drops as well."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clash:
+    """Two lightpaths that are always on, and the first channel that both take."""
+
+    connections: tuple[int, int]
+    demands: tuple[str, str]
+    backups: tuple[int | None, int | None]
+    """The position of each among the backups of its circuit, or None for the working path."""
+    link: str
+    wavelength: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fault:
+    """Something that is wrong with the circuits while nothing has failed, other than a clash."""
+
+    kind: str
+    """`broken-route`, `out-of-reach`, `broken-rule`, `no-regenerator` or `not-wanted`."""
+    connection: int | None
+    demand: str | None
+    detail: str
 
 
 @dataclass(frozen=True, kw_only=True)

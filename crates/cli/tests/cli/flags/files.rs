@@ -33,6 +33,10 @@ const TABLES: &[(&str, &str)] = &[
     ("planned.csv", "from,to,km,status\nA,B,10,live\nB,C,20,live\nA,C,25,planned\nC,D,5,live\nD,A,5,live\n"),
     ("modes.csv", "mode,Gbit/s,slots,reach (km)\nfar,100,1,5000\nfast,200,1,300\n"),
     ("trace.csv", "time,holding,from,to\n0,9,A,B\n1,9,A,C\n2,9,A,B\n3,9,B,D\n"),
+    ("foreign.csv", "circuit,route,wavelength\nlit,A B,2\n"),
+    ("winding.csv", "circuit,route,wavelength\nlit,A D C B,2\n"),
+    ("clashing.csv", "circuit,route,wavelength\nx,A B,2\ny,A B,2\nz,A B,2\n"),
+    ("sharing.csv", "circuit,route,backup route,wavelength\nAB,A B,A C B,0\nAD,A D,A C D,0\n"),
     ("wanted.csv", "0,1\n2,5\n"),
     ("layers.n2p", LAYERS),
 ];

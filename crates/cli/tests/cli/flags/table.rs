@@ -15,8 +15,9 @@ impl Subcommand {
 
     /// The flags whose effects it can show. Beside a plan file, the input flags only rebuild that plan's instance.
     pub(super) fn examples_to_try(&self) -> impl Iterator<Item = &'static Example> + use<> {
-        let reads_a_plan = ["verify", "availability", "fail", "gnpy"].contains(&self.name());
-        self.examples().filter(move |example| !(reads_a_plan && example.is_input()))
+        let reads_a_plan = ["verify", "audit", "availability", "fail", "gnpy"].contains(&self.name());
+        let rebuilds = |example: &Example| example.is_input() || example.name() == KEEP[0].name();
+        self.examples().filter(move |example| !(reads_a_plan && rebuilds(example)))
     }
 
     pub(super) fn examples(&self) -> impl Iterator<Item = &'static Example> + use<> {
@@ -149,11 +150,26 @@ const PLAN: &[Example] = &[
     flag("--bound").shows_with("--algorithm greedy").beside_others("--bound"),
     flag("--best-effort").shows_with("bridge.json").beside_others("--best-effort"),
     flag("--keep other.json"),
+    flag("--repair").depends_on("--keep clashing.csv").beside_others("--keep clashing.csv --repair"),
+    flag("--move 1").depends_on("--keep winding.csv"),
     flag("--regenerator-sites 1"),
     flag("--solver highs").depends_on("--algorithm ilp4").beside_others("--algorithm ilp4 --solver microlp"),
     flag("--routes 1001").depends_on("--algorithm ilp4").beside_others("--algorithm ilp4 --routes 3"),
     flag("--export-model out.lp").depends_on("--algorithm ilp4 --output ! --iterations !"),
     flag("--solution model.sol").depends_on("--algorithm ilp4"),
+];
+
+const KEEP: &[Example] = &[flag("--keep foreign.csv")];
+/// How the circuits of a table are held.
+const HELD: &[Example] = &[flag("--protection dedicated").shows_with("net.json sharing.csv")];
+const AUDIT: &[Example] = &[
+    flag("--worst 1").shows_with("net.json clashing.csv"),
+    flag("--json"),
+    flag("--output out.json"),
+    flag("--report out.html"),
+    flag("--xlsx out.xlsx"),
+    flag("--cuts 3").depends_on("--report out.html"),
+    flag("--repair-hours 5").depends_on("--xlsx out.xlsx"),
 ];
 
 const TIMES: &[Example] = &[flag("--cuts 3"), flag("--repair-hours 5")];
@@ -230,18 +246,22 @@ pub(super) const COMMANDS: &[Subcommand] = &[
         base: "plan net.json --output out-plan.json --iterations 20",
         flags: &[INPUT, LIMITS, PLAN],
     },
-    Subcommand { base: "verify net.json plan.json", flags: &[INPUT] },
-    Subcommand { base: "availability net.json plan.json", flags: &[INPUT, TIMES, PAIRS, AVAILABILITY] },
-    Subcommand { base: "fail net.json plan.json", flags: &[INPUT, TIMES, PAIRS, FAIL] },
+    Subcommand { base: "verify net.json plan.json", flags: &[INPUT, KEEP] },
+    Subcommand { base: "audit net.json plan.json", flags: &[INPUT, HELD, AUDIT] },
+    Subcommand {
+        base: "availability net.json plan.json",
+        flags: &[INPUT, KEEP, HELD, TIMES, PAIRS, AVAILABILITY],
+    },
+    Subcommand { base: "fail net.json plan.json", flags: &[INPUT, KEEP, HELD, TIMES, PAIRS, FAIL] },
     Subcommand { base: "diff plan.json other.json", flags: &[&[flag("--json")]] },
     Subcommand {
         base: "convert net.json",
-        flags: &[INPUT, &[flag("--output out.json"), flag("--to graphml")]],
+        flags: &[INPUT, KEEP, &[flag("--output out.json"), flag("--to graphml")]],
     },
     Subcommand {
         base: "gnpy gnpy-topology.json gnpy-plan.json --demands gnpy-demands.csv --modes gnpy-modes.csv --bidirectional \
                --regenerators Aber --grid 191.3 --transceiver T",
-        flags: &[INPUT, GNPY],
+        flags: &[INPUT, KEEP, GNPY],
     },
     Subcommand {
         base: "simulate net.json --wavelengths 3 --load 8 --requests 100 --json",

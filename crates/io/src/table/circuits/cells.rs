@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use lightpath_model::limits::{MAX_WAVELENGTH_CAPACITY, MAX_WAVELENGTHS};
 use lightpath_model::{FailureId, ModeId, Network, NodeId};
 
-use super::header::{Column, Header};
+use super::column::Column;
+use super::header::Header;
 use super::headings::Field;
 use crate::circuit_draft::{Gazetteer, Spectrum, Stretch};
 use crate::error::Result;
@@ -17,7 +18,7 @@ use crate::text::folded;
 use crate::traffic::Volume;
 use crate::units::{ghz_per, is_blank, km_per};
 use crate::warning::Warnings;
-use crate::writers::{NO_FAILURES, unguarded};
+use crate::writers::unguarded;
 use crate::{ChannelNumbers, ColumnRole, ReadOptions, Setting, WarningKind};
 
 /// A table whose columns are settled.
@@ -39,6 +40,8 @@ pub(super) struct Entry<'t> {
 
 /// The signs between the figures of a path's segments.
 const ARROWS: [char; 2] = ['>', '→'];
+const LIST_SIGN: &str = " | ";
+const MOST_PIECES_OF_A_NAME: usize = 8;
 
 impl<'s> Table<'s> {
     pub(super) fn new(
@@ -76,6 +79,19 @@ impl<'s> Table<'s> {
 /// What a cell has for each segment.
 fn parts_of(text: &str) -> impl Iterator<Item = &str> + Clone {
     unguarded(text).split(ARROWS).map(|part| part.trim_end_matches(['-', '=']).trim())
+}
+
+/// What `find` knows of the names in one of our lists. A name may hold the sign between them.
+fn listed<T>(text: &str, find: impl Fn(&str) -> Option<T>) -> Vec<T> {
+    let (pieces, mut found) = (Vec::from_iter(text.split(LIST_SIGN)), Vec::new());
+    let mut rest = &pieces[..];
+    while !rest.is_empty() {
+        let of_first = |count: usize| Some((find(&rest[..count].join(LIST_SIGN))?, count));
+        let (item, count) = (1..=rest.len().min(MOST_PIECES_OF_A_NAME)).find_map(of_first).unzip();
+        found.extend(item);
+        rest = &rest[count.unwrap_or(1)..];
+    }
+    found
 }
 
 impl<'t> Entry<'t> {
@@ -147,10 +163,11 @@ impl<'t> Entry<'t> {
     }
 
     pub(super) fn risks(self) -> Result<Option<BTreeSet<String>>> {
-        let names = self.text(Field::Risks, 0)?.into_iter().flat_map(|names| names.split(" | "));
+        let network = self.table.network;
+        let known = |name: &str| network.find_risk(name).map(|_| name.to_owned());
         // One that has gone tells nothing.
-        let known = names.filter(|name| self.table.network.find_risk(name).is_some());
-        Ok(self.table.header.has(Field::Risks).then(|| known.map(str::to_owned).collect()))
+        let names = listed(self.text(Field::Risks, 0)?.unwrap_or_default(), known);
+        Ok(self.table.header.has(Field::Risks).then(|| names.into_iter().collect()))
     }
 
     /// The node in a cell, or the name that is none.
@@ -160,19 +177,7 @@ impl<'t> Entry<'t> {
 
     /// The failures in a list. Those that have gone with their links are left out.
     pub(super) fn failures(self, field: Field) -> Result<Option<Vec<FailureId>>> {
-        let Some(text) = self.text(field, 0)? else { return Ok(None) };
-        let starts_a_name =
-            |rest: &str| ["link:", "risk:", "node:"].iter().any(|kind| rest.starts_with(kind));
-        let cuts = text
-            .match_indices(" | ")
-            .map(|(offset, _)| offset)
-            .filter(|&offset| starts_a_name(&text[offset + 3..]));
-        let (mut failures, mut start) = (Vec::new(), 0);
-        for end in cuts.chain([text.len()]).filter(|_| text != NO_FAILURES) {
-            failures.extend(self.table.network.find_failure(&text[start..end]));
-            start = end + 3;
-        }
-        Ok(Some(failures))
+        Ok(self.text(field, 0)?.map(|text| listed(text, |name| self.table.network.find_failure(name))))
     }
 
     /// How the path of a rank is lit: one stretch for all of it, or one for each segment or hop.

@@ -1,12 +1,14 @@
 //! Circuits in a table, with a row for each circuit, each path or each hop.
 //!
-//! `headings` and `header` tell what each column holds, and for which path. `rows` then need no layout: each gives a
+//! `headings`, `column` and `header` tell what each column holds, and for which path. `rows` then need no layout: each gives a
 //! piece of one path or of several, and the pieces with one id make up a circuit.
 
 mod cells;
+mod column;
 mod header;
 mod headings;
 mod paths;
+mod piece;
 mod rows;
 
 use self::header::Header;

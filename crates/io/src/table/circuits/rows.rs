@@ -6,9 +6,11 @@ use lightpath_model::NodeId;
 use lightpath_model::limits::MAX_CONNECTIONS;
 
 use super::cells::{Entry, Table};
-use super::header::{Column, Header};
+use super::column::Column;
+use super::header::Header;
 use super::headings::Field;
-use super::paths::{Piece, path};
+use super::paths::{path, share_out_regenerators};
+use super::piece::Piece;
 use crate::circuit_draft::{Circuit, CircuitDraft, Gazetteer, Lighting, PathDraft};
 use crate::error::Result;
 use crate::table::sheet::Cell;
@@ -115,7 +117,7 @@ impl<'t> Groups<'t> {
         let count = if is_in_pieces { 0 } else { alike };
         pieces.entry((rank, count)).or_default().push(Piece { entry, column_rank: rank, sequence });
         let has_own_route = |column: &&Column<'_>| {
-            matches!(column.field, Field::Route(_) | Field::Via | Field::Stop)
+            column.tells_the_way()
                 && entry
                     .row
                     .cell(column.index)
@@ -212,6 +214,12 @@ fn draft<'t>(
         if rank == 0 || !has_ceased(status) {
             draft.paths.push(path(pieces, warnings)?);
         }
+    }
+    let header = &first.table.header;
+    if !header.has(Field::Role)
+        && header.column(Field::Regenerators, 0).is_some_and(|column| column.rank.is_none())
+    {
+        share_out_regenerators(&mut draft.paths);
     }
     draft.ends = stated_ends(pieces)?;
     Ok(Some(draft))

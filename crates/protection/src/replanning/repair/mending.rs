@@ -2,12 +2,17 @@
 
 use std::cmp::Reverse;
 
-use lightpath_model::{Connection, Lightpath, Protection};
+use lightpath_model::{Connection, Lightpath, Protection, Wavelength};
 
 use super::diagnosis::{Diagnosis, Keep};
 use crate::error::PlanError;
 use crate::planners::offer_first_routes;
 use crate::replanning::rework::Rework;
+
+/// How often a working path that was only meant to keep a connection in service gets a random block, and how often it
+/// is protected where it is.
+const SHIFTING_SHARE: f64 = 0.5;
+const STAYING_SHARE: f64 = 0.7;
 
 pub(super) struct Mender<'r, 'p> {
     pub(super) rework: &'r mut Rework<'p>,
@@ -74,6 +79,15 @@ impl Mender<'_, '_> {
         {
             return Ok(());
         }
+        if let Some(latest) = &latest
+            && latest.working() != self.rework.was(position).working()
+            && self.rework.random().chance(STAYING_SHARE)
+            && let Some(place) = self.with_best_backup(position, latest.working())?
+            && !self.rework.is_exposed(&place)
+            && self.rework.hold(position, &place)
+        {
+            return Ok(());
+        }
         let elsewhere = self.on_any_routes(position)?;
         if elsewhere
             .as_ref()
@@ -102,9 +116,20 @@ impl Mender<'_, '_> {
         if !self.hold_old_working_path(position)
             && let Some(working) = self.any_working_path(position)?
         {
-            self.hold_alone(position, working);
+            let shifted = self.on_a_random_block(&working);
+            _ = shifted.is_some_and(|path| self.hold_alone(position, path))
+                || self.hold_alone(position, working);
         }
         Ok(())
+    }
+
+    /// Now and then, since the lowest free block may be the one that another connection needs.
+    fn on_a_random_block(&mut self, path: &Lightpath) -> Option<Lightpath> {
+        let (network, tuning) = (self.rework.network(), path.tuning());
+        let starts = network.wavelengths()?.checked_sub(tuning.slots())? + 1;
+        let first = Wavelength::new(self.rework.random().below(starts));
+        let shifted = Lightpath::tuned(path.route().clone(), tuning.at(first));
+        (!path.is_regenerated() && self.rework.random().chance(SHIFTING_SHARE)).then_some(shifted)
     }
 
     /// Holds all its old lightpaths. Shared backups give up the failures for which they have no room, as far as its
