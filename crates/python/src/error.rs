@@ -58,7 +58,9 @@ impl CallError {
     }
 
     fn message(&self) -> String {
+        let is_mendable = matches!(self.cause(), Some(PlanError::KeptPlan(_)));
         with_causes(&*self.0)
+            + if is_mendable { "\n`audit` lists all that is wrong, and `repair=True` mends it" } else { "" }
     }
 
     fn exception(&self, py: Python<'_>) -> PyResult<PyErr> {

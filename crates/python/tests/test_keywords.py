@@ -109,6 +109,9 @@ HOLD_TRIVIALLY = {
     # The kept plan leaves nothing to place.
     ("grooming", "keep"),
     ("policy", "keep"),
+    # It needs no repair either, and no single move saves a wavelength.
+    ("repair", "keep"),
+    ("moves", "objective"),
     # For the fewest wavelengths the tiny plan has no choice, and a trace leaves nothing to draw.
     ("policy", "objective"),
     ("seed", "trace"),

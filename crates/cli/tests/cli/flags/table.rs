@@ -283,6 +283,8 @@ pub(super) const SHOW_THAT_IT_WAS_READ: &[&str] = &[
     "model.sol",
     "gnpy-answer.json",
     "kept plan does not fit",
+    // The circuits of a table are demands with a protection of their own.
+    "cannot honour a demand's own `protection`",
     "no load was found",
     "over the wanted blocking",
     "does not suit the network",
@@ -320,9 +322,13 @@ pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
             "--layer",
             "--decimal-mark",
             "--column",
+            "--keep",
         ],
         beside: &["--to"],
     },
+    // The plan no longer fits, and has one worst pair at most. No dedicated backup waits for its turn.
+    Exemption { commands: &["fail"], flags: &["--worst"], beside: &["--guard-slots"] },
+    Exemption { commands: &["fail"], flags: &["--in-turn"], beside: &["--protection dedicated"] },
     // The plan has its proof already.
     Exemption { commands: &["plan"], flags: &["--bound"], beside: &["--protection", "ilp3"] },
     // There is no backup, or no connection to place.

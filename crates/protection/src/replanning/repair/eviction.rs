@@ -17,6 +17,8 @@ const BLOCKS_DRAWN: usize = 3;
 /// The connections that are drawn for an attempt, of which the one that has lost the most gets it.
 const TARGETS_DRAWN: usize = 4;
 const MOST_EVICTED: usize = 12;
+/// The chance that an attempt for one that is down or exposed makes room for yet another that it evicts.
+const CHAIN_SHARE: f64 = 0.4;
 /// The share of the attempts in which all get a working path before any gets a backup.
 const SERVE_FIRST_SHARE: f64 = 0.3;
 
@@ -44,10 +46,10 @@ pub(super) fn improve(mender: &mut Mender<'_, '_>) -> Result<(), PlanError> {
     urgent.sort_by_key(|&position| mender.loss(position));
     while !hurt.is_empty() && attempts.next("repairing") {
         let drawn = [(); TARGETS_DRAWN].map(|()| hurt[mender.rework.random().below(hurt.len())]);
-        let drawn = if mender.rework.random().chance(0.5) { &drawn[..] } else { &drawn[..1] };
-        let worst = drawn.iter().copied().max_by_key(|&position| mender.loss(position));
+        let rivals = if mender.rework.random().chance(0.5) { &drawn[..] } else { &drawn[..1] };
+        let worst = rivals.iter().copied().max_by_key(|&position| mender.loss(position));
         let Some(target) = urgent.pop().or(worst) else { break };
-        for position in mender.attempt(target)? {
+        for position in mender.attempt(target, &drawn)? {
             match (hurt.binary_search(&position), is_hurt(mender, position)) {
                 (Err(place), true) => hurt.insert(place, position),
                 (Ok(place), false) => _ = hurt.remove(place),
@@ -95,8 +97,19 @@ impl Mender<'_, '_> {
     }
 
     /// Makes one attempt, and returns the connections that it may have changed.
-    fn attempt(&mut self, target: usize) -> Result<Vec<usize>, PlanError> {
+    fn attempt(&mut self, target: usize, drawn: &[usize]) -> Result<Vec<usize>, PlanError> {
         let mut group = self.neighbours(target);
+        if self.loss(target) >= Loss::Protection {
+            // The room that is made may serve two, and whoever is pushed aside may have to push in turn.
+            for &other in drawn.iter().filter(|&&other| other != target) {
+                group.extend((self.loss(other) >= Loss::Protection).then_some(other));
+            }
+            while let Some(&pushed) = self.rework.random().pick(&group)
+                && self.rework.random().chance(CHAIN_SHARE)
+            {
+                group.extend(self.in_the_way_of(pushed));
+            }
+        }
         group.retain(|&position| position != target);
         group.sort_unstable();
         group.dedup();
@@ -119,7 +132,8 @@ impl Mender<'_, '_> {
     /// The first has the first choice, though mostly not of the others' old working paths.
     fn mend_in_turn(&mut self, group: &[usize]) -> Result<(), PlanError> {
         if self.rework.random().chance(SERVE_FIRST_SHARE) {
-            group.iter().try_for_each(|&position| self.serve(position))?;
+            let keeps_old_paths = self.rework.random().chance(0.6);
+            group.iter().try_for_each(|&position| self.serve(position, keeps_old_paths))?;
         } else {
             for &position in group {
                 let working = self.diagnoses[position].working.clone();
@@ -152,13 +166,19 @@ impl Mender<'_, '_> {
             // Whoever is pushed aside needs room in turn.
             let pushed =
                 self.rework.random().pick(&neighbours).copied().filter(|_| loss <= Loss::WorkingPath);
-            let needy = pushed.unwrap_or(target);
-            for route in self.wished_routes(needy) {
-                neighbours.extend(self.users_of_a_block(needy, &route));
-                neighbours.extend(self.regenerated_on(&route));
-            }
+            neighbours.extend(self.in_the_way_of(pushed.unwrap_or(target)));
         }
         neighbours
+    }
+
+    /// Those on some place that would serve a connection.
+    fn in_the_way_of(&mut self, position: usize) -> Vec<usize> {
+        let mut others = Vec::new();
+        for route in self.wished_routes(position) {
+            others.extend(self.users_of_a_block(position, &route));
+            others.extend(self.regenerated_on(&route));
+        }
+        others
     }
 
     /// Up to two changed connections on a link of this one.

@@ -111,9 +111,10 @@ impl Mender<'_, '_> {
         Ok(())
     }
 
-    /// Keeps a connection that is nowhere now in service, with no backup.
-    pub(super) fn serve(&mut self, position: usize) -> Result<(), PlanError> {
-        if !self.hold_old_working_path(position)
+    /// Keeps a connection that is nowhere now in service, with no backup. An old working path may be so long that it
+    /// leaves no room for others.
+    pub(super) fn serve(&mut self, position: usize, tries_old_path: bool) -> Result<(), PlanError> {
+        if !(tries_old_path && self.hold_old_working_path(position))
             && let Some(working) = self.any_working_path(position)?
         {
             let shifted = self.on_a_random_block(&working);

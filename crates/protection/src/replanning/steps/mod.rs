@@ -55,6 +55,9 @@ pub(super) fn best_steps(
         way.attempt()?;
     }
     way.drop_idle_steps()?;
+    if !way.improves_on(plan) {
+        way.rewind(0)?;
+    }
     Ok(way.steps.into_iter().map(|(position, _)| position).collect())
 }
 
@@ -132,6 +135,15 @@ impl Way<'_, '_> {
                 return Ok(());
             }
         }
+    }
+
+    /// By the plan's own figures. Unlike the ledger, they count the channels of a shared backup that serves no failure.
+    fn improves_on(&self, plan: &Plan) -> bool {
+        let (instance, objective) =
+            (self.rework.problem().instance, self.rework.problem().options.objective());
+        let now = self.rework.positions().filter_map(|position| self.rework.now(position).cloned());
+        let moved = Plan::of_some(instance, plan.protection(), now.collect());
+        moved.figures(instance).value(objective) < plan.figures(instance).value(objective)
     }
 
     /// Takes out each step without which the objective is no worse, since every step is work.
