@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use lightpath_model::{
     Connection, Demand, DemandId, FailureId, Lightpath, LinkId, LinkSet, Network, Protection, Random, Route,
+    Tuning,
 };
 use lightpath_routing::{Dijkstra, PathRouter, RouteQuery};
 
@@ -21,8 +22,8 @@ pub(super) struct Rework<'p> {
     worker: Worker,
     was: &'p [Connection],
     now: Vec<Option<Connection>>,
-    /// The connections that have been on each link, in ascending order. Some have left it.
-    visitors: Vec<Vec<u32>>,
+    /// For each fibre, the connections on it with their blocks.
+    users: Vec<Vec<(u32, Tuning)>>,
     /// The cheapest routes in the empty network. Most connections stay, so a demand is routed when it is asked for.
     first_routes: HashMap<DemandId, Option<Rc<FirstRoutes>>>,
     grace: GracePeriod,
@@ -41,7 +42,7 @@ impl<'p> Rework<'p> {
             worker: Worker::new(Random::new(problem.options.seed())),
             was,
             now: vec![None; was.len()],
-            visitors: vec![Vec::new(); problem.network.link_count()],
+            users: vec![Vec::new(); problem.network.fibre_count()],
             first_routes: HashMap::new(),
             grace: GracePeriod::after(&problem.budget),
             was_hurried: false,
@@ -114,7 +115,7 @@ impl<'p> Rework<'p> {
 
     /// Takes a connection out, and returns where it was until now.
     pub(super) fn release(&mut self, position: usize) -> Result<Option<Connection>, PlanError> {
-        let connection = self.now[position].take();
+        let connection = self.forget(position);
         connection.iter().try_for_each(|connection| self.draft.release_kept(connection))?;
         Ok(connection)
     }
@@ -137,34 +138,47 @@ impl<'p> Rework<'p> {
     pub(super) fn move_to(&mut self, position: usize, new: &Connection) -> bool {
         let has_room = self.now[position].as_ref().is_some_and(|old| self.draft.move_kept(old, new).is_ok());
         if has_room {
+            self.forget(position);
             self.note(position, new.clone());
         }
         has_room
     }
 
     fn note(&mut self, position: usize, connection: Connection) {
-        for link in connection.lightpaths().flat_map(|path| path.route().links()) {
-            let visitors = &mut self.visitors[link.index()];
-            if let Err(place) = visitors.binary_search(&(position as u32)) {
-                visitors.insert(place, position as u32);
-            }
+        let network = self.network();
+        for (fibre, block) in connection.lightpaths().flat_map(|path| path.lit_fibres(network)) {
+            self.users[fibre.index()].push((position as u32, block));
         }
         self.now[position] = Some(connection);
     }
 
-    /// The connections that may be on a link.
-    pub(super) fn visitors(&self, link: LinkId) -> impl ExactSizeIterator<Item = usize> {
-        self.visitors[link.index()].iter().map(|&position| position as usize)
+    fn forget(&mut self, position: usize) -> Option<Connection> {
+        let (network, connection) = (self.network(), self.now[position].take()?);
+        for (fibre, _) in connection.lightpaths().flat_map(|path| path.lit_fibres(network)) {
+            let users = &mut self.users[fibre.index()];
+            // Those that move have mostly moved before, and so stand near the end.
+            if let Some(place) = users.iter().rposition(|&(user, _)| user as usize == position) {
+                users.swap_remove(place);
+            }
+        }
+        Some(connection)
+    }
+
+    /// The connections on a link, once for each lightpath and fibre.
+    pub(super) fn users_on(&self, link: LinkId) -> impl Iterator<Item = usize> {
+        link.fibres().into_iter().flat_map(|fibre| &self.users[fibre.index()]).map(|&(user, _)| user as usize)
     }
 
     /// The connections that have a channel of this lightpath, in ascending order.
     pub(super) fn users_of(&self, path: &Lightpath) -> Vec<usize> {
-        let mut users: Vec<_> = path.route().links().flat_map(|link| self.visitors(link)).collect();
-        users.sort_unstable();
-        users.dedup();
-        let meets = |now: &Connection| now.lightpaths().any(|own| overlap(self.network(), own, path));
-        users.retain(|&position| self.now(position).is_some_and(meets));
-        users
+        let mut found = Vec::new();
+        for (fibre, block) in path.lit_fibres(self.network()) {
+            let on_block = self.users[fibre.index()].iter().filter(|(_, taken)| taken.overlaps(block));
+            found.extend(on_block.map(|&(user, _)| user as usize));
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 
     /// The cheapest place among the offers for a connection, beside all that is held. Its backup need not serve
@@ -245,13 +259,4 @@ impl<'p> Rework<'p> {
         unavoidable.sort_unstable();
         unavoidable
     }
-}
-
-/// Whether two lightpaths have a channel in common.
-pub(super) fn overlap(network: &Network, one: &Lightpath, other: &Lightpath) -> bool {
-    let may_meet = one.tuning().overlaps(other.tuning()) || one.is_regenerated() || other.is_regenerated();
-    may_meet
-        && one.lit_fibres(network).any(|(fibre, block)| {
-            other.lit_fibres(network).any(|(same, taken)| same == fibre && taken.overlaps(block))
-        })
 }

@@ -186,11 +186,10 @@ impl Mender<'_, '_> {
         let paths = self.rework.now(target).into_iter().flat_map(Connection::lightpaths);
         let links: Vec<_> = paths.flat_map(|path| path.route().links()).collect();
         let Some(&link) = self.rework.random().pick(&links) else { return Vec::new() };
-        let mut changed: Vec<_> =
-            self.rework.visitors(link).filter(|&other| self.rework.is_changed(other)).collect();
-        self.rework.random().shuffle(&mut changed);
-        changed.truncate(self.rework.random().below(3));
-        changed
+        let mut others: Vec<_> = self.rework.users_on(link).collect();
+        self.rework.random().shuffle(&mut others);
+        let count = self.rework.random().below(3);
+        others.into_iter().filter(|&other| self.rework.is_changed(other)).take(count).collect()
     }
 
     /// A backup route for its old working path, or else a pair of routes.
@@ -241,8 +240,8 @@ impl Mender<'_, '_> {
         let &node = self.rework.random().pick(&nodes)?;
         let is_there =
             |now: &Connection| now.lightpaths().any(|path| path.regenerators(network).any(|at| at == node));
-        let visitors = network.hops_from(node).iter().flat_map(|hop| self.rework.visitors(hop.fibre.link()));
-        let users: Vec<_> = visitors.filter(|&other| self.rework.now(other).is_some_and(is_there)).collect();
+        let passing = network.hops_from(node).iter().flat_map(|hop| self.rework.users_on(hop.fibre.link()));
+        let users: Vec<_> = passing.filter(|&other| self.rework.now(other).is_some_and(is_there)).collect();
         self.rework.random().pick(&users).copied()
     }
 }

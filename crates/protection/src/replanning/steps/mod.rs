@@ -13,10 +13,10 @@ mod full_search;
 
 use std::sync::Arc;
 
-use lightpath_model::{Connection, Plan};
+use lightpath_model::{Connection, Lightpath, Network, Plan};
 
 use super::attempts::Attempts;
-use super::rework::{Rework, overlap};
+use super::rework::Rework;
 use crate::error::PlanError;
 use crate::ledger::Accounting;
 
@@ -161,4 +161,13 @@ impl Way<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether two lightpaths have a channel in common.
+fn overlap(network: &Network, one: &Lightpath, other: &Lightpath) -> bool {
+    let may_meet = one.tuning().overlaps(other.tuning()) || one.is_regenerated() || other.is_regenerated();
+    may_meet
+        && one.lit_fibres(network).any(|(fibre, block)| {
+            other.lit_fibres(network).any(|(same, taken)| same == fibre && taken.overlaps(block))
+        })
 }
