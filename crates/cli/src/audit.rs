@@ -126,11 +126,17 @@ fn summary(audit: &Audit) -> Summary {
     let at_least = if audit.clashes().len() == Audit::MOST_CLASHES { " or more" } else { "" };
     summary.line("clashes", format!("{}{at_least}", audit.clashes().len()));
     summary.line("faults", audit.faults().len());
-    summary.line(
-        "verdict",
-        if audit.is_clean() { "nothing is wrong" } else { "`plan --keep CIRCUITS --repair` makes it valid" },
-    );
+    summary.line("verdict", verdict(audit));
     summary
+}
+
+fn verdict(audit: &Audit) -> String {
+    let repair = "`plan --keep CIRCUITS --repair` makes it valid";
+    match audit.faults().iter().filter(|fault| matches!(fault, Fault::Ceased { .. })).count() {
+        _ if audit.is_clean() => "nothing is wrong".to_owned(),
+        0 => repair.to_owned(),
+        ceased => format!("{repair}, and releases the {ceased} whose demand the input lacks"),
+    }
 }
 
 fn tables(audit: &Audit, most: usize) -> String {

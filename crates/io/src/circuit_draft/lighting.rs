@@ -11,9 +11,12 @@ use super::parts::{Circuit, CircuitDraft, CircuitPath, PathDraft, Spectrum, Stre
 use super::walk::{Leg, WalkError, walk};
 use crate::diff::{NamedLightpath, NamedSegment};
 use crate::error::Result;
+use crate::spectrum::SlotAxis;
 use crate::traffic::assumed_gbps;
 use crate::warning::Warnings;
 use crate::{ReadOptions, Setting, WarningKind};
+
+const USUAL_GHZ: f64 = 50.0;
 
 pub(crate) struct Lighting<'a> {
     pub(crate) instance: &'a Instance,
@@ -98,8 +101,8 @@ impl Lighting<'_> {
             Err(WalkError::Parallel(ends)) => {
                 let [a, b] = ends.map(|node| network.node_name(node));
                 Err(path.spot.ambiguous(format_args!(
-                    "there are parallel links between \"{a}\" and \"{b}\", and nothing tells which of them \"{}\" takes; give \
-                     the links ids, and write the route with those",
+                    "there are parallel links between \"{a}\" and \"{b}\", and nothing tells which of them \"{}\" takes; write \
+                     the route with the links' ids, or give the path's exact length",
                     path.text
                 )))
             }
@@ -215,6 +218,13 @@ impl Lighting<'_> {
         // A width that no mode has is a fault only where the file or the demand names what it should be.
         let unfit = rates.first().filter(|_| names_modes || of_demand.is_some());
         if let Some(&gbps) = rates.iter().find(|gbps| fits(gbps)).or(unfit).filter(|_| !is_by_slots) {
+            let is_open = |((_, stretch), width): (&Part<'_, '_>, &Option<usize>)| {
+                stretch.mode.is_none() && width.is_none()
+            };
+            if network.modes().len() > 1 && parts.iter().zip(&widths).any(is_open) {
+                let message = "a path of no stated width or mode gets the narrowest mode that reaches";
+                self.warnings.add(WarningKind::Assumed, draft.spot, message).settled_by(Setting::Columns);
+            }
             return Ok(Signal::default().with_gbps(gbps));
         }
         let width = widths.iter().flatten().next();
@@ -225,13 +235,27 @@ impl Lighting<'_> {
             );
             self.warnings.add(WarningKind::Assumed, draft.spot, message).settled_by(Setting::Modes);
         }
-        Ok(match slots.or(demand.and_then(Demand::slots)) {
+        let slots = slots.or(demand.and_then(Demand::slots)).or_else(|| self.usual_width(draft, parts));
+        Ok(match slots {
             None if !network.modes().is_empty() && !is_by_slots => {
                 Signal::default().with_gbps(assumed_gbps(self.options, self.warnings))
             }
             Some(slots) if slots > 1 => Signal::default().with_slots(slots),
             _ => Signal::default(),
         })
+    }
+
+    /// Without guard slots, for a centre frequency that no single slot has, in a network without modes.
+    fn usual_width(&mut self, draft: &CircuitDraft<'_>, parts: &[Part<'_, '_>]) -> Option<usize> {
+        let network = self.instance.network();
+        let slots = SlotAxis::of(network).slots_for_ghz(USUAL_GHZ).filter(|_| network.modes().is_empty())?;
+        let all_fit = |slots: usize| parts.iter().all(|(_, stretch)| block(stretch, slots).is_ok());
+        if all_fit(1 + network.guard_slots()) || !all_fit(slots) || slots <= network.guard_slots() {
+            return None;
+        }
+        let message = format_args!("a channel of no stated width is taken to have {USUAL_GHZ} GHz");
+        self.warnings.add(WarningKind::Assumed, draft.spot, message).settled_by(Setting::Columns);
+        Some(slots - network.guard_slots())
     }
 
     /// The modes that a stretch may have for a bit rate, each with its width, which is the stated one if there is one.

@@ -5,10 +5,13 @@
 
 mod lighting;
 mod parts;
+mod remarks;
 mod route_text;
 mod walk;
+mod ways_out;
 
 pub(crate) use lighting::{Lighting, fits_signal};
 pub(crate) use parts::{Circuit, CircuitDraft, CircuitPath, PathDraft, Spectrum, Stretch, Unlaid};
 pub(crate) use route_text::{Gazetteer, Reading};
 pub(crate) use walk::{Clues, Leg};
+pub(crate) use ways_out::WaysOut;

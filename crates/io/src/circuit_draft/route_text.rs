@@ -34,7 +34,7 @@ enum Named {
 
 /// The names of a network's nodes and links, also as they may be mistyped.
 pub(crate) struct Gazetteer<'n> {
-    network: &'n Network,
+    pub(super) network: &'n Network,
     by_folded_name: HashMap<String, Vec<Named>>,
     longest: usize,
 }

@@ -5,15 +5,17 @@
 use std::collections::{HashMap, HashSet};
 
 use lightpath_model::limits::{MAX_CONNECTIONS, MAX_WAVELENGTHS};
-use lightpath_model::{Lightpath, Network, Protection, Tuning, Wavelength};
+use lightpath_model::{Network, Protection, Tuning, Wavelength};
 
 use super::net2plan::{fibre_keys, fibre_layer, gbps_unit, read};
-use crate::circuit_draft::{Circuit, CircuitDraft, Gazetteer, Leg, Lighting, PathDraft, Spectrum, Stretch};
+use crate::circuit_draft::{
+    Circuit, CircuitDraft, Gazetteer, Leg, Lighting, PathDraft, Spectrum, Stretch, WaysOut,
+};
 use crate::draft::BuiltNetwork;
 use crate::error::Result;
 use crate::warning::Warnings;
 use crate::xml::Element;
-use crate::{ReadError, ReadErrorKind, WarningKind};
+use crate::{ReadError, ReadErrorKind};
 
 pub(crate) fn net2plan_circuits(
     root: Element<'_, '_>,
@@ -44,7 +46,7 @@ pub(crate) fn net2plan_circuits(
         .children("demand")
         .filter_map(|demand| Some((demand.get("id")?, demand.get("name")?)))
         .collect();
-    let (mut circuits, mut mirrors) = (Vec::new(), HashMap::new());
+    let (mut circuits, mut ways_out) = (Vec::new(), WaysOut::default());
     for &route in routes.iter().filter(|route| route.get("id").is_none_or(|id| !backups.contains(id))) {
         let name = route.get("demandId").and_then(|id| demand_names.get(id)).filter(|name| !name.is_empty());
         let carried = route.number(&[
@@ -68,12 +70,7 @@ pub(crate) fn net2plan_circuits(
             draft.protection = Some(Protection::Dedicated);
         }
         let mut circuit = lighting.circuit(draft)?;
-        if network.is_bidirectional() && is_way_back(network, &mut circuit, &mut mirrors) {
-            lighting.warnings.add(
-                WarningKind::Assumed,
-                route.spot(),
-                "a route and its way back become one two-way circuit",
-            );
+        if ways_out.has_mirror_of(&mut circuit, None, lighting, route.spot()) {
             continue;
         }
         route.spot().push(&mut circuits, circuit, "routes", MAX_CONNECTIONS)?;
@@ -86,25 +83,6 @@ pub(crate) fn net2plan_circuits(
 
 fn backups_of<'d>(route: Element<'d, '_>) -> impl Iterator<Item = &'d str> {
     route.get("backupRoutes").or(route.get("backupSegmentList")).unwrap_or_default().split_whitespace()
-}
-
-/// Whether an earlier circuit runs the same way backwards, and has no partner yet. `waiting` counts such ones.
-fn is_way_back(
-    network: &Network,
-    circuit: &mut Circuit,
-    waiting: &mut HashMap<Vec<Lightpath>, usize>,
-) -> bool {
-    let Some([from, to]) = circuit.ends else { return false };
-    circuit.start_at(network, to);
-    let backwards = circuit.lightpaths().cloned().collect();
-    circuit.start_at(network, from);
-    let earlier: &mut usize = waiting.entry(backwards).or_default();
-    if *earlier > 0 {
-        *earlier -= 1;
-        return true;
-    }
-    *waiting.entry(circuit.lightpaths().cloned().collect()).or_default() += 1;
-    false
 }
 
 /// A one-way link of the file as a leg in the network, or what that lacks.

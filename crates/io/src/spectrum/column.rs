@@ -54,7 +54,8 @@ impl SpectrumColumn {
             stated,
             scale: stated.unwrap_or(Scale::OWN),
             spacing_ghz: heading.spacing_ghz(),
-            may_be_numbered_otherwise: stated.is_none() && heading.says_channel(),
+            may_be_numbered_otherwise: stated.is_none()
+                && (heading.says_channel() || heading.mentions(&["kanal", "canal", "kanaal"])),
             has_half_channels: false,
         };
         let bare: Vec<f64> = cells.clone().flat_map(|cell| column.bare_numbers(cell)).collect();

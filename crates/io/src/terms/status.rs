@@ -100,6 +100,16 @@ pub(crate) fn status_named(text: &str) -> Option<Status> {
     })
 }
 
+/// Whether a status such as `Pending disconnect` says that something will be given up, but is still there.
+pub(crate) fn is_yet_to_cease(text: &str) -> bool {
+    let text = plain(text);
+    let without = |word: &&str| text.strip_prefix(*word).or(text.strip_suffix(*word));
+    let rest = ["pending", "tobe", "scheduled", "planned", "ordered", "requested"].iter().find_map(without);
+    rest.is_some_and(|rest| {
+        [rest, &text].iter().any(|phrase| status_named(phrase) == Some(Status::Decommissioned))
+    })
+}
+
 /// As [`status_named`], or by a yes or a no. `marked` is what a yes means, if the heading says.
 pub(crate) fn status_in(text: &str, marked: Option<Status>) -> Option<Status> {
     yes_or_no(text).map(|is_yes| status_of_mark(is_yes, marked)).or_else(|| status_named(text))

@@ -54,7 +54,7 @@ fn every_layout_gives_the_same_circuits() {
          bank;Palo-Alto;Fremont;F-1, F-2;3;F-4, F-3;5\nweb;Oakland;Fremont;F-3;0;n/a;\n",
         "Circuit,Role,Route,Wavelength\nbank,protect,Palo-Alto - Oakland - Fremont,5\n\
          web,working,Oakland - Fremont,0\nbank,working,Palo-Alto - San Jose - Fremont,3\n",
-        "Circuit,Path,Hop,Fibre,Wavelength,From,To\nbank,W,2,F-2,3,San Jose,Fremont\nbank,W,1,F-1,3,Palo-Alto,San Jose\n\
+        "Circuit,Path,Hop,Fibre,Wavelength,From,To\n,,-,,-,,\nbank,W,2,F-2,3,San Jose,Fremont\nbank,W,1,F-1,3,Palo-Alto,San Jose\n\
          bank,P,1,F-4,5,Palo-Alto,Oakland\nbank,P,2,F-3,5,Oakland,Fremont\nweb,W,1,F-3,0,Oakland,Fremont\n",
         "Circuit,Role,From,To,Wavelength\nbank,main,San Jose,Fremont,3\n,main,Palo-Alto,San Jose,3\n\
          ,spare,Palo-Alto,Oakland,5\n,spare,Oakland,Fremont,5\nweb,main,Oakland,Fremont,0\n",
@@ -65,6 +65,18 @@ fn every_layout_gives_the_same_circuits() {
         "Circuit,Role,Seq,Node,Wavelength\nbank,working,1,Palo-Alto,3\nbank,working,2,San Jose,3\nbank,working,3,Fremont,3\n\
          bank,backup,1,Palo-Alto,5\nbank,backup,2,Oakland,5\nbank,backup,3,Fremont,5\n\
          web,working,1,Oakland,0\nweb,working,2,Fremont,0\n",
+        "Circuit,Role,From,To,Wavelength\nbank,Working,Palo-Alto,San Jose,3\n,,San Jose,Fremont,\n\
+         ,Protect,Palo-Alto,Oakland,5\n,,Oakland,Fremont,\nweb,Working,Oakland,Fremont,0\n",
+        "Circuit,Leg,Fibre,Wavelength\nbank,A,F-1,3\n,,F-2,\n,B,F-4,5\n,,F-3,\nweb,A,Oakland > Fremont,0\n",
+        "Circuit,Path,Route,Card slot,Wavelength\nbank,1,Palo-Alto - Fremont via San Jose,7,3\n\
+         bank,2,Palo-Alto - Fremont (via Oakland),8,5\nweb,1,Oakland - Fremont,9,0\n",
+        "Circuit,Protection,Route,Slot,Wavelength\nbank,Working,F-1 F-2,7,3\nbank,Protection,F-4 F-3,7,5\n\
+         web,Working,Oakland Fremont,7,0\n",
+        "Circuit,Protection,Route,Wavelength\nbank,1+1,F-1 F-2,3\nweb,none,Oakland Fremont,0\nbank,1+1,F-4 F-3,5\n",
+        "Circuit,Protected by,From,To,Route,Wavelength\nbank,other,Palo-Alto,Fremont,via San Jose,3\n\
+         other,,Palo-Alto,Fremont,via Oakland,5\nweb,,Oakland,Fremont,F-3,0\n",
+        "Circuit,Direction,Route,Backup route,Wavelength,Backup wavelength\nbank,A-Z,F-1 F-2,F-4 F-3,3,5\n\
+         bank,Z-A,F-2 F-1,F-3 F-4,3,5\nweb,A-Z,Oakland Fremont,unprotected,0,\n",
     ];
     for layout in layouts {
         let loaded = read(layout);
@@ -157,9 +169,65 @@ fn a_ceased_circuit_is_left_out_and_a_missing_wavelength_is_found() {
 }
 
 #[test]
+fn a_path_is_lit_until_it_has_ceased_itself() {
+    let loaded = read(
+        "circuit,route,backup route,wavelength,status,backup status\na,F-5,F-4 F-3,0,Active,Ceased\n\
+         b,F-1,,0,Pending disconnect,\nc,F-2,,0,To be ceased,\nd,F-2,F-1 F-5,1,Ceased,\n",
+    );
+    assert_eq!(shown(&loaded), ["a: F-5 @ 0..1", "b: F-1 @ 0..1", "c: F-2 @ 0..1"]);
+}
+
+#[test]
+fn a_width_that_is_guessed_brings_a_warning() {
+    let (table, flexible) =
+        ("circuit,route,THz,Gbit/s\nc,F-1,191.325,100\n", options().with_grid(Grid::new(191.3, 12.5)));
+    let loaded = read_on(LINKS, table, &flexible).unwrap();
+    assert!(shown(&loaded) == ["c: F-1 @ 0..4"] && warns(&loaded, WarningKind::Assumed, "50 GHz"));
+    let modes =
+        [Mode::new("near", 100.0).with_slots(2).with_reach_km(10.0), Mode::new("far", 100.0).with_slots(4)];
+    let loaded = read_on(LINKS, table, &flexible.with_modes(modes)).unwrap();
+    assert!(shown(&loaded) == ["c: F-1 @ 0..4"] && warns(&loaded, WarningKind::Assumed, "narrowest mode"));
+}
+
+#[test]
+fn the_titles_of_sheets_tell_what_they_hold() {
+    let book = |sheets: &[(&str, &str)]| {
+        let cell = |text: &str| format!("<table:table-cell><text:p>{text}</text:p></table:table-cell>");
+        let row = |line: &str| {
+            format!("<table:table-row>{}</table:table-row>", String::from_iter(line.split(',').map(cell)))
+        };
+        let sheet = |(title, rows): &(&str, &str)| {
+            format!(
+                "<table:table table:name=\"{title}\">{}</table:table>",
+                String::from_iter(rows.lines().map(row))
+            )
+        };
+        let spaces = ["office", "table", "text"]
+            .map(|name| format!("xmlns:{name}=\"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0\""));
+        let sheets = String::from_iter(sheets.iter().map(sheet));
+        format!(
+            "<office:document {}><office:body><office:spreadsheet>{sheets}</office:spreadsheet></office:body></office:document>",
+            spaces.join(" ")
+        )
+    };
+    let (direct, round) = ("circuit,route,wavelength\nc,F-5,0", "circuit,route,wavelength\nc,F-4 F-3,1");
+    assert_eq!(
+        shown(&read(&book(&[("Working", direct), ("Protection", round)]))),
+        ["c: F-5 @ 0..1 / F-4 F-3 @ 1..2"]
+    );
+    assert_eq!(shown(&read(&book(&[("Ceased circuits", direct), ("Live", round)]))), ["c: F-4 F-3 @ 1..2"]);
+    let apart = book(&[
+        ("Circuits", "circuit,from,to,wavelength\nc,Palo-Alto,Fremont,0"),
+        ("Hops", "circuit,seq,fibre\nc,1,F-4\nc,2,F-3"),
+    ]);
+    assert!(read_on(LINKS, &apart, &options()).unwrap_err().to_string().contains("into one table"));
+}
+
+#[test]
 fn a_change_of_wavelength_is_a_regenerator() {
     for table in [
         "circuit,route,wavelength,regenerators\nc,F-1 F-2 F-3,1 > 2,Fremont\n",
+        "circuit,route,wavelength\nc,Palo-Alto > San Jose > Fremont (3R) > Oakland,1 > 2\n",
         "circuit,hop,fibre,wavelength\nc,1,F-1,1\nc,2,F-2,1\nc,3,F-3,2\n",
     ] {
         assert_eq!(shown(&read(table)), ["c: F-1 F-2 @ 1..2, F-3 @ 2..3"], "{table}");

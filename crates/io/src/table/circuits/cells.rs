@@ -129,7 +129,18 @@ impl<'t> Entry<'t> {
         wanted: &str,
         read: impl Fn(&str) -> Option<T>,
     ) -> Result<Option<T>> {
-        let Some((column, cell)) = self.cell(field, 0)? else { return Ok(None) };
+        self.word_of(field, 0, wanted, read)
+    }
+
+    /// The same for the path of a rank.
+    pub(super) fn word_of<T>(
+        self,
+        field: Field,
+        rank: usize,
+        wanted: &str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let Some((column, cell)) = self.cell(field, rank)? else { return Ok(None) };
         let refused =
             || self.spot.error(format_args!("`{}` is \"{}\", but must be {wanted}", column.name, cell.text));
         read(&cell.text).map(Some).ok_or_else(|| refused().settled_by(Setting::Columns))

@@ -14,6 +14,8 @@ use crate::{ColumnRole, ReadError, ReadOptions};
 
 /// The cells of a column that are looked at to tell what it holds.
 const MOST_SAMPLES: usize = 60;
+/// For a working path and its backup. Alone, such a sign could mean either.
+const PAIRS_OF_SIGNS: [[&str; 2]; 4] = [["1", "2"], ["a", "b"], ["p", "s"], ["p", "b"]];
 
 pub(super) struct Column<'s> {
     pub(super) index: usize,
@@ -25,6 +27,8 @@ pub(super) struct Column<'s> {
     pub(super) stated: Option<Stated>,
     /// It is of routes, and each cell names one node or one link.
     pub(super) holds_single_names: bool,
+    /// What it writes for a backup, if it tells the two paths apart by a pair of signs.
+    sign_of_backup: Option<&'static str>,
     samples: Vec<&'s Cell>,
 }
 
@@ -33,8 +37,8 @@ fn is_number(text: &str) -> bool {
 }
 
 impl<'s> Column<'s> {
-    /// By its heading alone. In a file that `is_ours`, only our own headings count.
-    pub(super) fn new(cell: &'s Cell, body: &'s [Row], is_ours: bool, options: &ReadOptions) -> Self {
+    /// By its heading. In a file that `is_ours`, only our own headings count.
+    pub(super) fn new(cell: &'s Cell, body: &[&'s Row], is_ours: bool, options: &ReadOptions) -> Self {
         let heading = Heading::new(&cell.text);
         let stated = options.stated(&cell.text).find(|stated| headings::of_stated(stated.role).is_some());
         let as_stated = stated.and_then(|stated| headings::of_stated(stated.role));
@@ -44,11 +48,28 @@ impl<'s> Column<'s> {
         } else {
             as_stated.unwrap_or_else(|| headings::of_words(&heading))
         };
-        let filled = body.iter().take(50 * MOST_SAMPLES).filter_map(|row| row.cell(cell.column));
-        let samples =
-            filled.filter(|own| !is_blank(&own.text) && own.text != cell.text).take(MOST_SAMPLES).collect();
+        let filled = body.iter().filter_map(|row| row.cell(cell.column));
+        let samples = filled.filter(|own| !is_blank(&own.text)).take(MOST_SAMPLES).collect();
         let (index, name) = (cell.column, &cell.text);
-        Self { index, name, heading, field, rank, stated, holds_single_names: false, samples }
+        let column = Self {
+            index,
+            name,
+            heading,
+            field,
+            rank,
+            stated,
+            holds_single_names: false,
+            sign_of_backup: None,
+            samples,
+        };
+        let may_hold_roles =
+            field == Field::Role || stated.is_none() && column.heading.words_are_among(&["path", "route"]);
+        match column.find_pair_of_signs().filter(|_| may_hold_roles) {
+            Some([_, backup]) => {
+                Self { field: Field::Role, rank: None, sign_of_backup: Some(backup), ..column }
+            }
+            None => column,
+        }
     }
 
     pub(super) fn tells_the_way(&self) -> bool {
@@ -56,13 +77,44 @@ impl<'s> Column<'s> {
     }
 
     /// Of two that say the same, the greater is read. A frequency leaves no doubt, but needs a grid.
-    pub(super) fn merit(&self, has_grid: bool) -> [bool; 3] {
-        let is_physical = self.heading.has_spectral_unit() || self.heading.mentions(&["freq", "itu"]);
-        [
-            self.stated.is_some(),
-            self.field == Field::Spectrum && is_physical == has_grid,
-            !self.samples.is_empty(),
-        ]
+    pub(super) fn merit(&self, has_grid: bool) -> [bool; 4] {
+        let suits_the_grid = self.field == Field::Spectrum && self.is_physical() == has_grid;
+        [self.stated.is_some(), !self.samples.is_empty(), !self.may_be_of_a_shelf(), suits_the_grid]
+    }
+
+    pub(super) fn is_physical(&self) -> bool {
+        self.heading.has_spectral_unit() || self.heading.mentions(&["freq", "itu"])
+    }
+
+    pub(super) fn may_be_of_a_shelf(&self) -> bool {
+        self.heading.words_are_among(&["slot", "no", "number"])
+    }
+
+    /// 0 for a working path, and backups from 1.
+    pub(super) fn rank_in(&self, text: &str) -> Option<usize> {
+        let by_mark = || yes_or_no(text).map(usize::from).filter(|_| !is_number(text));
+        match self.sign_of_backup {
+            Some(sign) => Some(usize::from(text.eq_ignore_ascii_case(sign))).filter(|_| text.len() == 1),
+            None => path_rank_named(text).or_else(by_mark),
+        }
+    }
+
+    /// Whether it names the working paths too, so that a blank cell says nothing.
+    pub(super) fn names_working_paths(&self) -> bool {
+        self.any_cell(|text| self.rank_in(text) == Some(0))
+    }
+
+    /// Whether it is about backups, and names other circuits.
+    pub(super) fn holds_backup_ids(&self, is_id: impl Fn(&str) -> bool) -> bool {
+        let is_about_backups = self.rank == Some(1) || self.heading.mentions(&["protect", "backup", "mate"]);
+        is_about_backups && self.stated.is_none() && self.all_cells(is_id)
+    }
+
+    fn find_pair_of_signs(&self) -> Option<[&'static str; 2]> {
+        PAIRS_OF_SIGNS.into_iter().find(|pair| {
+            self.all_cells(|text| pair.iter().any(|sign| text.eq_ignore_ascii_case(sign)))
+                && pair.iter().all(|sign| self.any_cell(|text| text.eq_ignore_ascii_case(sign)))
+        })
     }
 
     fn any_cell(&self, test: impl Fn(&str) -> bool) -> bool {
@@ -143,7 +195,7 @@ impl<'s> Column<'s> {
             Spectrum if counts_slots => Width,
             field => field,
         };
-        if matches!(self.field, Role | Field::Protection | Field::Status | Gbps) {
+        if matches!(self.field, Role | Field::Protection | Gbps) {
             self.rank = None;
         }
     }

@@ -1,23 +1,34 @@
 //! The columns of a table of circuits, taken together.
 
+use std::collections::HashSet;
+
 use super::column::Column;
 use super::headings::{self, Field};
 use crate::circuit_draft::Gazetteer;
 use crate::columns::find_ends;
 use crate::error::Result;
 use crate::table::sheet::{Cell, Row, Sheet};
+use crate::terms::path_rank_named;
 use crate::text::plain;
 use crate::warning::Warnings;
 use crate::{ColumnRole, ReadError, ReadOptions, Setting};
 
 const MOST_TITLE_ROWS: usize = 50;
 const MOST_COLUMNS: usize = 1000;
+const MOST_ROWS_SAMPLED: usize = 3000;
 
 pub(super) struct Header<'s> {
     pub(super) sheet: &'s Sheet,
     pub(super) row: &'s Row,
     pub(super) body: &'s [Row],
     pub(super) columns: Vec<Column<'s>>,
+    /// That of all its rows, where working paths and backups have a sheet each.
+    pub(super) rank: Option<usize>,
+}
+
+/// Whether a row is the header again, as on each page of a printout.
+pub(super) fn is_repeat(row: &Row, header: &Row) -> bool {
+    row.cells.iter().map(|cell| &cell.text).eq(header.cells.iter().map(|cell| &cell.text))
 }
 
 impl<'s> Header<'s> {
@@ -37,8 +48,11 @@ impl<'s> Header<'s> {
         let is_ours = ["connection", "demand", "role", "wavelength", "links", "onlyfor", "unprotected"]
             .into_iter()
             .all(has);
-        let column = |cell| Column::new(cell, body, is_ours, options);
-        let mut header = Self { sheet, row, body, columns: row.cells.iter().map(column).collect() };
+        let first_rows: Vec<&Row> =
+            body.iter().take(MOST_ROWS_SAMPLED).filter(|other| !is_repeat(other, row)).collect();
+        let column = |cell| Column::new(cell, &first_rows, is_ours, options);
+        let mut header =
+            Self { sheet, row, body, rank: None, columns: row.cells.iter().map(column).collect() };
         if !is_ours {
             header.mark_ends();
             let has_others =
@@ -100,6 +114,37 @@ impl<'s> Header<'s> {
         }
     }
 
+    fn mark_backup_ids(&mut self) {
+        let Some(id) = self.column(Field::Id, 0).or(self.column(Field::Name, 0)).map(|column| column.index)
+        else {
+            return;
+        };
+        let ids: HashSet<&str> = self.body.iter().filter_map(|row| Some(&*row.cell(id)?.text)).collect();
+        let is_of_ids = |column: &&mut Column<'_>| {
+            column.index != id && column.holds_backup_ids(|text| ids.contains(text))
+        };
+        for column in self.columns.iter_mut().filter(is_of_ids) {
+            (column.field, column.rank) = (Field::BackupId, None);
+        }
+    }
+
+    /// By a title such as `Protection paths`.
+    pub(super) fn rank_by_title(&self) -> Option<usize> {
+        let has_roles = self.has(Field::Role) || self.has_backup_routes();
+        path_rank_named(self.sheet.title().trim_end_matches('s')).filter(|_| !has_roles)
+    }
+
+    pub(super) fn has_backup_routes(&self) -> bool {
+        self.columns.iter().any(|column| column.tells_the_way() && column.rank > Some(0))
+    }
+
+    /// Whether it has more of a way than the ends.
+    pub(super) fn tells_ways(&self) -> bool {
+        self.has(Field::Sequence)
+            || self.has(Field::HopFrom)
+            || self.columns.iter().any(Column::tells_the_way)
+    }
+
     fn heads_circuits(&self) -> bool {
         let has_ends = self.has(Field::From) && self.has(Field::To) || self.has(Field::HopFrom);
         let tells_more = self.has_spectrum()
@@ -149,6 +194,7 @@ impl<'s> Header<'s> {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let spot = self.sheet.spot(self.row);
+        self.mark_backup_ids();
         for column in &self.columns {
             column.stated.into_iter().for_each(|stated| warnings.note_applied(stated));
             let routes = [ColumnRole::Route, ColumnRole::BackupRoute];
@@ -191,8 +237,11 @@ impl<'s> Header<'s> {
                     );
                     return Err(spot.ambiguous(message).settled_by(Setting::Columns));
                 }
-                (field, Some(_)) => {
-                    if field != Field::Spectrum {
+                (field, Some(other)) => {
+                    // A channel and its frequency often stand side by side.
+                    let is_restated =
+                        (column.is_physical() || other.is_physical()) && !column.may_be_of_a_shelf();
+                    if field != Field::Spectrum || !is_restated {
                         warnings.unused(column.name);
                     }
                     self.columns[position].field = Field::Ignored;

@@ -22,6 +22,8 @@ pub(super) enum Field {
     /// One of several columns with a node each.
     Stop,
     Role,
+    /// The id of the circuit that is its backup.
+    BackupId,
     Sequence,
     Spectrum,
     /// The upper end of a block whose lower one is the `Spectrum`.
@@ -61,6 +63,9 @@ const NODES: &str = "nodes sites stations knoten standorte noeuds nodos roadms p
 const ROLE: &str = "role rolle leg side rol ruolo";
 const SEQUENCE: &str = "seq sequence order ordinal step position pos reihenfolge folge ordre orden secuencia";
 const HOP: &str = "hop span link section segment";
+/// Beside those that mean it in any table.
+const CHANNEL: &str = "kanal canal canale kanaal wellenlange";
+const EQUIPMENT: &str = "card shelf port chassis rack subrack board";
 const WIDTH: &str = "width breite largeur ancho spacing bandwidth bw";
 const MODE: &str = "mode modulation modus modo format";
 const LOWER_END: &str = "first start from low lower lowest min begin";
@@ -196,7 +201,8 @@ impl<'h> Words<'h> {
     fn as_state(&self) -> Option<Field> {
         let heading = self.heading;
         if heading.has(Sense::Status) {
-            return Some(Field::Status);
+            // That of an order says nothing of the light.
+            return Some(if self.has("order ticket billing") { Field::Unknown } else { Field::Status });
         }
         let is_of_regenerators =
             heading.has(Sense::Regenerator) || self.has("oeo") || heading.mentions(&["3r"]);
@@ -206,7 +212,11 @@ impl<'h> Words<'h> {
     fn as_spectrum(&self) -> Option<Field> {
         let heading = self.heading;
         let [has_n, has_m] = ["n", "m"].map(|letter| heading.has_word(letter));
+        if self.has(EQUIPMENT) && heading.has(Sense::Slots) {
+            return Some(Field::Unknown);
+        }
         let is_spectral = heading.has_spectral_unit()
+            || self.has(CHANNEL)
             || heading.has_any(&[
                 Sense::Channel,
                 Sense::Channels,
@@ -286,7 +296,7 @@ impl<'h> Words<'h> {
             && heading.has_only(&[Sense::Service, Sense::Identifier, Sense::Number, Sense::Traffic]);
         let field =
             if self.has("name label bezeichnung nom nome naam 名称") { Field::Name } else { Field::Id };
-        (names_the_circuit || self.has("ckt cid trail och leitung circuito")).then_some(field)
+        (names_the_circuit || self.has("ckt cid trail och leitung schaltung circuito")).then_some(field)
     }
 
     /// By a word, by a number as in `Path 2` and `Backup 2`, or by a letter as in `Path B`.

@@ -6,7 +6,7 @@ use lightpath_model::NodeId;
 
 use super::headings::Field;
 use super::piece::{Piece, RoutePiece};
-use crate::circuit_draft::{Clues, Leg, PathDraft};
+use crate::circuit_draft::{Clues, Leg, PathDraft, Spectrum, Stretch};
 use crate::error::Result;
 use crate::warning::Warnings;
 
@@ -34,7 +34,7 @@ pub(super) fn path<'t>(pieces: &[Piece<'t>], warnings: &mut Warnings) -> Result<
             path.flaw.get_or_insert(flaw);
             Vec::new()
         });
-        let regenerators = piece.regenerators(&legs)?;
+        let regenerators = [piece.regenerators(&legs)?, route.regenerators].concat();
         let mut stretches = entry.stretches(rank, warnings)?;
         let legs_each = match stretches.len() {
             1 => Some(legs.len()),
@@ -52,7 +52,21 @@ pub(super) fn path<'t>(pieces: &[Piece<'t>], warnings: &mut Warnings) -> Result<
         path.stretches.extend(stretches);
         path.legs.extend(legs);
     }
+    carry_the_light_on(&mut path.stretches);
     Ok(path)
+}
+
+/// A hop that says nothing of its spectrum is lit like the one before it, or at the start like the first that does.
+fn carry_the_light_on(stretches: &mut [Stretch<'_>]) {
+    let is_stated = |stretch: &Stretch<'_>| !matches!(stretch.spectrum, Spectrum::Unknown);
+    let Some(mut latest) = stretches.iter().position(is_stated) else { return };
+    for position in 0..stretches.len() {
+        if is_stated(&stretches[position]) {
+            latest = position;
+        } else {
+            stretches[position] = Stretch { legs: stretches[position].legs, ..stretches[latest].clone() };
+        }
+    }
 }
 
 /// In a table with a row for each node, a row stands for the hop to the next.

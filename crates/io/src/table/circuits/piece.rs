@@ -23,6 +23,8 @@ pub(super) struct RoutePiece {
     pub(super) text: String,
     /// Or what is wrong, and the nodes at its ends as far as they are known.
     pub(super) legs: Result<Vec<Leg>, (String, [Option<NodeId>; 2])>,
+    /// The nodes that it marks as regenerators.
+    pub(super) regenerators: Vec<NodeId>,
     /// It names one node and no more, as in a table with a row for each.
     pub(super) lone_node: Option<NodeId>,
 }
@@ -56,6 +58,7 @@ impl Piece<'_> {
             words.dedup();
             (words.join(" > "), Reading::Nodes)
         });
+        let (text, regenerators) = table.names.without_remarks(text, [from, to]);
         let [from, to] = [from, to].map(|end| table.names.node(end?));
         let mut legs = if is_missing {
             Err(("it has no route".to_owned(), [from, to]))
@@ -72,6 +75,7 @@ impl Piece<'_> {
             lone_node: table.names.node(&text).filter(|_| reading == Reading::Nodes),
             text,
             legs,
+            regenerators,
         })
     }
 
@@ -92,7 +96,10 @@ impl Piece<'_> {
             |column: &&Column<'_>| column.field == Field::Stop && column.rank.unwrap_or(0) == rank_of_stops;
         let stops = header.columns.iter().filter(is_stop).filter_map(|column| entry.row.cell(column.index));
         let stops = stops.filter(|cell| !cell.is_no_amount()).map(|cell| &*cell.text);
-        Ok(entry.text(Field::Via, self.column_rank)?.into_iter().chain(stops).collect())
+        let is_direct =
+            |text: &str| text.eq_ignore_ascii_case("direct") && entry.table.names.node(text).is_none();
+        let via = entry.text(Field::Via, self.column_rank)?.filter(|text| !is_direct(text));
+        Ok(via.into_iter().chain(stops).collect())
     }
 
     /// Whether its ends are enough. In a table of whole routes they say nothing of the way between.

@@ -1,28 +1,22 @@
 //! From rows to circuits.
 
-use std::collections::{BTreeMap, HashMap};
-
 use lightpath_model::NodeId;
-use lightpath_model::limits::MAX_CONNECTIONS;
 
 use super::cells::{Entry, Table};
-use super::column::Column;
-use super::header::Header;
+use super::groups::{Groups, Pieces};
+use super::header::{Header, is_repeat};
 use super::headings::Field;
 use super::paths::{path, share_out_regenerators};
 use super::piece::Piece;
-use crate::circuit_draft::{Circuit, CircuitDraft, Gazetteer, Lighting, PathDraft};
+use crate::circuit_draft::{Circuit, CircuitDraft, Gazetteer, Lighting, PathDraft, WaysOut};
 use crate::error::Result;
 use crate::table::sheet::Cell;
 use crate::terms::{
-    PATH_ROLE_WORDS, PROTECTION_WORDS, STATUS_WORDS, Status, path_rank_named, protection_named, status_in,
-    yes_or_no,
+    PROTECTION_WORDS, STATUS_WORDS, Status, is_yet_to_cease, path_rank_named, protection_named, status_in,
 };
+use crate::units::is_blank;
 use crate::warning::Warnings;
 use crate::{ReadError, ReadOptions, Setting, WarningKind};
-
-/// The pieces of each path of a circuit, by its rank, and by a count of the paths that share one.
-type Pieces<'t> = BTreeMap<(usize, usize), Vec<Piece<'t>>>;
 
 pub(super) fn circuits(
     headers: Vec<Header<'_>>,
@@ -37,7 +31,7 @@ pub(super) fn circuits(
     }
     let mut groups = Groups::default();
     for table in &tables {
-        groups.last = None;
+        groups.start_table();
         for row in table.header.body {
             let entry = Entry { table, row, spot: table.header.sheet.spot(row) };
             if is_data(entry, lighting.warnings)? {
@@ -45,10 +39,18 @@ pub(super) fn circuits(
             }
         }
     }
-    let mut circuits = Vec::new();
-    for (name, pieces) in groups.all {
-        if let Some(draft) = draft(name, &pieces, lighting.options, lighting.warnings)? {
-            circuits.push(lighting.circuit(draft)?);
+    let (mut circuits, mut ways_out) = (Vec::new(), WaysOut::default());
+    // Our own files have one row for both directions.
+    let may_list_both_ways = !tables.iter().any(|table| table.header.is_ours());
+    for (name, pieces) in groups.finish()? {
+        let Some(draft) = draft(name, &pieces, lighting.options, lighting.warnings)? else { continue };
+        let spot = draft.spot;
+        let mut circuit = lighting.circuit(draft)?;
+        if !(may_list_both_ways
+            && name.is_some()
+            && ways_out.has_mirror_of(&mut circuit, name, lighting, spot))
+        {
+            circuits.push(circuit);
         }
     }
     Ok(circuits)
@@ -56,11 +58,18 @@ pub(super) fn circuits(
 
 fn is_data(entry: Entry<'_>, warnings: &mut Warnings) -> Result<bool> {
     let (header, cells) = (&entry.table.header, &entry.row.cells);
-    if cells.iter().map(|cell| &cell.text).eq(header.row.cells.iter().map(|cell| &cell.text)) {
+    if is_repeat(entry.row, header.row) || cells.iter().all(|cell| is_blank(&cell.text)) {
         return Ok(false);
     }
     let is_total = cells[0].is_total() && cells[1..].iter().all(Cell::is_numeric);
-    if !header.is_ours() && (is_total || cells.len() == 1 && header.columns.len() > 1) {
+    let (names, first) = (entry.table.names, &cells[0]);
+    let is_a_hop = || {
+        header.columns.iter().any(|column| column.index == first.column && column.tells_the_way())
+            && (first.column > header.columns[0].index
+                || names.link(&first.text).is_some()
+                || names.node(&first.text).is_some())
+    };
+    if is_total && !header.is_ours() || cells.len() == 1 && header.columns.len() > 1 && !is_a_hop() {
         warnings.add(WarningKind::Dropped, entry.spot, "a title, a comment or a row of totals is not used");
         return Ok(false);
     }
@@ -72,82 +81,6 @@ fn is_data(entry: Entry<'_>, warnings: &mut Warnings) -> Result<bool> {
         ))),
         None => Ok(true),
     }
-}
-
-/// The rows of each circuit.
-#[derive(Default)]
-struct Groups<'t> {
-    all: Vec<(Option<&'t str>, Pieces<'t>)>,
-    /// The circuits with each id. There are several if it has several working paths.
-    by_id: HashMap<&'t str, Vec<usize>>,
-    /// That of the row before.
-    last: Option<usize>,
-}
-
-impl<'t> Groups<'t> {
-    fn add(&mut self, entry: Entry<'t>) -> Result<()> {
-        let header = &entry.table.header;
-        let name = entry.text(if header.has(Field::Id) { Field::Id } else { Field::Name }, 0)?;
-        let (rank, sequence) = (rank_of(entry)?, entry.number(Field::Sequence)?);
-        let is_in_pieces = header.has(Field::Sequence) || header.has_a_hop_on_each_row();
-        let id = entry.text(Field::Position, 0)?.or(name);
-        let candidates = id.map_or(self.last.as_slice(), |id| self.by_id.get(id).map_or(&[], Vec::as_slice));
-        let lacks_it = |&group: &usize| !self.all[group].1.contains_key(&(rank, 0));
-        let latest = candidates.last().copied();
-        let found = match (is_in_pieces, id) {
-            (true, Some(_)) => latest,
-            // Under an id that is written once, a circuit goes on until the next is named.
-            (true, None) => latest.filter(|&group| {
-                self.all[group].0.is_some() || rank > 0 || goes_on(&self.all[group].1, sequence)
-            }),
-            (false, _) if rank == 0 => latest.filter(lacks_it),
-            (false, _) => {
-                candidates.get(candidates.partition_point(|group| !lacks_it(group))).copied().or(latest)
-            }
-        };
-        let group = found.unwrap_or(self.all.len());
-        if found.is_none() {
-            entry.spot.push(&mut self.all, (name, Pieces::new()), "circuits", MAX_CONNECTIONS)?;
-            id.into_iter().for_each(|id| self.by_id.entry(id).or_default().push(group));
-        }
-        self.last = Some(group);
-        let pieces = &mut self.all[group].1;
-        let alike =
-            pieces.range((rank, 0)..(rank + 1, 0)).next_back().map_or(0, |(&(_, count), _)| count + 1);
-        let count = if is_in_pieces { 0 } else { alike };
-        pieces.entry((rank, count)).or_default().push(Piece { entry, column_rank: rank, sequence });
-        let has_own_route = |column: &&Column<'_>| {
-            column.tells_the_way()
-                && entry
-                    .row
-                    .cell(column.index)
-                    .is_some_and(|cell| !cell.is_no_amount() && yes_or_no(&cell.text) != Some(false))
-        };
-        let mut ranks: Vec<usize> =
-            header.columns.iter().filter(has_own_route).filter_map(|column| column.rank).collect();
-        ranks.sort_unstable();
-        ranks.dedup();
-        for other in ranks.into_iter().filter(|&other| other > rank) {
-            pieces.entry((other, 0)).or_default().push(Piece { entry, column_rank: other, sequence });
-        }
-        Ok(())
-    }
-}
-
-/// Whether a row of a working path has a later place than all before it.
-fn goes_on(pieces: &Pieces<'_>, sequence: Option<f64>) -> bool {
-    let last = pieces.get(&(0, 0)).and_then(|pieces| pieces.last());
-    pieces.len() == 1 && last.is_some_and(|last| last.sequence < sequence)
-}
-
-/// 0 for a row of a working path, and backups from 1.
-fn rank_of(entry: Entry<'_>) -> Result<usize> {
-    let by_word = |text: &str| {
-        path_rank_named(text).or(yes_or_no(text).map(usize::from).filter(|_| text.parse::<f64>().is_err()))
-    };
-    let rank = entry.word(Field::Role, PATH_ROLE_WORDS, by_word)?.unwrap_or(0);
-    let number = entry.word(Field::BackupNumber, "a whole number", |text| text.parse::<usize>().ok())?;
-    Ok(number.filter(|_| rank > 0).unwrap_or(rank).min(MAX_CONNECTIONS))
 }
 
 /// `None` for a circuit that is out of service.
@@ -175,21 +108,7 @@ fn draft<'t>(
     }
     draft.unprotected =
         first.failures(Field::Unprotected)?.or(first.table.header.has(Field::Unprotected).then(Vec::new));
-    let mut statuses = Vec::new();
-    for pieces in pieces.values() {
-        // A backup's row may call it "standby" or "down" while the circuit is up.
-        let is_role = |text: &str| path_rank_named(text).map(|_| Status::InService);
-        let marked = pieces[0]
-            .entry
-            .table
-            .header
-            .column(Field::Status, 0)
-            .and_then(|column| column.heading.marked_status());
-        let status = pieces[0]
-            .entry
-            .word(Field::Status, STATUS_WORDS, |text| status_in(text, marked).or(is_role(text)))?;
-        statuses.push(status.unwrap_or(Status::InService));
-    }
+    let statuses = pieces.values().map(|pieces| status_of(&pieces[0])).collect::<Result<Vec<_>>>()?;
     let has_ceased = |status: Status| status == Status::Decommissioned && options.leaves_out(status);
     if statuses.iter().copied().all(has_ceased) {
         let message = format_args!("{called} has ceased, and its channels count as free");
@@ -223,6 +142,19 @@ fn draft<'t>(
     }
     draft.ends = stated_ends(pieces)?;
     Ok(Some(draft))
+}
+
+/// That of the path that starts with this piece.
+fn status_of(piece: &Piece<'_>) -> Result<Status> {
+    let (entry, rank) = (piece.entry, piece.column_rank);
+    let marked =
+        entry.table.header.column(Field::Status, rank).and_then(|column| column.heading.marked_status());
+    // A backup's row may call it "standby" while the circuit is up.
+    let read = |text: &str| match is_yet_to_cease(text) {
+        true => Some(Status::InService),
+        false => status_in(text, marked).or(path_rank_named(text).map(|_| Status::InService)),
+    };
+    Ok(entry.word_of(Field::Status, rank, STATUS_WORDS, read)?.unwrap_or(Status::InService))
 }
 
 /// The circuit's ends, unless the columns for them hold those of hops.
