@@ -45,7 +45,7 @@ impl Gazetteer<'_> {
         let between = self.nodes(text[start + "via ".len()..].trim_end_matches(')')).ok()?;
         let [from, to] = match head {
             "" => [self.node(ends[0]?)?, self.node(ends[1]?)?],
-            _ => self.nodes(head).ok()?.try_into().ok()?,
+            _ => self.nodes(&head.replace(" to ", " > ")).ok()?.try_into().ok()?,
         };
         let names: Vec<_> = [&[from], &between[..], &[to]]
             .concat()

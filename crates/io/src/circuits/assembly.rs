@@ -14,9 +14,12 @@ pub(super) enum Origin {
     PlanFile { protection: Protection, is_best_effort: bool },
 }
 
+/// A circuit and its demand, if it has one.
+pub(super) type Matched = (Circuit, Option<DemandId>);
+
 pub(super) fn assembled(
     instance: &Instance,
-    circuits: &[(Circuit, Option<DemandId>)],
+    circuits: &[Matched],
     origin: Origin,
     protection: Option<Protection>,
     options: &ReadOptions,

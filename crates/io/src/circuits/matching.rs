@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use lightpath_model::{Demand, DemandId, Instance, Network, NodeId, Protection};
 
-use super::assembly::{Origin, assembled};
+use super::assembly::{Matched, Origin, assembled};
 use super::in_service::InService;
 use super::volumes::{fits, resplit, stem};
 use crate::circuit_draft::Circuit;
@@ -364,7 +364,7 @@ impl Matching<'_> {
     }
 
     /// The instance without the demands that have been emptied, and each circuit with its demand there.
-    fn finish(self) -> Result<(Instance, Vec<(Circuit, Option<DemandId>)>)> {
+    fn finish(self) -> Result<(Instance, Vec<Matched>)> {
         let Self { instance: given, circuits, demands, served, found, .. } = self;
         let (mut kept, mut ids) = (Vec::new(), Vec::new());
         for (position, demand) in demands.into_iter().enumerate() {

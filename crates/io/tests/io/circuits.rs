@@ -69,7 +69,7 @@ fn every_layout_gives_the_same_circuits() {
          ,Protect,Palo-Alto,Oakland,5\n,,Oakland,Fremont,\nweb,Working,Oakland,Fremont,0\n",
         "Circuit,Leg,Fibre,Wavelength\nbank,A,F-1,3\n,,F-2,\n,B,F-4,5\n,,F-3,\nweb,A,Oakland > Fremont,0\n",
         "Circuit,Path,Route,Card slot,Wavelength\nbank,1,Palo-Alto - Fremont via San Jose,7,3\n\
-         bank,2,Palo-Alto - Fremont (via Oakland),8,5\nweb,1,Oakland - Fremont,9,0\n",
+         bank,2,Palo-Alto to Fremont (via Oakland),8,5\nweb,1,Oakland - Fremont,9,0\n",
         "Circuit,Protection,Route,Slot,Wavelength\nbank,Working,F-1 F-2,7,3\nbank,Protection,F-4 F-3,7,5\n\
          web,Working,Oakland Fremont,7,0\n",
         "Circuit,Protection,Route,Wavelength\nbank,1+1,F-1 F-2,3\nweb,none,Oakland Fremont,0\nbank,1+1,F-4 F-3,5\n",
