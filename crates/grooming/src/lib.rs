@@ -42,6 +42,6 @@ impl Accounting for Grooming {
     }
 
     fn honours(&self, extension: Extension) -> bool {
-        matches!(extension, Extension::Reach | Extension::Classes)
+        matches!(extension, Extension::Reach | Extension::Classes | Extension::Rules)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A limit is an amount for each link, and a budget that the amounts may add up to. The budget is part of a
 //! [`Shape`](crate::Shape), since it may depend on the mode. Searches carry what a path has spent as [`Amounts`],
-//! and know no limit by name. So a new one needs a variant of [`Limit`], and a budget in `Shapes::of`.
+//! and know no limit by name. So a new one needs a variant of [`Limit`], and a budget in `Shapes::of` or `within`.
 
 use std::ops::{Add, Index};
 
@@ -14,17 +14,22 @@ use crate::{FibreId, LinkId, Network};
 pub enum Limit {
     /// The kilometres of a segment.
     Reach,
+    /// The links of a whole route.
+    Hops,
+    /// The kilometres of a whole route.
+    Length,
 }
 
 impl Limit {
     /// Every limit, in the order of the variants.
-    pub const ALL: [Self; 1] = [Self::Reach];
+    pub const ALL: [Self; 3] = [Self::Reach, Self::Hops, Self::Length];
 
     /// What a link uses up of it.
     #[inline(always)]
     pub fn amount(self, network: &Network, link: LinkId) -> f64 {
         match self {
-            Self::Reach => network.length_km(link),
+            Self::Reach | Self::Length => network.length_km(link),
+            Self::Hops => 1.0,
         }
     }
 
@@ -33,6 +38,7 @@ impl Limit {
     pub(crate) fn is_per_segment(self) -> bool {
         match self {
             Self::Reach => true,
+            Self::Hops | Self::Length => false,
         }
     }
 }

@@ -1,5 +1,7 @@
+use std::sync::Arc;
+
 use crate::error::Place;
-use crate::{ItemKind, Meta, ModelError, Network, NodeId, Problem, Protection, Route, Signal};
+use crate::{ItemKind, Meta, ModelError, Network, NodeId, Problem, Protection, Route, Rules, Signal};
 
 /// Connections wanted from one node to another.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +15,8 @@ pub struct Demand {
     routes: Option<Vec<Route>>,
     signal: Signal,
     protection: Option<Protection>,
+    /// Absent if they are empty.
+    rules: Option<Arc<Rules>>,
     meta: Meta,
 }
 
@@ -29,6 +33,7 @@ impl Demand {
             routes: None,
             signal: Signal::default(),
             protection: None,
+            rules: None,
             meta: Meta::Null,
         }
     }
@@ -96,6 +101,12 @@ impl Demand {
     #[must_use]
     pub fn with_protection(self, protection: impl Into<Option<Protection>>) -> Self {
         Self { protection: protection.into(), ..self }
+    }
+
+    /// Replaces its rules.
+    #[must_use]
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules: (!rules.is_empty()).then(|| Arc::new(rules)), ..self }
     }
 
     /// Attaches free-form data.
@@ -173,6 +184,19 @@ impl Demand {
         self.protection
     }
 
+    /// Its rules, which may be empty.
+    #[inline]
+    pub fn rules(&self) -> &Rules {
+        self.rules.as_deref().unwrap_or(Rules::NONE)
+    }
+
+    /// The same, unless they are empty.
+    #[doc(hidden)]
+    #[inline]
+    pub fn shared_rules(&self) -> Option<&Arc<Rules>> {
+        self.rules.as_ref()
+    }
+
     /// Its free-form data.
     pub fn meta(&self) -> &Meta {
         &self.meta
@@ -194,6 +218,7 @@ impl Demand {
         )?;
         place.range("mcfp", (0.0..=1.0).contains(&self.mcfp), self.mcfp, format_args!("from 0 to 1"))?;
         self.signal.check_at(place, network)?;
+        self.rules().check(place, network)?;
         if self.routes().is_some_and(<[Route]>::is_empty) {
             return Err(place.error("routes", Problem::Empty));
         }

@@ -123,6 +123,9 @@ pub enum Problem {
     /// A reach cannot be kept to, since the link of this name has no length.
     #[error("needs the `length_km` of every link, and link \"{0}\" has none")]
     NoLength(String),
+    /// A node is to be passed, and avoided too.
+    #[error("has node \"{0}\", which is also avoided")]
+    Avoided(String),
 }
 
 /// Why a route is not a simple path between two nodes.

@@ -2,7 +2,7 @@ use std::fmt;
 
 use crate::{Network, Signal};
 
-/// Something that format 2 added, and that a strategy must know of to honour it.
+/// Something that a later format than the first added, and that a strategy must know of to honour it.
 ///
 /// Planners, provisioners and ledgers are asked about these by methods that default to no. So one that was
 /// written for a fixed grid refuses them, and never ignores them.
@@ -18,13 +18,16 @@ pub enum Extension {
     Classes,
     /// Nodes that can regenerate.
     Regenerators,
+    /// Demands with [`Rules`](crate::Rules).
+    Rules,
 }
 
 impl Extension {
     /// Every extension.
-    pub const ALL: &[Self] = &[Self::FlexibleGrid, Self::Reach, Self::Classes, Self::Regenerators];
+    pub const ALL: &[Self] =
+        &[Self::FlexibleGrid, Self::Reach, Self::Classes, Self::Regenerators, Self::Rules];
 
-    /// Those that a connection with this signal needs in this network. Its class is not among them.
+    /// Those that a connection with this signal needs in this network. Its class and its rules are not among them.
     #[inline]
     pub fn needed_by(network: &Network, signal: &Signal) -> impl Iterator<Item = Self> + use<> {
         let has_modes = signal.gbps().is_some();
@@ -47,6 +50,7 @@ impl fmt::Display for Extension {
             Self::Reach => "a reach",
             Self::Classes => "a demand's own `protection`",
             Self::Regenerators => "regenerators",
+            Self::Rules => "a demand's rules (`avoid`, `via`, `max_hops`, `max_km` or `same_wavelength`)",
         })
     }
 }

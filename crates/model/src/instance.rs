@@ -130,6 +130,7 @@ impl Instance {
         for demand in self.demands() {
             needed.extend(Extension::needed_by(&self.network, demand.signal()));
             needed.extend(demand.protection().map(|_| Extension::Classes));
+            needed.extend(demand.shared_rules().map(|_| Extension::Rules));
         }
         needed.into_iter().collect()
     }
@@ -157,6 +158,7 @@ impl fmt::Debug for Instance {
             line.extend(demand.slots().map(|slots| format!(" {slots} slots")));
             line.extend(demand.reach_km().map(|reach| format!(" reach {reach}")));
             line.extend(demand.protection().map(|protection| format!(" {protection}")));
+            line.extend(demand.shared_rules().map(|rules| format!(" {rules:?}")));
             for route in demand.routes().unwrap_or_default() {
                 let links: Vec<_> = route.links().map(|link| network.link_name(link)).collect();
                 line += &format!(" [{}]", links.join(" "));

@@ -45,6 +45,7 @@ mod random;
 #[doc(hidden)]
 pub mod records;
 mod route;
+mod rules;
 #[cfg(feature = "serde")]
 mod serial;
 mod shapes;
@@ -79,6 +80,7 @@ pub use plan::{
 };
 pub use random::Random;
 pub use route::Route;
+pub use rules::{Rules, Stops};
 #[cfg(feature = "serde")]
 pub use serial::PlannedInstance;
 pub use shapes::{Shape, Shapes};

@@ -12,6 +12,8 @@ pub const MAX_MODES: usize = 256;
 pub const MAX_WAVELENGTHS: usize = 4096;
 /// Connections over all demands of an instance, and also the number of demands.
 pub const MAX_CONNECTIONS: usize = 1_000_000;
+/// Nodes in a demand's `via`.
+pub const MAX_VIA: usize = 16;
 /// Units that one wavelength carries.
 pub const MAX_WAVELENGTH_CAPACITY: u32 = 1_000_000_000;
 /// A cost, a length, a bit rate, a failure's weight or a number of hours. It keeps every sum finite.

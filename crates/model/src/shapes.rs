@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::{Amounts, FibreId, Lightpath, Limit, LinkId, Mode, ModeId, Network, Signal, Tuning, Wavelength};
+use crate::{
+    Amounts, FibreId, Lightpath, Limit, LinkId, Mode, ModeId, Network, Rules, Signal, Tuning, Wavelength,
+};
 
 /// Half of the verifier's tolerance, so that rounding neither refuses an exact fit nor passes what it would not.
 const TOLERANCE: f64 = 0.5e-9;
@@ -26,6 +28,7 @@ impl Shape {
         let reaches = [network.reach_km(), signal.reach_km(), of_mode.and_then(Mode::reach_km)];
         let budget = Amounts::from_fn(|limit| match limit {
             Limit::Reach => reaches.into_iter().flatten().fold(f64::INFINITY, f64::min),
+            Limit::Hops | Limit::Length => f64::INFINITY,
         });
         let block = Tuning::new(Wavelength::default(), slots.saturating_add(network.guard_slots()));
         Self { tuning: block.with_mode(mode), budget }
@@ -68,12 +71,18 @@ impl Shape {
         self.budget != Amounts::UNLIMITED
     }
 
+    /// Whether this limit holds for it.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn has(self, limit: Limit) -> bool {
+        self.budget[limit] < f64::INFINITY
+    }
+
     /// What a link uses up in this shape. Limits that do not hold count for nothing, so they tell no paths apart.
     #[doc(hidden)]
     #[inline(always)]
     pub fn amounts(self, network: &Network, link: LinkId) -> Amounts {
-        let holds = |limit| self.budget[limit] < f64::INFINITY;
-        Amounts::from_fn(|limit| if holds(limit) { limit.amount(network, link) } else { 0.0 })
+        Amounts::from_fn(|limit| if self.has(limit) { limit.amount(network, link) } else { 0.0 })
     }
 
     /// Whether a path that has spent this much keeps to every limit.
@@ -113,6 +122,20 @@ impl Shapes {
         all.sort_by(|a, b| a.slots().cmp(&b.slots()).then(b.reach_km().total_cmp(&a.reach_km())));
         all.dedup_by(|wider, narrower| wider.budget.is_within(narrower.budget));
         Self(all)
+    }
+
+    /// The same, on routes that keep to the `max_hops` and the `max_km` of these rules.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(mut self, rules: &Rules) -> Self {
+        for shape in &mut self.0 {
+            shape.budget = Amounts::from_fn(|limit| match limit {
+                Limit::Reach => shape.budget[limit],
+                Limit::Hops => rules.max_hops().map_or(f64::INFINITY, |hops| hops as f64),
+                Limit::Length => rules.max_km().unwrap_or(f64::INFINITY),
+            });
+        }
+        self
     }
 
     /// The narrowest alone, as if it went any length.

@@ -1,10 +1,12 @@
 use lightpath_model::Route;
 
+use crate::rules::under_rules;
 use crate::{PathRouter, RouteQuery, RoutingError, RoutingScratch, fixed, reach};
 
 /// The cheapest route, in `O(m log n)` for `m` links and `n` nodes, or `O(m)` if all links cost the same.
 ///
-/// For a query with a [reach](RouteQuery::carrying) it is the cheapest that can be lit, which may take longer.
+/// For a query with a [reach](RouteQuery::carrying) or [rules](RouteQuery::keeping_to) it is the cheapest that
+/// keeps to them, which may take longer.
 ///
 /// ```
 /// use lightpath_model::{Link, Network};
@@ -29,6 +31,13 @@ impl PathRouter for Dijkstra {
     }
 
     fn route(&self, query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<Route, RoutingError> {
+        under_rules(query, scratch, false, Self::cheapest)
+    }
+}
+
+impl Dijkstra {
+    #[inline]
+    fn cheapest(query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<Route, RoutingError> {
         query.check()?;
         let route = if query.routes().is_some() {
             fixed::open_routes(query).min_by_key(|route| route.weight(query.network())).cloned()
@@ -37,7 +46,7 @@ impl PathRouter for Dijkstra {
             scratch.tree.route_from(query.from())
         };
         let route = route.ok_or(RoutingError::NoRoute)?;
-        match query.shapes() {
+        match query.limiting_shapes() {
             Some(shapes) => reach::route(query, &shapes, route),
             None => Ok(route),
         }

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use lightpath_model::{BlockReason, FailureId, LinkId, Network, NodeId, RiskId, RouteError};
 use thiserror::Error;
 
@@ -48,6 +50,9 @@ pub enum RoutingError {
     /// There are routes or pairs, and it is proven that none keeps to the reach.
     #[error("{0}")]
     OutOfReach(Shortfall),
+    /// It is proven that no route, or no pair, keeps to the rules.
+    #[error("{0}")]
+    NoAllowedRoute(RuleBlame),
 }
 
 /// What keeps two nodes from having a disjoint pair.
@@ -65,6 +70,27 @@ pub enum Blame {
     FixedRoutes(Vec<FailureId>),
 }
 
+/// The rules that leave a query without an answer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct RuleBlame {
+    pub(crate) rules: Vec<&'static str>,
+    pub(crate) is_pair: bool,
+}
+
+impl RuleBlame {
+    /// By the names of their fields: one that does so by itself, or else all together.
+    pub fn rules(&self) -> &[&'static str] {
+        &self.rules
+    }
+}
+
+impl fmt::Display for RuleBlame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let what = if self.is_pair { "two routes that fail apart keep" } else { "route keeps" };
+        write!(f, "no {what} to `{}`", self.rules.join("` together with `"))
+    }
+}
+
 impl RoutingError {
     /// The reason that a plan gives for a demand with this answer, or `None` if this is a fault in the
     /// query or the router.
@@ -74,6 +100,7 @@ impl RoutingError {
             Self::NoDisjointPair(_) => Some(BlockReason::NoDisjointPair),
             Self::NotFound => Some(BlockReason::NotFound),
             Self::OutOfReach(_) => Some(BlockReason::OutOfReach),
+            Self::NoAllowedRoute(_) => Some(BlockReason::NoAllowedRoute),
             _ => None,
         }
     }

@@ -31,16 +31,18 @@ pub(crate) fn pair(query: &RouteQuery<'_>, budget: &Budget) -> Result<RoutePair,
 
 /// The pair of fixed routes that shares the least failure weight, and then costs the least.
 pub(crate) fn least_exposed(query: &RouteQuery<'_>, budget: &Budget) -> Result<RoutePair, RoutingError> {
-    least_exposed_among(query.network(), &by_weight(query), &budget.started()).ok_or(RoutingError::NoRoute)
+    least_exposed_among(query.network(), &by_weight(query), |_| true, &budget.started())
+        .ok_or(RoutingError::NoRoute)
 }
 
-/// The same among these routes, which come with their costs and from the cheapest.
+/// The same among these routes, which come with their costs and from the cheapest. One of the two `may_work`.
 pub(crate) fn least_exposed_among(
     network: &Network,
     routes: &[(u64, &Route)],
+    may_work: impl Fn(&Route) -> bool,
     budget: &Budget,
 ) -> Option<RoutePair> {
-    let &(_, cheapest) = routes.first()?;
+    let &(_, cheapest) = routes.iter().find(|(_, route)| may_work(route))?;
     let (mut best, mut best_score) = ([cheapest; 2], Score::WORST);
     let (mut shared, mut complete) = (Vec::new(), true);
     for (index, &(first_weight, first)) in routes.iter().enumerate() {
@@ -55,8 +57,11 @@ pub(crate) fn least_exposed_among(
             }
             shared_failures(network, first, second, &mut shared);
             let score = Score { exposure: exposure(network, &shared), weight };
-            if score.beats(best_score) {
-                (best, best_score) = ([first, second], score);
+            if score.beats(best_score)
+                && let Some(pair) =
+                    [[first, second], [second, first]].into_iter().find(|pair| may_work(pair[0]))
+            {
+                (best, best_score) = (pair, score);
             }
         }
     }

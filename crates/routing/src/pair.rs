@@ -76,7 +76,7 @@ impl RoutePair {
     /// The first fault. None of them has a [`block_reason`](RoutingError::block_reason).
     pub fn check(&self, query: &RouteQuery<'_>) -> Result<(), RoutingError> {
         query.check_route(&self.working)?;
-        query.check_route(&self.backup)?;
+        query.for_a_backup().check_route(&self.backup)?;
         match self.shared_failures(query.network()).first() {
             Some(&failure) => Err(RoutingError::SharedFailure(failure)),
             None => Ok(()),

@@ -1,4 +1,8 @@
-use lightpath_model::{Demand, Extension, FibreId, LinkId, LinkSet, Network, NodeId, Route, Shapes, Signal};
+use lightpath_model::limits::MAX_VIA;
+use lightpath_model::{
+    Demand, Extension, Failure, FibreId, LinkId, LinkSet, Network, NodeId, Route, Rules, Shapes, Signal,
+    Stops,
+};
 
 use crate::RoutingError;
 
@@ -16,20 +20,34 @@ pub struct RouteQuery<'a> {
     loads: &'a [u32],
     /// Only if the length of a route matters to it.
     signal: Option<&'a Signal>,
+    /// Only if there are any.
+    rules: Option<&'a Rules>,
+    is_for_a_backup: bool,
 }
 
 impl<'a> RouteQuery<'a> {
     /// Any route from `from` to `to`.
     #[inline]
     pub fn new(network: &'a Network, from: NodeId, to: NodeId) -> Self {
-        Self { network, from, to, avoided: None, routes: None, loads: &[], signal: None }
+        Self {
+            network,
+            from,
+            to,
+            avoided: None,
+            routes: None,
+            loads: &[],
+            signal: None,
+            rules: None,
+            is_for_a_backup: false,
+        }
     }
 
     /// The routes that a demand allows: its fixed ones, or any between its ends, as far as they
-    /// [can be lit](Self::carrying).
+    /// [can be lit](Self::carrying) and keep to its rules.
     #[inline]
     pub fn for_demand(network: &'a Network, demand: &'a Demand) -> Self {
-        Self { routes: demand.routes(), ..Self::new(network, demand.from(), demand.to()) }
+        let rules = demand.shared_rules().map(|rules| &**rules);
+        Self { routes: demand.routes(), rules, ..Self::new(network, demand.from(), demand.to()) }
             .carrying(demand.signal())
     }
 
@@ -42,7 +60,26 @@ impl<'a> RouteQuery<'a> {
         Self { signal: has_reach.then_some(signal), ..self }
     }
 
-    /// The same query, whatever the length of a route.
+    /// Allows only the routes that keep to these rules. In a pair, `via` holds for the working route alone.
+    #[must_use]
+    pub fn keeping_to(self, rules: &'a Rules) -> Self {
+        Self { rules: (!rules.is_empty()).then_some(rules), ..self }
+    }
+
+    /// The same query for a route that need not pass the nodes of `via`.
+    #[must_use]
+    #[inline]
+    pub fn for_a_backup(self) -> Self {
+        Self { is_for_a_backup: true, ..self }
+    }
+
+    /// Its rules, if it has any.
+    #[inline]
+    pub fn rules(&self) -> Option<&'a Rules> {
+        self.rules
+    }
+
+    /// The same query, whatever the reach.
     #[doc(hidden)]
     #[must_use]
     #[inline]
@@ -53,7 +90,27 @@ impl<'a> RouteQuery<'a> {
     /// The shapes that light its signal, if the length of a route matters.
     #[inline]
     pub fn shapes(&self) -> Option<Shapes> {
-        self.signal.map(|signal| Shapes::of(self.network, signal))
+        self.signal.map(|signal| Shapes::of(self.network, signal).within(self.rules.unwrap_or(Rules::NONE)))
+    }
+
+    /// The same, or one slot under the limits of the rules, if the cheapest route over the open links may not do.
+    #[inline]
+    pub(crate) fn limiting_shapes(&self) -> Option<Shapes> {
+        self.shapes().or_else(|| {
+            let rules = self.rules?;
+            let shapes = Shapes::of(self.network, &Signal::default()).without_reach().within(rules);
+            (shapes.are_limited() || !self.stops().nodes().is_empty()).then_some(shapes)
+        })
+    }
+
+    /// Those of the one route, or of the working route of a pair.
+    pub(crate) fn stops(&self) -> Stops<'a> {
+        let rules = self.rules.filter(|_| !self.is_for_a_backup);
+        rules.map_or(Stops::default(), |rules| rules.stops(self.from, self.to))
+    }
+
+    pub(crate) fn passes_stops(&self, route: &Route) -> bool {
+        self.is_for_a_backup || self.rules.is_none_or(|rules| rules.are_passed_by(self.network, route))
     }
 
     /// Bars these links, in place of those barred before.
@@ -132,21 +189,48 @@ impl<'a> RouteQuery<'a> {
         for route in self.routes.unwrap_or_default() {
             route.check(self.network, self.from, self.to)?;
         }
-        Ok(())
+        self.rules.map_or(Ok(()), |rules| self.check_rules(rules))
+    }
+
+    fn check_rules(&self, rules: &Rules) -> Result<(), RoutingError> {
+        let invalid = |parameter, value: String, allowed| {
+            Err(RoutingError::InvalidParameter { parameter, value, allowed })
+        };
+        if rules.via().len() > MAX_VIA {
+            return invalid("the length of `via`", rules.via().len().to_string(), "at most 16");
+        }
+        if let Some(km) = rules.max_km().filter(|km| km.is_nan() || *km <= 0.0 || !self.network.has_lengths())
+        {
+            return invalid("`max_km`", km.to_string(), "above 0, in a network with lengths");
+        }
+        let avoided = rules
+            .avoid()
+            .iter()
+            .filter_map(|failure| if let Failure::Node(node) = failure { Some(node) } else { None });
+        match rules.via().iter().chain(avoided).find(|node| node.index() >= self.network.node_count()) {
+            Some(&node) => Err(RoutingError::UnknownNode(node)),
+            None => Ok(()),
+        }
     }
 
     /// Checks that a route answers the query.
     ///
     /// # Errors
-    /// If it is no simple path between the ends, takes a barred link, is none of the fixed routes, or
-    /// cannot be lit.
+    /// If it is no simple path between the ends, takes a barred link, is none of the fixed routes, breaks a
+    /// rule, or cannot be lit.
     #[inline]
     pub fn check_route(&self, route: &Route) -> Result<(), RoutingError> {
         route.check(self.network, self.from, self.to)?;
         let allowed = self.is_open(route)
             && self.routes.is_none_or(|routes| routes.contains(route))
-            && self.shapes().is_none_or(|shapes| shapes.least_cost(self.network, route).is_some());
+            && self.limiting_shapes().is_none_or(|shapes| shapes.least_cost(self.network, route).is_some())
+            && self.rules.is_none_or(|rules| self.keeps_to(rules, route));
         if allowed { Ok(()) } else { Err(RoutingError::ForbiddenRoute) }
+    }
+
+    fn keeps_to(&self, rules: &Rules, route: &Route) -> bool {
+        let barred = rules.barred_links(self.network);
+        self.passes_stops(route) && !route.links().any(|link| barred.contains(&link))
     }
 
     /// The same query over the same links with other costs.
@@ -154,10 +238,13 @@ impl<'a> RouteQuery<'a> {
         Self { network, ..self }
     }
 
-    /// As [`check`](Self::check), for a router that knows no lengths.
+    /// As [`check`](Self::check), for a router that knows no lengths and no rules.
     #[inline]
     pub(crate) fn check_without_reach(&self) -> Result<(), RoutingError> {
         self.check()?;
+        if self.rules.is_some() {
+            return Err(RoutingError::Unsupported("a demand's rules"));
+        }
         if self.signal.is_some() { Err(RoutingError::Unsupported("a reach")) } else { Ok(()) }
     }
 

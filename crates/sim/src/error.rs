@@ -79,6 +79,9 @@ pub enum SimError {
     /// An owned stepper was asked for, and the workload only lends its arrivals.
     #[error("the workload has no `owned_arrivals`, so its stepper must borrow the simulation")]
     BorrowedArrivals,
+    /// A request has [rules](lightpath_model::Rules), which neither a trace nor a study can hold.
+    #[error("arrival {0} has rules such as `via` or `max_km`, which the simulator cannot honour")]
+    Rules(u64),
 }
 
 impl SimError {

@@ -363,6 +363,9 @@ fn greet(arrival: &Arrival, tickets: &mut Tickets, clock: &mut f64) -> Result<Ti
     if !arrival.can_follow(*clock) {
         return Err(SimError::InvalidArrival(ticket.number));
     }
+    if arrival.request.has_rules() {
+        return Err(SimError::Rules(ticket.number));
+    }
     *clock = arrival.time;
     Ok(ticket)
 }

@@ -40,10 +40,13 @@ impl Trace {
     /// [`arrivals`](Workload::arrivals).
     ///
     /// # Errors
-    /// If there is none, or one is out of order or has a time that is negative or not finite.
+    /// If there is none, or one has rules, is out of order or has a time that is negative or not finite.
     pub fn new(arrivals: impl IntoIterator<Item = Arrival>) -> Result<Self, SimError> {
         let arrivals: Vec<Arrival> = arrivals.into_iter().collect();
         let last = arrivals.iter().zip(1..).try_fold(0.0, |time, (arrival, number)| {
+            if arrival.request.has_rules() {
+                return Err(SimError::Rules(number));
+            }
             arrival.can_follow(time).then_some(arrival.time).ok_or(SimError::InvalidArrival(number))
         })?;
         let first = arrivals.first().ok_or(SimError::NoRequests)?.time;

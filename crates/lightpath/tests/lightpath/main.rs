@@ -5,4 +5,5 @@ mod features_combine;
 mod online_blocking;
 mod path_matrix;
 mod replanning;
+mod rules;
 mod serde;

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::circuits::Circuits;
 use super::findings::{Fault, PathPosition};
 use crate::limits::MAX_WAVELENGTHS;
-use crate::verify::{lightpath_faults, listing_fault};
+use crate::verify::{lightpath_faults, listing_fault, role_faults};
 use crate::{Connection, ConnectionFault, Demand, Instance, Lightpath, Network, Plan, Protection};
 
 /// A plan in which each lightpath is a simple path between its demand's ends, or else has no links.
@@ -40,7 +40,8 @@ impl State {
                 }
             }
             let is_protected = given.protection_of(instance, connection.demand()) != Protection::None;
-            if let Some(fault) = fault_of_the_whole(network, &playable, is_protected) {
+            let of_roles = role_faults(network, demand.rules(), &playable);
+            for fault in fault_of_the_whole(network, &playable, is_protected).into_iter().chain(of_roles) {
                 let path = PathPosition { connection: connections.len(), backup: None };
                 faults.push(Fault::Rule { path, fault });
             }

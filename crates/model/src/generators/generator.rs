@@ -48,13 +48,16 @@ impl Generator {
             Extension::Reach => self.with(Variation::Reach),
             Extension::Classes => self.with(Variation::Classes),
             Extension::Regenerators => self.with(Variation::Regenerators),
+            Extension::Rules => self.with(Variation::Rules),
         }
     }
 
-    /// Switches on the variations of format 2: widths, modes, reach, classes and regenerators.
+    /// Switches on the variations of format 2: widths, modes, reach, classes and regenerators. The list never
+    /// grows, so later ones are asked for [by name](Self::with_extension).
     #[must_use]
     pub fn with_all_extensions(self) -> Self {
-        Extension::ALL.iter().copied().fold(self, Self::with_extension)
+        use Extension::{Classes, FlexibleGrid, Reach, Regenerators};
+        [FlexibleGrid, Reach, Classes, Regenerators].into_iter().fold(self, Self::with_extension)
     }
 
     /// Switches a variation off.

@@ -23,6 +23,7 @@ mod networks;
 mod optics;
 mod pick;
 mod routes;
+mod rules;
 mod variation;
 
 pub use contract::{Breach, check, config};

@@ -47,6 +47,8 @@ pub enum Variation {
     Classes,
     /// Nodes with limited or unlimited regenerators.
     Regenerators,
+    /// Demands with rules: what to avoid or to pass, limits on hops and length, and one wavelength for both paths.
+    Rules,
 }
 
 impl Variation {
@@ -70,6 +72,13 @@ impl Variation {
         Self::FixedRoutes,
     ];
     /// The others, in the order of their declaration.
-    pub(super) const BY_NAME: &[Self] =
-        &[Self::WideCosts, Self::Widths, Self::Modes, Self::Reach, Self::Classes, Self::Regenerators];
+    pub(super) const BY_NAME: &[Self] = &[
+        Self::WideCosts,
+        Self::Widths,
+        Self::Modes,
+        Self::Reach,
+        Self::Classes,
+        Self::Regenerators,
+        Self::Rules,
+    ];
 }

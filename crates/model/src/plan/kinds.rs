@@ -78,6 +78,8 @@ pub enum BlockReason {
     OutOfReach,
     /// The regenerators on the routes that were tried are used up.
     NoRegenerator,
+    /// It is proven that no route, or no pair, keeps to the demand's rules.
+    NoAllowedRoute,
 }
 
 impl BlockReason {
@@ -89,6 +91,7 @@ impl BlockReason {
         Self::NotFound,
         Self::OutOfReach,
         Self::NoRegenerator,
+        Self::NoAllowedRoute,
     ];
 
     /// Its name in files.
@@ -100,6 +103,7 @@ impl BlockReason {
             Self::NotFound => "not-found",
             Self::OutOfReach => "out-of-reach",
             Self::NoRegenerator => "no-regenerator",
+            Self::NoAllowedRoute => "no-allowed-route",
         }
     }
 }

@@ -5,8 +5,8 @@ use super::lightpath::{read_route, write_route};
 use super::optics::read_width;
 use super::table::record;
 use super::value::{Object, Source};
-use crate::limits::MAX_CONNECTIONS;
-use crate::{Demand, Network, Protection};
+use crate::limits::{MAX_CONNECTIONS, MAX_NODES, MAX_VIA};
+use crate::{Demand, Failure, Network, Protection, Rules};
 
 record! {
     pub(super) struct DemandRecord leading [id, from, to, count, rate, mcfp, routes];
@@ -31,7 +31,34 @@ record! {
             let routes = routes.collect::<Result<Vec<_>, _>>()?;
             demand.with_routes(routes)
         };
+    avoid(Optional, List(&Text), since 3) = Data::filled_list(demand.rules().avoid(), |failure| failure.name(network)) => {
+        let failures = value.list(MAX_CONNECTIONS)?.map(|name| name.id("failure", |name| Failure::find(network, name)));
+        let failures = failures.collect::<Result<Vec<_>, _>>()?;
+        ruled(demand, |rules| rules.with_avoid(failures))
+    };
+    via(Optional, List(&Text), since 3) = Data::filled_list(demand.rules().via(), |&node| network.node_name(node)) => {
+        let nodes = value.list(MAX_VIA)?.map(|name| name.id("node", |name| network.find_node(name)));
+        let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
+        ruled(demand, |rules| rules.with_via(nodes))
+    };
+    max_hops(Nullable, Usize, since 3) = demand.rules().max_hops() => {
+        let hops = value.whole(1, MAX_NODES)?;
+        ruled(demand, |rules| rules.with_max_hops(hops))
+    };
+    max_km(Nullable, Number, since 3) = demand.rules().max_km() => {
+        let km = value.number()?;
+        ruled(demand, |rules| rules.with_max_km(km))
+    };
+    same_wavelength(Optional, Flag, since 3) = unless(demand.rules().same_wavelength(), false) => {
+        let is_same = value.flag()?;
+        ruled(demand, |rules| rules.with_same_wavelength(is_same))
+    };
     meta(Optional, Meta) = demand.meta() => demand.with_meta(value.meta()?);
+}
+
+fn ruled(demand: Demand, add: impl FnOnce(Rules) -> Rules) -> Demand {
+    let rules = add(demand.rules().clone());
+    demand.with_rules(rules)
 }
 
 pub(super) fn read_demand<S: Source>(object: &Object<'_, S>, network: &Network) -> Result<Demand, S::Error> {

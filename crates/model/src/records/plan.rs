@@ -38,6 +38,9 @@ record! {
 impl Plan {
     /// The lowest version of the plan file that holds it.
     pub fn format_version(&self, instance: &Instance) -> u32 {
+        if self.blocked().iter().any(|entry| entry.reason() == BlockReason::NoAllowedRoute) {
+            return 3;
+        }
         let is_new =
             |entry: &Blocked| matches!(entry.reason(), BlockReason::OutOfReach | BlockReason::NoRegenerator);
         let needs_two =

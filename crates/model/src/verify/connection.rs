@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::ConnectionFault;
+use super::rules::{role_faults, route_faults};
 use super::segment::segment_faults;
 use crate::{Connection, Demand, Failure, FailureId, Instance, Lightpath, Network, Plan, Pool, Protection};
 
@@ -20,7 +21,7 @@ pub(super) fn check_lightpaths<'a>(
     {
         return Err(ConnectionFault::UnexpectedBackup);
     }
-    Ok(demand)
+    role_faults(instance.network(), demand.rules(), connection).into_iter().next().map_or(Ok(demand), Err)
 }
 
 impl Lightpath {
@@ -49,6 +50,7 @@ pub(crate) fn lightpath_faults<B>(
     if demand.routes().is_some_and(|allowed| !allowed.contains(path.route())) {
         report(ConnectionFault::RouteNotAllowed)?;
     }
+    route_faults(network, demand.rules(), path, report)?;
     for segment in path.segments() {
         segment_faults(network, demand, segment, report)?;
     }

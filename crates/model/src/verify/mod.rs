@@ -3,12 +3,14 @@
 mod connection;
 mod loads;
 mod pools;
+mod rules;
 mod segment;
 mod violation;
 
 pub(crate) use connection::{lightpath_faults, listing_fault};
 pub(crate) use loads::{Carriers, Loads};
 pub(crate) use pools::Pools;
+pub(crate) use rules::role_faults;
 pub use violation::{ConnectionFault, InvalidPlan, Violation};
 
 use crate::{Figures, Instance, Objective, Plan, Protection};

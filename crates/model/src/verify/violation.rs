@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::{
-    Channel, DemandId, FailureId, Instance, LinkId, NodeId, Objective, Pool, RouteError, Wavelength,
+    Channel, DemandId, Failure, FailureId, Instance, LinkId, NodeId, Objective, Pool, RouteError, Wavelength,
 };
 
 /// One way in which a plan breaks the rules.
@@ -132,6 +132,28 @@ pub enum ConnectionFault {
     },
     /// It is regenerated at this node, which has no regenerators.
     NoPool(NodeId),
+    /// A lightpath takes a link of something that its demand avoids.
+    NotAvoided(Failure),
+    /// The working path does not pass this node of `via` in its turn.
+    ViaMissed(NodeId),
+    /// A lightpath has more links than `max_hops`.
+    #[non_exhaustive]
+    TooManyHops {
+        /// What it has.
+        hops: usize,
+        /// What it may have.
+        max_hops: usize,
+    },
+    /// A lightpath is longer than `max_km`.
+    #[non_exhaustive]
+    TooLong {
+        /// What it has.
+        length_km: f64,
+        /// What it may have.
+        max_km: f64,
+    },
+    /// Under `same_wavelength`, a backup starts or ends on another block or mode than the working path.
+    OtherWavelength,
 }
 
 impl Violation {
@@ -217,6 +239,20 @@ impl ConnectionFault {
                     (length_km * 1e6).round() / 1e6
                 )
             }
+            Self::NotAvoided(failure) => format!("a lightpath does not avoid {}", failure.name(network)),
+            Self::ViaMissed(node) => {
+                format!("the working path does not go via node \"{}\" in its turn", network.node_name(*node))
+            }
+            Self::TooManyHops { hops, max_hops } => {
+                format!("a lightpath of {hops} hops exceeds the `max_hops` of {max_hops}")
+            }
+            Self::TooLong { length_km, max_km } => {
+                format!(
+                    "a lightpath of {} km exceeds the `max_km` of {max_km}",
+                    (length_km * 1e6).round() / 1e6
+                )
+            }
+            Self::OtherWavelength => "a backup does not start and end on the `same_wavelength`".to_owned(),
             Self::NoPool(node) => {
                 format!(
                     "it is regenerated at node \"{}\", which has no regenerators",

@@ -34,9 +34,10 @@ pub(super) fn dedicated_bound(relaxation: &Relaxation<'_>, budget: &Budget) -> (
         let (cost, is_exact) = match pair {
             Some(Ok(pair)) if pair.is_cheapest() => (cost_of(pair.working()) + cost_of(pair.backup()), true),
             _ => {
-                let shortest = Dijkstra.route(&query, scratch).map_or(0.0, |route| cost_of(&route));
-                let copies = if traffic.is_fully_protected() { 2.0 } else { 1.0 };
-                (copies * shortest, !traffic.is_protected() && shortest > 0.0)
+                let mut least = |query| Dijkstra.route(&query, scratch).map_or(0.0, |route| cost_of(&route));
+                let working = least(query);
+                let backup = if traffic.is_fully_protected() { least(query.for_a_backup()) } else { 0.0 };
+                (working + backup, !traffic.is_protected() && working > 0.0)
             }
         };
         (traffic.count * traffic.rate * cost, is_exact)
@@ -56,13 +57,15 @@ pub(super) fn is_hopeless(
     let (query, mut scratch) = (RouteQuery::for_demand(relaxation.network, demand), RoutingScratch::new());
     let has_no_route = matches!(
         Dijkstra.route(&query, &mut scratch),
-        Err(RoutingError::NoRoute | RoutingError::OutOfReach(_))
+        Err(RoutingError::NoRoute | RoutingError::OutOfReach(_) | RoutingError::NoAllowedRoute(_))
     );
     if has_no_route || best_effort || relaxation.allowed_exposure(demand) > 0.0 {
         return has_no_route;
     }
     match ExactRouter::default().any_pair(&query, &mut scratch, &budget.inner()) {
-        Err(RoutingError::OutOfReach(_)) => relaxation.backups != Backups::PerFailure,
+        Err(RoutingError::OutOfReach(_) | RoutingError::NoAllowedRoute(_)) => {
+            relaxation.backups != Backups::PerFailure
+        }
         // Several backups can get round risks that no single one avoids.
         Err(RoutingError::NoDisjointPair(blame)) => {
             relaxation.backups != Backups::PerFailure || matches!(blame, Blame::Bridge(_) | Blame::Node(_))

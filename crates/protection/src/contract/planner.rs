@@ -4,7 +4,7 @@ use lightpath_model::generators::{Breach, Generator, Variation, check, simple_ro
 use lightpath_model::{
     BlockReason, Blocked, Budget, Extension, Instance, Objective, Plan, Protection, Route, Shapes, verify,
 };
-use lightpath_routing::RoutePair;
+use lightpath_routing::{RoutePair, RouteQuery};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::TestCaseResult;
@@ -30,7 +30,7 @@ struct Case {
 ///
 /// It must refuse what it does not [support](Planner::supports), and otherwise return a plan that passes
 /// the verifier, has the protection asked for, is best effort only if asked, keeps the kept connections,
-/// gives `no-route`, `no-disjoint-pair` and `out-of-reach` only where they are true, and is the same on one
+/// gives `no-route`, `no-disjoint-pair`, `out-of-reach` and `no-allowed-route` only where they are true, and is the same on one
 /// thread and on two. It must serve something. It meets only the extensions that it [honours](Planner::honours).
 ///
 /// # Errors
@@ -143,12 +143,16 @@ fn check_reason(instance: &Instance, options: &PlanOptions, blocked: &Blocked) -
     let shapes = Shapes::of(network, demand.signal());
     let lit: Vec<&Route> =
         routes.iter().filter(|route| shapes.least_cost(network, route).is_some()).collect();
+    let query = RouteQuery::for_demand(network, demand);
+    let allowed =
+        |query: RouteQuery<'_>| Vec::from_iter(lit.iter().filter(|route| query.check_route(route).is_ok()));
+    let (workings, backups) = (allowed(query), allowed(query.for_a_backup()));
+    let has_a_pair = || workings.iter().any(|a| backups.iter().any(|b| will_do(a, b)));
     let is_true = match blocked.reason() {
         BlockReason::NoRoute => routes.is_empty(),
-        BlockReason::NoDisjointPair => !lit.iter().any(|a| lit.iter().any(|b| will_do(a, b))),
-        BlockReason::OutOfReach => {
-            lit.len() < routes.len() && !lit.iter().any(|a| lit.iter().any(|b| will_do(a, b)))
-        }
+        BlockReason::NoDisjointPair => !has_a_pair(),
+        BlockReason::NoAllowedRoute => !demand.rules().is_empty() && !has_a_pair(),
+        BlockReason::OutOfReach => lit.len() < routes.len() && !has_a_pair(),
         BlockReason::NoRegenerator => network.has_limited_pools(),
         _ => true,
     };

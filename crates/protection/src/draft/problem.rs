@@ -92,7 +92,7 @@ impl<'a> Problem<'a> {
     fn without_connections(instance: &'a Instance, options: &'a PlanOptions) -> Self {
         let network = instance.network();
         let is_plain = instance.is_plain();
-        let allowances = instance.demands().iter().map(|demand| Allowance::of(network, demand.signal()));
+        let allowances = instance.demands().iter().map(|demand| Allowance::of_demand(network, demand));
         Self {
             instance,
             network,
@@ -246,6 +246,10 @@ impl<'a> Problem<'a> {
         } else {
             self.rate(connection) as usize * self.usual_width(connection)
         }
+    }
+
+    pub(crate) fn has_rules(&self) -> bool {
+        self.allowances.iter().any(|allowance| allowance.rules().is_some())
     }
 
     /// Whether some connection takes several slots.

@@ -241,7 +241,8 @@ impl<'p> Draft<'p> {
         refitted.filter(|_| refit).is_some_and(|working| {
             let mut placement = placement.clone();
             placement.set_working(working);
-            self.insert(connection, placement).is_ok()
+            placement.keeps_its_tie(self.problem.allowance(connection))
+                && self.insert(connection, placement).is_ok()
         })
     }
 

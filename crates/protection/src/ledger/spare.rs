@@ -23,7 +23,7 @@ impl Accounting for WholeWavelengths {
 
     fn honours(&self, extension: Extension) -> bool {
         use Extension::*;
-        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators | Rules)
     }
 }
 

@@ -46,11 +46,14 @@ impl LiveConfig {
     /// Checks that all that a request needs is honoured.
     #[inline]
     pub(super) fn check_honoured(&self, request: &Request) -> Result<(), Unhonoured> {
-        if self.unhonoured.is_empty() || request.signal().is_default() && request.protection().is_none() {
+        if self.unhonoured.is_empty()
+            || request.signal().is_default() && request.protection().is_none() && !request.has_rules()
+        {
             return Ok(());
         }
         let class = request.protection().map(|_| Extension::Classes);
-        self.check_extensions(Extension::needed_by(&self.network, request.signal()).chain(class))
+        let rules = request.has_rules().then_some(Extension::Rules);
+        self.check_extensions(Extension::needed_by(&self.network, request.signal()).chain(class).chain(rules))
     }
 
     pub(super) fn check_extensions(
@@ -157,8 +160,8 @@ impl<'a> Admission<'a> {
         self.task.shapes()
     }
 
-    /// The routes that the request allows and that are not down, for a router. It says nothing of a reach,
-    /// unless you add the request's signal by [`RouteQuery::carrying`].
+    /// The routes that the request allows and that are not down, for a router. It says nothing of a reach or
+    /// of rules, unless you add the request's by [`RouteQuery::carrying`] and [`RouteQuery::keeping_to`].
     #[inline]
     pub fn query(&self) -> RouteQuery<'a> {
         self.down.map_or(self.task.query(), |down| self.task.query().avoiding(down))

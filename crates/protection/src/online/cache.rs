@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use lightpath_model::{Allowance, Budget, Network, NodeId, Protection, Route, Signal};
+use lightpath_model::{Allowance, Budget, Network, NodeId, Protection, Route, Rules, Signal};
 use lightpath_routing::{RoutingError, RoutingScratch};
 
 use super::request::Request;
@@ -51,6 +51,7 @@ pub(super) struct RequestKind {
     signal: [u64; 3],
     protection: Option<Protection>,
     routes: Option<Arc<[Route]>>,
+    rules: Option<Arc<Rules>>,
 }
 
 impl RequestKind {
@@ -64,6 +65,7 @@ impl RequestKind {
             signal: signal_key(request.signal()),
             protection: request.protection(),
             routes,
+            rules: request.rules.clone(),
         }
     }
 }
@@ -75,7 +77,7 @@ pub(super) fn signal_key(signal: &Signal) -> [u64; 3] {
     [bits(signal.gbps()), signal.slots().unwrap_or(0) as u64, bits(signal.reach_km())]
 }
 
-/// The allowance of each signal.
+/// The allowance of each request.
 #[derive(Clone, Debug)]
 pub(super) struct Allowances {
     /// The first is that of the default signal.
@@ -83,6 +85,8 @@ pub(super) struct Allowances {
     positions: HashMap<[u64; 3], usize>,
     /// The latest signal that was asked for, and the position of its allowance.
     latest: ([u64; 3], usize),
+    /// That of the latest request with rules. Those are too varied to keep.
+    with_rules: Option<Allowance>,
 }
 
 impl Allowances {
@@ -91,11 +95,16 @@ impl Allowances {
             all: vec![Allowance::of(network, &Signal::default())],
             positions: HashMap::default(),
             latest: ([0; 3], 0),
+            with_rules: None,
         }
     }
 
     #[inline(always)]
-    pub(super) fn of(&mut self, network: &Network, signal: &Signal) -> &Allowance {
+    pub(super) fn of(&mut self, network: &Network, request: &Request) -> &Allowance {
+        let signal = request.signal();
+        if let Some(rules) = &request.rules {
+            return self.with_rules.insert(Allowance::of(network, signal).with_rules(network, rules));
+        }
         if signal.is_default() {
             return &self.all[0];
         }
@@ -147,7 +156,7 @@ fn route(
     task: &PlacementTask<'_>,
     scratch: &mut RoutingScratch,
 ) -> Result<Arc<FirstRoutes>, NoRoutes> {
-    let query = task.query().carrying(request.signal());
+    let query = task.query().carrying(request.signal()).keeping_to(request.rules());
     match Routers::default().first_routes(&query, task.protection, task.exposure, scratch, &Budget::new()) {
         Ok(first_routes) => Ok(Arc::new(first_routes)),
         Err(error) => Err(NoRoutes { detail: error.describe(task.network).into(), source: Arc::new(error) }),

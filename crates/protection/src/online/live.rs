@@ -254,7 +254,7 @@ impl LiveNetwork {
         request: &'a Request,
     ) -> (Admission<'a>, &'a mut dyn StatefulProvisioner) {
         self.draws.clone_from(&self.random);
-        let allowance = self.allowances.of(&self.config.network, request.signal());
+        let allowance = self.allowances.of(&self.config.network, request);
         let mut admission = Admission::new(
             &self.config,
             self.state.view(),
@@ -274,7 +274,7 @@ impl LiveNetwork {
     }
 
     fn explain(&mut self, request: &Request) -> ProvisionError {
-        let allowance = self.allowances.of(&self.config.network, request.signal());
+        let allowance = self.allowances.of(&self.config.network, request);
         let refusal = self.refusals.explain(
             &self.config,
             request,
@@ -295,7 +295,7 @@ impl LiveNetwork {
         placement: &Placement,
     ) -> Result<PlacementFigures, PlacementError> {
         let (network, protection) = (&self.config.network, self.config.protection_of(request));
-        let (query, allowance) = (request.query(network), self.allowances.of(network, request.signal()));
+        let (query, allowance) = (request.query(network), self.allowances.of(network, request));
         let allowed = network.allowed_exposure(request.mcfp());
         let exposure =
             placement.check(&query, allowance, protection, allowed, &mut self.scratch.placing.hits)?;

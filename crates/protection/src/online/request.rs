@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use lightpath_model::{Demand, Instance, ModelError, Network, NodeId, Protection, Route, Signal};
+use lightpath_model::{Demand, Instance, ModelError, Network, NodeId, Protection, Route, Rules, Signal};
 use lightpath_routing::RouteQuery;
 
 /// One connection that is wanted now. A clone allocates nothing.
@@ -13,6 +13,8 @@ pub struct Request {
     signal: Signal,
     protection: Option<Protection>,
     pub(super) routes: Option<Arc<[Route]>>,
+    /// Absent if they are empty.
+    pub(super) rules: Option<Arc<Rules>>,
     pub(super) name: Option<Arc<str>>,
 }
 
@@ -28,6 +30,7 @@ impl Request {
             signal: Signal::default(),
             protection: None,
             routes: None,
+            rules: None,
             name: None,
         }
     }
@@ -36,7 +39,8 @@ impl Request {
     pub fn for_demand(demand: &Demand) -> Self {
         let (rate, mcfp, routes) = (demand.rate(), demand.mcfp(), demand.routes().map(Arc::from));
         let (signal, protection) = (*demand.signal(), demand.protection());
-        Self { rate, mcfp, signal, protection, routes, ..Self::new(demand.from(), demand.to()) }
+        let rules = demand.shared_rules().cloned();
+        Self { rate, mcfp, signal, protection, routes, rules, ..Self::new(demand.from(), demand.to()) }
     }
 
     /// Sets its units. Less than the wavelength capacity means grooming.
@@ -101,6 +105,12 @@ impl Request {
         self
     }
 
+    /// Replaces its rules.
+    #[must_use]
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules: (!rules.is_empty()).then(|| Arc::new(rules)), ..self }
+    }
+
     /// Names it. The name becomes that of its demand in a [snapshot](super::LiveNetwork::snapshot), so
     /// [`find`](super::LiveNetwork::find) knows it after a restart too. Only equal requests can share one.
     #[must_use]
@@ -157,6 +167,18 @@ impl Request {
         self.routes.as_deref()
     }
 
+    /// Its rules, which may be empty.
+    #[inline]
+    pub fn rules(&self) -> &Rules {
+        self.rules.as_deref().unwrap_or(Rules::NONE)
+    }
+
+    /// Whether it has any.
+    #[inline]
+    pub fn has_rules(&self) -> bool {
+        self.rules.is_some()
+    }
+
     /// Its name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
@@ -165,8 +187,8 @@ impl Request {
     /// Checks it by the rules for a demand.
     ///
     /// # Errors
-    /// An unknown node, equal ends, a `rate` or `mcfp` out of range, a broken route, an empty name, or a signal that
-    /// does not suit the network.
+    /// An unknown node, equal ends, a `rate` or `mcfp` out of range, a broken route, an empty name, or a signal or rules that
+    /// do not suit the network.
     #[inline(always)]
     pub fn check(&self, network: &Network) -> Result<(), ModelError> {
         let is_plainly_sound = self.query(network).check().is_ok()
@@ -174,6 +196,7 @@ impl Request {
             && (0.0..=1.0).contains(&self.mcfp)
             && self.routes().is_none_or(|routes| !routes.is_empty())
             && (self.signal.is_default() || self.signal.check(network).is_ok())
+            && self.rules.is_none()
             && self.name.is_none();
         if is_plainly_sound { Ok(()) } else { self.check_as_demand(network) }
     }
@@ -193,6 +216,7 @@ impl Request {
         let mut demand = Demand::new(name, self.from, self.to)
             .with_mcfp(self.mcfp)
             .with_signal(self.signal)
+            .with_rules(self.rules().clone())
             .with_protection(self.protection);
         if let Some(rate) = self.rate {
             demand = demand.with_rate(rate);

@@ -12,6 +12,7 @@ use lightpath_wavelength::WavelengthPolicy;
 
 use super::finder::Finder;
 use super::fitting::{Choice, Fitter, StrategyFault};
+use super::flexible::{slots_to_tie_on, tie};
 use super::placement::{Placement, PlacementError};
 use super::prices::{Priced, Prices};
 use super::task::PlacementTask;
@@ -55,6 +56,8 @@ pub(crate) struct Completion<'a, P> {
     pub(crate) limit: f64,
     scratch: &'a mut PlacingScratch,
     best: Option<Priced<Placement>>,
+    /// Whether the working lightpath in hand must keep its wavelength.
+    is_pinned: bool,
     lacked_wavelength: bool,
     fault: Option<StrategyFault>,
 }
@@ -77,6 +80,7 @@ impl<'a, P: Prices> Completion<'a, P> {
             limit: f64::INFINITY,
             scratch,
             best: None,
+            is_pinned: false,
             lacked_wavelength: false,
             fault: None,
         }
@@ -137,12 +141,16 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     /// Offers a working lightpath on its own wavelength, with the cheapest backup.
     pub(crate) fn offer_lightpath(&mut self, path: &Lightpath) -> bool {
-        let working = Fitter::price(&self.task, &self.prices, path, self.task.working_load());
+        let (task, load) = (&self.task, self.task.working_load());
+        let working =
+            Fitter::price(task, &self.prices, path, load).filter(|_| task.allows(path.route(), load));
+        self.is_pinned = true;
         working.is_some_and(|working| self.protect(&working, None))
     }
 
     /// Offers a working lightpath that has its room already, with the cheapest backup.
     pub(crate) fn offer_in_service(&mut self, path: &Lightpath) -> bool {
+        self.is_pinned = true;
         self.protect(&Priced { item: path.clone(), price: 0.0 }, None)
     }
 
@@ -193,6 +201,7 @@ impl<'a, P: Prices> Completion<'a, P> {
     }
 
     fn fit_working(&mut self, route: &Route) -> Option<Priced<Lightpath>> {
+        self.is_pinned = false;
         if route.weight(self.task.network) as f64 >= self.working_weight_limit() {
             return None;
         }
@@ -270,12 +279,16 @@ impl<'a, P: Prices> Completion<'a, P> {
 
     /// Completes a working lightpath with a backup that serves the protected failures.
     fn add_backup(&mut self, working: &Priced<Lightpath>, given: Option<GivenBackup<'_>>) -> bool {
-        let limit = self.price_to_beat() - working.price;
-        let backup = match given {
-            Some(given) => self.fit_backup(&working.item, given),
-            None => self.find_backup(&working.item, limit),
+        let task = self.task;
+        let tied;
+        let (working, backup) = if task.is_tied() {
+            let Some([retuned, backup]) = self.tied_backup(working, given) else { return false };
+            tied = retuned;
+            (&tied, backup)
+        } else {
+            let Some(backup) = self.any_backup(&task, working, given) else { return false };
+            (working, backup)
         };
-        let Some(backup) = backup else { return false };
         if self.task.protection == Protection::Dedicated && self.task.exposure > 0.0 {
             // It is always on, so it serves for nothing every failure that misses it.
             let PlacingScratch { hits, protected, .. } = &mut *self.scratch;
@@ -287,10 +300,55 @@ impl<'a, P: Prices> Completion<'a, P> {
         })
     }
 
-    fn fit_backup(&mut self, working: &Lightpath, given: GivenBackup<'_>) -> Option<Priced<Lightpath>> {
+    #[inline(always)]
+    fn any_backup(
+        &mut self,
+        task: &PlacementTask<'_>,
+        working: &Priced<Lightpath>,
+        given: Option<GivenBackup<'_>>,
+    ) -> Option<Priced<Lightpath>> {
+        match given {
+            Some(given) => self.fit_backup(task, &working.item, given),
+            None => self.find_backup(task, &working.item, self.price_to_beat() - working.price),
+        }
+    }
+
+    /// The working path and a backup on one wavelength. On the slots that the working path can take, the cheapest
+    /// backup gives the cheapest two. Only a regenerated backup may need others too.
+    #[inline(never)]
+    fn tied_backup(
+        &mut self,
+        working: &Priced<Lightpath>,
+        given: Option<GivenBackup<'_>>,
+    ) -> Option<[Priced<Lightpath>; 2]> {
+        let (task, slots) = (self.task, slots_to_tie_on(&self.task, &working.item, self.is_pinned));
+        let searches = [
+            Some(PlacementTask { allowed: &slots, ..task }),
+            task.network.has_regenerators().then_some(task),
+        ];
+        searches.iter().flatten().find_map(|search| {
+            let backup = self.any_backup(search, working, given)?;
+            let load = task.backup_load(&self.scratch.protected);
+            let [retuned, backup] = tie(&task, [&working.item, &backup.item], load, self.is_pinned)?;
+            let beside = PlacementTask { beside: Some(&retuned), ..task };
+            let backup = Fitter::price(&beside, &self.prices, &backup, load)
+                .filter(|_| !clashes(&task, &retuned, &backup, load))?;
+            let working = match retuned == working.item {
+                true => working.clone(),
+                false => Fitter::price(&task, &self.prices, &retuned, task.working_load())?,
+            };
+            Some([working, backup])
+        })
+    }
+
+    fn fit_backup(
+        &mut self,
+        task: &PlacementTask<'_>,
+        working: &Lightpath,
+        given: GivenBackup<'_>,
+    ) -> Option<Priced<Lightpath>> {
         let PlacingScratch { fitter, protected, other_wavelengths, .. } = &mut *self.scratch;
-        let (task, load) =
-            (PlacementTask { beside: Some(working), ..self.task }, self.task.backup_load(protected));
+        let (task, load) = (PlacementTask { beside: Some(working), ..*task }, task.backup_load(protected));
         let mut light = |task: &PlacementTask<'_>| {
             let choice = Choice { policy: given.policy, random: self.random, limit: f64::INFINITY };
             let lit = fitter.light(task, &self.prices, given.route, load, choice);
@@ -303,13 +361,15 @@ impl<'a, P: Prices> Completion<'a, P> {
         Some(backup)
     }
 
-    fn find_backup(&mut self, working: &Lightpath, limit: f64) -> Option<Priced<Lightpath>> {
+    fn find_backup(
+        &mut self,
+        task: &PlacementTask<'_>,
+        working: &Lightpath,
+        limit: f64,
+    ) -> Option<Priced<Lightpath>> {
         let PlacingScratch { finder, protected, other_wavelengths, .. } = &mut *self.scratch;
-        let task = if working.is_regenerated() {
-            &PlacementTask { beside: Some(working), ..self.task }
-        } else {
-            &self.task
-        };
+        let task =
+            if working.is_regenerated() { &PlacementTask { beside: Some(working), ..*task } } else { task };
         finder.hint.clear();
         if let Some(route) = self.likely_backup.filter(|_| !task.is_plain) {
             finder.hint.clone_from(route);
@@ -317,6 +377,9 @@ impl<'a, P: Prices> Completion<'a, P> {
         let (prices, load) = (&self.prices, task.backup_load(protected));
         finder.avoided.clear();
         finder.avoided.insert_cut_by(task.network, protected);
+        if task.is_tied() {
+            finder.avoided.extend(working.route().links());
+        }
         let mut clashed = false;
         let found = finder.cheapest(task, prices, load, limit, self.random, |backup| {
             let clash = clashes(task, working, backup, load);

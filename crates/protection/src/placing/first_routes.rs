@@ -1,4 +1,4 @@
-use lightpath_model::{Budget, FailureId, Protection, Route};
+use lightpath_model::{Budget, FailureId, Protection, Route, Rules};
 use lightpath_routing::{
     Dijkstra, ExactRouter, PairRouter, PathRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch,
 };
@@ -18,7 +18,7 @@ pub(crate) struct FirstRoutes {
 /// How demands get their first routes.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Routers<'a> {
-    /// A user's routers. They are not asked about a reach: where their answer cannot be lit, ours take over.
+    /// A user's routers. They are not asked about a reach or rules: where their answer breaks those, ours take over.
     pub(crate) path: Option<&'a dyn PathRouter>,
     pub(crate) pair: Option<&'a dyn PairRouter>,
     pub(crate) best_effort: bool,
@@ -59,7 +59,10 @@ impl Routers<'_> {
         };
         let lacks_pair = matches!(
             refusal,
-            RoutingError::NoDisjointPair(_) | RoutingError::NotFound | RoutingError::OutOfReach(_)
+            RoutingError::NoDisjointPair(_)
+                | RoutingError::NotFound
+                | RoutingError::OutOfReach(_)
+                | RoutingError::NoAllowedRoute(_)
         );
         if !lacks_pair || (exposure == 0.0 && !self.best_effort) {
             return Err(refusal);
@@ -67,10 +70,21 @@ impl Routers<'_> {
 
         let network = query.network();
         let pair = ExactRouter::default().least_exposed(query, scratch, budget)?;
-        let unavoidable = pair.shared_failures(network);
-        let least: f64 = unavoidable.iter().map(|&failure| network.failure_weight(failure)).sum();
-        if least > exposure && !self.best_effort {
+        let weight_of = |pair: &RoutePair| network.exposure_to(&pair.shared_failures(network));
+        if weight_of(&pair) > exposure && !self.best_effort {
             return Err(if pair.is_cheapest() { refusal } else { RoutingError::NotFound });
+        }
+        // On one wavelength, a backup cannot run along its working path.
+        let is_tied = query.rules().is_some_and(Rules::same_wavelength);
+        let runs_along = pair.working().links().any(|link| pair.backup().links().any(|other| other == link));
+        let pair = if is_tied && runs_along {
+            RoutePair::new(pair.working().clone(), pair.working().clone())
+        } else {
+            pair
+        };
+        let (unavoidable, least) = (pair.shared_failures(network), weight_of(&pair));
+        if least > exposure && !self.best_effort {
+            return Err(RoutingError::NotFound);
         }
         let (working, backup) = pair.into_routes();
         Ok(FirstRoutes { working, backup: Some(backup), unavoidable, exposure: exposure.max(least) })
@@ -78,8 +92,8 @@ impl Routers<'_> {
 
     fn route(&self, query: &RouteQuery<'_>, scratch: &mut RoutingScratch) -> Result<Route, RoutingError> {
         if let Some(router) = self.path {
-            let route = router.route(&query.at_any_length(), scratch)?;
-            query.at_any_length().check_route(&route)?;
+            let route = router.route(&unlimited(query), scratch)?;
+            unlimited(query).check_route(&route)?;
             if query.check_route(&route).is_ok() {
                 return Ok(route);
             }
@@ -95,9 +109,9 @@ impl Routers<'_> {
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
         if let Some(router) = self.pair {
-            let pair = router.pair(&query.at_any_length(), scratch, budget)?;
-            pair.check(&query.at_any_length())?;
-            if query.shapes().is_none() || pair.check(query).is_ok() {
+            let pair = router.pair(&unlimited(query), scratch, budget)?;
+            pair.check(&unlimited(query))?;
+            if query.shapes().is_none() && query.rules().is_none() || pair.check(query).is_ok() {
                 return Ok(pair);
             }
         }
@@ -107,4 +121,8 @@ impl Routers<'_> {
             _ => ExactRouter::default().pair(query, scratch, budget),
         }
     }
+}
+
+fn unlimited<'a>(query: &RouteQuery<'a>) -> RouteQuery<'a> {
+    query.at_any_length().keeping_to(Rules::NONE)
 }

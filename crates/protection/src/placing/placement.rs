@@ -32,6 +32,9 @@ pub enum PlacementError {
     /// node that has no regenerators.
     #[error("a segment has the wrong width or mode, is too long, or ends at a node with no regenerators")]
     CannotBeLit,
+    /// It breaks one of the [`Rules`](lightpath_model::Rules) other than a limit on hops or length, which count as `CannotBeLit`.
+    #[error("it does not keep to `avoid`, `via` or `same_wavelength`")]
+    BreaksRule,
 }
 
 /// Where one connection runs: its working lightpath, at most one backup, and the failures that the
@@ -117,6 +120,9 @@ impl Placement {
                 return Err(PlacementError::CannotBeLit);
             }
         }
+        if allowance.rules().is_some() && !self.keeps_to_rules(network, allowance) {
+            return Err(PlacementError::BreaksRule);
+        }
         if protection == Protection::None {
             return if self.backup.is_none() { Ok(0.0) } else { Err(PlacementError::UnexpectedBackup) };
         }
@@ -134,6 +140,20 @@ impl Placement {
             None if lost > exposure => Err(PlacementError::TooExposed(lost / network.total_failure_weight())),
             None => Ok(lost),
         }
+    }
+
+    fn keeps_to_rules(&self, network: &Network, allowance: &Allowance) -> bool {
+        allowance.allows_route(network, self.working.route(), true)
+            && self.backup().is_none_or(|backup| allowance.allows_route(network, backup.route(), false))
+            && self.keeps_its_tie(allowance)
+    }
+
+    /// Whether it keeps to `same_wavelength`, if that holds for it.
+    pub(crate) fn keeps_its_tie(&self, allowance: &Allowance) -> bool {
+        allowance
+            .rules()
+            .zip(self.backup())
+            .is_none_or(|(rules, backup)| rules.allow_backup(&self.working, backup))
     }
 
     /// Becomes `other`, which is left with anything. Without backups it moves the working lightpath alone.

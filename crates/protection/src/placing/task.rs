@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use lightpath_model::{
-    Allowance, FailureId, Lightpath, Network, NodeId, Pool, Protection, Route, Shapes, WavelengthMask,
+    Allowance, FailureId, Lightpath, Network, NodeId, Pool, Protection, Route, Shapes, Stops, WavelengthMask,
 };
 use lightpath_routing::RouteQuery;
 use lightpath_wavelength::Occupancy;
@@ -56,6 +56,24 @@ impl<'a> PlacementTask<'a> {
     #[inline(always)]
     pub(crate) fn shapes(&self) -> &'a Shapes {
         self.allowance.shapes()
+    }
+
+    /// Whether a load may take a route, apart from the limits of its shapes.
+    #[inline(always)]
+    pub(crate) fn allows(&self, route: &Route, load: Load<'_>) -> bool {
+        self.allowance.allows_route(self.network, route, load.role() == Role::Working)
+    }
+
+    #[inline(always)]
+    pub(crate) fn stops(&self, is_working: bool) -> Stops<'a> {
+        let rules = self.allowance.rules().filter(|_| is_working);
+        rules.map_or(Stops::default(), |rules| rules.stops(self.from, self.to))
+    }
+
+    /// Whether its backup is *tied* to its working path, by `same_wavelength`.
+    #[inline]
+    pub(crate) fn is_tied(&self) -> bool {
+        self.allowance.rules().is_some_and(|rules| rules.same_wavelength())
     }
 
     /// Whether its working path can join a lit channel.

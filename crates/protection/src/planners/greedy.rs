@@ -143,7 +143,7 @@ impl Planner for Greedy {
 
     fn honours(&self, extension: Extension) -> bool {
         use Extension::*;
-        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators | Rules)
             && self.accounting().honours(extension)
     }
 

@@ -233,26 +233,37 @@ impl<'p> Rework<'p> {
         self.first_routes.entry(self.was[position].demand()).or_insert_with(route).clone()
     }
 
-    /// A route that none of these failures cuts.
+    /// A working route that none of these failures cuts.
     pub(super) fn route_round(&mut self, position: usize, failures: &[FailureId]) -> Option<Route> {
+        self.cheapest_round(RouteQuery::for_demand(self.network(), self.demand(position)), failures)
+    }
+
+    /// The same for a backup.
+    pub(super) fn backup_round(&mut self, position: usize, failures: &[FailureId]) -> Option<Route> {
+        self.cheapest_round(
+            RouteQuery::for_demand(self.network(), self.demand(position)).for_a_backup(),
+            failures,
+        )
+    }
+
+    fn cheapest_round(&mut self, query: RouteQuery<'_>, failures: &[FailureId]) -> Option<Route> {
         let mut cut = LinkSet::new();
         cut.insert_cut_by(self.network(), failures);
-        let query = RouteQuery::for_demand(self.network(), self.demand(position)).avoiding(&cut);
-        Dijkstra.route(&query, &mut self.worker.scratch.routing).ok()
+        Dijkstra.route(&query.avoiding(&cut), &mut self.worker.scratch.routing).ok()
     }
 
     /// The failures of a working route that a backup must leave out, in ascending order. It serves the likeliest first.
     pub(super) fn unavoidable(&mut self, position: usize, working: &Route) -> Vec<FailureId> {
         let (network, mut hits) = (self.network(), Vec::new());
         network.failures_hitting(working, &mut hits);
-        if self.protection(position) == Protection::None || self.route_round(position, &hits).is_some() {
+        if self.protection(position) == Protection::None || self.backup_round(position, &hits).is_some() {
             return Vec::new();
         }
         hits.sort_by(|&a, &b| network.failure_weight(b).total_cmp(&network.failure_weight(a)));
         let (mut served, mut unavoidable) = (Vec::new(), Vec::new());
         for failure in hits {
             served.push(failure);
-            if self.route_round(position, &served).is_none() {
+            if self.backup_round(position, &served).is_none() {
                 unavoidable.extend(served.pop());
             }
         }

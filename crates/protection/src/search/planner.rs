@@ -107,7 +107,8 @@ impl Planner for Search {
 
     fn honours(&self, extension: Extension) -> bool {
         use Extension::*;
-        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators) && self.start.honours(extension)
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators | Rules)
+            && self.start.honours(extension)
     }
 
     fn plan(&self, instance: &Instance, options: &PlanOptions) -> Result<Plan, PlanError> {

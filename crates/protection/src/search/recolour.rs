@@ -1,6 +1,6 @@
 //! Fewer wavelengths for the same routes and the same sharing, and so at the same cost.
 //!
-//! Lightpaths that have a channel in common form a *cluster*, which must stay on one wavelength. The
+//! Lightpaths that have a channel in common, or are tied by a rule, form a *cluster*, which must stay on one wavelength. The
 //! clusters are coloured by Culberson's iterated greedy method: each takes the first wavelength that is free
 //! on all its fibres, in an order that keeps those of one wavelength together. Such a pass never needs more
 //! wavelengths than the one before, as long as none is unavailable, and often needs fewer.
@@ -105,7 +105,7 @@ impl Board {
         }
         let is_kept = vec![false; palette.len()];
         let mut board = Self { palette, is_kept, clusters: Vec::new(), lightpaths, open, words };
-        for members in sharing_groups(network, &segments) {
+        for members in sharing_groups(network, &segments, &tied_segments(draft)) {
             let channels = members.iter().flat_map(|&member| channels(network, segments[member]));
             let cluster = Cluster::new(
                 channels.map(|c| (c.fibre(), colour_of[c.wavelength().index()])).collect(),
@@ -226,13 +226,16 @@ fn channels<'a>(network: &Network, segment: Segment<'a>) -> impl Iterator<Item =
 }
 
 /// The positions of the segments, grouped by the channels that they have in common.
-fn sharing_groups(network: &Network, segments: &[Segment<'_>]) -> Vec<Vec<usize>> {
+fn sharing_groups(network: &Network, segments: &[Segment<'_>], ties: &[[usize; 2]]) -> Vec<Vec<usize>> {
     let mut uses: Vec<(Channel, usize)> = Vec::new();
     for (position, &segment) in segments.iter().enumerate() {
         uses.extend(channels(network, segment).map(|channel| (channel, position)));
     }
     uses.sort_unstable();
     let mut sets = UnionFind::new(segments.len());
+    for &[first, second] in ties {
+        sets.union(first, second);
+    }
     for pair in uses.windows(2) {
         if let &[(channel, first), (next_channel, second)] = pair
             && channel == next_channel
@@ -246,4 +249,19 @@ fn sharing_groups(network: &Network, segments: &[Segment<'_>]) -> Vec<Vec<usize>
     }
     groups.retain(|group| !group.is_empty());
     groups
+}
+
+/// The pairs that `same_wavelength` ties, by their positions among the segments of all placements.
+fn tied_segments(draft: &Draft<'_>) -> Vec<[usize; 2]> {
+    let (mut ties, mut first) = (Vec::new(), 0);
+    for (connection, placement) in draft.connections().zip(draft.placements()) {
+        let Some(placement) = placement else { continue };
+        let of_backup = first + placement.working().segments().len();
+        let end = of_backup + placement.backup().map_or(0, |backup| backup.segments().len());
+        if end > of_backup && draft.problem.demand(connection).rules().same_wavelength() {
+            ties.extend([[first, of_backup], [of_backup - 1, end - 1]]);
+        }
+        first = end;
+    }
+    ties
 }

@@ -7,6 +7,7 @@ use super::search::{Goal, Outcome, Search};
 use crate::flow::Disjoint;
 use crate::pair::shared_failures;
 use crate::reach::{self, Aim};
+use crate::rules::under_rules;
 use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScratch, fixed};
 
 /// The cheapest pair that no single link, risk or node failure cuts both of, or a proof that there is
@@ -19,7 +20,8 @@ use crate::{Blame, PairRouter, RoutePair, RouteQuery, RoutingError, RoutingScrat
 ///
 /// For a query with a [reach](RouteQuery::carrying) it is the cheapest pair that can be lit, with its modes and
 /// regenerators. That takes a second branch and bound, of up to 20,000 branches by default and fewer in a large
-/// network. [`RoutingError::OutOfReach`] is proven, and says that there is a pair at some greater reach.
+/// network. [`RoutingError::OutOfReach`] is proven, and says that there is a pair at some greater reach. The same
+/// search keeps to [rules](RouteQuery::keeping_to), and proves [`RoutingError::NoAllowedRoute`].
 ///
 /// ```
 /// use lightpath_model::{Budget, Link, Network, Risk};
@@ -57,7 +59,14 @@ impl ExactRouter {
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        within_reach(query, least_exposed_at_any_length(query, scratch, budget)?, Aim::LeastExposed, budget)
+        under_rules(query, scratch, false, |query, scratch| {
+            within_reach(
+                query,
+                least_exposed_at_any_length(query, scratch, budget)?,
+                Aim::LeastExposed,
+                budget,
+            )
+        })
     }
 
     /// As [`pair`](PairRouter::pair), but under a reach it stops at the first pair that can be lit.
@@ -71,7 +80,9 @@ impl ExactRouter {
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        within_reach(query, pair_at_any_length(query, scratch, budget)?, Aim::Any, budget)
+        under_rules(query, scratch, true, |query, scratch| {
+            within_reach(query, pair_at_any_length(query, scratch, budget)?, Aim::Any, budget)
+        })
     }
 }
 
@@ -86,7 +97,9 @@ impl PairRouter for ExactRouter {
         scratch: &mut RoutingScratch,
         budget: &Budget,
     ) -> Result<RoutePair, RoutingError> {
-        within_reach(query, pair_at_any_length(query, scratch, budget)?, Aim::Cheapest, budget)
+        under_rules(query, scratch, true, |query, scratch| {
+            within_reach(query, pair_at_any_length(query, scratch, budget)?, Aim::Cheapest, budget)
+        })
     }
 }
 
@@ -97,7 +110,7 @@ fn within_reach(
     aim: Aim,
     budget: &Budget,
 ) -> Result<RoutePair, RoutingError> {
-    match query.shapes() {
+    match query.limiting_shapes() {
         Some(shapes) => reach::pair(query, &shapes, pair, aim, budget),
         None => Ok(pair),
     }

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use lightpath_model::{
-    Amounts, Budget, FailureId, FibreId, Lightpath, Limit, LinkSet, NodeId, Route, Shapes,
+    Amounts, Budget, FailureId, FibreId, Lightpath, Limit, LinkSet, NodeId, Route, Shapes, Stops,
 };
 
+use super::ahead::distances_ahead;
 use super::tree::{Guide, ReachPrices, ReachTree};
 use crate::RouteQuery;
 use crate::fixed::exposure;
@@ -39,16 +40,26 @@ pub(super) struct Found {
     pub(super) price: f64,
 }
 
-/// The cheapest walk that keeps off some fibres.
+/// A fibre at one stage of a walk, as its position among the [`ReachPrices::slots`].
+type Step = usize;
+
+/// What the walk of one side must do.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Terms {
+    has_stops: bool,
+    barred: Vec<Step>,
+}
+
+/// The cheapest walk on some terms.
 struct Side {
-    barred: Vec<FibreId>,
+    terms: Terms,
     walk: Route,
     price: f64,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Branch {
-    /// Positions among the sides, in ascending order.
+    /// Positions among the sides. The one with stops is first, or else the lower.
     sides: [usize; 2],
     /// The failures that may cut both, in ascending order.
     tolerated: Vec<FailureId>,
@@ -60,7 +71,8 @@ pub(super) struct Branching<'a> {
     /// By fibre, and by node.
     slot_prices: Vec<f64>,
     regenerator_prices: Vec<f64>,
-    /// From each node to the target.
+    stops: Stops<'a>,
+    /// From each node at each stage to the target.
     prices_ahead: Vec<f64>,
     amounts_ahead: Vec<Amounts>,
     /// No pair is cheaper.
@@ -69,8 +81,8 @@ pub(super) struct Branching<'a> {
     tree: ReachTree,
     labels: usize,
     sides: Vec<Side>,
-    /// The side that keeps off each list of fibres, if there is one.
-    known: HashMap<Vec<FibreId>, Option<usize>>,
+    /// The side for each terms, if there is one.
+    known: HashMap<Terms, Option<usize>>,
     /// By exposure and price, as bits, and then the newest first.
     open: BinaryHeap<(Reverse<[u64; 2]>, usize, Branch)>,
     seen: HashSet<Branch>,
@@ -86,9 +98,13 @@ impl<'a> Branching<'a> {
                 .map(|fibre| if query.avoids(fibre.link()) { f64::INFINITY } else { value(fibre) })
                 .collect()
         };
-        let ahead = Limit::ALL
-            .map(|limit| distances_to(query, &by_fibre(&|fibre| limit.amount(network, fibre.link()))));
-        let amounts_from = |node: NodeId| Amounts::from_fn(|limit| ahead[limit as usize][node.index()]);
+        let ahead = Limit::ALL.map(|limit| {
+            let holds = shapes.narrowest().has(limit) || by_length && limit == Limit::Reach;
+            holds.then(|| distances_ahead(query, &by_fibre(&|fibre| limit.amount(network, fibre.link()))))
+        });
+        let amounts_from = |place: usize| {
+            Amounts::from_fn(|limit| ahead[limit as usize].as_ref().map_or(0.0, |ahead| ahead[place]))
+        };
         let slot_prices = match by_length {
             true => by_fibre(&|fibre| network.length_km(fibre.link()) + 1e-6),
             false => {
@@ -99,8 +115,9 @@ impl<'a> Branching<'a> {
         Self {
             query,
             shapes: shapes.clone(),
-            prices_ahead: distances_to(query, &slot_prices),
-            amounts_ahead: network.node_ids().map(amounts_from).collect(),
+            stops: query.stops(),
+            prices_ahead: distances_ahead(query, &slot_prices),
+            amounts_ahead: (0..query.stops().stages() * network.node_count()).map(amounts_from).collect(),
             slot_prices,
             regenerator_prices: vec![regenerator_price; network.node_count()],
             floor: 0.0,
@@ -119,8 +136,10 @@ impl<'a> Branching<'a> {
         self.known.clear();
         self.open.clear();
         self.seen.clear();
-        let Some(root) = self.side(Vec::new(), &LinkSet::new()) else { return true };
-        self.queue(Branch { sides: [root; 2], tolerated: Vec::new() });
+        let roots = [self.has_stops(), self.has_stops() && goal == Goal::Route]
+            .map(|has_stops| self.side(Terms { has_stops, barred: Vec::new() }, &LinkSet::new()));
+        let [Some(first), Some(second)] = roots else { return true };
+        self.queue(Branch { sides: [first, second], tolerated: Vec::new() });
         for step in 0.. {
             let Some((Reverse(bound), _, branch)) = self.open.pop() else { break };
             let [exposure, price] = bound.map(f64::from_bits);
@@ -146,9 +165,13 @@ impl<'a> Branching<'a> {
         }
         let (exposure, price) = (exposure(self.query.network(), &shared), prices[0] + prices[1]);
         if (shared.is_empty() || goal == Goal::LeastExposed) && self.could_improve(exposure, price) {
-            let order = if prices[1] < prices[0] { [1, 0] } else { [0, 1] };
+            let order = if prices[1] < prices[0] && !self.has_stops() { [1, 0] } else { [0, 1] };
             self.best = Some(Found { routes: order.map(|side| routes[side].clone()), exposure, price });
         }
+    }
+
+    fn has_stops(&self) -> bool {
+        !self.stops.nodes().is_empty()
     }
 
     fn could_improve(&self, exposure: f64, price: f64) -> bool {
@@ -173,9 +196,9 @@ impl<'a> Branching<'a> {
     /// Offers a branch's walks if they are routes, and queues the ways to mend its first defect.
     fn explore(&mut self, goal: Goal, branch: &Branch) {
         for position in 0..2 {
-            if let Some(entries) = self.first_loop(branch.sides[position]) {
-                for fibre in entries {
-                    self.bar(goal, branch, position, &[fibre]);
+            if let Some(ways_in) = self.first_loop(branch.sides[position]) {
+                for steps in ways_in {
+                    self.bar(goal, branch, position, &steps);
                 }
                 return;
             }
@@ -189,10 +212,9 @@ impl<'a> Branching<'a> {
         let Some(&failure) = shared.iter().max_by_key(|&&failure| network.links_cut_by(failure).len()) else {
             return;
         };
-        let fibres: Vec<FibreId> =
-            network.links_cut_by(failure).iter().flat_map(|link| link.fibres()).collect();
         for position in 0..2 {
-            self.bar(goal, branch, position, &fibres);
+            let steps = self.steps_cut_by(&[failure], self.sides[branch.sides[position]].terms.has_stops);
+            self.bar(goal, branch, position, &steps);
         }
         if goal == Goal::LeastExposed {
             let mut tolerated = branch.tolerated.clone();
@@ -201,41 +223,77 @@ impl<'a> Branching<'a> {
         }
     }
 
-    /// The two fibres by which a walk enters the first node that it comes back to.
-    fn first_loop(&self, side: usize) -> Option<[FibreId; 2]> {
-        let (network, fibres) = (self.query.network(), self.sides[side].walk.fibres());
-        let end = |fibre: FibreId| network.fibre_ends(fibre).map(|[_, end]| end);
-        let positions = 0..if network.has_regenerators() { fibres.len() } else { 0 };
-        positions.into_iter().find_map(|later| {
-            let earlier = fibres[..later].iter().find(|&&fibre| end(fibre) == end(fibres[later]))?;
-            Some([*earlier, fibres[later]])
-        })
+    fn stops_of(&self, has_stops: bool) -> Stops<'a> {
+        if has_stops { self.stops } else { Stops::default() }
     }
 
-    /// Queues the branch in which one side keeps off some more fibres.
-    fn bar(&mut self, goal: Goal, branch: &Branch, position: usize, fibres: &[FibreId]) {
-        let other = branch.sides[1 - position];
-        let mut barred = self.sides[branch.sides[position]].barred.clone();
-        barred.extend(fibres);
-        let shunned = self.sides[other].walk.links().collect();
-        if let Some(side) = self.side(barred, &shunned) {
-            let sides = if goal == Goal::Route { [side; 2] } else { [side.min(other), side.max(other)] };
-            self.queue(Branch { sides, tolerated: branch.tolerated.clone() });
+    fn step(&self, stage: usize, fibre: FibreId) -> Step {
+        stage * self.slot_prices.len() + fibre.index()
+    }
+
+    fn steps_cut_by(&self, failures: &[FailureId], has_stops: bool) -> Vec<Step> {
+        let links = failures.iter().flat_map(|&failure| self.query.network().links_cut_by(failure));
+        let at_all_stages =
+            |fibre| (0..self.stops_of(has_stops).stages()).map(move |stage| self.step(stage, fibre));
+        links.flat_map(|link| link.fibres()).flat_map(at_all_stages).collect()
+    }
+
+    /// Two sets of steps into the first node that a walk comes back to. It takes one of each, and no route does.
+    fn first_loop(&self, side: usize) -> Option<[Vec<Step>; 2]> {
+        let (network, Side { terms, walk, .. }) = (self.query.network(), &self.sides[side]);
+        if !network.has_regenerators() && !terms.has_stops {
+            return None;
         }
+        let (stops, mut stage) = (self.stops_of(terms.has_stops), 0);
+        let mut entered: Vec<(NodeId, usize, FibreId)> = Vec::new();
+        for &fibre in walk.fibres() {
+            let ([_, node], now) = (network.fibre_ends(fibre)?, usize::from(stage));
+            if let Some(&(_, then, earlier)) = entered.iter().find(|&&(other, ..)| other == node) {
+                if then == now {
+                    return Some([earlier, fibre].map(|fibre| vec![self.step(now, fibre)]));
+                }
+                let ways_in = |stage| {
+                    network.hops_from(node).iter().map(move |hop| self.step(stage, hop.fibre.reversed()))
+                };
+                return Some(
+                    [0..then + 1, then + 1..stops.stages()].map(|stages| stages.flat_map(ways_in).collect()),
+                );
+            }
+            entered.push((node, now, fibre));
+            stage = stops.after(stage, node)?;
+        }
+        None
+    }
+
+    /// Queues the branch in which one side keeps off some more steps.
+    fn bar(&mut self, goal: Goal, branch: &Branch, position: usize, steps: &[Step]) {
+        let (mut sides, mut terms) = (branch.sides, self.sides[branch.sides[position]].terms.clone());
+        terms.barred.extend(steps);
+        let shunned = self.sides[sides[1 - position]].walk.links().collect();
+        let Some(side) = self.side(terms, &shunned) else { return };
+        sides[position] = side;
+        if goal == Goal::Route {
+            sides = [side; 2];
+        } else if !self.has_stops() {
+            sides.sort_unstable();
+        }
+        self.queue(Branch { sides, tolerated: branch.tolerated.clone() });
     }
 
     /// Offers each route of a branch with the cheapest one that no failure of it cuts.
     fn dive(&mut self, goal: Goal, branch: &Branch) {
         let (network, mut hits) = (self.query.network(), Vec::new());
-        for kept in branch.sides {
+        for (position, kept) in branch.sides.into_iter().enumerate() {
             network.failures_hitting(&self.sides[kept].walk, &mut hits);
             hits.retain(|failure| !branch.tolerated.contains(failure));
-            let links = hits.iter().flat_map(|&failure| network.links_cut_by(failure));
-            if let Some(other) = self.side(links.flat_map(|link| link.fibres()).collect(), &LinkSet::new())
+            let has_stops = self.has_stops() && position == 1;
+            let terms = Terms { has_stops, barred: self.steps_cut_by(&hits, has_stops) };
+            if let Some(other) = self.side(terms, &LinkSet::new())
                 && [kept, other].iter().all(|&side| self.first_loop(side).is_none())
             {
-                let [first, second] = [kept, other].map(|side| self.sides[side].walk.clone());
-                self.offer(goal, [&first, &second], [kept, other].map(|side| self.sides[side].price));
+                let sides = if has_stops { [other, kept] } else { [kept, other] };
+                let [first, second] = sides.map(|side| self.sides[side].walk.clone());
+                self.offer(goal, [&first, &second], sides.map(|side| self.sides[side].price));
             }
         }
     }
@@ -248,31 +306,34 @@ impl<'a> Branching<'a> {
         }
     }
 
-    fn side(&mut self, mut barred: Vec<FibreId>, shunned: &LinkSet) -> Option<usize> {
-        barred.sort_unstable();
-        barred.dedup();
-        if let Some(&side) = self.known.get(&barred) {
+    fn side(&mut self, mut terms: Terms, shunned: &LinkSet) -> Option<usize> {
+        terms.barred.sort_unstable();
+        terms.barred.dedup();
+        if let Some(&side) = self.known.get(&terms) {
             return side;
         }
-        let side = self.cheapest_walk(&barred, shunned).map(|(price, path)| {
-            self.sides.push(Side { barred: barred.clone(), walk: path.route().clone(), price });
+        let side = self.cheapest_walk(&terms, shunned).map(|(price, path)| {
+            self.sides.push(Side { terms: terms.clone(), walk: path.route().clone(), price });
             self.sides.len() - 1
         });
-        self.known.insert(barred, side);
+        self.known.insert(terms, side);
         side
     }
 
-    fn cheapest_walk(&mut self, barred: &[FibreId], shunned: &LinkSet) -> Option<(f64, Lightpath)> {
-        let mut slots = self.slot_prices.clone();
-        for fibre in barred {
-            slots[fibre.index()] = f64::INFINITY;
+    fn cheapest_walk(&mut self, terms: &Terms, shunned: &LinkSet) -> Option<(f64, Lightpath)> {
+        let (query, stops) = (self.query, self.stops_of(terms.has_stops));
+        let mut slots = self.slot_prices.repeat(stops.stages());
+        for &step in &terms.barred {
+            slots[step] = f64::INFINITY;
         }
-        let (query, prices) =
-            (self.query, ReachPrices { slots: &slots, regenerators: &self.regenerator_prices });
+        let prices = ReachPrices { slots: &slots, regenerators: &self.regenerator_prices };
+        // A walk without stops is like one that has passed them all.
+        let first_place = (self.stops.stages() - stops.stages()) * query.network().node_count();
         let guide = Guide {
             target: query.to(),
-            prices: &self.prices_ahead,
-            amounts: &self.amounts_ahead,
+            stops,
+            prices: &self.prices_ahead[first_place..],
+            amounts: &self.amounts_ahead[first_place..],
             least_regenerator_price: self.regenerator_prices[0],
             shunned,
         };
@@ -280,24 +341,4 @@ impl<'a> Branching<'a> {
         self.labels += self.tree.work() + slots.len() / 16;
         self.tree.price_to(query.to()).zip(self.tree.lightpath_to(query.to()))
     }
-}
-
-/// The least sum of `values` from each node to the query's target.
-fn distances_to(query: &RouteQuery<'_>, values: &[f64]) -> Vec<f64> {
-    let mut distances = vec![f64::INFINITY; query.network().node_count()];
-    distances[query.to().index()] = 0.0;
-    let mut queue = BinaryHeap::from([Reverse::<(u64, NodeId)>((0, query.to()))]);
-    while let Some(Reverse((bits, node))) = queue.pop() {
-        if f64::from_bits(bits) > distances[node.index()] {
-            continue;
-        }
-        for hop in query.network().hops_from(node) {
-            let further = distances[node.index()] + values[hop.fibre.reversed().index()];
-            if further < distances[hop.to.index()] {
-                distances[hop.to.index()] = further;
-                queue.push(Reverse((further.to_bits(), hop.to)));
-            }
-        }
-    }
-    distances
 }

@@ -1,10 +1,10 @@
-//! From the answer that ignores the reach to the one that keeps to it.
+//! From the answer that ignores the limits and the stops to the one that keeps to them.
 
 use lightpath_model::{Budget, Route, Shapes};
 
 use super::branching::{Branching, Goal};
 use crate::Shortfall;
-use crate::{RoutePair, RouteQuery, RoutingError, fixed};
+use crate::{RoutePair, RouteQuery, RoutingError, RuleBlame, fixed};
 
 /// Fixed routes are compared by whole numbers, of which the dearest is this.
 const DEAREST_FIXED: f64 = (1u64 << 50) as f64;
@@ -20,11 +20,12 @@ pub(crate) enum Aim {
 /// The cheapest route that can be lit. `plain` is the cheapest of all.
 pub(crate) fn route(query: &RouteQuery<'_>, shapes: &Shapes, plain: Route) -> Result<Route, RoutingError> {
     let budget = Budget::new();
-    let refusal = || RoutingError::OutOfReach(Shortfall::measure(query, shapes, &[&plain], &budget));
+    let refusal = || proof(query, shapes, &[&plain], &budget);
     if query.routes().is_some() {
-        return fixed_by_cost(query, shapes).first().map(|&(_, route)| route.clone()).ok_or_else(refusal);
+        let mut routes = fixed_by_cost(query, shapes).into_iter().map(|(_, route)| route);
+        return routes.find(|route| query.passes_stops(route)).cloned().ok_or_else(refusal);
     }
-    if is_lit_at_best(query, shapes, &plain) {
+    if is_lit_at_best(query, shapes, &plain) && query.passes_stops(&plain) {
         return Ok(plain);
     }
     let mut search = Branching::new(query, shapes, false);
@@ -44,16 +45,27 @@ pub(crate) fn pair(
     aim: Aim,
     budget: &Budget,
 ) -> Result<RoutePair, RoutingError> {
+    let plain = if query.passes_stops(plain.working()) {
+        plain
+    } else {
+        RoutePair::new(plain.backup().clone(), plain.working().clone()).with_cheapest(plain.is_cheapest())
+    };
     let (network, routes, budget) = (query.network(), [plain.working(), plain.backup()], budget.started());
-    if routes.iter().all(|route| is_lit_at_best(query, shapes, route)) {
+    let passes_stops = query.passes_stops(routes[0]);
+    if passes_stops && routes.iter().all(|route| is_lit_at_best(query, shapes, route)) {
         return Ok(plain);
     }
     // Where two routes may be the same, one is all that it takes.
     let needed = if aim == Aim::LeastExposed { &routes[..1] } else { &routes[..] };
-    let refusal = || RoutingError::OutOfReach(Shortfall::measure(query, shapes, needed, &budget));
+    let refusal = || proof(query, shapes, needed, &budget);
     if query.routes().is_some() {
-        let pair = fixed::least_exposed_among(network, &fixed_by_cost(query, shapes), &budget)
-            .ok_or_else(refusal)?;
+        let pair = fixed::least_exposed_among(
+            network,
+            &fixed_by_cost(query, shapes),
+            |route| query.passes_stops(route),
+            &budget,
+        )
+        .ok_or_else(refusal)?;
         return match aim == Aim::LeastExposed || pair.shared_failures(network).is_empty() {
             true => Ok(pair),
             false if pair.is_cheapest() => Err(refusal()),
@@ -67,7 +79,8 @@ pub(crate) fn pair(
         Aim::LeastExposed => Goal::LeastExposed,
     };
     let mut search = Branching::new(query, shapes, false);
-    if let [Some(first), Some(second)] = routes.map(|route| shapes.least_cost(network, route)) {
+    if passes_stops && let [Some(first), Some(second)] = routes.map(|route| shapes.least_cost(network, route))
+    {
         search.offer(goal, routes, [first, second]);
     }
     if plain.is_cheapest() && network.has_exact_weights() && aim != Aim::LeastExposed {
@@ -79,6 +92,15 @@ pub(crate) fn pair(
         Some([working, backup]) => Ok(RoutePair::new(working, backup).with_cheapest(is_complete)),
         None if is_complete => Err(refusal()),
         None => Err(RoutingError::NotFound),
+    }
+}
+
+/// Why a search that has run to its end found nothing. `needed` would answer the query but for its limits.
+fn proof(query: &RouteQuery<'_>, shapes: &Shapes, needed: &[&Route], budget: &Budget) -> RoutingError {
+    match query.rules() {
+        // `under_rules` finds out whom to blame.
+        Some(_) => RoutingError::NoAllowedRoute(RuleBlame::default()),
+        None => RoutingError::OutOfReach(Shortfall::measure(query, shapes, needed, budget)),
     }
 }
 

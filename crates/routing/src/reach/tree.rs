@@ -1,14 +1,14 @@
 //! The cheapest lightpaths from one node, if every slot were free.
 //!
-//! A *label* is a walk from the source with the shape of its last segment, and what it has spent of each limit. Of two
-//! labels with the same node and shape, one that is no cheaper and has spent no less can do nothing that the other
+//! A *label* is a walk from the source with the shape of its last segment, its stage, and what it has spent of each limit. Of two
+//! labels with the same node, stage and shape, one that is no cheaper and has spent no less can do nothing that the other
 //! cannot, and is dropped. The rest are extended in the order of their prices, over a fibre or through a regenerator.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use lightpath_model::{
-    Amounts, FibreId, Lightpath, LinkSet, Network, NodeId, Pool, Route, Segment, Shapes, Wavelength,
+    Amounts, FibreId, Lightpath, LinkSet, Network, NodeId, Pool, Route, Segment, Shapes, Stops, Wavelength,
 };
 
 const NONE: usize = usize::MAX;
@@ -17,7 +17,7 @@ const NONE: usize = usize::MAX;
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct ReachPrices<'a> {
-    /// Of one slot, by the index of the fibre. Fibres beyond its end are barred.
+    /// Of one slot, by the index of the fibre, and with stops for one stage after the other. Those beyond its end are barred.
     pub slots: &'a [f64],
     /// Of one regenerator, by the index of the node. Nodes beyond its end regenerate nothing.
     pub regenerators: &'a [f64],
@@ -27,7 +27,8 @@ pub struct ReachPrices<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Guide<'a> {
     pub(super) target: NodeId,
-    /// From each node: the least price of one slot, and the least of each limit that the way takes.
+    pub(super) stops: Stops<'a>,
+    /// From each place: the least price of one slot, and the least of each limit that the way takes.
     pub(super) prices: &'a [f64],
     pub(super) amounts: &'a [Amounts],
     pub(super) least_regenerator_price: f64,
@@ -40,6 +41,7 @@ struct Label {
     price: f64,
     spent: Amounts,
     node: NodeId,
+    stage: u8,
     shape: usize,
     /// The fibre that it came by; none at the start of a segment.
     fibre: Option<FibreId>,
@@ -77,11 +79,13 @@ pub struct ReachTree {
     labels: Vec<Label>,
     /// The least price at the end, as bits; the shunned links; and the newest first.
     queue: BinaryHeap<(Reverse<(u64, u32)>, usize)>,
-    /// By node and shape: the last label that was extended, and by label the one before it.
+    /// By place and shape: the last label that was extended, and by label the one before it.
     latest: Vec<usize>,
     earlier: Vec<usize>,
-    /// By node.
+    /// By *place*: a node at a stage.
     cheapest: Vec<usize>,
+    /// The first place of the last stage.
+    past_all_stops: usize,
 }
 
 /// One search.
@@ -126,13 +130,15 @@ impl ReachTree {
     /// The price of the cheapest way to a node, if there is one below the limit.
     #[inline]
     pub fn price_to(&self, target: NodeId) -> Option<f64> {
-        Some(self.labels.get(*self.cheapest.get(target.index())?)?.price)
+        Some(self.labels.get(*self.cheapest.get(self.past_all_stops + target.index())?)?.price)
     }
 
     /// That way, with each segment from slot 0 on.
     pub fn lightpath_to(&self, target: NodeId) -> Option<Lightpath> {
-        let (shapes, last) =
-            (self.shapes.as_ref()?.all(), self.labels.get(*self.cheapest.get(target.index())?)?);
+        let (shapes, last) = (
+            self.shapes.as_ref()?.all(),
+            self.labels.get(*self.cheapest.get(self.past_all_stops + target.index())?)?,
+        );
         let labels: Vec<&Label> =
             std::iter::successors(Some(last), |label| self.labels.get(label.parent)).collect();
         let mut parts: Vec<(Route, usize)> = Vec::new();
@@ -159,9 +165,10 @@ impl ReachTree {
         self.labels.clear();
         self.queue.clear();
         self.earlier.clear();
+        self.past_all_stops = (query.stops().stages() - 1) * network.node_count();
         for (list, length) in [(&mut self.latest, shapes), (&mut self.cheapest, 1)] {
             list.clear();
-            list.resize(network.node_count() * length, NONE);
+            list.resize((self.past_all_stops + network.node_count()) * length, NONE);
         }
         if source.index() >= network.node_count() {
             return;
@@ -170,6 +177,7 @@ impl ReachTree {
             price: 0.0,
             spent: Amounts::ZERO,
             node: source,
+            stage: 0,
             shape: 0,
             fibre: None,
             parent: NONE,
@@ -180,19 +188,19 @@ impl ReachTree {
         }
         while let Some((_, number)) = self.queue.pop() {
             let label = self.labels[number];
-            if self.is_beaten(&label, shapes) {
+            let place = query.place(&label);
+            if self.is_beaten(query, &label) {
                 continue;
             }
-            self.earlier[number] =
-                std::mem::replace(&mut self.latest[label.node.index() * shapes + label.shape], number);
-            if self.price_to(label.node).is_none_or(|least| label.price < least) {
-                self.cheapest[label.node.index()] = number;
+            self.earlier[number] = std::mem::replace(&mut self.latest[place * shapes + label.shape], number);
+            if self.labels.get(self.cheapest[place]).is_none_or(|least| label.price < least.price) {
+                self.cheapest[place] = number;
                 if query.guide.is_some_and(|guide| guide.target == label.node) {
                     return;
                 }
             }
             // From a dearer walk, a new segment is worth starting only if it has saved on a limit of the whole route.
-            let cheapest = self.cheapest[label.node.index()];
+            let cheapest = self.cheapest[place];
             let carried = |number: usize| self.labels[number].spent.past_regenerator();
             if cheapest == number || !carried(cheapest).is_within(carried(number)) {
                 self.regenerate(query, number);
@@ -219,12 +227,18 @@ impl ReachTree {
         let (label, network) = (self.labels[number], query.network);
         let shape = query.shapes.all()[label.shape];
         for hop in network.hops_from(label.node).iter().filter(|hop| hop.to != source) {
-            let Some(price) = query.prices.slots.get(hop.fibre.index()) else { continue };
+            let step = usize::from(label.stage) * network.fibre_count() + hop.fibre.index();
+            let (Some(price), Some(stage)) =
+                (query.prices.slots.get(step), query.stops().after(label.stage, hop.to))
+            else {
+                continue;
+            };
             let is_shunned = query.guide.is_some_and(|guide| guide.shunned.contains(hop.fibre.link()));
             let longer = Label {
                 price: label.price + price * shape.slots() as f64,
                 spent: label.spent + shape.amounts(network, hop.fibre.link()),
                 node: hop.to,
+                stage,
                 fibre: Some(hop.fibre),
                 parent: number,
                 shunned_links: label.shunned_links + u32::from(is_shunned),
@@ -238,15 +252,15 @@ impl ReachTree {
 
     fn push(&mut self, query: &TreeQuery<'_>, label: Label) {
         let least = label.price + query.least_ahead(&label);
-        if least < query.limit && !self.is_beaten(&label, query.shapes.all().len()) {
+        if least < query.limit && !self.is_beaten(query, &label) {
             self.queue.push((Reverse((least.max(0.0).to_bits(), label.shunned_links)), self.labels.len()));
             self.labels.push(label);
             self.earlier.push(NONE);
         }
     }
 
-    fn is_beaten(&self, label: &Label, shapes: usize) -> bool {
-        let mut number = self.latest[label.node.index() * shapes + label.shape];
+    fn is_beaten(&self, query: &TreeQuery<'_>, label: &Label) -> bool {
+        let mut number = self.latest[query.place(label) * query.shapes.all().len() + label.shape];
         while let Some(other) = self.labels.get(number) {
             if other.price <= label.price && other.spent.is_within(label.spent) {
                 return true;
@@ -258,17 +272,27 @@ impl ReachTree {
 }
 
 impl TreeQuery<'_> {
+    #[inline]
+    fn stops(&self) -> Stops<'_> {
+        self.guide.as_ref().map_or(Stops::default(), |guide| guide.stops)
+    }
+
+    #[inline]
+    fn place(&self, label: &Label) -> usize {
+        usize::from(label.stage) * self.network.node_count() + label.node.index()
+    }
+
     /// What a label must still pay on its way to the guide's target.
     fn least_ahead(&self, label: &Label) -> f64 {
         let Some(guide) = &self.guide else { return 0.0 };
-        let (shape, node) = (self.shapes.all()[label.shape], label.node.index());
-        let regenerators = self.shapes.least_regenerators(shape, label.spent + guide.amounts[node]);
+        let (shape, place) = (self.shapes.all()[label.shape], self.place(label));
+        let regenerators = self.shapes.least_regenerators(shape, label.spent + guide.amounts[place]);
         match regenerators {
             Some(regenerators) if self.network.has_regenerators() => {
-                guide.prices[node] * self.shapes.narrowest().slots() as f64
+                guide.prices[place] * self.shapes.narrowest().slots() as f64
                     + f64::from(regenerators) * guide.least_regenerator_price
             }
-            Some(0) => guide.prices[node] * shape.slots() as f64,
+            Some(0) => guide.prices[place] * shape.slots() as f64,
             _ => f64::INFINITY,
         }
     }

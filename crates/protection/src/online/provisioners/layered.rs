@@ -48,7 +48,7 @@ impl Provisioner for Layered {
 
     fn honours(&self, extension: Extension) -> bool {
         use Extension::*;
-        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators)
+        matches!(extension, FlexibleGrid | Reach | Classes | Regenerators | Rules)
     }
 
     fn propose(&self, admission: &mut Admission<'_>) -> Result<Option<Placement>, ProvisionError> {

@@ -1,7 +1,7 @@
 //! Cheap routes with their cut points, over all shapes and blocks at once.
 //!
 //! **Method.** As in `best_first`, it is A* over paths from the source, each with the mask of the first slots
-//! on which it has its price. Here a path also has a shape, and what it has spent of each limit. A hop splits its
+//! on which it has its price. Here a path also has a shape, a stage, and what it has spent of each limit. A hop splits its
 //! mask by the classes of `windows`, and the dearer classes wait in the queue until their price can matter. At a
 //! node with a regenerator to spare, a path may start afresh in every shape and on every slot.
 //!
@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 
 use super::lighting::regenerator_price;
 use super::windows::{CLASSES, Windows};
-use crate::ledger::Load;
+use crate::ledger::{Load, Role};
 use crate::placing::look_ahead::LookAhead;
 use crate::placing::price_queue::PriceQueue;
 use crate::placing::prices::{FibrePrices, Prices};
@@ -49,10 +49,18 @@ struct Label {
     /// The path that went on from its node in its shape before it did.
     earlier: u32,
     shape: u16,
+    stage: u8,
     /// The class over which it goes on next, once it has been brought to its node.
     class: Option<u8>,
     /// A bit for each of its nodes, by their numbers modulo 64.
     passed: u64,
+}
+
+impl Label {
+    #[inline(always)]
+    fn place(&self, task: &PlacementTask<'_>) -> usize {
+        usize::from(self.stage) * task.network.node_count() + self.node.index()
+    }
 }
 
 /// The paths that have gone on from one node in one shape.
@@ -71,15 +79,16 @@ pub(crate) struct BlockSearch {
     /// By node. It is empty where the network has no regenerators.
     regenerator_prices: Vec<f32>,
     least_regenerator_price: f32,
-    /// By node: the least price of a path that has started afresh there.
+    /// By *place*, a node at a stage: the least price of a path that has started afresh there.
     fresh_prices: Vec<f32>,
-    /// By node and shape: the visits, and all the slots that they brought.
+    /// By place and shape: the visits, and all the slots that they brought.
     visits: Vec<Visits>,
     reached: Vec<u64>,
     labels: Vec<Label>,
     masks: Vec<u64>,
     queue: PriceQueue,
     arrived: usize,
+    is_working: bool,
 }
 
 impl BlockSearch {
@@ -93,10 +102,14 @@ impl BlockSearch {
         limit: f32,
     ) {
         let (network, narrowest) = (task.network, task.shapes().narrowest().slots() as f32);
+        self.is_working = load.role() == Role::Working;
+        let places = network.node_count() * task.stops(self.is_working).stages();
         self.windows.load(task, load);
         self.look_ahead(task, slot_prices, limit / narrowest);
         self.price_regenerators(task, prices, load, narrowest * slot_prices.typical);
-        let states = network.node_count() * task.shapes().all().len();
+        self.fresh_prices.clear();
+        self.fresh_prices.resize(if network.has_regenerators() { places } else { 0 }, f32::INFINITY);
+        let states = places * task.shapes().all().len();
         self.visits.clear();
         self.visits.resize(states, Visits { latest: NONE, most_spent: Amounts::ZERO });
         self.reached.clear();
@@ -113,6 +126,7 @@ impl BlockSearch {
             parent: NONE,
             earlier: NONE,
             shape: 0,
+            stage: 0,
             class: None,
             passed: bit(task.from),
         };
@@ -172,7 +186,8 @@ impl BlockSearch {
         if !task.shapes().are_limited() {
             return;
         }
-        for (limit, ahead) in Limit::ALL.into_iter().zip(&mut self.amounts_ahead) {
+        let aheads = Limit::ALL.into_iter().zip(&mut self.amounts_ahead);
+        for (limit, ahead) in aheads.filter(|&(limit, _)| task.shapes().narrowest().has(limit)) {
             let amount_on = |fibre: FibreId| match prices.to_use[fibre.index()] {
                 f32::INFINITY => f32::INFINITY,
                 _ => limit.amount(network, fibre.link()) as f32 * SURE_SHARE,
@@ -189,14 +204,12 @@ impl BlockSearch {
         typical: f32,
     ) {
         self.regenerator_prices.clear();
-        self.fresh_prices.clear();
         if task.network.has_regenerators() {
             let price_at = |node| {
                 regenerator_price(task, prices, node, load).map_or(f32::INFINITY, |price| price as f32)
             };
             let at_least = |price: f32| price.max(LEAST_REGENERATOR * typical);
             self.regenerator_prices.extend(task.network.node_ids().map(price_at).map(at_least));
-            self.fresh_prices.resize(self.regenerator_prices.len(), f32::INFINITY);
         }
         self.least_regenerator_price = self.regenerator_prices.iter().copied().fold(f32::INFINITY, f32::min);
     }
@@ -224,7 +237,9 @@ impl BlockSearch {
         if !shape.is_limited() {
             return least;
         }
-        let ahead = Amounts::from_fn(|limit| self.amounts_ahead[limit as usize].prices[node].into());
+        let ahead = Amounts::from_fn(|limit| {
+            if shape.has(limit) { self.amounts_ahead[limit as usize].prices[node].into() } else { 0.0 }
+        });
         match task.shapes().least_regenerators(shape, label.spent + ahead) {
             Some(0) => least,
             Some(regenerators) => least + regenerators as f32 * self.least_regenerator_price,
@@ -255,7 +270,7 @@ impl BlockSearch {
     #[inline(always)]
     fn settle(&mut self, task: &PlacementTask<'_>, number: usize) -> bool {
         let (label, words) = (self.labels[number], self.windows.words);
-        let state = label.node.index() * task.shapes().all().len() + usize::from(label.shape);
+        let state = label.place(task) * task.shapes().all().len() + usize::from(label.shape);
         let (visits, reached) = (&mut self.visits[state], &mut self.reached[state * words..][..words]);
         if visits.most_spent.is_within(label.spent) || label.node == task.to {
             for (word, reached) in self.masks[number * words..][..words].iter_mut().zip(&*reached) {
@@ -286,8 +301,8 @@ impl BlockSearch {
         let label = self.labels[number];
         let Some(regenerator) = self.regenerator_prices.get(label.node.index()) else { return };
         let price = label.price + regenerator;
-        if price < self.fresh_prices[label.node.index()] {
-            self.fresh_prices[label.node.index()] = price;
+        if price < self.fresh_prices[label.place(task)] {
+            self.fresh_prices[label.place(task)] = price;
             let (parent, spent) = (number as u32, label.spent.past_regenerator());
             self.start_segment(
                 task,
@@ -310,12 +325,15 @@ impl BlockSearch {
         let (label, network, words) = (self.labels[number], task.network, self.windows.words);
         let shape = task.shapes().all()[usize::from(label.shape)];
         let lit = self.lit_share(class, shape.slots());
+        let stops = task.stops(self.is_working);
         for hop in network.hops_from(label.node) {
+            let Some(stage) = stops.after(label.stage, hop.to) else { continue };
             let per_slot = prices.to_use[hop.fibre.index()] + lit * prices.to_light[hop.fibre.index()];
             let next = Label {
                 price: label.price + per_slot * shape.slots() as f32,
                 spent: label.spent + shape.amounts(network, hop.fibre.link()),
                 node: hop.to,
+                stage,
                 fibre: Some(hop.fibre),
                 parent: number as u32,
                 class: None,
@@ -327,7 +345,7 @@ impl BlockSearch {
             if least >= limit || !shape.allows(next.spent) || comes_back() {
                 continue;
             }
-            let state = hop.to.index() * task.shapes().all().len() + usize::from(label.shape);
+            let state = next.place(task) * task.shapes().all().len() + usize::from(label.shape);
             let is_behind_all =
                 if self.visits[state].most_spent.is_within(next.spent) { u64::MAX } else { 0 };
             let open = self.windows.of(task, label.shape.into(), hop.fibre, class);

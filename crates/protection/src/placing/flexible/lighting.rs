@@ -19,6 +19,9 @@ pub(crate) fn light_route(
     may_cut: impl Fn(NodeId) -> bool,
     mut place: impl FnMut(&[FibreId], Shape) -> Option<Priced<Tuning>>,
 ) -> Option<Priced<Lightpath>> {
+    if !task.allows(route, load) {
+        return None;
+    }
     let segment = |fibres: &[FibreId], shape| place(fibres, shape).map(|block| (block.price, block.item));
     let regenerator = |node| may_cut(node).then(|| regenerator_price(task, prices, node, load))?;
     let (price, item) = task.shapes().light(task.network, route, segment, regenerator)?;
@@ -39,6 +42,9 @@ pub(crate) fn light_by(
     load: Load<'_>,
     mut fit: impl FnMut(&[FibreId], usize) -> Option<Fitted>,
 ) -> Option<Lightpath> {
+    if !task.allows(route, load) {
+        return None;
+    }
     let segment = |fibres: &[FibreId], shape: Shape| {
         let fitted = fit(fibres, shape.slots())?;
         Some((fitted.weight as f64 * task.network.directions() as f64, shape.at(fitted.wavelength)))

@@ -1,6 +1,6 @@
 //! What each connection can keep, if nothing else were in its way.
 
-use lightpath_model::{Backup, Connection, Instance, Lightpath, Network, Plan, Protection};
+use lightpath_model::{Backup, Connection, Demand, Instance, Lightpath, Network, Plan, Protection};
 
 use crate::replanning::rework::Rework;
 
@@ -26,9 +26,12 @@ impl Diagnosis {
     pub(super) fn of(rework: &mut Rework<'_>, position: usize) -> Self {
         let (network, demand, was) = (rework.network(), rework.demand(position), rework.was(position));
         let is_protected = rework.protection(position) != Protection::None;
-        let working = was.working().is_sound(network, demand).then(|| was.working().clone());
-        let are_backups_sound =
-            was.backups().iter().all(|backup| is_protected && backup.lightpath().is_sound(network, demand));
+        let working = may_work(network, demand, was.working()).then(|| was.working().clone());
+        let are_backups_sound = was.backups().iter().all(|backup| {
+            is_protected
+                && backup.lightpath().is_sound(network, demand)
+                && demand.rules().allow_backup(was.working(), backup.lightpath())
+        });
         let unchanged = (working.is_some() && are_backups_sound).then(|| match is_protected {
             true => relisted(rework, was),
             false => was.clone().with_unprotected([]),
@@ -49,6 +52,10 @@ impl Diagnosis {
         };
         Self { keep, working, unchanged, is_doomed }
     }
+}
+
+fn may_work(network: &Network, demand: &Demand, path: &Lightpath) -> bool {
+    path.is_sound(network, demand) && demand.rules().are_passed_by(network, path.route())
 }
 
 /// The same lightpaths, with a whole backup for each failure that has one. What it listed as unprotected stays so
@@ -107,7 +114,7 @@ pub(in crate::replanning) fn still_wanted(instance: &Instance, plan: &Plan) -> V
             let is_sound = |path: &Lightpath| path.is_sound(network, demand);
             let is_safe = connection.lightpaths().all(is_sound)
                 && !with_whole_backups(network, connection, false).is_exposed(instance);
-            (!is_sound(connection.working()), !is_safe)
+            (!may_work(network, demand, connection.working()), !is_safe)
         };
         if positions.len() > demand.count() as usize {
             positions.sort_by_cached_key(work);

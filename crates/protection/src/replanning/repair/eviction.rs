@@ -200,7 +200,7 @@ impl Mender<'_, '_> {
             && self.rework.random().chance(0.5)
         {
             network.failures_hitting(working.route(), &mut hits);
-            return Vec::from_iter(self.rework.route_round(position, &hits));
+            return Vec::from_iter(self.rework.backup_round(position, &hits));
         }
         // A detour round some failure brings other routes into play than the cheapest.
         if self.rework.random().chance(0.3) {
@@ -210,7 +210,7 @@ impl Mender<'_, '_> {
                 return Vec::new();
             };
             network.failures_hitting(&route, &mut hits);
-            return [Some(route), self.rework.route_round(position, &hits)].into_iter().flatten().collect();
+            return [Some(route), self.rework.backup_round(position, &hits)].into_iter().flatten().collect();
         }
         let routes = self.rework.first_routes(position);
         routes

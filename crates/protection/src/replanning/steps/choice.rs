@@ -86,6 +86,9 @@ impl Way<'_, '_> {
             [own, other].map(|backup| self.rework.problem().whole_weight(backup.lightpath()));
         own_weight <= other_weight
             && new.working() != old.working()
+            && self.rework.problem().instance.demands()[old.demand().index()]
+                .rules()
+                .allow_backup(new.working(), own.lightpath())
             && !hits.iter().any(|&failure| network.cuts(failure, own.lightpath().route()))
     }
 }

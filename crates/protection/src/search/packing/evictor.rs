@@ -38,6 +38,7 @@ impl<'p> Evictors<'p> {
         let lanes = if draft.problem.has_blocks() { draft.allowed.width() } else { draft.allowed.len() };
         !draft.problem.shares_channels()
             && !draft.network().has_regenerators()
+            && !draft.problem.has_rules()
             && fibres <= i16::MAX as usize
             && fibres * lanes <= MOST_CHANNELS
     }
