@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 DOCS = Path(__file__).parent.parent / "docs"
-PAGES = ["tutorial.md", "in-service.md"]
+PAGES = ["tutorial.md", "in-service.md", "rules.md"]
 AN_AUDIT_FINDS_FAULT = 1
 SOME_ARE_BLOCKED = 3
 

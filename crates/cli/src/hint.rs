@@ -11,14 +11,16 @@ const TIME_LIMIT: Duration = Duration::from_millis(500);
 
 pub(crate) fn best_effort(instance: &Instance, plan: &Plan) -> Option<String> {
     let lacks_a_pair = |entry: &&Blocked| {
-        matches!(entry.reason(), BlockReason::NoDisjointPair | BlockReason::OutOfReach)
-            && plan.protection_of(instance, entry.demand()) != Protection::None
+        matches!(
+            entry.reason(),
+            BlockReason::NoDisjointPair | BlockReason::OutOfReach | BlockReason::NoAllowedRoute
+        ) && plan.protection_of(instance, entry.demand()) != Protection::None
     };
     let mut entries: Vec<&Blocked> = plan.blocked().iter().filter(lacks_a_pair).collect();
     if plan.is_best_effort() || entries.is_empty() {
         return None;
     }
-    if instance.extensions().contains(&Extension::Reach) {
+    if instance.extensions().iter().any(|needed| matches!(needed, Extension::Reach | Extension::Rules)) {
         entries = with_a_route_in_reach(instance, &entries)?;
     }
     let count: u64 = entries.iter().map(|entry| u64::from(entry.count())).sum();

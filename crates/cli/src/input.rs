@@ -16,6 +16,7 @@ use lightpath::io::{
 use crate::args::{refuse_if, warn_if_idle};
 use crate::exit::{CommandError, Result};
 use crate::input_optics::OpticsArgs;
+use crate::input_rules::RuleArgs;
 use crate::output;
 use crate::summary::Summary;
 
@@ -97,6 +98,8 @@ pub(crate) struct InputArgs {
     strict: bool,
     #[command(flatten)]
     optics: OpticsArgs,
+    #[command(flatten)]
+    rules: RuleArgs,
     /// Those of the instance, once it is loaded.
     #[arg(skip)]
     assumptions: OnceCell<Vec<Assumption>>,
@@ -248,7 +251,7 @@ impl InputArgs {
         warn_if_idle(self.traffic_seed.is_some() && is_uniform, "--traffic-seed", "beside --traffic uniform");
         let is_too_fast = |&gbps: &f64| self.line_rate.is_some_and(|most| gbps > most);
         refuse_if(self.traffic_gbps.iter().any(is_too_fast), "--traffic-gbps exceeds --line-rate")?;
-        let loaded = read_file_or_sample(&self.input, &self.optics.add_to(options)?);
+        let loaded = read_file_or_sample(&self.input, &self.optics.add_to(self.rules.add_to(options))?);
         loaded.map_err(refusal)
     }
 

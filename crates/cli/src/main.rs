@@ -15,6 +15,7 @@ mod handover;
 mod hint;
 mod input;
 mod input_optics;
+mod input_rules;
 mod keep;
 mod output;
 mod pairs;

@@ -49,6 +49,8 @@ pub struct ReadOptions {
     pub(crate) channel_numbers: Option<ChannelNumbers>,
     pub(crate) included_statuses: Vec<Status>,
     pub(crate) is_for_simulation: bool,
+    pub(crate) max_hops: Option<usize>,
+    pub(crate) max_km: Option<f64>,
     /// Set once the modes are read: some take several slots, or have their width in GHz.
     pub(crate) has_wide_modes: bool,
     encoding: Option<String>,
@@ -347,6 +349,24 @@ impl ReadOptions {
     pub fn with_reach_km(mut self, reach_km: f64) -> Self {
         self.optics.reach_km = Some(reach_km);
         self
+    }
+
+    /// Limits the links of every lightpath. A demand's own `max_hops` counts where it is lower.
+    #[must_use]
+    pub fn with_max_hops(self, hops: usize) -> Self {
+        Self { max_hops: Some(hops), ..self }
+    }
+
+    /// Limits the length of every whole lightpath, in the same way. Of several such limits the lowest counts.
+    #[must_use]
+    pub fn with_max_km(self, km: f64) -> Self {
+        Self { max_km: self.max_km.filter(|&earlier| earlier < km || earlier.is_nan()).or(Some(km)), ..self }
+    }
+
+    /// The same, by the milliseconds that light takes one way.
+    #[must_use]
+    pub fn with_max_latency_ms(self, ms: f64) -> Self {
+        self.with_max_km(ms / lightpath_model::Rules::MS_PER_KM)
     }
 
     /// Lets any number of regenerators stand at every node.

@@ -9,7 +9,7 @@ use crate::optics::{ModeDraft, Width};
 use crate::options::{Demands, Modes, SecondFile};
 use crate::purpose::Purpose;
 use crate::readers::{Contents, read_contents};
-use crate::traffic::{Directions, generated_demands};
+use crate::traffic::{Directions, generated_demands, with_limits_for_all};
 use crate::warning::Warnings;
 use crate::{Assumption, Format, Loaded, ReadError, ReadOptions, Setting, Warning};
 
@@ -162,6 +162,7 @@ fn load(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Load
     if let Some(source) = &options.circuits {
         files.push(put_in_service(&mut loaded, source, options)?);
     }
+    loaded.instance = with_limits_for_all(loaded.instance, options)?;
     loaded.warnings = finish_warnings(files, options)?;
     loaded.assumptions = Assumption::all_of(&loaded.instance, has_no_sizes, options);
     Ok(loaded)

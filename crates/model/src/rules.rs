@@ -32,6 +32,9 @@ impl Rules {
     /// No rule at all.
     pub const NONE: &Self = &Self::new();
 
+    /// The milliseconds that light takes for a kilometre of fibre.
+    pub const MS_PER_KM: f64 = 0.0049;
+
     /// No rule yet.
     pub const fn new() -> Self {
         Self { avoid: Vec::new(), via: Vec::new(), max_hops: None, max_km: None, same_wavelength: false }

@@ -10,7 +10,7 @@ use lightpath::{Instance, Network, Pool, Position, Protection};
 use pyo3::prelude::*;
 
 use crate::error::Result;
-use crate::records::{Namer, Tuple, record, table};
+use crate::records::{Namer, Tuple, record, table, tuple};
 
 #[pyclass(name = "Instance", module = "lightpath._core", frozen, eq, from_py_object)]
 #[derive(Clone, Debug)]
@@ -174,7 +174,9 @@ impl PyInstance {
     }
 
     fn demands<'py>(&self, py: Python<'py>) -> Tuple<'py> {
+        let network = self.network();
         let rows = self.instance.demands().iter().map(|demand| {
+            let rules = demand.rules();
             record!(
                 py,
                 Demand {
@@ -188,6 +190,11 @@ impl PyInstance {
                     reach_km: demand.reach_km(),
                     mcfp: demand.mcfp(),
                     protection: demand.protection().map(Protection::name),
+                    avoid: tuple(py, rules.avoid().iter().map(|failure| failure.name(network)))?,
+                    via: tuple(py, rules.via().iter().map(|&node| network.node_name(node)))?,
+                    max_hops: rules.max_hops(),
+                    max_km: rules.max_km(),
+                    same_wavelength: rules.same_wavelength(),
                 }
             )
         });

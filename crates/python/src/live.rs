@@ -6,7 +6,7 @@ use lightpath::online::{
     self, ConnectionId, ConnectionState, LiveConnection, LiveNetwork, ProvisionError, RecoveryError, Request,
     Transitions,
 };
-use lightpath::{Meta, Plan, Protection};
+use lightpath::{Meta, Network, Plan, Protection, Rules};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -217,6 +217,7 @@ impl PyLiveNetwork {
         request = keywords.apply("slots", request, Request::with_slots)?;
         request = keywords.apply("reach_km", request, Request::with_reach_km)?;
         request = keywords.apply("mcfp", request, Request::with_mcfp)?;
+        request = request.with_rules(rules(network, keywords)?);
         let Some(routes) = keywords.get::<Vec<Vec<String>>>("routes")? else { return Ok(request) };
         let routes = routes.iter().map(|links| names::route(network, from, links));
         Ok(request.with_routes(routes.collect::<Result<Vec<_>>>()?))
@@ -284,4 +285,14 @@ impl PyLiveNetwork {
 
 fn not_live(name: &str) -> CallError {
     BindingError::UnknownName(format!("no live connection is named \"{name}\"")).into()
+}
+
+fn rules(network: &Network, keywords: &Keywords<'_>) -> Result<Rules> {
+    let via = keywords.get_or_default::<Vec<String>>("via")?;
+    let mut rules = Rules::new()
+        .with_avoid(names::failures(network, &keywords.get_or_default::<Vec<String>>("avoid")?)?)
+        .with_via(via.iter().map(|name| names::node(network, name)).collect::<Result<Vec<_>>>()?)
+        .with_same_wavelength(keywords.get_or_default("same_wavelength")?);
+    rules = keywords.apply("max_hops", rules, Rules::with_max_hops)?;
+    keywords.apply("max_km", rules, Rules::with_max_km)
 }

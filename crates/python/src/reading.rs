@@ -111,6 +111,9 @@ fn with_optics(keywords: &Keywords<'_>, mut options: ReadOptions) -> Result<Read
         .apply("grid", options, |options, [thz, ghz]: [f64; 2]| options.with_grid(Grid::new(thz, ghz)))?;
     options = keywords.apply("guard_slots", options, ReadOptions::with_guard_slots)?;
     options = keywords.apply("reach_km", options, ReadOptions::with_reach_km)?;
+    options = keywords.apply("max_hops", options, ReadOptions::with_max_hops)?;
+    options = keywords.apply("max_km", options, ReadOptions::with_max_km)?;
+    options = keywords.apply("max_latency_ms", options, ReadOptions::with_max_latency_ms)?;
     options = keywords.apply("regenerator_cost", options, ReadOptions::with_regenerator_cost)?;
     if keywords.get_or_default("regenerators_everywhere")? {
         options = options.with_regenerators_everywhere();

@@ -90,6 +90,9 @@ READ = {
     "reach_km": (900, {}),
     "regenerators": ("all", {}),
     "regenerator_cost": (5, {}),
+    "max_hops": (2, {}),
+    "max_km": (900, {}),
+    "max_latency_ms": (4, {}),
 } | dict.fromkeys(
     ["columns", "risk_separators", "one_way_links", "decimal_comma", "encoding", "layer", "strict"]
     + ["channel_numbers", "include_status", "simulated"]
@@ -115,6 +118,8 @@ HOLD_TRIVIALLY = {
     # For the fewest wavelengths the tiny plan has no choice, and a trace leaves nothing to draw.
     ("policy", "objective"),
     ("seed", "trace"),
+    # The lower limit counts.
+    ("max_km", "max_latency_ms"),
     # The example of `line_rate` needs demands of its own.
     ("demands", "line_rate"),
     ("line_rate", "demands"),

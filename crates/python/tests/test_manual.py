@@ -14,7 +14,7 @@ LISTING = Path(__file__).with_name("public-api.txt")
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/in-service.md", "crates/python/README.md"]
+    "page", ["README.md", "docs/python.md", "docs/in-service.md", "docs/rules.md", "crates/python/README.md"]
 )
 def test_the_python_blocks_run_in_order(page, tmp_path, monkeypatch):
     if not (ROOT / page).exists():

@@ -15,6 +15,7 @@ mod of_links;
 mod optical;
 mod reliability;
 mod role;
+mod route_rules;
 mod rules;
 mod spectral;
 mod usual;

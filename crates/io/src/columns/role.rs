@@ -95,6 +95,18 @@ pub enum ColumnRole {
     Sequence,
     /// A circuit's transponder mode.
     Mode,
+    /// The nodes, links and risks that a demand keeps off.
+    Avoid,
+    /// The nodes that its working path passes.
+    Via,
+    /// The most links of each of its lightpaths.
+    MaxHops,
+    /// The greatest length of each, through any regenerators.
+    MaxLength,
+    /// The same as a time: in ms and one way, unless the heading says otherwise.
+    MaxLatency,
+    /// Whether its backup is on the wavelength of its working path.
+    SameWavelength,
 }
 
 /// What each row of a list describes. "Wavelengths" is a limit of a link, but the size of a demand.
@@ -162,6 +174,12 @@ impl ColumnRole {
         Self::PathRole,
         Self::Sequence,
         Self::Mode,
+        Self::Avoid,
+        Self::Via,
+        Self::MaxHops,
+        Self::MaxLength,
+        Self::MaxLatency,
+        Self::SameWavelength,
     ];
 
     /// Its name on the command line.
@@ -189,6 +207,7 @@ impl ColumnRole {
         [Length, Cost, FailureWeight, Wavelengths, Count, Traffic, Rate, Mcfp, Longitude, Latitude, X, Y]
             .contains(&self)
             || [Slots, Reach, Mttf, Mttr, Self::FailureRate, Self::Weight, Self::Efficiency].contains(&self)
+            || [Self::MaxHops, Self::MaxLength, Self::MaxLatency].contains(&self)
     }
 
     /// Its name, and the lists that can have it.
@@ -232,6 +251,12 @@ impl ColumnRole {
             Self::FailureRate => ("failure-rate", &[Node, Link, Risk]),
             Self::Weight => ("weight", &[Demand]),
             Self::Efficiency => ("efficiency", &[Mode]),
+            Self::Avoid => ("avoid", &[Demand]),
+            Self::Via => ("via", &[Demand]),
+            Self::MaxHops => ("max-hops", &[Demand]),
+            Self::MaxLength => ("max-length", &[Demand]),
+            Self::MaxLatency => ("max-latency", &[Demand]),
+            Self::SameWavelength => ("same-wavelength", &[Demand]),
             // Only a table of circuits has these.
             Self::Route => ("route", &[]),
             Self::BackupRoute => ("backup-route", &[]),

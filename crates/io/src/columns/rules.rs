@@ -15,7 +15,8 @@ impl Heading {
             Some((role, _)) if role.fits(subject) => return Meaning::Usual(role),
             _ => {}
         }
-        if let Some(role) = self.optical_role(subject) {
+        let rule = || self.rule_role().filter(|_| subject == Subject::Demand);
+        if let Some(role) = rule().or_else(|| self.optical_role(subject)) {
             return Meaning::Worded(role);
         }
         if ColumnRole::Status.fits(subject) && self.is_status() {
@@ -140,7 +141,7 @@ impl Heading {
         } else if self.has(Sense::Constraint) || (self.has(Sense::Limit) && !is_traffic) {
             Meaning::Doubtful(
                 "a limit on each demand's route",
-                if self.is_length() { &[ColumnRole::Reach] } else { &[] },
+                if self.is_length() { &[ColumnRole::MaxLength, ColumnRole::Reach] } else { &[] },
             )
         } else if self.has_any(&[Sense::Property, Sense::Status]) || is_labelled {
             Meaning::Other

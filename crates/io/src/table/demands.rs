@@ -6,6 +6,7 @@ use lightpath_model::limits::{MAX_CONNECTIONS, MAX_WAVELENGTH_CAPACITY};
 use super::column::Column;
 use super::entry::Entry;
 use super::list::{Dialect, List};
+use super::rule_columns::RuleColumns;
 use super::sheet::Cell;
 use super::statuses::{StatusColumns, warn_of_leaving_out};
 use crate::columns::{Meaning, Subject};
@@ -26,13 +27,19 @@ pub(super) fn add_demands<'s>(
     if list.dialect == Dialect::Gnpy {
         mark_gnpy_fields(&mut list);
     }
+    if options.is_for_simulation {
+        // The simulator takes no rules, and has always had this column as a reach.
+        for column in list.columns.iter_mut().filter(|column| plain(&column.name) == "maxkm") {
+            column.preset = Some(Meaning::Usual(ColumnRole::Reach));
+        }
+    }
     list.interpret(Subject::Demand, options, warnings)?;
     let (from, to, name) =
         (list.column(ColumnRole::From)?, list.column(ColumnRole::To)?, list.name_column()?);
     let (rate, mcfp) = (list.column(ColumnRole::Rate)?, list.column(ColumnRole::Mcfp)?);
     let two_way = list.column(ColumnRole::TwoWay)?;
     let (reach, protection) = (list.column(ColumnRole::Reach)?, list.column(ColumnRole::Protection)?);
-    let sizes = SizeColumns::new(&list)?;
+    let (sizes, rules) = (SizeColumns::new(&list)?, RuleColumns::new(&list)?);
     flows.has_no_sizes = sizes.is_empty() && list.dialect != Dialect::MinRwa;
     let statuses = StatusColumns::new(&list, options);
     for entry in list.entries(options, warnings)? {
@@ -62,6 +69,7 @@ pub(super) fn add_demands<'s>(
                 width,
                 reach_km: entry.reach_km(reach, warnings)?,
                 protection: protection_in(&entry, protection)?,
+                rules: rules.read(&entry, warnings)?,
                 is_two_way: entry.word(two_way, "yes or no", Cell::is_two_way)?.unwrap_or(false),
                 ..Flow::new(ends, volume, entry.spot)
             })?;

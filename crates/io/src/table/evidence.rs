@@ -55,7 +55,9 @@ pub(super) fn in_the_light_of_cells(column: &Column<'_>, subject: Subject, has_n
         {
             Meaning::Other
         }
-        Meaning::Worded(ColumnRole::Length | ColumnRole::Weight) if !has_amounts => Meaning::Other,
+        Meaning::Worded(ColumnRole::Length | ColumnRole::Weight | ColumnRole::MaxLatency) if !has_amounts => {
+            Meaning::Other
+        }
         Meaning::Worded(ColumnRole::Count) if heading.gbps_each.is_some() => column.meaning,
         Meaning::Worded(ColumnRole::Count) if column.all_cells(states_bit_rate) => {
             Meaning::Worded(ColumnRole::Traffic)

@@ -26,6 +26,7 @@ mod number;
 mod risk_columns;
 mod risks;
 mod row_count;
+mod rule_columns;
 mod separator;
 mod sheet;
 mod sizes;

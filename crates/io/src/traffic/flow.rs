@@ -6,6 +6,7 @@ use lightpath_model::limits::MAX_CONNECTIONS;
 use lightpath_model::{Network, NodeId, Protection};
 
 use super::bit_rates::{Batch, assumed_gbps, most_gbps, split};
+use super::rules::NamedRules;
 use crate::error::Result;
 use crate::optics::Width;
 use crate::place::Spot;
@@ -26,6 +27,7 @@ pub(crate) struct Flow<'a> {
     pub(crate) width: Option<Width>,
     pub(crate) reach_km: Option<f64>,
     pub(crate) protection: Option<Protection>,
+    pub(crate) rules: Option<Box<NamedRules>>,
     pub(crate) is_two_way: bool,
     pub(crate) spot: Spot<'a>,
 }
@@ -64,6 +66,7 @@ impl<'a> Flow<'a> {
             width: None,
             reach_km: None,
             protection: None,
+            rules: None,
             is_two_way: false,
             spot,
         }

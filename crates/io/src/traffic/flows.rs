@@ -91,7 +91,7 @@ impl<'a> Flows<'a> {
                     |key: &str| nodes.get(of_key.get(key).copied().or_else(|| key.parse().ok())?).copied();
                 self.place(&network, find, warnings)?
             }
-            _ => self.place(&network, find, warnings)?,
+            _ => self.place(&network, &find, warnings)?,
         };
         if self.is_matrix && network.is_bidirectional() {
             halve_if_symmetric(&mut placed, warnings);
@@ -112,6 +112,12 @@ impl<'a> Flows<'a> {
                 Some(name) => name.clone(),
                 None => names.between(network.node_name(from), network.node_name(to)),
             };
+            let rules = flow.rules.as_ref().map(|rules| {
+                rules.resolve(&network, |name| find(name).or(network.find_node(name)), is_way_back)
+            });
+            let rules = rules
+                .transpose()
+                .map_err(|fault| flow.spot.error(format_args!("demand \"{name}\": {fault}")))?;
             let batches = flow.batches(&network, scale, options, warnings);
             let connections: f64 = batches.iter().map(|batch| batch.count).sum();
             let weight_each = flow.exact_weight(scale, options).map_or(1.0, |weight| weight / connections);
@@ -123,6 +129,7 @@ impl<'a> Flows<'a> {
                     .with_count(batch.count as u32)
                     .with_mcfp(flow.mcfp)
                     .with_signal(signal(flow, batch, &network, warnings))
+                    .with_rules(rules.clone().unwrap_or_default())
                     .with_protection(flow.protection);
                 demands.push(match flow.rate(scale) {
                     Some(rate) => demand.with_rate(fitting(rate, &network, flow.spot)?),

@@ -18,6 +18,7 @@ mod modes;
 mod optical_columns;
 mod options;
 mod risk_lists;
+mod rules;
 mod sizes;
 mod spectrum;
 mod statuses;

@@ -51,8 +51,12 @@ fn a_width_comes_before_a_bit_rate_on_its_row() {
 
 #[test]
 fn a_demand_has_a_greatest_length() {
-    let cases =
-        [("max_length", "300"), ("Maximum distance (m)", "300000"), ("Reach", "300 km"), ("max km", "300")];
+    let cases = [
+        ("max_length", "300"),
+        ("Maximum distance (m)", "300000"),
+        ("Reach", "300 km"),
+        ("max length", "300"),
+    ];
     for (heading, cell) in cases {
         let demand = demand(heading, cell);
         assert_eq!((demand.count(), demand.reach_km()), (1, Some(300.0)), "{heading}");

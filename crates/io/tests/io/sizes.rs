@@ -92,7 +92,7 @@ fn a_cell_may_name_its_services() {
 #[test]
 fn what_may_be_a_size_or_a_limit_stops_the_reading() {
     let headings = "Traffic (Erlang)|Volume (TB/month)|Traffic (GB/s)|Traffic (100 Gbit/s)|Load (furlongs)|Tarve|slot|\
-                    First slot|Max hops|Max latency|Disjoint from";
+                    First slot|Max spans|Disjoint from";
     for heading in headings.split('|') {
         assert_doubts(row(heading, "3"), heading);
         let table = format!("from,to,{heading}\nP,Q,3");

@@ -76,7 +76,7 @@ proptest! {
 
     #[test]
     fn an_instance_of_format_2_survives_and_has_the_lowest_version(
-        instance in Generator::all_features().with_all_extensions().instances(),
+        instance in Generator::all_features().with_all_extensions().with_extension(Extension::Rules).instances(),
     ) {
         assert_survives(&instance);
         let format = |version: u32| json!(format!("lightpath-instance/{version}"));

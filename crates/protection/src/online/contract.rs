@@ -106,7 +106,8 @@ fn examine_options(
         Ok(())
     })?;
     examine(&rich, CASES)?;
-    examine(&rich.with_all_extensions(), CASES)
+    examine(&rich.clone().with_all_extensions(), CASES)?;
+    examine(&rich.with_all_extensions().with_extension(Extension::Rules), CASES / 2)
 }
 
 /// Plays the steps on two live networks alike.

@@ -24,6 +24,9 @@ _ROLES = {
     "target": "to",
     "length_km": "length",
     "reach_km": "reach",
+    "max_km": "max-length",
+    "max_hops": "max-hops",
+    "same_wavelength": "same-wavelength",
     "gbps": "traffic",
     "lon": "longitude",
     "lat": "latitude",
@@ -155,6 +158,9 @@ def read(
     reach_km: float | None = None,
     regenerators: Literal["all"] | Iterable[Hashable] | None = None,
     regenerator_cost: float | None = None,
+    max_hops: int | None = None,
+    max_km: float | None = None,
+    max_latency_ms: float | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     risk_separators: Sequence[str] | None = None,
     one_way_links: bool | None = None,
@@ -192,6 +198,9 @@ def read(
         reach_km: The length that no segment may exceed.
         regenerators: The nodes that can have any number of them, or "all".
         regenerator_cost: The cost of each, in the units of link costs.
+        max_hops: The most links of every working path and backup.
+        max_km: The greatest length of each, through any regenerators.
+        max_latency_ms: The same, as the time that light takes one way.
         columns: What columns or attributes mean, such as `{"length": "weight", "ignore": ["a", "b"]}`.
         risk_separators: What stands between the risks in one cell; empty for nothing.
         one_way_links: Whether a link of a table is one fibre, and not a pair.

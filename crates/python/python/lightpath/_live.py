@@ -75,6 +75,11 @@ class LiveNetwork:
         reach_km: float | None = None,
         mcfp: float = 0.0,
         routes: Iterable[Route | Sequence[str]] | None = None,
+        avoid: Sequence[str] = (),
+        via: Sequence[Hashable] = (),
+        max_hops: int | None = None,
+        max_km: float | None = None,
+        same_wavelength: bool = False,
     ) -> LiveConnection:
         """Sets up a connection. The keywords are the fields of `Demand`.
 
@@ -85,6 +90,8 @@ class LiveNetwork:
             BlockedError: If it finds no route or no room.
         """
         keywords = dict(locals())
+        keywords["via"] = [via] if isinstance(via, str) else list(map(str, via))
+        keywords["avoid"] = [avoid] if isinstance(avoid, str) else list(avoid)
         if routes is not None:
             keywords["routes"] = [route.links if isinstance(route, Route) else route for route in routes]
         return self._core.provision((str(source), str(target)), keywords)

@@ -16,6 +16,7 @@ from .records import Demand, Risk
 NO_ROWS = b"\n"
 # With this first line the reader need not guess, whatever signs the names have.
 _COMMAS = "sep=,\n"
+_LISTS = ("avoid", "via")
 
 
 def is_file(value: object) -> TypeGuard[PathLike | bytes]:
@@ -40,7 +41,13 @@ def frame_as_csv(frame: Any) -> bytes:
     if set(map(str, frame.index)) == set(map(str, frame.columns)):
         return f"{_COMMAS}{frame.to_csv(index_label='')}".encode()
     is_named = any(name is not None for name in frame.index.names)
+    frame = frame.assign(**{name: frame[name].map(_listed) for name in _LISTS if name in frame.columns})
     return f"{_COMMAS}{frame.dropna(axis='columns', how='all').to_csv(index=is_named)}".encode()
+
+
+def _listed(names: Any) -> Any:
+    """Several names as one cell."""
+    return " | ".join(map(str, names)) or None if isinstance(names, tuple | list) else names
 
 
 def demands_as_file(demands: Any) -> PathLike | bytes | None:
@@ -56,7 +63,7 @@ def demands_as_file(demands: Any) -> PathLike | bytes | None:
     listed = [
         {"id": f"d{position}"}
         | {names.get(key, key): value for key, value in vars(demand).items() if value is not None}
-        | {"from": str(demand.source), "to": str(demand.target)}
+        | {"from": str(demand.source), "to": str(demand.target), "via": list(map(str, demand.via))}
         for position, demand in enumerate(rows)
     ]
     return as_json({"format": "lightpath-instance/2", "demands": listed})
@@ -68,7 +75,11 @@ def as_file(table: Any, rows_of: Callable[[Any], Iterable[Mapping[str, Any]]]) -
         return table
     if is_frame(table):
         return frame_as_csv(table) if len(table) else NO_ROWS
-    rows = [{key: value for key, value in row.items() if value is not None} for row in rows_of(table)]
+    cells = (
+        {key: _listed(value) if key in _LISTS else value for key, value in row.items()}
+        for row in rows_of(table)
+    )
+    rows = [{key: value for key, value in row.items() if value is not None} for row in cells]
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
     writer.writeheader()

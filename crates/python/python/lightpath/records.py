@@ -117,6 +117,15 @@ class Demand:
     """The maximum conditional failure probability: the share of single failures that may drop one."""
     protection: Protection | None = None
     """In place of the plan's."""
+    avoid: tuple[str, ...] = ()
+    """What its lightpaths keep off, each `link:NAME`, `risk:NAME` or `node:NAME`."""
+    via: tuple[str, ...] = ()
+    """The nodes that its working path passes, in this order."""
+    max_hops: int | None = None
+    max_km: float | None = None
+    """Of each whole lightpath, through any regenerators."""
+    same_wavelength: bool = False
+    """Whether a backup starts and ends on the block and the mode of its working path."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -198,7 +207,8 @@ class Blocked:
     demand: str
     count: int
     reason: str
-    """`no-route`, `no-disjoint-pair`, `out-of-reach`, `no-wavelength`, `no-regenerator` or `not-found`."""
+    """`no-route`, `no-disjoint-pair`, `out-of-reach`, `no-allowed-route`, `no-wavelength`, `no-regenerator`
+    or `not-found`."""
     detail: str
 
 

@@ -124,6 +124,9 @@ const INPUT: &[Example] = &[
     flag("--reach 150").beside_others("--reach 900"),
     flag("--regenerators all"),
     flag("--regenerator-cost 5").shows_with("--regenerators all --reach 460"),
+    flag("--max-hops 1").beside_others("--max-hops 9"),
+    flag("--max-km 150").beside_others("--max-km 9000"),
+    flag("--max-latency 0.7").beside_others("--max-latency 50"),
 ];
 
 const LIMITS: &[Example] = &[flag("--time-limit 0").beside_others("--time-limit 600"), flag("--threads 1")];
