@@ -55,20 +55,25 @@ impl Amounts {
 
     /// The number that `amount` gives for each limit.
     #[inline(always)]
-    pub fn from_fn(amount: impl FnMut(Limit) -> f64) -> Self {
-        Self(Limit::ALL.map(amount))
+    pub fn from_fn(mut amount: impl FnMut(Limit) -> f64) -> Self {
+        // Spelt out, since `map` stays a call in the searches' inner loops.
+        Self([amount(Limit::Reach), amount(Limit::Hops), amount(Limit::Length)])
     }
 
     /// What these fibres use up.
-    #[inline]
+    #[inline(always)]
     pub fn along(network: &Network, fibres: &[FibreId]) -> Self {
-        Self::from_fn(|limit| fibres.iter().fold(0.0, |sum, fibre| sum + limit.amount(network, fibre.link())))
+        let mut sum = Self::ZERO;
+        for fibre in fibres {
+            sum = sum + Self::from_fn(|limit| limit.amount(network, fibre.link()));
+        }
+        sum
     }
 
     /// Whether none is greater than that of `other`. A path that has spent these can go wherever the other can.
     #[inline(always)]
     pub fn is_within(self, other: Self) -> bool {
-        Limit::ALL.iter().all(|&limit| self[limit] <= other[limit])
+        Limit::ALL.iter().fold(true, |are_within, &limit| are_within & (self[limit] <= other[limit]))
     }
 
     /// The greater for each limit.

@@ -179,13 +179,13 @@ impl Shapes {
     }
 
     /// The narrowest that lights these fibres as one segment.
-    #[inline]
+    #[inline(always)]
     pub fn for_fibres(&self, network: &Network, fibres: &[FibreId]) -> Option<Shape> {
         if !self.are_limited() {
             return Some(self.narrowest());
         }
         let spent = Amounts::along(network, fibres);
-        self.0.iter().copied().find(|shape| shape.allows(spent))
+        self.0.iter().find(|shape| shape.allows(spent)).copied()
     }
 
     /// Whether a route decides which of them light it.

@@ -63,7 +63,7 @@ impl Fragmentation {
     }
 
     /// What a block takes from its neighbours. It stops counting at `limit`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn loss(&self, neighbours: &RouteSet, block: Tuning, limit: f32) -> f32 {
         let mut loss = 0.0;
         for route in self.watch.touched(neighbours, block).routes() {

@@ -178,7 +178,7 @@ impl Prices for LivePrices<'_> {
         f64::from(added) * (own + block * LAST_REGENERATOR * in_use.powi(4)) + block * LEAST_REGENERATOR
     }
 
-    #[inline]
+    #[inline(always)]
     fn place_segment(
         &self,
         task: &PlacementTask<'_>,

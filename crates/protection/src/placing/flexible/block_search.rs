@@ -237,9 +237,12 @@ impl BlockSearch {
         if !shape.is_limited() {
             return least;
         }
-        let ahead = Amounts::from_fn(|limit| {
-            if shape.has(limit) { self.amounts_ahead[limit as usize].prices[node].into() } else { 0.0 }
-        });
+        let ahead = Amounts::from_fn(
+            #[inline(always)]
+            |limit| {
+                if shape.has(limit) { self.amounts_ahead[limit as usize].prices[node].into() } else { 0.0 }
+            },
+        );
         match task.shapes().least_regenerators(shape, label.spent + ahead) {
             Some(0) => least,
             Some(regenerators) => least + regenerators as f32 * self.least_regenerator_price,

@@ -411,12 +411,21 @@ proptest! {
 
     #[test]
     fn with_every_extension(
-        instance in Generator::all_features().with_all_extensions().with(Variation::Rules).without(Variation::Grooming).instances(),
+        instance in Generator::all_features().with_all_extensions().without(Variation::Grooming).instances(),
         protection in select(PROTECTIONS),
         algorithm in select(&[0, 3, 3][..]),
         calls in calls(),
     ) {
         Run::play(instance, protection, algorithm, calls)?;
+    }
+
+    #[test]
+    fn with_rules(
+        instance in Generator::all_features().with_all_extensions().with(Variation::Rules).without(Variation::Grooming).instances(),
+        protection in select(PROTECTIONS),
+        calls in calls(),
+    ) {
+        Run::play(instance, protection, 3, calls)?;
     }
 
     #[test]
