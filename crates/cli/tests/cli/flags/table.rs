@@ -288,6 +288,7 @@ pub(super) const SHOW_THAT_IT_WAS_READ: &[&str] = &[
     "kept plan does not fit",
     // The circuits of a table are demands with a protection of their own.
     "cannot honour a demand's own `protection`",
+    "which the simulator cannot honour",
     "no load was found",
     "over the wanted blocking",
     "does not suit the network",
@@ -326,6 +327,9 @@ pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
             "--decimal-mark",
             "--column",
             "--keep",
+            "--max-hops",
+            "--max-km",
+            "--max-latency",
         ],
         beside: &["--to"],
     },
