@@ -148,6 +148,10 @@ enum Mark {
 }
 
 impl InputArgs {
+    pub(crate) fn gives_rules(&self) -> bool {
+        self.rules.has_any()
+    }
+
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         let others = [self.demands.as_deref(), self.risks.as_deref(), self.optics.file()];
         std::iter::once(&*self.input).chain(others.into_iter().flatten())

@@ -19,6 +19,10 @@ pub(crate) struct RuleArgs {
 }
 
 impl RuleArgs {
+    pub(crate) fn has_any(&self) -> bool {
+        self.max_hops.is_some() || self.max_km.is_some() || self.max_latency.is_some()
+    }
+
     pub(crate) fn add_to(&self, options: ReadOptions) -> ReadOptions {
         options
             .with_optional(self.max_hops, ReadOptions::with_max_hops)

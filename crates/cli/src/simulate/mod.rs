@@ -138,6 +138,10 @@ pub(crate) struct MergeArgs {
 pub(crate) fn run(args: &SimulateArgs) -> Result<Status> {
     args.report.check(args.input.files().chain(args.trace.as_deref()))?;
     args.input.check_csv_name(args.report.csv.as_deref())?;
+    if args.input.gives_rules() {
+        let message = "--max-hops, --max-km and --max-latency set rules, which the simulator cannot honour";
+        return Err(CommandError::usage(message));
+    }
     let (instance, weights) = args.input.load_for_simulation()?;
     let OfferedTraffic { simulation, loads, has_classes, in_words } =
         args.traffic(&instance, weights.as_deref())?;

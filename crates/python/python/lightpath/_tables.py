@@ -47,7 +47,9 @@ def frame_as_csv(frame: Any) -> bytes:
 
 def _listed(names: Any) -> Any:
     """Several names as one cell."""
-    return " | ".join(map(str, names)) or None if isinstance(names, tuple | list) else names
+    if not isinstance(names, tuple | list):
+        return names
+    return " | ".join(map(str, names)) or None
 
 
 def demands_as_file(demands: Any) -> PathLike | bytes | None:

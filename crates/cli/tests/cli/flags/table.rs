@@ -361,6 +361,8 @@ pub(super) const HOLD_TRIVIALLY: &[Exemption] = &[
     },
     // That model counts the closed wavelengths of a link, whichever they are.
     Exemption { commands: &["plan"], flags: &["--channel-numbers"], beside: &["--export-model"] },
+    // Every working path is one link.
+    Exemption { commands: &["plan"], flags: &["--max-hops"], beside: &["--protection none"] },
     // No working path needs a regenerator.
     Exemption { commands: &["plan"], flags: &["--regenerator-cost"], beside: &["--protection none"] },
     // Every node is a candidate anyway.
